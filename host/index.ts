@@ -1,5 +1,6 @@
 // The library's public face. Whatever is exported here keeps working in every later release.
-export { explain, type Refusal } from './audit/explain.ts';
+export { explain } from './audit/explain.ts';
+export type { Refusal } from './audit/refusal.ts';
 export { type Verdict, verify, type VerifyOptions } from './audit/verify.ts';
 export { type BuildOptions, createEngine, type Engine, type EngineOptions } from './engine.ts';
 export { type ErrorCode, NavMeshError } from './errors.ts';

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
-import { explain, type Refusal } from '../audit/explain.ts';
+import { explain } from '../audit/explain.ts';
+import { CAUSES, type Refusal } from '../audit/refusal.ts';
 import { loadMesh } from '../io/mesh-file.ts';
 import type { Probe } from '../mesh.ts';
 import { FULL_TURN, runsOf, wrap } from '../navmesh/channels.ts';
@@ -19,15 +20,6 @@ interface Answer extends Probe {
   /** Given the scene. */
   refusal?: Refusal | null;
 }
-
-const CAUSES: Record<Refusal['cause'], string> = {
-  'no-ground': 'there is no ground',
-  'too-steep': 'the ground is too steep',
-  'step-too-high': 'a step is too high',
-  'low-ceiling': 'the ceiling is low',
-  'footprint-blocked': 'the footprint is blocked',
-  'not-in-mesh': 'the mesh was pruned, or built from another scene, for nothing is in the way',
-};
 
 export function addProbe(program: Command): void {
   const command = program

@@ -13,7 +13,7 @@ import { messageOf, NavMeshError } from '../errors.ts';
 import { show } from '../validate.ts';
 import { badScene, cutShort } from './binary.ts';
 import { decoderFor, withFile } from './files.ts';
-import { checkCount, type Model, ModelBuilder } from './model.ts';
+import { checkCount, type Model, ModelBuilder, type Trust } from './model.ts';
 import { flatten, nodeMaker, type TreeNode } from './node-tree.ts';
 
 const EXTENSIONS = [EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression, KHRMeshQuantization];
@@ -21,10 +21,10 @@ const COSMETIC = /material|texture|light|animation/;
 const MAX_INSTANCES = 1e6;
 
 /** Reads the triangles of a glTF or GLB file's scene. Materials and textures are dropped unread. */
-export async function readGltf(file: string): Promise<Model> {
+export async function readGltf(file: string, trust: Trust): Promise<Model> {
   const bytes = await readFile(file);
   try {
-    const source = await withBuffers(file, bytes);
+    const source = await withBuffers(file, bytes, trust);
     const io = new NodeIO().setLogger(new Logger(Logger.Verbosity.SILENT)).registerExtensions(EXTENSIONS);
     const root = (await io.registerDependencies(await decodersFor(source.json)).readJSON(source)).getRoot();
     const meshes = new Map<Mesh, Model[]>();
@@ -52,7 +52,7 @@ export async function readGltf(file: string): Promise<Model> {
 }
 
 /** The file's JSON with nothing but geometry, and the buffers that it names. */
-async function withBuffers(file: string, bytes: Buffer): Promise<JSONDocument> {
+async function withBuffers(file: string, bytes: Buffer, trust: Trust): Promise<JSONDocument> {
   const isBinary = bytes.toString('latin1', 0, 4) === 'glTF';
   if (isBinary && (bytes.length < 20 || bytes.readUInt32LE(8) > bytes.length))
     throw cutShort('the length in its header');
@@ -73,7 +73,7 @@ async function withBuffers(file: string, bytes: Buffer): Promise<JSONDocument> {
   const resources: JSONDocument['resources'] = {};
   for (const [i, buffer] of (buffers ?? []).entries()) {
     if (buffer.uri === undefined && (i || !isBinary)) continue;
-    const contents = buffer.uri === undefined ? bytes.subarray(28 + text.length) : await bufferAt(file, buffer.uri);
+    const contents = buffer.uri === undefined ? bytes.subarray(28 + text.length) : await bufferAt(file, buffer.uri, trust);
     if (contents.length < buffer.byteLength) throw cutShort(`buffer ${i} does`);
     resources[(buffer.uri = `${i}.bin`)] = new Uint8Array(contents);
   }
@@ -86,8 +86,10 @@ async function withBuffers(file: string, bytes: Buffer): Promise<JSONDocument> {
   };
 }
 
-async function bufferAt(file: string, uri: string): Promise<Uint8Array> {
+async function bufferAt(file: string, uri: string, trust: Trust): Promise<Uint8Array> {
   if (uri.startsWith('data:')) return Buffer.from(uri.slice(uri.indexOf(',') + 1), 'base64');
+  if (trust === 'upload')
+    throw badScene(`a buffer is at ${show(uri)}, and an upload must hold all its data; export a GLB`);
   if (/^\w\w+:/.test(uri))
     throw badScene(`a buffer is at ${show(uri)}, and nothing is fetched; put it beside the file, or export a GLB`);
   const path = resolve(dirname(file), decodeURIComponent(uri));

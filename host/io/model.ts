@@ -8,6 +8,9 @@ export interface Model {
   indices: Uint32Array;
 }
 
+/** A local file may name others beside it. An upload may not. */
+export type Trust = 'local' | 'upload';
+
 /** Well above real use, and low enough to refuse a mistake before it takes the machine's memory. */
 export const MAX_VERTICES = 100e6;
 export const MAX_TRIANGLES = 100e6;

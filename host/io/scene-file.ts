@@ -5,7 +5,7 @@ import { checkVoxelSize, surfaceOfCloud } from '../surface/cloud.ts';
 import { checkChoice, checkKeys, checkNumber } from '../validate.ts';
 import { badScene } from './binary.ts';
 import { withFile } from './files.ts';
-import type { Model } from './model.ts';
+import type { Model, Trust } from './model.ts';
 import { guessUp, turnUpright, type UpAxis } from './up-axis.ts';
 import { hasFloorsFacingDown, turnFloorsUp } from './winding.ts';
 
@@ -35,22 +35,28 @@ export interface LoadedScene extends Scene {
 }
 
 /** Each reader is loaded when it is needed. */
-const READERS = new Map<string, (file: string) => Promise<Model>>([
+const READERS = new Map<string, (file: string, trust: Trust) => Promise<Model>>([
   ['.obj', async (file) => (await import('./obj.ts')).readObj(file)],
   ['.ply', async (file) => (await import('./ply.ts')).readPly(file)],
   ['.stl', async (file) => (await import('./stl.ts')).readStl(file)],
-  ['.gltf', async (file) => (await import('./gltf.ts')).readGltf(file)],
-  ['.glb', async (file) => (await import('./gltf.ts')).readGltf(file)],
+  ['.gltf', async (file, trust) => (await import('./gltf.ts')).readGltf(file, trust)],
+  ['.glb', async (file, trust) => (await import('./gltf.ts')).readGltf(file, trust)],
   ['.dae', async (file) => (await import('./collada.ts')).readCollada(file)],
   ['.pcd', async (file) => (await import('./pcd.ts')).readPcd(file)],
   ['.las', async (file) => (await import('./las.ts')).readLas(file)],
 ]);
 
+export const SCENE_FORMATS = [...READERS.keys()].map((extension) => extension.slice(1));
+
 /** In metres. One room in centimetres is taller than this, and hardly any site is. */
 const TALLEST = 220;
 
 /** Reads one file, or several that share their axes and units, as one scene. */
-export async function loadScene(files: string | readonly string[], options: LoadOptions = {}): Promise<LoadedScene> {
+export function loadScene(files: string | readonly string[], options: LoadOptions = {}): Promise<LoadedScene> {
+  return sceneFrom([files].flat(), options, 'local');
+}
+
+export async function sceneFrom(names: string[], options: LoadOptions, trust: Trust): Promise<LoadedScene> {
   checkKeys('bad-setting', 'the options', options, ['up', 'scale', 'floors', 'voxelSize']);
   const upChoice = checkChoice('bad-setting', 'up', options.up ?? 'auto', UP_CHOICES);
   const floorChoice = checkChoice('bad-setting', 'floors', options.floors ?? 'auto', FLOOR_CHOICES);
@@ -60,9 +66,8 @@ export async function loadScene(files: string | readonly string[], options: Load
     unit: 'metres in a unit',
   });
   const voxelSize = options.voxelSize === undefined ? undefined : checkVoxelSize(options.voxelSize);
-  const names = [files].flat();
   const models: Model[] = [];
-  for (const file of names) models.push(await readScene(file));
+  for (const file of names) models.push(await readScene(file, trust));
 
   return withFile(names.join(', '), async () => {
     const up = upChoice === 'auto' ? guessUp(merge(models)) : upChoice;
@@ -83,18 +88,18 @@ export async function loadScene(files: string | readonly string[], options: Load
 }
 
 /** As `readModel`, but an empty file is an error. */
-export async function readScene(file: string): Promise<Model> {
-  const model = await readModel(file);
+export async function readScene(file: string, trust: Trust = 'local'): Promise<Model> {
+  const model = await readModel(file, trust);
   if (!model.positions.length)
     throw badScene(`${file}: it holds no faces or points; check that it is in the format that its name says`);
   return model;
 }
 
-export function readModel(file: string): Promise<Model> {
+export function readModel(file: string, trust: Trust = 'local'): Promise<Model> {
   return withFile(file, async () => {
     const reader = READERS.get(extname(file).toLowerCase());
     if (!reader) throw badScene(`this kind of file is not read; give one of ${[...READERS.keys()].join(', ')}`);
-    return reader(file);
+    return reader(file, trust);
   });
 }
 

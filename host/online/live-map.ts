@@ -5,8 +5,8 @@ import { NavMesh } from '../mesh.ts';
 import { compareSlabs, type Slab, slabFloor, slabKey } from '../navmesh/slab.ts';
 import { checkZone, type Zone } from '../navmesh/zones.ts';
 import { type Bounds, boundsFrom, type Scene } from '../scene.ts';
+import { DROPPED, Thread } from '../thread.ts';
 import { show } from '../validate.ts';
-import { Channel, DROPPED } from './channel.ts';
 import { checkFrame, type Frame } from './frame.ts';
 import {
   MAP_KEYS,
@@ -17,6 +17,7 @@ import {
   type RunOptions,
 } from './options.ts';
 import { keepOutTriangles, type Obstacle, obstacleTriangles } from './things.ts';
+import type { Requests } from './worker.ts';
 
 export interface Update {
   mesh: NavMesh;
@@ -36,6 +37,8 @@ export interface MapStatus {
   reason: string;
 }
 
+const CLOSED = 'the map is closed; create or load another';
+
 export async function createMap(options: MapOptions = {}): Promise<LiveMap> {
   const run = resolveRunOptions(options, MAP_KEYS);
   return open(resolveMapSettings(options), run);
@@ -48,20 +51,20 @@ export async function loadMap(file: string, options: RunOptions = {}): Promise<L
 }
 
 async function open(source: MapSettings | Uint8Array, options: Required<RunOptions>): Promise<LiveMap> {
-  const channel = new Channel();
+  const thread = new Thread<Requests>('worker', import.meta.url);
   try {
-    const map = new LiveMap(channel, await channel.ask('open', source, options), options.queueLength);
+    const map = new LiveMap(thread, await thread.ask('open', source, options), options.queueLength);
     await map.update();
     return map;
   } catch (error) {
-    await channel.close();
+    await thread.close(CLOSED);
     throw error;
   }
 }
 
 /** A map that grows and changes, on a thread of its own. Calls take effect in the order in which they are made. */
 export class LiveMap {
-  readonly #channel: Channel;
+  readonly #thread: Thread<Requests>;
   readonly #settings: MapSettings;
   readonly #queueLength: number;
   readonly #slabs = new Map<string, Slab>();
@@ -69,8 +72,8 @@ export class LiveMap {
   #mesh!: NavMesh;
 
   /** @internal */
-  constructor(channel: Channel, settings: MapSettings, queueLength: number) {
-    this.#channel = channel;
+  constructor(thread: Thread<Requests>, settings: MapSettings, queueLength: number) {
+    this.#thread = thread;
     this.#settings = settings;
     this.#queueLength = queueLength;
   }
@@ -86,8 +89,8 @@ export class LiveMap {
 
   /** Adds a cloud. Resolves to false if it was dropped for newer ones. A bad frame rejects, and changes nothing. */
   async integrate(frame: Frame): Promise<boolean> {
-    const answer: Promise<unknown> = this.#channel.ask('integrate', checkFrame(frame, this.#settings.voxelSize));
-    this.#channel.trim('integrate', this.#queueLength);
+    const answer: Promise<unknown> = this.#thread.ask('integrate', checkFrame(frame, this.#settings.voxelSize));
+    this.#thread.trim('integrate', this.#queueLength);
     const isUsed = (await answer) !== DROPPED;
     this.#status[isUsed ? 'frames' : 'dropped']++;
     return isUsed;
@@ -95,24 +98,24 @@ export class LiveMap {
 
   /** Adds an obstacle, or moves or replaces whatever has this name. */
   async setObstacle(id: string, obstacle: Obstacle): Promise<void> {
-    await this.#channel.ask('setThing', checkId(id), { triangles: obstacleTriangles(obstacle) });
+    await this.#thread.ask('setThing', checkId(id), { triangles: obstacleTriangles(obstacle) });
   }
 
   /** Adds a slow or keep-out zone, or replaces whatever has this name. */
   async setZone(id: string, given: Zone): Promise<void> {
     const zone = checkZone(given);
     const triangles = zone.speed ? new Float64Array(0) : keepOutTriangles(zone, this.#settings.robot);
-    await this.#channel.ask('setThing', checkId(id), { triangles, zone });
+    await this.#thread.ask('setThing', checkId(id), { triangles, zone });
   }
 
   /** Takes away an obstacle or a zone. Resolves to whether there was one. */
   async remove(id: string): Promise<boolean> {
-    return this.#channel.ask('setThing', checkId(id));
+    return this.#thread.ask('setThing', checkId(id));
   }
 
   /** Brings the mesh up to date with all earlier calls. */
   async update(): Promise<Update> {
-    const { slabs, slowZones, bytes, ...backend } = await this.#channel.ask('update');
+    const { slabs, slowZones, bytes, ...backend } = await this.#thread.ask('update');
     Object.assign(this.#status, backend, { megabytes: bytes / 1e6 });
     for (const slab of slabs) {
       if (slab.polygons.length) this.#slabs.set(slabKey(slab), slab);
@@ -131,17 +134,22 @@ export class LiveMap {
 
   /** All that the mesh is built from: the reconstructed surface, the obstacles, and the ceilings of keep-out zones. */
   surface(): Promise<Scene> {
-    return this.#channel.ask('surface');
+    return this.#thread.ask('surface');
   }
 
   /** Saves all that `loadMap` needs, replacing the file in one step. */
   async save(file: string): Promise<void> {
-    await writeAtomically(file, await this.#channel.ask('toBytes'));
+    await writeAtomically(file, await this.toBytes());
+  }
+
+  /** @internal */
+  toBytes(): Promise<Uint8Array> {
+    return this.#thread.ask('toBytes');
   }
 
   /** Lets earlier calls finish, and ends the thread. Meshes stay usable. */
   close(): Promise<void> {
-    return this.#channel.close();
+    return this.#thread.close(CLOSED);
   }
 }
 

@@ -1,15 +1,13 @@
 // The thread on which a map lives. It answers each request in turn.
-import { parentPort } from 'node:worker_threads';
 import { chooseBackend, type ChosenBackend } from '../backends.ts';
-import { type ErrorCode, NavMeshError } from '../errors.ts';
 import { Surfels } from '../surface/surfels.ts';
+import { answer } from '../thread.ts';
 import type { Frame } from './frame.ts';
 import { decodeMap, type MapData, type Thing } from './map-format.ts';
 import { Mapper } from './mapper.ts';
 import { DEFAULT_RUN_OPTIONS, type MapSettings, resolveMapSettings, type RunOptions } from './options.ts';
 
 export type Requests = ReturnType<typeof serve>;
-export type Reply = { value: unknown } | { code: ErrorCode; message: string } | { bug: unknown };
 
 function serve() {
   let backend: ChosenBackend | undefined;
@@ -55,13 +53,4 @@ function emptyMap(settings: MapSettings): MapData {
   return { ...settings, frames: 0, surfels: new Surfels(), things: new Map(), slabs: [] };
 }
 
-const requests = serve() as Record<string, (...args: unknown[]) => unknown>;
-parentPort!.on('message', async ([name, args]: [string, unknown[]]) => {
-  let reply: Reply;
-  try {
-    reply = { value: await requests[name](...args) };
-  } catch (error) {
-    reply = error instanceof NavMeshError ? { code: error.code, message: error.message } : { bug: error };
-  }
-  parentPort!.postMessage(reply);
-});
+answer(serve());

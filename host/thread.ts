@@ -1,9 +1,12 @@
-import { Worker } from 'node:worker_threads';
-import { NavMeshError } from '../errors.ts';
-import type { Reply, Requests } from './worker.ts';
+// Both ends of a thread that answers requests.
+import { parentPort, Worker } from 'node:worker_threads';
+import { type ErrorCode, NavMeshError } from './errors.ts';
+
+type Handlers = Record<string, (...args: never[]) => unknown>;
+type Reply = { value: unknown } | { code: ErrorCode; message: string } | { bug: unknown };
 
 interface Request {
-  name: keyof Requests;
+  name: unknown;
   args: unknown[];
   resolve(value: unknown): void;
   reject(error: unknown): void;
@@ -11,14 +14,16 @@ interface Request {
 
 export const DROPPED = Symbol('dropped');
 
-/** Sends requests to a map's thread one at a time, so that those which wait can still be dropped. */
-export class Channel {
-  readonly #worker = startWorker();
+/** Sends requests one at a time, so that those which wait can still be dropped. */
+export class Thread<Requests extends Handlers & { close(): unknown }> {
+  readonly #worker: Worker;
   /** The first is under way. */
   readonly #queue: Request[] = [];
   #failure?: unknown;
 
-  constructor() {
+  /** `entry` is a module beside `base` that calls `answer`, named without its extension. */
+  constructor(entry: string, base: string) {
+    this.#worker = startWorker(entry, base);
     this.#worker.on('message', (reply: Reply) => {
       const { resolve, reject } = this.#queue.shift()!;
       this.#sendNext();
@@ -29,6 +34,10 @@ export class Channel {
       this.#failure = error;
       for (const { reject } of this.#queue.splice(0)) reject(error);
     });
+  }
+
+  get isAlive(): boolean {
+    return !this.#failure;
   }
 
   ask<Name extends keyof Requests>(
@@ -50,14 +59,15 @@ export class Channel {
     }
   }
 
-  async close(): Promise<void> {
-    const last = this.ask('close').catch(() => {});
-    this.#failure ??= new NavMeshError('closed', 'the map is closed; create or load another');
+  /** Lets earlier requests finish. Later ones fail with this message. */
+  async close(message: string): Promise<void> {
+    const last = this.ask('close', ...([] as Parameters<Requests['close']>)).catch(() => {});
+    this.#failure ??= new NavMeshError('closed', message);
     await last;
     await this.#worker.terminate();
   }
 
-  /** An idle map does not keep the process alive. */
+  /** An idle thread does not keep the process alive. */
   #sendNext(): void {
     if (!this.#queue.length) return this.#worker.unref();
     this.#worker.ref();
@@ -65,13 +75,26 @@ export class Channel {
   }
 }
 
+/** On the thread itself. */
+export function answer(handlers: Handlers): void {
+  parentPort!.on('message', async ([name, args]: [string, never[]]) => {
+    let reply: Reply;
+    try {
+      reply = { value: await handlers[name](...args) };
+    } catch (error) {
+      reply = error instanceof NavMeshError ? { code: error.code, message: error.message } : { bug: error };
+    }
+    parentPort!.postMessage(reply);
+  });
+}
+
 /** When run from source, the thread needs tsx's loader too, and does not inherit it. */
-function startWorker(): Worker {
-  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('worker.js', import.meta.url));
-  const [tsx, entry] = [import.meta.resolve('tsx/esm/api'), new URL('worker.ts', import.meta.url)].map((url) =>
+function startWorker(entry: string, base: string): Worker {
+  if (!base.endsWith('.ts')) return new Worker(new URL(`${entry}.js`, base));
+  const [tsx, module] = [import.meta.resolve('tsx/esm/api'), new URL(`${entry}.ts`, base)].map((url) =>
     JSON.stringify(url),
   );
-  return new Worker(`import(${tsx}).then(({ register }) => (register(), import(${entry})))`, {
+  return new Worker(`import(${tsx}).then(({ register }) => (register(), import(${module})))`, {
     eval: true,
     execArgv: [],
   });
