@@ -2,7 +2,7 @@
 import { InvalidArgumentError } from 'commander';
 import { NavMeshError } from '../errors.ts';
 import { readJson } from '../io/json.ts';
-import type { Goal, Point, Pose } from '../pose.ts';
+import { checkPoses, type Goal, type Point, type Pose } from '../pose.ts';
 import { type Bounds, boundsOf, type Point3 } from '../scene.ts';
 import { show } from '../validate.ts';
 
@@ -64,5 +64,14 @@ export function readList<T>(file: string, example: string, check: (name: string,
       throw new NavMeshError('bad-query', `it holds ${show(list)}; give an array such as [${example}]`);
     list.forEach((item, i) => check(`[${i}]`, item));
     return list;
+  });
+}
+
+/** Reads the output of `plan --json`, or an array of poses. */
+export function readPath(file: string): Promise<Pose[]> {
+  return readJson(file, 'bad-query', (value) => {
+    const poses = ((value as { poses?: unknown })?.poses ?? value) as Pose[];
+    checkPoses(poses);
+    return poses;
   });
 }

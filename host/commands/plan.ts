@@ -1,4 +1,7 @@
+import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
+import { encodeCsv, rosPathOf } from '../export/paths.ts';
+import { writeAtomically } from '../io/files.ts';
 import { loadMesh } from '../io/mesh-file.ts';
 import type { NavMesh } from '../mesh.ts';
 import { DEFAULT_PLAN_OPTIONS, type PlanOptions } from '../plan/options.ts';
@@ -6,7 +9,8 @@ import { resample } from '../plan/path.ts';
 import type { Plan } from '../plan/planner.ts';
 import { checkGoal, checkPose, type Goal, type Pose } from '../pose.ts';
 import { parseGoal, parseNumber, parsePose, readList } from './arguments.ts';
-import { degrees, type OutputFlags, place, report } from './output.ts';
+import { checkOutputs } from './mesh-options.ts';
+import { degrees, note, type OutputFlags, place, report } from './output.ts';
 
 interface Query {
   start: Pose;
@@ -19,6 +23,9 @@ interface Flags extends OutputFlags, PlanOptions {
   queries?: string;
   reverse: boolean;
   spacing?: number;
+  format?: 'csv' | 'ros';
+  frame: string;
+  output?: string;
 }
 
 export function addPlan(program: Command): void {
@@ -41,13 +48,24 @@ export function addPlan(program: Command): void {
     .option('--max-expansions <count>', 'give up the search after this many states', parseNumber)
     .option('--spacing <metres>', 'add poses so that none are farther apart', parseNumber)
     .option('--stages', "also give the path after each of ASA's stages")
+    .addOption(
+      new Option('--format <name>', "CSV, or JSON shaped as ROS's nav_msgs/Path")
+        .choices(['csv', 'ros'])
+        .conflicts('json'),
+    )
+    .option('--frame <id>', 'the frame_id for ROS', 'map')
+    .option(
+      '-o, --output <file>',
+      'save the result: in the --format, or else as CSV if it ends in .csv and as JSON if not',
+    )
     .action(plan);
 }
 
 async function plan(file: string, flags: Flags, command: Command): Promise<void> {
-  const { json, from, to, queries: list, reverse, spacing, ...options } = flags;
+  const { json, from, to, queries: list, reverse, spacing, format, frame, output, ...options } = flags;
   if (!list && !(from && to)) command.error('error: give --from and --to, or --queries FILE');
   if (!reverse) options.reverseCost = Infinity;
+  await checkOutputs([output], [file, list]);
   const mesh = await loadMesh(file);
   const queries = list
     ? await readList(list, '{"start": {...}, "goal": {...}}', checkQuery)
@@ -56,9 +74,21 @@ async function plan(file: string, flags: Flags, command: Command): Promise<void>
   const plans = queries.map(({ start, goal }) => mesh.plan(start, goal, options));
   if (spacing !== undefined) for (const each of plans) each.poses = resample(each.poses, spacing);
   const headline = (i: number) => `${plans[i].status}: ${explain(mesh, plans[i], queries[i], options.snap!)}`;
-  if (list) return report({ json }, plans, () => plans.map((_, i) => `${i}  ${headline(i)}`));
-  report({ json }, plans[0], () => [headline(0), ...details(plans[0])]);
-  if (plans[0].status !== 'ok') process.exitCode = 1;
+  const shaped = <T>(values: T[]) => (list ? values : values[0]);
+  const encoded = () =>
+    (format ?? extname(output!).slice(1).toLowerCase()) === 'csv'
+      ? encodeCsv(plans, Boolean(list))
+      : JSON.stringify(shaped(format === 'ros' ? plans.map((each) => rosPathOf(each, frame)) : plans));
+  const hasFailed = !list && plans[0].status !== 'ok';
+  if (hasFailed) process.exitCode = 1;
+
+  // Without a path too, so that a robot is not left to follow an earlier one.
+  if (output) await writeAtomically(output, `${encoded()}\n`);
+  if (format && !output) {
+    console.log(encoded());
+    if (hasFailed) note(headline(0));
+  } else if (list) report({ json }, plans, () => plans.map((_, i) => `${i}  ${headline(i)}`));
+  else report({ json }, plans[0], () => [headline(0), ...(output ? [`Saved ${output}`] : details(plans[0]))]);
 }
 
 function checkQuery(name: string, query: Query): void {

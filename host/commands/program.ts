@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { NavMeshError } from '../errors.ts';
 import { addBuild } from './build.ts';
+import { addExport } from './export.ts';
 import { addInspect } from './inspect.ts';
 import { note } from './output.ts';
 import { addPlan } from './plan.ts';
@@ -13,7 +14,7 @@ export async function runCommand(args: string[]): Promise<void> {
   const program = new Command('se2nav')
     .description("Navigation meshes that know at which headings a robot's footprint fits.")
     .showHelpAfterError('Add --help to see the options.');
-  for (const add of [addBuild, addStream, addPlan, addProbe, addVerify, addInspect]) add(program);
+  for (const add of [addBuild, addStream, addPlan, addProbe, addVerify, addInspect, addExport]) add(program);
   for (const command of program.commands) command.option('--json', 'print one JSON value, for programs');
 
   // A reader such as `head` may have seen enough.

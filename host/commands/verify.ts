@@ -1,9 +1,7 @@
 import { type Command, Option } from 'commander';
 import { DEFAULT_SAMPLES, type Verdict, verify } from '../audit/verify.ts';
-import { readJson } from '../io/json.ts';
 import { loadMesh } from '../io/mesh-file.ts';
-import { checkPoses, type Pose } from '../pose.ts';
-import { parseNumber } from './arguments.ts';
+import { parseNumber, readPath } from './arguments.ts';
 import { count, degrees, type OutputFlags, place, report, table } from './output.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
@@ -29,7 +27,7 @@ export function addVerify(program: Command): void {
 
 async function run(file: string, scenes: string[], flags: Flags): Promise<void> {
   const mesh = await loadMesh(file);
-  const path = flags.path === undefined ? undefined : await readJson(flags.path, 'bad-query', posesIn);
+  const path = flags.path === undefined ? undefined : await readPath(flags.path);
   const verdict = await verify(mesh, await loadSceneWith(scenes, flags), {
     path,
     samples: flags.samples,
@@ -37,12 +35,6 @@ async function run(file: string, scenes: string[], flags: Flags): Promise<void> 
   });
   report(flags, verdict, () => describe(verdict));
   if (verdict.collisions || verdict.unsupported) process.exitCode = 1;
-}
-
-function posesIn(value: unknown): Pose[] {
-  const poses = ((value as { poses?: unknown })?.poses ?? value) as Pose[];
-  checkPoses(poses);
-  return poses;
 }
 
 function describe({ poses, collisions, unsupported, closest }: Verdict): string[] {

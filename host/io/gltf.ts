@@ -73,7 +73,8 @@ async function withBuffers(file: string, bytes: Buffer, trust: Trust): Promise<J
   const resources: JSONDocument['resources'] = {};
   for (const [i, buffer] of (buffers ?? []).entries()) {
     if (buffer.uri === undefined && (i || !isBinary)) continue;
-    const contents = buffer.uri === undefined ? bytes.subarray(28 + text.length) : await bufferAt(file, buffer.uri, trust);
+    const contents =
+      buffer.uri === undefined ? bytes.subarray(28 + text.length) : await bufferAt(file, buffer.uri, trust);
     if (contents.length < buffer.byteLength) throw cutShort(`buffer ${i} does`);
     resources[(buffer.uri = `${i}.bin`)] = new Uint8Array(contents);
   }

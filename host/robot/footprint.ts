@@ -10,6 +10,8 @@ export interface Footprint {
   readonly padding: number;
 }
 
+const ARC_CORNERS = 32;
+
 export function rectangle(length: number, width: number): Footprint {
   const [x, y] = [length / 2, width / 2];
   // prettier-ignore
@@ -29,6 +31,18 @@ export function convexParts({ outline }: Footprint): (readonly Point2[])[] {
   const turns = outline.map((b, i) => cross(outline.at(i - 1)!, b, outline[(i + 1) % outline.length]));
   if (turns.every((turn) => turn >= 0) || turns.every((turn) => turn <= 0)) return [outline];
   return triangulate(outline);
+}
+
+/** Convex polygons that lie within the footprint, padding and all, and nearly fill it. */
+export function paddedParts(footprint: Footprint): (readonly Point2[])[] {
+  if (!footprint.padding) return convexParts(footprint);
+  return convexParts(footprint).map((part) =>
+    Array.from({ length: ARC_CORNERS }, (_, i) => {
+      const [[dx, dy]] = rotate([[1, 0]], ((i + 0.5) * 2 * Math.PI) / ARC_CORNERS);
+      const [x, y] = part.reduce((a, b) => (b[0] * dx + b[1] * dy > a[0] * dx + a[1] * dy ? b : a));
+      return [x + footprint.padding * dx, y + footprint.padding * dy];
+    }),
+  );
 }
 
 /** Each triangle runs counter-clockwise. */
