@@ -19,7 +19,7 @@ export default [
     'The CPU path stands alone.',
   ),
   forbid(
-    ['host/navmesh/**', 'host/plan/**', 'host/mesh.ts'],
+    ['host/navmesh/**', 'host/plan/**', 'host/mesh.ts', 'host/viewer/**'],
     ['node:*', '**/io/**', '**/commands/**', '**/pipeline/**'],
     'This runs in browsers too.',
   ),

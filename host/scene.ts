@@ -105,3 +105,14 @@ export function crop(scene: Scene, { min, max }: Bounds): Soup {
   }
   return soupOf(new Float64Array(3 * kept.length).map((_, i) => positions[3 * kept[Math.floor(i / 3)] + (i % 3)]));
 }
+
+/** A copy that other threads can read without copying it again. */
+export function shareScene({ positions, indices }: Scene): Scene {
+  const shared = {
+    positions: new Float64Array(new SharedArrayBuffer(8 * positions.length)),
+    indices: new Uint32Array(new SharedArrayBuffer(4 * indices.length)),
+  };
+  shared.positions.set(positions);
+  shared.indices.set(indices);
+  return shared;
+}

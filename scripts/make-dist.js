@@ -1,9 +1,12 @@
-// Makes dist/, which is what an installed package runs: plain JavaScript, its types, the shaders and the CPU kernels.
+// Makes dist/, which is what an installed package runs: plain JavaScript, its types, the kernels and the viewer.
 import { execFileSync } from 'node:child_process';
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { bundleViewer } from './bundle-viewer.js';
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: ['ignore', 2, 2],
 });
 for (const path of ['shaders', 'fallback-cpu/kernels.wasm']) cpSync(path, `dist/${path}`, { recursive: true });
+cpSync('host/viewer', 'dist/host/viewer', { recursive: true, filter: (path) => !path.endsWith('.ts') });
+writeFileSync('dist/host/viewer/viewer.js', await bundleViewer());

@@ -16,6 +16,14 @@ export function parsePositive(text: string): number {
   return Number(text);
 }
 
+export function wholeBetween(min: number, max: number): (text: string) => number {
+  return (text) => {
+    const value = parseNumber(text);
+    if (Number.isInteger(value) && value >= min && value <= max) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
 export function parseDirection(text: string): Point3 {
   const { x, y, z } = parsePoint(text);
   if (!(x || y || z)) throw new InvalidArgumentError('Give a direction, such as 0,0,-1.');

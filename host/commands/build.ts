@@ -7,7 +7,7 @@ import type { LoadedScene } from '../io/scene-file.ts';
 import { type Bounds, boundsOf } from '../scene.ts';
 import { resolveSettings } from '../settings.ts';
 import { parseBounds } from './arguments.ts';
-import { addMeshOptions, checkOutputs, type MeshFlags, outputFor, pruned } from './mesh-options.ts';
+import { addMeshOptions, addOutputOption, checkOutputs, type MeshFlags, outputFor, pruned } from './mesh-options.ts';
 import { backendRow, count, meshRows, metres, note, progressBar, report, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
@@ -17,7 +17,7 @@ export function addBuild(program: Command): void {
     .command('build')
     .description('turn a scene into a navmesh file')
     .argument('<scene...>', 'meshes or point clouds that together make the scene');
-  addSceneOptions(addMeshOptions(command, 'auto'))
+  addSceneOptions(addMeshOptions(addOutputOption(command), 'auto'))
     .option('--bounds <x,y,z,x,y,z>', 'build only between these corners, in metres with Z up', parseBounds)
     .action(build);
 }

@@ -1,9 +1,7 @@
 import type { Command } from 'commander';
-import { readStart, withFile } from '../io/files.ts';
-import { loadMesh } from '../io/mesh-file.ts';
+import { holdsMesh, loadMesh } from '../io/mesh-file.ts';
 import { readScene } from '../io/scene-file.ts';
 import { guessUp } from '../io/up-axis.ts';
-import { isMeshFile } from '../navmesh/format.ts';
 import { type Bounds, boundsOf } from '../scene.ts';
 import { count, meshRows, metres, type OutputFlags, report, type Row, table } from './output.ts';
 
@@ -16,7 +14,7 @@ export function addInspect(program: Command): void {
 }
 
 async function inspect(file: string, flags: OutputFlags): Promise<void> {
-  if (/\.se2nav$/i.test(file) || isMeshFile(await withFile(file, () => readStart(file, 8)))) {
+  if (await holdsMesh(file)) {
     const mesh = await loadMesh(file);
     const bounds = boundsOf([...mesh.polygons()].flatMap(({ corners }) => corners.flat()));
     const { summary, robot, settings } = mesh;

@@ -7,6 +7,7 @@ import { NavMeshError } from '../errors.ts';
 import { withFile } from '../io/files.ts';
 import type { NavMesh } from '../mesh.ts';
 import type { Goal } from '../pose.ts';
+import { ROBOT_CHANGES } from '../robot/adjust.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../settings.ts';
 import { parseGoal, parseNumber, repeated } from './arguments.ts';
 import type { OutputFlags } from './output.ts';
@@ -20,10 +21,19 @@ export interface MeshFlags extends OutputFlags, RobotFlags, Settings {
   dawn?: string[];
 }
 
+/** The flags whose values a saved mesh or map has already. */
+export const RECIPE_FLAGS = ['robot', ...ROBOT_CHANGES, ...Object.keys(DEFAULT_SETTINGS)];
+
+export function addOutputOption(command: Command): Command {
+  return command.option(
+    '-o, --output <file>',
+    "where to save the navmesh (default: the input's name with .se2nav, here)",
+  );
+}
+
 export function addMeshOptions(command: Command, backend: BackendChoice): Command {
   const { cellSize, tileSize, channels, refinement, clearance, method } = DEFAULT_SETTINGS;
-  command.option('-o, --output <file>', "where to save the navmesh (default: the input's name with .se2nav, here)");
-  return addRobotOptions(command)
+  addRobotOptions(command)
     .optionsGroup('Mesh:')
     .option('--clearance <metres>', 'a margin around the footprint', parseNumber, clearance)
     .option('--keep-from <x,y,z>', 'keep only what can be reached from here; may be repeated', repeated(parseGoal))
@@ -36,10 +46,14 @@ export function addMeshOptions(command: Command, backend: BackendChoice): Comman
       new Option('--method <name>', "plain is the paper's, without the guarantee")
         .choices(['sound', 'plain'])
         .default(method),
-    )
+    );
+  return addBackendOptions(command, backend).optionsGroup('Options:');
+}
+
+export function addBackendOptions(command: Command, backend: BackendChoice): Command {
+  return command
     .addOption(new Option('--backend <name>', 'where the kernels run').choices(BACKEND_CHOICES).default(backend))
-    .option('--dawn <flag>', 'a flag for Dawn, such as backend=opengles; may be repeated', repeated(String))
-    .optionsGroup('Options:');
+    .option('--dawn <flag>', 'a flag for Dawn, such as backend=opengles; may be repeated', repeated(String));
 }
 
 export function outputFor(input: string, { output }: MeshFlags): string {

@@ -1,6 +1,8 @@
 // What commands print. Results go to standard output; notes and progress go to standard error.
 import type { NavMesh } from '../mesh.ts';
+import { degrees } from '../navmesh/channels.ts';
 import type { Point } from '../pose.ts';
+import { sizeOf } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 
 export interface OutputFlags {
@@ -78,15 +80,8 @@ export function place({ x, y, z }: Point): string {
   return `(${metres(x, y, z)})`;
 }
 
-export function degrees(radians: number): string {
-  return `${Number(((radians * 180) / Math.PI).toFixed(1))}°`;
-}
-
-function describeRobot({ name, footprint: { outline, padding }, height, maxStep, maxSlope }: Robot): string {
-  const [length, width] = [0, 1].map((axis) => {
-    const values = outline.map((corner) => corner[axis]);
-    return metres(Math.max(...values) - Math.min(...values) + 2 * padding);
-  });
+function describeRobot({ name, footprint, height, maxStep, maxSlope }: Robot): string {
+  const [length, width] = sizeOf(footprint).map((side) => metres(side));
   return `${name}: ${length} × ${width} × ${height} m, step ${maxStep} m, slope ${degrees(maxSlope)}`;
 }
 

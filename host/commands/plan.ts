@@ -4,13 +4,14 @@ import { encodeCsv, rosPathOf } from '../export/paths.ts';
 import { writeAtomically } from '../io/files.ts';
 import { loadMesh } from '../io/mesh-file.ts';
 import type { NavMesh } from '../mesh.ts';
+import { degrees } from '../navmesh/channels.ts';
 import { DEFAULT_PLAN_OPTIONS, type PlanOptions } from '../plan/options.ts';
 import { resample } from '../plan/path.ts';
 import type { Plan } from '../plan/planner.ts';
 import { checkGoal, checkPose, type Goal, type Pose } from '../pose.ts';
 import { parseGoal, parseNumber, parsePose, readList } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
-import { degrees, note, type OutputFlags, place, report } from './output.ts';
+import { note, type OutputFlags, place, report } from './output.ts';
 
 interface Query {
   start: Pose;

@@ -3,10 +3,10 @@ import { explain } from '../audit/explain.ts';
 import { CAUSES, type Refusal } from '../audit/refusal.ts';
 import { loadMesh } from '../io/mesh-file.ts';
 import type { Probe } from '../mesh.ts';
-import { FULL_TURN, runsOf, wrap } from '../navmesh/channels.ts';
+import { describeChannels } from '../navmesh/channels.ts';
 import { checkGoal, type Goal } from '../pose.ts';
 import { parseGoal, readList } from './arguments.ts';
-import { degrees, metres, type OutputFlags, place, report } from './output.ts';
+import { metres, type OutputFlags, place, report } from './output.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
 interface Flags extends OutputFlags, SceneFlags {
@@ -57,8 +57,6 @@ function describe({ channels, z, valid, refusal }: Answer, total: number): strin
   const why = refusal ? `: ${CAUSES[refusal.cause]} at ${place(refusal.at)}` : '';
   if (z === null) return `the robot does not fit${why || '; name the scene after the mesh to learn why'}`;
   if (channels.length === total) return `safe at any heading, on ground at z = ${metres(z)}`;
-  const edge = (channel: number) => degrees(wrap(((channel - 0.5) * FULL_TURN) / total));
-  const ranges = runsOf(channels, total).map(({ first, count }) => `${edge(first)} to ${edge(first + count)}`);
   const verdict = valid === undefined ? '' : `; the robot ${valid ? 'fits' : 'does not fit'} at this heading${why}`;
-  return `restricted to ${ranges.join(', ')}, on ground at z = ${metres(z)}${verdict}`;
+  return `restricted to ${describeChannels(channels, total)}, on ground at z = ${metres(z)}${verdict}`;
 }

@@ -1,19 +1,15 @@
 // The flags that describe a robot.
 import type { Command } from 'commander';
 import { loadRobot } from '../io/robot-file.ts';
-import { cylinderAround, PRESETS } from '../robot/presets.ts';
-import { resolveRobot, riseBetweenCells, type Robot, type RobotSpec } from '../robot/robot.ts';
+import { adjustRobot, type RobotChanges } from '../robot/adjust.ts';
+import { PRESETS } from '../robot/presets.ts';
+import { riseBetweenCells, type Robot } from '../robot/robot.ts';
 import { parseAngle, parseNumber } from './arguments.ts';
 import { metres, note } from './output.ts';
 
-export interface RobotFlags extends RobotSpec {
+export interface RobotFlags extends RobotChanges {
   robot: string;
-  cylinder?: boolean;
 }
-
-const SHAPE = ['length', 'width', 'radius', 'footprint'] as const;
-const LIMITS = ['height', 'maxStep', 'maxSlope', 'maxGap', 'forwardSpeed', 'sidewaysSpeed', 'turnRate'] as const;
-export const ROBOT_FLAGS = ['robot', 'cylinder', ...SHAPE, ...LIMITS];
 
 export function addRobotOptions(command: Command): Command {
   return command
@@ -38,15 +34,11 @@ export function addRobotOptions(command: Command): Command {
 }
 
 export async function robotFrom(flags: RobotFlags & { cellSize: number }): Promise<Robot> {
-  const { footprint, name, ...limits } = await loadRobot(flags.robot);
-  const given = (keys: readonly (keyof RobotSpec)[]) =>
-    keys.filter((key) => flags[key] !== undefined).map((key) => [key, flags[key]]);
-  const shape = given(SHAPE).length ? Object.fromEntries(given(SHAPE)) : { footprint, name };
-  const robot = resolveRobot({ ...limits, ...Object.fromEntries(given(LIMITS)), ...shape });
+  const robot = adjustRobot(await loadRobot(flags.robot), flags);
   const rise = riseBetweenCells(robot, flags.cellSize);
   if (rise > robot.maxStep) {
     const remedy = `to hold it to ${robot.maxStep} m, lower --max-slope or --cell-size`;
     note(`Steps of up to ${metres(rise)} m will pass, since the slope allows that much between two cells; ${remedy}.`);
   }
-  return flags.cylinder ? cylinderAround(robot) : robot;
+  return robot;
 }

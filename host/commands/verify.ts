@@ -1,8 +1,9 @@
 import { type Command, Option } from 'commander';
 import { DEFAULT_SAMPLES, type Verdict, verify } from '../audit/verify.ts';
 import { loadMesh } from '../io/mesh-file.ts';
+import { degrees } from '../navmesh/channels.ts';
 import { parseNumber, readPath } from './arguments.ts';
-import { count, degrees, type OutputFlags, place, report, table } from './output.ts';
+import { count, type OutputFlags, place, report, table } from './output.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
 interface Flags extends OutputFlags, SceneFlags {

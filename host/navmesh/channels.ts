@@ -44,3 +44,15 @@ export function runsOf(channels: readonly number[], total: number): Run[] {
   if (runs.length > 1 && channels[0] === 0 && channels.at(-1) === total - 1) runs.at(-1)!.count += runs.shift()!.count;
   return runs;
 }
+
+export function degrees(radians: number): string {
+  return `${Number(((radians * 180) / Math.PI).toFixed(1))}°`;
+}
+
+/** As ranges of degrees, for people. */
+export function describeChannels(channels: readonly number[], total: number): string {
+  const edge = (channel: number) => degrees(wrap(((channel - 0.5) * FULL_TURN) / total));
+  return runsOf(channels, total)
+    .map(({ first, count }) => `${edge(first)} to ${edge(first + count)}`)
+    .join(', ');
+}

@@ -1,5 +1,5 @@
 // The map file. docs/file-format.md specifies it.
-import { damaged, type FileKind, pack, unpack } from '../container.ts';
+import { damaged, type FileKind, isKind, pack, unpack } from '../container.ts';
 import { decodeMesh, encodeMesh } from '../navmesh/format.ts';
 import type { Slab } from '../navmesh/slab.ts';
 import { checkZone, type Zone } from '../navmesh/zones.ts';
@@ -34,6 +34,10 @@ const MAP_FILE: FileKind = {
   damaged: 'bad-map',
   newer: 'newer-map',
 };
+
+export function isMapFile(bytes: Uint8Array): boolean {
+  return isKind(MAP_FILE, bytes);
+}
 
 export function encodeMap({ robot, settings, voxelSize, frames, surfels, things, slabs }: MapData): Uint8Array {
   const mesh = encodeMesh({ robot, settings, slabs });

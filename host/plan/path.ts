@@ -137,13 +137,12 @@ export function resample(poses: readonly TimedPose[], spacing: number, angle = M
     const parts = Math.ceil(
       Math.max(Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z) / spacing, Math.abs(turn) / angle, 1),
     );
-    const between = Array.from({ length: parts - 1 }, (_, part): TimedPose => {
-      const share = (part + 1) / parts;
-      const [x, y, z, time] = (['x', 'y', 'z', 'time'] as const).map(
-        (key) => from[key] + share * (to[key] - from[key]),
-      );
-      return { x, y, z, yaw: wrap(from.yaw + share * turn), time };
-    });
+    const between = Array.from({ length: parts - 1 }, (_, part) => poseBetween(from, to, (part + 1) / parts));
     return [...between, { ...to }];
   });
+}
+
+export function poseBetween(from: TimedPose, to: TimedPose, share: number): TimedPose {
+  const [x, y, z, time] = (['x', 'y', 'z', 'time'] as const).map((key) => from[key] + share * (to[key] - from[key]));
+  return { x, y, z, yaw: wrap(from.yaw + share * wrap(to.yaw - from.yaw)), time };
 }

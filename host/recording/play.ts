@@ -1,6 +1,6 @@
 import { NavMeshError } from '../errors.ts';
 import type { Frame } from '../online/frame.ts';
-import type { LiveMap } from '../online/live-map.ts';
+import type { LiveMap, Update } from '../online/live-map.ts';
 import type { Point, Pose } from '../pose.ts';
 import type { Point3 } from '../scene.ts';
 import { apply, compose, IDENTITY, levelling, matrixOf, type Transform } from '../transform.ts';
@@ -17,6 +17,7 @@ interface Listeners {
   signal: AbortSignal;
   onProgress(share: number): void;
   onProblem(line: string): void;
+  onUpdate?(update: Update): void;
 }
 
 export interface Played {
@@ -58,11 +59,12 @@ export async function play(source: Source, map: LiveMap, options: PlayOptions & 
         continue;
       }
       const integrated = performance.now();
-      await map.update();
+      const latest = await map.update();
       timings.integrate += integrated - began;
       timings.update += performance.now() - integrated;
       update.maxMs = Math.max(update.maxMs, performance.now() - began);
       update.meanMs = (timings.integrate + timings.update) / ++played.frames;
+      options.onUpdate?.(latest);
     }
   } catch (error) {
     if (!(error instanceof NavMeshError) || !played.frames) throw error;

@@ -26,6 +26,14 @@ export function circumradius({ outline, padding }: Footprint): number {
   return Math.max(...outline.map(([x, y]) => Math.hypot(x, y))) + padding;
 }
 
+/** The length and the width of the box around it. */
+export function sizeOf({ outline, padding }: Footprint): number[] {
+  return [0, 1].map((axis) => {
+    const values = outline.map((corner) => corner[axis]);
+    return Math.max(...values) - Math.min(...values) + 2 * padding;
+  });
+}
+
 /** Convex polygons whose union is the outline. */
 export function convexParts({ outline }: Footprint): (readonly Point2[])[] {
   const turns = outline.map((b, i) => cross(outline.at(i - 1)!, b, outline[(i + 1) % outline.length]));

@@ -1,0 +1,133 @@
+// Online maps. A map's mesh is under /v1/meshes, by the same name.
+import { createMap, type LiveMap } from '../../online/live-map.ts';
+import { boundsOf } from '../../scene.ts';
+import { show } from '../../validate.ts';
+import { bytes, Change, Description, Fed } from '../answers.ts';
+import { describe } from '../catalog.ts';
+import type { App, Context } from '../context.ts';
+import { HttpError } from '../errors.ts';
+import { Limit } from '../limit.ts';
+import { optionsFrom } from '../recipe.ts';
+import { Frame, MapRequest, Name, Named, Obstacle, strict, WIDEST_THING, Zone } from '../schemas.ts';
+
+/** Each map has a thread and a memory budget of its own. */
+const MAX_MAPS = 8;
+const MAX_WAITING = 32;
+const MAX_FEED_BYTES = 32e6;
+
+export function addMapRoutes(app: App, { catalog, builds }: Context): void {
+  const feeding = new Limit(MAX_WAITING, 'changes to maps');
+  const Part = strict({ name: Name, id: Name });
+
+  app.put(
+    '/v1/maps/:name',
+    { schema: { summary: 'Begin an empty map', params: Named, body: MapRequest, response: { 201: Description } } },
+    async ({ params: { name }, body: { voxelSize, minRange, maxRange, maxPoints, ...recipe } }, reply) => {
+      checkRoomFor(name);
+      const map = await builds.admit(() =>
+        createMap({ ...optionsFrom(recipe), voxelSize, minRange, maxRange, maxPoints }),
+      );
+      try {
+        checkRoomFor(name);
+      } catch (error) {
+        await map.close();
+        throw error;
+      }
+      reply.code(201);
+      return describe(catalog.putMap(name, map));
+    },
+  );
+
+  const file = bytes('application/octet-stream', 'A map file, for se2nav serve or se2nav stream --resume.');
+  app.get(
+    '/v1/maps/:name/file',
+    { schema: { summary: 'Download a map', params: Named, response: { 200: file } } },
+    ({ params }) => feeding.admit(() => mapNamed(params.name).toBytes()),
+  );
+
+  app.post(
+    '/v1/maps/:name/frames',
+    {
+      schema: { summary: 'Add a posed cloud', params: Named, body: Frame, response: { 200: Fed } },
+      bodyLimit: MAX_FEED_BYTES,
+    },
+    async ({ params, body: { points, ...poses } }) => {
+      const frame = { ...poses, points: typeof points === 'string' ? floatsIn(points) : points };
+      let used = false;
+      const change = await apply(params.name, async (map) => (used = await map.integrate(frame)));
+      return { ...change, used };
+    },
+  );
+
+  app.put(
+    '/v1/maps/:name/obstacles/:id',
+    {
+      schema: { summary: 'Add or move an obstacle', params: Part, body: Obstacle, response: { 200: Change } },
+      bodyLimit: MAX_FEED_BYTES,
+    },
+    ({ params: { name, id }, body }) => {
+      checkWidth('scene.positions', body.scene?.positions ?? []);
+      return apply(name, (map) => map.setObstacle(id, body));
+    },
+  );
+
+  app.put(
+    '/v1/maps/:name/zones/:id',
+    {
+      schema: { summary: 'Add or change a slow or keep-out zone', params: Part, body: Zone, response: { 200: Change } },
+    },
+    ({ params: { name, id }, body }) => {
+      checkWidth(
+        'outline',
+        body.outline.flatMap(([x, y]) => [x, y, body.bottom, x, y, body.top]),
+      );
+      return apply(name, (map) => map.setZone(id, body));
+    },
+  );
+
+  for (const kind of ['obstacles', 'zones']) {
+    app.delete(
+      `/v1/maps/:name/${kind}/:id`,
+      { schema: { summary: 'Take away the obstacle or zone of this name', params: Part, response: { 200: Change } } },
+      ({ params: { name, id } }) =>
+        apply(name, async (map) => {
+          if (!(await map.remove(id))) throw new HttpError('not-found', `the map has no obstacle or zone ${show(id)}`);
+        }),
+    );
+  }
+
+  /** Answers once the mesh shows the change. */
+  function apply(name: string, change: (map: LiveMap) => Promise<unknown>): Promise<Change> {
+    const [entry, map] = [catalog.get(name), mapNamed(name)];
+    if (entry.isBorrowed) throw new HttpError('conflict', `${show(name)} is fed by a recording; begin another map`);
+    return feeding.admit(async () => {
+      await change(map);
+      return catalog.update(entry, await map.update());
+    });
+  }
+
+  function mapNamed(name: string): LiveMap {
+    const { map } = catalog.get(name);
+    if (!map) throw new HttpError('conflict', `${show(name)} is a finished mesh; begin a map with PUT /v1/maps/NAME`);
+    return map;
+  }
+
+  function checkRoomFor(name: string): void {
+    catalog.checkRoomFor(name);
+    if (catalog.entries.filter(({ map }) => map).length >= MAX_MAPS)
+      throw new HttpError('busy', `the server holds ${MAX_MAPS} maps, which is its limit; delete one`);
+  }
+}
+
+function floatsIn(base64: string): Float32Array {
+  const { buffer } = new Uint8Array(Buffer.from(base64, 'base64'));
+  if (buffer.byteLength % 12 || /[^\w+/=\s-]/.test(base64))
+    throw new HttpError('bad-request', 'points must be base64 of 12 bytes for each point', 'points');
+  return new Float32Array(buffer);
+}
+
+function checkWidth(field: string, positions: number[]): void {
+  const { min, max } = boundsOf(positions);
+  if (max.some((high, axis) => high - min[axis] > WIDEST_THING))
+    throw new HttpError('bad-request', `${field} spans over ${WIDEST_THING} m; send it in parts`, field);
+}

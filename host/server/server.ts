@@ -1,0 +1,133 @@
+import type { AddressInfo } from 'node:net';
+import Fastify, { type FastifyReply, type FastifyRequest } from 'fastify';
+import type { BackendChoice } from '../backends.ts';
+import { messageOf, NavMeshError } from '../errors.ts';
+import { show } from '../validate.ts';
+import { Health } from './answers.ts';
+import { Catalog } from './catalog.ts';
+import type { App, Context } from './context.ts';
+import { HttpError, problemOf } from './errors.ts';
+import { checkAccess, checkRequest } from './guard.ts';
+import { Limit } from './limit.ts';
+import { addOpenApi } from './openapi.ts';
+import { DEFAULT_SERVER_OPTIONS, type ServerOptions } from './options.ts';
+import { addEventRoutes } from './routes/events.ts';
+import { addMapRoutes } from './routes/maps.ts';
+import { addMeshRoutes } from './routes/meshes.ts';
+import { addPageRoutes } from './routes/page.ts';
+import { addQueryRoutes } from './routes/queries.ts';
+import { compileValidator, type Typed } from './validation.ts';
+import { Workshop } from './workshop.ts';
+
+export interface Server extends Pick<Context, 'catalog' | 'workshop'> {
+  /** Begins to answer, and gives the address. */
+  listen(): Promise<string>;
+  /** Refuses new requests, gives those under way a while to finish, and ends all threads. */
+  close(): Promise<void>;
+}
+
+const MAX_JSON_BYTES = 1e6;
+const MAX_STUDIES = 8;
+/** In milliseconds: for a request to arrive whole, and for those under way when the server closes. */
+const REQUEST_TIMEOUT = 300_000;
+const GRACE = 8_000;
+const HEADERS = {
+  'content-security-policy': "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'cross-origin-resource-policy': 'same-origin',
+  'x-content-type-options': 'nosniff',
+  'cache-control': 'no-store',
+};
+
+export async function createServer(
+  given: Partial<ServerOptions> & { backend?: BackendChoice; dawn?: string[] },
+): Promise<Server> {
+  const { host, port, token, backend, dawn, ...limits } = { ...DEFAULT_SERVER_OPTIONS, ...given };
+  checkAccess(host, token);
+  const [catalog, workshop] = [new Catalog(limits.maxMeshes), new Workshop({ backend, dawn })];
+  const app = await createApp(token, {
+    catalog,
+    workshop,
+    builds: new Limit(limits.maxBuilds, 'builds'),
+    studies: new Limit(MAX_STUDIES, 'questions about scenes'),
+    maxUpload: limits.maxUpload * 1e6,
+    buildTimeout: limits.buildTimeout,
+  });
+
+  async function listen(): Promise<string> {
+    await app.listen({ host, port }).catch((error) => {
+      const reason = error.code === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
+      throw new NavMeshError(
+        'bad-setting',
+        `cannot listen on ${host}, port ${port}: ${reason}; give another --port or --host`,
+      );
+    });
+    const { address, family, port: taken } = app.server.address() as AddressInfo;
+    const name = ['0.0.0.0', '::'].includes(address) ? 'localhost' : family === 'IPv6' ? `[${address}]` : address;
+    return `http://${name}:${taken}`;
+  }
+
+  async function close(): Promise<void> {
+    const deadline = performance.now() + GRACE;
+    const sweep = setInterval(() => {
+      if (performance.now() < deadline) app.server.closeIdleConnections();
+      else app.server.closeAllConnections();
+    }, 20);
+    await app.close().finally(() => clearInterval(sweep));
+    await Promise.all([workshop.close(), ...catalog.entries.map(({ name }) => catalog.delete(name))]);
+  }
+  return { catalog, workshop, listen, close };
+}
+
+async function createApp(token: string | undefined, context: Context): Promise<App> {
+  const app = Fastify({
+    bodyLimit: MAX_JSON_BYTES,
+    requestTimeout: REQUEST_TIMEOUT,
+    routerOptions: { maxParamLength: 2000 },
+    frameworkErrors: refuse,
+  }).withTypeProvider<Typed>();
+  app.setValidatorCompiler(compileValidator);
+  app.setSerializerCompiler(() => JSON.stringify);
+  // Whatever type a body claims, since curl's own is a form. The guard, and not the type, keeps other pages out.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'string' }, async (_request: FastifyRequest, body: string) =>
+    parseJson(body),
+  );
+  app.addHook('onRequest', async ({ headers, routeOptions }, reply) => {
+    reply.headers(HEADERS);
+    checkRequest(headers, token, routeOptions.config.isPublic ?? false);
+  });
+  app.setErrorHandler(refuse);
+  app.setNotFoundHandler(({ method, url }) => {
+    throw new HttpError('not-found', `there is no route ${method} ${show(url)}; /openapi.json lists them`);
+  });
+
+  await addOpenApi(app);
+  app.get(
+    '/healthz',
+    { schema: { summary: 'See that it runs', response: { 200: Health } }, config: { isPublic: true } },
+    () => ({
+      status: 'ok',
+      backend: context.workshop.backend,
+      builds: context.builds.count,
+      megabytes: Math.round(process.memoryUsage.rss() / 1e6),
+    }),
+  );
+  for (const add of [addPageRoutes, addMeshRoutes, addQueryRoutes, addMapRoutes, addEventRoutes]) add(app, context);
+  return app;
+}
+
+function parseJson(body: string): unknown {
+  try {
+    return body ? JSON.parse(body.replace(/^\ufeff/, '')) : undefined;
+  } catch (error) {
+    throw new HttpError('bad-request', `the body is not JSON: ${messageOf(error)}`);
+  }
+}
+
+function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const problem = problemOf(error, request.routeOptions?.bodyLimit ?? MAX_JSON_BYTES);
+  if (problem.status === 500) console.error(error);
+  if (problem.status === 429) reply.header('retry-after', 1);
+  if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
+  reply.code(problem.status).type('application/json').send(problem);
+}

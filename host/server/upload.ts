@@ -1,0 +1,44 @@
+import { mkdtemp, open, rm } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { NavMeshError } from '../errors.ts';
+import { withFile } from '../io/files.ts';
+import { tooLarge } from './errors.ts';
+
+/** Spools a body to a file that lasts while `use` runs. Errors call it the upload, and keep its path to themselves. */
+export async function withUpload<T>(
+  request: IncomingMessage,
+  extension: string,
+  maxBytes: number,
+  use: (file: string) => Promise<T>,
+): Promise<T> {
+  if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
+  const folder = await mkdtemp(join(tmpdir(), 'se2nav-'));
+  const file = join(folder, `upload.${extension}`);
+  try {
+    await withFile(file, () => spool(request, file, maxBytes));
+    return await use(file);
+  } catch (error) {
+    throw error instanceof NavMeshError
+      ? new NavMeshError(error.code, error.message.replaceAll(file, 'the upload'))
+      : error;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function spool(request: IncomingMessage, file: string, maxBytes: number): Promise<void> {
+  const handle = await open(file, 'wx');
+  try {
+    let bytes = 0;
+    // The connection must outlive a refusal, to carry it.
+    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+      if ((bytes += chunk.length) > maxBytes) throw tooLarge(maxBytes);
+      await handle.appendFile(chunk);
+    }
+  } finally {
+    request.resume();
+    await handle.close();
+  }
+}

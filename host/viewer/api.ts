@@ -1,0 +1,45 @@
+// The server, as the page sees it.
+import type { Change } from '../server/answers.ts';
+
+export class ApiError extends Error {
+  /** As in HTTP, or 0 if there was no answer. */
+  readonly status: number;
+
+  constructor(status: number, message: string) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export function meshUrl(name: string, rest = ''): string {
+  return `v1/meshes/${encodeURIComponent(name)}${rest}`;
+}
+
+export async function request(url: string, init: RequestInit = {}): Promise<Response> {
+  const token = sessionStorage.getItem('token');
+  const response = await fetch(url, { ...init, headers: token ? { authorization: `Bearer ${token}` } : {} }).catch(
+    () => {
+      throw new ApiError(0, 'the server does not answer');
+    },
+  );
+  if (response.ok) return response;
+  const { message } = await response.json().catch(() => ({ message: `the server answered ${response.status}` }));
+  throw new ApiError(response.status, message);
+}
+
+export async function post<T>(url: string, body: object): Promise<T> {
+  return (await request(url, { method: 'POST', body: JSON.stringify(body) })).json();
+}
+
+/** Reports changes until the stream breaks. `EventSource` could not send the token. */
+export async function follow(onOpen: () => void, onChange: (change: Change) => void): Promise<never> {
+  const reader = (await request('v1/events')).body!.pipeThrough(new TextDecoderStream()).getReader();
+  onOpen();
+  for (let rest = ''; ;) {
+    const { value } = await reader.read().catch(() => ({ value: undefined }));
+    if (value === undefined) throw new ApiError(0, 'the server does not answer');
+    const events = (rest + value).split('\n\n');
+    rest = events.pop()!;
+    for (const event of events) if (event.startsWith('data: ')) onChange(JSON.parse(event.slice(6)));
+  }
+}

@@ -1,0 +1,34 @@
+// The card in the middle of the view, for when there is nothing else to see.
+import { messageOf } from '../errors.ts';
+import { ApiError } from './api.ts';
+import { byId, say } from './dom.ts';
+
+type Kind = 'loading' | 'empty' | 'error' | 'token';
+
+export function showNotice(kind: Kind, title: string, text = '', canClose = false): void {
+  byId('notice').hidden = false;
+  byId('notice').dataset.kind = kind;
+  say('notice-title', title);
+  say('notice-text', text);
+  byId('sign-in').hidden = kind !== 'token';
+  byId('dismiss').hidden = !canClose;
+}
+
+/** One that has a button to close it stays until that is pressed, unless `isForced`. */
+export function hideNotice(isForced = false): void {
+  if (isForced || byId('dismiss').hidden) byId('notice').hidden = true;
+}
+
+export function showError(title: string, error: unknown): void {
+  const status = error instanceof ApiError ? error.status : undefined;
+  if (status === 401) {
+    const text = sessionStorage.getItem('token') ? 'That is not the one it was started with.' : '';
+    showNotice('token', 'This server needs its token', text);
+  } else if (status === 0) showNotice('error', 'The server does not answer', 'The page goes on when it is back.');
+  else showNotice('error', title, sentence(error), true);
+}
+
+export function sentence(error: unknown): string {
+  const text = messageOf(error).replace(/\.$/, '');
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+}

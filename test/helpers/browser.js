@@ -1,0 +1,17 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+
+export const CHROMIUM =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+    .find(existsSync);
+
+/** WebGL runs on the browser's own software driver. The GPU tests' settings for other drivers would disturb it. */
+export function launch(args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader']) {
+  const env = { ...process.env, VK_ICD_FILENAMES: undefined, EGL_PLATFORM: undefined };
+  return chromium.launch({ executablePath: CHROMIUM, args: ['--disable-quic', ...args], env });
+}
