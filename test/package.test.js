@@ -1,5 +1,6 @@
 // Installs the package outside the checkout, as users do. That needs the network and a minute, so only CI asks for it.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { test } from 'uvu';
@@ -62,6 +63,13 @@ for (const [way, argsOf] of process.env.SE2NAV_TEST_PACKAGE ? Object.entries(WAY
       'program.ts',
     ]);
     assert.match(run(folder, process.execPath, ['program.js'], { FORCE_COLOR: '0' }), /^ok true 0\n$/);
+
+    const viewer = spawn(se2nav, ['view', HOUSE, '--no-open', '--json'], { cwd: folder });
+    const { url } = JSON.parse((await once(viewer.stdout, 'data'))[0]);
+    const paths = ['/', '/viewer.js', '/viewer.css', '/icon.svg', '/v1/meshes/house/scene'];
+    const statuses = await Promise.all(paths.map(async (path) => (await fetch(url + path, { method: 'HEAD' })).status));
+    viewer.kill();
+    assert.equal([...statuses, (await once(viewer, 'close'))[0]], [200, 200, 200, 200, 200, 0]);
 
     const hasDawn = !way.includes('without');
     assert.is(existsSync(join(folder, 'node_modules/webgpu')), hasDawn);

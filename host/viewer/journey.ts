@@ -10,16 +10,15 @@ import type { Ends } from './ends.ts';
 import { bodyOf, lineThrough, standAt } from './figures.ts';
 import { sentence } from './notice.ts';
 import { Player } from './player.ts';
-import { CLASSICAL } from './robot-panel.ts';
 import type { Stage } from './stage.ts';
 import type { Subject } from './subject.ts';
 
 const STAGES = {
   search: { label: '1. Search', colour: 0x1f2733 },
-  pulled: { label: '2. Pull the string', colour: 0x0e8f6e },
+  pulled: { label: '2. Pull the string', colour: 0xa34a12 },
   refined: { label: '3. Search the yaws', colour: 0x8a4fd8 },
   smoothed: { label: 'Smoothed', colour: PATH },
-  classical: { label: 'Classical navmesh', colour: CLASSICAL },
+  classical: { label: 'Classical navmesh', colour: 0x17624a },
 };
 type Name = keyof typeof STAGES;
 

@@ -9,7 +9,7 @@ import { sentence } from './notice.ts';
 import type { Stage } from './stage.ts';
 import { download, type Subject } from './subject.ts';
 
-export const CLASSICAL = 0x1d3470;
+const CLASSICAL = 0x8fd3b6;
 const FIELDS = ['length', 'width', 'height', 'step'];
 
 /** Results go under names of their own, so that a mesh which robots plan on is never replaced from here. */

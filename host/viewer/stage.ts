@@ -92,7 +92,7 @@ export class Stage {
     camera.position.copy(centre).add(direction);
     camera.lookAt(centre);
     const inward = camera.quaternion.clone().invert();
-    const spread = 0.97 * Math.tan((camera.fov * Math.PI) / 360);
+    const spread = 0.9 * Math.tan((camera.fov * Math.PI) / 360);
     const distances = Array.from({ length: 8 }, (_, i) => {
       const [x, y, z] = [1, 2, 4].map((bit, axis) => (i & bit ? box.max : box.min).getComponent(axis));
       const corner = new Vector3(x, y, z).sub(centre).applyQuaternion(inward);

@@ -54,7 +54,8 @@ export class Tip {
     );
     say('verdict', fits ? (isSafe ? 'Safe' : 'Restricted') : z === null ? 'Refused' : 'Refused at this heading', !fits);
     say('place', [spot.x, spot.y, spot.z].map((value) => value.toFixed(2)).join(', '));
-    if (fits) say('detail', isSafe ? 'The robot can turn freely.' : describeChannels(channels, total));
+    if (fits)
+      say('detail', isSafe ? 'The robot can turn freely.' : describeChannels(channels, total).replaceAll(', ', '\n'));
     else if (!hasScene) say('detail', 'Open the scene too, to learn why.');
     else if (!this.#refused) say('detail', '…');
     this.#refused = fits || !hasScene ? undefined : spot;

@@ -15,3 +15,6 @@ export function launch(args = ['--use-angle=swiftshader', '--enable-unsafe-swift
   const env = { ...process.env, VK_ICD_FILENAMES: undefined, EGL_PLATFORM: undefined };
   return chromium.launch({ executablePath: CHROMIUM, args: ['--disable-quic', ...args], env });
 }
+
+if (!CHROMIUM && process.env.SE2NAV_REQUIRE_BROWSER) throw new Error('Chromium is required, and is not on the PATH.');
+if (!CHROMIUM) console.log('No Chromium was found, so the tests that need a browser are left out.');

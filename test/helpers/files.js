@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -29,6 +30,29 @@ export function runProgram(args, env = {}) {
 
 export function se2nav(...args) {
   return runProgram(['host/cli.ts', ...args]);
+}
+
+/** Starts a program, and waits for it to print an address. `stop` signals it, and gives its exit code and output. */
+export async function startProgram(args, env = {}) {
+  const child = spawn(process.execPath, ['--import', 'tsx', ...args], { env: { ...process.env, ...env } });
+  const kill = () => child.kill('SIGKILL');
+  process.once('exit', kill);
+  const ended = once(child, 'close').finally(() => process.off('exit', kill));
+  let output = '';
+  const url = await new Promise((resolve, reject) => {
+    const hear = (chunk) => /http:\/\/[\w.]+:\d+/.exec((output += chunk))?.forEach(resolve);
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', hear);
+    ended.then(() => reject(new Error(output)));
+  });
+  // A test that fails before it stops the program must not keep the run from ending.
+  const handles = [child, child.stdout, child.stderr];
+  for (const handle of handles) handle.unref();
+  const stop = async (signal = 'SIGINT') => {
+    for (const handle of handles) handle.ref();
+    child.kill(signal);
+    return { status: (await ended)[0], output };
+  };
+  return { url, stop };
 }
 
 export function pcdOf(points) {
