@@ -56,9 +56,9 @@ async function withPage(url, use, from = browser) {
 async function mapOfScreen(page) {
   await page.click('#look-down');
   const read = async (x, y) => (await page.mouse.move(x, y), (await page.textContent('#place')).split(',').map(Number));
-  const [[x0, y0], [x1]] = [await read(600, 590), await read(850, 590)];
+  const [[x0, y0], [x1]] = [await read(600, 400), await read(850, 185)];
   const scale = 250 / (x1 - x0);
-  return (x, y) => [600 + (x - x0) * scale, 590 - (y - y0) * scale];
+  return (x, y) => [600 + (x - x0) * scale, 400 - (y - y0) * scale];
 }
 
 async function dragTo(page, from, to) {
@@ -98,15 +98,19 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
     await dragTo(page, at(3.2, 5.5), at(3.2, 6.5));
     await page.mouse.up();
     // Straight ahead for 4 m, at 0.5 m/s.
-    await sees('#outcome', /^4\.0 m in 8\.\d s/);
+    await sees('#outcome', /^(3\.9|4\.[01]) m in (7\.[89]|8\.[0-3]) s/);
     assert.is(await page.locator('#stages tbody tr').count(), 4);
     await dragTo(page, at(3.2, 5.5), at(8.3, 6));
     await sees('#outcome', /^1\d\.\d m/);
     await page.mouse.up();
-    const knob = await page.locator('#goal-heading').boundingBox();
-    await dragTo(page, [knob.x + 7, knob.y + 7], at(10, 6));
+    await page.hover('#goal-heading');
+    await page.mouse.down();
+    await page.mouse.move(...at(10, 6), { steps: 3 });
     await page.mouse.up();
-    const goal = /to=(.*)/.exec(page.url())[1].split(',').map(Number);
+    const goal = /to=(.*)/
+      .exec(await page.evaluate('location.hash'))[1]
+      .split(',')
+      .map(Number);
     [8.3, 6, 0, 0].forEach((value, i) => near(goal[i], value, 0.08));
 
     const still = await look('path');

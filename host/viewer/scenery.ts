@@ -7,7 +7,7 @@ export async function sceneryOf(glb: ArrayBuffer, cut: Plane): Promise<Mesh | un
   const loaded = (await new GLTFLoader().parseAsync(glb, '')).scene.getObjectByProperty('isMesh', true) as
     Mesh | undefined;
   if (!loaded) return undefined;
-  const front = new MeshLambertMaterial({ color: 0xe6e3de, flatShading: true, clippingPlanes: [cut] });
+  const front = new MeshLambertMaterial({ color: 0xdedad3, flatShading: true, clippingPlanes: [cut] });
   // Where a solid stands on the floor, its underside must win over the floor's top.
   const back = new MeshBasicMaterial({
     color: 0x737c89,
