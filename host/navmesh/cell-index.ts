@@ -15,6 +15,9 @@ export class CellIndex {
   readonly cellsX: number;
   readonly cellsY: number;
   readonly #blocks = new Map<number, number>();
+  /** Most lookups are in the block of the one before. */
+  #lastKey = -1;
+  #lastBlock = 0;
 
   constructor({ count, subcells }: Polygons) {
     let [cellsX, cellsY] = [0, 0];
@@ -50,12 +53,15 @@ export class CellIndex {
 
   slot(x: number, y: number): number {
     if (!(x >= 0 && y >= 0 && x < this.cellsX && y < this.cellsY)) return 0;
-    const first = this.#blocks.get(this.#keyOf(x, y));
-    return first === undefined ? 0 : first + ((y & BLOCK_MASK) << BLOCK_SHIFT) + (x & BLOCK_MASK);
+    const key = this.#keyOf(x, y);
+    if (key !== this.#lastKey) this.#lastBlock = this.#blocks.get((this.#lastKey = key)) ?? 0;
+    return this.#lastBlock && this.#lastBlock + ((y & BLOCK_MASK) << BLOCK_SHIFT) + (x & BLOCK_MASK);
   }
 
+  /** For the cell that was last looked up in vain. */
   #addBlock(x: number, y: number): number {
-    this.#blocks.set(this.#keyOf(x, y), (this.#blocks.size + 1) * BLOCK_CELLS);
+    this.#lastBlock = (this.#blocks.size + 1) * BLOCK_CELLS;
+    this.#blocks.set(this.#lastKey, this.#lastBlock);
     return this.slot(x, y);
   }
 

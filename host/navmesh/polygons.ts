@@ -30,6 +30,8 @@ export class Polygons {
   /** For each polygon, its height at its low corner and its slopes along x and y. */
   readonly planes: Float64Array;
   readonly sets: ChannelSet[];
+  /** For each slab, the first polygon after it. */
+  readonly slabEnds: number[] = [];
 
   constructor(slabs: readonly Slab[], { cellSize, tileSize, channels }: Settings) {
     const stride = recordWords(channels);
@@ -62,6 +64,7 @@ export class Polygons {
         planes[3 * polygon + 1] = (riseX * unit) / (boxes[box + MAX_X] - boxes[box + MIN_X]);
         planes[3 * polygon + 2] = (riseY * unit) / (boxes[box + MAX_Y] - boxes[box + MIN_Y]);
       }
+      this.slabEnds.push(this.sets.length);
     }
   }
 

@@ -3,11 +3,17 @@ import { IntegerList } from '../arrays.ts';
 import type { CellIndex } from './cell-index.ts';
 import type { Polygons } from './polygons.ts';
 
+/** The neighbours of node i are `targets[starts[i]]`, up to the next node's start. */
+export interface Adjacency {
+  starts: Int32Array;
+  targets: Int32Array;
+}
+
 /**
  * Pairs of polygons that share a stretch of edge and are within `rise` of each other there. Tiles and slabs play no
  * part. The robot's footprint covers the next cell, so where it fits on both sides the ground between is linked.
  */
-export function findPortals(polygons: Polygons, index: CellIndex, cellSize: number, rise: number): Int32Array {
+export function findPortals(polygons: Polygons, index: CellIndex, cellSize: number, rise: number): Adjacency {
   const { subcells } = polygons;
   const subcell = cellSize / SUBCELLS_ACROSS;
   const pairs = new IntegerList();
@@ -34,5 +40,14 @@ export function findPortals(polygons: Polygons, index: CellIndex, cellSize: numb
       }
     }
   }
-  return pairs.values;
+  return adjacencyOf(pairs.values, polygons.count);
+}
+
+/** Each pair leads both ways. */
+export function adjacencyOf(pairs: Int32Array, nodes: number): Adjacency {
+  const [starts, targets] = [new Int32Array(nodes + 1), new Int32Array(pairs.length)];
+  for (let i = 0; i < pairs.length; i++) starts[pairs[i]]++;
+  for (let node = 1; node <= nodes; node++) starts[node] += starts[node - 1];
+  for (let i = 0; i < pairs.length; i++) targets[--starts[pairs[i]]] = pairs[i ^ 1];
+  return { starts, targets };
 }

@@ -24,7 +24,7 @@ export class Tracer {
 
   /** The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. */
   trace({ x, y, yaw, sector: first }: Place, dx: number, dy: number, turn: number): number {
-    const { polygonOf, sectorYaws, gateStarts, gateTargets, gateYaws } = this.#graph;
+    const { polygonOf, sectorYaws, gateStarts, gateTargets, gateArcs, arcYaws } = this.#graph;
     const { boxes } = this.#graph.polygons;
     const slack = this.#slack;
     const visits = this.#visits;
@@ -62,8 +62,8 @@ export class Tracer {
         if (atX < boxes[next + MIN_X] - 2 * slack || atX > boxes[next + MAX_X] + 2 * slack) continue;
         if (atY < boxes[next + MIN_Y] - 2 * slack || atY > boxes[next + MAX_Y] + 2 * slack) continue;
         if (visits[target] === motion) continue;
-        if (Math.abs(wrap(yaw + reached * turn - gateYaws[2 * gate])) <= gateYaws[2 * gate + 1] + 2 * slack)
-          open[size++] = target;
+        const arc = 2 * gateArcs[gate];
+        if (Math.abs(wrap(yaw + reached * turn - arcYaws[arc])) <= arcYaws[arc + 1] + 2 * slack) open[size++] = target;
       }
       if (!size) return NOWHERE;
     }

@@ -1,6 +1,6 @@
 import { NOWHERE, type Place } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
-import { distance } from './guide.ts';
+import { distance } from './motion.ts';
 
 /** Room is measured this many metres apart. With none on one side, a leg counts `WEIGHT` more times its length. */
 const SPACING = 0.2;

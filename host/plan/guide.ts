@@ -1,9 +1,10 @@
 import type { Graph } from '../navmesh/graph.ts';
 import type { Place } from '../navmesh/locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
-import { clampYaw, type Costs, turnSize } from './motion.ts';
+import { clampYaw, type Costs, distance, turnSize } from './motion.ts';
 import { Portal } from './portal.ts';
 import { Queue } from './queue.ts';
+import { Survey } from './survey.ts';
 
 /**
  * A sector's record: its anchor; the yaw from which the least turning remains, or NaN for any; and the seconds that
@@ -13,7 +14,7 @@ export const [ANCHOR_X, ANCHOR_Y, ANCHOR_YAW, REST] = [0, 1, 2, 3];
 const TOTAL = 4;
 const RECORD = 5;
 /** How strongly the search is drawn toward the start. More than 1 trades a little accuracy for fewer sectors. */
-const PULL = 1.3;
+const PULL = 1.15;
 
 /**
  * The time to the goal around obstacles, with the turns that narrow places force. It bounds the search far better
@@ -27,12 +28,13 @@ export class Guide {
   readonly #marks: Float64Array;
   readonly #queue = new Queue();
   readonly #portal = new Portal();
+  readonly #survey: Survey;
   #reached = 0;
-  #start!: Place;
   #costs!: Costs;
 
   constructor(graph: Graph) {
     this.#graph = graph;
+    this.#survey = new Survey(graph.clusters);
     this.records = new Float64Array(RECORD * graph.sectors);
     this.#marks = new Float64Array(graph.sectors);
   }
@@ -40,24 +42,32 @@ export class Guide {
   begin(start: Place, goal: Place, goalSectors: number[], costs: Costs): void {
     this.#costs = costs;
     this.#reached += 2;
-    this.#start = start;
+    this.#survey.begin(start);
     this.#queue.size = 0;
     for (const sector of goalSectors) {
       this.records.set([goal.x, goal.y, goal.yaw, 0, 0], RECORD * sector);
       this.#marks[sector] = this.#reached;
       this.#queue.push(sector, 0);
     }
+    while (this.#marks[start.sector] <= this.#reached) this.#settle(this.#queue.pop());
   }
 
-  /** Where the sector's record begins. The sector must be connected to the goal. */
+  /**
+   * Makes sure that the sectors next to this one have records. It must be the start's, or have one itself. Beside the
+   * best way, a record is taken as it stands: settling those in order would flood the mesh.
+   */
+  lookAround(sector: number): void {
+    this.#settle(sector);
+  }
+
+  /** Where the sector's record begins. */
   recordOf(sector: number): number {
-    while (this.#marks[sector] <= this.#reached) this.#settle(this.#queue.pop());
     return RECORD * sector;
   }
 
   #settle(sector: number): void {
     const graph = this.#graph;
-    const { gateStarts, gateTargets, gateYaws, polygonOf } = graph;
+    const { gateStarts, gateTargets, gateArcs, arcYaws, polygonOf } = graph;
     const { boxes } = graph.polygons;
     const { records } = this;
     const { pace, perRadian } = this.#costs;
@@ -83,7 +93,7 @@ export class Guide {
         y = portal.y;
       }
       const later = records[RECORD * sector + ANCHOR_YAW];
-      const yaw = Number.isNaN(later) ? later : clampYaw(gateYaws, gate, later);
+      const yaw = Number.isNaN(later) ? later : clampYaw(arcYaws, gateArcs[gate], later);
       if (yaw !== later) rest += perRadian * turnSize(graph, sector, yaw, later);
       const total = rest + pace * distance(centreX - x, centreY - y);
       const at = RECORD * target;
@@ -94,12 +104,7 @@ export class Guide {
       records[at + ANCHOR_YAW] = yaw;
       records[at + REST] = rest;
       records[at + TOTAL] = total;
-      this.#queue.push(target, total + PULL * pace * distance(centreX - this.#start.x, centreY - this.#start.y));
+      this.#queue.push(target, total + PULL * pace * this.#survey.metresTo(target, centreX, centreY));
     }
   }
-}
-
-/** `Math.hypot` is several times slower. */
-export function distance(dx: number, dy: number): number {
-  return Math.sqrt(dx * dx + dy * dy);
 }

@@ -63,7 +63,7 @@ export function turnSize(graph: Graph, sector: number, from: number, to: number)
   return Number.isNaN(to) ? 0 : Math.abs(turnIn(graph, sector, from, to));
 }
 
-/** The nearest yaw in an entry of `sectorYaws` or `gateYaws`. A yaw that is inside comes back unchanged. */
+/** The nearest yaw in an entry of `sectorYaws` or `arcYaws`. A yaw that is inside comes back unchanged. */
 export function clampYaw(yaws: Float64Array, entry: number, yaw: number): number {
   const reach = yaws[2 * entry + 1] - YAW_MARGIN;
   const offset = wrap(yaw - yaws[2 * entry]);
@@ -84,4 +84,9 @@ export function routeCost(graph: Graph, costs: Costs, route: Route, goalYaw: num
 
 export function slowdownOf(graph: Graph, from: Place, to: Place): number {
   return graph.slowdown(from.sector, from.x, from.y, to.x, to.y);
+}
+
+/** `Math.hypot` is several times slower. */
+export function distance(dx: number, dy: number): number {
+  return Math.sqrt(dx * dx + dy * dy);
 }

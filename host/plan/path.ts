@@ -5,8 +5,7 @@ import type { Place } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import { checkPoses, type Pose } from '../pose.ts';
 import { checkNumber } from '../validate.ts';
-import { distance } from './guide.ts';
-import { Costs, type Route, slowdownOf, turnIn } from './motion.ts';
+import { Costs, distance, type Route, slowdownOf, turnIn } from './motion.ts';
 
 export interface TimedPose extends Pose {
   /** Seconds from the start. */

@@ -2,8 +2,8 @@
 import { FULL_TURN, wrap } from '../navmesh/channels.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import type { Place } from '../navmesh/locate.ts';
-import { ANCHOR_X, ANCHOR_Y, ANCHOR_YAW, distance, Guide, REST } from './guide.ts';
-import { clampYaw, type Costs, turnSize } from './motion.ts';
+import { ANCHOR_X, ANCHOR_Y, ANCHOR_YAW, Guide, REST } from './guide.ts';
+import { clampYaw, type Costs, distance, turnSize } from './motion.ts';
 import { Portal } from './portal.ts';
 import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SCORE, SECTOR, type States, X, Y, YAW } from './states.ts';
 
@@ -80,17 +80,19 @@ export class Search {
   /** Crosses each gate without turning, and along the line to the guide's anchor. */
   #expand(state: number): void {
     const graph = this.#graph;
-    const { gateStarts, gateTargets, gateYaws } = graph;
+    const { gateStarts, gateTargets, gateArcs, arcYaws } = graph;
     const { records } = this.#guide;
     const { isHolonomic } = this.#query.costs;
     const { numbers, integers } = this.#states;
     const x = numbers[state + X];
     const y = numbers[state + Y];
     const sector = integers[state + SECTOR];
+    this.#guide.lookAround(sector);
 
     for (let gate = gateStarts[sector]; gate < gateStarts[sector + 1]; gate++) {
       const target = gateTargets[gate];
-      const kept = clampYaw(gateYaws, gate, numbers[state + YAW]);
+      const arc = gateArcs[gate];
+      const kept = clampYaw(arcYaws, arc, numbers[state + YAW]);
       if (isHolonomic && this.#states.isClosed(target, kept)) continue;
       const record = this.#guide.recordOf(target);
       const anchorX = records[record + ANCHOR_X];
@@ -106,8 +108,8 @@ export class Search {
       portal.pick((portal.low + portal.high) / 2);
       this.#face(state, gate, record, Math.atan2(portal.y - y, portal.x - x), kept);
       // Steering to the limits of a narrow gate is how the robot changes lane.
-      for (let side = -1; side <= 1 && gateYaws[2 * gate + 1] < Math.PI / 2; side += 2) {
-        this.#cross(state, gate, record, clampYaw(gateYaws, gate, gateYaws[2 * gate] + (side * Math.PI) / 2), false);
+      for (let side = -1; side <= 1 && arcYaws[2 * arc + 1] < Math.PI / 2; side += 2) {
+        this.#cross(state, gate, record, clampYaw(arcYaws, arc, arcYaws[2 * arc] + (side * Math.PI) / 2), false);
       }
     }
   }
@@ -115,13 +117,14 @@ export class Search {
   /** Crosses facing along `bearing`, or against it if that is the nearer to `kept`. Returns the yaw. */
   #face(state: number, gate: number, record: number, bearing: number, kept: number): number {
     const { costs } = this.#query;
-    const { gateYaws } = this.#graph;
+    const { gateArcs, arcYaws } = this.#graph;
+    const arc = gateArcs[gate];
     const { x, y } = this.#portal;
     const isBackward = Math.abs(wrap(bearing - kept)) > Math.PI / 2;
     const wanted = isBackward ? bearing + Math.PI : bearing;
-    const yaw = clampYaw(gateYaws, gate, wanted);
+    const yaw = clampYaw(arcYaws, arc, wanted);
     this.#cross(state, gate, record, yaw, yaw === wanted);
-    if (isBackward && costs.avoidsReverse && clampYaw(gateYaws, gate, bearing) === bearing) {
+    if (isBackward && costs.avoidsReverse && clampYaw(arcYaws, arc, bearing) === bearing) {
       this.#portal.pickBetween(x, y, x, y);
       this.#cross(state, gate, record, bearing, true);
     }

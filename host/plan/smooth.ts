@@ -4,8 +4,7 @@ import type { Graph } from '../navmesh/graph.ts';
 import { NOWHERE, type Place, sectorFor } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import { crowding } from './crowding.ts';
-import { distance } from './guide.ts';
-import { type Costs, type Route, slowdownOf, turnSize } from './motion.ts';
+import { type Costs, distance, type Route, slowdownOf, turnSize } from './motion.ts';
 
 /** How far a corner is moved in each round, in cells. */
 const STEPS = [4, 1.5, 0.5, 0.15];

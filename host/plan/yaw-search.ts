@@ -2,8 +2,7 @@
 import { wrap } from '../navmesh/channels.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { NOWHERE, sectorFor } from '../navmesh/locate.ts';
-import { distance } from './guide.ts';
-import { clampYaw, type Route, slowdownOf, turnSize } from './motion.ts';
+import { clampYaw, distance, type Route, slowdownOf, turnSize } from './motion.ts';
 import type { Query } from './search.ts';
 import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SECTOR, type States, YAW } from './states.ts';
 
@@ -38,8 +37,8 @@ export function searchYaws(
     const from = route[index - 1];
     const to = route[index];
     const isEnd = gates[index] === NO_GATE;
-    const yaws = isEnd ? graph.sectorYaws : graph.gateYaws;
-    const yaw = about + clampYaw(yaws, isEnd ? to.sector : gates[index], wanted - about);
+    const yaws = isEnd ? graph.sectorYaws : graph.arcYaws;
+    const yaw = about + clampYaw(yaws, isEnd ? to.sector : graph.gateArcs[gates[index]], wanted - about);
     if (!(Math.abs(wrap(yaw - wanted)) < Math.PI / 2)) return;
     const sector = about ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
     if (sector === NOWHERE) return;
@@ -59,7 +58,7 @@ export function searchYaws(
     if (index > last) return states.corridorTo(state).route;
     const own = states.numbers[state + YAW];
     offer(state, index, route[index].yaw, 0);
-    const isSafe = gates[index] !== NO_GATE && graph.gateYaws[2 * gates[index] + 1] === Infinity;
+    const isSafe = gates[index] !== NO_GATE && graph.arcYaws[2 * graph.gateArcs[gates[index]] + 1] === Infinity;
     for (let about = 0; about <= (isSafe ? 0 : Math.PI); about += Math.PI) {
       offer(state, index, own, about);
       offer(state, index, bearings[index], about);

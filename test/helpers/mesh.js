@@ -81,15 +81,15 @@ export function checkInvariants(mesh) {
     }
   });
 
-  const { sectors, gateStarts, gateTargets, gateYaws, polygonOf, componentOf } = mesh.graph;
+  const { sectors, gateStarts, gateTargets, gateArcs, arcYaws, polygonOf, componentOf } = mesh.graph;
   const gatesOf = (sector) =>
     Array.from({ length: gateStarts[sector + 1] - gateStarts[sector] }, (_, i) => gateStarts[sector] + i);
   const count = mesh.settings.channels;
   for (let sector = 0; sector < sectors; sector++) {
     for (const gate of gatesOf(sector)) {
       const target = gateTargets[gate];
-      const isTwin = (back) => gateTargets[back] === sector && gateYaws[2 * back] === gateYaws[2 * gate];
-      const channel = Math.round((gateYaws[2 * gate] * count) / (2 * Math.PI)) % count;
+      const isTwin = (back) => gateTargets[back] === sector && gateArcs[back] === gateArcs[gate];
+      const channel = Math.round((arcYaws[2 * gateArcs[gate]] * count) / (2 * Math.PI)) % count;
       demand(gatesOf(target).some(isTwin), `gate ${gate} has no way back`);
       demand(
         [sector, target].every((end) => polygons[polygonOf[end]].channels.includes(channel)),
