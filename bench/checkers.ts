@@ -7,7 +7,7 @@ import { Scratch } from '../host/pipeline/scratch.ts';
 import type { NavMesh, Point, Pose, Scene } from '../host/index.ts';
 import { channelOf } from '../host/navmesh/channels.ts';
 import { heightUnder, NOWHERE, sectorAt, VERTICAL_REACH } from '../host/navmesh/locate.ts';
-import { jobsOf } from '../host/pipeline/batches.ts';
+import { batchOf, scheduleOf } from '../host/pipeline/batches.ts';
 import { quantize } from '../host/pipeline/quantize.ts';
 import { recipeFor } from '../host/pipeline/recipe.ts';
 import { isolatedMask } from '../host/robot/masks.ts';
@@ -31,14 +31,16 @@ export function voxelChecker(
   { robot, settings: { cellSize } }: NavMesh,
 ): { check: Checker; ground: Point[] } {
   const recipe = recipeFor(robot, resolveSettings({ cellSize, method: 'plain' }));
-  const [job, ...more] = jobsOf(quantize(scene, cellSize, robot.maxSlope, new Scratch()), recipe);
+  const scratch = new Scratch();
+  const schedule = scheduleOf(quantize(scene, cellSize, robot.maxSlope, scratch), recipe);
+  const [job, ...more] = schedule.jobs;
   if (more.length) throw new Error('the voxel checker takes scenes of one batch, about 35 m across');
   const machine = new Machine();
-  runKernels(machine, job.batch);
+  runKernels(machine, batchOf(schedule, job, recipe, scratch));
   const [columnStarts, surfaces, links, blocked] = ['columnStarts', 'surfaces', 'links', 'blocked'].map((name) =>
     machine.view(name),
   );
-  const { columnsX, columnsY } = job.batch.window;
+  const { columnsX, columnsY } = job.window;
   const heightOf = (span: number) => (job.corner[2] + (surfaces[span] & HEIGHT_BITS) / CELL) * cellSize;
 
   const ground: Point[] = [];

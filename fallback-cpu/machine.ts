@@ -51,6 +51,12 @@ export class Machine {
     return new Int32Array(this.#memory.buffer, address, words);
   }
 
+  /** A buffer as numbers of double precision, each of which takes two words. */
+  doubles(name: string): Float64Array {
+    const { address, words } = this.#buffers.get(name)!;
+    return new Float64Array(this.#memory.buffer, address, words / 2);
+  }
+
   /** Calls a kernel with the buffer `params` if there is one, the numbers, and the buffers named, parted by spaces. */
   run(kernel: string, buffers: string, ...numbers: number[]): number {
     const addressOf = (name: string) => this.#buffers.get(name)!.address;

@@ -19,3 +19,7 @@ export class IntegerList {
     return this.#values.subarray(0, this.length);
   }
 }
+
+export function sameWords(a: Int32Array, b: Int32Array): boolean {
+  return a.length === b.length && a.every((word, i) => word === b[i]);
+}

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Backend, Batch, Field, Timings } from '../engine/contract.ts';
 import { CpuBackend } from '../fallback-cpu/backend.ts';
 import { messageOf, NavMeshError } from './errors.ts';
+import { Race } from './race.ts';
 
 export const BACKEND_CHOICES = ['auto', 'gpu', 'cpu'] as const;
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
@@ -12,17 +13,16 @@ const DEVICE_FILES = ['dri', 'nvidiactl', 'nvgpu', 'nvhost-gpu', 'dxg', 'mali0',
 
 /** The backend in use, and why. Under `auto`, it becomes the CPU when the GPU fails. */
 export class ChosenBackend {
-  /** The name of the WebGPU adapter, or null on the CPU. */
-  adapter: string | null;
-  reason: string;
   #backend: Backend;
+  #reason: string;
+  readonly #adapter: string | null;
   readonly #onFallback?: (message: string) => void;
 
   /** Without `onFallback`, a GPU that fails is an error. */
   constructor(backend: Backend, adapter: string | null, reason: string, onFallback?: (message: string) => void) {
     this.#backend = backend;
-    this.adapter = adapter;
-    this.reason = reason;
+    this.#adapter = adapter;
+    this.#reason = reason;
     this.#onFallback = onFallback;
   }
 
@@ -30,8 +30,17 @@ export class ChosenBackend {
     return this.#backend.kind;
   }
 
+  /** The name of the WebGPU adapter, or null on the CPU. */
+  get adapter(): string | null {
+    return this.kind === 'gpu' ? this.#adapter : null;
+  }
+
+  get reason(): string {
+    return this.#backend instanceof Race ? this.#backend.reason : this.#reason;
+  }
+
   async run(batch: Batch, timings: Timings): Promise<Field> {
-    if (this.kind === 'cpu') return this.#backend.run(batch, timings);
+    if (this.#backend instanceof CpuBackend) return this.#backend.run(batch, timings);
     try {
       return await this.#backend.run(batch, timings);
     } catch (error) {
@@ -39,7 +48,7 @@ export class ChosenBackend {
       if (!this.#onFallback)
         throw new NavMeshError('gpu', `${reason}; build with the backend "auto" or "cpu"`, { cause: error });
       this.#backend.close();
-      [this.#backend, this.adapter, this.reason] = [new CpuBackend(), null, reason];
+      [this.#backend, this.#reason] = [new CpuBackend(), reason];
       this.#onFallback(`Finishing on the CPU: ${reason}.`);
       return this.#backend.run(batch, timings);
     }
@@ -61,7 +70,7 @@ export async function chooseBackend(
     const { openGpu } = await import('../engine/gpu-backend.ts');
     const gpu = await openGpu(dawnFlags, { allowSoftware: choice === 'gpu' });
     if (choice === 'gpu') return new ChosenBackend(gpu, gpu.adapter, 'as asked');
-    return new ChosenBackend(gpu, gpu.adapter, 'a hardware GPU was found', onFallback);
+    return new ChosenBackend(new Race(new CpuBackend(), gpu), gpu.adapter, '', onFallback);
   } catch (error) {
     const reason = firstLine(error);
     if (choice === 'gpu')

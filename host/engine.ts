@@ -1,20 +1,24 @@
+import { availableParallelism } from 'node:os';
 import { timed } from '../engine/contract.ts';
-import { Scratch } from './pipeline/scratch.ts';
 import { BACKEND_CHOICES, type BackendChoice, chooseBackend, type ChosenBackend } from './backends.ts';
 import { NavMeshError } from './errors.ts';
 import { NavMesh } from './mesh.ts';
 import { buildSlabs } from './pipeline/build.ts';
+import { Crew } from './pipeline/crew.ts';
 import { type Recipe, recipeFor } from './pipeline/recipe.ts';
+import { Scratch } from './pipeline/scratch.ts';
 import { resolveRobot, type Robot, type RobotSpec } from './robot/robot.ts';
 import { type Bounds, checkBounds, type Scene } from './scene.ts';
 import { DEFAULT_SETTINGS, resolveSettings, type Settings } from './settings.ts';
-import { checkChoice, checkKeys } from './validate.ts';
+import { checkChoice, checkKeys, checkNumber } from './validate.ts';
 
 export interface EngineOptions {
-  /** `auto` takes a hardware GPU if there is one, else the CPU. `gpu` takes any adapter, software too, or fails. */
+  /** `auto` takes a hardware GPU where that proves quicker, else the CPU. `gpu` takes any adapter, or fails. */
   backend?: BackendChoice;
   /** Flags for Dawn, such as `backend=opengles`. */
   dawn?: string[];
+  /** The most threads for a large build, the calling one included. The default is one a core, up to 8; 1 for `gpu`. */
+  threads?: number;
   /** Called with one line when `auto` turns to the CPU, at the start or because the GPU failed. */
   onFallback?: (message: string) => void;
 }
@@ -26,35 +30,47 @@ export interface BuildOptions extends Partial<Settings> {
   bounds?: Bounds;
   /** Called with the share of the scene that is done, from 0 to 1. */
   onProgress?: (share: number) => void;
-  /** Each stage adds its milliseconds to this object. */
+  /** Each stage adds its milliseconds on the calling thread to this object. */
   timings?: Record<string, number>;
 }
 
 /** Masks take longer to make than a small scene takes to build, so those of the last few robots are kept. */
 const RECIPES_KEPT = 4;
+/** Past this many, the work that is not shared out takes most of the time. */
+const USEFUL_THREADS = 8;
 
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  checkKeys('bad-setting', 'the options', options, ['backend', 'dawn', 'onFallback']);
+  checkKeys('bad-setting', 'the options', options, ['backend', 'dawn', 'threads', 'onFallback']);
   const { backend = 'auto', dawn = [], onFallback = () => {} } = options;
+  const usual = backend === 'gpu' ? 1 : Math.min(availableParallelism(), USEFUL_THREADS);
+  const threads = checkNumber('bad-setting', 'threads', options.threads ?? usual, {
+    min: 1,
+    max: 256,
+    unit: 'threads',
+    whole: true,
+  });
   return new Engine(
     await chooseBackend(checkChoice('bad-setting', 'backend', backend, BACKEND_CHOICES), dawn, onFallback),
+    threads,
   );
 }
 
-/** Builds meshes, one at a time in the order asked. It owns the GPU device and the working memory. */
+/** Builds meshes, one at a time in the order asked. It owns the GPU device, the threads and the working memory. */
 export class Engine {
   readonly #backend: ChosenBackend;
+  readonly #crew: Crew;
   readonly #scratch = new Scratch();
   readonly #recipes = new Map<string, Recipe>();
   #lastBuild: Promise<unknown> = Promise.resolve();
   #isClosed = false;
 
   /** @internal */
-  constructor(backend: ChosenBackend) {
+  constructor(backend: ChosenBackend, threads = 1) {
+    this.#crew = new Crew(threads - 1);
     this.#backend = backend;
   }
 
-  /** Where the kernels run. */
+  /** Where the kernels run. Under `auto`, where they ran last. */
   get backend(): 'cpu' | 'gpu' {
     return this.#backend.kind;
   }
@@ -86,6 +102,7 @@ export class Engine {
     const context = {
       backend: this.#backend,
       scratch: this.#scratch,
+      crew: this.#crew,
       timings,
       onProgress,
       bounds: options.bounds && checkBounds(options.bounds),
@@ -103,6 +120,7 @@ export class Engine {
     await this.#lastBuild;
     this.#backend.close();
     this.#scratch.release();
+    await this.#crew.close();
   }
 
   #recipeFor(robot: Robot, settings: Settings): Recipe {

@@ -3,6 +3,7 @@ import { wrap } from './navmesh/channels.ts';
 import { decodeMesh, encodeMesh, type MeshData } from './navmesh/format.ts';
 import { Graph } from './navmesh/graph.ts';
 import { EPSILON, heightUnder, nearestPlace, NOWHERE, pointOf, sectorAt, VERTICAL_REACH } from './navmesh/locate.ts';
+import { mergeParts } from './navmesh/merge.ts';
 import { keepComponents } from './navmesh/prune.ts';
 import { samplePoses, seededRandom } from './navmesh/sampler.ts';
 import { summarize, type Summary } from './navmesh/summary.ts';
@@ -60,6 +61,26 @@ export class NavMesh {
   /** Reads the contents of a mesh file. */
   static fromBytes(bytes: Uint8Array): NavMesh {
     return new NavMesh(decodeMesh(bytes));
+  }
+
+  /** Joins parts that were built with `bounds`. They may overlap. The whole is what one build would have given. */
+  static merge(parts: readonly NavMesh[]): NavMesh {
+    if (!Array.isArray(parts) || !parts.length || !parts.every((part) => part instanceof NavMesh))
+      throw new NavMeshError('bad-setting', `parts is ${show(parts)}; give an array of one or more meshes`);
+    return NavMesh.mergeNamed(
+      parts,
+      parts.map((_, i) => `parts[${i}]`),
+    );
+  }
+
+  /** @internal */
+  static mergeNamed(parts: readonly NavMesh[], names: readonly string[]): NavMesh {
+    return new NavMesh(
+      mergeParts(
+        parts.map((part) => part.#data),
+        names,
+      ),
+    );
   }
 
   /** The contents of a mesh file. */

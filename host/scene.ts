@@ -21,6 +21,14 @@ export function boundsFrom(range: (axis: number) => [number, number]): Bounds {
   return { min: [x[0], y[0], z[0]], max: [x[1], y[1], z[1]] };
 }
 
+export function overlap(a: Bounds, b: Bounds): boolean {
+  return a.min.every((low, axis) => low <= b.max[axis] && b.min[axis] <= a.max[axis]);
+}
+
+export function unite(a: Bounds, b: Bounds): Bounds {
+  return boundsFrom((axis) => [Math.min(a.min[axis], b.min[axis]), Math.max(a.max[axis], b.max[axis])]);
+}
+
 /** Checks a scene that came from a caller, and returns the bounds of its vertices. */
 export function checkScene(scene: Scene): Bounds {
   for (const key of ['positions', 'indices'] as const) {

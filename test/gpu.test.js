@@ -6,7 +6,7 @@ import { Machine } from '../fallback-cpu/machine.ts';
 import { Scratch } from '../host/pipeline/scratch.ts';
 import { ChosenBackend } from '../host/backends.ts';
 import { Engine } from '../host/engine.ts';
-import { jobsOf } from '../host/pipeline/batches.ts';
+import { batchOf, scheduleOf } from '../host/pipeline/batches.ts';
 import { quantize } from '../host/pipeline/quantize.ts';
 import { recipeFor } from '../host/pipeline/recipe.ts';
 import { resolveRobot } from '../host/robot/robot.ts';
@@ -47,10 +47,9 @@ for (const driver of drivers) {
     let refined = 0;
     for (const [name, triangles, robot, settings] of CASES) {
       const recipe = recipeFor(resolveRobot(robot), resolveSettings(settings));
-      const [{ batch }] = jobsOf(
-        quantize(sceneOf(triangles), recipe.settings.cellSize, recipe.robot.maxSlope, new Scratch()),
-        recipe,
-      );
+      const memory = new Scratch();
+      const schedule = scheduleOf(quantize(sceneOf(triangles), recipe.settings.cellSize, recipe.robot.maxSlope, memory), recipe);
+      const batch = batchOf(schedule, schedule.jobs[0], recipe, memory);
       const machine = new Machine();
       runKernels(machine, batch);
       const expected = Object.fromEntries(

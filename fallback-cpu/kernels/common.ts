@@ -21,6 +21,15 @@ export class Words {
     store<u64>(changetype<usize>(this) + ((<usize>index) << 3), value);
   }
 
+  /** Four words at once, from any index. */
+  @inline four(index: i32): v128 {
+    return v128.load(changetype<usize>(this) + ((<usize>index) << 2));
+  }
+
+  @inline setFour(index: i32, value: v128): void {
+    v128.store(changetype<usize>(this) + ((<usize>index) << 2), value);
+  }
+
   @inline from(index: i32): Words {
     return changetype<Words>(changetype<usize>(this) + ((<usize>index) << 2));
   }

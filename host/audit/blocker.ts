@@ -14,14 +14,13 @@ import {
 } from '../../engine/layout.ts';
 import { patchMaskSide } from '../../engine/contract.ts';
 import { runKernels } from '../../fallback-cpu/backend.ts';
-import { Scratch } from '../pipeline/scratch.ts';
-import type { Machine } from '../../fallback-cpu/machine.ts';
 import { channelOf } from '../navmesh/channels.ts';
 import { VERTICAL_REACH } from '../navmesh/locate.ts';
 import { slabAt } from '../navmesh/slab.ts';
-import { jobsOf } from '../pipeline/batches.ts';
+import { batchOf, scheduleOf } from '../pipeline/batches.ts';
 import { quantize } from '../pipeline/quantize.ts';
 import type { Recipe } from '../pipeline/recipe.ts';
+import type { Scratch } from '../pipeline/scratch.ts';
 import { bitOf, wordOf } from '../pipeline/terrain.ts';
 import type { Goal, Point } from '../pose.ts';
 import { type Point3, soupOf } from '../scene.ts';
@@ -31,7 +30,7 @@ import type { Solid } from './solid.ts';
  * Runs the kernels again around the spot. Returns the nearest obstacle that rules out its yaw, or any yaw if it has
  * none, with the height of the ground before it; the spot itself if it has no ground; nothing if nothing is in the way.
  */
-export function findBlocker(solid: Solid, machine: Machine, recipe: Recipe, spot: Goal): Point | undefined {
+export function findBlocker(solid: Solid, scratch: Scratch, recipe: Recipe, spot: Goal): Point | undefined {
   const { cellSize, tileSize, channels } = recipe.settings;
   const { footprint } = recipe;
   const around = (sign: number) =>
@@ -44,12 +43,14 @@ export function findBlocker(solid: Solid, machine: Machine, recipe: Recipe, spot
     Math.floor(spot.y / cellSize / tileSize),
     slabAt(spot.z / cellSize, tileSize),
   ];
-  const [job] = jobsOf(quantize(scene, cellSize, recipe.robot.maxSlope, new Scratch()), recipe, {
+  const schedule = scheduleOf(quantize(scene, cellSize, recipe.robot.maxSlope, scratch), recipe, {
     slabs: { min: slab.with(2, slab[2] - 1) as Point3, max: slab.with(2, slab[2] + 1) as Point3 },
   });
+  const [job] = schedule.jobs;
   if (!job) return spot;
 
-  runKernels(machine, job.batch);
+  const machine = scratch.machine('kernels');
+  runKernels(machine, batchOf(schedule, job, recipe, scratch));
   const [columnStarts, surfaces, visited, steps, obstacles] = [
     'columnStarts',
     'surfaces',
@@ -57,7 +58,7 @@ export function findBlocker(solid: Solid, machine: Machine, recipe: Recipe, spot
     'steps',
     'obstacles',
   ].map((name) => machine.view(name));
-  const { columnsX, columnsY } = job.batch.window;
+  const { columnsX, columnsY } = job.window;
   const heightOf = (span: number) => (job.corner[2] + (surfaces[span] & HEIGHT_BITS) / CELL) * cellSize;
   const [cellX, cellY] = [Math.floor(spot.x / cellSize), Math.floor(spot.y / cellSize)];
   const [x, y] = [cellX - job.corner[0], cellY - job.corner[1]];

@@ -1,5 +1,5 @@
-import { Machine } from '../../fallback-cpu/machine.ts';
 import { type Recipe, recipeFor } from '../pipeline/recipe.ts';
+import { Scratch } from '../pipeline/scratch.ts';
 import type { Goal } from '../pose.ts';
 import type { Robot } from '../robot/robot.ts';
 import type { Scene } from '../scene.ts';
@@ -13,7 +13,7 @@ import { Solid } from './solid.ts';
 export class Explainer {
   readonly #solid: Solid;
   readonly #recipe: Recipe;
-  readonly #machine = new Machine();
+  readonly #scratch = new Scratch();
 
   constructor(scene: Scene, robot: Robot, settings: Settings) {
     this.#solid = new Solid(scene);
@@ -22,7 +22,7 @@ export class Explainer {
 
   /** For a spot that the mesh refuses. */
   refusalAt({ x, y, z, yaw }: Goal): Refusal {
-    const blocker = findBlocker(this.#solid, this.#machine, this.#recipe, { x, y, z, yaw });
+    const blocker = findBlocker(this.#solid, this.#scratch, this.#recipe, { x, y, z, yaw });
     if (!blocker) return { cause: 'not-in-mesh', at: { x, y, z } };
     const found = causeAt(this.#solid, this.#recipe.robot, blocker, this.#recipe.settings.cellSize);
     return { cause: found.cause, at: { x: blocker.x, y: blocker.y, z: found.z } };

@@ -7,7 +7,15 @@ import type { LoadedScene } from '../io/scene-file.ts';
 import { type Bounds, boundsOf } from '../scene.ts';
 import { resolveSettings } from '../settings.ts';
 import { parseBounds } from './arguments.ts';
-import { addMeshOptions, addOutputOption, checkOutputs, type MeshFlags, outputFor, pruned } from './mesh-options.ts';
+import {
+  addMeshOptions,
+  addOutputOption,
+  addThreadsOption,
+  checkOutputs,
+  type MeshFlags,
+  outputFor,
+  pruned,
+} from './mesh-options.ts';
 import { backendRow, count, meshRows, metres, note, progressBar, report, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
@@ -17,12 +25,16 @@ export function addBuild(program: Command): void {
     .command('build')
     .description('turn a scene into a navmesh file')
     .argument('<scene...>', 'meshes or point clouds that together make the scene');
-  addSceneOptions(addMeshOptions(addOutputOption(command), 'auto'))
+  addThreadsOption(addSceneOptions(addMeshOptions(addOutputOption(command), 'auto')))
     .option('--bounds <x,y,z,x,y,z>', 'build only between these corners, in metres with Z up', parseBounds)
+    .option('--allow-empty', 'save a mesh even if the robot fits nowhere, as in a part to merge')
     .action(build);
 }
 
-async function build(files: string[], flags: MeshFlags & SceneFlags & { bounds?: Bounds }): Promise<void> {
+async function build(
+  files: string[],
+  flags: MeshFlags & SceneFlags & { bounds?: Bounds; allowEmpty?: boolean },
+): Promise<void> {
   const output = outputFor(files[0], flags);
   await checkOutputs([output], [...files, flags.robot]);
   const settings = resolveSettings(flags);
@@ -31,11 +43,16 @@ async function build(files: string[], flags: MeshFlags & SceneFlags & { bounds?:
   const start = performance.now();
   const scene = await loadSceneWith(files, flags);
   const timings: Record<string, number> = { read: performance.now() - start };
-  const engine = await createEngine({ backend: flags.backend, dawn: flags.dawn, onFallback: note });
+  const engine = await createEngine({
+    backend: flags.backend,
+    dawn: flags.dawn,
+    threads: flags.threads,
+    onFallback: note,
+  });
   const onProgress = progressBar('Building');
   const whole = await withFile(files.join(', '), async () => {
     const built = await engine.build(scene, { robot, ...settings, bounds: flags.bounds, timings, onProgress });
-    if (!built.summary.polygons)
+    if (!built.summary.polygons && !flags.allowEmpty)
       throw new NavMeshError('bad-scene', `the robot fits nowhere; ${likelyCause(scene, flags.bounds)}`);
     return built;
   }).finally(() => {

@@ -9,7 +9,7 @@ import type { NavMesh } from '../mesh.ts';
 import type { Goal } from '../pose.ts';
 import { ROBOT_CHANGES } from '../robot/adjust.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../settings.ts';
-import { parseGoal, parseNumber, repeated } from './arguments.ts';
+import { parseGoal, parseNumber, repeated, wholeBetween } from './arguments.ts';
 import type { OutputFlags } from './output.ts';
 import { addRobotOptions, type RobotFlags } from './robot-options.ts';
 
@@ -19,6 +19,7 @@ export interface MeshFlags extends OutputFlags, RobotFlags, Settings {
   minArea?: number;
   backend: BackendChoice;
   dawn?: string[];
+  threads?: number;
 }
 
 /** The flags whose values a saved mesh or map has already. */
@@ -33,11 +34,8 @@ export function addOutputOption(command: Command): Command {
 
 export function addMeshOptions(command: Command, backend: BackendChoice): Command {
   const { cellSize, tileSize, channels, refinement, clearance, method } = DEFAULT_SETTINGS;
-  addRobotOptions(command)
-    .optionsGroup('Mesh:')
+  addPruningOptions(addRobotOptions(command).optionsGroup('Mesh:'))
     .option('--clearance <metres>', 'a margin around the footprint', parseNumber, clearance)
-    .option('--keep-from <x,y,z>', 'keep only what can be reached from here; may be repeated', repeated(parseGoal))
-    .option('--min-area <m²>', 'drop islands smaller than this', parseNumber)
     .option('--cell-size <metres>', 'the side of a cell', parseNumber, cellSize)
     .option('--tile-size <cells>', 'the side of a tile', parseNumber, tileSize)
     .option('--channels <count>', 'yaw channels in a full turn', parseNumber, channels)
@@ -48,6 +46,20 @@ export function addMeshOptions(command: Command, backend: BackendChoice): Comman
         .default(method),
     );
   return addBackendOptions(command, backend).optionsGroup('Options:');
+}
+
+export function addPruningOptions(command: Command): Command {
+  return command
+    .option('--keep-from <x,y,z>', 'keep only what can be reached from here; may be repeated', repeated(parseGoal))
+    .option('--min-area <m²>', 'drop islands smaller than this', parseNumber);
+}
+
+export function addThreadsOption(command: Command): Command {
+  return command.option(
+    '--threads <count>',
+    'the most for a large build (default: one a core, up to 8)',
+    wholeBetween(1, 256),
+  );
 }
 
 export function addBackendOptions(command: Command, backend: BackendChoice): Command {

@@ -3,6 +3,7 @@ import { NavMeshError } from '../errors.ts';
 import { addBuild } from './build.ts';
 import { addExport } from './export.ts';
 import { addInspect } from './inspect.ts';
+import { addMerge } from './merge.ts';
 import { note } from './output.ts';
 import { addPlan } from './plan.ts';
 import { addProbe } from './probe.ts';
@@ -16,7 +17,18 @@ export async function runCommand(args: string[]): Promise<void> {
   const program = new Command('se2nav')
     .description("Navigation meshes that know at which headings a robot's footprint fits.")
     .showHelpAfterError('Add --help to see the options.');
-  for (const add of [addBuild, addStream, addPlan, addProbe, addVerify, addInspect, addExport, addView, addServe])
+  for (const add of [
+    addBuild,
+    addStream,
+    addPlan,
+    addProbe,
+    addVerify,
+    addInspect,
+    addMerge,
+    addExport,
+    addView,
+    addServe,
+  ])
     add(program);
   for (const command of program.commands) command.option('--json', 'print one JSON value, for programs');
 

@@ -6,7 +6,7 @@ import { loadMap } from '../online/live-map.ts';
 import { isMapFile } from '../online/map-format.ts';
 import { DEFAULT_SERVER_OPTIONS, type ServerOptions } from '../server/options.ts';
 import { parsePositive, wholeBetween } from './arguments.ts';
-import { addBackendOptions } from './mesh-options.ts';
+import { addBackendOptions, addThreadsOption } from './mesh-options.ts';
 import { type OutputFlags, report } from './output.ts';
 import { addAddressOptions, interruption, nameOf, type ServerFlags, until, withServer } from './serving.ts';
 
@@ -21,7 +21,7 @@ export function addServe(program: Command): void {
     .option('--max-builds <count>', 'how many may be under way or waiting', wholeBetween(0, 1000), maxBuilds)
     .option('--max-meshes <count>', 'how many meshes and maps are held', wholeBetween(1, 1e6), maxMeshes)
     .option('--build-timeout <seconds>', 'stop a build after this long', wholeBetween(1, 1e6), buildTimeout);
-  addBackendOptions(command, 'auto').action(serve);
+  addThreadsOption(addBackendOptions(command, 'auto')).action(serve);
 }
 
 async function serve(files: string[], flags: ServerFlags & ServerOptions & OutputFlags): Promise<void> {
@@ -42,7 +42,7 @@ async function serve(files: string[], flags: ServerFlags & ServerOptions & Outpu
     const url = await listen();
     report(flags, { url, meshes: names }, () => [
       `Serving ${names.join(', ') || 'no meshes yet'} at ${url}`,
-      `Builds run on the ${workshop.backend.toUpperCase()}. The routes are in ${url}/openapi.json. Ctrl-C stops it.`,
+      `The routes are in ${url}/openapi.json. Ctrl-C stops it.`,
     ]);
     await until(stop);
   });

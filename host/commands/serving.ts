@@ -7,7 +7,7 @@ import type { Server } from '../server/server.ts';
 import { wholeBetween } from './arguments.ts';
 import type { MeshFlags } from './mesh-options.ts';
 
-export interface ServerFlags extends Partial<ServerOptions>, Pick<MeshFlags, 'backend' | 'dawn'> {
+export interface ServerFlags extends Partial<ServerOptions>, Pick<MeshFlags, 'backend' | 'dawn' | 'threads'> {
   open?: boolean;
 }
 

@@ -1,18 +1,18 @@
 import type { Backend } from '../../engine/contract.ts';
-
+import { sameWords } from '../arrays.ts';
 import { compareSlabs, type Slab, slabKey } from '../navmesh/slab.ts';
 import type { Zone } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
 import { contextOf, slabsNear } from '../pipeline/reach.ts';
 import { type Recipe, recipeFor } from '../pipeline/recipe.ts';
 import { Scratch } from '../pipeline/scratch.ts';
-import { type Bounds, boundsFrom, joinSoups, type Point3, type Soup } from '../scene.ts';
+import { type Bounds, boundsFrom, joinSoups, overlap, type Point3, type Soup } from '../scene.ts';
 import { Mesher } from '../surface/mesher.ts';
 import { BLOCK, type Block, columnKey } from '../surface/surfels.ts';
 import { type Frame, integrateFrame } from './frame.ts';
 import { encodeMap, type MapData, type Thing } from './map-format.ts';
 import type { RunOptions } from './options.ts';
-import { addMerging, joinPieces, overlap, type Piece, pieceOf } from './patchwork.ts';
+import { addMerging, joinPieces, type Piece, pieceOf } from './patchwork.ts';
 
 /** What an update has done to the mesh. A slab without polygons is gone. */
 export interface Changes {
@@ -29,7 +29,7 @@ const STAMPS = 2 ** 15 - 1;
 export class Mapper {
   readonly #data: MapData;
   readonly #options: Required<RunOptions>;
-  readonly #backend: Pick<Backend, 'run'>;
+  readonly #backend: Pick<Backend, 'kind' | 'run'>;
   readonly #recipe: Recipe;
   readonly #mesher: Mesher;
   readonly #scratch = new Scratch();
@@ -44,7 +44,7 @@ export class Mapper {
   readonly #unreported = new Map<string, Slab>();
   #sensor: Point3 = [0, 0, 0];
 
-  constructor(data: MapData, options: Required<RunOptions>, backend: Pick<Backend, 'run'>) {
+  constructor(data: MapData, options: Required<RunOptions>, backend: Pick<Backend, 'kind' | 'run'>) {
     this.#data = { ...data, slabs: [] };
     this.#options = options;
     this.#backend = backend;
@@ -119,7 +119,12 @@ export class Mapper {
       pieces.filter(({ triangles }) => triangles.length),
       this.#scratch,
     );
-    const built = await slabsFrom(geometry, this.#recipe, { backend: this.#backend, timings: {}, slabs: window });
+    const built = await slabsFrom(geometry, this.#recipe, {
+      backend: this.#backend,
+      scratch: this.#scratch,
+      timings: {},
+      slabs: window,
+    });
 
     const old = new Map(Array.from(within(this.#tiles, window), (slab) => [slabKey(slab), slab]));
     for (const slab of built) {
@@ -177,8 +182,4 @@ function* within<T extends { z: number }>(columns: Map<string, T[]>, { min, max 
     for (let x = min[0]; x <= max[0]; x++)
       yield* columns.get(columnKey(x, y))?.filter(({ z }) => z >= min[2] && z <= max[2]) ?? [];
   }
-}
-
-function sameWords(a: Int32Array, b: Int32Array): boolean {
-  return a.length === b.length && a.every((word, i) => word === b[i]);
 }

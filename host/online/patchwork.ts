@@ -5,7 +5,7 @@ import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
 import { type Geometry, quantize } from '../pipeline/quantize.ts';
 import type { Recipe } from '../pipeline/recipe.ts';
 import type { Scratch } from '../pipeline/scratch.ts';
-import { type Bounds, boundsFrom, boundsOf, type Point3, soupOf } from '../scene.ts';
+import { type Bounds, boundsOf, overlap, type Point3, soupOf, unite } from '../scene.ts';
 
 /** Each triangle is quantized alone, so pieces put together are exactly what the whole would give. */
 export interface Piece extends Geometry {
@@ -18,19 +18,12 @@ export function pieceOf(positions: Float64Array, { settings, robot }: Recipe, sc
   return { origin, triangles: triangles.slice(), bounds: boundsOf(positions) };
 }
 
-export function overlap(a: Bounds, b: Bounds): boolean {
-  return a.min.every((low, axis) => low <= b.max[axis] && b.min[axis] <= a.max[axis]);
-}
-
 /** Adds a box to some that do not overlap, and keeps them so by merging. */
 export function addMerging(boxes: Bounds[], box: Bounds): void {
   const at = boxes.findIndex((other) => overlap(box, other));
   if (at < 0) return void boxes.push(box);
   const [other] = boxes.splice(at, 1);
-  addMerging(
-    boxes,
-    boundsFrom((axis) => [Math.min(box.min[axis], other.min[axis]), Math.max(box.max[axis], other.max[axis])]),
-  );
+  addMerging(boxes, unite(box, other));
 }
 
 export function joinPieces(pieces: Piece[], scratch: Scratch): Geometry {

@@ -1,24 +1,33 @@
 // Splits a scene into windows that the kernels can take whole. Space without ground is in none of them.
 import { type Batch, MAX_COLUMNS, maxVoxels, type Window } from '../../engine/contract.ts';
-import { CELL, CELL_SHIFT, GRADIENT, STEEP, TRIANGLE_WORDS } from '../../engine/layout.ts';
+import { CELL, CELL_SHIFT, TRIANGLE_WORDS } from '../../engine/layout.ts';
 import { NavMeshError } from '../errors.ts';
 import { slabAt, slabFloor } from '../navmesh/slab.ts';
-import { type Bounds, boundsFrom, type Point3 } from '../scene.ts';
+import { type Bounds, boundsFrom, overlap, type Point3, unite } from '../scene.ts';
+import { addGround, type Block, blocksOf, gather, noGround } from './blocks.ts';
 import type { Geometry } from './quantize.ts';
 import type { Recipe } from './recipe.ts';
+import type { Scratch } from './scratch.ts';
 
-/** A batch, and the slabs that it is run for. */
+/** A window, and the slabs that it is run for. */
 export interface Job {
-  batch: Batch;
+  window: Window;
   /** Both ends included. */
   slabs: Bounds;
   /** The world cell at the window's low corner. Its height need not be whole. */
   corner: Point3;
-  /** The share of the whole scene that is done once this job is. */
-  progress: number;
+  /** The box from which it needs triangles, their blocks' parts of the runs, and how many those hold. */
+  surroundings: Bounds;
+  parts: number[];
+  triangles: number;
 }
 
-const EVERYWHERE: Bounds = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
+/** All that a thread needs to do any of the jobs. Without `runs`, there is one job at most, for all triangles. */
+export interface Schedule {
+  jobs: Job[];
+  triangles: Int32Array;
+  runs?: Int32Array;
+}
 
 export interface Extent {
   /** The slabs to build. */
@@ -27,7 +36,13 @@ export interface Extent {
   maxColumns?: number;
 }
 
-export function* jobsOf({ origin, triangles }: Geometry, recipe: Recipe, extent: Extent = {}): Generator<Job> {
+const EVERYWHERE: Bounds = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
+/** A window of over this many columns is split further if its ground is sparse, or to share out its triangles. */
+const SMALL_WINDOW = 1 << 15;
+const LEAST_FILL = 0.25;
+const MANY_TRIANGLES = 1 << 19;
+
+export function scheduleOf({ origin, triangles }: Geometry, recipe: Recipe, extent: Extent = {}): Schedule {
   const { slabs: all = EVERYWHERE, maxColumns = MAX_COLUMNS } = extent;
   const { rules, footprint, border, verticalBorder } = recipe;
   const { tileSize } = recipe.settings;
@@ -39,44 +54,87 @@ export function* jobsOf({ origin, triangles }: Geometry, recipe: Recipe, extent:
   };
   const unitsOf = (slab: number, axis: number) =>
     ((axis === 2 ? slabFloor(slab, tileSize) : slab * tileSize) - origin[axis]) * CELL;
-  const surroundings = ({ min, max }: Bounds): Bounds =>
+  const around = ({ min, max }: Bounds): Bounds =>
     boundsFrom((axis) => {
       const margin = (axis === 2 ? verticalBorder : border) * CELL;
       return [unitsOf(min[axis], axis) - margin, unitsOf(max[axis] + 1, axis) + margin - 1];
     });
 
-  function* split(nearby: Int32Array, wanted: Bounds, from: number, to: number): Generator<Job> {
-    const faces = boundsOfFaces(nearby);
-    if (faces.min[0] > faces.max[0]) return;
-    const ground = grow(faces, mended);
+  /** One job for the wanted slabs that have ground, however large it is. */
+  function jobFor(blocks: Block[], wanted: Bounds): (Job & { fits: boolean }) | undefined {
+    const near = around(wanted);
+    const grounds = blocks
+      .filter(({ ground }) => ground.max[0] >= 0 && overlap(ground, near))
+      .map(({ ground }) => intersect(ground, near));
+    if (!grounds.length) return undefined;
+    const ground = grow(grounds.reduce(unite), mended);
     const slabs = intersect(
       wanted,
       boundsFrom((axis) => [slabOf(ground.min[axis], axis), slabOf(ground.max[axis], axis)]),
     );
-    const sizes = slabs.max.map((last, axis) => last - slabs.min[axis] + 1);
-    if (sizes.some((size) => size < 1)) return;
+    if (slabs.min.some((first, axis) => first > slabs.max[axis])) return undefined;
 
     // The kernels leave a margin of the window empty, so it reaches that much past the ground.
-    const window = windowOver(intersect(surroundings(slabs), grow(ground, mended)), rules.levelShift);
+    const surroundings = around(slabs);
+    const window = windowOver(intersect(surroundings, grow(ground, mended)), rules.levelShift);
+    const corner = [window.originX, window.originY, window.originZ].map(
+      (units, axis) => origin[axis] + units / CELL,
+    ) as Point3;
+    const count = blocks.reduce((sum, block) => sum + block.triangles, 0);
     const columns = window.columnsX * window.columnsY;
-    const fits = columns <= maxColumns && columns * 32 * window.columnWords <= maxVoxels(footprint);
-    if (fits) {
-      const corner = [window.originX, window.originY, window.originZ].map((units, axis) => origin[axis] + units / CELL);
-      yield { batch: { window, rules, footprint, triangles: nearby }, slabs, corner: corner as Point3, progress: to };
-      return;
-    }
+    const fill =
+      grounds.reduce((sum, { min, max }) => sum + (max[0] - min[0]) * (max[1] - min[1]), 0) / CELL ** 2 / columns;
+    const isWasteful =
+      columns > Math.max(SMALL_WINDOW, (4 * (border + tileSize)) ** 2) && (fill < LEAST_FILL || count > MANY_TRIANGLES);
+    const fits = columns <= maxColumns && columns * 32 * window.columnWords <= maxVoxels(footprint) && !isWasteful;
+    return {
+      window,
+      slabs,
+      corner,
+      surroundings,
+      parts: blocks.flatMap(({ from, to }) => [from, to]),
+      triangles: count,
+      fits,
+    };
+  }
 
+  function split(blocks: Block[], wanted: Bounds): Job[] {
+    const box = around(wanted);
+    const nearby = blocks.filter(({ reach }) => overlap(reach, box));
+    const job = jobFor(nearby, wanted);
+    if (!job || job.fits) return job ? [job] : [];
+    const { min, max } = job.slabs;
+    const sizes = max.map((last, axis) => last - min[axis] + 1);
     const axis = sizes.indexOf(Math.max(...sizes));
     if (sizes[axis] === 1)
       throw new NavMeshError('too-large', 'one tile and its border exceed a batch; use larger cells or smaller tiles');
-    const middle = slabs.min[axis] + (sizes[axis] >> 1);
-    const lower = { min: slabs.min, max: slabs.max.with(axis, middle - 1) as Point3 };
-    const upper = { min: slabs.min.with(axis, middle) as Point3, max: slabs.max };
-    yield* split(touching(nearby, surroundings(lower)), lower, from, (from + to) / 2);
-    yield* split(touching(nearby, surroundings(upper)), upper, (from + to) / 2, to);
+    const middle = min[axis] + (sizes[axis] >> 1);
+    return split(nearby, { min, max: max.with(axis, middle - 1) as Point3 }).concat(
+      split(nearby, { min: min.with(axis, middle) as Point3, max }),
+    );
   }
 
-  yield* split(triangles, all, 0, 1);
+  const count = triangles.length / TRIANGLE_WORDS;
+  if (count <= MANY_TRIANGLES) {
+    const ground = addGround(noGround(), triangles, 0, count);
+    const job = jobFor([{ reach: EVERYWHERE, ground, triangles: count, from: 0, to: 0 }], all);
+    if (!job || job.fits) return { jobs: job ? [job] : [], triangles };
+  }
+  const { blocks, runs } = blocksOf(triangles);
+  return { jobs: split(blocks, all), triangles, runs };
+}
+
+/** It is valid until `scratch` is next used for a batch. */
+export function batchOf(
+  { triangles, runs }: Schedule,
+  job: Job,
+  { rules, footprint }: Recipe,
+  scratch: Scratch,
+): Batch {
+  const own =
+    runs &&
+    gather(triangles, runs, job.parts, job.surroundings, scratch.dirty('batch', job.triangles * TRIANGLE_WORDS));
+  return { window: job.window, rules, footprint, triangles: own ?? triangles };
 }
 
 function windowOver({ min, max }: Bounds, levelShift: number): Window {
@@ -91,38 +149,6 @@ function windowOver({ min, max }: Bounds, levelShift: number): Window {
     columnsY,
     columnWords: (Math.max((max[2] >> levelShift) - (min[2] >> levelShift), 0) >> 5) + 1,
   };
-}
-
-function boundsOfFaces(triangles: Int32Array): Bounds {
-  const min = new Int32Array(3).fill(2 ** 31 - 1);
-  const max = new Int32Array(3).fill(-1);
-  for (let t = 0; t < triangles.length; t += TRIANGLE_WORDS) {
-    if (triangles[t + GRADIENT] === STEEP) continue;
-    for (let axis = 0, i = t; axis < 3; axis++, i++) {
-      min[axis] = Math.min(min[axis], triangles[i], triangles[i + 3], triangles[i + 6]);
-      max[axis] = Math.max(max[axis], triangles[i], triangles[i + 3], triangles[i + 6]);
-    }
-  }
-  return boundsFrom((axis) => [min[axis], max[axis]]);
-}
-
-function touching(triangles: Int32Array, { min, max }: Bounds): Int32Array {
-  const kept = new Int32Array(triangles.length / TRIANGLE_WORDS);
-  let count = 0;
-  for (let t = 0; t < triangles.length; t += TRIANGLE_WORDS) {
-    let touches = true;
-    for (let axis = 0, i = t; axis < 3 && touches; axis++, i++) {
-      touches =
-        Math.max(triangles[i], triangles[i + 3], triangles[i + 6]) >= min[axis] &&
-        Math.min(triangles[i], triangles[i + 3], triangles[i + 6]) <= max[axis];
-    }
-    if (touches) kept[count++] = t;
-  }
-  const result = new Int32Array(count * TRIANGLE_WORDS);
-  for (let i = 0; i < count; i++) {
-    for (let word = 0; word < TRIANGLE_WORDS; word++) result[i * TRIANGLE_WORDS + word] = triangles[kept[i] + word];
-  }
-  return result;
 }
 
 /** Widens a box sideways. */

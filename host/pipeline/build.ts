@@ -1,25 +1,23 @@
-import { type Backend, timed, type Timings } from '../../engine/contract.ts';
-import type { Scratch } from './scratch.ts';
+import { timed } from '../../engine/contract.ts';
 import { compareSlabs, type Slab } from '../navmesh/slab.ts';
 import { type Bounds, crop, type Scene } from '../scene.ts';
-import { type Extent, jobsOf } from './batches.ts';
+import { type Extent, scheduleOf } from './batches.ts';
+import type { Crew } from './crew.ts';
+import { runJobs, type Workplace } from './jobs.ts';
 import { type Geometry, quantize } from './quantize.ts';
 import { contextOf, slabsMeeting } from './reach.ts';
 import type { Recipe } from './recipe.ts';
-import { slabsOf } from './regions.ts';
-import { Terrain } from './terrain.ts';
 
-export interface BuildContext extends Extent {
-  backend: Pick<Backend, 'run'>;
-  timings: Timings;
-  onProgress?: (share: number) => void;
+export interface BuildContext extends Extent, Workplace {
+  /** Other threads that can take jobs. */
+  crew?: Crew;
 }
 
 /** From triangles to polygons. */
 export async function buildSlabs(
   scene: Scene,
   recipe: Recipe,
-  context: BuildContext & { scratch: Scratch; bounds?: Bounds },
+  context: BuildContext & { bounds?: Bounds },
 ): Promise<Slab[]> {
   const { settings, robot } = recipe;
   const slabs = context.bounds && slabsMeeting(context.bounds, recipe);
@@ -31,14 +29,8 @@ export async function buildSlabs(
 }
 
 export async function slabsFrom(geometry: Geometry, recipe: Recipe, context: BuildContext): Promise<Slab[]> {
-  const { backend, timings, onProgress } = context;
-  const jobs = jobsOf(geometry, recipe, context);
-  const slabs: Slab[] = [];
-  for (;;) {
-    const { done, value: job } = timed(timings, 'batch', () => jobs.next());
-    if (done) return slabs.sort(compareSlabs);
-    const terrain = new Terrain(job.batch, await backend.run(job.batch, timings));
-    for (const slab of timed(timings, 'polygons', () => slabsOf(job, terrain, recipe))) slabs.push(slab);
-    onProgress?.(job.progress);
-  }
+  const schedule = timed(context.timings, 'batch', () => scheduleOf(geometry, recipe, context));
+  const done = await (context.crew?.run(schedule, recipe, context) ??
+    runJobs(schedule, schedule.jobs.keys(), recipe, context));
+  return [...done.values()].flat().sort(compareSlabs);
 }

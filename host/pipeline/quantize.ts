@@ -1,9 +1,11 @@
 // Where metres become integers. Each triangle is treated alone, so their order cannot matter.
-import { CELL, GRADIENT, GRADIENT_SHIFT, STEEP, TRIANGLE_EXTENT, TRIANGLE_WORDS } from '../../engine/layout.ts';
-import type { Scratch } from './scratch.ts';
+import { CELL, GRADIENT, TRIANGLE_EXTENT, TRIANGLE_WORDS } from '../../engine/layout.ts';
+import { Machine } from '../../fallback-cpu/machine.ts';
+import { IntegerList } from '../arrays.ts';
 import { NavMeshError } from '../errors.ts';
 import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
-import { type Bounds, checkScene, type Point3, type Scene } from '../scene.ts';
+import { type Bounds, boundsOf, checkScene, type Point3, type Scene } from '../scene.ts';
+import type { Scratch } from './scratch.ts';
 
 /** Triangles as the kernels take them. */
 export interface Geometry {
@@ -16,16 +18,50 @@ export interface Geometry {
 const ALIGNMENT = 512;
 const MAX_COORDINATE_CELLS = 2 ** 32;
 const MAX_PIECES = 20e6;
+/** Triangles are rounded this many at a time. The result for a larger scene is in shared memory, for other threads. */
+const CHUNK = 1 << 19;
+/** What a machine's memory has room for. */
+const MAX_VERTICES = 160e6;
 
+/** The result is valid until `scratch` is next used for this. */
 export function quantize(scene: Scene, cellSize: number, maxSlope: number, scratch: Scratch): Geometry {
-  const origin = originOf(checkScene(scene), cellSize);
-  const vertices = scratch.dirty('vertices', scene.positions.length);
-  for (let axis = 0; axis < 3; axis++) roundAxis(scene.positions, axis, CELL / cellSize, origin[axis] * CELL, vertices);
+  const { positions, indices } = scene ?? {};
+  // The kernels notice what can be wrong with typed arrays, and leave it to `checkScene` to say what.
+  const isTyped =
+    (positions instanceof Float64Array || positions instanceof Float32Array) && indices instanceof Uint32Array;
+  if (!isTyped || positions.length % 3 || indices.length % 3) checkScene(scene);
+  const [vertices, count] = [positions.length / 3, indices.length / 3];
+  if (vertices > MAX_VERTICES) throw tooLarge(`has ${vertices} vertices; the limit is ${MAX_VERTICES}`);
 
-  const triangles = scratch.dirty('triangles', (scene.indices.length / 3) * TRIANGLE_WORDS);
-  const large: number[] = [];
-  const end = packTriangles(scene, vertices, Math.tan(maxSlope + 1e-6) ** 2, triangles, large);
-  return { origin, triangles: large.length ? withPieces(triangles.subarray(0, end), large) : triangles };
+  const machine = Math.max(count, vertices) > CHUNK ? new Machine() : scratch.machine('quantize');
+  const room = Math.min(count, CHUNK);
+  machine.reserve({
+    bounds: 12,
+    positions: 6 * vertices,
+    indices: 3 * room,
+    small: room * TRIANGLE_WORDS,
+    large: room * TRIANGLE_WORDS,
+  });
+  machine.doubles('positions').set(positions);
+  const isMeasured = vertices && machine.run('measure', 'positions bounds', vertices);
+  const origin = originOf(isMeasured ? boundsOf(machine.doubles('bounds')) : checkScene(scene), cellSize);
+
+  const limits = [vertices, CELL / cellSize, ...origin.map((cells) => cells * CELL), Math.tan(maxSlope + 1e-6) ** 2];
+  const triangles =
+    count > CHUNK ? new Int32Array(new SharedArrayBuffer(4 * count * TRIANGLE_WORDS)) : machine.view('small');
+  const corners = indices instanceof Uint32Array ? indices : Uint32Array.from(indices);
+  const large = new IntegerList();
+  let end = 0;
+  for (let first = 0; first < count; first += CHUNK) {
+    const length = Math.min(count - first, CHUNK);
+    machine.view('indices').set(corners.subarray(3 * first, 3 * (first + length)));
+    const smalls = machine.run('quantize', 'positions indices small large', length, ...limits);
+    if (smalls < 0) checkScene(scene);
+    if (count > CHUNK) triangles.set(machine.view('small').subarray(0, smalls * TRIANGLE_WORDS), end);
+    end += smalls * TRIANGLE_WORDS;
+    for (const word of machine.view('large').subarray(0, (length - smalls) * TRIANGLE_WORDS)) large.push(word);
+  }
+  return { origin, triangles: large.length ? withPieces(triangles.subarray(0, end), large.values) : triangles };
 }
 
 function originOf({ min, max }: Bounds, cellSize: number): Point3 {
@@ -38,63 +74,9 @@ function originOf({ min, max }: Bounds, cellSize: number): Point3 {
   return min.map((low) => Math.floor(low / cellSize / ALIGNMENT) * ALIGNMENT) as Point3;
 }
 
-function roundAxis(
-  positions: ArrayLike<number>,
-  axis: number,
-  scale: number,
-  zero: number,
-  vertices: Int32Array,
-): void {
-  for (let i = axis; i < positions.length; i += 3) vertices[i] = Math.floor(positions[i] * scale + 0.5) - zero;
-}
-
-/** Sorts the triangles into the small ones and those to be cut. Returns where the small ones end. */
-function packTriangles(
-  { positions, indices }: Scene,
-  vertices: Int32Array,
-  steepest: number,
-  small: Int32Array,
-  large: number[],
-): number {
-  let end = 0;
-  for (let i = 0; i < indices.length; i += 3) {
-    const a = 3 * indices[i];
-    const b = 3 * indices[i + 1];
-    const c = 3 * indices[i + 2];
-    let room = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const p = (small[end + axis] = vertices[a + axis]);
-      const q = (small[end + 3 + axis] = vertices[b + axis]);
-      const r = (small[end + 6 + axis] = vertices[c + axis]);
-      room |=
-        (TRIANGLE_EXTENT - Math.abs(p - q)) | (TRIANGLE_EXTENT - Math.abs(q - r)) | (TRIANGLE_EXTENT - Math.abs(r - p));
-    }
-    small[end + GRADIENT] = gradientOf(positions, a, b, c, steepest);
-    if (room >= 0) end += TRIANGLE_WORDS;
-    else for (let word = 0; word < TRIANGLE_WORDS; word++) large.push(small[end + word]);
-  }
-  return end;
-}
-
-/** The slope is judged before rounding, which would tilt a small triangle. */
-function gradientOf(positions: ArrayLike<number>, a: number, b: number, c: number, steepest: number): number {
-  const ux = positions[b] - positions[a],
-    uy = positions[b + 1] - positions[a + 1],
-    uz = positions[b + 2] - positions[a + 2];
-  const vx = positions[c] - positions[a],
-    vy = positions[c + 1] - positions[a + 1],
-    vz = positions[c + 2] - positions[a + 2];
-  const nx = uy * vz - uz * vy,
-    ny = uz * vx - ux * vz,
-    nz = ux * vy - uy * vx;
-  if (!(nz > 0 && nx * nx + ny * ny <= steepest * nz * nz)) return STEEP;
-  const scale = -(1 << GRADIENT_SHIFT) / nz;
-  return (Math.floor(nx * scale + 0.5) & 0xffff) | (Math.floor(ny * scale + 0.5) << 16);
-}
-
 /** Appends the large triangles, cut into pieces of bounded extent. */
-function withPieces(small: Int32Array, large: number[]): Int32Array {
-  const cornersAt = (t: number) => [0, 3, 6].map((i) => large.slice(t + i, t + i + 3) as Point3);
+function withPieces(small: Int32Array, large: Int32Array): Int32Array {
+  const cornersAt = (t: number) => [0, 3, 6].map((i) => [large[t + i], large[t + i + 1], large[t + i + 2]] as Point3);
   let expected = 0;
   for (let t = 0; t < large.length; t += TRIANGLE_WORDS) expected += expectedPieces(cornersAt(t));
   if (expected > MAX_PIECES)
@@ -110,7 +92,10 @@ function withPieces(small: Int32Array, large: number[]): Int32Array {
     cut(local, (piece) => {
       for (let fan = 2; fan < piece.length; fan++, end += TRIANGLE_WORDS) {
         if (end === triangles.length) {
-          const grown = new Int32Array(end + TRIANGLE_WORDS * Math.ceil(expected));
+          const bytes = 4 * (end + TRIANGLE_WORDS * Math.ceil(expected));
+          const grown = new Int32Array(
+            small.buffer instanceof SharedArrayBuffer ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes),
+          );
           grown.set(triangles);
           triangles = grown;
         }

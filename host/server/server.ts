@@ -1,6 +1,6 @@
 import type { AddressInfo } from 'node:net';
 import Fastify, { type FastifyReply, type FastifyRequest } from 'fastify';
-import type { BackendChoice } from '../backends.ts';
+import type { EngineOptions } from '../engine.ts';
 import { messageOf, NavMeshError } from '../errors.ts';
 import { show } from '../validate.ts';
 import { Health } from './answers.ts';
@@ -38,12 +38,10 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 
-export async function createServer(
-  given: Partial<ServerOptions> & { backend?: BackendChoice; dawn?: string[] },
-): Promise<Server> {
-  const { host, port, token, backend, dawn, ...limits } = { ...DEFAULT_SERVER_OPTIONS, ...given };
+export async function createServer(given: Partial<ServerOptions> & Omit<EngineOptions, 'onFallback'>): Promise<Server> {
+  const { host, port, token, backend, dawn, threads, ...limits } = { ...DEFAULT_SERVER_OPTIONS, ...given };
   checkAccess(host, token);
-  const [catalog, workshop] = [new Catalog(limits.maxMeshes), new Workshop({ backend, dawn })];
+  const [catalog, workshop] = [new Catalog(limits.maxMeshes), new Workshop({ backend, dawn, threads })];
   const app = await createApp(token, {
     catalog,
     workshop,

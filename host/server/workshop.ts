@@ -22,7 +22,7 @@ export class Workshop {
   #studied?: number;
   #lastExplained: Promise<unknown> = Promise.resolve();
 
-  constructor(options: Pick<EngineOptions, 'backend' | 'dawn'>) {
+  constructor(options: Omit<EngineOptions, 'onFallback'>) {
     this.#options = options;
   }
 

@@ -1,0 +1,98 @@
+// Where metres become integers. This runs on the CPU for every backend, since it needs double precision.
+import { GRADIENT, GRADIENT_SHIFT, STEEP, TRIANGLE_EXTENT, TRIANGLE_WORDS } from '../../engine/layout';
+import { Words } from './common';
+
+const VERTEX_BYTES = 24;
+
+/** Writes the least x, y and z, then the greatest. Returns whether all are finite. */
+export function measure(vertices: i32, positions: usize, bounds: usize): bool {
+  let low = f64x2.splat(Infinity);
+  let high = f64x2.splat(-Infinity);
+  let lowZ = low;
+  let highZ = high;
+  let poison = f64x2.splat(0);
+  for (let at = positions, end = positions + <usize>vertices * VERTEX_BYTES; at < end; at += VERTEX_BYTES) {
+    const xy = v128.load(at);
+    const z = v128.load64_splat(at, 16);
+    low = f64x2.pmin(low, xy);
+    high = f64x2.pmax(high, xy);
+    lowZ = f64x2.pmin(lowZ, z);
+    highZ = f64x2.pmax(highZ, z);
+    poison = v128.or(poison, v128.or(f64x2.sub(xy, xy), f64x2.sub(z, z)));
+  }
+  v128.store(bounds, low);
+  v128.store64_lane(bounds, lowZ, 0, 16);
+  v128.store(bounds, high, 24);
+  v128.store64_lane(bounds, highZ, 0, 40);
+  return !v128.any_true(poison);
+}
+
+/**
+ * Rounds each triangle, and appends it to `small`, or to `large` if it must be cut. Returns the number of small ones,
+ * or -1 if an index is no vertex. `steepest` is the square of the slope's tangent.
+ */
+export function quantize(
+  count: i32,
+  vertices: u32,
+  scale: f64,
+  zeroX: f64,
+  zeroY: f64,
+  zeroZ: f64,
+  steepest: f64,
+  positions: usize,
+  indices: Words,
+  small: Words,
+  large: Words,
+): i32 {
+  let smalls = 0;
+  for (let t = 0; t < count; t++) {
+    const triangle = small.from(smalls * TRIANGLE_WORDS);
+    if (<u32>indices[3 * t] >= vertices || <u32>indices[3 * t + 1] >= vertices || <u32>indices[3 * t + 2] >= vertices)
+      return -1;
+    const a = positions + <usize>indices[3 * t] * VERTEX_BYTES;
+    const b = positions + <usize>indices[3 * t + 1] * VERTEX_BYTES;
+    const c = positions + <usize>indices[3 * t + 2] * VERTEX_BYTES;
+    const p = rounded(a, scale, f64x2(zeroX, zeroY), zeroZ);
+    const q = rounded(b, scale, f64x2(zeroX, zeroY), zeroZ);
+    const r = rounded(c, scale, f64x2(zeroX, zeroY), zeroZ);
+    triangle.setFour(0, p);
+    triangle.setFour(3, q);
+    triangle.setFour(6, r);
+    triangle[GRADIENT] = gradientOf(a, b, c, steepest);
+
+    const extent = i32x4.sub(i32x4.max_s(p, i32x4.max_s(q, r)), i32x4.min_s(p, i32x4.min_s(q, r)));
+    if (!v128.any_true(i32x4.gt_s(extent, i32x4.splat(TRIANGLE_EXTENT)))) smalls++;
+    else for (let word = 0; word < TRIANGLE_WORDS; word++) large[(t - smalls) * TRIANGLE_WORDS + word] = triangle[word];
+  }
+  return smalls;
+}
+
+/** As x, y, z and z again. */
+function rounded(vertex: usize, scale: f64, zeroXY: v128, zeroZ: f64): v128 {
+  const xy = wholeFrom(f64x2.mul(v128.load(vertex), f64x2.splat(scale)), zeroXY);
+  const z = wholeFrom(f64x2.mul(v128.load64_splat(vertex, 16), f64x2.splat(scale)), f64x2.splat(zeroZ));
+  return i32x4.shuffle(xy, z, 0, 2, 4, 6);
+}
+
+/** The nearest integers less `zero`, in the low half of each lane: adding 1.5 · 2⁵² moves an integer's bits there. */
+function wholeFrom(values: v128, zero: v128): v128 {
+  const whole = f64x2.sub(f64x2.floor(f64x2.add(values, f64x2.splat(0.5))), zero);
+  return f64x2.add(whole, f64x2.splat(1.5 * 4503599627370496.0));
+}
+
+/** The slope is judged before rounding, which would tilt a small triangle. */
+function gradientOf(a: usize, b: usize, c: usize, steepest: f64): i32 {
+  const ux = load<f64>(b) - load<f64>(a);
+  const uy = load<f64>(b, 8) - load<f64>(a, 8);
+  const uz = load<f64>(b, 16) - load<f64>(a, 16);
+  const vx = load<f64>(c) - load<f64>(a);
+  const vy = load<f64>(c, 8) - load<f64>(a, 8);
+  const vz = load<f64>(c, 16) - load<f64>(a, 16);
+  const nx = uy * vz - uz * vy;
+  const ny = uz * vx - ux * vz;
+  const nz = ux * vy - uy * vx;
+  const slopes = wholeFrom(f64x2.mul(f64x2(nx, ny), f64x2.splat(<f64>-(1 << GRADIENT_SHIFT) / nz)), f64x2.splat(0));
+  const gradient = (i32x4.extract_lane(slopes, 0) & 0xffff) | (i32x4.extract_lane(slopes, 2) << 16);
+  // Without a branch, which a scan's mix of floors and walls would keep mispredicting.
+  return STEEP ^ ((gradient ^ STEEP) & -(i32(nz > 0) & i32(nx * nx + ny * ny <= steepest * nz * nz)));
+}

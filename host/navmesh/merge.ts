@@ -1,0 +1,45 @@
+import { NavMeshError } from '../errors.ts';
+import { sameWords } from '../arrays.ts';
+import type { MeshData } from './format.ts';
+import { compareSlabs, MAX_EXTENT_CELLS, type Slab, slabFloor, slabKey } from './slab.ts';
+
+/** A slab depends on nearby geometry alone, so parts that share one have it alike. `names` are for messages. */
+export function mergeParts(parts: readonly MeshData[], names: readonly string[]): MeshData {
+  const [{ robot, settings }] = parts;
+  const { tileSize, cellSize } = settings;
+  const found = new Map<string, { slab: Slab; part: number }>();
+  parts.forEach((data, part) => {
+    const other = (['robot', 'settings', 'slowZones'] as const).find(
+      (key) => JSON.stringify(data[key] ?? []) !== JSON.stringify(parts[0][key] ?? []),
+    );
+    if (other)
+      throw mismatch(`${names[0]} and ${names[part]} differ in their ${other}; build all parts with the same flags`);
+    for (const slab of data.slabs) {
+      const earlier = found.get(slabKey(slab));
+      if (!earlier) found.set(slabKey(slab), { slab, part });
+      else if (!sameWords(earlier.slab.polygons, slab.polygons)) {
+        const corner = [slab.x * tileSize, slab.y * tileSize, slabFloor(slab.z, tileSize)].map(
+          (cells) => +(cells * cellSize).toFixed(2),
+        );
+        throw mismatch(
+          `${names[earlier.part]} and ${names[part]} differ near (${corner.join(', ')}); build both from one scene, and prune after merging`,
+        );
+      }
+    }
+  });
+  const slabs = Array.from(found.values(), ({ slab }) => slab).sort(compareSlabs);
+  if (
+    slabs.some(
+      ({ x, y }) => Math.max(Math.abs(x - slabs[0].x), y - slabs[0].y) * tileSize > MAX_EXTENT_CELLS + 2 * tileSize,
+    )
+  )
+    throw new NavMeshError(
+      'too-large',
+      `the parts are over ${MAX_EXTENT_CELLS} cells apart; check that they are of one site`,
+    );
+  return { robot, settings, slowZones: parts[0].slowZones, slabs };
+}
+
+function mismatch(message: string): NavMeshError {
+  return new NavMeshError('bad-setting', message);
+}
