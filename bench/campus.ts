@@ -8,7 +8,7 @@ type Range = [from: number, to: number];
 
 /** In metres: from one building to the next, and the side of the squares that faces are cut into. */
 const PITCH = 55;
-const MESH = 0.155;
+const MESH = 0.134;
 /** Vertices are off by up to this many metres, as in a scan. */
 const NOISE = 0.004;
 const [STOREY, STEPS, TREAD] = [2.88, 16, 0.28];

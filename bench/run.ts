@@ -35,7 +35,7 @@ const contenders: Contender[] = [
   { name: 'CPU, plain', engine: cpu, options: { method: 'plain' }, rounds: 31 },
 ];
 for (const driver of await availableDrivers()) {
-  const gpu = await openDriver(driver, { timeStages: true });
+  const gpu = await openDriver(driver, { timeKernels: true });
   const name = driver.name === 'hardware' ? gpu.adapter : `${driver.name} (software)`;
   contenders.push({ name, engine: new Engine(new ChosenBackend(gpu, gpu.adapter, '')), rounds: 5 });
 }

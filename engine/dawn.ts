@@ -15,7 +15,7 @@ const INSTANCES = new Map<string, GPU>();
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic render/i;
 
 /** Throws an error whose message is the reason, in a few words, when there is no device to be had. */
-export async function requestGpu(flags: string[], allowSoftware: boolean): Promise<Gpu> {
+export async function requestGpu(flags: string[], allowSoftware: boolean, wantsTimestamps = false): Promise<Gpu> {
   const dawn = await import('webgpu').catch((cause) => {
     throw new Error('Dawn (the package "webgpu") is not installed, or does not load on this system', { cause });
   });
@@ -29,5 +29,7 @@ export async function requestGpu(flags: string[], allowSoftware: boolean): Promi
   if (!allowSoftware && (isFallbackAdapter || SOFTWARE.test(`${vendor} ${name}`))) {
     throw new Error(`the only WebGPU adapter is software, which is slower: ${name}`);
   }
-  return { device: await adapter.requestDevice(), adapter: name };
+  const requiredFeatures: GPUFeatureName[] =
+    wantsTimestamps && adapter.features.has('timestamp-query') ? ['timestamp-query'] : [];
+  return { device: await adapter.requestDevice({ requiredFeatures }), adapter: name };
 }

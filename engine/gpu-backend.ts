@@ -1,35 +1,26 @@
-import { Buffers } from './buffers.ts';
-import {
-  type Backend,
-  type Batch,
-  type Field,
-  type FootprintTable,
-  PARAMS,
-  paramsOf,
-  type Timings,
-} from './contract.ts';
+import { Buffers, INDIRECT_STORAGE, MAX_BUFFER_WORDS } from './buffers.ts';
+import { type Backend, type Batch, type Field, paramsOf, type Timings } from './contract.ts';
 import { type Gpu, requestGpu } from './dawn.ts';
 import { GPU_LAYOUT, Kernels } from './kernels.ts';
-import { FROM_A, FROM_B, STEP_WORDS, TRIANGLE_WORDS } from './layout.ts';
+import { TRIANGLE_WORDS } from './layout.ts';
+import { type Capacity, CLEARED, lengthsOf, type Pass, passesOf } from './passes.ts';
+import { Stopwatch } from './stopwatch.ts';
 
-const { WORKGROUP, DISPATCH_ROW, TALLY_TIERS, SPANS_FOUND, SPANS_STORED, DETAILS_FOUND } = GPU_LAYOUT;
+const { WORKGROUP, DISPATCH_ROW, STATUS_WORDS, SPANS_FOUND, MOST_PAIRS, DETAILS } = GPU_LAYOUT;
+/** A pair has 20 bits for its triangle's number. */
+const CHUNK_TRIANGLES = 1 << 20;
 
 export interface GpuOptions {
   allowSoftware?: boolean;
-  /** Waits for the device after each stage, to time it. That is slower than one submission. */
-  timeStages?: boolean;
-  /** Triangles in one buffer. */
+  /** Fills `kernelTimes`: from timestamp queries, or on a device without them by waiting after each kernel. */
+  timeKernels?: boolean;
+  /** Smaller limits, for tests: the triangles in one buffer, and the pairs that they may make. */
   chunkTriangles?: number;
-}
-
-/** How many spans and refined spans the buffers have room for. */
-interface Capacity {
-  spans: number;
-  details: number;
+  maxPairs?: number;
 }
 
 export async function openGpu(flags: string[], options: GpuOptions = {}): Promise<GpuBackend> {
-  return new GpuBackend(await requestGpu(flags, options.allowSoftware ?? true), options);
+  return new GpuBackend(await requestGpu(flags, options.allowSoftware ?? true, options.timeKernels), options);
 }
 
 export class GpuBackend implements Backend {
@@ -37,6 +28,9 @@ export class GpuBackend implements Backend {
   readonly adapter: string;
   readonly device: GPUDevice;
   readonly buffers: Buffers;
+  /** Each kernel adds its milliseconds to this. */
+  kernelTimes: Timings = {};
+  readonly #stopwatch?: Stopwatch;
   readonly #options: GpuOptions;
   readonly #kernels: Kernels;
   #lost?: string;
@@ -47,6 +41,7 @@ export class GpuBackend implements Backend {
     this.device = gpu.device;
     this.buffers = new Buffers(gpu.device);
     this.#kernels = new Kernels(gpu.device);
+    if (gpu.device.features.has('timestamp-query')) this.#stopwatch = new Stopwatch(gpu.device, this.buffers);
     gpu.device.lost.then(({ message }) => (this.#lost = `the device was lost: ${message}`));
   }
 
@@ -68,153 +63,104 @@ export class GpuBackend implements Backend {
 
   async #run(batch: Batch, timings: Timings): Promise<Field> {
     const { buffers } = this;
-    const { window, footprint, rules, triangles } = batch;
+    const { window, triangles } = batch;
+    const { chunkTriangles = CHUNK_TRIANGLES, maxPairs = MAX_BUFFER_WORDS / 2 } = this.#options;
     let since = performance.now();
     const lap = (stage: string) => {
       timings[stage] = (timings[stage] ?? 0) - since + (since = performance.now());
     };
 
-    const chunks: string[] = [];
-    const chunkWords = (this.#options.chunkTriangles ?? 1 << 21) * TRIANGLE_WORDS;
-    for (let at = 0; at < triangles.length; at += chunkWords) {
-      chunks.push(`triangles ${chunks.length}`);
-      buffers.write(chunks.at(-1)!, triangles.subarray(at, at + chunkWords));
-    }
-    for (const table of ['walk', 'masks', 'patchMasks'] as const) buffers.writeOnce(table, footprint[table]);
-    lap('upload');
-
-    // The counts are known only afterwards, so the rare batch that outgrows the guess runs again.
+    // The rare batch that outgrows these guesses runs again.
     const columns = window.columnsX * window.columnsY;
-    const capacity = { spans: columns * Math.min(window.columnWords + 1, 4), details: columns >> 3 };
-    for (;;) {
-      this.#reserve(batch, capacity);
-      await this.#submit(batch, chunks, capacity, lap);
-      const { status } = await buffers.read({ status: 3 });
-      if (!this.#options.timeStages) lap('kernels');
-      const [spans, details] = [status[SPANS_FOUND], status[DETAILS_FOUND]];
-      if (spans <= capacity.spans && details <= capacity.details) {
-        const field = await buffers.read({
-          columnStarts: columns + 1,
-          surfaces: spans,
-          channels: spans * footprint.words,
-          detailOf: spans,
-          details: details * footprint.words * rules.refinement ** 2,
-        });
+    const pairs = Math.min((4 * triangles.length) / TRIANGLE_WORDS + 4 * columns, maxPairs);
+    const capacity = { spans: columns * Math.min(window.columnWords + 1, 4), details: columns >> 3, pairs };
+    for (let chunk = chunkTriangles; ;) {
+      const chunks = this.#upload(batch, capacity, chunk);
+      lap('upload');
+      const stamps = await this.#submit(passesOf(batch, chunks));
+      lap('submit');
+      const read = await buffers.read({ status: STATUS_WORDS, stamps });
+      for (const [kernel, ms] of this.#stopwatch?.read(read.stamps) ?? []) this.#book(kernel, ms);
+      lap('kernels');
+
+      const [spans, details, mostPairs] = [SPANS_FOUND, DETAILS, MOST_PAIRS].map((word) => read.status[word]);
+      if (spans <= capacity.spans && details <= capacity.details && mostPairs <= capacity.pairs) {
+        const {
+          columnStarts,
+          surfaces,
+          channels,
+          detailOf,
+          details: patches,
+        } = lengthsOf(batch, { spans, details, pairs });
+        const field = await buffers.read({ columnStarts, surfaces, channels, detailOf, details: patches });
         lap('readback');
         return field;
       }
+      if (mostPairs > maxPairs)
+        chunk = Math.ceil(Math.min(chunk, triangles.length / TRIANGLE_WORDS) / (1 + mostPairs / maxPairs));
       capacity.spans = spans;
       capacity.details = Math.max(details, capacity.details);
+      capacity.pairs = Math.min(Math.max(mostPairs, capacity.pairs), maxPairs);
     }
   }
 
-  #reserve(batch: Batch, { spans, details }: Capacity): void {
-    const { window, rules, footprint } = batch;
-    const columns = window.columnsX * window.columnsY;
-    const occupancy = columns * window.columnWords;
-    const sets = spans * footprint.words;
-    // prettier-ignore
-    const lengths = {
-      status: 3, voxels: 32 * occupancy, occupancy, mended: occupancy, tally: TALLY_TIERS * columns, columnStarts: columns + 1,
-      surfaces: spans, links: 4 * spans, knees: spans, blocked: 2 * spans, supported: spans,
-      flaws: spans, inRows: spans, distances: spans, channels: sets, hopes: sets,
-      pinches: sets, wanted: sets, detailOf: spans, details: details * footprint.words * rules.refinement ** 2,
-    };
-    for (const [name, words] of Object.entries(lengths)) this.buffers.reserve(name, words);
-
-    this.buffers.writeUniform('params', Int32Array.of(...paramsOf(batch), spans, details));
+  /** Returns the words in each buffer of triangles. */
+  #upload(batch: Batch, capacity: Capacity, chunkTriangles: number): Map<string, number> {
+    const { buffers } = this;
+    const chunks = new Map<string, number>();
+    for (let at = 0; at < batch.triangles.length; at += chunkTriangles * TRIANGLE_WORDS) {
+      const [name, words] = [
+        `triangles ${chunks.size}`,
+        batch.triangles.subarray(at, at + chunkTriangles * TRIANGLE_WORDS),
+      ];
+      buffers.write(name, words);
+      chunks.set(name, words.length);
+    }
+    for (const table of ['walk', 'masks', 'patchMasks'] as const) buffers.writeOnce(table, batch.footprint[table]);
+    for (const [name, words] of Object.entries(lengthsOf(batch, capacity))) buffers.reserve(name, words);
+    buffers.reserve('dispatches', 4 * STATUS_WORDS, INDIRECT_STORAGE);
+    buffers.writeUniform(
+      'params',
+      Int32Array.of(...paramsOf(batch), 0, capacity.spans, capacity.details, capacity.pairs),
+    );
+    return chunks;
   }
 
-  /** The pipeline. fallback-cpu/backend.ts has the same steps. */
-  async #submit(
-    { window, rules, footprint }: Batch,
-    chunks: string[],
-    { spans }: Capacity,
-    lap: (stage: string) => void,
-  ): Promise<void> {
+  /** Returns the words in the buffer of timestamps. */
+  async #submit(passes: Pass[]): Promise<number> {
     const { device, buffers } = this;
-    const columns = window.columnsX * window.columnsY;
-    const sets = spans * footprint.words;
-    const walking = { WALK_MEMORY: walkMemory(footprint) };
     let encoder = device.createCommandEncoder();
-
-    const run = (name: string, count: number, aliases: Record<string, string> = {}, constants = {}) => {
-      const kernel = this.#kernels.get(name, constants);
-      const entries = kernel.buffers.map((buffer, binding) => ({
-        binding,
-        resource: buffers.binding(aliases[buffer] ?? buffer),
-      }));
-      const groups = Math.ceil(count / WORKGROUP);
-      const pass = encoder.beginComputePass();
-      pass.setPipeline(kernel.pipeline);
-      pass.setBindGroup(0, device.createBindGroup({ layout: kernel.pipeline.getBindGroupLayout(0), entries }));
-      pass.dispatchWorkgroups(Math.min(groups, DISPATCH_ROW), Math.ceil(groups / DISPATCH_ROW));
-      pass.end();
-    };
-    const runOnTriangles = (name: string) => {
-      for (const triangles of chunks) run(name, buffers.binding(triangles).size / 4 / TRIANGLE_WORDS, { triangles });
-    };
-    const finish = async (stage: string) => {
-      if (!this.#options.timeStages) return;
+    for (const name of CLEARED) encoder.clearBuffer(buffers.binding(name).buffer, 0, buffers.binding(name).size);
+    for (const pass of passes) {
+      this.#encode(encoder, pass);
+      if (!this.#options.timeKernels || this.#stopwatch) continue;
+      const start = performance.now();
       device.queue.submit([encoder.finish()]);
       await device.queue.onSubmittedWorkDone();
-      lap(stage);
+      this.#book(pass.kernel, performance.now() - start);
       encoder = device.createCommandEncoder();
-    };
-
-    for (const name of ['status', 'voxels', 'occupancy', 'tally', 'blocked', 'supported']) {
-      encoder.clearBuffer(buffers.binding(name).buffer, 0, buffers.binding(name).size);
     }
-    runOnTriangles('voxelize');
-    await finish('voxelize');
-
-    const [there, back] = [
-      { before: 'occupancy', after: 'mended' },
-      { before: 'mended', after: 'occupancy' },
-    ];
-    run('settle', columns, there);
-    run('bridge', columns, back);
-    run('bridge', columns, there);
-    run('rim', columns, back);
-    await finish('mend');
-
-    run('count-spans', columns);
-    run('extract-spans', columns + 1);
-    const spanCount = 4 * PARAMS.indexOf('spanCount');
-    encoder.copyBufferToBuffer(
-      buffers.binding('status').buffer,
-      4 * SPANS_STORED,
-      buffers.binding('params').buffer,
-      spanCount,
-      4,
-    );
-    run('link', columns);
-    await finish('spans');
-
-    runOnTriangles('headroom');
-    await finish('headroom');
-
-    run('find-flaws', spans);
-    run('distance-in-rows', spans);
-    run('distance-across-rows', spans);
-    await finish('distance');
-
-    run('check-footprints', sets, {}, walking);
-    await finish('footprint');
-
-    run('find-pinches', sets);
-    run('select-details', spans);
-    run('refine', sets * rules.refinement, {}, walking);
-    await finish('refine');
+    const stamps = this.#stopwatch?.resolve(encoder) ?? 0;
     device.queue.submit([encoder.finish()]);
+    return stamps;
   }
-}
 
-/** How many steps the footprint walk must remember, rounded up to a power of two. */
-function walkMemory({ walk }: FootprintTable): number {
-  let memory = 1;
-  for (let step = 1, at = STEP_WORDS; at < walk.length; step++, at += STEP_WORDS) {
-    while (memory < step - (Math.min(walk[at + FROM_A], walk[at + FROM_B]) >> 2)) memory *= 2;
+  #encode(encoder: GPUCommandEncoder, { kernel, size, aliases, constants, prepare }: Pass): void {
+    const { device, buffers } = this;
+    prepare?.(encoder, (name) => buffers.binding(name).buffer);
+    const { pipeline, buffers: names } = this.#kernels.get(kernel, constants);
+    const entries = names.map((name, binding) => ({ binding, resource: buffers.binding(aliases?.[name] ?? name) }));
+    const pass = encoder.beginComputePass({ timestampWrites: this.#stopwatch?.writesFor(kernel) });
+    pass.setPipeline(pipeline);
+    pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
+    if (typeof size === 'number') {
+      const groups = Math.ceil(size / WORKGROUP);
+      pass.dispatchWorkgroups(Math.min(groups, DISPATCH_ROW), Math.ceil(groups / DISPATCH_ROW));
+    } else pass.dispatchWorkgroupsIndirect(buffers.binding('dispatches').buffer, 16 * size.count);
+    pass.end();
   }
-  return memory;
+
+  #book(kernel: string, ms: number): void {
+    this.kernelTimes[kernel] = (this.kernelTimes[kernel] ?? 0) + ms;
+  }
 }

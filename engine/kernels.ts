@@ -8,10 +8,15 @@ export const GPU_LAYOUT = {
   /** Workgroups along a dispatch's first dimension. */
   DISPATCH_ROW: 1 << 15,
   TALLY_TIERS: 4,
-  /** The words of the `status` buffer. */
-  SPANS_FOUND: 0,
-  SPANS_STORED: 1,
-  DETAILS_FOUND: 2,
+  /** The words of the `status` buffer. The first four are the lengths of lists, and each has a dispatch sized to it. */
+  SPANS: 0,
+  PAIRS: 1,
+  DOUBTS: 2,
+  DETAILS: 3,
+  /** How long those lists would have been, given the room. */
+  SPANS_FOUND: 4,
+  MOST_PAIRS: 5,
+  STATUS_WORDS: 6,
 };
 
 const COMPUTE_STAGE = 4;

@@ -20,6 +20,9 @@ export const STEEP = (0x8000 << 16) | 0x8000;
 /** No triangle is longer than this along an axis, which bounds both products and the work of one invocation. */
 export const TRIANGLE_EXTENT = 16 * CELL;
 
+/** The CPU lists about this many pairs of a triangle and a span before it slices them. */
+export const PAIRS_AT_ONCE = 1024;
+
 /** A surface is a height and flags. Of two surfaces in one voxel, the greater word wins. */
 export const HEIGHT_BITS = (1 << 24) - 1;
 /** The height was measured at the cell's centre, not on a face that only clips the cell. */

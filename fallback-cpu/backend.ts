@@ -1,5 +1,5 @@
 import { type Backend, type Batch, type Field, paramsOf, timed, type Timings } from '../engine/contract.ts';
-import { STEP_WORDS, SUBCELLS, TRIANGLE_WORDS } from '../engine/layout.ts';
+import { PAIRS_AT_ONCE, STEP_WORDS, SUBCELLS, TRIANGLE_WORDS } from '../engine/layout.ts';
 import { Machine } from './machine.ts';
 
 export class CpuBackend implements Backend {
@@ -33,7 +33,7 @@ export function runKernels(machine: Machine, batch: Batch, timings: Timings = {}
     machine.write({ params: paramsOf(batch), triangles, walk, masks, patchMasks });
     machine.reserve({ voxels: 32 * occupancy, mended: occupancy, columnStarts: columns + 1 });
     machine.reserve({ visited: steps, steps: steps + 1, obstacles: 2 * steps + 2, entries: SUBCELLS * steps + 1 });
-    machine.reserveZeroed({ occupancy, bands: columns });
+    machine.reserveZeroed({ occupancy, bands: columns + 4 * window.columnsX + 4 });
   });
   timed(timings, 'voxelize', () =>
     machine.run('voxelize', 'triangles voxels occupancy', triangles.length / TRIANGLE_WORDS),
@@ -56,6 +56,8 @@ export function runKernels(machine: Machine, batch: Batch, timings: Timings = {}
       pinches: sets,
     });
     machine.reserve({
+      // A triangle pairs with each span once at most.
+      pairs: 4 * (PAIRS_AT_ONCE + spans + 1),
       flaws: spans,
       inRows: spans,
       distances: spans,
@@ -70,7 +72,7 @@ export function runKernels(machine: Machine, batch: Batch, timings: Timings = {}
   timed(timings, 'headroom', () => {
     machine.run(
       'headroom',
-      'triangles columnStarts surfaces knees bands blocked supported',
+      'triangles columnStarts surfaces knees bands blocked supported pairs',
       triangles.length / TRIANGLE_WORDS,
     );
   });

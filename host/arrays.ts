@@ -8,7 +8,12 @@ export function doubled<T extends Float64Array | Int16Array | Int32Array | Uint3
 /** A list of integers that grows. Past some ten thousand entries, it fills several times faster than an array. */
 export class IntegerList {
   length = 0;
-  #values = new Int32Array(1024);
+  #values: Int32Array;
+
+  /** Room that is never used costs next to nothing, and growing costs a copy. */
+  constructor(room = 0) {
+    this.#values = new Int32Array(room + 1024);
+  }
 
   push(value: number): void {
     if (this.length === this.#values.length) this.#values = doubled(this.#values);

@@ -2,8 +2,8 @@
 export class DisjointSets {
   readonly #parents: Int32Array;
 
-  constructor(count: number) {
-    this.#parents = new Int32Array(count);
+  constructor(count: number, memory: Int32Array = new Int32Array(count)) {
+    this.#parents = memory;
     for (let i = 0; i < count; i++) this.#parents[i] = i;
   }
 

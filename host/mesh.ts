@@ -140,7 +140,8 @@ export class NavMesh {
     checkGoal('pose', pose);
     checkNumber('bad-query', 'reach', reach, { min: 0, max: Infinity, unit: 'metres' });
     const place = nearestPlace(this.graph, pose, reach);
-    return place && { ...pointOf(this.graph, place), yaw: pose.yaw ?? wrap(this.graph.sectorYaws[2 * place.sector]) };
+    const { arcYaws, sectorArcs } = this.graph;
+    return place && { ...pointOf(this.graph, place), yaw: pose.yaw ?? wrap(arcYaws[2 * sectorArcs[place.sector]]) };
   }
 
   /** Whether the robot fits all the way as position and yaw change linearly, the yaw the short way round. */

@@ -22,8 +22,11 @@ struct Params {
   walkLength: i32,
   // Copied from `status` once the spans are counted. Zero if they do not fit, which idles the later kernels.
   spanCount: i32,
+  // Copied likewise, since `refine` has no binding to spare.
+  detailCount: i32,
   spanCapacity: i32,
   detailCapacity: i32,
+  pairCapacity: i32,
 }
 
 var<uniform> params: Params;

@@ -1,8 +1,14 @@
 // The squared distance from each span to the nearest flawed one, from the rows to its north and south.
+// That settles most spans' channels. The doubtful ones are listed.
+// uses lists
 
 var<storage, read> links: array<vec4i>;
 var<storage, read> inRows: array<i32>;
 var<storage, read_write> distances: array<i32>;
+var<storage, read_write> doubts: array<i32>;
+var<storage, read_write> channels: array<i32>;
+var<storage, read_write> hopes: array<i32>;
+var<storage, read_write> pinches: array<i32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -18,4 +24,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     best = min(best, rows * rows + along * along);
   }
   distances[span] = best;
+
+  let isHopeless = best < params.inradiusSquared;
+  if (!isHopeless && best < params.circumradiusSquared) { doubts[atomicAdd(&status[DOUBTS], 1)] = span; }
+  for (var at = span * params.words; at < (span + 1) * params.words; at++) {
+    channels[at] = select(ALL_CHANNELS, 0, isHopeless);
+    hopes[at] = select(ALL_CHANNELS, 0, isHopeless);
+    pinches[at] = 0;
+  }
 }

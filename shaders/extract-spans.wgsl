@@ -22,7 +22,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (column == columnCount()) {
     surfaces[NO_SPAN] = 0;
     status[SPANS_FOUND] = span;
-    status[SPANS_STORED] = select(0, span, span <= params.spanCapacity);
+    status[SPANS] = select(0, span, span <= params.spanCapacity);
     return;
   }
   for (var word = 0; word < params.columnWords; word++) {

@@ -1,6 +1,8 @@
 // Finds the channels that fit in a part of a cell at most, and that whole cells nearby do not stand in for: none fits
 // within one cell and channel, or those within two fall into separate pieces.
 
+var<storage, read> status: array<i32>;
+var<storage, read> doubts: array<i32>;
 var<storage, read> links: array<vec4i>;
 var<storage, read> channels: array<i32>;
 var<storage, read> hopes: array<i32>;
@@ -11,11 +13,10 @@ var<private> around: array<i32, SIDE * SIDE>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let at = invocation(id);
-  let span = at / params.words;
-  if (span >= params.spanCount) { return; }
+  if (invocation(id) >= status[DOUBTS] * params.words) { return; }
+  let span = doubts[invocation(id) / params.words];
+  let at = span * params.words + invocation(id) % params.words;
   let doubtful = hopes[at] & ~channels[at];
-  pinches[at] = 0;
   if (doubtful == 0 || params.refinement == 1) { return; }
 
   let middles = line(span, SOUTH, NORTH);

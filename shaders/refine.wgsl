@@ -3,51 +3,39 @@
 
 var<storage, read> patchMasks: array<i32>;
 var<storage, read> wanted: array<i32>;
-var<storage, read> detailOf: array<i32>;
-var<storage, read_write> details: array<i32>;
+var<storage, read> refined: array<i32>;
+var<storage, read_write> details: array<vec4i>;
 
-// The channels left in each patch of the row, and in any.
-var<private> fits: array<i32, SUBCELLS_ACROSS>;
-var<private> alive: i32;
-
-// One invocation for each span, word and row of patches.
+// One invocation for each refined span, word and four patches.
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let row = invocation(id) % params.refinement;
-  let at = invocation(id) / params.refinement;
-  let span = at / params.words;
-  let word = at % params.words;
-  if (span >= params.spanCount || detailOf[span] == 0 || detailOf[span] > params.detailCapacity) { return; }
+  let groups = params.refinement * params.refinement / 4;
+  let word = invocation(id) / groups % params.words;
+  let place = invocation(id) / groups / params.words;
+  if (place >= min(params.detailCount, params.detailCapacity)) { return; }
+  let span = refined[place];
 
   let side = 16 * params.reach + 15;
-  let pitch = SUBCELLS_ACROSS / params.refinement;
-  alive = wanted[at];
-  for (var i = 0; i < params.refinement; i++) { fits[i] = alive; }
+  let patches = 4 * (invocation(id) % groups) + vec4i(0, 1, 2, 3);
+  let corners = (patches / params.refinement * side + patches % params.refinement) * (SUBCELLS_ACROSS / params.refinement);
+  var fits = vec4i(wanted[span * params.words + word]);
 
-  for (var step = 0; step < params.walkLength && alive != 0; step++) {
-    let obstacles = obstaclesAt(step, span);
+  for (var step = 0; step < params.walkLength && any(fits != vec4i(0)); step++) {
+    var obstacles = obstaclesAt(step, span);
     let entries = firstMask(word, step);
+    let alive = fits.x | fits.y | fits.z | fits.w;
     if (all(obstacles == vec2i(0)) || (masks[entries + WHOLE_CELL][SOMEWHERE] & alive) == 0) { continue; }
-    let cell = 2 * word * side * side + walk[STEP_WORDS * step + SUBCELL_OFFSET] - row * pitch * side;
+    var cell = 2 * word * side * side + walk[step][SUBCELL_OFFSET];
+    // A wholly blocked cell is its last subcell, in the second table.
     if (all(obstacles == vec2i(-1))) {
-      ruleOut(cell + side * side + (SUBCELLS_ACROSS - 1) * (side + 1));
-      continue;
+      cell += side * side;
+      obstacles = vec2i(0, bit(31));
     }
-    for (var half = 0; half < 2; half++) {
-      for (var bits = obstacles[half]; bits != 0; bits &= bits - 1) {
-        let subcell = 32 * half + firstTrailingBit(bits);
-        if ((masks[entries + subcell][SOMEWHERE] & alive) != 0) { ruleOut(cell + (subcell >> 3) * side + (subcell & 7)); }
-      }
+    while (any(obstacles != vec2i(0))) {
+      let subcell = takeSubcell(&obstacles);
+      let at = cell + (subcell >> 3) * side + (subcell & 7) - corners;
+      fits &= ~vec4i(patchMasks[at.x], patchMasks[at.y], patchMasks[at.z], patchMasks[at.w]);
     }
   }
-  let first = (((detailOf[span] - 1) * params.words + word) * params.refinement + row) * params.refinement;
-  for (var i = 0; i < params.refinement; i++) { details[first + i] = fits[i]; }
-}
-
-fn ruleOut(obstacle: i32) {
-  alive = 0;
-  for (var i = 0; i < params.refinement; i++) {
-    fits[i] &= ~patchMasks[obstacle - i * (SUBCELLS_ACROSS / params.refinement)];
-    alive |= fits[i];
-  }
+  details[invocation(id)] = fits;
 }

@@ -1,4 +1,5 @@
 // Picks the doubtful channels at and next to a pinch, and gives each span that has any a place.
+// uses lists
 
 var<storage, read> links: array<vec4i>;
 var<storage, read> channels: array<i32>;
@@ -6,7 +7,7 @@ var<storage, read> hopes: array<i32>;
 var<storage, read> pinches: array<i32>;
 var<storage, read_write> wanted: array<i32>;
 var<storage, read_write> detailOf: array<i32>;
-var<storage, read_write> status: array<atomic<i32>>;
+var<storage, read_write> refined: array<i32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -27,5 +28,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     anyWanted |= wanted[at];
   }
   detailOf[span] = 0;
-  if (anyWanted != 0) { detailOf[span] = atomicAdd(&status[DETAILS_FOUND], 1) + 1; }
+  if (anyWanted == 0) { return; }
+  let place = atomicAdd(&status[DETAILS], 1);
+  detailOf[span] = place + 1;
+  if (place < params.detailCapacity) { refined[place] = span; }
 }

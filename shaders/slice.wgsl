@@ -1,55 +1,85 @@
-// Finds the subcells that the part of a triangle between two heights passes over.
+// Finds the subcells that the part of a triangle between two heights passes over. No array is indexed by a variable,
+// so that all stays in registers.
 
-// The slice seen from above, with its first corner again at the end.
-var<private> outline: array<vec2i, 7>;
-
-// The subcells, as low and high words, of the cell whose corner is at `cell`.
-fn cover(triangle: array<vec3i, 3>, cell: vec2i, bottom: i32, top: i32) -> vec2i {
-  let count = slice(triangle, cell, bottom, top);
-  // The slice is convex, so a subcell is in it when some edge lies at or west of it, and some edge at or east of it.
-  var after = vec2i(0);
-  var before = vec2i(0);
-  for (var i = 0; i < count; i++) {
-    let flip = i32(outline[i + 1].y < outline[i].y);
-    let p = outline[i + flip];
-    let q = outline[i + 1 - flip];
-    if (q.y < 0 || p.y >= CELL) { continue; }
-    let slope = sign(q.x - p.x) * ((abs(q.x - p.x) << 16) / max(q.y - p.y, 1));
-    var enter = p.x + ((slope * max(-p.y, 0) + 0x8000) >> 16);
-    for (var row = max(p.y >> SUBCELL_SHIFT, 0); row <= min(q.y >> SUBCELL_SHIFT, 7); row++) {
-      let level = (row + 1) * SUBCELL;
-      let leave = select(p.x + ((slope * (level - p.y) + 0x8000) >> 16), q.x, level > q.y);
-      let shift = u32(8 * (row & 3));
-      after[row >> 2] |= ((0xffi << u32(clamp(min(enter, leave) >> SUBCELL_SHIFT, 0, 8))) & 0xff) << shift;
-      before[row >> 2] |= (0xffi >> u32(7 - clamp(max(enter, leave) >> SUBCELL_SHIFT, -1, 7))) << shift;
-      enter = leave;
-    }
-  }
-  return after & before;
+// What is left of an edge between the heights, seen from above.
+struct Stretch {
+  start: vec2i,
+  end: vec2i,
+  isThere: bool,
 }
 
-// Keeps what is left of each edge between the two heights, and returns the number of corners.
-fn slice(triangle: array<vec3i, 3>, cell: vec2i, bottom: i32, top: i32) -> i32 {
-  var count = 0;
-  for (var i = 0; i < 3; i++) {
-    let p = triangle[(i + 2) % 3];
-    let q = triangle[i];
-    if (max(p.z, q.z) < bottom || min(p.z, q.z) > top) { continue; }
-    let edge = q - p;
-    outline[count] = p.xy - cell + share(edge.xy, clamp(p.z, bottom, top) - p.z, edge.z);
-    count++;
-    let end = clamp(q.z, bottom, top) - p.z;
-    if (end == edge.z) { continue; }
-    outline[count] = p.xy - cell + share(edge.xy, end, edge.z);
-    count++;
-  }
-  outline[count] = outline[0];
-  return count;
+// For each row of subcells, in two halves, how far west and east the slice's outline goes.
+struct Rows {
+  west: array<vec4i, 2>,
+  east: array<vec4i, 2>,
+}
+var<private> rows: Rows;
+
+const FAR = 0x7000;
+
+// The subcells, as low and high words, of the cell whose corner is at `cell`. The slice is convex, so each row has one run.
+fn cover(triangle: array<vec3i, 3>, cell: vec2i, bottom: i32, top: i32) -> vec2i {
+  rows = Rows(array(vec4i(FAR), vec4i(FAR)), array(vec4i(-FAR), vec4i(-FAR)));
+  let a = stretch(triangle[2], triangle[0], cell, bottom, top);
+  let b = stretch(triangle[0], triangle[1], cell, bottom, top);
+  let c = stretch(triangle[1], triangle[2], cell, bottom, top);
+  addSide(a, b, c);
+  addSide(b, c, a);
+  addSide(c, a, b);
+  return vec2i(runsOf(rows.west[0], rows.east[0]), runsOf(rows.west[1], rows.east[1]));
+}
+
+fn stretch(p: vec3i, q: vec3i, cell: vec2i, bottom: i32, top: i32) -> Stretch {
+  let edge = q - p;
+  let end = clamp(q.z, bottom, top) - p.z;
+  return Stretch(
+    p.xy - cell + share(edge.xy, clamp(p.z, bottom, top) - p.z, edge.z),
+    p.xy - cell + select(share(edge.xy, end, edge.z), edge.xy, end == edge.z),
+    max(p.z, q.z) >= bottom && min(p.z, q.z) <= top,
+  );
+}
+
+// A stretch, and the cut from its end to the next one that is there.
+fn addSide(own: Stretch, next: Stretch, last: Stretch) {
+  if (!own.isThere) { return; }
+  addEdge(own.start, own.end);
+  addEdge(own.end, select(select(own.start, last.start, last.isThere), next.start, next.isThere));
+}
+
+fn addEdge(one: vec2i, other: vec2i) {
+  let p = select(one, other, other.y < one.y);
+  let edge = select(other, one, other.y < one.y) - p;
+  let slope = sign(edge.x) * quotient(abs(edge.x) << 16, max(edge.y, 1));
+  addToRows(0, p, edge, slope);
+  addToRows(1, p, edge, slope);
+}
+
+fn addToRows(half: i32, p: vec2i, edge: vec2i, slope: i32) {
+  let starts = (4 * half + vec4i(0, 1, 2, 3)) * SUBCELL - p.y;
+  let ends = starts + SUBCELL;
+  let enter = (slope * max(starts, vec4i(0)) + 0x8000) >> vec4u(16);
+  let leave = select((slope * ends + 0x8000) >> vec4u(16), vec4i(edge.x), ends > vec4i(edge.y));
+  let isCrossed = (ends > vec4i(0)) & (starts <= vec4i(edge.y));
+  rows.west[half] = min(rows.west[half], select(vec4i(FAR), p.x + min(enter, leave), isCrossed));
+  rows.east[half] = max(rows.east[half], select(vec4i(-FAR), p.x + max(enter, leave), isCrossed));
+}
+
+// A byte for each of four rows.
+fn runsOf(west: vec4i, east: vec4i) -> i32 {
+  let after = vec4i(0xff) << vec4u(clamp(west >> vec4u(SUBCELL_SHIFT), vec4i(0), vec4i(8)));
+  let before = vec4i(0xff) >> vec4u(7 - clamp(east >> vec4u(SUBCELL_SHIFT), vec4i(-1), vec4i(7)));
+  let runs = (after & before) << vec4u(0, 8, 16, 24);
+  return runs.x | runs.y | runs.z | runs.w;
 }
 
 // `value · part / whole`, to the nearest integer. A bias keeps what is divided from being negative.
 fn share(value: vec2i, part: i32, whole: i32) -> vec2i {
   const BIAS = 2 * TRIANGLE_EXTENT;
   let divisor = max(abs(whole), 1);
-  return (2 * value * abs(part) + (2 * BIAS + 1) * divisor) / (2 * divisor) - BIAS;
+  let scaled = 2 * value * abs(part) + (2 * BIAS + 1) * divisor;
+  return vec2i(quotient(scaled.x, 2 * divisor), quotient(scaled.y, 2 * divisor)) - BIAS;
+}
+
+fn quotient(a: i32, b: i32) -> i32 {
+  return i32(u32(a) / u32(b));
 }

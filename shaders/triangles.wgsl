@@ -10,3 +10,7 @@ fn isTriangle(t: i32) -> bool {
 fn cornerAt(at: i32) -> vec3i {
   return vec3i(triangles[at] - params.originX, triangles[at + 1] - params.originY, triangles[at + 2] - params.originZ);
 }
+
+fn cornersAt(t: i32) -> array<vec3i, 3> {
+  return array(cornerAt(t), cornerAt(t + 3), cornerAt(t + 6));
+}

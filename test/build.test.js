@@ -157,7 +157,7 @@ test('a scene in many batches gives the same bytes as in one', async () => {
 test('a scene at (500000, 5000000) gives the same polygons as at the origin', async () => {
   const home = await build(clutter(3));
   const away = await build(placement(0, [500_000, 5_000_000, 0]).triangles(clutter(3)));
-  const records = (mesh) => [...mesh.graph.polygons.subcells, ...mesh.graph.polygons.planes, ...mesh.graph.sectorYaws];
+  const records = (mesh) => [...mesh.graph.polygons.subcells, ...mesh.graph.polygons.planes, ...mesh.graph.sectorArcs];
   assert.equal(records(away), records(home));
   assert.ok(home.summary.polygons > 300);
 });

@@ -77,7 +77,12 @@ function nextLacking(params: Params, others: Words, own: Words, start: i32): i32
   const skipped = margin * params.columnWords;
   for (let row = max(start / rowWords, margin); row < params.columnsY - margin; row++) {
     const end = (row + 1) * rowWords - skipped;
-    for (let at = max(start, row * rowWords + skipped); at < end; at++) if (others[at] & ~own[at]) return at;
+    let at = max(start, row * rowWords + skipped);
+    for (; at + 4 <= end; at += 4) {
+      const lacking = i32x4.bitmask(i32x4.ne(v128.andnot(others.four(at), own.four(at)), i32x4.splat(0)));
+      if (lacking) return at + ctz(lacking);
+    }
+    for (; at < end; at++) if (others[at] & ~own[at]) return at;
   }
   return -1;
 }

@@ -29,7 +29,8 @@ export function measure(vertices: i32, positions: usize, bounds: usize): bool {
 
 /**
  * Rounds each triangle, and appends it to `small`, or to `large` if it must be cut. Returns the number of small ones,
- * or -1 if an index is no vertex. `steepest` is the square of the slope's tangent.
+ * or -1 if an index is no vertex. `steepest` is the square of the slope's tangent. `ground` is two corners of four words,
+ * which move apart to hold the walkable faces.
  */
 export function quantize(
   count: i32,
@@ -43,6 +44,7 @@ export function quantize(
   indices: Words,
   small: Words,
   large: Words,
+  ground: Words,
 ): i32 {
   let smalls = 0;
   for (let t = 0; t < count; t++) {
@@ -58,9 +60,15 @@ export function quantize(
     triangle.setFour(0, p);
     triangle.setFour(3, q);
     triangle.setFour(6, r);
-    triangle[GRADIENT] = gradientOf(a, b, c, steepest);
+    const gradient = gradientOf(a, b, c, steepest);
+    triangle[GRADIENT] = gradient;
 
-    const extent = i32x4.sub(i32x4.max_s(p, i32x4.max_s(q, r)), i32x4.min_s(p, i32x4.min_s(q, r)));
+    const low = i32x4.min_s(p, i32x4.min_s(q, r));
+    const high = i32x4.max_s(p, i32x4.max_s(q, r));
+    const isSteep = i32x4.splat(-i32(gradient === STEEP));
+    ground.setFour(0, i32x4.min_u(ground.four(0), v128.or(low, isSteep)));
+    ground.setFour(4, i32x4.max_s(ground.four(4), v128.or(high, isSteep)));
+    const extent = i32x4.sub(high, low);
     if (!v128.any_true(i32x4.gt_s(extent, i32x4.splat(TRIANGLE_EXTENT)))) smalls++;
     else for (let word = 0; word < TRIANGLE_WORDS; word++) large[(t - smalls) * TRIANGLE_WORDS + word] = triangle[word];
   }

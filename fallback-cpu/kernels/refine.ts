@@ -11,6 +11,8 @@ import { ALL_SUBCELLS, Words } from './common';
 import { Params } from './params';
 import { walkFrom } from './walk';
 
+const ruledOut = changetype<Words>(memory.data(4 * SUBCELLS_ACROSS, 16));
+
 /** Tests the wanted channels in each patch of a cell. `entries` is working memory, a word for each step and subcell. */
 export function refine(
   params: Params,
@@ -53,15 +55,19 @@ export function refine(
         }
       }
 
-      // The nearest obstacles come first, so a patch in which nothing fits is soon done.
+      // A row's eight subcells are tested side by side, from the last to the first, and its patches picked from those.
       let at = ((detailOf[span] - 1) * params.words + word) * refinement * refinement;
       for (let row = 0; row < SUBCELLS_ACROSS; row += pitch) {
-        for (let column = 0; column < SUBCELLS_ACROSS; column += pitch) {
-          const table = patchMasks.from(-row * side - column);
-          let fits = channels;
-          for (let i = 0; i < count && fits; i++) fits &= ~table[entries[i]];
-          details[at++] = fits;
+        const table = patchMasks.from(-row * side - (SUBCELLS_ACROSS - 1));
+        let east = i32x4.splat(~channels);
+        let west = east;
+        for (let i = 0; i < count; i++) {
+          east = v128.or(east, table.four(entries[i]));
+          west = v128.or(west, table.four(entries[i] + 4));
         }
+        ruledOut.setFour(0, east);
+        ruledOut.setFour(4, west);
+        for (let column = SUBCELLS_ACROSS - 1; column >= 0; column -= pitch) details[at++] = ~ruledOut[column];
       }
     }
   }

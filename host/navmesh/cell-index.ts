@@ -1,4 +1,3 @@
-import { IntegerList } from '../arrays.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y, type Polygons } from './polygons.ts';
 
 /** Cells are indexed in blocks of 16 × 16, and only blocks that hold polygons take memory. */
@@ -6,6 +5,7 @@ const BLOCK_SHIFT = 4;
 const BLOCK_MASK = 15;
 const BLOCK_CELLS = 256;
 const SUBCELL_BITS = 3;
+const BLOCK_BITS = BLOCK_SHIFT + SUBCELL_BITS;
 
 /** The polygons over each cell, on all storeys: `polygons[starts[slot]]` up to the next slot's start. */
 export class CellIndex {
@@ -28,27 +28,19 @@ export class CellIndex {
     this.cellsX = cellsX;
     this.cellsY = cellsY;
 
-    const list = new IntegerList();
-    const ends = new Int32Array(count);
-    for (let polygon = 0, box = 0; polygon < count; polygon++, box += 4) {
-      for (let y = subcells[box + MIN_Y] >> SUBCELL_BITS; y << SUBCELL_BITS < subcells[box + MAX_Y]; y++) {
-        for (let x = subcells[box + MIN_X] >> SUBCELL_BITS; x << SUBCELL_BITS < subcells[box + MAX_X]; x++) {
-          // The first block stays empty, and stands for all that are missing.
-          list.push(this.slot(x, y) || this.#addBlock(x, y));
+    // The first block stays empty, and stands for all that are missing.
+    for (let box = 0; box < 4 * count; box += 4) {
+      for (let y = subcells[box + MIN_Y] >> BLOCK_BITS; y << BLOCK_BITS < subcells[box + MAX_Y]; y++) {
+        for (let x = subcells[box + MIN_X] >> BLOCK_BITS; x << BLOCK_BITS < subcells[box + MAX_X]; x++) {
+          if (!this.slot(x << BLOCK_SHIFT, y << BLOCK_SHIFT)) this.#addLastBlock();
         }
       }
-      ends[polygon] = list.length;
     }
-    const slots = list.values;
-
     const starts = (this.starts = new Int32Array((this.#blocks.size + 1) * BLOCK_CELLS + 1));
-    for (let i = 0; i < slots.length; i++) starts[slots[i]]++;
+    this.#enter(subcells);
     for (let slot = 1; slot < starts.length; slot++) starts[slot] += starts[slot - 1];
-    this.polygons = new Int32Array(slots.length);
-    for (let polygon = count - 1, i = slots.length - 1; i >= 0; i--) {
-      if (polygon > 0 && i < ends[polygon - 1]) polygon--;
-      this.polygons[--starts[slots[i]]] = polygon;
-    }
+    this.polygons = new Int32Array(starts[starts.length - 1]);
+    this.#enter(subcells, this.polygons);
   }
 
   slot(x: number, y: number): number {
@@ -59,10 +51,28 @@ export class CellIndex {
   }
 
   /** For the cell that was last looked up in vain. */
-  #addBlock(x: number, y: number): number {
+  #addLastBlock(): void {
     this.#lastBlock = (this.#blocks.size + 1) * BLOCK_CELLS;
     this.#blocks.set(this.#lastKey, this.#lastBlock);
-    return this.slot(x, y);
+  }
+
+  /** Counts the polygons over each cell; or, once the counts are added up, lists them. */
+  #enter(subcells: Int32Array, polygons?: Int32Array): void {
+    const { starts } = this;
+    for (let box = subcells.length - 4; box >= 0; box -= 4) {
+      const west = subcells[box + MIN_X] >> SUBCELL_BITS;
+      const east = (subcells[box + MAX_X] - 1) >> SUBCELL_BITS;
+      for (let y = subcells[box + MIN_Y] >> SUBCELL_BITS; y << SUBCELL_BITS < subcells[box + MAX_Y]; y++) {
+        for (
+          let x = west, slot = this.slot(x, y);
+          x <= east;
+          slot = ++x & BLOCK_MASK || x > east ? slot + 1 : this.slot(x, y)
+        ) {
+          if (polygons) polygons[--starts[slot]] = box >> 2;
+          else starts[slot]++;
+        }
+      }
+    }
   }
 
   #keyOf(x: number, y: number): number {

@@ -10,7 +10,6 @@ export function arcOf(first: number, count: number): number {
   return ((count - 1) << FIRST_BITS) | first;
 }
 
-/** For each arc, the middle of its yaws and how far they reach to either side: infinitely, if it is a full turn. */
 export function yawsOfArcs(channels: number): Float64Array {
   const yaws = new Float64Array(2 * arcOf(channels, channels));
   for (let count = 1; count <= channels; count++) {
@@ -32,34 +31,41 @@ export function findGates(
   const starts = new Int32Array(sectorArcs.length + 1);
   let targets = new Int32Array(3 * neighbours.length + 2);
   let arcs = new Int32Array(targets.length);
-  let gates = 0;
-  for (let polygon = 0, sector = 0; sector < sectorArcs.length; starts[++sector] = gates) {
-    if (sector === sectorStarts[polygon + 1]) polygon++;
-    const own = sectorArcs[sector];
-    const first = own & FIRST;
-    const more = own >> FIRST_BITS;
+  const nearby: number[] = [];
+  for (let polygon = 0; polygon < portalStarts.length - 1; polygon++) {
+    let count = 0;
     for (let portal = portalStarts[polygon]; portal < portalStarts[polygon + 1]; portal++) {
       const other = neighbours[portal];
-      for (let target = sectorStarts[other]; target < sectorStarts[other + 1]; target++) {
-        if (gates + 2 > targets.length) [targets, arcs] = [doubled(targets), doubled(arcs)];
+      for (let target = sectorStarts[other]; target < sectorStarts[other + 1]; target++) nearby[count++] = target;
+    }
+    for (let sector = sectorStarts[polygon]; sector < sectorStarts[polygon + 1]; sector++) {
+      while (starts[sector] + 2 * count >= targets.length) [targets, arcs] = [doubled(targets), doubled(arcs)];
+      let gate = starts[sector];
+      const own = sectorArcs[sector];
+      const first = own & FIRST;
+      const more = own >> FIRST_BITS;
+      for (let i = 0; i < count; i++) {
+        const target = nearby[i];
         const theirs = sectorArcs[target];
         const theirMore = theirs >> FIRST_BITS;
-        targets[gates] = target;
+        targets[gate] = target;
         if (more === channels - 1 || theirMore === channels - 1) {
-          arcs[gates++] = Math.min(own, theirs);
+          arcs[gate++] = lesser(own, theirs);
           continue;
         }
-        // Two arcs can overlap at both ends. Whether they do is hard to foresee, so it is counted without a branch.
+        // Two arcs can overlap at both ends. Whether they do is hard to foresee, so signs count it, and no branch.
         let ahead = (theirs & FIRST) - first;
         ahead += channels & (ahead >> 31);
-        arcs[gates] = (lesser(more - ahead, theirMore) << FIRST_BITS) | (theirs & FIRST);
-        gates += +(ahead <= more);
-        targets[gates] = target;
-        arcs[gates] = (lesser(theirMore - channels + ahead, more) << FIRST_BITS) | first;
-        gates += +(channels - ahead <= theirMore);
+        arcs[gate] = (lesser(more - ahead, theirMore) << FIRST_BITS) | (theirs & FIRST);
+        gate += 1 + ((more - ahead) >> 31);
+        targets[gate] = target;
+        arcs[gate] = (lesser(theirMore - channels + ahead, more) << FIRST_BITS) | first;
+        gate += 1 + ((theirMore - channels + ahead) >> 31);
       }
+      starts[sector + 1] = gate;
     }
   }
+  const gates = starts[sectorArcs.length];
   return { starts, targets: targets.subarray(0, gates), arcs: arcs.subarray(0, gates) };
 }
 

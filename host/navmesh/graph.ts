@@ -23,16 +23,16 @@ export class Graph {
   /** For each polygon, its first sector, and one entry more for the end of the last. */
   readonly sectorStarts: Int32Array;
   readonly polygonOf: Int32Array;
-  /** For each sector, the middle of its yaws and how far they reach to either side: infinitely, if it is safe. */
-  readonly sectorYaws: Float64Array;
+  /** For each sector, its arc: an entry of `arcYaws`. */
+  readonly sectorArcs: Int32Array;
   /** For each sector, a number that it shares with all that can be reached from it, and with no other. */
   readonly componentOf: Int32Array;
 
   /** For each sector, its first gate, and one entry more. */
   readonly gateStarts: Int32Array;
   readonly gateTargets: Int32Array;
-  /** For each gate, the entry of `arcYaws` that holds its yaws, as `sectorYaws` does for a sector. */
   readonly gateArcs: Int32Array;
+  /** For each arc, the middle of its yaws and how far they reach to either side: infinitely, if it is a full turn. */
   readonly arcYaws: Float64Array;
   readonly clusters: Clusters;
 
@@ -50,17 +50,14 @@ export class Graph {
     }
     const sectors = (this.sectors = sectorStarts[polygons.count]);
     const polygonOf = (this.polygonOf = new Int32Array(sectors));
-    const sectorYaws = (this.sectorYaws = new Float64Array(2 * sectors));
-    const arcYaws = (this.arcYaws = yawsOfArcs(channels));
-    const sectorArcs = new Int32Array(sectors);
+    const sectorArcs = (this.sectorArcs = new Int32Array(sectors));
     for (let polygon = 0, sector = 0; polygon < polygons.count; polygon++) {
       for (const { first, count } of polygons.sets[polygon].runs) {
-        const arc = (sectorArcs[sector] = arcOf(first, count));
-        sectorYaws[2 * sector] = arcYaws[2 * arc];
-        sectorYaws[2 * sector + 1] = arcYaws[2 * arc + 1];
+        sectorArcs[sector] = arcOf(first, count);
         polygonOf[sector++] = polygon;
       }
     }
+    this.arcYaws = yawsOfArcs(channels);
 
     // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.
     const rise = riseBetweenCells(robot, cellSize) + cellSize * (0.5 + Math.tan(robot.maxSlope));

@@ -30,9 +30,15 @@ export function heightUnder({ polygons, polygonOf }: Graph, sector: number, { x,
 }
 
 /** The polygon's sector that admits the yaw. A yaw of NaN stands for any. */
-export function sectorFor({ sectorStarts, sectorYaws }: Graph, polygon: number, yaw: number, slack = EPSILON): number {
+export function sectorFor(
+  { sectorStarts, sectorArcs, arcYaws }: Graph,
+  polygon: number,
+  yaw: number,
+  slack = EPSILON,
+): number {
   for (let sector = sectorStarts[polygon]; sector < sectorStarts[polygon + 1]; sector++) {
-    if (!(Math.abs(wrap(yaw - sectorYaws[2 * sector])) > sectorYaws[2 * sector + 1] + slack)) return sector;
+    const arc = 2 * sectorArcs[sector];
+    if (!(Math.abs(wrap(yaw - arcYaws[arc])) > arcYaws[arc + 1] + slack)) return sector;
   }
   return NOWHERE;
 }

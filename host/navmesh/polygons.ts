@@ -42,16 +42,17 @@ export class Polygons {
     const subcells = (this.subcells = new Int32Array(4 * this.count));
     const boxes = (this.boxes = new Float64Array(4 * this.count));
     const planes = (this.planes = new Float64Array(3 * this.count));
-    this.sets = [];
+    this.sets = new Array(this.count);
 
     const setAt = setReader(channels);
     const unit = cellSize / CELL;
+    let polygon = 0;
     for (const { x, y, z, polygons: records } of slabs) {
       const west = (x - firstX) * tileSize * SUBCELLS_ACROSS;
       const south = (y - firstY) * tileSize * SUBCELLS_ACROSS;
       const floor = slabFloor(z, tileSize) * CELL;
-      for (let at = 0; at < records.length; at += stride) {
-        const polygon = this.sets.push(setAt(records, at + CHANNEL_SET)) - 1;
+      for (let at = 0; at < records.length; at += stride, polygon++) {
+        this.sets[polygon] = setAt(records, at + CHANNEL_SET);
         const box = 4 * polygon;
         subcells[box + MIN_X] = west + (records[at + LOW_CORNER] & 0xffff);
         subcells[box + MIN_Y] = south + (records[at + LOW_CORNER] >> 16);
@@ -64,7 +65,7 @@ export class Polygons {
         planes[3 * polygon + 1] = (riseX * unit) / (boxes[box + MAX_X] - boxes[box + MIN_X]);
         planes[3 * polygon + 2] = (riseY * unit) / (boxes[box + MAX_Y] - boxes[box + MIN_Y]);
       }
-      this.slabEnds.push(this.sets.length);
+      this.slabEnds.push(polygon);
     }
   }
 
@@ -93,19 +94,19 @@ export class Polygons {
   }
 }
 
-/** Reads channel sets, and returns one object for all that are equal. */
+/** Reads channel sets, and returns one object for all that are equal, unless two share a hash. */
 function setReader(channels: number): (records: Int32Array, at: number) => ChannelSet {
-  interface Trie {
-    next?: Map<number, Trie>;
-    set?: ChannelSet;
-  }
-  const root: Trie = {};
+  const words = Math.ceil(channels / 32);
+  const known = new Map<number, { bits: Int32Array; set: ChannelSet }>();
   return (records, at) => {
-    let trie = root;
-    for (let word = 0; 32 * word < channels; word++) {
-      const next = (trie.next ??= new Map());
-      trie = next.get(records[at + word]) ?? next.set(records[at + word], {}).get(records[at + word])!;
-    }
-    return (trie.set ??= readChannelSet(records, at, channels));
+    let hash = 0;
+    for (let word = 0; word < words; word++) hash = Math.imul(hash, 0x2c1b3c6d) ^ records[at + word];
+    const found = known.get(hash);
+    let same = 0;
+    while (found && same < words && found.bits[same] === records[at + same]) same++;
+    if (same === words) return found!.set;
+    const set = readChannelSet(records, at, channels);
+    known.set(hash, { bits: records.subarray(at, at + words), set });
+    return set;
   };
 }

@@ -16,7 +16,7 @@ export interface Adjacency {
 export function findPortals(polygons: Polygons, index: CellIndex, cellSize: number, rise: number): Adjacency {
   const { subcells } = polygons;
   const subcell = cellSize / SUBCELLS_ACROSS;
-  const pairs = new IntegerList();
+  const pairs = new IntegerList(8 * polygons.count);
   for (let polygon = 0; polygon < polygons.count; polygon++) {
     for (let across = 0; across < 2; across++) {
       const along = 1 - across;

@@ -20,9 +20,9 @@ export function* samplePoses(
   random: () => number,
   accept: (sector: number) => boolean,
 ): Generator<Pose, void> {
-  const { polygons, sectorStarts, sectorYaws } = graph;
+  const { polygons, sectorStarts, sectorArcs, arcYaws } = graph;
   const { boxes, origin } = polygons;
-  const arcOf = (sector: number) => (accept(sector) ? 2 * Math.min(sectorYaws[2 * sector + 1], Math.PI) : 0);
+  const arcOf = (sector: number) => (accept(sector) ? 2 * Math.min(arcYaws[2 * sectorArcs[sector] + 1], Math.PI) : 0);
   const arcs = new Float64Array(polygons.count);
   for (let sector = 0; sector < graph.sectors; sector++) arcs[graph.polygonOf[sector]] += arcOf(sector);
   let total = 0;
@@ -41,7 +41,7 @@ export function* samplePoses(
     let sector = sectorStarts[polygon];
     let turn = random() * arcs[polygon];
     while (turn >= arcOf(sector)) turn -= arcOf(sector++);
-    const yaw = wrap(sectorYaws[2 * sector] - arcOf(sector) / 2 + turn);
+    const yaw = wrap(arcYaws[2 * sectorArcs[sector]] - arcOf(sector) / 2 + turn);
     yield { x: origin[0] + x, y: origin[1] + y, z: polygons.heightAt(polygon, x, y), yaw };
   }
 }

@@ -24,7 +24,7 @@ export class Tracer {
 
   /** The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. */
   trace({ x, y, yaw, sector: first }: Place, dx: number, dy: number, turn: number): number {
-    const { polygonOf, sectorYaws, gateStarts, gateTargets, gateArcs, arcYaws } = this.#graph;
+    const { polygonOf, sectorArcs, gateStarts, gateTargets, gateArcs, arcYaws } = this.#graph;
     const { boxes } = this.#graph.polygons;
     const slack = this.#slack;
     const visits = this.#visits;
@@ -43,8 +43,8 @@ export class Tracer {
       if (dy > 0) leave = Math.min(leave, (boxes[box + MAX_Y] + slack - y) / dy);
       else if (dy < 0) leave = Math.min(leave, (boxes[box + MIN_Y] - slack - y) / dy);
       if (turn) {
-        const offset = Math.sign(turn) * wrap(yaw + reached * turn - sectorYaws[2 * sector]);
-        leave = Math.min(leave, reached + (sectorYaws[2 * sector + 1] + slack - offset) / Math.abs(turn));
+        const offset = Math.sign(turn) * wrap(yaw + reached * turn - arcYaws[2 * sectorArcs[sector]]);
+        leave = Math.min(leave, reached + (arcYaws[2 * sectorArcs[sector] + 1] + slack - offset) / Math.abs(turn));
       }
       if (leave > reached) {
         reached = leave;

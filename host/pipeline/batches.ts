@@ -42,7 +42,11 @@ const SMALL_WINDOW = 1 << 15;
 const LEAST_FILL = 0.25;
 const MANY_TRIANGLES = 1 << 19;
 
-export function scheduleOf({ origin, triangles }: Geometry, recipe: Recipe, extent: Extent = {}): Schedule {
+export function scheduleOf(
+  { origin, triangles, ground: known }: Geometry,
+  recipe: Recipe,
+  extent: Extent = {},
+): Schedule {
   const { slabs: all = EVERYWHERE, maxColumns = MAX_COLUMNS } = extent;
   const { rules, footprint, border, verticalBorder } = recipe;
   const { tileSize } = recipe.settings;
@@ -116,7 +120,7 @@ export function scheduleOf({ origin, triangles }: Geometry, recipe: Recipe, exte
 
   const count = triangles.length / TRIANGLE_WORDS;
   if (count <= MANY_TRIANGLES) {
-    const ground = addGround(noGround(), triangles, 0, count);
+    const ground = known ?? addGround(noGround(), triangles, 0, count);
     const job = jobFor([{ reach: EVERYWHERE, ground, triangles: count, from: 0, to: 0 }], all);
     if (!job || job.fits) return { jobs: job ? [job] : [], triangles };
   }

@@ -40,7 +40,7 @@ export async function runJobs(
       if (isAhead) next = begin();
       done.set(
         number,
-        timed(timings, 'polygons', () => slabsOf(schedule.jobs[number], terrain, recipe)),
+        timed(timings, 'polygons', () => slabsOf(schedule.jobs[number], terrain, recipe, scratch)),
       );
       onProgress?.((number + 1) / schedule.jobs.length);
       if (!isAhead) next = begin();

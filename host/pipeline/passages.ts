@@ -2,6 +2,7 @@
 import TinyQueue from 'tinyqueue';
 import { DisjointSets } from '../disjoint-sets.ts';
 import { MOVES, NO_NODE, PARTIAL, type PinchGraph, TURN_LEFT, WHOLE } from './pinch-graph.ts';
+import type { Scratch } from './scratch.ts';
 
 /** A dead end is kept when it is this many cells deep. */
 const DEAD_END_CELLS = 4;
@@ -12,14 +13,14 @@ const RUN_UP_CELLS = 4;
  * Sets in `kept`, by span and word, the channels whose patches a slab needs: those on and beside the ways that join
  * its terminals, which are the whole cells and the exits, and those that lead into deep dead ends.
  */
-export function selectPassages(graph: PinchGraph, refinement: number, kept: Int32Array): void {
+export function selectPassages(graph: PinchGraph, refinement: number, kept: Int32Array, scratch: Scratch): void {
   const { shift, exits } = graph;
-  const forest = new Forest(graph);
+  const forest = new Forest(graph, scratch);
   const { parents, order, meetings } = forest;
   forest.plantWholeCells();
   forest.grow(refinement);
 
-  const extended = new Int8Array(parents.length);
+  const extended = scratch.dirty('extended', parents.length).fill(0);
   const extend = (node: number, cells: number) => {
     if (node === NO_NODE || extended[node] > cells || !graph.is(PARTIAL, node)) return;
     extended[node] = cells + 1;
@@ -64,14 +65,16 @@ class Forest {
   readonly #graph: PinchGraph;
   /** For each node, twice its terminal's number, plus the copy. */
   readonly #roots: Int32Array;
+  readonly #costs: Int32Array;
   readonly #groups: DisjointSets;
 
-  constructor(graph: PinchGraph) {
+  constructor(graph: PinchGraph, scratch: Scratch) {
     const count = graph.spans.length << graph.shift;
     this.#graph = graph;
-    this.parents = new Int32Array(count).fill(NO_NODE);
-    this.#roots = new Int32Array(count).fill(NO_NODE);
-    this.#groups = new DisjointSets(2 * count);
+    this.parents = scratch.dirty('parents', count).fill(NO_NODE);
+    this.#roots = scratch.dirty('roots', count).fill(NO_NODE);
+    this.#groups = new DisjointSets(2 * count, scratch.dirty('groups', 2 * count));
+    this.#costs = scratch.dirty('costs', count).fill(0);
   }
 
   /** Joins the terminals of the two ends of a move. Returns whether they were apart. */
@@ -109,7 +112,7 @@ class Forest {
     const graph = this.#graph;
     const roots = this.#roots;
     const groups = this.#groups;
-    const costs = new Int32Array(roots.length);
+    const costs = this.#costs;
     const queue = new TinyQueue<number>([], (a, b) => costs[a] - costs[b]);
     const attach = (node: number, parent: number, root: number) => {
       roots[node] = root;

@@ -108,14 +108,15 @@ export class PinchGraph {
     return +(this.#channelOf(node) === (move === TURN_LEFT ? this.channels - 1 : 0));
   }
 
-  /** In how many patches the node does not fit. */
+  /** In how many patches a partial node does not fit. */
   tightness(node: number): number {
     const terrain = this.#terrain;
     const channel = this.#channelOf(node);
-    let count = 0;
-    for (let patch = 0; patch < terrain.patches; patch++) {
-      count += +!(terrain.patch(this.spans[node >> this.shift], this.#wordOf[channel], patch) & this.#bitOf[channel]);
-    }
+    const { details } = terrain.field;
+    const first = terrain.firstPatch(this.spans[node >> this.shift], this.#wordOf[channel]);
+    const shift = 31 - Math.clz32(this.#bitOf[channel]);
+    let count = terrain.patches;
+    for (let at = first; at < first + terrain.patches; at++) count -= (details[at] >> shift) & 1;
     return count;
   }
 

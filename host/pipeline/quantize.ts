@@ -4,7 +4,7 @@ import { Machine } from '../../fallback-cpu/machine.ts';
 import { IntegerList } from '../arrays.ts';
 import { NavMeshError } from '../errors.ts';
 import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
-import { type Bounds, boundsOf, checkScene, type Point3, type Scene } from '../scene.ts';
+import { type Bounds, boundsFrom, boundsOf, checkScene, type Point3, type Scene } from '../scene.ts';
 import type { Scratch } from './scratch.ts';
 
 /** Triangles as the kernels take them. */
@@ -12,6 +12,8 @@ export interface Geometry {
   /** The world cell at which coordinates are zero. They are never negative. */
   origin: Point3;
   triangles: Int32Array;
+  /** The box around the walkable faces, if it is known. */
+  ground?: Bounds;
 }
 
 /** The origin is a multiple of this many cells, so that voxels and cuts fall on the same planes for any scene. */
@@ -37,6 +39,7 @@ export function quantize(scene: Scene, cellSize: number, maxSlope: number, scrat
   const room = Math.min(count, CHUNK);
   machine.reserve({
     bounds: 12,
+    ground: 8,
     positions: 6 * vertices,
     indices: 3 * room,
     small: room * TRIANGLE_WORDS,
@@ -51,17 +54,25 @@ export function quantize(scene: Scene, cellSize: number, maxSlope: number, scrat
     count > CHUNK ? new Int32Array(new SharedArrayBuffer(4 * count * TRIANGLE_WORDS)) : machine.view('small');
   const corners = indices instanceof Uint32Array ? indices : Uint32Array.from(indices);
   const large = new IntegerList();
+  const ground = machine
+    .view('ground')
+    .fill(2 ** 30, 0, 4)
+    .fill(-1, 4);
   let end = 0;
   for (let first = 0; first < count; first += CHUNK) {
     const length = Math.min(count - first, CHUNK);
     machine.view('indices').set(corners.subarray(3 * first, 3 * (first + length)));
-    const smalls = machine.run('quantize', 'positions indices small large', length, ...limits);
+    const smalls = machine.run('quantize', 'positions indices small large ground', length, ...limits);
     if (smalls < 0) checkScene(scene);
     if (count > CHUNK) triangles.set(machine.view('small').subarray(0, smalls * TRIANGLE_WORDS), end);
     end += smalls * TRIANGLE_WORDS;
     for (const word of machine.view('large').subarray(0, (length - smalls) * TRIANGLE_WORDS)) large.push(word);
   }
-  return { origin, triangles: large.length ? withPieces(triangles.subarray(0, end), large.values) : triangles };
+  return {
+    origin,
+    ground: boundsFrom((axis) => [ground[axis], ground[4 + axis]]),
+    triangles: large.length ? withPieces(triangles.subarray(0, end), large.values) : triangles,
+  };
 }
 
 function originOf({ min, max }: Bounds, cellSize: number): Point3 {

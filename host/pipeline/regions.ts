@@ -6,17 +6,18 @@ import { selectPassages } from './passages.ts';
 import { PinchGraph } from './pinch-graph.ts';
 import { Layer, polygonize } from './polygons.ts';
 import type { Recipe } from './recipe.ts';
+import type { Scratch } from './scratch.ts';
 import { SetTable } from './set-table.ts';
 import type { Terrain } from './terrain.ts';
 
 /** The job's slabs that hold any polygons. */
-export function slabsOf(job: Job, terrain: Terrain, recipe: Recipe): Slab[] {
+export function slabsOf(job: Job, terrain: Terrain, recipe: Recipe, scratch: Scratch): Slab[] {
   const { tileSize, channels } = recipe.settings;
   const sets = new SetTable(channels, recipe.period);
   const layer = new Layer(tileSize, terrain.refinement);
   const floorUnits = Math.round(job.corner[2] * CELL);
   const pinches = new PinchGraph(terrain, recipe);
-  const kept = new Int32Array(terrain.field.channels.length);
+  const kept = scratch.dirty('kept', terrain.field.channels.length).fill(0);
   const slabs: Slab[] = [];
 
   for (let y = job.slabs.min[1]; y <= job.slabs.max[1]; y++) {
@@ -27,13 +28,13 @@ export function slabsOf(job: Job, terrain: Terrain, recipe: Recipe): Slab[] {
         if (z < job.slabs.min[2] || z > job.slabs.max[2]) continue;
         const floor = slabFloor(z, tileSize) * (1 << CELL_SHIFT) - floorUnits;
         pinches.load(cells);
-        if (pinches.refined) selectPassages(pinches, terrain.refinement, kept);
+        if (pinches.refined) selectPassages(pinches, terrain.refinement, kept, scratch);
         const records: number[] = [];
         for (let rest = cells; rest.length;) {
           rest = fillLayer(layer, rest, terrain, kept, sets, floor);
           polygonize(layer, terrain, sets, recipe.robot.maxSlope, records);
         }
-        if (records.length) slabs.push({ x, y, z, polygons: Int32Array.from(records) });
+        if (records.length) slabs.push({ x, y, z, polygons: new Int32Array(records) });
       }
     }
   }
@@ -51,6 +52,8 @@ function cellsBySlab(
   const { columnStarts, channels, detailOf } = terrain.field;
   const { words, columnsX, columnsY } = terrain;
   const bySlab = new Map<number, number[]>();
+  let last: number | undefined;
+  let cells: number[] = [];
   for (let row = Math.max(south, 0); row < Math.min(south + tileSize, columnsY); row++) {
     for (let cell = Math.max(west, 0); cell < Math.min(west + tileSize, columnsX); cell++) {
       const column = row * columnsX + cell;
@@ -59,8 +62,7 @@ function cellsBySlab(
         for (let word = 0; word < words; word++) any |= channels[span * words + word] & OWN_CHANNELS;
         if (!any) continue;
         const z = slabOf(span);
-        let cells = bySlab.get(z);
-        if (!cells) bySlab.set(z, (cells = []));
+        if (z !== last) cells = bySlab.get((last = z)) ?? bySlab.set(z, []).get(z)!;
         cells.push(span, column, (row - south) * tileSize + cell - west);
       }
     }

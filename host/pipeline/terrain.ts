@@ -46,7 +46,12 @@ export class Terrain {
     const { detailOf, details } = this.field;
     const whole = this.whole(span, word);
     if (!detailOf[span]) return whole;
-    return whole | details[((detailOf[span] - 1) * this.words + word) * this.patches + patch];
+    return whole | details[this.firstPatch(span, word) + patch];
+  }
+
+  /** Where a refined span's patches begin in `details`. */
+  firstPatch(span: number, word: number): number {
+    return ((this.field.detailOf[span] - 1) * this.words + word) * this.patches;
   }
 
   #withinStep(column: number, from: number): number {

@@ -51,11 +51,12 @@ export class Costs {
 }
 
 /** The signed turn from one yaw to another that stays within a sector, or infinity if it lacks the second. */
-export function turnIn({ sectorYaws }: Graph, sector: number, from: number, to: number): number {
-  const reach = sectorYaws[2 * sector + 1];
+export function turnIn({ sectorArcs, arcYaws }: Graph, sector: number, from: number, to: number): number {
+  const arc = 2 * sectorArcs[sector];
+  const reach = arcYaws[arc + 1];
   if (reach === Infinity) return wrap(to - from);
-  const offset = wrap(to - sectorYaws[2 * sector]);
-  return Math.abs(offset) > reach + EPSILON ? Infinity : offset - wrap(from - sectorYaws[2 * sector]);
+  const offset = wrap(to - arcYaws[arc]);
+  return Math.abs(offset) > reach + EPSILON ? Infinity : offset - wrap(from - arcYaws[arc]);
 }
 
 /** The size of that turn. A yaw of NaN, as a free goal has, needs none. */
@@ -63,11 +64,11 @@ export function turnSize(graph: Graph, sector: number, from: number, to: number)
   return Number.isNaN(to) ? 0 : Math.abs(turnIn(graph, sector, from, to));
 }
 
-/** The nearest yaw in an entry of `sectorYaws` or `arcYaws`. A yaw that is inside comes back unchanged. */
-export function clampYaw(yaws: Float64Array, entry: number, yaw: number): number {
-  const reach = yaws[2 * entry + 1] - YAW_MARGIN;
-  const offset = wrap(yaw - yaws[2 * entry]);
-  return Math.abs(offset) <= reach ? yaw : yaws[2 * entry] + Math.sign(offset) * reach;
+/** The nearest yaw in an arc. A yaw that is inside comes back unchanged. */
+export function clampYaw(yaws: Float64Array, arc: number, yaw: number): number {
+  const reach = yaws[2 * arc + 1] - YAW_MARGIN;
+  const offset = wrap(yaw - yaws[2 * arc]);
+  return Math.abs(offset) <= reach ? yaw : yaws[2 * arc] + Math.sign(offset) * reach;
 }
 
 /** With the last turn, to `goalYaw`. */

@@ -179,7 +179,7 @@ export class Search {
     const slowdown = graph.slowdown(sector, numbers[from + X], numbers[from + Y], goal.x, goal.y);
     for (const wanted of [own, bearing, bearing + Math.PI, goal.yaw]) {
       if (Number.isNaN(wanted)) continue;
-      const yaw = wanted === own ? own : clampYaw(graph.sectorYaws, sector, wanted);
+      const yaw = wanted === own ? own : clampYaw(graph.arcYaws, graph.sectorArcs[sector], wanted);
       const turns = turnSize(graph, sector, own, yaw) + turnSize(graph, sector, yaw, goal.yaw);
       const cost = numbers[from + COST] + turns * costs.perRadian + costs.move(dx, dy, yaw) * slowdown;
       if (cost === Infinity) continue;

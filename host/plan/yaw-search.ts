@@ -36,9 +36,8 @@ export function searchYaws(
   const offer = (state: number, index: number, wanted: number, about: number) => {
     const from = route[index - 1];
     const to = route[index];
-    const isEnd = gates[index] === NO_GATE;
-    const yaws = isEnd ? graph.sectorYaws : graph.arcYaws;
-    const yaw = about + clampYaw(yaws, isEnd ? to.sector : graph.gateArcs[gates[index]], wanted - about);
+    const arc = gates[index] === NO_GATE ? graph.sectorArcs[to.sector] : graph.gateArcs[gates[index]];
+    const yaw = about + clampYaw(graph.arcYaws, arc, wanted - about);
     if (!(Math.abs(wrap(yaw - wanted)) < Math.PI / 2)) return;
     const sector = about ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
     if (sector === NOWHERE) return;
