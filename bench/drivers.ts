@@ -1,7 +1,8 @@
 // The WebGPU drivers that the tests and the benchmark try.
 import { existsSync } from 'node:fs';
 import { type GpuBackend, type GpuOptions, openGpu } from '../engine/gpu-backend.ts';
-import { hasNoGpu } from '../host/backends.ts';
+import { ChosenBackend, hasNoGpu } from '../host/backends.ts';
+import { Engine } from '../host/engine.ts';
 
 const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
 
@@ -42,4 +43,12 @@ export async function availableDrivers(): Promise<Driver[]> {
     gpu?.close();
   }
   return found;
+}
+
+export function engineOn(gpu: GpuBackend): Engine {
+  return new Engine(new ChosenBackend(gpu, gpu.adapter, 'as asked'));
+}
+
+export function labelOf({ name }: Driver, { adapter }: GpuBackend): string {
+  return name === 'hardware' ? adapter : `${name} (software)`;
 }

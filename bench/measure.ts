@@ -1,6 +1,6 @@
 // What the benchmarks share.
-import { existsSync, readFileSync } from 'node:fs';
-import { cpus } from 'node:os';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { NavMesh, Pose } from '../host/index.ts';
 
@@ -8,6 +8,8 @@ export interface Query {
   start: Pose;
   goal: Pose;
 }
+
+export type Figures = Record<string, number>;
 
 export const DEFAULT_SCENE = 'examples/house.obj';
 
@@ -25,6 +27,20 @@ export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
+/** The median of each figure over some rounds, after others that do not count. */
+export async function medians(warmUp: number, rounds: number, round: () => Promise<Figures>): Promise<Figures> {
+  const runs: Figures[] = [];
+  while (runs.length < warmUp + rounds) runs.push(await round());
+  return Object.fromEntries(
+    Object.keys(runs.at(-1)!).map((key) => [key, median(runs.slice(warmUp).map((run) => run[key]))]),
+  );
+}
+
+export async function withFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'se2nav-bench-'));
+  return use(folder).finally(() => rmSync(folder, { recursive: true }));
+}
+
 export function mean(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
@@ -32,7 +48,7 @@ export function mean(values: number[]): number {
 /** As Markdown, with the first row as its head. */
 export function printTable(rows: (string | number)[][]): void {
   const cells = rows.map((row) =>
-    row.map((cell) => (typeof cell === 'number' ? cell.toFixed(cell < 10 ? 2 : 1) : cell)),
+    row.map((cell) => (typeof cell === 'number' ? cell.toFixed(cell < 10 ? 2 : cell < 1000 ? 1 : 0) : cell)),
   );
   const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
   cells.splice(
@@ -43,6 +59,16 @@ export function printTable(rows: (string | number)[][]): void {
   console.log(
     `\n${cells.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`).join('\n')}`,
   );
+}
+
+export function printColumns(title: string, named: Record<string, Figures>, order?: string[]): void {
+  const columns = Object.values(named);
+  const keys = [...new Set(columns.flatMap(Object.keys))];
+  const rows = (order?.filter((key) => keys.includes(key)) ?? keys).map((key) => [
+    key,
+    ...columns.map((column) => column[key] ?? ''),
+  ]);
+  printTable([[title, ...Object.keys(named)], ...rows]);
 }
 
 export function randomQueries(mesh: NavMesh, count: number): Query[] {

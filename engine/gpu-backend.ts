@@ -77,8 +77,9 @@ export class GpuBackend implements Backend {
     for (let chunk = chunkTriangles; ;) {
       const chunks = this.#upload(batch, capacity, chunk);
       lap('upload');
-      const stamps = await this.#submit(passesOf(batch, chunks));
-      lap('submit');
+      const { commands, stamps } = await this.#encodeAll(passesOf(batch, chunks));
+      lap('encode');
+      this.device.queue.submit([commands]);
       const read = await buffers.read({ status: STATUS_WORDS, stamps });
       for (const [kernel, ms] of this.#stopwatch?.read(read.stamps) ?? []) this.#book(kernel, ms);
       lap('kernels');
@@ -126,8 +127,8 @@ export class GpuBackend implements Backend {
     return chunks;
   }
 
-  /** Returns the words in the buffer of timestamps. */
-  async #submit(passes: Pass[]): Promise<number> {
+  /** `stamps` is the words in the buffer of timestamps. */
+  async #encodeAll(passes: Pass[]): Promise<{ commands: GPUCommandBuffer; stamps: number }> {
     const { device, buffers } = this;
     let encoder = device.createCommandEncoder();
     for (const name of CLEARED) encoder.clearBuffer(buffers.binding(name).buffer, 0, buffers.binding(name).size);
@@ -141,8 +142,7 @@ export class GpuBackend implements Backend {
       encoder = device.createCommandEncoder();
     }
     const stamps = this.#stopwatch?.resolve(encoder) ?? 0;
-    device.queue.submit([encoder.finish()]);
-    return stamps;
+    return { commands: encoder.finish(), stamps };
   }
 
   #encode(encoder: GPUCommandEncoder, { kernel, size, aliases, constants, prepare }: Pass): void {

@@ -64,7 +64,7 @@ async function build(
 
   const { backend, adapter, reason } = engine;
   const stages = Object.entries(timings).map(([stage, ms]) => `${stage} ${ms.toFixed(0)}`);
-  const total = Object.values(timings).reduce((sum, ms) => sum + ms);
+  const total = performance.now() - start;
   const origin = scene.voxelSize ? ` from points in ${scene.voxelSize} m voxels` : '';
   report(flags, { file: output, backend, adapter, reason, up: scene.up, ...mesh.summary, timings }, () =>
     table([

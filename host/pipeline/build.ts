@@ -23,7 +23,7 @@ export async function buildSlabs(
   const slabs = context.bounds && slabsMeeting(context.bounds, recipe);
   const part = slabs ? crop(scene, contextOf(slabs, recipe)) : scene;
   const geometry = timed(context.timings, 'quantize', () =>
-    quantize(part, settings.cellSize, robot.maxSlope, context.scratch),
+    quantize(part, settings.cellSize, robot.maxSlope, context.scratch, context.crew?.allocate),
   );
   return slabsFrom(geometry, recipe, { ...context, slabs });
 }

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { TRIANGLE_WORDS } from '../../engine/layout.ts';
 import type { Slab } from '../navmesh/slab.ts';
 import { Thread } from '../thread.ts';
 import type { Schedule } from './batches.ts';
@@ -7,33 +7,37 @@ import { draw, runJobs, type Workplace } from './jobs.ts';
 import type { Recipe } from './recipe.ts';
 
 /** A helper takes as long to start and warm up as this many triangles and columns take to build. */
-const WORTH_A_THREAD = 1.5e6;
+const WORTH_A_THREAD = 4e6;
 
 /** Threads that run jobs on the CPU beside the calling one. They read the triangles from shared memory. */
 export class Crew {
   readonly #most: number;
+  readonly #worthAThread: number;
+  /** All that there has been to share so far: a run of middling builds pays for a helper too. */
+  #work = 0;
   #helpers: Thread<Requests>[] = [];
 
-  constructor(helpers: number) {
+  constructor(helpers: number, worthAThread = WORTH_A_THREAD) {
+    this.#worthAThread = worthAThread;
     this.#most = helpers;
   }
 
-  /** Helpers are started when there is work to pay for them, and then kept. */
-  async run(
-    schedule: Schedule,
-    recipe: Recipe,
-    place: Workplace,
-    worthAThread = WORTH_A_THREAD,
-  ): Promise<Map<number, Slab[]>> {
-    const { jobs, triangles, runs } = schedule;
-    const work = jobs.reduce((sum, job) => sum + job.triangles + job.window.columnsX * job.window.columnsY, 0);
-    this.#helpers = this.#helpers.filter(({ isAlive }) => isAlive);
-    while (this.#helpers.length < Math.min(this.#most, jobs.length - 1, Math.floor(work / worthAThread)))
-      this.#helpers.push(new Thread('helper', import.meta.url));
-    if (!this.#helpers.length || jobs.length < 2) return runJobs(schedule, jobs.keys(), recipe, place);
+  /** Shared memory for so many triangles. Fresh pages cost more than filling them, so a helper begins at the far end. */
+  readonly allocate = (triangles: number): Int32Array => {
+    const words = new Int32Array(new SharedArrayBuffer(4 * TRIANGLE_WORDS * triangles));
+    this.#hire(triangles / this.#worthAThread)[0]
+      ?.ask('touch', words)
+      .catch(() => {});
+    return words;
+  };
 
-    // A helper hears nothing new until its last answer has been taken in.
-    await setImmediate();
+  async run(schedule: Schedule, recipe: Recipe, place: Workplace): Promise<Map<number, Slab[]>> {
+    const { jobs, triangles, runs } = schedule;
+    for (const { triangles, window } of jobs.length > 1 ? jobs : [])
+      this.#work += triangles + window.columnsX * window.columnsY;
+    if (jobs.length < 2 || !this.#hire(Math.min(jobs.length - 1, this.#work / this.#worthAThread)).length)
+      return runJobs(schedule, jobs.keys(), recipe, place);
+
     const counter = shared(new Int32Array(1));
     const common = { jobs, triangles: shared(triangles), runs: shared(runs!) };
     const helping = Promise.allSettled(this.#helpers.map((helper) => helper.ask('help', common, counter, recipe)));
@@ -53,6 +57,14 @@ export class Crew {
 
   async close(): Promise<void> {
     await Promise.all(this.#helpers.splice(0).map((helper) => helper.close('the engine is closed')));
+  }
+
+  /** Helpers are started when there is work to pay for them, and then kept. */
+  #hire(wanted: number): Thread<Requests>[] {
+    this.#helpers = this.#helpers.filter(({ isAlive }) => isAlive);
+    while (this.#helpers.length + 1 <= Math.min(this.#most, wanted))
+      this.#helpers.push(new Thread('helper', import.meta.url));
+    return this.#helpers;
   }
 }
 

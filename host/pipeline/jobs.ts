@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { type Backend, timed, type Timings } from '../../engine/contract.ts';
 import type { Slab } from '../navmesh/slab.ts';
 import { batchOf, type Schedule } from './batches.ts';
@@ -26,7 +27,9 @@ export async function runJobs(
     const { done, value: number } = numbers.next();
     if (done) return undefined;
     const batch = timed(timings, 'batch', () => batchOf(schedule, schedule.jobs[number], recipe, scratch));
-    return { number, batch, field: backend.run(batch, timings) };
+    const field = backend.run(batch, timings);
+    field.catch(() => {}); // It is awaited later, and may fail before then.
+    return { number, batch, field };
   };
 
   const done = new Map<number, Slab[]>();
@@ -43,6 +46,8 @@ export async function runJobs(
         timed(timings, 'polygons', () => slabsOf(schedule.jobs[number], terrain, recipe, scratch)),
       );
       onProgress?.((number + 1) / schedule.jobs.length);
+      // Messages to and from other threads, and the caller's own events, need the event loop.
+      if (schedule.jobs.length > 1) await setImmediate();
       if (!isAhead) next = begin();
     }
   } finally {

@@ -16,17 +16,25 @@ export interface Geometry {
   ground?: Bounds;
 }
 
+type Allocate = (triangles: number) => Int32Array;
+
 /** The origin is a multiple of this many cells, so that voxels and cuts fall on the same planes for any scene. */
 const ALIGNMENT = 512;
 const MAX_COORDINATE_CELLS = 2 ** 32;
 const MAX_PIECES = 20e6;
-/** Triangles are rounded this many at a time. The result for a larger scene is in shared memory, for other threads. */
+/** Triangles are rounded this many at a time. */
 const CHUNK = 1 << 19;
 /** What a machine's memory has room for. */
 const MAX_VERTICES = 160e6;
 
-/** The result is valid until `scratch` is next used for this. */
-export function quantize(scene: Scene, cellSize: number, maxSlope: number, scratch: Scratch): Geometry {
+/** The result is valid until `scratch` is next used for this. A large one is put in memory from `allocate`. */
+export function quantize(
+  scene: Scene,
+  cellSize: number,
+  maxSlope: number,
+  scratch: Scratch,
+  allocate: Allocate = (triangles) => new Int32Array(TRIANGLE_WORDS * triangles),
+): Geometry {
   const { positions, indices } = scene ?? {};
   // The kernels notice what can be wrong with typed arrays, and leave it to `checkScene` to say what.
   const isTyped =
@@ -50,8 +58,7 @@ export function quantize(scene: Scene, cellSize: number, maxSlope: number, scrat
   const origin = originOf(isMeasured ? boundsOf(machine.doubles('bounds')) : checkScene(scene), cellSize);
 
   const limits = [vertices, CELL / cellSize, ...origin.map((cells) => cells * CELL), Math.tan(maxSlope + 1e-6) ** 2];
-  const triangles =
-    count > CHUNK ? new Int32Array(new SharedArrayBuffer(4 * count * TRIANGLE_WORDS)) : machine.view('small');
+  const triangles = count > CHUNK ? allocate(count) : machine.view('small');
   const corners = indices instanceof Uint32Array ? indices : Uint32Array.from(indices);
   const large = new IntegerList();
   const ground = machine
@@ -71,7 +78,7 @@ export function quantize(scene: Scene, cellSize: number, maxSlope: number, scrat
   return {
     origin,
     ground: boundsFrom((axis) => [ground[axis], ground[4 + axis]]),
-    triangles: large.length ? withPieces(triangles.subarray(0, end), large.values) : triangles,
+    triangles: large.length ? withPieces(triangles.subarray(0, end), large.values, allocate) : triangles,
   };
 }
 
@@ -86,7 +93,7 @@ function originOf({ min, max }: Bounds, cellSize: number): Point3 {
 }
 
 /** Appends the large triangles, cut into pieces of bounded extent. */
-function withPieces(small: Int32Array, large: Int32Array): Int32Array {
+function withPieces(small: Int32Array, large: Int32Array, allocate: Allocate): Int32Array {
   const cornersAt = (t: number) => [0, 3, 6].map((i) => [large[t + i], large[t + i + 1], large[t + i + 2]] as Point3);
   let expected = 0;
   for (let t = 0; t < large.length; t += TRIANGLE_WORDS) expected += expectedPieces(cornersAt(t));
@@ -103,10 +110,8 @@ function withPieces(small: Int32Array, large: Int32Array): Int32Array {
     cut(local, (piece) => {
       for (let fan = 2; fan < piece.length; fan++, end += TRIANGLE_WORDS) {
         if (end === triangles.length) {
-          const bytes = 4 * (end + TRIANGLE_WORDS * Math.ceil(expected));
-          const grown = new Int32Array(
-            small.buffer instanceof SharedArrayBuffer ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes),
-          );
+          const length = end / TRIANGLE_WORDS + Math.ceil(Math.max(expected, (end - small.length) / TRIANGLE_WORDS));
+          const grown = length > CHUNK ? allocate(length) : new Int32Array(length * TRIANGLE_WORDS);
           grown.set(triangles);
           triangles = grown;
         }

@@ -1,0 +1,53 @@
+// One process of scale.ts: FOLDER build, or FOLDER plan ENDS. It prints its figures as JSON.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { createEngine, loadMesh, type NavMesh, type Pose, saveMesh } from '../host/index.ts';
+import { type Figures, medians, millisecondsOf } from './measure.ts';
+
+const [folder, task, ends] = process.argv.slice(2);
+console.log(JSON.stringify(await (task === 'build' ? build() : plan(JSON.parse(ends)))));
+
+async function build(): Promise<Figures> {
+  const idle = peakBytes();
+  const read = (name: string) => {
+    const { buffer, byteOffset, length } = readFileSync(join(folder, name));
+    return buffer.byteLength === length ? buffer : buffer.slice(byteOffset, byteOffset + length);
+  };
+  const scene = { positions: new Float64Array(read('positions')), indices: new Uint32Array(read('indices')) };
+  const [one, two] = await Promise.all([1, 2].map((threads) => createEngine({ backend: 'cpu', threads })));
+  let mesh: NavMesh | undefined;
+  const first = await millisecondsOf(async () => (mesh = await one.build(scene)));
+  const [peak, { polygons, area }] = [peakBytes(), mesh!.summary];
+  await saveMesh(join(folder, 'mesh'), mesh!);
+  mesh = undefined;
+
+  const [warmUp, rounds] = first > 5000 ? [1, 3] : first > 1000 ? [4, 5] : [15, 15];
+  const warm = await medians(warmUp, rounds, async () => {
+    const [alone, shared] = [
+      await millisecondsOf(() => one.build(scene)),
+      await millisecondsOf(() => two.build(scene)),
+    ];
+    return { 'warm build, ms': alone, 'two threads, ms': shared, 'speed-up': alone / shared };
+  });
+  await two.close();
+  return { polygons, 'area, m²': area.total, 'first build, ms': first, ...warm, peak, idle };
+}
+
+async function plan([start, goal]: Pose[]): Promise<Figures> {
+  let mesh!: NavMesh;
+  const figures = {
+    'loadMesh, ms': await millisecondsOf(async () => (mesh = await loadMesh(join(folder, 'mesh')))),
+    'its graph, at first use, ms': await millisecondsOf(() => mesh.graph),
+  };
+  if (!start) return figures;
+  const { length, ms } = mesh.plan(start, goal);
+  if (length === Infinity) throw new Error('the corners of the campus are not connected');
+  const warm = await medians(2, 9, async () => ({ 'warm query, ms': mesh.plan(start, goal).ms }));
+  return { ...figures, 'corner to corner, m': length, 'first query, ms': ms, ...warm };
+}
+
+/** On Linux, the figure that Node gives starts from the parent's peak. */
+function peakBytes(): number {
+  if (process.platform !== 'linux') return 1024 * process.resourceUsage().maxRSS;
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1]);
+}
