@@ -34,6 +34,12 @@ export class Machine {
     if (lacking > 0) this.#memory.grow(Math.ceil(lacking / PAGE));
   }
 
+  /** Makes a buffer, or gives the one that was made last another length. */
+  resizeLast(name: string, words: number): void {
+    this.#end = this.#buffers.get(name)?.address ?? this.#end;
+    this.reserve({ [name]: words });
+  }
+
   reserveZeroed(lengths: Record<string, number>): void {
     this.reserve(lengths);
     for (const name in lengths) this.view(name).fill(0);

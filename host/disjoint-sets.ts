@@ -13,6 +13,14 @@ export class DisjointSets {
     return member;
   }
 
+  /** Ends the joining: leaves in the memory, for each member, the number of its set. Returns how many sets there are. */
+  number(): number {
+    const parents = this.#parents;
+    let count = 0;
+    for (let i = 0; i < parents.length; i++) parents[i] = parents[i] === i ? count++ : parents[parents[i]];
+    return count;
+  }
+
   /** Whether the two were apart. */
   join(a: number, b: number): boolean {
     const rootA = this.find(a);

@@ -182,12 +182,11 @@ export class NavMesh {
       unit: 'no unit',
       whole: true,
     });
-    const { componentOf } = this.graph;
     const component = options.connectedTo && this.#componentAt('connectedTo', options.connectedTo);
     return samplePoses(
       this.graph,
       seededRandom(seed),
-      (sector) => component === undefined || componentOf[sector] === component,
+      (sector) => component === undefined || this.graph.componentOf(sector) === component,
     );
   }
 
@@ -216,14 +215,15 @@ export class NavMesh {
         'bad-query',
         `${name} is ${show(pose)}; give a place within ${snap} m of where the robot fits`,
       );
-    const { componentOf, polygonOf, sectorStarts } = this.graph;
-    const end = pose.yaw === undefined ? sectorStarts[polygonOf[place.sector] + 1] : place.sector + 1;
-    return [...componentOf.subarray(place.sector, end)];
+    const { graph } = this;
+    return pose.yaw === undefined
+      ? graph.componentsOf(graph.polygonOf[place.sector])
+      : [graph.componentOf(place.sector)];
   }
 
   #componentAt(name: string, pose: Pose): number {
     checkPose(name, pose);
     const sector = sectorAt(this.graph, pose, pose.yaw);
-    return sector === NOWHERE ? NOWHERE : this.graph.componentOf[sector];
+    return sector === NOWHERE ? NOWHERE : this.graph.componentOf(sector);
   }
 }

@@ -13,7 +13,7 @@ var<storage, read_write> supported: array<atomic<i32>>;
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (invocation(id) >= status[PAIRS]) { return; }
   let pair = pairs[invocation(id)];
-  let corners = cornersAt((pair.x & 0xfffff) * TRIANGLE_WORDS);
+  let corners = triangleAt(pair.x & 0xfffff).corners;
   let cell = (corners[0].xy >> vec2u(CELL_SHIFT)) + ((vec2i(pair.x) >> vec2u(20, 26)) & vec2i(63)) - 16;
   let span = pair.y >> 1;
   let isOver = (pair.y & 1) != 0;

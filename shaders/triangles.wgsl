@@ -1,16 +1,23 @@
-// Shared by the kernels that run once for each triangle.
+// Shared by the kernels that read triangles.
 
-var<storage, read> triangles: array<i32>;
+var<storage, read> triangles: array<array<vec2i, TRIANGLE_WORDS / 2>>;
+
+struct Triangle {
+  // Relative to the window.
+  corners: array<vec3i, 3>,
+  gradient: i32,
+}
 
 fn isTriangle(t: i32) -> bool {
   return t < i32(arrayLength(&triangles));
 }
 
-// Relative to the window.
-fn cornerAt(at: i32) -> vec3i {
-  return vec3i(triangles[at] - params.originX, triangles[at + 1] - params.originY, triangles[at + 2] - params.originZ);
-}
-
-fn cornersAt(t: i32) -> array<vec3i, 3> {
-  return array(cornerAt(t), cornerAt(t + 3), cornerAt(t + 6));
+fn triangleAt(t: i32) -> Triangle {
+  let origin = vec3i(params.originX, params.originY, params.originZ);
+  let ab = triangles[t][1];
+  let last = triangles[t][4];
+  let a = vec3i(triangles[t][0], ab.x);
+  let b = vec3i(ab.y, triangles[t][2]);
+  let c = vec3i(triangles[t][3], last.x);
+  return Triangle(array(a - origin, b - origin, c - origin), last.y);
 }

@@ -8,13 +8,13 @@ const HALF_CELL = CELL / 2;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let t = invocation(id) * TRIANGLE_WORDS;
-  if (!isTriangle(t)) { return; }
-  let gradient = triangles[t + GRADIENT];
+  if (!isTriangle(invocation(id))) { return; }
+  let triangle = triangleAt(invocation(id));
+  let gradient = triangle.gradient;
   if (gradient == STEEP) { return; }
-  let a = cornerAt(t);
-  let b = cornerAt(t + 3);
-  let c = cornerAt(t + 6);
+  let a = triangle.corners[0];
+  let b = triangle.corners[1];
+  let c = triangle.corners[2];
   let low = min(a, min(b, c));
   let high = max(a, max(b, c));
   let first = max(low.xy >> vec2u(CELL_SHIFT), vec2i(0));

@@ -48,7 +48,10 @@ for (const driver of drivers) {
     for (const [name, triangles, robot, settings] of CASES) {
       const recipe = recipeFor(resolveRobot(robot), resolveSettings(settings));
       const memory = new Scratch();
-      const schedule = scheduleOf(quantize(sceneOf(triangles), recipe.settings.cellSize, recipe.robot.maxSlope, memory), recipe);
+      const schedule = scheduleOf(
+        quantize(sceneOf(triangles), recipe.settings.cellSize, recipe.robot.maxSlope, memory),
+        recipe,
+      );
       const batch = batchOf(schedule, schedule.jobs[0], recipe, memory);
       const machine = new Machine();
       runKernels(machine, batch);

@@ -5,7 +5,7 @@ export { fuse } from './fuse';
 export { headroom } from './headroom';
 export { bridge, rim, settle } from './mend';
 export { findPinches, selectDetails } from './pinch';
-export { measure, quantize } from './quantize';
+export { measure, quantize, rangeOf } from './quantize';
 export { refine } from './refine';
 export { countSpans, extractSpans, link } from './spans';
 export { voxelize } from './voxelize';

@@ -27,14 +27,27 @@ export function measure(vertices: i32, positions: usize, bounds: usize): bool {
   return !v128.any_true(poison);
 }
 
+/** Writes the least and the greatest of some indices, taken as unsigned. */
+export function rangeOf(count: i32, indices: Words, range: Words): void {
+  let low = i32x4.splat(indices[0]);
+  let high = low;
+  for (let i = 0; i < count; i += 3) {
+    const triangle = i32x4.shuffle(indices.four(i), indices.four(i), 0, 1, 2, 2);
+    low = i32x4.min_u(low, triangle);
+    high = i32x4.max_u(high, triangle);
+  }
+  range[0] = min<u32>(i32x4.extract_lane(low, 0), min<u32>(i32x4.extract_lane(low, 1), i32x4.extract_lane(low, 2)));
+  range[1] = max<u32>(i32x4.extract_lane(high, 0), max<u32>(i32x4.extract_lane(high, 1), i32x4.extract_lane(high, 2)));
+}
+
 /**
- * Rounds each triangle, and appends it to `small`, or to `large` if it must be cut. Returns the number of small ones,
- * or -1 if an index is no vertex. `steepest` is the square of the slope's tangent. `ground` is two corners of four words,
+ * Rounds each triangle, and appends it to `small`, or to `large` if it must be cut. Returns the number of small ones.
+ * `steepest` is the square of the slope's tangent. `ground` is two corners of four words,
  * which move apart to hold the walkable faces.
  */
 export function quantize(
   count: i32,
-  vertices: u32,
+  firstVertex: i32,
   scale: f64,
   zeroX: f64,
   zeroY: f64,
@@ -49,11 +62,9 @@ export function quantize(
   let smalls = 0;
   for (let t = 0; t < count; t++) {
     const triangle = small.from(smalls * TRIANGLE_WORDS);
-    if (<u32>indices[3 * t] >= vertices || <u32>indices[3 * t + 1] >= vertices || <u32>indices[3 * t + 2] >= vertices)
-      return -1;
-    const a = positions + <usize>indices[3 * t] * VERTEX_BYTES;
-    const b = positions + <usize>indices[3 * t + 1] * VERTEX_BYTES;
-    const c = positions + <usize>indices[3 * t + 2] * VERTEX_BYTES;
+    const a = positions + <usize>(indices[3 * t] - firstVertex) * VERTEX_BYTES;
+    const b = positions + <usize>(indices[3 * t + 1] - firstVertex) * VERTEX_BYTES;
+    const c = positions + <usize>(indices[3 * t + 2] - firstVertex) * VERTEX_BYTES;
     const p = rounded(a, scale, f64x2(zeroX, zeroY), zeroZ);
     const q = rounded(b, scale, f64x2(zeroX, zeroY), zeroZ);
     const r = rounded(c, scale, f64x2(zeroX, zeroY), zeroZ);

@@ -39,7 +39,7 @@ export function encodeJson({ graph, robot, settings }: NavMesh, polygons: number
     channels: sets[polygon].channels,
     runs: sets[polygon].runs.map((run, i) => ({
       ...run,
-      component: ranks.get(graph.componentOf[graph.sectorStarts[polygon] + i]),
+      component: ranks.get(graph.componentsOf(polygon)[i]),
     })),
   }));
   const portals = polygons.flatMap((here) =>
@@ -54,8 +54,8 @@ export function encodeJson({ graph, robot, settings }: NavMesh, polygons: number
   return `${JSON.stringify({ version: 1, robot, settings, polygons: records, portals })}\n`;
 }
 
-function neighboursOf({ sectorStarts, gateStarts, gateTargets, polygonOf }: Graph, polygon: number): number[] {
-  const sectors = gateTargets.subarray(gateStarts[sectorStarts[polygon]], gateStarts[sectorStarts[polygon + 1]]);
+function neighboursOf({ sectorStarts, polygons, gates, polygonOf }: Graph, polygon: number): number[] {
+  const sectors = polygons.sets[polygon].runs.flatMap((_, run) => [...gates.targetsOf(sectorStarts[polygon] + run)]);
   return [...new Set(sectors.map((sector) => polygonOf[sector]))].sort((a, b) => a - b);
 }
 

@@ -40,7 +40,7 @@ export function closestPoints(graph: Graph, componentA: number, componentB: numb
     }
   };
   const members = (component: number) =>
-    groupOf([...graph.polygonOf.filter((_, sector) => graph.componentOf[sector] === component)]);
+    groupOf([...graph.polygonOf.filter((_, sector) => graph.componentOf(sector) === component)]);
   search(members(componentA), members(componentB));
 
   const pointOn = ({ polygons, box }: Group, other: Group): Point => {

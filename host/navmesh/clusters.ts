@@ -1,6 +1,7 @@
 import { IntegerList } from '../arrays.ts';
 import { DisjointSets } from '../disjoint-sets.ts';
-import type { Graph } from './graph.ts';
+import { arcsMeet } from './arcs.ts';
+import type { Sectors } from './graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 import { type Adjacency, adjacencyOf } from './portals.ts';
 
@@ -12,56 +13,59 @@ export class Clusters {
   /** For each cluster, the x and y of its centre of area. */
   readonly centres: Float64Array;
   readonly neighbours: Adjacency;
+  /** How many pairs of sectors meet. */
+  readonly meetings: number;
 
-  constructor(graph: Pick<Graph, 'polygons' | 'sectorStarts' | 'polygonOf' | 'gateStarts' | 'gateTargets'>) {
-    const { polygons, sectorStarts, polygonOf, gateStarts, gateTargets } = graph;
-    const of = (this.of = new Int32Array(polygonOf.length).fill(-1));
-    const pairs = new IntegerList();
-    const open = new Int32Array(polygonOf.length);
-    /** For each cluster, the last one that was paired with it. */
-    const pairedWith = new Int32Array(polygonOf.length);
-    let count = 0;
-    for (let slab = 0, seed = 0; seed < of.length; seed++) {
-      if (of[seed] >= 0) continue;
-      while (seed >= sectorStarts[polygons.slabEnds[slab]]) slab++;
-      const end = sectorStarts[polygons.slabEnds[slab]];
-      const cluster = (of[(open[0] = seed)] = count++);
-      for (let size = 1; size;) {
-        const sector = open[--size];
-        for (let gate = gateStarts[sector]; gate < gateStarts[sector + 1]; gate++) {
-          const target = gateTargets[gate];
-          const other = of[target];
-          if (other === cluster || target >= end) continue;
-          if (other < 0) of[(open[size++] = target)] = cluster;
-          else if (pairedWith[other] !== cluster) {
-            pairs.push((pairedWith[other] = cluster));
-            pairs.push(other);
+  /** `portals` are pairs of polygons. */
+  constructor(graph: Sectors, portals: Int32Array) {
+    const { polygons, sectorStarts, sectorArcs, settings } = graph;
+    const { slabOf } = polygons;
+    const of = (this.of = new Int32Array(sectorArcs.length));
+    const sets = new DisjointSets(of.length, of);
+    const crossings = new IntegerList(portals.length);
+    let meetings = 0;
+    for (let i = 0; i < portals.length; i += 2) {
+      const isWithin = slabOf[portals[i]] === slabOf[portals[i + 1]];
+      for (let a = sectorStarts[portals[i]]; a < sectorStarts[portals[i] + 1]; a++) {
+        for (let b = sectorStarts[portals[i + 1]]; b < sectorStarts[portals[i + 1] + 1]; b++) {
+          if (!arcsMeet(sectorArcs[a], sectorArcs[b], settings.channels)) continue;
+          meetings++;
+          if (isWithin) sets.join(a, b);
+          else {
+            crossings.push(a);
+            crossings.push(b);
           }
         }
       }
     }
-    this.count = count;
-    this.neighbours = adjacencyOf(pairs.values, count);
-    this.centres = centresOf(graph, of, count);
+    this.meetings = meetings;
+    this.count = sets.number();
+
+    const pairs = crossings.values;
+    let kept = 0;
+    // Most repeats of a pair come soon after it.
+    const pairedWith = new Int32Array(this.count).fill(-1);
+    for (let i = 0; i < pairs.length; i += 2) {
+      if (pairedWith[of[pairs[i + 1]]] === of[pairs[i]]) continue;
+      pairedWith[of[pairs[i + 1]]] = of[pairs[i]];
+      pairs[kept++] = of[pairs[i]];
+      pairs[kept++] = of[pairs[i + 1]];
+    }
+    this.neighbours = adjacencyOf(pairs.subarray(0, kept), this.count);
+    this.centres = centresOf(graph, of, this.count);
   }
 
-  /** For each sector, the least cluster that can be reached from it. */
+  /** For each cluster, the least cluster that can be reached from it. */
   components(): Int32Array {
     const { starts, targets } = this.neighbours;
     const sets = new DisjointSets(this.count);
     for (let cluster = 0; cluster < this.count; cluster++)
       for (let i = starts[cluster]; i < starts[cluster + 1]; i++) sets.join(cluster, targets[i]);
-    const components = this.of.slice();
-    for (let sector = 0; sector < components.length; sector++) components[sector] = sets.find(components[sector]);
-    return components;
+    return Int32Array.from({ length: this.count }, (_, cluster) => sets.find(cluster));
   }
 }
 
-function centresOf(
-  { polygons, polygonOf }: Pick<Graph, 'polygons' | 'polygonOf'>,
-  of: Int32Array,
-  count: number,
-): Float64Array {
+function centresOf({ polygons, polygonOf }: Sectors, of: Int32Array, count: number): Float64Array {
   const { boxes } = polygons;
   const [centres, areas] = [new Float64Array(2 * count), new Float64Array(count)];
   for (let sector = 0; sector < of.length; sector++) {

@@ -1,74 +1,57 @@
-import { doubled } from '../arrays.ts';
-import { FULL_TURN } from './channels.ts';
+import { NO_ARC, sharedArc } from './arcs.ts';
+import type { Sectors } from './graph.ts';
 import type { Adjacency } from './portals.ts';
 
-/** An arc is a run of channels as one number: its count less one, then this many bits for its first channel. */
-const FIRST_BITS = 9;
-const FIRST = (1 << FIRST_BITS) - 1;
+/**
+ * For each sector, the sectors of the next polygons that share channels with it, and the arcs that they share. A query
+ * sees little of a large mesh, so a sector's gates are found when they are first asked for.
+ */
+export class Gates {
+  readonly targets: Int32Array;
+  readonly arcs: Int32Array;
+  /** For each sector, where its gates begin and end. Both are 0 until they are found. */
+  readonly #ranges: Int32Array;
+  readonly #graph: Sectors;
+  readonly #portals: Adjacency;
+  #end = 1;
 
-export function arcOf(first: number, count: number): number {
-  return ((count - 1) << FIRST_BITS) | first;
-}
-
-export function yawsOfArcs(channels: number): Float64Array {
-  const yaws = new Float64Array(2 * arcOf(channels, channels));
-  for (let count = 1; count <= channels; count++) {
-    for (let first = 0, at = 2 * arcOf(0, count); first < channels; first++, at += 2) {
-      yaws[at] = ((first + (count - 1) / 2) * FULL_TURN) / channels;
-      yaws[at + 1] = count === channels ? Infinity : (count * Math.PI) / channels;
-    }
+  /** There are at most `count` gates. Memory that is never written costs next to nothing. */
+  constructor(graph: Sectors, portals: Adjacency, count: number) {
+    this.#graph = graph;
+    this.#portals = portals;
+    this.#ranges = new Int32Array(2 * graph.sectorArcs.length);
+    this.targets = new Int32Array(count + 1);
+    this.arcs = new Int32Array(count + 1);
   }
-  return yaws;
-}
 
-/** For each sector, the sectors of the next polygons that share channels with it, and the arcs that they share. */
-export function findGates(
-  { starts: portalStarts, targets: neighbours }: Adjacency,
-  sectorStarts: Int32Array,
-  sectorArcs: Int32Array,
-  channels: number,
-): Adjacency & { arcs: Int32Array } {
-  const starts = new Int32Array(sectorArcs.length + 1);
-  let targets = new Int32Array(3 * neighbours.length + 2);
-  let arcs = new Int32Array(targets.length);
-  const nearby: number[] = [];
-  for (let polygon = 0; polygon < portalStarts.length - 1; polygon++) {
-    let count = 0;
-    for (let portal = portalStarts[polygon]; portal < portalStarts[polygon + 1]; portal++) {
-      const other = neighbours[portal];
-      for (let target = sectorStarts[other]; target < sectorStarts[other + 1]; target++) nearby[count++] = target;
-    }
-    for (let sector = sectorStarts[polygon]; sector < sectorStarts[polygon + 1]; sector++) {
-      while (starts[sector] + 2 * count >= targets.length) [targets, arcs] = [doubled(targets), doubled(arcs)];
-      let gate = starts[sector];
-      const own = sectorArcs[sector];
-      const first = own & FIRST;
-      const more = own >> FIRST_BITS;
-      for (let i = 0; i < count; i++) {
-        const target = nearby[i];
-        const theirs = sectorArcs[target];
-        const theirMore = theirs >> FIRST_BITS;
-        targets[gate] = target;
-        if (more === channels - 1 || theirMore === channels - 1) {
-          arcs[gate++] = lesser(own, theirs);
-          continue;
+  first(sector: number): number {
+    return this.#ranges[2 * sector] || this.#find(sector);
+  }
+
+  /** After `first`. */
+  end(sector: number): number {
+    return this.#ranges[2 * sector + 1];
+  }
+
+  targetsOf(sector: number): Int32Array {
+    return this.targets.subarray(this.first(sector), this.end(sector));
+  }
+
+  #find(sector: number): number {
+    const { polygonOf, sectorStarts, sectorArcs, settings } = this.#graph;
+    const { starts, targets: neighbours } = this.#portals;
+    const first = this.#end;
+    for (let portal = starts[polygonOf[sector]]; portal < starts[polygonOf[sector] + 1]; portal++) {
+      for (let target = sectorStarts[neighbours[portal]]; target < sectorStarts[neighbours[portal] + 1]; target++) {
+        for (let end = 0; end < 2; end++) {
+          const arc = sharedArc(sectorArcs[sector], sectorArcs[target], settings.channels, end);
+          if (arc === NO_ARC) continue;
+          this.targets[this.#end] = target;
+          this.arcs[this.#end++] = arc;
         }
-        // Two arcs can overlap at both ends. Whether they do is hard to foresee, so signs count it, and no branch.
-        let ahead = (theirs & FIRST) - first;
-        ahead += channels & (ahead >> 31);
-        arcs[gate] = (lesser(more - ahead, theirMore) << FIRST_BITS) | (theirs & FIRST);
-        gate += 1 + ((more - ahead) >> 31);
-        targets[gate] = target;
-        arcs[gate] = (lesser(theirMore - channels + ahead, more) << FIRST_BITS) | first;
-        gate += 1 + ((theirMore - channels + ahead) >> 31);
       }
-      starts[sector + 1] = gate;
     }
+    this.#ranges[2 * sector + 1] = this.#end;
+    return (this.#ranges[2 * sector] = first);
   }
-  const gates = starts[sectorArcs.length];
-  return { starts, targets: targets.subarray(0, gates), arcs: arcs.subarray(0, gates) };
-}
-
-function lesser(a: number, b: number): number {
-  return b + ((a - b) & ((a - b) >> 31));
 }

@@ -1,12 +1,16 @@
 import { type Robot, riseBetweenCells } from '../robot/robot.ts';
 import type { Settings } from '../settings.ts';
+import { arcOf, yawsOfArcs } from './arcs.ts';
 import { CellIndex } from './cell-index.ts';
 import { Clusters } from './clusters.ts';
 import type { MeshData } from './format.ts';
-import { arcOf, findGates, yawsOfArcs } from './gates.ts';
+import { Gates } from './gates.ts';
 import { Polygons } from './polygons.ts';
-import { findPortals } from './portals.ts';
+import { adjacencyOf, findPortals } from './portals.ts';
 import { SlowZones } from './zones.ts';
+
+/** The parts of a graph that the rest is made from. */
+export type Sectors = Pick<Graph, 'settings' | 'polygons' | 'polygonOf' | 'sectorStarts' | 'sectorArcs'>;
 
 /**
  * The mesh as the planner sees it. A *sector* is a polygon with one run of its channels, so it is convex in position
@@ -25,16 +29,12 @@ export class Graph {
   readonly polygonOf: Int32Array;
   /** For each sector, its arc: an entry of `arcYaws`. */
   readonly sectorArcs: Int32Array;
-  /** For each sector, a number that it shares with all that can be reached from it, and with no other. */
-  readonly componentOf: Int32Array;
 
-  /** For each sector, its first gate, and one entry more. */
-  readonly gateStarts: Int32Array;
-  readonly gateTargets: Int32Array;
-  readonly gateArcs: Int32Array;
   /** For each arc, the middle of its yaws and how far they reach to either side: infinitely, if it is a full turn. */
   readonly arcYaws: Float64Array;
+  readonly gates: Gates;
   readonly clusters: Clusters;
+  readonly #components: Int32Array;
 
   constructor({ slabs, robot, settings, slowZones }: MeshData) {
     const { cellSize, channels } = settings;
@@ -61,12 +61,21 @@ export class Graph {
 
     // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.
     const rise = riseBetweenCells(robot, cellSize) + cellSize * (0.5 + Math.tan(robot.maxSlope));
-    const gates = findGates(findPortals(polygons, this.index, cellSize, rise), sectorStarts, sectorArcs, channels);
-    this.gateStarts = gates.starts;
-    this.gateTargets = gates.targets;
-    this.gateArcs = gates.arcs;
-    this.clusters = new Clusters(this);
-    this.componentOf = this.clusters.components();
+    const portals = findPortals(polygons, this.index, cellSize, rise);
+    this.clusters = new Clusters(this, portals);
+    this.#components = this.clusters.components();
+    // Sectors that meet have a gate each way, or two.
+    this.gates = new Gates(this, adjacencyOf(portals, polygons.count), 4 * this.clusters.meetings);
+  }
+
+  /** A number that a sector shares with all that can be reached from it, and with no other. */
+  componentOf(sector: number): number {
+    return this.#components[this.clusters.of[sector]];
+  }
+
+  /** Those of a polygon's sectors, in their order. */
+  componentsOf(polygon: number): number[] {
+    return this.polygons.sets[polygon].runs.map((_, run) => this.componentOf(this.sectorStarts[polygon] + run));
   }
 
   /** How many times as long slow zones make a move that begins in a sector. */
@@ -76,11 +85,12 @@ export class Graph {
 
   /** The area of each component, under its number. A polygon counts once for each component that it is in. */
   componentAreas(): Map<number, number> {
-    const { componentOf, polygonOf, sectorStarts } = this;
     const areas = new Float64Array(this.clusters.count);
+    const counted = new Int32Array(areas.length).fill(-1);
     for (let sector = 0; sector < this.sectors; sector++) {
-      const isFirst = componentOf.indexOf(componentOf[sector], sectorStarts[polygonOf[sector]]) === sector;
-      if (isFirst) areas[componentOf[sector]] += this.polygons.area(polygonOf[sector]);
+      const component = this.componentOf(sector);
+      if (counted[component] !== this.polygonOf[sector]) areas[component] += this.polygons.area(this.polygonOf[sector]);
+      counted[component] = this.polygonOf[sector];
     }
     const byComponent = new Map<number, number>();
     areas.forEach((area, component) => area && byComponent.set(component, area));

@@ -30,8 +30,8 @@ export class Polygons {
   /** For each polygon, its height at its low corner and its slopes along x and y. */
   readonly planes: Float64Array;
   readonly sets: ChannelSet[];
-  /** For each slab, the first polygon after it. */
-  readonly slabEnds: number[] = [];
+  /** For each polygon, its slab's place in the list. */
+  readonly slabOf: Int32Array;
 
   constructor(slabs: readonly Slab[], { cellSize, tileSize, channels }: Settings) {
     const stride = recordWords(channels);
@@ -42,17 +42,19 @@ export class Polygons {
     const subcells = (this.subcells = new Int32Array(4 * this.count));
     const boxes = (this.boxes = new Float64Array(4 * this.count));
     const planes = (this.planes = new Float64Array(3 * this.count));
+    this.slabOf = new Int32Array(this.count);
     this.sets = new Array(this.count);
 
     const setAt = setReader(channels);
     const unit = cellSize / CELL;
-    let polygon = 0;
+    let [slab, polygon] = [0, 0];
     for (const { x, y, z, polygons: records } of slabs) {
       const west = (x - firstX) * tileSize * SUBCELLS_ACROSS;
       const south = (y - firstY) * tileSize * SUBCELLS_ACROSS;
       const floor = slabFloor(z, tileSize) * CELL;
       for (let at = 0; at < records.length; at += stride, polygon++) {
         this.sets[polygon] = setAt(records, at + CHANNEL_SET);
+        this.slabOf[polygon] = slab;
         const box = 4 * polygon;
         subcells[box + MIN_X] = west + (records[at + LOW_CORNER] & 0xffff);
         subcells[box + MIN_Y] = south + (records[at + LOW_CORNER] >> 16);
@@ -65,7 +67,7 @@ export class Polygons {
         planes[3 * polygon + 1] = (riseX * unit) / (boxes[box + MAX_X] - boxes[box + MIN_X]);
         planes[3 * polygon + 2] = (riseY * unit) / (boxes[box + MAX_Y] - boxes[box + MIN_Y]);
       }
-      this.slabEnds.push(polygon);
+      slab++;
     }
   }
 

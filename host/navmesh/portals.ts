@@ -13,7 +13,7 @@ export interface Adjacency {
  * Pairs of polygons that share a stretch of edge and are within `rise` of each other there. Tiles and slabs play no
  * part. The robot's footprint covers the next cell, so where it fits on both sides the ground between is linked.
  */
-export function findPortals(polygons: Polygons, index: CellIndex, cellSize: number, rise: number): Adjacency {
+export function findPortals(polygons: Polygons, index: CellIndex, cellSize: number, rise: number): Int32Array {
   const { subcells } = polygons;
   const subcell = cellSize / SUBCELLS_ACROSS;
   const pairs = new IntegerList(8 * polygons.count);
@@ -40,7 +40,7 @@ export function findPortals(polygons: Polygons, index: CellIndex, cellSize: numb
       }
     }
   }
-  return adjacencyOf(pairs.values, polygons.count);
+  return pairs.values;
 }
 
 /** Each pair leads both ways. */

@@ -11,7 +11,7 @@ export function keepComponents(slabs: readonly Slab[], graph: Graph, isKept: (co
     for (let at = 0; at < slab.polygons.length; at += stride, polygon++) {
       const record = slab.polygons.slice(at, at + stride).fill(0, CHANNEL_SET);
       graph.polygons.sets[polygon].runs.forEach(({ first, count }, run) => {
-        if (!isKept(graph.componentOf[graph.sectorStarts[polygon] + run])) return;
+        if (!isKept(graph.componentOf(graph.sectorStarts[polygon] + run))) return;
         for (let i = first; i < first + count; i++) record[CHANNEL_SET + ((i % channels) >> 5)] |= 1 << (i % channels);
       });
       if (record.subarray(CHANNEL_SET).some(Boolean)) records.push(...record);

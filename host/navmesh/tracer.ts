@@ -24,7 +24,7 @@ export class Tracer {
 
   /** The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. */
   trace({ x, y, yaw, sector: first }: Place, dx: number, dy: number, turn: number): number {
-    const { polygonOf, sectorArcs, gateStarts, gateTargets, gateArcs, arcYaws } = this.#graph;
+    const { polygonOf, sectorArcs, gates, arcYaws } = this.#graph;
     const { boxes } = this.#graph.polygons;
     const slack = this.#slack;
     const visits = this.#visits;
@@ -56,13 +56,13 @@ export class Tracer {
 
       const atX = x + reached * dx;
       const atY = y + reached * dy;
-      for (let gate = gateStarts[sector]; gate < gateStarts[sector + 1]; gate++) {
-        const target = gateTargets[gate];
+      for (let gate = gates.first(sector), end = gates.end(sector); gate < end; gate++) {
+        const target = gates.targets[gate];
         const next = 4 * polygonOf[target];
         if (atX < boxes[next + MIN_X] - 2 * slack || atX > boxes[next + MAX_X] + 2 * slack) continue;
         if (atY < boxes[next + MIN_Y] - 2 * slack || atY > boxes[next + MAX_Y] + 2 * slack) continue;
         if (visits[target] === motion) continue;
-        const arc = 2 * gateArcs[gate];
+        const arc = 2 * gates.arcs[gate];
         if (Math.abs(wrap(yaw + reached * turn - arcYaws[arc])) <= arcYaws[arc + 1] + 2 * slack) open[size++] = target;
       }
       if (!size) return NOWHERE;

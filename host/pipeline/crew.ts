@@ -22,8 +22,9 @@ export class Crew {
     this.#most = helpers;
   }
 
-  /** Shared memory for so many triangles. Fresh pages cost more than filling them, so a helper begins at the far end. */
+  /** Memory for triangles, shared if they are many. Fresh pages cost more than filling them, so a helper begins at the far end. */
   readonly allocate = (triangles: number): Int32Array => {
+    if (!this.#most || triangles < this.#worthAThread / 8) return new Int32Array(TRIANGLE_WORDS * triangles);
     const words = new Int32Array(new SharedArrayBuffer(4 * TRIANGLE_WORDS * triangles));
     this.#hire(triangles / this.#worthAThread)[0]
       ?.ask('touch', words)

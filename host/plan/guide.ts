@@ -67,7 +67,7 @@ export class Guide {
 
   #settle(sector: number): void {
     const graph = this.#graph;
-    const { gateStarts, gateTargets, gateArcs, arcYaws, polygonOf } = graph;
+    const { gates, arcYaws, polygonOf } = graph;
     const { boxes } = graph.polygons;
     const { records } = this;
     const { pace, perRadian } = this.#costs;
@@ -76,8 +76,8 @@ export class Guide {
     if (marks[sector] > reached) return;
     marks[sector] = reached + 1;
 
-    for (let gate = gateStarts[sector]; gate < gateStarts[sector + 1]; gate++) {
-      const target = gateTargets[gate];
+    for (let gate = gates.first(sector), end = gates.end(sector); gate < end; gate++) {
+      const target = gates.targets[gate];
       if (marks[target] > reached) continue;
       const box = 4 * polygonOf[target];
       const centreX = (boxes[box + MIN_X] + boxes[box + MAX_X]) / 2;
@@ -93,7 +93,7 @@ export class Guide {
         y = portal.y;
       }
       const later = records[RECORD * sector + ANCHOR_YAW];
-      const yaw = Number.isNaN(later) ? later : clampYaw(arcYaws, gateArcs[gate], later);
+      const yaw = Number.isNaN(later) ? later : clampYaw(arcYaws, gates.arcs[gate], later);
       if (yaw !== later) rest += perRadian * turnSize(graph, sector, yaw, later);
       const total = rest + pace * distance(centreX - x, centreY - y);
       const at = RECORD * target;

@@ -52,11 +52,10 @@ export class Planner {
 
   #solve(from: Pose, to: Goal, options: Required<PlanOptions>, deadline: number, plan: Plan): PlanStatus {
     const graph = this.#graph;
-    const { componentOf } = graph;
     const start = nearestPlace(graph, from, options.snap);
     if (!start) return 'start-off-mesh';
     plan.snapped.start = this.#distance(start, from);
-    const isReachable = (sector: number) => componentOf[sector] === componentOf[start.sector];
+    const isReachable = (sector: number) => graph.componentOf(sector) === graph.componentOf(start.sector);
 
     const nearest = nearestPlace(graph, to, options.snap);
     // On an edge, another component may be just as near.
@@ -66,7 +65,7 @@ export class Planner {
     if (!isWhole) {
       if (nearest)
         defineLazily(plan, 'closest', () =>
-          closestPoints(graph, componentOf[start.sector], componentOf[nearest.sector]),
+          closestPoints(graph, graph.componentOf(start.sector), graph.componentOf(nearest.sector)),
         );
       if (!options.partial) return nearest ? 'unreachable' : 'goal-off-mesh';
       goal = nearestPlace(graph, { x: to.x, y: to.y, z: to.z }, Infinity, isReachable);

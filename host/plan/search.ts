@@ -80,7 +80,7 @@ export class Search {
   /** Crosses each gate without turning, and along the line to the guide's anchor. */
   #expand(state: number): void {
     const graph = this.#graph;
-    const { gateStarts, gateTargets, gateArcs, arcYaws } = graph;
+    const { gates, arcYaws } = graph;
     const { records } = this.#guide;
     const { isHolonomic } = this.#query.costs;
     const { numbers, integers } = this.#states;
@@ -89,9 +89,9 @@ export class Search {
     const sector = integers[state + SECTOR];
     this.#guide.lookAround(sector);
 
-    for (let gate = gateStarts[sector]; gate < gateStarts[sector + 1]; gate++) {
-      const target = gateTargets[gate];
-      const arc = gateArcs[gate];
+    for (let gate = gates.first(sector), end = gates.end(sector); gate < end; gate++) {
+      const target = gates.targets[gate];
+      const arc = gates.arcs[gate];
       const kept = clampYaw(arcYaws, arc, numbers[state + YAW]);
       if (isHolonomic && this.#states.isClosed(target, kept)) continue;
       const record = this.#guide.recordOf(target);
@@ -117,8 +117,8 @@ export class Search {
   /** Crosses facing along `bearing`, or against it if that is the nearer to `kept`. Returns the yaw. */
   #face(state: number, gate: number, record: number, bearing: number, kept: number): number {
     const { costs } = this.#query;
-    const { gateArcs, arcYaws } = this.#graph;
-    const arc = gateArcs[gate];
+    const { gates, arcYaws } = this.#graph;
+    const arc = gates.arcs[gate];
     const { x, y } = this.#portal;
     const isBackward = Math.abs(wrap(bearing - kept)) > Math.PI / 2;
     const wanted = isBackward ? bearing + Math.PI : bearing;
@@ -149,7 +149,7 @@ export class Search {
     const cost = numbers[from + COST] + turn * costs.perRadian + move;
     if (cost === Infinity) return;
 
-    const target = graph.gateTargets[gate];
+    const target = graph.gates.targets[gate];
     const dx = records[record + ANCHOR_X] - portal.x;
     const dy = records[record + ANCHOR_Y] - portal.y;
     const toAnchor = distance(dx, dy);

@@ -203,10 +203,7 @@ export class Smoother {
   #arrives(from: Place, to: Place): boolean {
     const end = this.#trace(from, to.yaw, to.x, to.y);
     if (end === NOWHERE) return false;
-    return (
-      end === to.sector ||
-      this.#graph.gateTargets.subarray(this.#graph.gateStarts[end], this.#graph.gateStarts[end + 1]).includes(to.sector)
-    );
+    return end === to.sector || this.#graph.gates.targetsOf(end).includes(to.sector);
   }
 }
 

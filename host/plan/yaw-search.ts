@@ -36,7 +36,7 @@ export function searchYaws(
   const offer = (state: number, index: number, wanted: number, about: number) => {
     const from = route[index - 1];
     const to = route[index];
-    const arc = gates[index] === NO_GATE ? graph.sectorArcs[to.sector] : graph.gateArcs[gates[index]];
+    const arc = gates[index] === NO_GATE ? graph.sectorArcs[to.sector] : graph.gates.arcs[gates[index]];
     const yaw = about + clampYaw(graph.arcYaws, arc, wanted - about);
     if (!(Math.abs(wrap(yaw - wanted)) < Math.PI / 2)) return;
     const sector = about ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
@@ -57,7 +57,7 @@ export function searchYaws(
     if (index > last) return states.corridorTo(state).route;
     const own = states.numbers[state + YAW];
     offer(state, index, route[index].yaw, 0);
-    const isSafe = gates[index] !== NO_GATE && graph.arcYaws[2 * graph.gateArcs[gates[index]] + 1] === Infinity;
+    const isSafe = gates[index] !== NO_GATE && graph.arcYaws[2 * graph.gates.arcs[gates[index]] + 1] === Infinity;
     for (let about = 0; about <= (isSafe ? 0 : Math.PI); about += Math.PI) {
       offer(state, index, own, about);
       offer(state, index, bearings[index], about);

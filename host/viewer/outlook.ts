@@ -49,7 +49,7 @@ export class Outlook {
       [...graph.componentAreas()].find(([, area]) => area >= summary.area.largestComponent - 1e-5) ?? [];
     return graph.polygonOf.reduce(
       (top, polygon, sector) =>
-        graph.componentOf[sector] === largest ? Math.max(top, graph.polygons.planes[3 * polygon]) : top,
+        graph.componentOf(sector) === largest ? Math.max(top, graph.polygons.planes[3 * polygon]) : top,
       -Infinity,
     );
   }

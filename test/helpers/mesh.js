@@ -81,9 +81,9 @@ export function checkInvariants(mesh) {
     }
   });
 
-  const { sectors, gateStarts, gateTargets, gateArcs, arcYaws, polygonOf, componentOf } = mesh.graph;
-  const gatesOf = (sector) =>
-    Array.from({ length: gateStarts[sector + 1] - gateStarts[sector] }, (_, i) => gateStarts[sector] + i);
+  const { sectors, gates, arcYaws, polygonOf } = mesh.graph;
+  const { targets: gateTargets, arcs: gateArcs } = gates;
+  const gatesOf = (sector) => Array.from(gates.targetsOf(sector), (_, i) => gates.first(sector) + i);
   const count = mesh.settings.channels;
   for (let sector = 0; sector < sectors; sector++) {
     for (const gate of gatesOf(sector)) {
@@ -95,7 +95,7 @@ export function checkInvariants(mesh) {
         [sector, target].every((end) => polygons[polygonOf[end]].channels.includes(channel)),
         `gate ${gate} has a foreign channel`,
       );
-      demand(componentOf[sector] === componentOf[target], `gate ${gate} joins two components`);
+      demand(mesh.graph.componentOf(sector) === mesh.graph.componentOf(target), `gate ${gate} joins two components`);
     }
   }
 }
