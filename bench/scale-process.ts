@@ -1,7 +1,7 @@
 // One process of scale.ts: FOLDER build, or FOLDER plan ENDS. It prints its figures as JSON.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createEngine, loadMesh, type NavMesh, type Pose, saveMesh } from '../host/index.ts';
+import { createEngine, type Engine, loadMesh, type NavMesh, type Pose, saveMesh, type Scene } from '../host/index.ts';
 import { type Figures, medians, millisecondsOf } from './measure.ts';
 
 const [folder, task, ends] = process.argv.slice(2);
@@ -15,11 +15,7 @@ async function build(): Promise<Figures> {
   };
   const scene = { positions: new Float64Array(read('positions')), indices: new Uint32Array(read('indices')) };
   const [one, two] = await Promise.all([1, 2].map((threads) => createEngine({ backend: 'cpu', threads })));
-  let mesh: NavMesh | undefined;
-  const first = await millisecondsOf(async () => (mesh = await one.build(scene)));
-  const [peak, { polygons, area }] = [peakBytes(), mesh!.summary];
-  await saveMesh(join(folder, 'mesh'), mesh!);
-  mesh = undefined;
+  const { first, peak, polygons, area } = await buildOnce(one, scene);
 
   const [warmUp, rounds] = first > 5000 ? [1, 3] : first > 1000 ? [4, 5] : [15, 15];
   const warm = await medians(warmUp, rounds, async () => {
@@ -31,6 +27,14 @@ async function build(): Promise<Figures> {
   });
   await two.close();
   return { polygons, 'area, m²': area.total, 'first build, ms': first, ...warm, peak, idle };
+}
+
+async function buildOnce(engine: Engine, scene: Scene) {
+  const start = performance.now();
+  const mesh = await engine.build(scene);
+  const figures = { first: performance.now() - start, peak: peakBytes(), ...mesh.summary };
+  await saveMesh(join(folder, 'mesh'), mesh);
+  return figures;
 }
 
 async function plan([start, goal]: Pose[]): Promise<Figures> {

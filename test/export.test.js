@@ -106,7 +106,7 @@ test('each storey gets a PNG with north up, and the SVG shows the same in a brow
     [
       [1.25, 0.5],
       [1.25, 0.85],
-      [0.25, 0],
+      [-1.25, 0],
     ].map((at) => colourAt(lower, ...at)),
     [SAFE, RESTRICTED, PATH],
   );

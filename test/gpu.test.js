@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { availableDrivers, openDriver } from '../bench/drivers.ts';
+import { availableDrivers, engineOn, openDriver } from '../bench/drivers.ts';
 import { runKernels } from '../fallback-cpu/backend.ts';
 import { Machine } from '../fallback-cpu/machine.ts';
 import { Scratch } from '../host/pipeline/scratch.ts';
@@ -79,11 +79,28 @@ for (const driver of drivers) {
     assert.ok(refined > 1000);
   });
 
-  /** An engine whose GPU is sabotaged after the first of a scene's two batches. */
+  test(`${driver.name}: a batch takes two readbacks and is timed by kernel; one with too many pairs is cut up`, async () => {
+    const triangles = [...roughGround(2), ...clutter(1), ...floor([200, 203], [200, 203])];
+    const [roomy, cramped] = [
+      await openDriver(driver, { timeKernels: true }),
+      await openDriver(driver, { maxPairs: 4000 }),
+    ];
+    for (const gpu of [roomy, cramped])
+      sameBytes(await engineOn(gpu).build(sceneOf(triangles)), await build(triangles));
+    assert.ok(cramped.buffers.traffic.readbacks > roomy.buffers.traffic.readbacks);
+    assert.ok(roomy.kernelTimes.headroom > 0 && roomy.kernelTimes.voxelize > 0);
+
+    roomy.buffers.traffic.readbacks = 0;
+    await engineOn(roomy).build(sceneOf([...floor([0, 4], [0, 4]), ...floor([200, 203], [200, 203])]));
+    assert.is(roomy.buffers.traffic.readbacks, 2 * 2);
+    for (const gpu of [roomy, cramped]) gpu.close();
+  });
+
+  /** An engine whose GPU is sabotaged after the first of a scene's three batches. */
   const buildFailing = async (sabotage, onFallback) => {
     const gpu = await openDriver(driver);
     const engine = new Engine(new ChosenBackend(gpu, gpu.adapter, 'for a test', onFallback));
-    const triangles = [...clutter(6), ...floor([200, 203], [200, 203])];
+    const triangles = [...clutter(6), ...floor([200, 203], [200, 203]), ...floor([400, 403], [0, 3])];
     const mesh = await engine
       .build(sceneOf(triangles), { onProgress: () => sabotage(gpu.device) })
       .finally(() => engine.close());
@@ -120,7 +137,7 @@ for (const driver of drivers) {
     const forced = runProgram([...args, '--backend', 'gpu'], driver.env);
     assert.equal([forced.status, forced.json().backend], [0, 'gpu']);
     const auto = runProgram(args, driver.env);
-    assert.equal([auto.status, auto.json().backend], [0, driver.name === 'hardware' ? 'gpu' : 'cpu']);
+    assert.equal([auto.status, auto.json().backend], [0, 'cpu']);
     if (driver.name !== 'hardware') assert.match(auto.stderr, /^Using the CPU: the only WebGPU adapter is software/m);
   });
 }

@@ -1,21 +1,27 @@
-// Runs uvu on the test files whose names hold the given word, or on all, and ends with one line of totals.
+// Runs the test files whose names hold the given word, or all, a few at a time, and ends with one line of totals.
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 
-const pattern = `${process.argv[2] ?? ''}.*\\.test\\.js$`;
-const uvu = spawn(process.execPath, ['--import', 'tsx', 'node_modules/uvu/bin.js', 'test', pattern], {
-  stdio: ['ignore', 'pipe', 'inherit'],
-});
-let output = '';
-uvu.stdout.on('data', (chunk) => {
-  output += chunk;
-  process.stdout.write(chunk);
-});
-uvu.on('close', (code, signal) => {
-  if (signal) console.log(`The tests were killed by ${signal}.`);
-  const figure = (label) => Number(new RegExp(`${label}:\\s+(\\d+)`).exec(output)?.[1] ?? 0);
-  const passed = figure('Passed');
-  // A crash, or a run that finds no tests, is a failure too.
-  const failed = figure('Total') - passed || (code === 0 && passed ? 0 : 1);
-  console.log(`${passed} passed, ${failed} failed`);
-  process.exitCode = failed ? 1 : 0;
-});
+const files = readdirSync('test').filter((file) => file.endsWith('.test.js') && file.includes(process.argv[2] ?? ''));
+let [passed, failed] = [0, 0];
+
+async function runNext() {
+  for (let file; (file = files.pop());) {
+    const uvu = spawn(process.execPath, ['--import', 'tsx', 'node_modules/uvu/bin.js', 'test', `^${file}$`]);
+    let output = '';
+    for (const stream of [uvu.stdout, uvu.stderr]) stream.on('data', (chunk) => (output += chunk));
+    const [code, signal] = await once(uvu, 'close');
+    process.stdout.write(signal ? `${output}\n${file} was killed by ${signal}.\n` : output);
+    const figure = (label) => Number(new RegExp(`${label}:\\s+(\\d+)`).exec(output)?.[1] ?? NaN);
+    passed += figure('Passed') || 0;
+    // A crash is a failure too.
+    failed += figure('Total') - figure('Passed') || (code === 0 && figure('Total') >= 0 ? 0 : 1);
+  }
+}
+
+await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, runNext));
+if (!passed) failed ||= 1;
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed ? 1 : 0;
