@@ -101,12 +101,12 @@ test('each storey gets a PNG with north up, and the SVG shows the same in a brow
   const [lower, upper] = exported('plan.png', ...flags).map((bytes) => PNG.sync.read(bytes));
   // The mesh is symmetric, so the picture's centre is the door's.
   const colourAt = ({ width, height, data }, x, y) =>
-    data.readUIntBE(4 * (((height >> 1) - 100 * y) * width + (width >> 1) + 100 * x), 3);
+    data.readUIntBE(4 * (((height >> 1) - Math.round(100 * y)) * width + (width >> 1) + Math.round(100 * x)), 3);
   assert.equal(
     [
       [1.25, 0.5],
       [1.25, 0.85],
-      [-1.25, 0],
+      [PLAN.poses[2].x - 5e5, PLAN.poses[2].y - 5e6],
     ].map((at) => colourAt(lower, ...at)),
     [SAFE, RESTRICTED, PATH],
   );

@@ -2,6 +2,7 @@ import type { AddressInfo } from 'node:net';
 import Fastify, { type FastifyReply, type FastifyRequest } from 'fastify';
 import type { EngineOptions } from '../engine.ts';
 import { messageOf, NavMeshError } from '../errors.ts';
+import { decoderFor } from '../io/files.ts';
 import { show } from '../validate.ts';
 import { Health } from './answers.ts';
 import { Catalog } from './catalog.ts';
@@ -87,7 +88,7 @@ async function createApp(token: string | undefined, context: Context): Promise<A
   app.setSerializerCompiler(() => JSON.stringify);
   // Whatever type a body claims, since curl's own is a form. The guard, and not the type, keeps other pages out.
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'string' }, async (_request: FastifyRequest, body: string) =>
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, async (_request: FastifyRequest, body: Buffer) =>
     parseJson(body),
   );
   app.addHook('onRequest', async ({ headers, routeOptions }, reply) => {
@@ -114,9 +115,9 @@ async function createApp(token: string | undefined, context: Context): Promise<A
   return app;
 }
 
-function parseJson(body: string): unknown {
+function parseJson(body: Buffer): unknown {
   try {
-    return body ? JSON.parse(body.replace(/^\ufeff/, '')) : undefined;
+    return body.length ? JSON.parse(decoderFor(body).decode(body)) : undefined;
   } catch (error) {
     throw new HttpError('bad-request', `the body is not JSON: ${messageOf(error)}`);
   }
