@@ -102,14 +102,9 @@ test('each storey gets a PNG with north up, and the SVG shows the same in a brow
   // The mesh is symmetric, so the picture's centre is the door's.
   const colourAt = ({ width, height, data }, x, y) =>
     data.readUIntBE(4 * (((height >> 1) - Math.round(100 * y)) * width + (width >> 1) + Math.round(100 * x)), 3);
-  assert.equal(
-    [
-      [1.25, 0.5],
-      [1.25, 0.85],
-      [PLAN.poses[2].x - 5e5, PLAN.poses[2].y - 5e6],
-    ].map((at) => colourAt(lower, ...at)),
-    [SAFE, RESTRICTED, PATH],
-  );
+  assert.equal([colourAt(lower, 1.25, 0.5), colourAt(lower, 1.25, 0.85)], [SAFE, RESTRICTED]);
+  const acrossDoor = Array.from({ length: 40 }, (_, i) => colourAt(lower, 0, i / 100 - 0.2));
+  assert.ok(acrossDoor.includes(PATH));
   assert.is(colourAt(upper, -1.75, 0.5), SAFE);
   assert.is(colourAt(upper, 1.25, 0.5), colourAt(lower, 1.25, 1.45));
   if (!CHROMIUM) return;

@@ -72,6 +72,8 @@ test('a map is fed clouds, obstacles and zones, tells listeners, and can be save
       /^points/,
     );
     refused(await call('PUT', '/v1/maps/door/zones/wet', zone), 409, /finished mesh/);
+    refused(await call('PUT', '/v1/maps/door', {}), 409, /is taken/);
+    refused(await call('POST', '/v1/meshes/site/build', { as: 'low', robot: 'husky' }), 409, /one robot/);
     refused(await call('PUT', '/v1/meshes/site?format=obj', objOf(DOOR)), 409, /is a map/);
 
     const file = scratch('site.map', (await call('GET', '/v1/maps/site/file')).bytes);

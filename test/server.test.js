@@ -77,6 +77,10 @@ test('a scene is uploaded, built as the library builds it, rebuilt, downloaded a
     sameBytes(await download(path), await build(DOOR, { robot: made.json.robot, channels: 24 }));
 
     const wide = await call('POST', `${path}/build`, { as: 'wide', length: 1, width: 0.9 });
+    assert.match(
+      (await call('POST', '/v1/meshes/wide/build', { maxStep: 0.02 })).json.warnings[0],
+      /^Steps of up to 0.091 m/,
+    );
     assert.equal([wide.json.settings.channels, wide.json.robot.height], [24, 0.4]);
     assert.is((await call('POST', `${path}/plan`, QUERY)).json.status, 'ok');
     assert.is((await call('POST', '/v1/meshes/wide/plan', QUERY)).json.status, 'unreachable');
@@ -116,7 +120,7 @@ test('batches keep their order and take options, and a probe says why a spot is 
   }));
 
 test('bad input is a 400 that names the field', () =>
-  withDoor({}, async ({ call }) => {
+  withDoor({ maxBuilds: 9 }, async ({ call }) => {
     const plan = (body) => call('POST', '/v1/meshes/door/plan', body);
     const upload = (query, body = objOf(DOOR)) => call('PUT', `/v1/meshes/new?${query}`, body);
     const answers = [
@@ -127,6 +131,13 @@ test('bad input is a 400 that names the field', () =>
       [plan({ ...QUERY, snap: -1 }), /^snap is -1/],
       [plan('{"start": '), /not JSON/],
       [plan(Buffer.from(JSON.stringify({ ...QUERY, snap: -2 }), 'utf16le')), /^snap is -2/],
+      [plan({ ...QUERY, goal: { x: 2, y: 0, z: 0, theta: 3 } }), /not known/, 'goal.theta'],
+      [
+        call('POST', '/v1/meshes/door/plans', { queries: [{ ...QUERY, label: 1, reverse: false }] }),
+        /whole batch/,
+        'queries[0].reverse',
+      ],
+      [call('PUT', '/v1/meshes/door?format=obj&scale=0.001', objOf(DOOR)), /fits nowhere/],
       [plan([]), /^the body is \[\]/],
       [
         call('POST', '/v1/meshes/door/plans', { queries: [QUERY, { ...QUERY, start: { x: 0, y: 0, z: 0 } }] }),

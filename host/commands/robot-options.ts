@@ -1,11 +1,11 @@
 // The flags that describe a robot.
 import type { Command } from 'commander';
 import { loadRobot } from '../io/robot-file.ts';
-import { adjustRobot, type RobotChanges } from '../robot/adjust.ts';
+import { adjustRobot, type RobotChanges, warningsFor } from '../robot/adjust.ts';
 import { PRESETS } from '../robot/presets.ts';
-import { riseBetweenCells, type Robot } from '../robot/robot.ts';
+import { type Robot } from '../robot/robot.ts';
 import { parseAngle, parseNumber } from './arguments.ts';
-import { metres, note } from './output.ts';
+import { note } from './output.ts';
 
 export interface RobotFlags extends RobotChanges {
   robot: string;
@@ -35,10 +35,6 @@ export function addRobotOptions(command: Command): Command {
 
 export async function robotFrom(flags: RobotFlags & { cellSize: number }): Promise<Robot> {
   const robot = adjustRobot(await loadRobot(flags.robot), flags);
-  const rise = riseBetweenCells(robot, flags.cellSize);
-  if (rise > robot.maxStep) {
-    const remedy = `to hold it to ${robot.maxStep} m, lower --max-slope or --cell-size`;
-    note(`Steps of up to ${metres(rise)} m will pass, since the slope allows that much between two cells; ${remedy}.`);
-  }
+  warningsFor(robot, flags.cellSize).forEach(note);
   return robot;
 }

@@ -1,5 +1,5 @@
 import { cylinderAround } from './presets.ts';
-import { resolveRobot, type Robot, type RobotSpec } from './robot.ts';
+import { resolveRobot, riseBetweenCells, type Robot, type RobotSpec } from './robot.ts';
 
 export interface RobotChanges extends RobotSpec {
   /** Takes the cylinder around the robot, as a classical navmesh does. */
@@ -17,4 +17,14 @@ export function adjustRobot({ footprint, name, ...limits }: Robot, changes: Robo
   const shape = given(SHAPE).length ? Object.fromEntries(given(SHAPE)) : { footprint, name };
   const robot = resolveRobot({ ...limits, ...Object.fromEntries(given(LIMITS)), ...shape });
   return changes.cylinder ? cylinderAround(robot) : robot;
+}
+
+/** The limits that cells of this size cannot hold the robot to. */
+export function warningsFor(robot: Robot, cellSize: number): string[] {
+  const rise = riseBetweenCells(robot, cellSize);
+  if (rise <= robot.maxStep) return [];
+  const remedy = `to hold it to ${robot.maxStep} m, lower --max-slope or --cell-size`;
+  return [
+    `Steps of up to ${+rise.toFixed(3)} m will pass, since the slope allows that much between two cells; ${remedy}.`,
+  ];
 }

@@ -24,6 +24,7 @@ export const Description = Type.Object({
   name: Type.String(),
   revision: Type.Integer({ description: 'Rises whenever the mesh changes.' }),
   live: Type.Boolean({ description: 'Whether it is the mesh of a map.' }),
+  warnings: Type.Array(Type.String(), { description: 'Limits of the robot that the mesh cannot hold it to.' }),
   hasScene: Type.Boolean(),
   polygons: Type.Integer(),
   components: Type.Integer(),

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { NavMesh } from '../mesh.ts';
 import type { LiveMap, Update } from '../online/live-map.ts';
+import { warningsFor } from '../robot/adjust.ts';
 import type { Scene } from '../scene.ts';
 import { show } from '../validate.ts';
 import type { Change, Description } from './answers.ts';
@@ -81,7 +82,8 @@ export class Catalog extends EventEmitter<{ change: [Change]; listener: [] }> {
 
 export function describe({ name, revision, map, scene, mesh }: Entry): Description {
   const { summary, robot, settings } = mesh;
-  return { name, revision, live: Boolean(map), hasScene: Boolean(scene), ...summary, robot, settings };
+  const warnings = warningsFor(robot, settings.cellSize);
+  return { name, revision, warnings, live: Boolean(map), hasScene: Boolean(scene), ...summary, robot, settings };
 }
 
 export function sceneOf({ name, scene }: Entry): Promise<Scene> {

@@ -31,9 +31,10 @@ export const Named = strict({ name: Name });
 
 export const POINT = { x: Type.Number(), y: Type.Number(), z: Type.Number() };
 const YAW = Type.Number({ description: 'Radians, from +X toward +Y.' });
-/** Other keys are let through, so that a pose of a path can be sent back. */
-export const Pose = Type.Object({ ...POINT, yaw: YAW }, { description: 'Metres, with Z up.' });
-export const Goal = Type.Object({ ...POINT, yaw: Type.Optional(YAW) }, { description: 'Without a yaw, any will do.' });
+/** A pose of a path can be sent back as it is. */
+const time = number('Ignored.');
+export const Pose = strict({ ...POINT, yaw: YAW, time }, 'Metres, with Z up.');
+export const Goal = strict({ ...POINT, yaw: Type.Optional(YAW), time }, 'Without a yaw, any will do.');
 const QUERY = { start: Pose, goal: Goal };
 
 export const PlanOptions = strict({
@@ -50,7 +51,9 @@ export const PlanOptions = strict({
 });
 export const PlanRequest = strict({ ...QUERY, ...PlanOptions.properties });
 export const PlansRequest = strict({
-  queries: Type.Array(Type.Object(QUERY), { maxItems: MAX_BATCH }),
+  queries: Type.Array(Type.Object(QUERY, { description: 'It may have labels of your own, but no options.' }), {
+    maxItems: MAX_BATCH,
+  }),
   ...PlanOptions.properties,
 });
 export const ProbeRequest = strict({

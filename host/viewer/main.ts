@@ -39,6 +39,7 @@ async function run(session: Session): Promise<void> {
   const picker = byId('file');
   byId('open').onclick = () => picker.click();
   picker.onchange = () => upload(session, picker.files![0]).finally(() => (picker.value = ''));
+  addEventListener('hashchange', () => location.reload());
   addEventListener('dragover', (event) => event.preventDefault());
   addEventListener('drop', (event) => (event.preventDefault(), upload(session, event.dataTransfer?.files[0])));
   byId('dismiss').onclick = () => (hideNotice(true), session.names.length || session.connect());

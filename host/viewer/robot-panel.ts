@@ -17,6 +17,10 @@ export function placeOf(name: string): string {
   return name.replace(/ \((resized|classical)\)$/, '');
 }
 
+function canRebuild(subject?: Subject): boolean {
+  return Boolean(subject?.hasScene && !subject.live);
+}
+
 export class RobotPanel {
   onRebuilt: (name: string) => void = () => {};
   onRival: (rival?: Subject) => void = () => {};
@@ -35,8 +39,10 @@ export class RobotPanel {
     const isSameMap = subject?.live && subject.name === this.#subject?.name;
     this.#subject = subject;
     if (isSameMap) return;
-    for (const id of [...FIELDS, 'rebuild', 'compare']) byId(id).disabled = !subject?.hasScene;
-    say('robot-note', subject?.hasScene ? '' : 'To rebuild or compare, open the scene too.');
+    for (const id of [...FIELDS, 'rebuild', 'compare']) byId(id).disabled = !canRebuild(subject);
+    const obstacle = subject?.live ? 'A map is made for one robot.' : 'To rebuild or compare, open the scene too.';
+    say('robot-note', canRebuild(subject) ? '' : obstacle);
+    say('warnings', subject?.warnings.join(' ') ?? '', true);
     if (subject) {
       const { footprint, height, maxStep } = subject.mesh.robot;
       this.#shown = [...sizeOf(footprint), height, maxStep].map((value) => +value.toFixed(3));
@@ -60,7 +66,7 @@ export class RobotPanel {
 
   readonly #compare = coalesce(async () => {
     const subject = this.#subject;
-    const isWanted = () => byId('compare').checked && subject?.hasScene && subject.name === this.#subject?.name;
+    const isWanted = () => byId('compare').checked && canRebuild(subject) && subject!.name === this.#subject?.name;
     this.#showRival();
     const built = isWanted() && (await this.#build('classical', { cylinder: true }));
     const rival = built && (await download(built).catch((error) => say('robot-note', sentence(error), true)));

@@ -89,7 +89,9 @@ export class Session {
       byId('meshes').value = wanted.name;
       if (wanted.revision === this.#subject?.revision && !this.#isStale) return;
       if (wanted.name !== this.#subject?.name) showNotice('loading', `Loading ${wanted.name}…`);
+      const asked = this.#chosen ?? wanted.name;
       await this.#show(await download(wanted));
+      if (asked !== wanted.name) showNotice('error', `There is no mesh ${asked}`, `This is ${wanted.name}.`, true);
       this.#isStale = false;
     } catch (error) {
       showError('The mesh cannot be shown', error);
@@ -130,6 +132,7 @@ export class Session {
   }
 
   #showNothing(): void {
+    this.#chosen = undefined;
     this.#setSubject(undefined);
     this.#ends.show(undefined);
     this.#journey.plan();

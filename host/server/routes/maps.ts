@@ -113,6 +113,8 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
   }
 
   function checkRoomFor(name: string): void {
+    if (catalog.entries.some((entry) => entry.name === name))
+      throw new HttpError('conflict', `${show(name)} is taken; delete it first, or choose another name`);
     catalog.checkRoomFor(name);
     if (catalog.entries.filter(({ map }) => map).length >= MAX_MAPS)
       throw new HttpError('busy', `the server holds ${MAX_MAPS} maps, which is its limit; delete one`);

@@ -2,6 +2,7 @@
 import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
 import type { BuildOptions } from '../../engine.ts';
+import { NavMeshError } from '../../errors.ts';
 import { loadMesh } from '../../io/mesh-file.ts';
 import type { Scene } from '../../scene.ts';
 import { bytes, Description } from '../answers.ts';
@@ -62,8 +63,10 @@ export function addMeshRoutes(app: App, context: Context): void {
     { schema: { summary, params: Named, body: RebuildRequest, response: { 201: Description } } },
     ({ params, body: { as = params.name, ...recipe } }, reply) => {
       const entry = catalog.get(params.name);
+      // Its surface has keep-out zones shaped for its own robot, and no slow zones.
+      if (entry.map) throw new HttpError('conflict', 'a map is made for one robot; begin another map for the other');
       const options = optionsFrom(recipe, entry.mesh);
-      return create(as, reply, async () => build(await sceneOf(entry), options, reply));
+      return create(as, reply, async () => build(await sceneOf(entry), options, reply), as !== params.name);
     },
   );
 
@@ -103,9 +106,20 @@ export function addMeshRoutes(app: App, context: Context): void {
     );
   });
 
-  async function create(name: string, reply: FastifyReply, make: () => Promise<Holding>): Promise<Description> {
+  async function create(
+    name: string,
+    reply: FastifyReply,
+    make: () => Promise<Holding>,
+    mayBeEmpty = false,
+  ): Promise<Description> {
     catalog.checkRoomFor(name);
-    const entry = catalog.put(name, await builds.admit(make));
+    const holding = await builds.admit(make);
+    if (!holding.mesh.summary.polygons && !mayBeEmpty)
+      throw new NavMeshError(
+        'bad-scene',
+        "the robot fits nowhere; check the robot, and the scene's scale, up and floors",
+      );
+    const entry = catalog.put(name, holding);
     reply.code(201);
     return describe(entry);
   }

@@ -10,7 +10,7 @@ import * as answers from '../answers.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
 import { hangUpOf, Limit } from '../limit.ts';
-import { Named, type PlanOptions, PlanRequest, PlansRequest, ProbeRequest, TIME_LIMIT } from '../schemas.ts';
+import { Named, PlanOptions, PlanRequest, PlansRequest, ProbeRequest, TIME_LIMIT } from '../schemas.ts';
 
 const MAX_WAITING = 256;
 const MAX_POSES = 1e6;
@@ -37,8 +37,15 @@ export function addQueryRoutes(app: App, { catalog, workshop, studies }: Context
         response: { 200: plans },
       },
     },
-    ({ params, body: { queries, ...options } }, reply) =>
-      planAll(catalog.get(params.name).mesh, queries, options, hangUpOf(reply)),
+    ({ params, body: { queries, ...options } }, reply) => {
+      queries.forEach((query, i) => {
+        const option = Object.keys(PlanOptions.properties).find((key) => key in query);
+        const field = `queries[${i}].${option}`;
+        if (option)
+          throw new HttpError('bad-request', `${field} is an option of the whole batch; put it beside queries`, field);
+      });
+      return planAll(catalog.get(params.name).mesh, queries, options, hangUpOf(reply));
+    },
   );
 
   const probes = Type.Array(answers.Probe);
