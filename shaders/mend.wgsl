@@ -48,3 +48,8 @@ fn add(column: i32, surface: i32) {
   after[word] |= bit(level);
   voxels[level * columnCount() + column] = surface;
 }
+
+// The words of several columns, one after another: x is the column's number among them, and y the word.
+fn nextWord(at: vec2i) -> vec2i {
+  return select(at + vec2i(0, 1), vec2i(at.x + 1, 0), at.y + 1 == params.columnWords);
+}

@@ -23,13 +23,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let below = levelsUnder((low.z - params.headroom) >> params.levelShift);
   let above = ~levelsUnder(((high.z + params.climb) >> params.levelShift) + 1);
 
-  // One flat loop over cells and spans, so that invocations wait for the longest of them only once.
   var cell = first - vec2i(1, 0);
   var span = 0;
   var end = 0;
   loop {
     if (span >= end) {
-      cell = select(cell + vec2i(1, 0), vec2i(first.x, cell.y + 1), cell.x == last.x);
+      cell = nextCell(cell, first, last);
       if (cell.y > last.y) { break; }
       let column = cell.y * params.columnsX + cell.x;
       let start = columnStarts[column];

@@ -6,14 +6,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let column = invocation(id);
   if (!carryOver(column)) { return; }
   for (var ring = 1; ring <= params.rimCells; ring++) {
-    for (var side = 0; side < 8 * ring; side++) {
-      let other = column + ringOffset(ring, side);
-      for (var word = 0; word < params.columnWords; word++) {
-        var bits = before[other * params.columnWords + word] & ~after[column * params.columnWords + word];
-        for (; bits != 0; bits &= bits - 1) {
-          let surface = lowest(other, word, bits);
-          if ((surface & CENTRED) != 0) { add(column, (surface & HEIGHT_BITS) | RIM); }
-        }
+    for (var at = vec2i(0); at.x < 8 * ring; at = nextWord(at)) {
+      let other = column + ringOffset(ring, at.x);
+      var bits = before[other * params.columnWords + at.y] & ~after[column * params.columnWords + at.y];
+      for (; bits != 0; bits &= bits - 1) {
+        let surface = lowest(other, at.y, bits);
+        if ((surface & CENTRED) != 0) { add(column, (surface & HEIGHT_BITS) | RIM); }
       }
     }
   }

@@ -21,3 +21,8 @@ fn triangleAt(t: i32) -> Triangle {
   let c = vec3i(triangles[t][3], last.x);
   return Triangle(array(a - origin, b - origin, c - origin), last.y);
 }
+
+// Row by row through a box. In one flat loop, invocations wait for the longest of them only once.
+fn nextCell(cell: vec2i, first: vec2i, last: vec2i) -> vec2i {
+  return select(cell + vec2i(1, 0), vec2i(first.x, cell.y + 1), cell.x == last.x);
+}

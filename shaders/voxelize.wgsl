@@ -27,23 +27,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let alongY = fromY.yzx - fromY;
   let slack = HALF_CELL * (abs(alongX) + abs(alongY));
 
-  for (var row = first.y; row <= last.y; row++) {
-    let y = row * CELL + HALF_CELL;
-    for (var cell = first.x; cell <= last.x; cell++) {
-      let x = cell * CELL + HALF_CELL;
-      let inside = alongX * (y - fromY) - alongY * (x - fromX);
-      if (any(inside + slack <= vec3i(0))) { continue; }
+  if (any(first > last)) { return; }
+  for (var cell = first; cell.y <= last.y; cell = nextCell(cell, first, last)) {
+    let centre = cell * CELL + HALF_CELL;
+    let inside = alongX * (centre.y - fromY) - alongY * (centre.x - fromX);
+    if (any(inside + slack <= vec3i(0))) { continue; }
 
-      let rise = ((gradient << 16) >> 16) * (x - a.x) + (gradient >> 16) * (y - a.y);
-      let height = clamp(a.z + ((rise + (1 << (GRADIENT_SHIFT - 1))) >> GRADIENT_SHIFT), low.z, high.z);
-      let level = height >> params.levelShift;
-      if (level < 0 || level >= 32 * params.columnWords) { continue; }
+    let rise = dot(vec2i(gradient << 16, gradient) >> vec2u(16), centre - a.xy);
+    let height = clamp(a.z + ((rise + (1 << (GRADIENT_SHIFT - 1))) >> GRADIENT_SHIFT), low.z, high.z);
+    let level = height >> params.levelShift;
+    if (level < 0 || level >= 32 * params.columnWords) { continue; }
 
-      // One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
-      let centred = all(inside + (slack >> vec3u(6)) >= vec3i(0));
-      let column = row * params.columnsX + cell;
-      atomicMax(&voxels[level * columnCount() + column], select(height, height | CENTRED, centred));
-      atomicOr(&occupancy[column * params.columnWords + (level >> 5)], bit(level));
-    }
+    // One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
+    let centred = all(inside + (slack >> vec3u(6)) >= vec3i(0));
+    let column = cell.y * params.columnsX + cell.x;
+    atomicMax(&voxels[level * columnCount() + column], select(height, height | CENTRED, centred));
+    atomicOr(&occupancy[column * params.columnWords + (level >> 5)], bit(level));
   }
 }
