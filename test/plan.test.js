@@ -247,4 +247,9 @@ test('bad queries name the item', async () => {
   await fails(() => resample([{ ...pose(0, 0), time: 0 }], 0), 'bad-query', /spacing is 0/);
 });
 
+test('a goal without a yaw is reached in a corridor too narrow to turn in, facing either way', async () => {
+  const mesh = await build(floor([0, 9], [0, 0.8]));
+  for (const yaw of [0, Math.PI]) near(mesh.plan(pose(1, 0.4, 0, yaw), { x: 8, y: 0.4, z: 0 }).cost, 14, 0.01);
+});
+
 test.run();

@@ -9,8 +9,8 @@ const EVERY_ROW: u64 = ALL_SUBCELLS / 0xff;
 
 /**
  * Marks the subcells of each span in which a triangle passes between knee height and the top of the body, and the
- * rim spans that have a triangle within a step of their height. `bands` is working memory, a word for each column
- * and four rows more.
+ * rim spans that have a triangle within a step of their height. `bands` and `pairs` are working memory; the
+ * first has a word for each column, and four rows more.
  */
 export function headroom(
   params: Params,
@@ -31,7 +31,7 @@ export function headroom(
   }
 }
 
-/** Lists the spans that each triangle may bear on, from triangle `t` until the list is long. Returns the next triangle. */
+/** Lists the spans that each triangle may bear on, from `t` until the list is long. Returns the next triangle. */
 function pairUp(
   params: Params,
   t: i32,
@@ -128,7 +128,7 @@ function blockSubcells(
   }
 }
 
-/** Of a triangle's box, relative to the window. */
+/** Of a triangle's box, relative to the window, whose origin is the first three params. */
 function lowCorner(params: Params, triangle: Words): v128 {
   return i32x4.sub(
     i32x4.min_s(triangle.four(0), i32x4.min_s(triangle.four(3), triangle.four(6))),

@@ -22,7 +22,7 @@ export class Crew {
     this.#most = helpers;
   }
 
-  /** Memory for triangles, shared if they are many. Fresh pages cost more than filling them, so a helper begins at the far end. */
+  /** Shared, if they are many. Fresh pages cost more than filling them, so a helper fetches them from the far end. */
   readonly allocate = (triangles: number): Int32Array => {
     if (!this.#most || triangles < this.#worthAThread / 8) return new Int32Array(TRIANGLE_WORDS * triangles);
     const words = new Int32Array(new SharedArrayBuffer(4 * TRIANGLE_WORDS * triangles));

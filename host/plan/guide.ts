@@ -19,7 +19,7 @@ const PULL = 1.15;
 /**
  * The time to the goal around obstacles, with the turns that narrow places force. It bounds the search far better
  * than the straight line. Each sector has an anchor: the goal, or the next corner on the way. A search from the goal
- * finds them as they are asked for.
+ * finds them as far as the start.
  */
 export class Guide {
   readonly records: Float64Array;
@@ -39,6 +39,7 @@ export class Guide {
     this.#marks = new Float64Array(graph.sectors);
   }
 
+  /** All the goal's sectors must be connected to the start. */
   begin(start: Place, goal: Place, goalSectors: number[], costs: Costs): void {
     this.#costs = costs;
     this.#reached += 2;

@@ -47,12 +47,13 @@ export class Search {
   /** The start and the goal must be in one component. */
   run(query: Query): Outcome {
     const { start, goal, costs, deadline, maxExpansions } = (this.#query = query);
-    const { polygonOf, sectorStarts, settings, sectors: goalKey } = this.#graph;
+    const graph = this.#graph;
+    const { polygonOf, sectorStarts, settings, sectors: goalKey } = graph;
     const states = this.#states;
     const goalSectors = [goal.sector];
     if (Number.isNaN(goal.yaw)) {
       for (let sector = goal.sector + 1; sector < sectorStarts[polygonOf[goal.sector] + 1]; sector++)
-        goalSectors.push(sector);
+        if (graph.componentOf(sector) === graph.componentOf(start.sector)) goalSectors.push(sector);
     }
     this.#guide.begin(start, goal, goalSectors, costs);
     // Later stages mend a poor yaw, so a place is expanded once facing each way at most.
