@@ -14,7 +14,7 @@ const ROWS = [
   ...['total', 'Recast', '× Recast', '× CPU', 'host, × CPU'],
 ];
 
-/** Each build is followed by one of Recast's, and one on a GPU by one on our CPU, so that a busy machine slows all alike. */
+/** Each build is followed by Recast's, and one on a GPU by our CPU's too, so that a busy machine slows all alike. */
 export async function timeBuilds(
   cpu: Engine,
   drivers: Driver[],

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createEngine, type Engine, loadMesh, type NavMesh, type Pose, saveMesh, type Scene } from '../host/index.ts';
+import { makeCampus } from './campus.ts';
 import { type Figures, medians, millisecondsOf } from './measure.ts';
 
 const [folder, task, ends] = process.argv.slice(2);
@@ -17,13 +18,20 @@ async function build(): Promise<Figures> {
   const [one, two] = await Promise.all([1, 2].map((threads) => createEngine({ backend: 'cpu', threads })));
   const { first, peak, polygons, area } = await buildOnce(one, scene);
 
-  const [warmUp, rounds] = first > 5000 ? [1, 3] : first > 1000 ? [4, 5] : [15, 15];
+  const [warmUp, rounds] = first > 5000 ? [1, 5] : first > 1000 ? [4, 5] : [10, 7];
+  // The unit is timed just before and after, so that a busy machine slows both alike.
+  const unit = makeCampus(1);
+  const timeUnit = async () =>
+    (await medians(1, 3, async () => ({ ms: await millisecondsOf(() => one.build(unit)) }))).ms;
   const warm = await medians(warmUp, rounds, async () => {
-    const [alone, shared] = [
-      await millisecondsOf(() => one.build(scene)),
-      await millisecondsOf(() => two.build(scene)),
-    ];
-    return { 'warm build, ms': alone, 'two threads, ms': shared, 'speed-up': alone / shared };
+    const [before, alone, after] = [await timeUnit(), await millisecondsOf(() => one.build(scene)), await timeUnit()];
+    const shared = await millisecondsOf(() => two.build(scene));
+    return {
+      'warm build, ms': alone,
+      'time a triangle, × campus 1': alone / scene.indices.length / ((before + after) / 2 / unit.indices.length),
+      'two threads, ms': shared,
+      'speed-up': alone / shared,
+    };
   });
   await two.close();
   return { polygons, 'area, m²': area.total, 'first build, ms': first, ...warm, peak, idle };

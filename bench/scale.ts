@@ -2,26 +2,21 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { createEngine, loadScene, type Pose, type Scene } from '../host/index.ts';
+import { loadScene, type Pose, type Scene } from '../host/index.ts';
 import { makeCampus } from './campus.ts';
-import { type Figures, medians, millisecondsOf, printColumns, withFolder } from './measure.ts';
-import { peersFor } from './peers.ts';
+import { type Figures, printColumns, withFolder } from './measure.ts';
 
 export async function measureScale(files: string[]): Promise<void> {
   const one = makeCampus(1);
-  const { recast } = await peersFor(one, await (await createEngine({ backend: 'cpu' })).build(one));
-  const { ms } = await medians(2, 5, async () => ({ ms: await millisecondsOf(recast) }));
-  const peer = (1e6 * ms) / (one.indices.length / 3);
-
   const columns: Record<string, Figures> = {};
-  for (const buildings of [1, 10, 100]) columns[`campus ${buildings}`] = await measure(makeCampus(buildings), peer);
-  for (const apart of [64, 64_000]) columns[`2, ${apart} m apart`] = await measure(twice(one, apart), peer);
-  for (const file of files) columns[basename(file)] = await measure(await loadScene(file), peer);
-  console.log(`\n## Scale\n\nRecast takes ${peer.toFixed(0)} ns a triangle on campus 1.`);
+  for (const buildings of [1, 10, 100]) columns[`campus ${buildings}`] = await measure(makeCampus(buildings));
+  for (const apart of [64, 64_000]) columns[`2, ${apart} m apart`] = await measure(twice(one, apart));
+  for (const file of files) columns[basename(file)] = await measure(await loadScene(file));
+  console.log('\n## Scale');
   printColumns('', columns);
 }
 
-function measure({ positions, indices, places }: Scene & { places?: Pose[] }, peer: number): Promise<Figures> {
+function measure({ positions, indices, places }: Scene & { places?: Pose[] }): Promise<Figures> {
   return withFolder(async (folder) => {
     writeFileSync(join(folder, 'positions'), positions as Float64Array);
     writeFileSync(join(folder, 'indices'), indices as Uint32Array);
@@ -33,12 +28,9 @@ function measure({ positions, indices, places }: Scene & { places?: Pose[] }, pe
       );
     const triangles = indices.length / 3;
     const { peak, idle, ...builds } = run('build');
-    const each = (1e6 * builds['warm build, ms']) / triangles;
     return {
       triangles,
       ...builds,
-      'ns a triangle': each,
-      '× Recast on campus 1': each / peer,
       'peak memory, MB': peak / 1e6,
       'bytes a triangle, over idle': (peak - idle) / triangles,
       ...run('plan', JSON.stringify(places && places.length > 1 ? [places[0], places.at(-1)] : [])),

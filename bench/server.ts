@@ -1,4 +1,4 @@
-// npm run bench:server [scene]: plans over loopback, alone and beside one build after another, against the library's own rate.
+// npm run bench:server [scene]: plans over loopback, alone and beside builds, against the library's own rate.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';

@@ -17,7 +17,7 @@ var<private> rows: Rows;
 
 const FAR = 0x7000;
 
-// The subcells, as low and high words, of the cell whose corner is at `cell`. The slice is convex, so each row has one run.
+// The subcells, as low and high words, of the cell whose corner is at `cell`. A convex slice has one run a row.
 fn cover(triangle: array<vec3i, 3>, cell: vec2i, bottom: i32, top: i32) -> vec2i {
   rows = Rows(array(vec4i(FAR), vec4i(FAR)), array(vec4i(-FAR), vec4i(-FAR)));
   let a = stretch(triangle[2], triangle[0], cell, bottom, top);

@@ -143,7 +143,7 @@ function highCorner(params: Params, triangle: Words): v128 {
   );
 }
 
-/** A bit for each of 4 × 4 columns that has one of the bands, up to a last cell and row. Most triangles need one call. */
+/** A bit for each of 4 × 4 columns that has one of the bands, up to a last cell and row. */
 function cellsInBands(bands: Words, columnsX: i32, lastCell: i32, lastRow: i32, wanted: i32): i32 {
   const mask = i32x4.splat(wanted);
   const none = i32x4.splat(0);
