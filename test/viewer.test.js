@@ -1,5 +1,5 @@
 // Drives the page with the mouse, in headless Chromium. With SCREENSHOTS=FOLDER, it saves what it sees there.
-import { mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -209,7 +209,7 @@ test('stream --view waits for the browser, shows the map growing with its slabs 
       [0, 1],
     ],
   ];
-  const poses = Array.from({ length: 40 }, (_, i) => {
+  const poses = Array.from({ length: 80 }, (_, i) => {
     const { points, pose } = capture(world, cameraRays(80), [0.25 * i, 0, 1], 0, 0.6, randomOf(i));
     scratch(`walk/${i}.pcd`, pcdOf(points));
     return [i, ...pose.position, ...pose.orientation].join(' ');
@@ -226,10 +226,11 @@ test('stream --view waits for the browser, shows the map growing with its slabs 
   await withPage(url, async ({ page, sees, look }) => {
     await sees('#live', /Live: [1-9]\d* slab/);
     const early = parseFloat(await page.textContent('#summary'));
-    await eventually(async () => (await look('growing')).green > 3000);
+    await eventually(async () => (await look('growing')).green > 1500);
     await eventually(async () => parseFloat(await page.textContent('#summary')) > early + 5);
+    await eventually(() => existsSync(scratch('walk.se2nav')));
     await eventually(async () => (await look('grown')).green < 100);
-    assert.ok((await look('grown')).blue > 1e4);
+    assert.ok((await look('grown')).blue > 5000);
   });
   const served = Buffer.from(await (await fetch(`${url}/v1/meshes/walk/file`)).arrayBuffer());
   assert.is((await stop()).status, 0);

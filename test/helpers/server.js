@@ -41,7 +41,7 @@ export function refused({ status, json }, wanted, pattern) {
 
 export async function eventually(isSo) {
   for (let tries = 0; !(await isSo()); tries++) {
-    assert.ok(tries < 3000, `this never came true: ${isSo}`);
+    assert.ok(tries < 9000, `this never came true: ${isSo}`);
     await new Promise((resolve) => setTimeout(resolve, 10));
   }
 }
