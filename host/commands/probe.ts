@@ -1,8 +1,7 @@
 import { type Command, Option } from 'commander';
-import { explain } from '../audit/explain.ts';
-import { CAUSES, type Refusal } from '../audit/refusal.ts';
+import { type Answer, answerAt, explain } from '../audit/explain.ts';
+import { CAUSES } from '../audit/refusal.ts';
 import { loadMesh } from '../io/mesh-file.ts';
-import type { Probe } from '../mesh.ts';
 import { describeChannels } from '../navmesh/channels.ts';
 import { checkGoal, type Goal } from '../pose.ts';
 import { parseGoal, readList } from './arguments.ts';
@@ -12,13 +11,6 @@ import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options
 interface Flags extends OutputFlags, SceneFlags {
   at?: Goal;
   points?: string;
-}
-
-interface Answer extends Probe {
-  /** For a point with a yaw. */
-  valid?: boolean;
-  /** Given the scene. */
-  refusal?: Refusal | null;
 }
 
 export function addProbe(program: Command): void {
@@ -41,13 +33,7 @@ async function probe(file: string, scenes: string[], flags: Flags, command: Comm
   const mesh = await loadMesh(file);
   const spots = flags.at ? [flags.at] : await readList(flags.points!, '{"x": 1, "y": 2, "z": 0}', checkGoal);
   const refusals = scenes.length ? await explain(mesh, await loadSceneWith(scenes, flags), spots) : [];
-  const answers = spots.map(({ yaw, ...point }, i): Answer => {
-    return {
-      ...mesh.probe(point),
-      valid: yaw === undefined ? undefined : mesh.isValid({ ...point, yaw }),
-      refusal: refusals[i],
-    };
-  });
+  const answers = spots.map((spot, i) => answerAt(mesh, spot, refusals[i]));
   report(flags, flags.at ? answers[0] : answers, () =>
     spots.map((spot, i) => `${place(spot)}: ${describe(answers[i], mesh.settings.channels)}`),
   );

@@ -2,12 +2,13 @@
 import { FULL_TURN } from '../navmesh/channels.ts';
 import { type Colouring, painter, PATH } from '../navmesh/colours.ts';
 import type { Graph } from '../navmesh/graph.ts';
+import type { Box } from '../navmesh/polygons.ts';
 import { polygonsIn, type Storey } from '../navmesh/storeys.ts';
 import { resample } from '../plan/path.ts';
 import type { Pose } from '../pose.ts';
 import { circumradius, paddedParts, type Point2, rotate } from '../robot/footprint.ts';
 import { boxAround, type Floor, floorOf } from './floor.ts';
-import { type Box, type Raster, rasterOver } from './raster.ts';
+import { type Raster, rasterOver } from './raster.ts';
 
 export interface Layer {
   colour: number;
@@ -37,7 +38,7 @@ const MAX_PIXELS = 3.2e7;
 export function draw(graph: Graph, storey: Storey, { colouring, path = [], resolution }: DrawingOptions): Drawing {
   const polygons = polygonsIn(graph, storey);
   // All storeys have one frame, so that their pictures can be laid over each other.
-  const box = boxAround(graph, polygonsIn(graph, { level: 0, bottom: -Infinity, top: Infinity }), 0.5);
+  const box = boxAround(graph, polygonsIn(graph), 0.5);
   const side = Math.max(box[2] - box[0], box[3] - box[1]);
   const raster = rasterOver(box, resolution ?? side / SIDE, MAX_PIXELS);
   const grid = 10 ** Math.max(Math.ceil(Math.log10(side / 60)), 0);
@@ -47,7 +48,7 @@ export function draw(graph: Graph, storey: Storey, { colouring, path = [], resol
   for (const polygon of polygons) {
     const colour = paint(polygon);
     if (!ground.has(colour)) ground.set(colour, { colour, opacity: 1, shapes: [] });
-    ground.get(colour)!.shapes.push(cornersOf([...graph.polygons.boxes.subarray(4 * polygon, 4 * polygon + 4)] as Box));
+    ground.get(colour)!.shapes.push(cornersOf(graph.polygons.box(polygon)));
   }
   const floor = floorOf(graph, polygons, storey.level, Math.max(graph.settings.cellSize / 4, raster.resolution));
   const layers = [

@@ -35,7 +35,7 @@ export async function exportFiles(mesh: NavMesh, output: string, options: Export
   if (!graph.polygons.count) throw new NavMeshError('bad-mesh', 'the mesh is empty; there is nothing to export');
   const storeys = storeysOf(graph);
   const chosen = chosenStorey(storeys, options);
-  const polygons = polygonsIn(graph, chosen ?? { level: 0, bottom: -Infinity, top: Infinity });
+  const polygons = polygonsIn(graph, chosen);
   if (!polygons.length) throw new NavMeshError('bad-setting', `no ground lies at these heights; ${listOf(storeys)}`);
 
   const extension = extname(output);

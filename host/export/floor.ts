@@ -1,9 +1,10 @@
 // A storey as a flat map. Polygons hold the robot's position; the floor is all that its footprint covers from there.
 import { FULL_TURN } from '../navmesh/channels.ts';
 import type { Graph } from '../navmesh/graph.ts';
+import type { Box } from '../navmesh/polygons.ts';
 import { centreOf } from '../navmesh/storeys.ts';
 import { circumradius, type Footprint, paddedParts, type Point2, rotate } from '../robot/footprint.ts';
-import { type Box, extentBetween, type Raster, rasterOver } from './raster.ts';
+import { extentBetween, type Raster, rasterOver } from './raster.ts';
 
 export interface Floor extends Raster {
   /** 1 for each pixel that is wholly floor. */
@@ -33,7 +34,7 @@ export function floorOf(graph: Graph, polygons: number[], level: number, resolut
   const offLevel = new Map(polygons.map((polygon) => [polygon, Math.abs(centreOf(graph, polygon)[2] - level)]));
 
   for (const polygon of polygons.toSorted((a, b) => offLevel.get(a)! - offLevel.get(b)!)) {
-    const box = [...graph.polygons.boxes.subarray(4 * polygon, 4 * polygon + 4)] as Box;
+    const box = graph.polygons.box(polygon);
     const edges = graph.polygons.sets[polygon].runs.flatMap(({ first, count }) =>
       Array.from({ length: count + 1 }, (_, i) => first + i),
     );

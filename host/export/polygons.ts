@@ -39,7 +39,7 @@ export function encodeJson({ graph, robot, settings }: NavMesh, polygons: number
     channels: sets[polygon].channels,
     runs: sets[polygon].runs.map((run, i) => ({
       ...run,
-      component: ranks.get(graph.componentsOf(polygon)[i]),
+      component: ranks.get(graph.componentOf(graph.sectorStarts[polygon] + i)),
     })),
   }));
   const portals = polygons.flatMap((here) =>

@@ -1,4 +1,5 @@
 import { NavMeshError } from '../errors.ts';
+import type { Box } from '../navmesh/polygons.ts';
 import type { Point2 } from '../robot/footprint.ts';
 
 /** Square pixels over the ground, in rows from the south. Positions are in metres from the mesh's origin. */
@@ -9,8 +10,6 @@ export interface Raster {
   width: number;
   height: number;
 }
-
-export type Box = [west: number, south: number, east: number, north: number];
 
 const MAX_PIXELS = 2e8;
 

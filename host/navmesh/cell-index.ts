@@ -63,11 +63,9 @@ export class CellIndex {
       const west = subcells[box + MIN_X] >> SUBCELL_BITS;
       const east = (subcells[box + MAX_X] - 1) >> SUBCELL_BITS;
       for (let y = subcells[box + MIN_Y] >> SUBCELL_BITS; y << SUBCELL_BITS < subcells[box + MAX_Y]; y++) {
-        for (
-          let x = west, slot = this.slot(x, y);
-          x <= east;
-          slot = ++x & BLOCK_MASK || x > east ? slot + 1 : this.slot(x, y)
-        ) {
+        for (let x = west, slot = 0; x <= east; x++) {
+          // Along a row, slots are consecutive within a block.
+          slot = x > west && x & BLOCK_MASK ? slot + 1 : this.slot(x, y);
           if (polygons) polygons[--starts[slot]] = box >> 2;
           else starts[slot]++;
         }

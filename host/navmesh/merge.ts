@@ -1,12 +1,12 @@
 import { NavMeshError } from '../errors.ts';
 import { sameWords } from '../arrays.ts';
 import type { MeshData } from './format.ts';
-import { compareSlabs, MAX_EXTENT_CELLS, type Slab, slabFloor, slabKey } from './slab.ts';
+import { compareSlabs, MAX_EXTENT_CELLS, type Slab, slabBounds, slabKey } from './slab.ts';
 
 /** A slab depends on nearby geometry alone, so parts that share one have it alike. `names` are for messages. */
 export function mergeParts(parts: readonly MeshData[], names: readonly string[]): MeshData {
   const [{ robot, settings }] = parts;
-  const { tileSize, cellSize } = settings;
+  const { tileSize } = settings;
   const found = new Map<string, { slab: Slab; part: number }>();
   parts.forEach((data, part) => {
     const other = (['robot', 'settings', 'slowZones'] as const).find(
@@ -18,9 +18,7 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
       const earlier = found.get(slabKey(slab));
       if (!earlier) found.set(slabKey(slab), { slab, part });
       else if (!sameWords(earlier.slab.polygons, slab.polygons)) {
-        const corner = [slab.x * tileSize, slab.y * tileSize, slabFloor(slab.z, tileSize)].map(
-          (cells) => +(cells * cellSize).toFixed(2),
-        );
+        const corner = slabBounds(slab, settings).min.map((metres) => +metres.toFixed(2));
         throw mismatch(
           `${names[earlier.part]} and ${names[part]} differ near (${corner.join(', ')}); build both from one scene, and prune after merging`,
         );

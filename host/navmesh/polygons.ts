@@ -15,6 +15,7 @@ import {
 } from './slab.ts';
 
 /** A box is four numbers in this order, so that side s + 2 is opposite side s. */
+export type Box = [west: number, south: number, east: number, north: number];
 export const MIN_X = 0;
 export const MIN_Y = 1;
 export const MAX_X = 2;
@@ -77,6 +78,10 @@ export class Polygons {
     return planes[3 * polygon] + alongX + planes[3 * polygon + 2] * (y - boxes[4 * polygon + MIN_Y]);
   }
 
+  box(polygon: number): Box {
+    return [...this.boxes.subarray(4 * polygon, 4 * polygon + 4)] as Box;
+  }
+
   /** Seen from above. */
   area(polygon: number): number {
     const { boxes } = this;
@@ -86,7 +91,7 @@ export class Polygons {
 
   /** Counter-clockwise, in the world's coordinates. */
   corners(polygon: number): Point3[] {
-    const [west, south, east, north] = this.boxes.subarray(4 * polygon, 4 * polygon + 4);
+    const [west, south, east, north] = this.box(polygon);
     const corner = (x: number, y: number): Point3 => [
       this.origin[0] + x,
       this.origin[1] + y,

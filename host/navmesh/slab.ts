@@ -1,3 +1,6 @@
+import { type Bounds, boundsFrom } from '../scene.ts';
+import type { Settings } from '../settings.ts';
+
 /**
  * The polygons over one tile, within one tile's height. A slab depends on nearby geometry only and is never changed,
  * so meshes can share slabs.
@@ -33,6 +36,12 @@ export function slabFloor(z: number, tileSize: number): number {
 /** The slab that holds a height, given in cells. */
 export function slabAt(cells: number, tileSize: number): number {
   return Math.floor((cells + (tileSize >> 1)) / tileSize);
+}
+
+/** In metres. */
+export function slabBounds({ x, y, z }: Slab, { tileSize, cellSize }: Settings): Bounds {
+  const corner = [x * tileSize, y * tileSize, slabFloor(z, tileSize)];
+  return boundsFrom((axis) => [corner[axis] * cellSize, (corner[axis] + tileSize) * cellSize]);
 }
 
 export function compareSlabs(a: Slab, b: Slab): number {

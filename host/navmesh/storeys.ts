@@ -30,10 +30,13 @@ export function storeysOf(graph: Graph): Storey[] {
   return levels.map((level, i) => ({ level, bottom: cuts[i], top: cuts[i + 1] }));
 }
 
-export function polygonsIn(graph: Graph, { bottom, top }: Storey): number[] {
-  return Array.from({ length: graph.polygons.count }, (_, polygon) => polygon).filter((polygon) => {
+/** Without a storey, all of them. */
+export function polygonsIn(graph: Graph, storey?: Storey): number[] {
+  const all = Array.from({ length: graph.polygons.count }, (_, polygon) => polygon);
+  if (!storey) return all;
+  return all.filter((polygon) => {
     const [, , z] = centreOf(graph, polygon);
-    return z >= bottom && z < top;
+    return z >= storey.bottom && z < storey.top;
   });
 }
 

@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { NavMeshError } from '../errors.ts';
 import { withFile, writeAtomically } from '../io/files.ts';
 import { NavMesh } from '../mesh.ts';
-import { compareSlabs, type Slab, slabFloor, slabKey } from '../navmesh/slab.ts';
+import { compareSlabs, type Slab, slabBounds, slabKey } from '../navmesh/slab.ts';
 import { checkZone, type Zone } from '../navmesh/zones.ts';
-import { type Bounds, boundsFrom, type Scene } from '../scene.ts';
+import type { Bounds, Scene } from '../scene.ts';
 import { DROPPED, Thread } from '../thread.ts';
 import { show } from '../validate.ts';
 import { checkFrame, type Frame } from './frame.ts';
@@ -123,13 +123,7 @@ export class LiveMap {
     }
     const { robot, settings } = this.#settings;
     this.#mesh = new NavMesh({ robot, settings, slowZones, slabs: [...this.#slabs.values()].sort(compareSlabs) });
-
-    const { tileSize, cellSize } = settings;
-    const changed = slabs.map(({ x, y, z }) => {
-      const corner = [x * tileSize, y * tileSize, slabFloor(z, tileSize)];
-      return boundsFrom((axis) => [corner[axis] * cellSize, (corner[axis] + tileSize) * cellSize]);
-    });
-    return { mesh: this.#mesh, changed };
+    return { mesh: this.#mesh, changed: slabs.map((slab) => slabBounds(slab, settings)) };
   }
 
   /** All that the mesh is built from: the reconstructed surface, the obstacles, and the ceilings of keep-out zones. */

@@ -4,7 +4,7 @@ import { bitOf, type Terrain, wordOf } from './terrain.ts';
 
 /** The moves from a node: the four directions, then to the next and the previous channel. */
 export const TURN_LEFT = 4;
-export const TURN_RIGHT = 5;
+const TURN_RIGHT = 5;
 export const MOVES = 6;
 export const NO_NODE = -1;
 

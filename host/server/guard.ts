@@ -6,7 +6,7 @@ import { NavMeshError } from '../errors.ts';
 import { show } from '../validate.ts';
 import { HttpError } from './errors.ts';
 
-export function isLoopback(host: string): boolean {
+function isLoopback(host: string): boolean {
   return ['localhost', '::1', '[::1]'].includes(host.toLowerCase()) || (isIPv4(host) && host.startsWith('127.'));
 }
 

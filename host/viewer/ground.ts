@@ -18,11 +18,11 @@ export class Ground extends Mesh<BufferGeometry, MeshBasicMaterial> {
   readonly outlines: LineSegments;
 
   constructor({ polygons }: Graph, cut: Plane) {
-    const { count, boxes, origin } = polygons;
+    const { count, origin } = polygons;
     const positions = new Float32Array(12 * count);
     const [faces, edges] = [new Uint32Array(6 * count), new Uint32Array(8 * count)];
     for (let polygon = 0; polygon < count; polygon++) {
-      const [west, south, east, north] = boxes.subarray(4 * polygon, 4 * polygon + 4);
+      const [west, south, east, north] = polygons.box(polygon);
       [west, east, east, west].forEach((x, corner) => {
         const y = corner < 2 ? south : north;
         positions.set([x, y, polygons.heightAt(polygon, x, y)], 12 * polygon + 3 * corner);

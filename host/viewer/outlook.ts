@@ -1,5 +1,6 @@
 // Where the camera looks from, and at what height the scene is cut.
 import type { Box3, Vector3 } from 'three';
+import { componentRanks } from '../navmesh/colours.ts';
 import { storeysOf } from '../navmesh/storeys.ts';
 import { byId, element, say } from './dom.ts';
 import { FROM_ABOVE, FROM_ASIDE, type Stage } from './stage.ts';
@@ -44,9 +45,8 @@ export class Outlook {
   }
 
   /** A hillside is one storey, and must not lose its top. */
-  #topOfLargestPart({ graph, summary }: Subject['mesh']): number {
-    const [largest] =
-      [...graph.componentAreas()].find(([, area]) => area >= summary.area.largestComponent - 1e-5) ?? [];
+  #topOfLargestPart({ graph }: Subject['mesh']): number {
+    const [largest] = componentRanks(graph).keys();
     return graph.polygonOf.reduce(
       (top, polygon, sector) =>
         graph.componentOf(sector) === largest ? Math.max(top, graph.polygons.planes[3 * polygon]) : top,

@@ -1,7 +1,7 @@
 // Planning and probing.
 import { setImmediate } from 'node:timers/promises';
 import Type, { type Static } from 'typebox';
-import { fits } from '../../audit/explain.ts';
+import { answerAt, fits } from '../../audit/explain.ts';
 import type { NavMesh } from '../../mesh.ts';
 import { resample } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
@@ -64,11 +64,9 @@ export function addQueryRoutes(app: App, { catalog, workshop, studies }: Context
       const { mesh } = entry;
       const refused = explain ? points.filter((spot) => !fits(mesh, spot)) : [];
       const refusals = refused.length ? await studies.admit(() => workshop.explain(entry, refused)) : [];
-      return points.map((spot) => ({
-        ...mesh.probe(spot),
-        valid: spot.yaw === undefined ? undefined : mesh.isValid(spot as Pose),
-        refusal: explain ? (refusals[refused.indexOf(spot)] ?? null) : undefined,
-      }));
+      return points.map((spot) =>
+        answerAt(mesh, spot, explain ? (refusals[refused.indexOf(spot)] ?? null) : undefined),
+      );
     },
   );
 
