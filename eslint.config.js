@@ -1,6 +1,25 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import imports from './scripts/import-rules.js';
+
+/** From the top down, as docs/architecture.md describes them. A folder imports only from the layers below its own. */
+const LAYERS = [
+  ['host/index.ts', 'host/cli.ts', 'host/build.ts'],
+  ['host/commands/'],
+  ['host/server/', 'host/viewer/', 'host/ros/'],
+  ['host/api/'],
+  ['host/io/'],
+  ['host/mapping/'],
+  ['host/audit/'],
+  ['host/pipeline/'],
+  ['host/plan/'],
+  ['host/navmesh/'],
+  ['host/robot/'],
+  ['host/base/'],
+  ['fallback-cpu/'],
+  ['engine/'],
+];
 
 const forbid = (files, group, message) => ({
   files,
@@ -11,16 +30,16 @@ export default [
   { ignores: ['dist/'] },
   js.configs.recommended,
   ...typescript.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
-  forbid(['engine/**'], ['**/host/**', '**/fallback-cpu/**'], 'Imports run from host to fallback-cpu to engine.'),
+  {
+    plugins: { imports },
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'imports/no-circles': 'error' },
+  },
+  { files: ['host/**', 'fallback-cpu/**', 'engine/**'], rules: { 'imports/folder-order': ['error', LAYERS] } },
+  forbid(['fallback-cpu/**'], ['webgpu', '**/dawn.ts', '**/gpu-backend.ts'], 'The CPU path stands alone.'),
   forbid(
-    ['fallback-cpu/**'],
-    ['**/host/**', 'webgpu', '**/dawn.ts', '**/gpu-backend.ts'],
-    'The CPU path stands alone.',
-  ),
-  forbid(
-    ['host/navmesh/**', 'host/plan/**', 'host/mesh.ts', 'host/viewer/**'],
-    ['node:*', '**/io/**', '**/commands/**', '**/pipeline/**'],
+    ['host/{base,robot,navmesh,plan,viewer}/**', 'host/api/mesh.ts'],
+    ['node:*', '**/io/**', '**/mapping/**', '**/pipeline/**', '**/fallback-cpu/**'],
     'This runs in browsers too.',
   ),
 ];

@@ -8,7 +8,7 @@ import { type peersFor, recastConfig } from './peers.ts';
 
 const WARM_UP = 8;
 const ROWS = [
-  ...'quantize batch upload encode voxelize mend spans headroom distance footprint refine kernels readback polygons graph'.split(
+  ...'quantize batch upload encode voxelize mend spans headroom edges distance footprint tilt refine kernels readback polygons graph'.split(
     ' ',
   ),
   ...['total', 'Recast', '× Recast', '× CPU', 'host, × CPU'],
@@ -21,10 +21,10 @@ export async function timeBuilds(
   scene: Scene,
   peers: Awaited<ReturnType<typeof peersFor>>,
 ): Promise<void> {
-  const race = (rounds: number, contender: (timings: Figures) => unknown) =>
+  const timeBesidePeers = (rounds: number, build: (timings: Figures) => unknown) =>
     medians(WARM_UP, rounds, async () => {
       const timings: Figures = {};
-      const total = await millisecondsOf(() => contender(timings));
+      const total = await millisecondsOf(() => build(timings));
       const own = timings.kernels && (await millisecondsOf(() => cpu.build(scene)));
       const peer = await millisecondsOf(peers.recast);
       const onGpu = own ? { '× CPU': total / own, 'host, × CPU': (total - timings.kernels) / own } : undefined;
@@ -34,21 +34,21 @@ export async function timeBuilds(
     engine.build(scene, { ...options, timings });
 
   const columns: Record<string, Figures> = {
-    CPU: await race(41, building(cpu)),
-    'CPU, plain': await race(41, building(cpu, { method: 'plain' })),
-    navcat: await race(7, peers.navcat),
+    CPU: await timeBesidePeers(41, building(cpu)),
+    'CPU, plain': await timeBesidePeers(41, building(cpu, { method: 'plain' })),
+    navcat: await timeBesidePeers(7, peers.navcat),
   };
   for (const driver of drivers) {
     const gpu = await openDriver(driver);
     const engine = engineOn(gpu);
-    columns[labelOf(driver, gpu)] = await race(15, building(engine));
+    columns[labelOf(driver, gpu)] = await timeBesidePeers(15, building(engine));
     await engine.close();
   }
   printColumns('warm build, ms', columns, ROWS);
 }
 
 /** Whole processes, from an OBJ to a file. Ours is what an installed package runs. */
-export async function timeColdStarts(file: string, up: string, like: NavMesh): Promise<void> {
+export async function timeColdStarts(file: string, up: string, mesh: NavMesh): Promise<void> {
   const run = (...args: string[]) => millisecondsOf(() => execFileSync(process.execPath, args, { stdio: 'ignore' }));
   await withFolder(async (folder) => {
     const figures = await medians(1, 9, async () => {
@@ -58,7 +58,7 @@ export async function timeColdStarts(file: string, up: string, like: NavMesh): P
         file,
         join(folder, 'theirs'),
         up,
-        JSON.stringify(recastConfig(like)),
+        JSON.stringify(recastConfig(mesh)),
       );
       return { 'se2nav build': ours, "Recast and three's loader": theirs, ratio: ours / theirs };
     });

@@ -1,17 +1,18 @@
 // The paper's two state checkers. Each returns the height of the ground under a valid pose, and else NaN.
-import { CELL, FROM_A, FROM_B, HEIGHT_BITS, NO_SPAN, STEP_WORDS, SUBCELL_OFFSET } from '../engine/layout.ts';
 import { patchMaskSide } from '../engine/contract.ts';
-import { runKernels } from '../fallback-cpu/backend.ts';
-import { Machine } from '../fallback-cpu/machine.ts';
-import { Scratch } from '../host/pipeline/scratch.ts';
+import { CELL, FROM_A, FROM_B, HEIGHT_BITS, NO_SPAN, STEP_WORDS, SUBCELL_OFFSET } from '../engine/layout.ts';
+import { runStages } from '../fallback-cpu/backend.ts';
+import { WasmInstance } from '../fallback-cpu/wasm-instance.ts';
 import type { NavMesh, Point, Pose, Scene } from '../host/index.ts';
 import { channelOf } from '../host/navmesh/channels.ts';
 import { heightUnder, NOWHERE, sectorAt, VERTICAL_REACH } from '../host/navmesh/locate.ts';
-import { batchOf, scheduleOf } from '../host/pipeline/batches.ts';
-import { quantize } from '../host/pipeline/quantize.ts';
-import { recipeFor } from '../host/pipeline/recipe.ts';
+import { resolveSettings } from '../host/navmesh/settings.ts';
+import { SUBCELL_BITS } from '../host/navmesh/slab.ts';
+import { buildConfigFor } from '../host/pipeline/config.ts';
+import { Scratch } from '../host/pipeline/scratch.ts';
+import { quantize } from '../host/pipeline/tiles/quantize.ts';
+import { batchOf, scheduleOf } from '../host/pipeline/tiles/schedule.ts';
 import { isolatedMask } from '../host/robot/masks.ts';
-import { resolveSettings } from '../host/settings.ts';
 
 export type Checker = (pose: Pose) => number;
 
@@ -30,16 +31,17 @@ export function voxelChecker(
   scene: Scene,
   { robot, settings: { cellSize } }: NavMesh,
 ): { check: Checker; ground: Point[] } {
-  const recipe = recipeFor(robot, resolveSettings({ cellSize, method: 'plain' }));
+  const config = buildConfigFor(robot, resolveSettings({ cellSize, method: 'plain' }));
   const scratch = new Scratch();
-  const schedule = scheduleOf(quantize(scene, cellSize, robot.maxSlope, scratch), recipe);
+  const schedule = scheduleOf(quantize(scene, cellSize, robot.maxSlope, scratch), config);
   const [job, ...more] = schedule.jobs;
   if (more.length) throw new Error('the voxel checker takes scenes of one batch, about 35 m across');
-  const machine = new Machine();
-  runKernels(machine, batchOf(schedule, job, recipe, scratch));
-  const [columnStarts, surfaces, links, blocked] = ['columnStarts', 'surfaces', 'links', 'blocked'].map((name) =>
-    machine.view(name),
-  );
+  const wasm = new WasmInstance();
+  const buffers = runStages(wasm, batchOf(schedule, job, config, scratch));
+  const columnStarts = wasm.view(buffers.columnStarts);
+  const surfaces = wasm.view(buffers.surfaces);
+  const links = wasm.view(buffers.links);
+  const blocked = wasm.view(buffers.blocked);
   const { columnsX, columnsY } = job.window;
   const heightOf = (span: number) => (job.corner[2] + (surfaces[span] & HEIGHT_BITS) / CELL) * cellSize;
 
@@ -52,7 +54,7 @@ export function voxelChecker(
       if (!blocked[2 * span]) ground.push({ x, y, z: heightOf(span) });
   }
 
-  const { walk, reach } = recipe.footprint;
+  const { walk, reach } = config.footprint;
   const side = patchMaskSide(reach);
   const visited = new Int32Array(walk.length / STEP_WORDS);
   const masks = Array.from({ length: YAWS }, (_, degree) => {
@@ -62,15 +64,19 @@ export function voxelChecker(
       radius: reach,
     });
     const offsetOf = (step: number) => walk[STEP_WORDS * step + SUBCELL_OFFSET];
-    return visited.map(
-      (_, step) => mask[(Math.floor(offsetOf(step) / side) >> 3) * (2 * reach + 1) + ((offsetOf(step) % side) >> 3)],
-    );
+    return visited.map((_, step) => {
+      const row = Math.floor(offsetOf(step) / side) >> SUBCELL_BITS;
+      const column = (offsetOf(step) % side) >> SUBCELL_BITS;
+      return mask[row * (2 * reach + 1) + column];
+    });
   });
 
   const fits = (start: number, mask: Int32Array) => {
     visited[0] = start;
     for (let step = 1; step < mask.length; step++) {
-      const [a, b] = [walk[STEP_WORDS * step + FROM_A], walk[STEP_WORDS * step + FROM_B]];
+      // Each names an earlier step, and in its low two bits the direction of the link from there.
+      const a = walk[STEP_WORDS * step + FROM_A];
+      const b = walk[STEP_WORDS * step + FROM_B];
       visited[step] = links[4 * visited[a >> 2] + (a & 3)] || links[4 * visited[b >> 2] + (b & 3)];
       if (mask[step] && blocked[2 * visited[step]]) return false;
     }

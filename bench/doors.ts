@@ -1,6 +1,6 @@
 // npm run bench:doors: in how many of 100 random placements the 0.53 m robot gets through each opening.
+import { seededRandom } from '../host/base/random.ts';
 import { type BuildOptions, createEngine, type Scene } from '../host/index.ts';
-import { seededRandom } from '../host/navmesh/sampler.ts';
 import { printTable } from './measure.ts';
 
 const PLACEMENTS = 100;
@@ -30,26 +30,28 @@ async function passes(width: number, length: number, options: BuildOptions): Pro
   const random = seededRandom(1);
   let count = 0;
   for (let i = 0; i < PLACEMENTS; i++) {
-    const [yaw, dx, dy] = [2 * Math.PI * random(), 2 * random(), 2 * random()];
-    const place = (x: number, y: number, z: number) => ({
+    const yaw = 2 * Math.PI * random();
+    const dx = 2 * random();
+    const dy = 2 * random();
+    const toWorld = (x: number, y: number, z: number) => ({
       x: Math.cos(yaw) * x - Math.sin(yaw) * y + dx,
       y: Math.sin(yaw) * x + Math.cos(yaw) * y + dy,
       z,
       yaw,
     });
-    const scene = lane(width / 2, length / 2, place);
-    if ((await engine.build(scene, options)).areConnected(place(-2, 0, 0), place(2, 0, 0))) count++;
+    const scene = openingScene(width / 2, length / 2, toWorld);
+    if ((await engine.build(scene, options)).areConnected(toWorld(-2, 0, 0), toWorld(2, 0, 0))) count++;
   }
   return count;
 }
 
 /** A floor, and the three faces of the wall on each side of the opening. */
-function lane(
+function openingScene(
   half: number,
   depth: number,
-  place: (x: number, y: number, z: number) => { x: number; y: number; z: number },
+  toWorld: (x: number, y: number, z: number) => { x: number; y: number; z: number },
 ): Scene {
-  const corners = [place(-3, -1.2, 0), place(3, -1.2, 0), place(3, 1.2, 0), place(-3, 1.2, 0)];
+  const corners = [toWorld(-3, -1.2, 0), toWorld(3, -1.2, 0), toWorld(3, 1.2, 0), toWorld(-3, 1.2, 0)];
   for (const side of [1, -1]) {
     const outline = [
       [-depth, 1.2],
@@ -58,8 +60,14 @@ function lane(
       [depth, 1.2],
     ];
     for (let i = 1; i < outline.length; i++) {
-      const [[x0, y0], [x1, y1]] = [outline[i - 1], outline[i]];
-      corners.push(place(x0, side * y0, 0), place(x1, side * y1, 0), place(x1, side * y1, 2), place(x0, side * y0, 2));
+      const [x0, y0] = outline[i - 1];
+      const [x1, y1] = outline[i];
+      corners.push(
+        toWorld(x0, side * y0, 0),
+        toWorld(x1, side * y1, 0),
+        toWorld(x1, side * y1, 2),
+        toWorld(x0, side * y0, 2),
+      );
     }
   }
   return {

@@ -1,4 +1,4 @@
-// The GPU's side of a build. This is the table to send from a real GPU.
+// Times each GPU kernel in a build, and counts the data that moves. This is the table to send from a real GPU.
 import type { Scene } from '../host/index.ts';
 import { type Driver, engineOn, labelOf, openDriver } from './drivers.ts';
 import { type Figures, medians, printColumns } from './measure.ts';

@@ -24,7 +24,7 @@ export async function millisecondsOf(action: () => unknown): Promise<number> {
 }
 
 export function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
+  return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 }
 
 /** The median of each figure over some rounds, after others that do not count. */
@@ -47,18 +47,18 @@ export function mean(values: number[]): number {
 
 /** As Markdown, with the first row as its head. */
 export function printTable(rows: (string | number)[][]): void {
-  const cells = rows.map((row) =>
-    row.map((cell) => (typeof cell === 'number' ? cell.toFixed(cell < 10 ? 2 : cell < 1000 ? 1 : 0) : cell)),
-  );
+  const cells = rows.map((row) => row.map(formatCell));
   const widths = cells[0].map((_, column) => Math.max(...cells.map((row) => row[column].length)));
-  cells.splice(
-    1,
-    0,
-    widths.map((width) => '-'.repeat(width)),
-  );
-  console.log(
-    `\n${cells.map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`).join('\n')}`,
-  );
+  const [head, ...body] = cells;
+  const rule = widths.map((width) => '-'.repeat(width));
+  const lineOf = (row: string[]) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
+  console.log(`\n${[head, rule, ...body].map(lineOf).join('\n')}`);
+}
+
+function formatCell(cell: string | number): string {
+  if (typeof cell === 'string') return cell;
+  if (cell < 10) return cell.toFixed(2);
+  return cell.toFixed(cell < 1000 ? 1 : 0);
 }
 
 export function printColumns(title: string, named: Record<string, Figures>, order?: string[]): void {
@@ -76,7 +76,7 @@ export function randomQueries(mesh: NavMesh, count: number): Query[] {
   return Array.from({ length: count }, () => ({ start: poses.next().value!, goal: poses.next().value! }));
 }
 
-/** Those of a queries.json beside the scene, or else random ones. */
+/** The queries of a queries.json beside the scene, or else random ones. */
 export function queriesFor(file: string, mesh: NavMesh): Query[] {
   const beside = join(dirname(file), 'queries.json');
   return existsSync(beside) ? JSON.parse(readFileSync(beside, 'utf8')) : randomQueries(mesh, 100);

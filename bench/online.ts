@@ -1,10 +1,10 @@
 // npm run bench:online [plot.svg]: a camera walks down a long gallery. Each frame is integrated and the mesh updated,
 // and now and then the whole mesh is rebuilt for comparison, as in the paper.
 import { writeFileSync } from 'node:fs';
+import { type Box, cameraRays, capture } from '../examples/sensor.ts';
+import { seededRandom } from '../host/base/random.ts';
 import { createEngine, createMap } from '../host/index.ts';
-import { seededRandom } from '../host/navmesh/sampler.ts';
 import { mean, millisecondsOf, printMachine, printTable } from './measure.ts';
-import { type Box, cameraRays, capture } from './sensor.ts';
 
 const [FRAMES, STRIDE, REBUILD_EVERY] = [1000, 0.1, 50];
 

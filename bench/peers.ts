@@ -20,11 +20,11 @@ export function recastConfig({ robot, settings: { cellSize } }: NavMesh) {
 /** Functions that each build the scene once. Turning the scene to their Y up is left out of their time. */
 export async function peersFor(
   { positions, indices }: Scene,
-  like: NavMesh,
+  mesh: NavMesh,
 ): Promise<Record<'recast' | 'navcat', () => void>> {
   await init();
   const turned = Float32Array.from(positions, (_, i) => [positions[i], positions[i + 1], -positions[i - 1]][i % 3]);
-  const config = recastConfig(like);
+  const config = recastConfig(mesh);
   const { cs, walkableRadius, walkableClimb, walkableHeight } = config;
   // Past the robot, these are recast-navigation's defaults.
   // prettier-ignore

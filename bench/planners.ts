@@ -1,28 +1,41 @@
-// npm run bench:planners -- [scene...] [--seconds 1] [--pairs 20]: the paper's comparison of ASA with sampling planners.
+// npm run bench:planners -- [scene...] [--seconds 1] [--pairs 20] [--no-samplers]: each drive on the same queries, and
+// then the paper's comparison of ASA with sampling planners. A scene may be a Nav2 map.
 import { parseArgs } from 'node:util';
-import { createEngine, loadScene, type Path } from '../host/index.ts';
-import { seededRandom } from '../host/navmesh/sampler.ts';
+import { seededRandom } from '../host/base/random.ts';
+import { createEngine, loadScene, type NavMesh, type Path, type Scene } from '../host/index.ts';
 import { meshChecker, voxelChecker } from './checkers.ts';
+import { CAR, compareDrives } from './drives.ts';
 import { DEFAULT_SCENE, mean, median, printMachine, printTable, randomQueries } from './measure.ts';
 import { SAMPLERS } from './samplers.ts';
 import { Space } from './space.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seconds: { type: 'string', default: '1' }, pairs: { type: 'string', default: '20' } },
+  options: {
+    seconds: { type: 'string', default: '1' },
+    pairs: { type: 'string', default: '20' },
+    'no-samplers': { type: 'boolean' },
+  },
 });
-const [limit, pairs] = [1000 * Number(values.seconds), Number(values.pairs)];
+const limit = 1000 * Number(values.seconds);
+const pairs = Number(values.pairs);
 const engine = await createEngine({ backend: 'cpu' });
 
 printMachine();
 for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) {
   const scene = await loadScene(file);
   const mesh = await engine.build(scene);
+  const car = await engine.build(scene, { robot: CAR });
+  compareDrives(file, mesh, car);
+  if (!values['no-samplers']) compareSamplers(file, scene, mesh);
+  compareStages(mesh);
+}
+
+function compareSamplers(file: string, scene: Scene, mesh: NavMesh): void {
   const voxels = voxelChecker(scene, mesh);
   // Both checkers must accept both ends, or one planner would fail before it began.
-  const isFair = voxels.check;
   const queries = randomQueries(mesh, 20 * pairs)
-    .filter(({ start, goal }) => !Number.isNaN(isFair(start) + isFair(goal)))
+    .filter(({ start, goal }) => !Number.isNaN(voxels.check(start) + voxels.check(goal)))
     .slice(0, pairs);
   for (const { start, goal } of randomQueries(mesh, 300)) mesh.plan(start, goal);
 
@@ -54,7 +67,9 @@ for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) {
       median(runs.map(({ ms }) => ms)),
     ]),
   ]);
+}
 
+function compareStages(mesh: NavMesh): void {
   const plans = randomQueries(mesh, 300)
     .map(({ start, goal }) => mesh.plan(start, goal, { stages: true }))
     .filter(({ stages }) => stages);

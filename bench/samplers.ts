@@ -11,10 +11,10 @@ const GOAL_BIAS = 0.05;
 /** The longest new edge of a tree, in metres. */
 const RANGE = 1;
 
-interface Branch extends Pose {
+interface TreeNode extends Pose {
   cost: number;
-  parent?: Branch;
-  children: Set<Branch>;
+  parent?: TreeNode;
+  children: Set<TreeNode>;
 }
 
 export const SAMPLERS: Record<string, Sampler> = {
@@ -29,9 +29,9 @@ function neighbourCount(size: number): number {
 }
 
 function growTree(space: Space, { start, goal }: Query, deadline: number, rewires: boolean): number {
-  const tree = new Neighbours<Branch>();
+  const tree = new Neighbours<TreeNode>();
   tree.add({ ...start, cost: 0, children: new Set() });
-  let end: Branch | undefined;
+  let end: TreeNode | undefined;
   while (performance.now() < deadline && (rewires || !end)) {
     const target = !end && space.random() < GOAL_BIAS ? goal : space.sample();
     const [nearest] = tree.nearest(target, 1);
@@ -39,28 +39,35 @@ function growTree(space: Space, { start, goal }: Query, deadline: number, rewire
     const pose = space.steer(nearest, target, share);
     if (!pose) continue;
 
-    const branch: Branch = { ...pose, cost: 0, children: new Set() };
-    attach(branch, nearest, nearest.cost + space.cost(nearest, branch));
+    const node: TreeNode = { ...pose, cost: 0, children: new Set() };
+    attach(node, nearest, nearest.cost + space.cost(nearest, node));
     const around = rewires
-      ? tree.nearest(branch, neighbourCount(tree.size)).map((other) => ({ other, edge: space.cost(other, branch) }))
+      ? tree.nearest(node, neighbourCount(tree.size)).map((other) => ({ other, edge: space.cost(other, node) }))
       : [];
     around.sort((a, b) => a.other.cost + a.edge - b.other.cost - b.edge);
-    const better = around.find(({ other, edge }) => other.cost + edge < branch.cost && space.connects(other, branch));
-    if (better) attach(branch, better.other, better.other.cost + better.edge);
+    const better = around.find(({ other, edge }) => other.cost + edge < node.cost && space.connects(other, node));
+    if (better) attach(node, better.other, better.other.cost + better.edge);
     for (const { other, edge } of around) {
-      if (branch.cost + edge < other.cost && space.connects(branch, other)) attach(other, branch, branch.cost + edge);
+      if (node.cost + edge < other.cost && space.connects(node, other)) attach(other, node, node.cost + edge);
     }
-    tree.add(branch);
-    if (target === goal && share === 1 && space.connects(branch, goal)) end = branch;
+    tree.add(node);
+    if (target === goal && share === 1 && space.connects(node, goal)) end = node;
   }
   return end?.cost ?? Infinity;
 }
 
-function attach(branch: Branch, parent: Branch, cost: number): void {
-  branch.parent?.children.delete(branch);
-  (branch.parent = parent).children.add(branch);
-  const change = cost - branch.cost;
-  for (let open = [branch], next; (next = open.pop()); open.push(...next.children)) next.cost += change;
+function attach(node: TreeNode, parent: TreeNode, cost: number): void {
+  node.parent?.children.delete(node);
+  node.parent = parent;
+  parent.children.add(node);
+  // The change in cost passes on to every descendant.
+  const change = cost - node.cost;
+  const open = [node];
+  while (open.length) {
+    const next = open.pop()!;
+    next.cost += change;
+    open.push(...next.children);
+  }
 }
 
 interface Milestone extends Pose {
@@ -82,7 +89,8 @@ function roadmap(space: Space, { start, goal }: Query, deadline: number): number
     milestones.add(milestone);
     return milestone;
   };
-  const [first, last] = [add(start), add(goal)];
+  const first = add(start);
+  const last = add(goal);
   while (performance.now() < deadline) add(space.sample());
 
   const queue = new TinyQueue<[Milestone, number]>([[first, 0]], (a, b) => a[1] - b[1]);

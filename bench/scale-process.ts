@@ -18,13 +18,15 @@ async function build(): Promise<Figures> {
   const [one, two] = await Promise.all([1, 2].map((threads) => createEngine({ backend: 'cpu', threads })));
   const { first, peak, polygons, area } = await buildOnce(one, scene);
 
-  const [warmUp, rounds] = first > 5000 ? [1, 5] : first > 1000 ? [4, 5] : [10, 7];
+  const { warmUp, rounds } = roundsFor(first);
   // The unit is timed just before and after, so that a busy machine slows both alike.
   const unit = makeCampus(1);
   const timeUnit = async () =>
     (await medians(1, 3, async () => ({ ms: await millisecondsOf(() => one.build(unit)) }))).ms;
   const warm = await medians(warmUp, rounds, async () => {
-    const [before, alone, after] = [await timeUnit(), await millisecondsOf(() => one.build(scene)), await timeUnit()];
+    const before = await timeUnit();
+    const alone = await millisecondsOf(() => one.build(scene));
+    const after = await timeUnit();
     const shared = await millisecondsOf(() => two.build(scene));
     return {
       'warm build, ms': alone,
@@ -45,10 +47,19 @@ async function buildOnce(engine: Engine, scene: Scene) {
   return figures;
 }
 
+/** The longer the first build took, the fewer are timed. */
+function roundsFor(firstMs: number): { warmUp: number; rounds: number } {
+  if (firstMs > 5000) return { warmUp: 1, rounds: 5 };
+  if (firstMs > 1000) return { warmUp: 4, rounds: 5 };
+  return { warmUp: 10, rounds: 7 };
+}
+
 async function plan([start, goal]: Pose[]): Promise<Figures> {
   let mesh!: NavMesh;
   const figures = {
-    'loadMesh, ms': await millisecondsOf(async () => (mesh = await loadMesh(join(folder, 'mesh')))),
+    'loadMesh, ms': await millisecondsOf(async () => {
+      mesh = await loadMesh(join(folder, 'mesh'));
+    }),
     'its graph, at first use, ms': await millisecondsOf(() => mesh.graph),
   };
   if (!start) return figures;

@@ -8,7 +8,8 @@ import { text } from 'node:stream/consumers';
 import { createEngine, loadScene } from '../host/index.ts';
 import { DEFAULT_SCENE, median, millisecondsOf, printMachine, printTable, queriesFor } from './measure.ts';
 
-const [CLIENTS, SECONDS] = [16, 30];
+const CLIENTS = 16;
+const SECONDS = 30;
 const file = process.argv[2] ?? DEFAULT_SCENE;
 const contents = readFileSync(file);
 const mesh = await (await createEngine({ backend: 'cpu' })).build(await loadScene(file));
@@ -56,12 +57,16 @@ async function load(seconds: number, isBuilding: boolean) {
   };
   let next = 0;
   const plan = async () => {
-    const [began, { start, goal }] = [performance.now(), queries[next++ % queries.length]];
+    const began = performance.now();
+    const { start, goal } = queries[next++ % queries.length];
     const { status } = await call('POST', '/v1/meshes/site/plan', JSON.stringify({ start, goal }));
     result.latencies.push(performance.now() - began);
     return status === 'ok';
   };
-  const build = async () => (result.builds++, (await upload('other')).polygons === mesh.summary.polygons);
+  const build = async () => {
+    result.builds++;
+    return (await upload('other')).polygons === mesh.summary.polygons;
+  };
   const watch = async () => {
     await new Promise((resolve) => setTimeout(resolve, 200));
     return result.memory.push((await call('GET', '/healthz')).megabytes) > 0;

@@ -1,13 +1,13 @@
 // The state space that the sampling planners share.
+import { wrap } from '../host/base/angles.ts';
 import type { Point, Pose, Robot } from '../host/index.ts';
-import { wrap } from '../host/navmesh/channels.ts';
 import { VERTICAL_REACH } from '../host/navmesh/locate.ts';
 import { Costs } from '../host/plan/motion.ts';
 import type { Checker } from './checkers.ts';
 
-/** Motions are checked this many metres apart, counting a radian as `METRES_A_RADIAN`. */
+/** Motions are checked this many metres apart, counting a radian as `METRES_PER_RADIAN`. */
 const RESOLUTION = 0.05;
-const METRES_A_RADIAN = 0.5;
+const METRES_PER_RADIAN = 0.5;
 const BUCKET = 0.5;
 
 export class Space {
@@ -21,7 +21,7 @@ export class Space {
     this.#check = check;
     this.#ground = ground;
     this.#cellSize = cellSize;
-    this.#costs = new Costs(robot);
+    this.#costs = Costs.of(robot);
     this.random = random;
   }
 
@@ -44,7 +44,8 @@ export class Space {
       pose.x = from.x + ((to.x - from.x) * share * step) / steps;
       pose.y = from.y + ((to.y - from.y) * share * step) / steps;
       pose.yaw = from.yaw + (turn * share * step) / steps;
-      if (Number.isNaN((pose.z = this.#check(pose)))) return undefined;
+      pose.z = this.#check(pose);
+      if (Number.isNaN(pose.z)) return undefined;
     }
     return pose;
   }
@@ -57,7 +58,7 @@ export class Space {
   cost(from: Pose, to: Pose): number {
     const turn = wrap(to.yaw - from.yaw);
     const parts = Math.ceil(Math.abs(turn) / 0.2) || 1;
-    let cost = Math.abs(turn) * this.#costs.perRadian;
+    let cost = Math.abs(turn) * this.#costs.secondsPerRadian;
     for (let part = 0.5; part < parts; part++)
       cost += this.#costs.move(to.x - from.x, to.y - from.y, from.yaw + (turn * part) / parts) / parts;
     return cost;
@@ -66,7 +67,8 @@ export class Space {
 
 export function separation(a: Pose, b: Pose): number {
   return (
-    Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2) + METRES_A_RADIAN * Math.abs(wrap(a.yaw - b.yaw))
+    Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2) +
+    METRES_PER_RADIAN * Math.abs(wrap(a.yaw - b.yaw))
   );
 }
 
@@ -83,7 +85,8 @@ export class Neighbours<T extends Pose> {
 
   nearest(to: Pose, count: number): T[] {
     const best: [number, T][] = [];
-    const [x, y] = [Math.floor(to.x / BUCKET), Math.floor(to.y / BUCKET)];
+    const x = Math.floor(to.x / BUCKET);
+    const y = Math.floor(to.y / BUCKET);
     const wanted = Math.min(count, this.size);
     const limit = () => (best.length < wanted ? Infinity : (best.at(-1)?.[0] ?? -Infinity));
     for (let ring = 0; (ring - 1) * BUCKET < limit(); ring++) {
@@ -102,6 +105,10 @@ export class Neighbours<T extends Pose> {
   }
 }
 
+/** Each coordinate gets this many bits of a bucket's key, so that the key is a small integer. */
+const KEY_BITS = 14;
+const KEY_MASK = 2 ** KEY_BITS - 1;
+
 function keyOf(x: number, y: number): number {
-  return ((y & 0x3fff) << 14) | (x & 0x3fff);
+  return ((y & KEY_MASK) << KEY_BITS) | (x & KEY_MASK);
 }

@@ -2,15 +2,24 @@
 export const MAX_BUFFER_WORDS = 1 << 25;
 
 // WebGPU's flags. Dawn offers them as globals, which a library should not install.
-const [MAP_READ, COPY_SRC, COPY_DST, UNIFORM, STORAGE, INDIRECT] = [0x01, 0x04, 0x08, 0x40, 0x80, 0x100];
-export const INDIRECT_STORAGE = INDIRECT | STORAGE;
+export const USAGE = {
+  MAP_READ: 0x01,
+  COPY_SRC: 0x04,
+  COPY_DST: 0x08,
+  UNIFORM: 0x40,
+  STORAGE: 0x80,
+  INDIRECT: 0x100,
+  QUERY_RESOLVE: 0x200,
+};
+
+type Binding = Required<Pick<GPUBufferBinding, 'buffer' | 'size'>>;
 
 /** Named buffers on the device, kept from batch to batch. */
 export class Buffers {
   /** What has crossed between the host and the device so far. */
   readonly traffic = { bytesUp: 0, bytesDown: 0, readbacks: 0 };
   readonly #device: GPUDevice;
-  readonly #bindings = new Map<string, Required<Pick<GPUBufferBinding, 'buffer' | 'size'>>>();
+  readonly #bindings = new Map<string, Binding>();
   /** What each buffer was last filled from, if that never changes. */
   readonly #constants = new Map<string, Int32Array>();
 
@@ -18,23 +27,22 @@ export class Buffers {
     this.#device = device;
   }
 
-  binding(name: string): Required<Pick<GPUBufferBinding, 'buffer' | 'size'>> {
+  binding(name: string): Binding {
     return this.#bindings.get(name)!;
   }
 
   /** Makes the buffer's binding exactly this long. Its contents are undefined. */
-  reserve(name: string, words: number, usage = STORAGE | COPY_SRC | COPY_DST): GPUBuffer {
+  reserve(name: string, words: number, usage = USAGE.STORAGE | USAGE.COPY_SRC | USAGE.COPY_DST): GPUBuffer {
     if (words > MAX_BUFFER_WORDS)
       throw new Error(`the buffer "${name}" needs ${4 * words} bytes, more than WebGPU allows`);
-    const size = 4 * Math.max(words, words ? 1 : 4);
+    // A binding cannot be empty, and must hold at least one element of the widest type, a vector of four words.
+    const size = 4 * (words || 4);
     let buffer = this.#bindings.get(name)?.buffer;
     if (!buffer || buffer.size < size) {
       buffer?.destroy();
-      buffer = this.#device.createBuffer({
-        label: name,
-        size: Math.min(size + 4 * (words >> 2), 4 * MAX_BUFFER_WORDS),
-        usage,
-      });
+      // A quarter more than is needed saves making it again for a slightly larger batch.
+      const sizeWithSpare = Math.min(size + 4 * (words >> 2), 4 * MAX_BUFFER_WORDS);
+      buffer = this.#device.createBuffer({ label: name, size: sizeWithSpare, usage });
     }
     this.#bindings.set(name, { buffer, size });
     return buffer;
@@ -48,7 +56,7 @@ export class Buffers {
   }
 
   writeUniform(name: string, words: Int32Array): void {
-    this.write(name, words, UNIFORM | COPY_DST);
+    this.write(name, words, USAGE.UNIFORM | USAGE.COPY_DST);
   }
 
   /** Writes an array that never changes, unless it is there already. */
@@ -57,13 +65,13 @@ export class Buffers {
     this.#constants.set(name, words);
   }
 
-  /** The first so many words of each buffer, in one trip. */
+  /** Reads the given number of words from the start of each buffer, with one wait for the device. */
   async read<Name extends string>(lengths: Record<Name, number>): Promise<Record<Name, Int32Array>> {
     const parts = Object.entries<number>(lengths);
     const total = parts.reduce((sum, [, words]) => sum + words, 0);
     this.traffic.bytesDown += 4 * total;
     this.traffic.readbacks++;
-    const staging = this.#device.createBuffer({ size: 4 * total, usage: MAP_READ | COPY_DST });
+    const staging = this.#device.createBuffer({ size: 4 * total, usage: USAGE.MAP_READ | USAGE.COPY_DST });
     const encoder = this.#device.createCommandEncoder();
     let offset = 0;
     for (const [name, words] of parts) {
@@ -72,12 +80,15 @@ export class Buffers {
     }
     this.#device.queue.submit([encoder.finish()]);
     try {
-      await staging.mapAsync(MAP_READ);
+      await staging.mapAsync(USAGE.MAP_READ);
       const all = new Int32Array(staging.getMappedRange()).slice();
-      offset = 0;
-      return Object.fromEntries(
-        parts.map(([name, words]) => [name, all.subarray(offset, (offset += words))]),
-      ) as Record<Name, Int32Array>;
+      const arrays = {} as Record<Name, Int32Array>;
+      let start = 0;
+      for (const name in lengths) {
+        arrays[name] = all.subarray(start, start + lengths[name]);
+        start += lengths[name];
+      }
+      return arrays;
     } finally {
       staging.destroy();
     }

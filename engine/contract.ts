@@ -1,33 +1,47 @@
 // What a backend is given and what it returns. Integers only, so that every backend gives the same answer.
 import { STEP_WORDS } from './layout.ts';
+import type { PointBatch, PointResults } from './point-contract.ts';
 
-/** The robot's limits, in the units of layout.ts unless stated. */
-export interface Rules {
+/** The robot's limits and the build's settings as the kernels take them, in the units of layout.ts unless stated. */
+export interface KernelSettings {
   /** The greatest rise from one cell to the next. Anything lower than this is stepped over. */
   climb: number;
   /** The top of the body, above the ground. */
   headroom: number;
   /** A voxel is `1 << levelShift` high. */
   levelShift: number;
-  /** The widest hole that is bridged, in cells. */
+  /** The longest run of cells without ground that gets surfaces, or 0 if extending the ground is enough. */
   bridgeCells: number;
   /** How far ground is continued into cells that have no walkable face, in cells. */
-  rimCells: number;
+  extensionCells: number;
   /** 1 when an obstacle blocks its whole cell, as in the paper; else 0. */
   plain: number;
   /** At pinch points, a cell is cut into this many patches along each side: 2, 4 or 8, or 1 to leave it whole. */
   refinement: number;
+  /** The robot's step if it is less than `climb`, so that steps must be found among subcells; else 0. */
+  fineStep: number;
+  /** What the steepest slope rises from one subcell to the next. */
+  subcellRise: number;
+  /** A disc is this many subcells wide, and holds those within the root of `gapSquared` half subcells of its centre. */
+  gapSubcells: number;
+  gapSquared: number;
+  /** So many of those discs together are as wide as the narrowest hole that the robot cannot bridge. */
+  gapRounds: number;
+  /** As slopes, with `SLOPE_SHIFT` fractional bits: the two limits, and half the width of a channel. */
+  maxIncline: number;
+  maxRoll: number;
+  halfChannel: number;
 }
 
-/** The footprint masks, turned inside out: for each place around the robot, the channels that cover it. */
+/** The footprint masks, indexed by place: for each place around the robot, the channels whose footprint covers it. */
 export interface FootprintTable {
   /** Channel words in a channel set. */
   words: number;
   /** The farthest cell that a mask touches, along either axis. */
   reach: number;
-  /** With a flaw at a squared distance below this many cells, no channel fits anywhere in the cell. */
+  /** With a boundary span at a squared distance below this, in cells, no channel fits anywhere in the cell. */
   inradiusSquared: number;
-  /** With no flaw at a squared distance below this many cells, every channel fits. */
+  /** With no boundary span at a squared distance below this, every channel fits. */
   circumradiusSquared: number;
   /** The cells of all masks, nearest first, as steps along links. Step 0 is the robot's own cell. */
   walk: Int32Array;
@@ -38,6 +52,8 @@ export interface FootprintTable {
    * two such tables: for a blocked subcell, and for a wholly blocked cell that has its last subcell there.
    */
   patchMasks: Int32Array;
+  /** See host/pipeline/tilt-weights.ts. It is empty for a robot that may tilt without limit. */
+  tiltWeights: Int32Array;
 }
 
 /** A box of voxels that the kernels work on at once. Results near its sides lack context and are not used. */
@@ -54,36 +70,41 @@ export interface Window {
 
 export interface Batch {
   window: Window;
-  rules: Rules;
+  kernelSettings: KernelSettings;
   footprint: FootprintTable;
   triangles: Int32Array;
 }
 
 /** The spans of a window, in order of row, column and height, and where the robot fits on them. */
-export interface Field {
+export interface HeightfieldData {
   /** The first span of each column, and one entry more for the end of the last. */
   columnStarts: Int32Array;
   /** For each span, its surface. Heights are relative to the window. */
   surfaces: Int32Array;
   /** For each span and word, the channels that fit throughout the cell. */
   channels: Int32Array;
-  /** For each span, 0, or 1 + its place in `details`. The order of those places means nothing. */
-  detailOf: Int32Array;
+  /** For each span, 0 if it is not refined, or 1 + its slot in `patchChannels`. The order of the slots means nothing. */
+  patchSlots: Int32Array;
   /** For each refined span, word and patch, further channels that fit throughout the patch. */
-  details: Int32Array;
+  patchChannels: Int32Array;
 }
 
-/** Adds milliseconds to a stage's account. */
+/** The milliseconds spent so far, by stage. */
 export type Timings = Record<string, number>;
 
 export interface Backend {
   readonly kind: 'cpu' | 'gpu';
-  /** Runs every kernel on a batch. The field is valid until the next call. */
-  run(batch: Batch, timings: Timings): Promise<Field>;
+  /** Runs every kernel on a batch. The result is valid until the next call. */
+  run(batch: Batch, timings: Timings): Promise<HeightfieldData>;
+  /** Runs the point kernels. The result is valid until the next call of either kind. */
+  classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults>;
   close(): void;
 }
 
-export const MAX_COLUMNS = 1 << 18;
+/** With a height for each subcell, a window of the usual size would not fit a buffer. */
+export function maxColumnsFor({ fineStep }: KernelSettings): number {
+  return fineStep ? 1 << 15 : 1 << 18;
+}
 
 /** Even with a span in every voxel, its links and its channel words then fit WebGPU's default of 128 MiB a buffer. */
 export function maxVoxels({ words }: FootprintTable): number {
@@ -94,12 +115,19 @@ export function maxVoxels({ words }: FootprintTable): number {
 // prettier-ignore
 export const PARAMS = [
   'originX', 'originY', 'originZ', 'columnsX', 'columnsY', 'columnWords',
-  'climb', 'headroom', 'levelShift', 'bridgeCells', 'rimCells', 'plain', 'refinement',
+  'climb', 'headroom', 'levelShift', 'bridgeCells', 'extensionCells', 'plain', 'refinement',
+  'fineStep', 'subcellRise', 'gapSubcells', 'gapSquared', 'gapRounds', 'maxIncline', 'maxRoll', 'halfChannel',
   'words', 'reach', 'inradiusSquared', 'circumradiusSquared', 'walkLength', 'spanCount',
 ] as const;
 
-export function paramsOf({ window, rules, footprint }: Batch): Int32Array {
-  const values = { ...window, ...rules, ...footprint, walkLength: footprint.walk.length / STEP_WORDS, spanCount: 0 };
+export function paramsOf({ window, kernelSettings, footprint }: Batch): Int32Array {
+  const values = {
+    ...window,
+    ...kernelSettings,
+    ...footprint,
+    walkLength: footprint.walk.length / STEP_WORDS,
+    spanCount: 0,
+  };
   return Int32Array.from(PARAMS, (name) => values[name]);
 }
 
@@ -108,10 +136,14 @@ export function patchMaskSide(reach: number): number {
   return 16 * reach + 15;
 }
 
-/** Runs `stage`, and adds the time that it took to its account. */
+/** Runs `stage`, and adds the time that it took to its entry in `timings`. */
 export function timed<T>(timings: Timings, name: string, stage: () => T): T {
   const start = performance.now();
   const result = stage();
-  timings[name] = (timings[name] ?? 0) + performance.now() - start;
+  addTime(timings, name, performance.now() - start);
   return result;
+}
+
+export function addTime(timings: Timings, name: string, milliseconds: number): void {
+  timings[name] = (timings[name] ?? 0) + milliseconds;
 }

@@ -20,7 +20,8 @@ export async function requestGpu(flags: string[], allowSoftware: boolean, wantsT
     throw new Error('Dawn (the package "webgpu") is not installed, or does not load on this system', { cause });
   });
   const key = JSON.stringify(flags);
-  const instance = INSTANCES.get(key) ?? INSTANCES.set(key, dawn.create(flags)).get(key)!;
+  if (!INSTANCES.has(key)) INSTANCES.set(key, dawn.create(flags));
+  const instance = INSTANCES.get(key)!;
   const adapter = await instance.requestAdapter({ featureLevel: 'compatibility', powerPreference: 'high-performance' });
   if (!adapter) throw new Error('WebGPU found no adapter');
 

@@ -1,7 +1,7 @@
-// How the kernels' data is packed. Every number here is also a constant of the same name in every shader.
+// How the kernels' data is packed. Every number here is also a constant of the same name in the shaders.
 // The CPU kernels import this file, so it must stay valid AssemblyScript.
 
-/** Lengths are integers, in units of 1/128 cell along all three axes. */
+/** Lengths are integers along all three axes. One *unit* is 1/128 cell. A *word* is 32 bits. */
 export const CELL_SHIFT = 7;
 export const CELL = 1 << CELL_SHIFT;
 
@@ -17,19 +17,26 @@ export const GRADIENT = 9;
 export const GRADIENT_SHIFT = 12;
 /** The gradient of a triangle that cannot be walked on. */
 export const STEEP = (0x8000 << 16) | 0x8000;
+/** The gradient of a level triangle that marks ground found among points. It is in nothing's way: the points are. */
+export const GROUND_ONLY = 0x8000 << 16;
 /** No triangle is longer than this along an axis, which bounds both products and the work of one invocation. */
 export const TRIANGLE_EXTENT = 16 * CELL;
 
 /** The CPU lists about this many pairs of a triangle and a span before it slices them. */
 export const PAIRS_AT_ONCE = 1024;
 
-/** A surface is a height and flags. Of two surfaces in one voxel, the greater word wins. */
+/** A surface is one word, with a height and a flag. Of two surfaces in one voxel, the greater word wins. */
 export const HEIGHT_BITS = (1 << 24) - 1;
 /** The height was measured at the cell's centre, not on a face that only clips the cell. */
 export const CENTRED = 1 << 24;
-/** The height is borrowed from ground nearby, and holds only if the cell has something solid at that height. */
-export const RIM = 1 << 25;
 export const NO_SURFACE = -1;
+
+/** A subcell's height is stored plus one, so that this stands for none. */
+export const NO_HEIGHT = 0;
+/** In a scan, a hole is taken for missing faces if it is wider than the robot's gap for less than this many cells. */
+export const PINHOLE_CELLS = 3;
+/** A steep face that runs this far down from the ground shows that a hole is real. */
+export const RIM_DEPTH = CELL / 4;
 
 /** Span 0 stands for "no ground": it is wholly blocked, and all its links lead back to it. */
 export const NO_SPAN = 0;
@@ -41,15 +48,25 @@ export const WEST = 2;
 export const SOUTH = 3;
 
 /**
- * A channel word holds 24 consecutive channels between two guards of 4, which repeat the channels before and after
- * them. So a word can be worked on alone, and the next yaw is always a shift away.
+ * A channel is a range of yaw, and a set of channels is stored as bits in one or more channel words. Each word holds 24
+ * consecutive channels of its own. The 4 guard bits on each side repeat the channels before and after those, wrapping
+ * around the circle. So a kernel can work on one word alone, and a shift by one bit always gives the neighbouring yaw.
+ * With 40 channels, and a footprint that has no symmetry:
+ *
+ *     bit      0 … 3      4 … 27            28 … 31
+ *     word 0   36 … 39    0 … 23            24 … 27
+ *     word 1   20 … 23    24 … 39, 0 … 7    8 … 11
+ *              guard      own channels      guard
  */
 export const WORD_CHANNELS = 24;
 export const GUARD_CHANNELS = 4;
 export const OWN_CHANNELS = ((1 << WORD_CHANNELS) - 1) << GUARD_CHANNELS;
 export const ALL_CHANNELS = -1;
 
-/** A step of the footprint walk. `FROM_A` and `FROM_B` are 4·(an earlier step) + the direction from there. */
+/**
+ * A step of the footprint walk, which host/pipeline/footprint-table.ts describes. `FROM_A` and `FROM_B` are the two
+ * ways to reach the step's cell, each as 4 · (an earlier step) + the direction from there.
+ */
 export const STEP_WORDS = 4;
 export const FROM_A = 0;
 export const FROM_B = 1;
@@ -58,10 +75,16 @@ export const SUBCELL_OFFSET = 2;
 /** From the robot's cell, in cells. */
 export const SQUARED_DISTANCE = 3;
 
-/** A mask entry is the channels that an obstacle rules out somewhere in the robot's cell, then everywhere in it. */
+/** A mask entry is two channel words: those that an obstacle rules out somewhere in the robot's cell, and everywhere in it. */
 export const MASK_WORDS = 2;
 export const SOMEWHERE = 0;
 export const EVERYWHERE = 1;
 /** Each step has an entry for each subcell, and a last one for the whole cell. */
 export const STEP_MASKS = SUBCELLS + 1;
 export const WHOLE_CELL = SUBCELLS;
+
+/** The slope of the ground under the footprint has this many fractional bits, and the weights that give it this many. */
+export const SLOPE_SHIFT = 10;
+export const TILT_WEIGHT_SHIFT = 20;
+/** About 86°. A steeper slope counts as this one. */
+export const STEEPEST_SLOPE = (16 << SLOPE_SHIFT) - 1;

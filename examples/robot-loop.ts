@@ -1,6 +1,6 @@
 // The loop on a robot: sense, update the map, plan again, and move. Run it with tsx examples/robot-loop.ts.
-import { type Box, cameraRays, capture } from '../bench/sensor.ts';
-import { createMap, type Frame, type Pose, resample } from '../host/index.ts'; // Installed: 'se2-navmesh'.
+import { createMap, type Frame, type Pose, resample } from 'se2-navmesh';
+import { type Box, cameraRays, capture } from './sensor.ts';
 
 // These stand in for your drivers: a floor with a crate in the way, and a depth camera 0.8 m up that looks down ahead.
 // prettier-ignore

@@ -1,11 +1,13 @@
 // Planning inside a server of your own: tsx examples/server.ts, then GET /route?from=3,2,0,0&to=10,6,2.88,0
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { createEngine, loadScene, NavMeshError, type Pose } from '../host/index.ts'; // Installed: 'se2-navmesh'.
+import { fileURLToPath } from 'node:url';
+import { createEngine, loadScene, NavMeshError, type Pose } from 'se2-navmesh';
 
 // Build once, or load a mesh with loadMesh. A mesh never changes, so all requests share it.
+const file = process.argv[2] ?? fileURLToPath(new URL('house.obj', import.meta.url));
 const engine = await createEngine();
-const mesh = await engine.build(await loadScene(process.argv[2] ?? 'examples/house.obj'), { robot: 'anymal' });
+const mesh = await engine.build(await loadScene(file), { robot: 'anymal' });
 await engine.close();
 
 function poseFrom(text: string | null): Pose {

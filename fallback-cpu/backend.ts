@@ -1,96 +1,62 @@
-import { type Backend, type Batch, type Field, paramsOf, timed, type Timings } from '../engine/contract.ts';
-import { PAIRS_AT_ONCE, STEP_WORDS, SUBCELLS, TRIANGLE_WORDS } from '../engine/layout.ts';
-import { Machine } from './machine.ts';
+// The build's kernels on the CPU. engine/passes.ts runs the same stages on the GPU.
+import { type Backend, type Batch, type HeightfieldData, timed, type Timings } from '../engine/contract.ts';
+import type { PointBatch, PointResults } from '../engine/point-contract.ts';
+import { measureDistances } from './stages/distance.ts';
+import { type Edges, findEdges } from './stages/edges.ts';
+import { checkFootprints, type Fits, type Ground } from './stages/footprint.ts';
+import { checkHeadroom } from './stages/headroom.ts';
+import { mend } from './stages/mend.ts';
+import { classifyPoints } from './stages/points.ts';
+import { type Patches, refine } from './stages/refine.ts';
+import { makeSpans } from './stages/spans.ts';
+import { checkTilts, type Tilts } from './stages/tilt.ts';
+import { type Inputs, upload } from './stages/upload.ts';
+import { voxelize, type Voxels } from './stages/voxelize.ts';
+import { WasmInstance } from './wasm-instance.ts';
+
+/** The buffers that the stages leave behind, under the names that they have in the shaders. */
+export type StageBuffers = Inputs & Voxels & Ground & Edges & Fits & Tilts & Patches;
+
+/** Runs every stage on a batch. The buffers are valid until the instance is next used. */
+export function runStages(wasm: WasmInstance, batch: Batch, timings: Timings = {}): StageBuffers {
+  const inputs = timed(timings, 'upload', () => upload(wasm, batch));
+  const touched = timed(timings, 'voxelize', () => voxelize(wasm, inputs));
+  const voxels = timed(timings, 'mend', () => mend(wasm, inputs, touched));
+  const spans = timed(timings, 'spans', () => makeSpans(wasm, inputs, voxels));
+  const headroom = timed(timings, 'headroom', () => checkHeadroom(wasm, inputs, spans));
+  const edges = timed(timings, 'edges', () => findEdges(wasm, inputs, { ...spans, ...headroom }));
+  const obstacles = { ...spans, ...headroom, ...edges };
+  const distances = timed(timings, 'distance', () => measureDistances(wasm, inputs, obstacles));
+  const ground = { ...obstacles, ...distances };
+  const fits = timed(timings, 'footprint', () => checkFootprints(wasm, inputs, ground));
+  const tilts = timed(timings, 'tilt', () => checkTilts(wasm, inputs, ground, fits));
+  const patches = timed(timings, 'refine', () => refine(wasm, inputs, ground, fits));
+  return { ...inputs, ...voxels, ...ground, ...fits, ...tilts, ...patches };
+}
 
 export class CpuBackend implements Backend {
   readonly kind = 'cpu';
-  #machine?: Machine;
+  #wasm?: WasmInstance;
 
-  async run(batch: Batch, timings: Timings): Promise<Field> {
-    const machine = (this.#machine ??= new Machine());
-    runKernels(machine, batch, timings);
-    const [columnStarts, surfaces, channels, detailOf, details] = FIELD.map((name) => machine.view(name));
-    return { columnStarts, surfaces, channels, detailOf, details };
+  async run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
+    this.#wasm ??= new WasmInstance();
+    const wasm = this.#wasm;
+    const buffers = runStages(wasm, batch, timings);
+    return {
+      columnStarts: wasm.view(buffers.columnStarts),
+      surfaces: wasm.view(buffers.surfaces),
+      channels: wasm.view(buffers.channels),
+      patchSlots: wasm.view(buffers.patchSlots),
+      patchChannels: wasm.view(buffers.patchChannels),
+    };
+  }
+
+  async classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults> {
+    this.#wasm ??= new WasmInstance();
+    return classifyPoints(this.#wasm, batch, timings);
   }
 
   close(): void {
-    this.#machine = undefined;
+    this.#wasm = undefined;
   }
-}
-
-const FIELD = ['columnStarts', 'surfaces', 'channels', 'detailOf', 'details'];
-
-/** The pipeline, with the same steps and the same names for buffers as engine/gpu-backend.ts. */
-export function runKernels(machine: Machine, batch: Batch, timings: Timings = {}): void {
-  const { window, rules, footprint, triangles } = batch;
-  const { walk, masks, patchMasks, words } = footprint;
-  const columns = window.columnsX * window.columnsY;
-  const occupancy = columns * window.columnWords;
-  const steps = walk.length / STEP_WORDS;
-
-  timed(timings, 'upload', () => {
-    machine.reset();
-    machine.write({ params: paramsOf(batch), triangles, walk, masks, patchMasks });
-    machine.reserve({ voxels: 32 * occupancy, mended: occupancy, columnStarts: columns + 1 });
-    machine.reserve({ visited: steps, steps: steps + 1, obstacles: 2 * steps + 2, entries: SUBCELLS * steps + 1 });
-    machine.reserveZeroed({ occupancy, bands: columns + 4 * window.columnsX + 4 });
-  });
-  timed(timings, 'voxelize', () =>
-    machine.run('voxelize', 'triangles voxels occupancy', triangles.length / TRIANGLE_WORDS),
-  );
-  timed(timings, 'mend', () => {
-    machine.run('settle', 'voxels occupancy mended');
-    machine.run('bridge', 'voxels mended occupancy');
-    machine.run('bridge', 'voxels occupancy mended');
-    machine.run('rim', 'voxels mended occupancy');
-  });
-  timed(timings, 'spans', () => {
-    const spans = machine.run('countSpans', 'occupancy');
-    const sets = spans * words;
-    machine.reserveZeroed({
-      surfaces: spans,
-      links: 4 * spans,
-      knees: spans,
-      blocked: 2 * spans,
-      supported: spans,
-      pinches: sets,
-    });
-    machine.reserve({
-      // A triangle pairs with each span once at most.
-      pairs: 4 * (PAIRS_AT_ONCE + spans + 1),
-      flaws: spans,
-      inRows: spans,
-      distances: spans,
-      channels: sets,
-      hopes: sets,
-      wanted: sets,
-      detailOf: spans,
-    });
-    machine.run('extractSpans', 'voxels occupancy columnStarts surfaces');
-    machine.run('link', 'columnStarts surfaces links knees');
-  });
-  timed(timings, 'headroom', () => {
-    machine.run(
-      'headroom',
-      'triangles columnStarts surfaces knees bands blocked supported pairs',
-      triangles.length / TRIANGLE_WORDS,
-    );
-  });
-  timed(timings, 'distance', () => {
-    machine.run('findFlaws', 'surfaces links supported blocked flaws');
-    machine.run('distanceInRows', 'links flaws inRows');
-    machine.run('distanceAcrossRows', 'links inRows distances');
-  });
-  timed(timings, 'footprint', () => {
-    machine.run('checkFootprints', 'walk masks links blocked distances visited steps obstacles channels hopes');
-  });
-  timed(timings, 'refine', () => {
-    machine.run('findPinches', 'links channels hopes pinches');
-    const refined = machine.run('selectDetails', 'links channels hopes pinches wanted detailOf');
-    machine.reserve({ details: refined * words * rules.refinement ** 2 });
-    machine.run(
-      'refine',
-      'walk masks patchMasks links blocked distances wanted detailOf visited steps obstacles entries details',
-    );
-  });
 }

@@ -7,6 +7,7 @@ rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
   stdio: ['ignore', 2, 2],
 });
-for (const path of ['shaders', 'fallback-cpu/kernels.wasm']) cpSync(path, `dist/${path}`, { recursive: true });
+for (const path of ['shaders', 'fallback-cpu/kernels.wasm', 'host/ros/bridge.py'])
+  cpSync(path, `dist/${path}`, { recursive: true });
 cpSync('host/viewer', 'dist/host/viewer', { recursive: true, filter: (path) => !path.endsWith('.ts') });
 writeFileSync('dist/host/viewer/viewer.js', await bundleViewer());

@@ -1,15 +1,24 @@
-// Runs the test files whose names hold the given word, or all, a few at a time, and ends with one line of totals.
+// Runs the test files whose paths hold the given word, or all, a few at a time, and ends with one line of totals.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { basename, dirname, join } from 'node:path';
 
-const files = readdirSync('test').filter((file) => file.endsWith('.test.js') && file.includes(process.argv[2] ?? ''));
+const files = readdirSync('test', { recursive: true }).filter(
+  (file) => file.endsWith('.test.js') && file.includes(process.argv[2] ?? ''),
+);
 let [passed, failed] = [0, 0];
 
 async function runNext() {
   for (let file; (file = files.pop());) {
-    const uvu = spawn(process.execPath, ['--import', 'tsx', 'node_modules/uvu/bin.js', 'test', `^${file}$`]);
+    const uvu = spawn(process.execPath, [
+      '--import',
+      'tsx',
+      'node_modules/uvu/bin.js',
+      join('test', dirname(file)),
+      `^${basename(file)}$`,
+    ]);
     let output = '';
     for (const stream of [uvu.stdout, uvu.stderr]) stream.on('data', (chunk) => (output += chunk));
     const [code, signal] = await once(uvu, 'close');

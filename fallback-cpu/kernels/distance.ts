@@ -1,42 +1,37 @@
-// The exact squared distance, in cells and along the ground, from each span to the nearest flawed one.
-import { EAST, NO_SPAN, NORTH, RIM, SOUTH, WEST } from '../../engine/layout';
-import { ALL_SUBCELLS, Words } from './common';
-import { Params } from './params';
+// The `distance` stage: the exact squared distance, in cells and along the ground, from each span to the nearest
+// boundary span. A boundary span has an obstacle, or lies at an edge of the ground or where two levels meet.
+import { EAST, NORTH, SOUTH, WEST } from '../../engine/layout';
+import { ALL_SUBCELLS, Words } from './common/words';
+import { Params } from './common/params';
 
-/** Blocks the rim spans that hang in the air. Then marks each span that has something in the way or is at a seam. */
-export function findFlaws(
-  params: Params,
-  surfaces: Words,
-  links: Words,
-  supported: Words,
-  blocked: Words,
-  flaws: Words,
-): void {
+/** Adds the holes to the obstacles, and then marks the boundary spans. The plain method sees only holes that fill a cell. */
+export function markBoundaries(params: Params, links: Words, holes: Words, blocked: Words, boundaries: Words): void {
   for (let span = 0; span < params.spanCount; span++) {
-    if (span === NO_SPAN || (surfaces[span] & RIM && !supported[span])) blocked.setPair(span, ALL_SUBCELLS);
-    flaws[span] = i32(blocked.pair(span) !== 0 || !isSeamless(links, span));
+    if (!params.plain || holes.pair(span) === ALL_SUBCELLS)
+      blocked.setPair(span, blocked.pair(span) | holes.pair(span));
+    boundaries[span] = i32(blocked.pair(span) !== 0 || !hasRegularLinks(links, span));
   }
 }
 
 /** Distances along rows, up to the circumradius. */
-export function distanceInRows(params: Params, links: Words, flaws: Words, inRows: Words): void {
+export function distanceInRows(params: Params, links: Words, boundaries: Words, rowDistances: Words): void {
   const limit = <i32>ceil(sqrt(<f64>params.circumradiusSquared));
-  // Unflawed spans are linked both ways, and numbered from west to east, so two sweeps do what a walk would.
+  // Spans away from a boundary are linked both ways and numbered from west to east, so one sweep each way is enough.
   for (let span = 0; span < params.spanCount; span++) {
-    inRows[span] = flaws[span] ? 0 : min(inRows[links[4 * span + WEST]] + 1, limit);
+    rowDistances[span] = boundaries[span] ? 0 : min(rowDistances[links[4 * span + WEST]] + 1, limit);
   }
   for (let span = params.spanCount - 1; span > 0; span--)
-    inRows[span] = min(inRows[span], inRows[links[4 * span + EAST]] + 1);
+    rowDistances[span] = min(rowDistances[span], rowDistances[links[4 * span + EAST]] + 1);
 }
 
 /** Combines the rows to the north and south of each span. */
-export function distanceAcrossRows(params: Params, links: Words, inRows: Words, distances: Words): void {
+export function distanceAcrossRows(params: Params, links: Words, rowDistances: Words, distances: Words): void {
   for (let span = 0; span < params.spanCount; span++) {
-    let best = inRows[span] * inRows[span];
+    let best = rowDistances[span] * rowDistances[span];
     for (let rows = 1, north = span, south = span; rows * rows < best; rows++) {
       north = links[4 * north + NORTH];
       south = links[4 * south + SOUTH];
-      const along = min(inRows[north], inRows[south]);
+      const along = min(rowDistances[north], rowDistances[south]);
       best = min(best, rows * rows + along * along);
     }
     distances[span] = best;
@@ -44,7 +39,7 @@ export function distanceAcrossRows(params: Params, links: Words, inRows: Words, 
 }
 
 /** Whether all four neighbours link back, and both ways to each diagonal neighbour lead to the same span. */
-function isSeamless(links: Words, span: i32): bool {
+function hasRegularLinks(links: Words, span: i32): bool {
   for (let side = 0; side < 4; side++) {
     const left = (side + 1) & 3;
     const ahead = links[4 * span + side];

@@ -1,4 +1,4 @@
-import { Words } from './common';
+import { Words } from './common/words';
 
 /** In voxels: how far a surfel's distances reach along its normal, and across it. */
 const TRUNCATION: f32 = 2;
@@ -8,9 +8,9 @@ const SPREAD: f32 = 1.25;
  * Adds surfels' weighted distances from their planes to the 4 × 4 × 4 corners around each, in a field `side` corners
  * wide. A surfel is its first corner, its position in its voxel, its normal and its weight; `unit` makes a voxel.
  */
-export function fuse(count: i32, side: i32, unit: f32, surfels: Words, sums: Words, weights: Words): void {
+export function fuse(surfelCount: i32, side: i32, unit: f32, surfels: Words, sums: Words, weights: Words): void {
   const zero = f32x4.splat(0);
-  for (let i = 0; i < count; i++) {
+  for (let i = 0; i < surfelCount; i++) {
     const surfel = surfels.from(8 * i);
     const dx = f32x4.sub(f32x4(-1, 0, 1, 2), f32x4.splat(<f32>surfel[1] / unit));
     const alongX = f32x4.mul(dx, f32x4.splat(<f32>surfel[4] / unit));

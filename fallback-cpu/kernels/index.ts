@@ -1,12 +1,26 @@
-// The CPU kernels, in AssemblyScript. `npm run kernels` compiles them to ../kernels.wasm.
-export { distanceAcrossRows, distanceInRows, findFlaws } from './distance';
-export { checkFootprints } from './footprint';
-export { fuse } from './fuse';
-export { headroom } from './headroom';
-export { bridge, rim, settle } from './mend';
-export { findPinches, selectDetails } from './pinch';
-export { measure, quantize, rangeOf } from './quantize';
-export { refine } from './refine';
-export { countSpans, extractSpans, link } from './spans';
+// The CPU kernels, in AssemblyScript, stage by stage. `npm run kernels` compiles them to ../kernels.wasm, and writes
+// the parameters of each function exported here to ../signatures.ts.
+export { indexRange, measureBounds, quantize } from './quantize';
+export { sortPoints } from './points/sort-points';
+export { findClusters } from './points/find-clusters';
+export { judgeSamples } from './points/judge-samples';
+export { findGround } from './points/find-ground';
+export { assignRoles } from './points/assign-roles';
+export { denoiseObstacles } from './points/denoise-obstacles';
 export { voxelize } from './voxelize';
-export { walkFrom } from './walk';
+export { bridgeGaps, extendGround, mergeSurfaces } from './mend';
+export { countSpans, extractSpans, linkSpans } from './spans';
+export { checkHeadroom } from './headroom/check-headroom';
+export { coverSubcells } from './edges/cover-subcells';
+export { findSteps, findUnevenSpans } from './edges/find-steps';
+export { closePinholes } from './edges/close-pinholes';
+export { findHoles, reshapeHoles } from './edges/holes';
+export { distanceAcrossRows, distanceInRows, markBoundaries } from './distance';
+export { checkFootprints } from './footprint/check-footprints';
+export { walkFootprint } from './footprint/walk';
+export { checkTilts, findTiltedSpans } from './tilt';
+export { findPinches, selectRefinedSpans } from './refine/find-pinches';
+export { checkPatches } from './refine/check-patches';
+
+// Not a stage of the build: mapping uses this to turn points into a surface.
+export { fuse } from './fuse';

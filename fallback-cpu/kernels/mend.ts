@@ -1,11 +1,12 @@
-// Turns the faces that were voxelized into ground. Each pass reads one occupancy array and writes the other.
+// The `mend` stage, which repairs the voxelized ground. Each kernel reads the occupancy in `before` and writes `after`.
+// The surfaces that it adds are only candidates: the `edges` stage decides which of their subcells hold the robot.
 // Columns near the window's sides stay empty, so that their neighbours always exist.
-import { CENTRED, HEIGHT_BITS, NO_SURFACE, RIM } from '../../engine/layout';
-import { columnCount, Words } from './common';
-import { Params } from './params';
+import { CENTRED, HEIGHT_BITS, NO_SURFACE } from '../../engine/layout';
+import { columnCount, Words } from './common/words';
+import { Params } from './common/params';
 
-/** Of surfaces within a step of each other in one column, keeps the best. */
-export function settle(params: Params, voxels: Words, before: Words, after: Words): void {
+/** Where a column has several surfaces within a step of each other, keeps only the highest, preferring centred ones. */
+export function mergeSurfaces(params: Params, voxels: Words, before: Words, after: Words): void {
   const columnsX = params.columnsX;
   const columnWords = params.columnWords;
   const margin = marginOf(params);
@@ -14,8 +15,8 @@ export function settle(params: Params, voxels: Words, before: Words, after: Word
     for (let column = row * columnsX + margin; column < (row + 1) * columnsX - margin; column++) {
       for (let word = 0; word < columnWords; word++) {
         for (let bits = before[column * columnWords + word]; bits; bits &= bits - 1) {
-          const surface = lowest(params, voxels, column, word, bits);
-          if (near(params, voxels, before, column, surface & HEIGHT_BITS) === surface)
+          const surface = lowestSurface(params, voxels, column, word, bits);
+          if (surfaceNear(params, voxels, before, column, surface & HEIGHT_BITS) === surface)
             after[column * columnWords + word] |= bits & -bits;
         }
       }
@@ -23,25 +24,29 @@ export function settle(params: Params, voxels: Words, before: Words, after: Word
   }
 }
 
-/** Fills holes no wider than the robot's gap, between banks that are within a step of each other. */
-export function bridge(params: Params, voxels: Words, before: Words, after: Words): void {
+/** Gives surfaces to the holes that the robot may bridge, between edges that are within a step of each other. */
+export function bridgeGaps(params: Params, voxels: Words, before: Words, after: Words): void {
   const columnWords = params.columnWords;
   memory.copy(changetype<usize>(after), changetype<usize>(before), 4 * columnCount(params) * columnWords);
   for (let axis = 0; axis < 2; axis++) {
     const stride = axis ? params.columnsX : 1;
     for (let back = 1; back <= params.bridgeCells; back++) {
-      const banks = before.from(-back * stride * columnWords);
-      for (let at = nextLacking(params, banks, after, 0); at >= 0; at = nextLacking(params, banks, after, at + 1)) {
+      const nearEdges = before.from(-back * stride * columnWords);
+      for (
+        let at = nextMissing(params, nearEdges, after, 0);
+        at >= 0;
+        at = nextMissing(params, nearEdges, after, at + 1)
+      ) {
         const column = at / columnWords;
-        for (let bits = banks[at] & ~after[at]; bits; bits &= bits - 1) {
-          const here = lowest(params, voxels, column - back * stride, at - column * columnWords, bits);
+        for (let bits = nearEdges[at] & ~after[at]; bits; bits &= bits - 1) {
+          const here = lowestSurface(params, voxels, column - back * stride, at - column * columnWords, bits);
           if (!(here & CENTRED)) continue;
-          let far = NO_SURFACE;
-          for (let ahead = 1; far === NO_SURFACE && back + ahead - 1 <= params.bridgeCells; ahead++) {
-            far = near(params, voxels, before, column + ahead * stride, here & HEIGHT_BITS);
+          for (let ahead = 1; back + ahead - 1 <= params.bridgeCells; ahead++) {
+            const far = surfaceNear(params, voxels, before, column + ahead * stride, here & HEIGHT_BITS);
+            if (far === NO_SURFACE || !(far & CENTRED)) continue;
+            addSurface(params, voxels, after, column, ((here & HEIGHT_BITS) + (far & HEIGHT_BITS)) >> 1);
+            break;
           }
-          if (far !== NO_SURFACE && far & CENTRED)
-            add(params, voxels, after, column, ((here & HEIGHT_BITS) + (far & HEIGHT_BITS)) >> 1);
         }
       }
     }
@@ -49,21 +54,21 @@ export function bridge(params: Params, voxels: Words, before: Words, after: Word
 }
 
 /**
- * Continues the ground into the cells around it, nearest ground first. That mends steep specks and slanted risers,
+ * Extends the ground into the cells around it, nearest ground first. That mends steep specks and slanted risers,
  * and gives a span to the free part of a cell whose floor is hidden by a wall or a table's edge.
  */
-export function rim(params: Params, voxels: Words, before: Words, after: Words): void {
+export function extendGround(params: Params, voxels: Words, before: Words, after: Words): void {
   const columnWords = params.columnWords;
   memory.copy(changetype<usize>(after), changetype<usize>(before), 4 * columnCount(params) * columnWords);
-  for (let ring = 1; ring <= params.rimCells; ring++) {
+  for (let ring = 1; ring <= params.extensionCells; ring++) {
     for (let side = 0; side < 8 * ring; side++) {
       const offset = ringOffset(ring, side, params.columnsX);
       const others = before.from(offset * columnWords);
-      for (let at = nextLacking(params, others, after, 0); at >= 0; at = nextLacking(params, others, after, at + 1)) {
+      for (let at = nextMissing(params, others, after, 0); at >= 0; at = nextMissing(params, others, after, at + 1)) {
         const column = at / columnWords;
         for (let bits = others[at] & ~after[at]; bits; bits &= bits - 1) {
-          const surface = lowest(params, voxels, column + offset, at - column * columnWords, bits);
-          if (surface & CENTRED) add(params, voxels, after, column, (surface & HEIGHT_BITS) | RIM);
+          const surface = lowestSurface(params, voxels, column + offset, at - column * columnWords, bits);
+          if (surface & CENTRED) addSurface(params, voxels, after, column, surface & HEIGHT_BITS);
         }
       }
     }
@@ -71,7 +76,7 @@ export function rim(params: Params, voxels: Words, before: Words, after: Words):
 }
 
 /** The first word from `start` on, inside the margin, in which `own` lacks a voxel that `others` has; or -1. */
-function nextLacking(params: Params, others: Words, own: Words, start: i32): i32 {
+function nextMissing(params: Params, others: Words, own: Words, start: i32): i32 {
   const margin = marginOf(params);
   const rowWords = params.columnsX * params.columnWords;
   const skipped = margin * params.columnWords;
@@ -79,8 +84,8 @@ function nextLacking(params: Params, others: Words, own: Words, start: i32): i32
     const end = (row + 1) * rowWords - skipped;
     let at = max(start, row * rowWords + skipped);
     for (; at + 4 <= end; at += 4) {
-      const lacking = i32x4.bitmask(i32x4.ne(v128.andnot(others.four(at), own.four(at)), i32x4.splat(0)));
-      if (lacking) return at + ctz(lacking);
+      const missing = i32x4.bitmask(i32x4.ne(v128.andnot(others.four(at), own.four(at)), i32x4.splat(0)));
+      if (missing) return at + ctz(missing);
     }
     for (; at < end; at++) if (others[at] & ~own[at]) return at;
   }
@@ -88,12 +93,12 @@ function nextLacking(params: Params, others: Words, own: Words, start: i32): i32
 }
 
 /** The surface at the lowest set bit of one of a column's occupancy words. */
-export function lowest(params: Params, voxels: Words, column: i32, word: i32, bits: i32): i32 {
+export function lowestSurface(params: Params, voxels: Words, column: i32, word: i32, bits: i32): i32 {
   return voxels[(32 * word + ctz(bits)) * columnCount(params) + column];
 }
 
-/** The greatest surface of a column that is within a step of `height`. */
-function near(params: Params, voxels: Words, occupancy: Words, column: i32, height: i32): i32 {
+/** Of a column's surfaces within a step of `height`, the one with the greatest word; or `NO_SURFACE`. */
+function surfaceNear(params: Params, voxels: Words, occupancy: Words, column: i32, height: i32): i32 {
   const top = min((height + params.climb) >> params.levelShift, 32 * params.columnWords - 1);
   let best = NO_SURFACE;
   for (let level = max(height - params.climb, 0) >> params.levelShift; level <= top; level++) {
@@ -105,16 +110,16 @@ function near(params: Params, voxels: Words, occupancy: Words, column: i32, heig
 }
 
 /** Adds a surface, unless its voxel is taken or the column has ground within a step of it. */
-function add(params: Params, voxels: Words, occupancy: Words, column: i32, surface: i32): void {
+function addSurface(params: Params, voxels: Words, occupancy: Words, column: i32, surface: i32): void {
   const height = surface & HEIGHT_BITS;
   const level = height >> params.levelShift;
   const word = column * params.columnWords + (level >> 5);
-  if (occupancy[word] & (1 << level) || near(params, voxels, occupancy, column, height) !== NO_SURFACE) return;
+  if (occupancy[word] & (1 << level) || surfaceNear(params, voxels, occupancy, column, height) !== NO_SURFACE) return;
   occupancy[word] |= 1 << level;
   voxels[level * columnCount(params) + column] = surface;
 }
 
-/** The cells of a square ring, from the middles of its four sides out to its corners. */
+/** The column offset of one cell of a square ring. `index` runs from the middles of its four sides out to its corners. */
 function ringOffset(ring: i32, index: i32, columnsX: i32): i32 {
   const rank = index >> 2;
   const along = rank & 1 ? (rank + 1) >> 1 : -(rank >> 1);
@@ -122,6 +127,7 @@ function ringOffset(ring: i32, index: i32, columnsX: i32): i32 {
   return index & 2 ? -offset : offset;
 }
 
+/** The width of the empty border of the window, in cells. */
 function marginOf(params: Params): i32 {
-  return max(params.bridgeCells, params.rimCells);
+  return max(params.bridgeCells, params.extensionCells);
 }

@@ -1,13 +1,14 @@
 import { CENTRED, EAST, HEIGHT_BITS, NO_SPAN, NORTH, SOUTH, WEST } from '../../engine/layout';
-import { columnCount, Words } from './common';
-import { lowest } from './mend';
-import { Params } from './params';
+import { columnCount, Words } from './common/words';
+import { lowestSurface } from './mend';
+import { Params } from './common/params';
 
-/** One for each occupied voxel, and `NO_SPAN`. */
+/** Counts one span for each occupied voxel, and one for `NO_SPAN`. Later kernels find the count in `params`. */
 export function countSpans(params: Params, occupancy: Words): i32 {
   let count = 1;
   for (let at = columnCount(params) * params.columnWords - 1; at >= 0; at--) count += popcnt(occupancy[at]);
-  return (params.spanCount = count);
+  params.spanCount = count;
+  return count;
 }
 
 /** Packs the occupied voxels into a list. */
@@ -24,7 +25,7 @@ export function extractSpans(
     columnStarts[column] = span;
     for (let word = 0; word < params.columnWords; word++) {
       for (let bits = occupancy[column * params.columnWords + word]; bits; bits &= bits - 1) {
-        surfaces[span++] = lowest(params, voxels, column, word, bits);
+        surfaces[span++] = lowestSurface(params, voxels, column, word, bits);
       }
     }
   }
@@ -32,10 +33,16 @@ export function extractSpans(
 }
 
 /**
- * Links each span to the highest one within a step in each next column, whichever storey that is on, and finds its
- * knee: the height from which something in the cell is in the way. The outermost columns never have spans.
+ * Links each span to the highest one within a step in each neighbouring column, whichever storey that is on. Also finds
+ * the height from which something in the cell is an obstacle. The outermost columns never have spans.
  */
-export function link(params: Params, columnStarts: Words, surfaces: Words, links: Words, knees: Words): void {
+export function linkSpans(
+  params: Params,
+  columnStarts: Words,
+  surfaces: Words,
+  links: Words,
+  bodyBottoms: Words,
+): void {
   const climb = params.climb;
   for (let column = 0, columns = columnCount(params); column < columns; column++) {
     for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
@@ -46,12 +53,12 @@ export function link(params: Params, columnStarts: Words, surfaces: Words, links
       links[4 * span + SOUTH] = neighbour(columnStarts.from(column - params.columnsX), surfaces, height, climb);
 
       // Measuring from the neighbours too keeps a ledge halfway up a tall step from serving as a stair.
-      let footing = height;
+      let lowestGround = height;
       for (let side = 0; side < 4; side++) {
         const surface = surfaces[links[4 * span + side]];
-        footing = min(footing, select(surface & HEIGHT_BITS, height, surface & CENTRED));
+        lowestGround = min(lowestGround, select(surface & HEIGHT_BITS, height, surface & CENTRED));
       }
-      knees[span] = footing + climb + 1;
+      bodyBottoms[span] = lowestGround + climb + 1;
     }
   }
 }

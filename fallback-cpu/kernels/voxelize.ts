@@ -1,13 +1,13 @@
 import { CELL, CELL_SHIFT, CENTRED, GRADIENT, GRADIENT_SHIFT, STEEP, TRIANGLE_WORDS } from '../../engine/layout';
-import { clamp, columnCount, Words } from './common';
-import { Params } from './params';
+import { clamp, columnCount, Words } from './common/words';
+import { Params } from './common/params';
 
 const HALF_CELL = CELL / 2;
 
 /** Leaves a surface in every cell that a walkable triangle overlaps, at its height over the cell's centre. */
-export function voxelize(params: Params, count: i32, triangles: Words, voxels: Words, occupancy: Words): void {
+export function voxelize(params: Params, triangleCount: i32, triangles: Words, voxels: Words, occupancy: Words): void {
   const columns = columnCount(params);
-  for (let t = 0; t < count * TRIANGLE_WORDS; t += TRIANGLE_WORDS) {
+  for (let t = 0; t < triangleCount * TRIANGLE_WORDS; t += TRIANGLE_WORDS) {
     const gradient = triangles[t + GRADIENT];
     if (gradient === STEEP) continue;
     const ax = triangles[t] - params.originX;

@@ -1,4 +1,5 @@
 // Where the kernels found the obstacle that keeps the robot from a spot.
+import { patchMaskSide } from '../../engine/contract.ts';
 import {
   CELL,
   FROM_A,
@@ -12,92 +13,140 @@ import {
   SUBCELLS,
   SUBCELLS_ACROSS,
 } from '../../engine/layout.ts';
-import { patchMaskSide } from '../../engine/contract.ts';
-import { runKernels } from '../../fallback-cpu/backend.ts';
+import { runStages, type StageBuffers } from '../../fallback-cpu/backend.ts';
+import type { WasmInstance } from '../../fallback-cpu/wasm-instance.ts';
+import type { Point3 } from '../base/bounds.ts';
+import type { Goal, Point } from '../base/pose.ts';
+import { soupOf } from '../base/scene.ts';
 import { channelOf } from '../navmesh/channels.ts';
 import { VERTICAL_REACH } from '../navmesh/locate.ts';
 import { slabAt } from '../navmesh/slab.ts';
-import { batchOf, scheduleOf } from '../pipeline/batches.ts';
-import { quantize } from '../pipeline/quantize.ts';
-import type { Recipe } from '../pipeline/recipe.ts';
+import type { BuildConfig } from '../pipeline/config.ts';
+import { bitOf, wordOf } from '../pipeline/regions/heightfield.ts';
 import type { Scratch } from '../pipeline/scratch.ts';
-import { bitOf, wordOf } from '../pipeline/terrain.ts';
-import type { Goal, Point } from '../pose.ts';
-import { type Point3, soupOf } from '../scene.ts';
-import type { Solid } from './solid.ts';
+import { quantize } from '../pipeline/tiles/quantize.ts';
+import { batchOf, type Job, type Schedule, scheduleOf } from '../pipeline/tiles/schedule.ts';
+import type { CollisionScene } from './collision-scene.ts';
+
+/** A window on which the stages have been run. */
+interface Rebuilt {
+  config: BuildConfig;
+  job: Job;
+  wasm: WasmInstance;
+  buffers: StageBuffers;
+}
 
 /**
- * Runs the kernels again around the spot. Returns the nearest obstacle that rules out its yaw, or any yaw if it has
- * none, with the height of the ground before it; the spot itself if it has no ground; nothing if nothing is in the way.
+ * Runs the kernels again around the spot, and returns the nearest obstacle that rules out its yaw, or any yaw if it
+ * has none. The point's height is that of the ground just before the obstacle. If the spot has no ground, the result
+ * is the spot itself. If nothing is in the way, it is undefined.
  */
-export function findBlocker(solid: Solid, scratch: Scratch, recipe: Recipe, spot: Goal): Point | undefined {
-  const { cellSize, tileSize, channels } = recipe.settings;
-  const { footprint } = recipe;
-  const around = (sign: number) =>
-    [spot.x, spot.y, spot.z].map(
-      (value, axis) => value + sign * cellSize * (axis < 2 ? recipe.border : recipe.verticalBorder),
-    ) as Point3;
-  const scene = soupOf(Float64Array.from(solid.trianglesIn({ min: around(-1), max: around(1) }).flat(2)));
-  const slab: Point3 = [
-    Math.floor(spot.x / cellSize / tileSize),
-    Math.floor(spot.y / cellSize / tileSize),
-    slabAt(spot.z / cellSize, tileSize),
-  ];
-  const schedule = scheduleOf(quantize(scene, cellSize, recipe.robot.maxSlope, scratch), recipe, {
-    slabs: { min: slab.with(2, slab[2] - 1) as Point3, max: slab.with(2, slab[2] + 1) as Point3 },
-  });
+export function findBlocker(
+  solid: CollisionScene,
+  scratch: Scratch,
+  config: BuildConfig,
+  spot: Goal,
+): Point | undefined {
+  const schedule = scheduleAround(solid, scratch, config, spot);
   const [job] = schedule.jobs;
   if (!job) return spot;
 
-  const machine = scratch.machine('kernels');
-  runKernels(machine, batchOf(schedule, job, recipe, scratch));
-  const [columnStarts, surfaces, visited, steps, obstacles] = [
-    'columnStarts',
-    'surfaces',
-    'visited',
-    'steps',
-    'obstacles',
-  ].map((name) => machine.view(name));
-  const { columnsX, columnsY } = job.window;
-  const heightOf = (span: number) => (job.corner[2] + (surfaces[span] & HEIGHT_BITS) / CELL) * cellSize;
-  const [cellX, cellY] = [Math.floor(spot.x / cellSize), Math.floor(spot.y / cellSize)];
-  const [x, y] = [cellX - job.corner[0], cellY - job.corner[1]];
-  if (x < 0 || y < 0 || x >= columnsX || y >= columnsY) return spot;
-  let start = NO_SPAN;
-  for (
-    let span = columnStarts[y * columnsX + x], least = VERTICAL_REACH;
-    span < columnStarts[y * columnsX + x + 1];
-    span++
-  ) {
-    if (Math.abs(heightOf(span) - spot.z) <= least) [start, least] = [span, Math.abs(heightOf(span) - spot.z)];
-  }
+  const wasm = scratch.wasm('blocker');
+  const buffers = runStages(wasm, batchOf(schedule, job, config, scratch));
+  const rebuilt = { config, job, wasm, buffers };
+  const start = spanUnder(rebuilt, spot);
   if (start === NO_SPAN) return spot;
 
-  const channel = spot.yaw === undefined ? undefined : channelOf(spot.yaw, channels) % recipe.period;
-  const side = patchMaskSide(footprint.reach);
-  const found = machine.run('walkFrom', 'walk links blocked visited steps obstacles', start, 0);
-  const groundBefore = (step: number): number => {
-    const before = step && footprint.walk[STEP_WORDS * step + FROM_A] >> 2;
-    return visited[before] === NO_SPAN ? groundBefore(before) : visited[before];
-  };
   let nearest: Point | undefined;
-  let least = Infinity;
-  for (const [i, step] of steps.subarray(0, found).entries()) {
-    for (let subcell = 0; subcell < SUBCELLS; subcell++) {
-      if (!(obstacles[2 * i + (subcell >> 5)] & (1 << subcell))) continue;
-      const entry = MASK_WORDS * (STEP_MASKS * (wordOf(channel ?? 0) * visited.length + step) + subcell);
-      if (channel !== undefined && !(footprint.masks[entry + SOMEWHERE] & bitOf(channel))) continue;
-      const offset = footprint.walk[STEP_WORDS * step + SUBCELL_OFFSET] + (subcell >> 3) * side + (subcell & 7);
-      const place = (cell: number, subcells: number) =>
-        (cell + (subcells - (side >> 1) + 0.5) / SUBCELLS_ACROSS) * cellSize;
-      const point = {
-        x: place(cellX, offset % side),
-        y: place(cellY, Math.floor(offset / side)),
-        z: heightOf(groundBefore(step)),
-      };
-      const distance = Math.hypot(point.x - spot.x, point.y - spot.y);
-      if (distance < least) [nearest, least] = [point, distance];
-    }
+  let leastDistance = Infinity;
+  for (const point of obstaclesAround(rebuilt, start, spot)) {
+    const distance = Math.hypot(point.x - spot.x, point.y - spot.y);
+    if (distance >= leastDistance) continue;
+    nearest = point;
+    leastDistance = distance;
   }
   return nearest;
+}
+
+/** Schedules the spot's slab and those above and below it, with only the triangles that can affect the spot. */
+function scheduleAround(solid: CollisionScene, scratch: Scratch, config: BuildConfig, spot: Point): Schedule {
+  const { cellSize, tileSize } = config.settings;
+  const sideways = cellSize * config.border;
+  const vertical = cellSize * config.verticalBorder;
+  const min: Point3 = [spot.x - sideways, spot.y - sideways, spot.z - vertical];
+  const max: Point3 = [spot.x + sideways, spot.y + sideways, spot.z + vertical];
+  const scene = soupOf(Float64Array.from(solid.trianglesIn({ min, max }).flat(2)));
+  const ofTriangles = quantize(scene, cellSize, config.robot.maxSlope, scratch);
+  const geometry = solid.cloud?.addTo(ofTriangles, { min, max }, scratch) ?? ofTriangles;
+
+  const x = Math.floor(spot.x / cellSize / tileSize);
+  const y = Math.floor(spot.y / cellSize / tileSize);
+  const z = slabAt(spot.z / cellSize, tileSize);
+  return scheduleOf(geometry, config, { slabs: { min: [x, y, z - 1], max: [x, y, z + 1] } });
+}
+
+/** The span in the spot's column that is nearest to it in height, or `NO_SPAN` if none is within reach. */
+function spanUnder(rebuilt: Rebuilt, spot: Point): number {
+  const { config, job, wasm, buffers } = rebuilt;
+  const { columnsX, columnsY } = job.window;
+  const x = Math.floor(spot.x / config.settings.cellSize) - job.corner[0];
+  const y = Math.floor(spot.y / config.settings.cellSize) - job.corner[1];
+  if (x < 0 || y < 0 || x >= columnsX || y >= columnsY) return NO_SPAN;
+
+  const columnStarts = wasm.view(buffers.columnStarts);
+  const column = y * columnsX + x;
+  let nearest = NO_SPAN;
+  let leastGap = VERTICAL_REACH;
+  for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
+    const gap = Math.abs(heightOf(rebuilt, span) - spot.z);
+    if (gap > leastGap) continue;
+    nearest = span;
+    leastGap = gap;
+  }
+  return nearest;
+}
+
+/** Walks the footprint from a span, and yields the centre of each blocked subcell that rules out the spot's yaw. */
+function* obstaclesAround(rebuilt: Rebuilt, start: number, spot: Goal): Generator<Point> {
+  const { config, wasm, buffers } = rebuilt;
+  const { footprint, settings } = config;
+  const count = wasm.kernels.walkFootprint({ ...buffers, start, distance: 0 });
+  const steps = wasm.view(buffers.obstacleSteps).subarray(0, count);
+  const obstacles = wasm.view(buffers.obstacles);
+
+  const channel = spot.yaw === undefined ? undefined : channelOf(spot.yaw, settings.channels) % config.period;
+  const rulesOutYaw = (step: number, subcell: number) => {
+    if (channel === undefined) return true;
+    const entry = STEP_MASKS * (wordOf(channel) * buffers.walkLength + step) + subcell;
+    return (footprint.masks[MASK_WORDS * entry + SOMEWHERE] & bitOf(channel)) !== 0;
+  };
+  const side = patchMaskSide(footprint.reach);
+  /** Along one axis, from a place in the table of subcell offsets, whose middle is the first subcell of the spot's cell. */
+  const toMetres = (spotCoordinate: number, place: number) => {
+    const cell = Math.floor(spotCoordinate / settings.cellSize);
+    return (cell + (place - (side >> 1) + 0.5) / SUBCELLS_ACROSS) * settings.cellSize;
+  };
+
+  for (const [i, step] of steps.entries()) {
+    const z = heightOf(rebuilt, groundBefore(rebuilt, step));
+    for (let subcell = 0; subcell < SUBCELLS; subcell++) {
+      const isBlocked = obstacles[2 * i + (subcell >> 5)] & (1 << subcell);
+      if (!isBlocked || !rulesOutYaw(step, subcell)) continue;
+      const offset = footprint.walk[STEP_WORDS * step + SUBCELL_OFFSET] + (subcell >> 3) * side + (subcell & 7);
+      yield { x: toMetres(spot.x, offset % side), y: toMetres(spot.y, Math.floor(offset / side)), z };
+    }
+  }
+}
+
+/** The last span that the walk stood on before it took a step. */
+function groundBefore(rebuilt: Rebuilt, step: number): number {
+  const previous = step === 0 ? 0 : rebuilt.config.footprint.walk[STEP_WORDS * step + FROM_A] >> 2;
+  const span = rebuilt.wasm.view(rebuilt.buffers.visited)[previous];
+  return span === NO_SPAN ? groundBefore(rebuilt, previous) : span;
+}
+
+/** In metres. */
+function heightOf({ config, job, wasm, buffers }: Rebuilt, span: number): number {
+  const units = wasm.view(buffers.surfaces)[span] & HEIGHT_BITS;
+  return (job.corner[2] + units / CELL) * config.settings.cellSize;
 }

@@ -1,30 +1,54 @@
-import { type Recipe, recipeFor } from '../pipeline/recipe.ts';
+import type { Goal } from '../base/pose.ts';
+import { channelOf } from '../navmesh/channels.ts';
+import type { Settings } from '../navmesh/settings.ts';
+import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
-import type { Goal } from '../pose.ts';
 import type { Robot } from '../robot/robot.ts';
-import type { Scene } from '../scene.ts';
-import type { Settings } from '../settings.ts';
 import { findBlocker } from './blocker.ts';
 import { causeAt } from './cause.ts';
+import type { CollisionScene } from './collision-scene.ts';
+import { TILT_TOLERANCE } from './ground-faults.ts';
+import { groundUnder, tiltOf } from './ground.ts';
 import type { Refusal } from './refusal.ts';
-import { Solid } from './solid.ts';
 
-/** Slow to make, and then quick to ask. */
+/** Says why a mesh refuses a spot. */
 export class Explainer {
-  readonly #solid: Solid;
-  readonly #recipe: Recipe;
+  readonly #scene: CollisionScene;
+  readonly #config: BuildConfig;
   readonly #scratch = new Scratch();
 
-  constructor(scene: Scene, robot: Robot, settings: Settings) {
-    this.#solid = new Solid(scene);
-    this.#recipe = recipeFor(robot, settings);
+  constructor(scene: CollisionScene, robot: Robot, settings: Settings) {
+    this.#scene = scene;
+    this.#config = buildConfigFor(robot, settings);
   }
 
-  /** For a spot that the mesh refuses. */
+  /** The spot must be one that the mesh refuses. */
   refusalAt({ x, y, z, yaw }: Goal): Refusal {
-    const blocker = findBlocker(this.#solid, this.#scratch, this.#recipe, { x, y, z, yaw });
-    if (!blocker) return { cause: 'not-in-mesh', at: { x, y, z } };
-    const found = causeAt(this.#solid, this.#recipe.robot, blocker, this.#recipe.settings.cellSize);
+    const spot = { x, y, z, yaw };
+    const blocker = findBlocker(this.#scene, this.#scratch, this.#config, spot);
+    // Without a yaw, any obstacle in reach is a blocker, though it may leave some headings free.
+    const tiltCause = !blocker || yaw === undefined ? this.#tiltCauseAt(spot, blocker ? 0 : TILT_TOLERANCE) : undefined;
+    if (tiltCause || !blocker) return { cause: tiltCause ?? 'not-in-mesh', at: { x, y, z } };
+    const found = causeAt(this.#scene, this.#config.robot, blocker, this.#config.settings.cellSize);
     return { cause: found.cause, at: { x: blocker.x, y: blocker.y, z: found.z } };
+  }
+
+  /** The limit that the ground exceeds, or comes within `tolerance` of, in the spot's channel if it has one. */
+  #tiltCauseAt(spot: Goal, tolerance: number): Refusal['cause'] | undefined {
+    const { robot, settings } = this.#config;
+    const halfChannel = Math.PI / settings.channels;
+    const middle = 2 * halfChannel * channelOf(spot.yaw ?? 0, settings.channels);
+    const yaws =
+      spot.yaw === undefined
+        ? [0, 1, 2, 3].map((i) => (i * Math.PI) / 4)
+        : [middle - halfChannel, middle + halfChannel];
+    const tilts = yaws.flatMap((yaw) => {
+      const ground = groundUnder(this.#scene, robot, { ...spot, yaw });
+      return ground ? [tiltOf(ground, robot)] : [];
+    });
+    const overIncline = Math.max(...tilts.map(({ incline }) => incline - robot.maxIncline));
+    const overRoll = spot.yaw === undefined ? -Infinity : Math.max(...tilts.map(({ roll }) => roll - robot.maxRoll));
+    if (Math.max(overIncline, overRoll) <= -tolerance) return undefined;
+    return overIncline > Math.min(overRoll, 0) ? 'too-much-incline' : 'too-much-roll';
   }
 }

@@ -1,14 +1,16 @@
-// Values as people type them.
+// Values as people type them after a flag.
 import { InvalidArgumentError } from 'commander';
-import { NavMeshError } from '../errors.ts';
-import { readJson } from '../io/json.ts';
-import { checkPoses, type Goal, type Point, type Pose } from '../pose.ts';
-import { type Bounds, boundsOf, type Point3 } from '../scene.ts';
-import { show } from '../validate.ts';
+import { angleWithUnit } from '../base/angles.ts';
+import { type Bounds, boundsOf, type Point3 } from '../base/bounds.ts';
+import { NavMeshError } from '../base/errors.ts';
+import type { Point } from '../base/pose.ts';
+import { poseFrom, type TypedPose, wordsOf } from '../base/typed-pose.ts';
+import { show } from '../base/validate.ts';
 
 export function parseNumber(text: string): number {
-  if (!text.trim() || !Number.isFinite(Number(text))) throw new InvalidArgumentError(`${show(text)} is not a number.`);
-  return Number(text);
+  if (text.trim() && Number.isFinite(Number(text))) return Number(text);
+  const remedy = /^-?\d+,\d+$/.test(text) ? '; write decimals with a point' : '';
+  throw new InvalidArgumentError(`${show(text)} is not a number${remedy}.`);
 }
 
 export function parsePositive(text: string): number {
@@ -24,40 +26,36 @@ export function wholeBetween(min: number, max: number): (text: string) => number
   };
 }
 
+/** Radians, or degrees when followed by `deg` or `°`. */
+export function parseAngle(text: string): number {
+  return angleWithUnit(text) ?? parseNumber(text);
+}
+
+/** Exactly `count` numbers. `form` is the message for any other count. */
+export function parseNumbers(text: string, count: number, form: string): number[] {
+  const words = asArgument(() => wordsOf('it', text));
+  if (words.length !== count) throw new InvalidArgumentError(form);
+  return words.map(parseNumber);
+}
+
+export function parsePoint(text: string): Point {
+  const [x, y, z] = parseNumbers(text, 3, 'Give x,y,z in metres, such as 1.5,-2,0.');
+  return { x, y, z };
+}
+
 export function parseDirection(text: string): Point3 {
   const { x, y, z } = parsePoint(text);
   if (!(x || y || z)) throw new InvalidArgumentError('Give a direction, such as 0,0,-1.');
   return [x, y, z];
 }
 
-/** Radians, or degrees when followed by `deg` or `°`. */
-export function parseAngle(text: string): number {
-  const inDegrees = /^(.+?)\s*(deg|°)\s*$/i.exec(text);
-  return inDegrees ? (parseNumber(inDegrees[1]) * Math.PI) / 180 : parseNumber(text);
-}
-
-export function parsePoint(text: string): Point {
-  const parts = text.split(',');
-  if (parts.length !== 3) throw new InvalidArgumentError('Give x,y,z in metres, such as 1.5,-2,0.');
-  const [x, y, z] = parts.map(parseNumber);
-  return { x, y, z };
-}
-
 export function parseBounds(text: string): Bounds {
-  const values = text.split(',').map(parseNumber);
-  if (values.length !== 6) throw new InvalidArgumentError('Give two corners, x,y,z,x,y,z.');
-  return boundsOf(values);
+  return boundsOf(parseNumbers(text, 6, 'Give two corners, x,y,z,x,y,z.'));
 }
 
-export function parsePose(text: string): Pose {
-  const parts = text.split(',');
-  if (parts.length !== 4) throw new InvalidArgumentError('Give x,y,z,yaw, such as 1.5,-2,0,90deg.');
-  return { ...parsePoint(parts.slice(0, 3).join()), yaw: parseAngle(parts[3]) };
-}
-
-/** A pose, or a point for any heading. */
-export function parseGoal(text: string): Goal {
-  return text.split(',').length === 3 ? parsePoint(text) : parsePose(text);
+/** `MeshPoses` completes it once the mesh is known. */
+export function parsePose(text: string): TypedPose {
+  return asArgument(() => poseFrom('pose', text));
 }
 
 /** Lets an option be given several times. */
@@ -65,21 +63,12 @@ export function repeated<T>(parse: (text: string) => T): (text: string, earlier?
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 
-/** Reads a JSON array, and checks every item before any is used. */
-export function readList<T>(file: string, example: string, check: (name: string, item: T) => void): Promise<T[]> {
-  return readJson(file, 'bad-query', (list) => {
-    if (!Array.isArray(list))
-      throw new NavMeshError('bad-query', `it holds ${show(list)}; give an array such as [${example}]`);
-    list.forEach((item, i) => check(`[${i}]`, item));
-    return list;
-  });
-}
-
-/** Reads the output of `plan --json`, or an array of poses. */
-export function readPath(file: string): Promise<Pose[]> {
-  return readJson(file, 'bad-query', (value) => {
-    const poses = ((value as { poses?: unknown })?.poses ?? value) as Pose[];
-    checkPoses(poses);
-    return poses;
-  });
+/** Turns our errors into commander's, which name the flag. */
+function asArgument<T>(parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof NavMeshError)) throw error;
+    throw new InvalidArgumentError(`${error.message[0].toUpperCase()}${error.message.slice(1)}.`);
+  }
 }

@@ -1,12 +1,18 @@
-import type { Command } from 'commander';
-import { createEngine } from '../engine.ts';
-import { NavMeshError } from '../errors.ts';
+import { type Command, Option } from 'commander';
+import { createEngine } from '../api/engine.ts';
+import { saveMesh } from '../api/mesh-file.ts';
+import type { Bounds } from '../base/bounds.ts';
+import { partsOf } from '../base/cloud.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { count } from '../base/format.ts';
+import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
-import { saveMesh } from '../io/mesh-file.ts';
-import type { LoadedScene } from '../io/scene-file.ts';
-import { type Bounds, boundsOf } from '../scene.ts';
-import { resolveSettings } from '../settings.ts';
+import type { CloudReport } from '../mapping/points/cloud-report.ts';
+import { resolveSettings } from '../navmesh/settings.ts';
+import { VAST_CHOICES, type VastChoice } from '../pipeline/vast-scene.ts';
+import { warningsForPoints } from '../robot/adjust.ts';
 import { parseBounds } from './arguments.ts';
+import { whyEmpty } from './empty-mesh.ts';
 import {
   addMeshOptions,
   addOutputOption,
@@ -16,7 +22,7 @@ import {
   outputFor,
   pruned,
 } from './mesh-options.ts';
-import { backendRow, count, meshRows, metres, note, progressBar, report, table } from './output.ts';
+import { backendRow, meshRows, note, progressBar, report, type Row, table, unresolvedRows } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
@@ -24,24 +30,30 @@ export function addBuild(program: Command): void {
   const command = program
     .command('build')
     .description('turn a scene into a navmesh file')
-    .argument('<scene...>', 'meshes or point clouds that together make the scene');
+    .argument('<scene...>', 'meshes, point clouds, Nav2 maps or Gazebo worlds that together make the scene');
   addThreadsOption(addSceneOptions(addMeshOptions(addOutputOption(command), 'auto')))
     .option('--bounds <x,y,z,x,y,z>', 'build only between these corners, in metres with Z up', parseBounds)
+    .addOption(
+      new Option('--vast <action>', 'when a few huge faces cover over 100 million cells')
+        .choices(VAST_CHOICES)
+        .default('refuse'),
+    )
     .option('--allow-empty', 'save a mesh even if the robot fits nowhere, as in a part to merge')
     .action(build);
 }
 
 async function build(
   files: string[],
-  flags: MeshFlags & SceneFlags & { bounds?: Bounds; allowEmpty?: boolean },
+  flags: MeshFlags & SceneFlags & { bounds?: Bounds; vast: VastChoice; allowEmpty?: boolean },
 ): Promise<void> {
   const output = outputFor(files[0], flags);
-  await checkOutputs([output], [...files, flags.robot]);
+  await checkOutputs([output], [...files, flags.robot, flags.trajectory]);
   const settings = resolveSettings(flags);
   const robot = await robotFrom(flags);
 
   const start = performance.now();
   const scene = await loadSceneWith(files, flags);
+  if (partsOf(scene).cloud) warningsForPoints(robot, settings.cellSize).forEach(note);
   const timings: Record<string, number> = { read: performance.now() - start };
   const engine = await createEngine({
     backend: flags.backend,
@@ -50,10 +62,19 @@ async function build(
     onFallback: note,
   });
   const onProgress = progressBar('Building');
+  let cloud: CloudReport | undefined;
   const whole = await withFile(files.join(', '), async () => {
-    const built = await engine.build(scene, { robot, ...settings, bounds: flags.bounds, timings, onProgress });
+    const built = await engine.build(scene, {
+      robot,
+      ...settings,
+      bounds: flags.bounds,
+      vast: flags.vast,
+      timings,
+      onProgress,
+      onCloud: (found) => (cloud = found),
+    });
     if (!built.summary.polygons && !flags.allowEmpty)
-      throw new NavMeshError('bad-scene', `the robot fits nowhere; ${likelyCause(scene, flags.bounds)}`);
+      throw new NavMeshError('bad-scene', `the robot fits nowhere; ${whyEmpty(scene, robot, flags.bounds, cloud)}`);
     return built;
   }).finally(() => {
     onProgress(1);
@@ -65,25 +86,30 @@ async function build(
   const { backend, adapter, reason } = engine;
   const stages = Object.entries(timings).map(([stage, ms]) => `${stage} ${ms.toFixed(0)}`);
   const total = performance.now() - start;
-  const origin = scene.voxelSize ? ` from points in ${scene.voxelSize} m voxels` : '';
-  report(flags, { file: output, backend, adapter, reason, up: scene.up, ...mesh.summary, timings }, () =>
+  report(flags, { file: output, backend, adapter, reason, up: scene.up, ...mesh.summary, cloud, timings }, () =>
     table([
-      ['Scene', `${count(scene.indices.length / 3)} triangles${origin}, ${scene.up.toUpperCase()} up`],
+      ['Scene', `${contentsOf(scene)}, ${scene.up.toUpperCase()} up`],
       backendRow(engine),
       ...meshRows(mesh),
+      ...(cloud ? [...leftOutRows(cloud), ...unresolvedRows(cloud)] : []),
       ['Time', `${total.toFixed(0)} ms: ${stages.join(', ')}`],
       ['Saved', output],
     ]),
   );
 }
 
-function likelyCause({ positions, up, voxelSize }: LoadedScene, bounds?: Bounds): string {
-  const { min, max } = boundsOf(positions);
-  const span = `the scene reaches from (${metres(...min)}) to (${metres(...max)})`;
-  if (bounds) return `${span}, so check --bounds`;
-  if (Math.max(max[0] - min[0], max[1] - min[1]) < 2) return `${span}, so if it is not in metres, give --scale`;
-  const floors = voxelSize
-    ? `if the floor has few points, give a --voxel-size over ${voxelSize}`
-    : 'if floors face down, give --floors both';
-  return `if ${up.toUpperCase()} is not up, give --up ${up === 'y' ? 'z' : 'y'}; ${floors}; if they are in another file, name that too`;
+function contentsOf(scene: Scene): string {
+  const { indices, cloud } = partsOf(scene);
+  const triangles = `${count(indices.length / 3)} triangles`;
+  if (!cloud) return triangles;
+  return `${count(cloud.points.length / 3)} points${indices.length ? ` and ${triangles}` : ''}`;
+}
+
+function leftOutRows({ ceilingArea, ghostArea, strayPoints }: CloudReport): Row[] {
+  const parts = [
+    ceilingArea && `${ceilingArea.toFixed(1)} m² of ceilings`,
+    ghostArea && `${ghostArea.toFixed(1)} m² of mirror images under the floor`,
+    strayPoints && `${count(strayPoints)} stray points`,
+  ].filter(Boolean);
+  return parts.length ? [['Left out', parts.join(', ')]] : [];
 }

@@ -1,12 +1,15 @@
 import { parse } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ExportOptions } from '../export/files.ts';
-import { writeAtomically } from '../io/files.ts';
-import { loadMesh } from '../io/mesh-file.ts';
+import { loadMesh } from '../api/mesh-file.ts';
+import { metres } from '../base/format.ts';
+import { writeAtomically } from '../io/atomic-write.ts';
+import type { ExportOptions } from '../io/exports/files.ts';
+import { readPath } from '../io/pose-file.ts';
 import { COLOURINGS } from '../navmesh/colours.ts';
-import { parseNumber, parsePositive, readPath } from './arguments.ts';
+import { parseNumber, parseNumbers, parsePositive } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
-import { metres, type OutputFlags, report } from './output.ts';
+import { type OutputFlags, report } from './output.ts';
+import { MeshPoses } from './poses.ts';
 
 interface Flags extends OutputFlags, Pick<ExportOptions, 'storey' | 'heights' | 'up' | 'resolution'> {
   output: string;
@@ -28,7 +31,7 @@ export function addExport(program: Command): void {
     )
     .addOption(new Option('--colour <by>', 'for models and pictures').choices(COLOURINGS).default('safety'))
     .addOption(new Option('--up <axis>', 'for models (default: y for GLB, z for OBJ)').choices(['y', 'z']))
-    .option('--path <file>', 'for pictures: the output of plan --json, or an array of poses')
+    .option('--path <file>', 'for pictures: a path that plan saved, or a list of poses in JSON or CSV')
     .option('--resolution <metres>', 'the side of a pixel (default: 0.05 for Nav2; pictures fit 1,400)', parsePositive)
     .action(run);
 }
@@ -38,9 +41,9 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
     command.error('error: --path is drawn on pictures only; end the output in .png or .svg');
   await checkOutputs([flags.output], [file, flags.path]);
   const mesh = await loadMesh(file);
-  const path = flags.path === undefined ? undefined : await readPath(flags.path);
-  const { exportFiles } = await import('../export/files.ts');
-  const files = await exportFiles(mesh, flags.output, {
+  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pose);
+  const { exportFiles } = await import('../io/exports/files.ts');
+  const files = await exportFiles(mesh.graph, flags.output, {
     ...flags,
     title: parse(file).name,
     colouring: flags.colour,
@@ -57,7 +60,8 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
 }
 
 function parseHeights(text: string): number[] {
-  const heights = text.split(',').map(parseNumber);
-  if (heights.length !== 2 || heights[0] >= heights[1]) throw new InvalidArgumentError('Give low,high, such as -1,2.');
+  const form = 'Give low,high, such as -1,2.';
+  const heights = parseNumbers(text, 2, form);
+  if (heights[0] >= heights[1]) throw new InvalidArgumentError(form);
   return heights;
 }

@@ -1,9 +1,12 @@
+import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { holdsMesh, loadMesh } from '../io/mesh-file.ts';
-import { readScene } from '../io/scene-file.ts';
-import { guessUp } from '../io/up-axis.ts';
-import { type Bounds, boundsOf } from '../scene.ts';
-import { count, meshRows, metres, type OutputFlags, report, type Row, table } from './output.ts';
+import { holdsMesh, loadMesh } from '../api/mesh-file.ts';
+import { type Bounds, boundsOf, unite } from '../base/bounds.ts';
+import { count, metres } from '../base/format.ts';
+import { withFile } from '../io/files.ts';
+import { readScene } from '../io/scenes/formats.ts';
+import { guessUp } from '../io/scenes/up-axis.ts';
+import { meshRows, note, type OutputFlags, report, type Row, table } from './output.ts';
 
 export function addInspect(program: Command): void {
   program
@@ -14,23 +17,33 @@ export function addInspect(program: Command): void {
 }
 
 async function inspect(file: string, flags: OutputFlags): Promise<void> {
-  if (await holdsMesh(file)) {
-    const mesh = await loadMesh(file);
-    const bounds = boundsOf([...mesh.polygons()].flatMap(({ corners }) => corners.flat()));
-    const { summary, robot, settings } = mesh;
-    report(flags, { ...summary, bounds, robot, settings }, () => table([...meshRows(mesh), boundsRow(bounds)]));
-    return;
-  }
+  const isFolder = (await withFile(file, () => stat(file))).isDirectory();
+  if (!isFolder && (await holdsMesh(file))) await inspectMesh(file, flags);
+  else await inspectScene(file, flags);
+}
+
+async function inspectMesh(file: string, flags: OutputFlags): Promise<void> {
+  const mesh = await loadMesh(file);
+  const bounds = boundsOf([...mesh.polygons()].flatMap(({ corners }) => corners.flat()));
+  const { summary, robot, settings } = mesh;
+  report(flags, { ...summary, bounds, robot, settings }, () => table([...meshRows(mesh), boundsRow(bounds)]));
+}
+
+async function inspectScene(file: string, flags: OutputFlags): Promise<void> {
   const model = await readScene(file);
-  const points = model.positions.length / 3;
-  const [triangles, bounds, up] = [model.indices.length / 3, boundsOf(model.positions), guessUp(model)];
-  report(flags, { ...(triangles ? { triangles } : { points }), bounds, up }, () =>
-    table([
-      triangles ? ['Triangles', count(triangles)] : ['Points', count(points)],
-      boundsRow(bounds),
-      ['Up', `${up.toUpperCase()}, judging from the geometry`],
-    ]),
-  );
+  const triangles = model.indices.length / 3;
+  const points = (triangles ? (model.loosePoints?.length ?? 0) : model.positions.length) / 3;
+  let bounds = boundsOf(model.positions);
+  if (model.loosePoints?.length) bounds = unite(bounds, boundsOf(model.loosePoints));
+  const { up, reason } = guessUp([model]);
+  for (const line of model.notes ?? []) note(`${file}: ${line}.`);
+  if (model.viewpoint) note(`${file}: it has a VIEWPOINT, and these bounds are without it.`);
+
+  const rows: Row[] = [];
+  if (triangles) rows.push(['Triangles', count(triangles)]);
+  if (points) rows.push(['Points', count(points)]);
+  rows.push(boundsRow(bounds), ['Up', `${up.toUpperCase()}, ${reason}`]);
+  report(flags, { triangles: triangles || undefined, points: points || undefined, bounds, up }, () => table(rows));
 }
 
 function boundsRow({ min, max }: Bounds): Row {

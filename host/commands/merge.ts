@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { loadMesh, saveMesh } from '../io/mesh-file.ts';
-import { NavMesh } from '../mesh.ts';
+import { loadMesh, saveMesh } from '../api/mesh-file.ts';
+import { NavMesh } from '../api/mesh.ts';
 import { addPruningOptions, checkOutputs, type MeshFlags, pruned } from './mesh-options.ts';
 import { meshRows, report, table } from './output.ts';
 

@@ -2,20 +2,21 @@
 import { access, constants } from 'node:fs/promises';
 import { dirname, parse, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
-import { BACKEND_CHOICES, type BackendChoice } from '../backends.ts';
-import { NavMeshError } from '../errors.ts';
+import type { NavMesh } from '../api/mesh.ts';
+import { NavMeshError } from '../base/errors.ts';
+import type { TypedPose } from '../base/typed-pose.ts';
 import { withFile } from '../io/files.ts';
-import type { NavMesh } from '../mesh.ts';
-import type { Goal } from '../pose.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../navmesh/settings.ts';
+import { BACKEND_CHOICES, type BackendChoice } from '../pipeline/backends/choose.ts';
 import { ROBOT_CHANGES } from '../robot/adjust.ts';
-import { DEFAULT_SETTINGS, type Settings } from '../settings.ts';
-import { parseGoal, parseNumber, repeated, wholeBetween } from './arguments.ts';
+import { parseNumber, parsePose, repeated, wholeBetween } from './arguments.ts';
 import type { OutputFlags } from './output.ts';
+import { MeshPoses } from './poses.ts';
 import { addRobotOptions, type RobotFlags } from './robot-options.ts';
 
 export interface MeshFlags extends OutputFlags, RobotFlags, Settings {
   output?: string;
-  keepFrom?: Goal[];
+  keepFrom?: TypedPose[];
   minArea?: number;
   backend: BackendChoice;
   dawn?: string[];
@@ -23,7 +24,7 @@ export interface MeshFlags extends OutputFlags, RobotFlags, Settings {
 }
 
 /** The flags whose values a saved mesh or map has already. */
-export const RECIPE_FLAGS = ['robot', ...ROBOT_CHANGES, ...Object.keys(DEFAULT_SETTINGS)];
+export const BUILD_FLAGS = ['robot', ...ROBOT_CHANGES, ...Object.keys(DEFAULT_SETTINGS)];
 
 export function addOutputOption(command: Command): Command {
   return command.option(
@@ -50,7 +51,7 @@ export function addMeshOptions(command: Command, backend: BackendChoice): Comman
 
 export function addPruningOptions(command: Command): Command {
   return command
-    .option('--keep-from <x,y,z>', 'keep only what can be reached from here; may be repeated', repeated(parseGoal))
+    .option('--keep-from <x,y,z>', 'keep only what can be reached from here; may be repeated', repeated(parsePose))
     .option('--min-area <m²>', 'drop islands smaller than this', parseNumber);
 }
 
@@ -74,7 +75,7 @@ export function outputFor(input: string, { output }: MeshFlags): string {
 
 /** Finds out before the work, and not after it, that an output cannot be written or would replace another file of ours. */
 export async function checkOutputs(outputs: (string | undefined)[], inputs: (string | undefined)[]): Promise<void> {
-  const taken = new Set(inputs.flatMap((file) => (file === undefined ? [] : resolve(file))));
+  const taken = new Set(inputs.filter((file) => file !== undefined).map((file) => resolve(file)));
   for (const output of outputs.filter((file) => file !== undefined)) {
     if (taken.has(resolve(output)))
       throw new NavMeshError('file', `${output}: this is one of the inputs or outputs already; give another name`);
@@ -84,7 +85,9 @@ export async function checkOutputs(outputs: (string | undefined)[], inputs: (str
 }
 
 export function pruned(whole: NavMesh, { keepFrom, minArea }: MeshFlags): NavMesh {
-  const mesh = keepFrom || minArea ? whole.prune({ keepFrom, minArea }) : whole;
+  const { goal } = new MeshPoses(whole);
+  const starts = keepFrom?.map((pose) => goal('--keep-from', pose));
+  const mesh = starts || minArea ? whole.prune({ keepFrom: starts, minArea }) : whole;
   if (whole.summary.polygons && !mesh.summary.polygons)
     throw new NavMeshError('bad-setting', `no component has ${minArea} m²; lower --min-area`);
   return mesh;

@@ -1,7 +1,8 @@
 // What commands print. Results go to standard output; notes and progress go to standard error.
-import type { NavMesh } from '../mesh.ts';
-import { degrees } from '../navmesh/channels.ts';
-import type { Point } from '../pose.ts';
+import type { NavMesh } from '../api/mesh.ts';
+import { degrees } from '../base/angles.ts';
+import { count, metres } from '../base/format.ts';
+import { describeUnresolved } from '../mapping/points/cloud-report.ts';
 import { sizeOf } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 
@@ -55,6 +56,10 @@ export function meshRows({ robot, settings, summary }: NavMesh): Row[] {
   ];
 }
 
+export function unresolvedRows({ unresolvedArea }: { unresolvedArea: number }): Row[] {
+  return unresolvedArea ? [['Unresolved', describeUnresolved(unresolvedArea)]] : [];
+}
+
 export function backendRow({
   backend,
   adapter,
@@ -65,19 +70,6 @@ export function backendRow({
   reason: string;
 }): Row {
   return ['Backend', `${backend.toUpperCase()}${adapter ? `, ${adapter}` : ''}: ${reason}`];
-}
-
-export function count(value: number): string {
-  return value.toLocaleString('en-US');
-}
-
-/** To the millimetre, without trailing zeros. */
-export function metres(...values: number[]): string {
-  return values.map((value) => Number(value.toFixed(3))).join(', ');
-}
-
-export function place({ x, y, z }: Point): string {
-  return `(${metres(x, y, z)})`;
 }
 
 function describeRobot({ name, footprint, height, maxStep, maxSlope }: Robot): string {

@@ -1,54 +1,44 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import { encodeCsv, rosPathOf } from '../export/paths.ts';
-import { writeAtomically } from '../io/files.ts';
-import { loadMesh } from '../io/mesh-file.ts';
-import type { NavMesh } from '../mesh.ts';
-import { degrees } from '../navmesh/channels.ts';
-import { DEFAULT_PLAN_OPTIONS, type PlanOptions } from '../plan/options.ts';
+import { loadMesh } from '../api/mesh-file.ts';
+import { outcomeOf } from '../api/plan-outcome.ts';
+import { degrees } from '../base/angles.ts';
+import type { TypedPose } from '../base/typed-pose.ts';
+import { writeAtomically } from '../io/atomic-write.ts';
+import { encodeCsv, rosPathOf } from '../io/exports/paths.ts';
+import { readQueries } from '../io/pose-file.ts';
 import { resample } from '../plan/path.ts';
 import type { Plan } from '../plan/planner.ts';
-import { checkGoal, checkPose, type Goal, type Pose } from '../pose.ts';
-import { parseGoal, parseNumber, parsePose, readList } from './arguments.ts';
+import { parseNumber, parsePose } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
-import { note, type OutputFlags, place, report } from './output.ts';
+import { note, type OutputFlags, report } from './output.ts';
+import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
+import { MeshPoses } from './poses.ts';
 
-interface Query {
-  start: Pose;
-  goal: Goal;
-}
-
-interface Flags extends OutputFlags, PlanOptions {
-  from?: Pose;
-  to?: Goal;
+interface Flags extends OutputFlags, PlanFlags {
+  from?: TypedPose;
+  to?: TypedPose;
   queries?: string;
-  reverse: boolean;
   spacing?: number;
   format?: 'csv' | 'ros';
   frame: string;
   output?: string;
 }
 
+/** An end that moved less than this many metres is not worth a word. */
+const LEAST_REPORTED_SNAP = 0.005;
+
 export function addPlan(program: Command): void {
-  program
+  const command = program
     .command('plan')
     .description('plan position and heading between two poses')
     .argument('<mesh>', 'a navmesh file')
-    .option('--from <x,y,z,yaw>', 'the start; yaw in radians, or as 90deg', parsePose)
-    .option('--to <x,y,z[,yaw]>', 'the goal; without a yaw, any heading will do', parseGoal)
-    .addOption(
-      new Option('--queries <file>', 'a JSON array of {start, goal}, each {x, y, z, yaw}').conflicts(['from', 'to']),
-    )
-    .option('--snap <metres>', 'how far an end may move to get onto the mesh', parseNumber, DEFAULT_PLAN_OPTIONS.snap)
-    .option('--reverse-cost <factor>', 'count walking backward this many times', parseNumber)
-    .addOption(new Option('--no-reverse', 'never walk backward').conflicts('reverseCost'))
-    .option('--no-sideways', 'never step sideways, as a differential drive')
-    .option('--keep-away <metres>', 'room to keep on either side, where there is any', parseNumber)
-    .option('--partial', 'if the goal cannot be reached, go as near as possible')
-    .option('--time-limit <ms>', 'give up the search after this long', parseNumber)
-    .option('--max-expansions <count>', 'give up the search after this many states', parseNumber)
+    .option('--from <x,y,z,yaw>', 'the start; yaw in radians or as 90deg, and then z may be left out', parsePose)
+    .option('--to <x,y[,z][,yaw]>', 'the goal; without a yaw, any heading will do', parsePose)
+    .addOption(new Option('--queries <file>', 'many starts and goals, in JSON or CSV').conflicts(['from', 'to']));
+  addPlanOptions(command)
     .option('--spacing <metres>', 'add poses so that none are farther apart', parseNumber)
-    .option('--stages', "also give the path after each of ASA's stages")
+    .option('--stages', "also give the path after each of the planner's stages")
     .addOption(
       new Option('--format <name>', "CSV, or JSON shaped as ROS's nav_msgs/Path")
         .choices(['csv', 'ros'])
@@ -63,64 +53,52 @@ export function addPlan(program: Command): void {
 }
 
 async function plan(file: string, flags: Flags, command: Command): Promise<void> {
-  const { json, from, to, queries: list, reverse, spacing, format, frame, output, ...options } = flags;
-  if (!list && !(from && to)) command.error('error: give --from and --to, or --queries FILE');
-  if (!reverse) options.reverseCost = Infinity;
-  await checkOutputs([output], [file, list]);
-  const mesh = await loadMesh(file);
-  const queries = list
-    ? await readList(list, '{"start": {...}, "goal": {...}}', checkQuery)
-    : [{ start: from!, goal: to! }];
+  const { json, from, to, queries: queryFile, spacing, format, frame, output } = flags;
+  if (!queryFile && !(from && to)) command.error('error: give --from and --to, or --queries FILE');
+  const options = planOptionsFrom(flags);
+  await checkOutputs([output], [file, queryFile]);
 
+  const mesh = await loadMesh(file);
+  const poses = new MeshPoses(mesh, flags.snap);
+  const queries = queryFile
+    ? await readQueries(queryFile, poses.pose, poses.goal)
+    : [{ start: poses.pose('--from', from), goal: poses.goal('--to', to) }];
   const plans = queries.map(({ start, goal }) => mesh.plan(start, goal, options));
   if (spacing !== undefined) for (const each of plans) each.poses = resample(each.poses, spacing);
-  const headline = (i: number) => `${plans[i].status}: ${explain(mesh, plans[i], queries[i], options.snap!)}`;
-  const shaped = <T>(values: T[]) => (list ? values : values[0]);
-  const encoded = () =>
-    (format ?? extname(output!).slice(1).toLowerCase()) === 'csv'
-      ? encodeCsv(plans, Boolean(list))
-      : JSON.stringify(shaped(format === 'ros' ? plans.map((each) => rosPathOf(each, frame)) : plans));
-  const hasFailed = !list && plans[0].status !== 'ok';
+
+  const hasFailed = !queryFile && plans[0].status !== 'ok';
   if (hasFailed) process.exitCode = 1;
+  // A plan without a path is saved too, so that a robot is not left to follow an earlier one.
+  if (output) await writeAtomically(output, `${encode(plans, { format, frame, output, queries: queryFile })}\n`);
 
-  // Without a path too, so that a robot is not left to follow an earlier one.
-  if (output) await writeAtomically(output, `${encoded()}\n`);
+  const headline = (i: number) => `${plans[i].status}: ${outcomeOf(mesh, plans[i], queries[i], flags.snap)}`;
   if (format && !output) {
-    console.log(encoded());
+    console.log(encode(plans, flags));
     if (hasFailed) note(headline(0));
-  } else if (list) report({ json }, plans, () => plans.map((_, i) => `${i}  ${headline(i)}`));
-  else report({ json }, plans[0], () => [headline(0), ...(output ? [`Saved ${output}`] : details(plans[0]))]);
-}
-
-function checkQuery(name: string, query: Query): void {
-  checkPose(`${name}.start`, query?.start);
-  checkGoal(`${name}.goal`, query.goal);
-}
-
-function explain(mesh: NavMesh, plan: Plan, query: Query, snap: number): string {
-  if (plan.poses.length)
-    return `${plan.length.toFixed(2)} m in ${plan.cost.toFixed(1)} s, planned in ${plan.ms.toFixed(1)} ms`;
-  if (plan.status === 'limit-reached') return 'the search ran into its limit; raise it, or add --partial';
-  if (plan.status !== 'unreachable') {
-    const nearest = mesh.nearest(plan.status === 'start-off-mesh' ? query.start : query.goal);
-    return `the robot does not fit at that heading within ${snap} m${nearest ? `; the nearest place is ${place(nearest)}` : ''}`;
+  } else if (queryFile) {
+    report({ json }, plans, () => plans.map((_, i) => `${i}  ${headline(i)}`));
+  } else {
+    report({ json }, plans[0], () => [headline(0), ...(output ? [`Saved ${output}`] : details(plans[0]))]);
   }
-  if (!plan.closest) return 'no way was found within the bans on sideways or backward motion';
-  const [here, there] = plan.closest;
-  if (place(here) === place(there))
-    return `the two sides meet at ${place(here)}, but the robot cannot turn from one into the other there`;
-  return `the start's side comes closest to the goal's at ${place(here)}, across from ${place(there)}`;
+}
+
+function encode(plans: Plan[], flags: Pick<Flags, 'format' | 'frame' | 'output' | 'queries'>): string {
+  const format = flags.format ?? extname(flags.output!).slice(1).toLowerCase();
+  if (format === 'csv') return encodeCsv(plans, Boolean(flags.queries));
+  const values = flags.format === 'ros' ? plans.map((each) => rosPathOf(each, flags.frame)) : plans;
+  return JSON.stringify(flags.queries ? values : values[0]);
 }
 
 function details({ poses, snapped, stages }: Plan): string[] {
-  const moved = Object.entries(snapped).filter(([, distance]) => poses.length && distance >= 0.005);
+  if (!poses.length) return [];
+  const moved = Object.entries(snapped).filter(([, distance]) => distance >= LEAST_REPORTED_SNAP);
   const row = (cells: string[]) => cells.map((cell) => cell.padStart(12)).join(' ');
   return [
     ...moved.map(([end, distance]) => `The ${end} moved ${distance.toFixed(2)} m to get onto the mesh.`),
     ...Object.entries(stages ?? {}).map(
       ([stage, path]) => `Stage "${stage}": ${path.length.toFixed(2)} m in ${path.cost.toFixed(1)} s`,
     ),
-    ...(poses.length ? [row(['time', 'x', 'y', 'z', 'yaw'])] : []),
+    row(['time', 'x', 'y', 'z', 'yaw']),
     ...poses.map(({ time, x, y, z, yaw }) =>
       row([time.toFixed(2), x.toFixed(3), y.toFixed(3), z.toFixed(3), degrees(yaw)]),
     ),

@@ -1,15 +1,21 @@
 import { type Command, Option } from 'commander';
-import { type Answer, answerAt, explain } from '../audit/explain.ts';
+import { type Answer, answerAt, explain } from '../api/explain.ts';
+import { loadMesh } from '../api/mesh-file.ts';
+import type { NavMesh } from '../api/mesh.ts';
+import { wrongHeight } from '../api/off-mesh.ts';
 import { CAUSES } from '../audit/refusal.ts';
-import { loadMesh } from '../io/mesh-file.ts';
+import { metres, place } from '../base/format.ts';
+import type { Goal } from '../base/pose.ts';
+import type { TypedPose } from '../base/typed-pose.ts';
+import { readPoses } from '../io/pose-file.ts';
 import { describeChannels } from '../navmesh/channels.ts';
-import { checkGoal, type Goal } from '../pose.ts';
-import { parseGoal, readList } from './arguments.ts';
-import { metres, type OutputFlags, place, report } from './output.ts';
+import { parsePose } from './arguments.ts';
+import { type OutputFlags, report } from './output.ts';
+import { MeshPoses } from './poses.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
 interface Flags extends OutputFlags, SceneFlags {
-  at?: Goal;
+  at?: TypedPose;
   points?: string;
 }
 
@@ -20,29 +26,34 @@ export function addProbe(program: Command): void {
     .argument('<mesh>', 'a navmesh file')
     .argument('[scene...]', 'the files that it was built from, to learn why a spot is refused')
     .addOption(
-      new Option('--at <x,y,z[,yaw]>', 'one point, within 0.3 m of the ground')
-        .argParser(parseGoal)
+      new Option('--at <x,y[,z][,yaw]>', 'one point, within 0.3 m of the ground')
+        .argParser(parsePose)
         .conflicts('points'),
     )
-    .option('--points <file>', 'a JSON array of {x, y, z}, each with a yaw or not');
+    .option('--points <file>', 'many points, each with a yaw or not, in JSON or CSV');
   addSceneOptions(command).action(probe);
 }
 
 async function probe(file: string, scenes: string[], flags: Flags, command: Command): Promise<void> {
   if (!flags.at && !flags.points) command.error('error: give --at x,y,z or --points FILE');
   const mesh = await loadMesh(file);
-  const spots = flags.at ? [flags.at] : await readList(flags.points!, '{"x": 1, "y": 2, "z": 0}', checkGoal);
+  const { goal } = new MeshPoses(mesh);
+  const spots = flags.at ? [goal('--at', flags.at)] : await readPoses(flags.points!, goal);
   const refusals = scenes.length ? await explain(mesh, await loadSceneWith(scenes, flags), spots) : [];
   const answers = spots.map((spot, i) => answerAt(mesh, spot, refusals[i]));
   report(flags, flags.at ? answers[0] : answers, () =>
-    spots.map((spot, i) => `${place(spot)}: ${describe(answers[i], mesh.settings.channels)}`),
+    spots.map((spot, i) => `${place(spot)}: ${describe(mesh, spot, answers[i])}`),
   );
 }
 
-function describe({ channels, z, valid, refusal }: Answer, total: number): string {
+function describe(mesh: NavMesh, spot: Goal, { channels, z, valid, refusal }: Answer): string {
+  const total = mesh.settings.channels;
+  const inTheAir = z === null && (refusal?.cause ?? 'no-ground') === 'no-ground' && wrongHeight(mesh.graph, spot);
+  if (inTheAir) return `this ${inTheAir}`;
   const why = refusal ? `: ${CAUSES[refusal.cause]} at ${place(refusal.at)}` : '';
   if (z === null) return `the robot does not fit${why || '; name the scene after the mesh to learn why'}`;
   if (channels.length === total) return `safe at any heading, on ground at z = ${metres(z)}`;
-  const verdict = valid === undefined ? '' : `; the robot ${valid ? 'fits' : 'does not fit'} at this heading${why}`;
-  return `restricted to ${describeChannels(channels, total)}, on ground at z = ${metres(z)}${verdict}`;
+  const restriction = `restricted to ${describeChannels(channels, total)}, on ground at z = ${metres(z)}`;
+  if (valid === undefined) return restriction;
+  return `${restriction}; the robot ${valid ? 'fits' : 'does not fit'} at this heading${why}`;
 }

@@ -1,46 +1,56 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { NavMeshError } from '../errors.ts';
 import { addBuild } from './build.ts';
 import { addExport } from './export.ts';
+import { reportFailure, reportStrayFailures } from './failure.ts';
 import { addInspect } from './inspect.ts';
 import { addMerge } from './merge.ts';
-import { note } from './output.ts';
 import { addPlan } from './plan.ts';
 import { addProbe } from './probe.ts';
+import { addRos, withRosArguments } from './ros.ts';
 import { addServe } from './serve.ts';
 import { addStream } from './stream.ts';
+import { runSupervisedIfCapped } from './supervisor.ts';
 import { addVerify } from './verify.ts';
 import { addView } from './view.ts';
 
+const COMMANDS = [
+  addBuild,
+  addStream,
+  addPlan,
+  addProbe,
+  addVerify,
+  addInspect,
+  addMerge,
+  addExport,
+  addView,
+  addServe,
+  addRos,
+];
+
 /** Runs `se2nav` with these arguments, and sets the exit code. */
 export async function runCommand(args: string[]): Promise<void> {
+  reportStrayFailures();
+  try {
+    if (await runSupervisedIfCapped()) return;
+    await createProgram().parseAsync(withRosArguments(args), { from: 'user' });
+  } catch (error) {
+    reportFailure(error);
+  }
+}
+
+function createProgram(): Command {
   const program = new Command('se2nav')
     .description("Navigation meshes that know at which headings a robot's footprint fits.")
+    .version(packageVersion())
     .showHelpAfterError('Add --help to see the options.');
-  for (const add of [
-    addBuild,
-    addStream,
-    addPlan,
-    addProbe,
-    addVerify,
-    addInspect,
-    addMerge,
-    addExport,
-    addView,
-    addServe,
-  ])
-    add(program);
+  for (const add of COMMANDS) add(program);
   for (const command of program.commands) command.option('--json', 'print one JSON value, for programs');
+  return program;
+}
 
-  // A reader such as `head` may have seen enough.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
-  try {
-    await program.parseAsync(args, { from: 'user' });
-  } catch (error) {
-    if (!(error instanceof NavMeshError)) throw error;
-    note(`error: ${error.message}`);
-    process.exitCode = 1;
-  }
+/** Compiled, this file lies one folder deeper. */
+function packageVersion(): string {
+  const places = ['../../package.json', '../../../package.json'].map((path) => new URL(path, import.meta.url));
+  return JSON.parse(readFileSync(places.find(existsSync)!, 'utf8')).version;
 }

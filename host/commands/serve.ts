@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { NavMeshError } from '../errors.ts';
+import { loadMap } from '../api/live-map.ts';
+import { loadMesh } from '../api/mesh-file.ts';
+import { NavMeshError } from '../base/errors.ts';
 import { readStart, withFile } from '../io/files.ts';
-import { loadMesh } from '../io/mesh-file.ts';
-import { loadMap } from '../online/live-map.ts';
-import { isMapFile } from '../online/map-format.ts';
+import { isMapFile } from '../mapping/map-format.ts';
 import { DEFAULT_SERVER_OPTIONS, type ServerOptions } from '../server/options.ts';
 import { parsePositive, wholeBetween } from './arguments.ts';
 import { addBackendOptions, addThreadsOption } from './mesh-options.ts';
@@ -11,7 +11,7 @@ import { type OutputFlags, report } from './output.ts';
 import { addAddressOptions, interruption, nameOf, type ServerFlags, until, withServer } from './serving.ts';
 
 export function addServe(program: Command): void {
-  const { port, maxUpload, maxBuilds, maxMeshes, buildTimeout } = DEFAULT_SERVER_OPTIONS;
+  const { port, maxUpload, maxBuilds, maxBuildMemory, maxMeshes, buildTimeout } = DEFAULT_SERVER_OPTIONS;
   const command = program
     .command('serve')
     .description('plan, build and map over HTTP')
@@ -19,6 +19,7 @@ export function addServe(program: Command): void {
   addAddressOptions(command, port)
     .option('--max-upload <MB>', 'the largest scene', parsePositive, maxUpload)
     .option('--max-builds <count>', 'how many may be under way or waiting', wholeBetween(0, 1000), maxBuilds)
+    .option('--max-build-memory <MB>', 'stop a build that takes more', parsePositive, maxBuildMemory)
     .option('--max-meshes <count>', 'how many meshes and maps are held', wholeBetween(1, 1e6), maxMeshes)
     .option('--build-timeout <seconds>', 'stop a build after this long', wholeBetween(1, 1e6), buildTimeout);
   addThreadsOption(addBackendOptions(command, 'auto')).action(serve);
@@ -32,12 +33,13 @@ async function serve(files: string[], flags: ServerFlags & ServerOptions & Outpu
   if (files.length > flags.maxMeshes)
     throw new NavMeshError('bad-setting', `there are ${files.length} files; raise --max-meshes`);
 
-  await withServer(flags, async ({ catalog, workshop, listen }) => {
+  await withServer(flags, async ({ catalog, buildQueue, listen }) => {
     for (const [i, file] of files.entries()) {
-      if (isMapFile(await withFile(file, () => readStart(file, 8)))) catalog.putMap(names[i], await loadMap(file));
+      const start = await withFile(file, () => readStart(file, 8));
+      if (isMapFile(start)) catalog.putMap(names[i], await loadMap(file));
       else catalog.put(names[i], { mesh: await loadMesh(file) });
     }
-    await workshop.open();
+    await buildQueue.open();
     const stop = interruption();
     const url = await listen();
     report(flags, { url, meshes: names }, () => [

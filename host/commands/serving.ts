@@ -11,6 +11,8 @@ export interface ServerFlags extends Partial<ServerOptions>, Pick<MeshFlags, 'ba
   open?: boolean;
 }
 
+const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
+
 export function addAddressOptions(command: Command, port: number): Command {
   return command
     .option('--port <number>', '0 takes any that is free', wholeBetween(0, 65535), port)
@@ -26,7 +28,8 @@ export function addViewerOptions(command: Command): Command {
 
 /** Closes the server when `use` ends, in whatever way. The framework is loaded only here. */
 export async function withServer(flags: ServerFlags, use: (server: Server) => Promise<void>): Promise<void> {
-  const server = await (await import('../server/server.ts')).createServer(flags);
+  const { createServer } = await import('../server/server.ts');
+  const server = await createServer(flags);
   await use(server).finally(server.close);
 }
 
@@ -35,21 +38,22 @@ export function nameOf(file: string): string {
 }
 
 /** A terminal, npm and tsx may each pass on the same Ctrl-C, so later ones must not cut the closing short. */
-export function interruption(): AbortSignal {
+export function interruption(otherSignals: NodeJS.Signals[] = []): AbortSignal {
   const stop = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop.abort());
+  for (const signal of ['SIGINT', 'SIGTERM', ...otherSignals]) process.on(signal, () => stop.abort());
   return stop.signal;
 }
 
 export function until(signal: AbortSignal): Promise<unknown> {
-  return new Promise((resolve) => (signal.aborted ? resolve(null) : signal.addEventListener('abort', resolve)));
+  if (signal.aborted) return Promise.resolve();
+  return new Promise((resolve) => signal.addEventListener('abort', resolve));
 }
 
 /** Returns whether there is a desktop to try it on. If it fails, the printed address is still there. */
 export function openBrowser(url: string): boolean {
   const { platform, env } = process;
   if (platform === 'linux' && !(env.DISPLAY || env.WAYLAND_DISPLAY || env.BROWSER)) return false;
-  const opener = env.BROWSER || (platform === 'darwin' ? 'open' : platform === 'win32' ? 'explorer' : 'xdg-open');
+  const opener = env.BROWSER || (OPENERS[platform] ?? 'xdg-open');
   spawn(opener, [url], { stdio: 'ignore', detached: true })
     .on('error', () => {})
     .unref();

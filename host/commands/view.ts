@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
+import { holdsMesh, loadMesh } from '../api/mesh-file.ts';
+import { shareParts } from '../base/cloud.ts';
 import { withFile } from '../io/files.ts';
-import { holdsMesh, loadMesh } from '../io/mesh-file.ts';
-import { shareScene } from '../scene.ts';
-import { resolveSettings } from '../settings.ts';
-import { addMeshOptions, type MeshFlags, pruned, RECIPE_FLAGS } from './mesh-options.ts';
+import { resolveSettings } from '../navmesh/settings.ts';
+import { addMeshOptions, BUILD_FLAGS, type MeshFlags, pruned } from './mesh-options.ts';
 import { meshRows, report, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
@@ -19,20 +19,25 @@ export function addView(program: Command): void {
 
 async function view(files: string[], flags: MeshFlags & SceneFlags & ServerFlags, command: Command): Promise<void> {
   const areMeshes = await Promise.all(files.map(holdsMesh));
-  const [[saved, second], scenes] = [true, false].map((kind) => files.filter((_, i) => areMeshes[i] === kind));
+  const [saved, second] = files.filter((_, i) => areMeshes[i]);
+  const scenes = files.filter((_, i) => !areMeshes[i]);
   if (second) command.error('error: view shows one navmesh; "se2nav serve" takes several');
-  const idle = command.options.find(
+  const unused = command.options.find(
     (option) =>
-      RECIPE_FLAGS.includes(option.attributeName()) && command.getOptionValueSource(option.attributeName()) === 'cli',
+      BUILD_FLAGS.includes(option.attributeName()) && command.getOptionValueSource(option.attributeName()) === 'cli',
   );
-  if (saved && idle) command.error(`error: ${saved} is built already; leave out ${idle.long}, or view the scene alone`);
+  if (saved && unused)
+    command.error(`error: ${saved} is built already; leave out ${unused.long}, or view the scene alone`);
   const options = { robot: await robotFrom(flags), ...resolveSettings(flags) };
 
-  await withServer(flags, async ({ catalog, workshop, listen }) => {
-    const scene = scenes.length ? shareScene(await loadSceneWith(scenes, flags)) : undefined;
-    const whole = await (saved ? loadMesh(saved) : withFile(scenes.join(', '), () => workshop.build(scene!, options)));
+  await withServer({ ...flags, maxBuildMemory: Infinity }, async ({ catalog, buildQueue, listen }) => {
+    const loaded = scenes.length ? await loadSceneWith(scenes, flags) : undefined;
+    const scene = loaded && shareParts(loaded);
+    const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, options));
+    const { mesh: whole, warnings } = saved ? { mesh: await loadMesh(saved), warnings: [] } : await build();
     const mesh = pruned(whole, flags);
-    catalog.put(nameOf(saved ?? scenes[0]), { mesh, scene: scene && (async () => scene) });
+    const served = { mesh, notes: loaded?.notes, warnings, scene: scene && (async () => scene) };
+    catalog.put(nameOf(saved ?? scenes[0]), served);
     const stop = interruption();
     const url = await listen();
     report(flags, { url, ...mesh.summary }, () => table([...meshRows(mesh), ['Viewer', `${url}  (Ctrl-C stops it)`]]));

@@ -1,7 +1,7 @@
-// Reading and writing files, with errors for people.
-import { randomUUID } from 'node:crypto';
-import { open, readFile, rename, rm } from 'node:fs/promises';
-import { messageOf, NavMeshError } from '../errors.ts';
+// Reading files, with errors for people.
+import { open, readFile } from 'node:fs/promises';
+import { messageOf, NavMeshError } from '../base/errors.ts';
+import { asOutOfMemory } from '../base/memory.ts';
 
 const REMEDIES: Record<string, string> = {
   ENOENT: 'no such file or folder; check the path',
@@ -10,6 +10,9 @@ const REMEDIES: Record<string, string> = {
   EACCES: 'permission denied; check who owns it',
   ERR_FS_FILE_TOO_LARGE: 'it is over 2 GiB, the limit for this kind of file; split it, or use OBJ',
   ERR_STRING_TOO_LONG: 'it is over 512 MiB, the limit for this kind of file; split it, or use OBJ',
+  EROFS: 'the file system is read-only; save it elsewhere',
+  EDQUOT: 'the disk quota is used up; free some space',
+  EFBIG: 'it is larger than the file system or ulimit -f allows; save it elsewhere',
   ENOSPC: 'the disk is full; free some space',
 };
 
@@ -18,29 +21,12 @@ export async function withFile<T>(file: string, action: () => Promise<T>): Promi
   try {
     return await action();
   } catch (error) {
-    if (error instanceof NavMeshError) throw new NavMeshError(error.code, `${file}: ${error.message}`);
+    const known = error instanceof NavMeshError ? error : asOutOfMemory(error);
+    if (known) throw new NavMeshError(known.code, `${file}: ${known.message}`, { cause: error });
     const { code, syscall } = error as NodeJS.ErrnoException;
     if (!syscall && !Object.hasOwn(REMEDIES, code ?? '')) throw error;
     throw new NavMeshError('file', `${file}: ${REMEDIES[code!] ?? messageOf(error)}`, { cause: error });
   }
-}
-
-/** A reader sees the old file or the new one, never a part, even if the machine loses power. */
-export function writeAtomically(file: string, contents: Uint8Array | string): Promise<void> {
-  return withFile(file, async () => {
-    const draft = `${file}.${randomUUID().slice(0, 8)}.tmp`;
-    const handle = await open(draft, 'wx');
-    try {
-      await handle.writeFile(contents);
-      await handle.sync();
-      await handle.close();
-      await rename(draft, file);
-    } catch (error) {
-      await handle.close();
-      await rm(draft, { force: true });
-      throw error;
-    }
-  });
 }
 
 /** The first bytes of a file, or fewer if it is short. */

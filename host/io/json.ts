@@ -1,22 +1,16 @@
-import { type ErrorCode, messageOf, NavMeshError } from '../errors.ts';
-import { readText, withFile } from './files.ts';
+import { type ErrorCode, messageOf, NavMeshError } from '../base/errors.ts';
 
-/** Parses a JSON file, and hands the value to `check`. Errors from both name the file. */
-export function readJson<T>(file: string, code: ErrorCode, check: (value: unknown) => T): Promise<T> {
-  return withFile(file, async () => {
-    // Python writes NaN and Infinity bare. As strings they parse, and `check` can name the item.
-    const text = (await readText(file)).replace(/(?<=[:[,]\s{0,9})(NaN|-?Infinity)(?=\s*[,\]}])/g, '"$1"');
-    let value: unknown;
-    try {
-      value = JSON.parse(text);
-    } catch (error) {
-      const reason = messageOf(error).replace(/\s+/g, ' ');
-      const place = reason.replace(
-        /position (\d+).*/,
-        (_, at) => `line ${text.slice(0, Number(at)).split('\n').length}`,
-      );
-      throw new NavMeshError(code, `${place}; the file must be plain JSON, without comments or trailing commas`);
-    }
-    return check(value);
-  });
+/** As `JSON.parse`, with an error that names the line. */
+export function parseJson(source: string, code: ErrorCode): unknown {
+  // Python writes NaN and Infinity bare. As strings they parse, and the caller can name the item.
+  const text = source.replace(/(?<=[:[,]\s{0,9})(NaN|-?Infinity)(?=\s*[,\]}])/g, '"$1"');
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const lineAt = (position: string) => text.slice(0, Number(position)).split('\n').length;
+    const reason = messageOf(error)
+      .replace(/\s+/g, ' ')
+      .replace(/position (\d+).*/, (_, position) => `line ${lineAt(position)}`);
+    throw new NavMeshError(code, `${reason}; the file must be plain JSON, without comments or trailing commas`);
+  }
 }

@@ -1,15 +1,20 @@
-// An arc is a run of channels as one number: how many follow its first channel, then that channel.
-import { FULL_TURN } from './channels.ts';
+// An *arc* is a run of consecutive yaw channels, packed into one integer. The low bits hold its first channel, and the
+// high bits its *extent*: how many channels follow the first. Arcs wrap around, so two can overlap at both ends:
+//
+//   channel   0 1 2 3 4 5 6 7
+//   arc a       x x x x x
+//   arc b     x x x     x x x      shared: channels 1 to 2, and channel 5
+import { FULL_TURN } from '../base/angles.ts';
 
-const FIRST_BITS = 9;
-const FIRST = (1 << FIRST_BITS) - 1;
+const EXTENT_SHIFT = 9;
+const FIRST_MASK = (1 << EXTENT_SHIFT) - 1;
 export const NO_ARC = -1;
 
 export function arcOf(first: number, count: number): number {
-  return ((count - 1) << FIRST_BITS) | first;
+  return ((count - 1) << EXTENT_SHIFT) | first;
 }
 
-/** As `Graph` has them. */
+/** For every possible arc, its middle yaw and its half-width in radians. A full turn's half-width is infinite. */
 export function yawsOfArcs(channels: number): Float64Array {
   const yaws = new Float64Array(2 * arcOf(channels, channels));
   for (let count = 1; count <= channels; count++) {
@@ -24,20 +29,24 @@ export function yawsOfArcs(channels: number): Float64Array {
 /** Whether one arc begins inside the other, which is so if they have any channel in common. */
 export function arcsMeet(a: number, b: number, channels: number): boolean {
   const ahead = stepsBetween(a, b, channels);
-  return (((a >> FIRST_BITS) - ahead) & ((b >> FIRST_BITS) - channels + ahead)) >= 0;
+  const roomInA = (a >> EXTENT_SHIFT) - ahead;
+  const roomInB = (b >> EXTENT_SHIFT) - channels + ahead;
+  // The AND is negative only if both are, which saves a branch.
+  return (roomInA & roomInB) >= 0;
 }
 
-/** Two arcs can overlap at both ends. This is one of those overlaps, 0 or 1, or `NO_ARC`. */
+/** The overlap that begins with b's first channel if `end` is 0, or with a's if it is 1. It may be `NO_ARC`. */
 export function sharedArc(a: number, b: number, channels: number, end: number): number {
-  if (Math.max(a, b) >> FIRST_BITS === channels - 1) return end ? NO_ARC : Math.min(a, b);
+  if (Math.max(a, b) >> EXTENT_SHIFT === channels - 1) return end ? NO_ARC : Math.min(a, b);
   const ahead = stepsBetween(a, b, channels);
   const inner = end ? a : b;
-  const room = end ? (b >> FIRST_BITS) - channels + ahead : (a >> FIRST_BITS) - ahead;
-  return room < 0 ? NO_ARC : (Math.min(room, inner >> FIRST_BITS) << FIRST_BITS) | (inner & FIRST);
+  const room = end ? (b >> EXTENT_SHIFT) - channels + ahead : (a >> EXTENT_SHIFT) - ahead;
+  return room < 0 ? NO_ARC : (Math.min(room, inner >> EXTENT_SHIFT) << EXTENT_SHIFT) | (inner & FIRST_MASK);
 }
 
-/** From the first channel of one arc onward to that of the other. */
+/** How many channels lie from the first of a, counter-clockwise, to the first of b. */
 function stepsBetween(a: number, b: number, channels: number): number {
-  const steps = (b & FIRST) - (a & FIRST);
-  return steps + (channels & (steps >> 31));
+  const steps = (b & FIRST_MASK) - (a & FIRST_MASK);
+  const allOnesIfNegative = steps >> 31;
+  return steps + (channels & allOnesIfNegative);
 }

@@ -1,17 +1,18 @@
+// A spatial index from a cell of the grid to the polygons over it.
 import { MAX_X, MAX_Y, MIN_X, MIN_Y, type Polygons } from './polygons.ts';
+import { SUBCELL_BITS } from './slab.ts';
 
 /** Cells are indexed in blocks of 16 × 16, and only blocks that hold polygons take memory. */
 const BLOCK_SHIFT = 4;
 const BLOCK_MASK = 15;
 const BLOCK_CELLS = 256;
-const SUBCELL_BITS = 3;
 const BLOCK_BITS = BLOCK_SHIFT + SUBCELL_BITS;
 
 /** The polygons over each cell, on all storeys: `polygons[starts[slot]]` up to the next slot's start. */
 export class CellIndex {
   readonly starts: Int32Array;
   readonly polygons: Int32Array;
-  /** From the mesh's origin. */
+  /** The size of the indexed area in cells, from the mesh's origin. */
   readonly cellsX: number;
   readonly cellsY: number;
   readonly #blocks = new Map<number, number>();
@@ -20,7 +21,8 @@ export class CellIndex {
   #lastBlock = 0;
 
   constructor({ count, subcells }: Polygons) {
-    let [cellsX, cellsY] = [0, 0];
+    let cellsX = 0;
+    let cellsY = 0;
     for (let box = 0; box < 4 * count; box += 4) {
       cellsX = Math.max(cellsX, ((subcells[box + MAX_X] - 1) >> SUBCELL_BITS) + 1);
       cellsY = Math.max(cellsY, ((subcells[box + MAX_Y] - 1) >> SUBCELL_BITS) + 1);
@@ -36,21 +38,26 @@ export class CellIndex {
         }
       }
     }
-    const starts = (this.starts = new Int32Array((this.#blocks.size + 1) * BLOCK_CELLS + 1));
+    const starts = new Int32Array((this.#blocks.size + 1) * BLOCK_CELLS + 1);
+    this.starts = starts;
     this.#enter(subcells);
     for (let slot = 1; slot < starts.length; slot++) starts[slot] += starts[slot - 1];
     this.polygons = new Int32Array(starts[starts.length - 1]);
     this.#enter(subcells, this.polygons);
   }
 
+  /** A cell's entry in `starts`. Slot 0 is empty, and stands for every cell outside the blocks. */
   slot(x: number, y: number): number {
     if (!(x >= 0 && y >= 0 && x < this.cellsX && y < this.cellsY)) return 0;
     const key = this.#keyOf(x, y);
-    if (key !== this.#lastKey) this.#lastBlock = this.#blocks.get((this.#lastKey = key)) ?? 0;
+    if (key !== this.#lastKey) {
+      this.#lastKey = key;
+      this.#lastBlock = this.#blocks.get(key) ?? 0;
+    }
     return this.#lastBlock && this.#lastBlock + ((y & BLOCK_MASK) << BLOCK_SHIFT) + (x & BLOCK_MASK);
   }
 
-  /** For the cell that was last looked up in vain. */
+  /** Adds the block that the last call of `slot` did not find. */
   #addLastBlock(): void {
     this.#lastBlock = (this.#blocks.size + 1) * BLOCK_CELLS;
     this.#blocks.set(this.#lastKey, this.#lastBlock);
@@ -66,7 +73,7 @@ export class CellIndex {
         for (let x = west, slot = 0; x <= east; x++) {
           // Along a row, slots are consecutive within a block.
           slot = x > west && x & BLOCK_MASK ? slot + 1 : this.slot(x, y);
-          if (polygons) polygons[--starts[slot]] = box >> 2;
+          if (polygons) polygons[--starts[slot]] = box / 4;
           else starts[slot]++;
         }
       }

@@ -1,62 +1,85 @@
-import type { Point } from '../pose.ts';
+// Finds where two components come closest, to show why a goal is unreachable. It is a branch-and-bound search over
+// two trees of bounding boxes, whose nodes are split only when the search enters them.
+import type { Bounds, Point3 } from '../base/bounds.ts';
+import type { Point } from '../base/pose.ts';
 import type { Graph } from './graph.ts';
+import { MAX_X, MAX_Y, MIN_X, MIN_Y, type Polygons } from './polygons.ts';
 
-/** Polygons, and the box around them: three lows, then three highs. */
-interface Group {
+/** A node of the tree: some polygons, and the box around them. */
+interface Group extends Bounds {
   polygons: number[];
-  box: number[];
   halves?: [Group, Group];
 }
 
-/** The points at which two components come closest, one on each. They are equal where only the heading parts them. */
+/** The points at which two components come closest, one on each. They are equal if only the heading separates them. */
 export function closestPoints(graph: Graph, componentA: number, componentB: number): [Point, Point] {
-  const { boxes, planes, origin } = graph.polygons;
-  const groupOf = (polygons: number[]): Group => {
-    const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-    for (const polygon of polygons) {
-      for (let axis = 0; axis < 3; axis++) {
-        box[axis] = Math.min(box[axis], axis < 2 ? boxes[4 * polygon + axis] : planes[3 * polygon]);
-        box[axis + 3] = Math.max(box[axis + 3], axis < 2 ? boxes[4 * polygon + axis + 2] : planes[3 * polygon]);
-      }
-    }
-    return { polygons, box };
-  };
-  const halve = ({ polygons, box }: Group): [Group, Group] => {
-    const axis = box[3] - box[0] > box[4] - box[1] ? 0 : 1;
-    polygons.sort((a, b) => boxes[4 * a + axis] - boxes[4 * b + axis]);
-    return [groupOf(polygons.slice(0, polygons.length >> 1)), groupOf(polygons.slice(polygons.length >> 1))];
-  };
+  const { polygons } = graph;
+  const componentGroup = (component: number) =>
+    groupOf(polygons, [...graph.polygonOf.filter((_, sector) => graph.componentOf(sector) === component)]);
+  const [a, b] = closestLeaves(polygons, componentGroup(componentA), componentGroup(componentB));
+  return [pointNearest(polygons, a, b), pointNearest(polygons, b, a)];
+}
 
+/** One polygon from each tree, such that no other pair is closer. */
+function closestLeaves(polygons: Polygons, rootA: Group, rootB: Group): Group[] {
   let least = Infinity;
   let best: Group[] = [];
   const search = (a: Group, b: Group): void => {
     if (distance(a, b) >= least) return;
     if (a.polygons.length + b.polygons.length === 2) {
-      [least, best] = [distance(a, b), [a, b]];
+      least = distance(a, b);
+      best = [a, b];
     } else if (a.polygons.length >= b.polygons.length) {
-      for (const half of nearestFirst((a.halves ??= halve(a)), b)) search(half, b);
+      a.halves ??= halve(polygons, a);
+      for (const half of nearestFirst(a.halves, b)) search(half, b);
     } else {
-      for (const half of nearestFirst((b.halves ??= halve(b)), a)) search(a, half);
+      b.halves ??= halve(polygons, b);
+      for (const half of nearestFirst(b.halves, a)) search(a, half);
     }
   };
-  const members = (component: number) =>
-    groupOf([...graph.polygonOf.filter((_, sector) => graph.componentOf(sector) === component)]);
-  search(members(componentA), members(componentB));
+  search(rootA, rootB);
+  return best;
+}
 
-  const pointOn = ({ polygons, box }: Group, other: Group): Point => {
-    const [x, y] = [0, 1].map((axis) => {
-      const between = (Math.max(box[axis], other.box[axis]) + Math.min(box[axis + 3], other.box[axis + 3])) / 2;
-      return Math.min(Math.max(between, box[axis]), box[axis + 3]);
-    });
-    return { x: origin[0] + x, y: origin[1] + y, z: graph.polygons.heightAt(polygons[0], x, y) };
-  };
-  return [pointOn(best[0], best[1]), pointOn(best[1], best[0])];
+/** A polygon's height is taken at its low corner. */
+function groupOf({ boxes, planes }: Polygons, polygons: number[]): Group {
+  const min: Point3 = [Infinity, Infinity, Infinity];
+  const max: Point3 = [-Infinity, -Infinity, -Infinity];
+  for (const polygon of polygons) {
+    const box = 4 * polygon;
+    const z = planes[3 * polygon];
+    min[0] = Math.min(min[0], boxes[box + MIN_X]);
+    min[1] = Math.min(min[1], boxes[box + MIN_Y]);
+    min[2] = Math.min(min[2], z);
+    max[0] = Math.max(max[0], boxes[box + MAX_X]);
+    max[1] = Math.max(max[1], boxes[box + MAX_Y]);
+    max[2] = Math.max(max[2], z);
+  }
+  return { polygons, min, max };
+}
+
+/** Splits a group at the median of its longer side. */
+function halve(all: Polygons, { polygons, min, max }: Group): [Group, Group] {
+  const side = max[0] - min[0] > max[1] - min[1] ? MIN_X : MIN_Y;
+  polygons.sort((a, b) => all.boxes[4 * a + side] - all.boxes[4 * b + side]);
+  const middle = Math.floor(polygons.length / 2);
+  return [groupOf(all, polygons.slice(0, middle)), groupOf(all, polygons.slice(middle))];
+}
+
+/** The point of a leaf's polygon that is nearest to another leaf, in the world's coordinates. */
+function pointNearest(all: Polygons, { polygons, min, max }: Group, other: Group): Point {
+  const [x, y] = [0, 1].map((axis) => {
+    const between = (Math.max(min[axis], other.min[axis]) + Math.min(max[axis], other.max[axis])) / 2;
+    return Math.min(Math.max(between, min[axis]), max[axis]);
+  });
+  return { x: all.origin[0] + x, y: all.origin[1] + y, z: all.heightAt(polygons[0], x, y) };
 }
 
 function nearestFirst([a, b]: [Group, Group], other: Group): Group[] {
   return distance(a, other) <= distance(b, other) ? [a, b] : [b, a];
 }
 
-function distance({ box: a }: Group, { box: b }: Group): number {
-  return Math.hypot(...[0, 1, 2].map((axis) => Math.max(a[axis] - b[axis + 3], b[axis] - a[axis + 3], 0)));
+function distance(a: Group, b: Group): number {
+  const gaps = [0, 1, 2].map((axis) => Math.max(a.min[axis] - b.max[axis], b.min[axis] - a.max[axis], 0));
+  return Math.hypot(...gaps);
 }

@@ -1,36 +1,43 @@
-import { IntegerList } from '../arrays.ts';
-import { DisjointSets } from '../disjoint-sets.ts';
+// A coarse graph over the mesh. A *cluster* is a set of sectors in one slab that are connected within that slab, and
+// two clusters are neighbours if a gate joins them. There are far fewer clusters than sectors, so they give the
+// connected components and the planner's coarse distances cheaply.
+//
+//   +-----------+-----------+
+//   |  A  #  B  :           |     A wall (#) splits the left slab into clusters A and B.
+//   |     #     :     C     |     B and C are neighbours.
+//   +-----------+-----------+
+import { IntegerList } from '../base/arrays.ts';
+import { DisjointSets } from '../base/disjoint-sets.ts';
 import { arcsMeet } from './arcs.ts';
-import type { Sectors } from './graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 import { type Adjacency, adjacencyOf } from './portals.ts';
+import type { Sectors } from './sectors.ts';
 
-/** A coarse graph over the mesh. A *cluster* is the sectors of one slab that are connected within it. */
 export class Clusters {
   readonly count: number;
   /** For each sector, its cluster. */
-  readonly of: Int32Array;
+  readonly clusterOf: Int32Array;
   /** For each cluster, the x and y of its centre of area. */
   readonly centres: Float64Array;
   readonly neighbours: Adjacency;
-  /** How many pairs of sectors meet. */
-  readonly meetings: number;
+  /** How many pairs of sectors share a portal and a channel. */
+  readonly joinedPairs: number;
 
   /** `portals` are pairs of polygons. */
   constructor(graph: Sectors, portals: Int32Array) {
     const { polygons, sectorStarts, sectorArcs, settings } = graph;
     const { slabOf } = polygons;
-    const of = (this.of = new Int32Array(sectorArcs.length));
-    const sets = new DisjointSets(of.length, of);
+    this.clusterOf = new Int32Array(sectorArcs.length);
+    const sets = new DisjointSets(sectorArcs.length, this.clusterOf);
     const crossings = new IntegerList(portals.length);
-    let meetings = 0;
+    let joinedPairs = 0;
     for (let i = 0; i < portals.length; i += 2) {
-      const isWithin = slabOf[portals[i]] === slabOf[portals[i + 1]];
+      const isSameSlab = slabOf[portals[i]] === slabOf[portals[i + 1]];
       for (let a = sectorStarts[portals[i]]; a < sectorStarts[portals[i] + 1]; a++) {
         for (let b = sectorStarts[portals[i + 1]]; b < sectorStarts[portals[i + 1] + 1]; b++) {
           if (!arcsMeet(sectorArcs[a], sectorArcs[b], settings.channels)) continue;
-          meetings++;
-          if (isWithin) sets.join(a, b);
+          joinedPairs++;
+          if (isSameSlab) sets.join(a, b);
           else {
             crossings.push(a);
             crossings.push(b);
@@ -38,21 +45,11 @@ export class Clusters {
         }
       }
     }
-    this.meetings = meetings;
+    this.joinedPairs = joinedPairs;
     this.count = sets.number();
 
-    const pairs = crossings.values;
-    let kept = 0;
-    // Most repeats of a pair come soon after it.
-    const pairedWith = new Int32Array(this.count).fill(-1);
-    for (let i = 0; i < pairs.length; i += 2) {
-      if (pairedWith[of[pairs[i + 1]]] === of[pairs[i]]) continue;
-      pairedWith[of[pairs[i + 1]]] = of[pairs[i]];
-      pairs[kept++] = of[pairs[i]];
-      pairs[kept++] = of[pairs[i + 1]];
-    }
-    this.neighbours = adjacencyOf(pairs.subarray(0, kept), this.count);
-    this.centres = centresOf(graph, of, this.count);
+    this.neighbours = neighboursOf(crossings.values, this.clusterOf, this.count);
+    this.centres = centresOf(graph, this.clusterOf, this.count);
   }
 
   /** For each cluster, the least cluster that can be reached from it. */
@@ -65,15 +62,33 @@ export class Clusters {
   }
 }
 
-function centresOf({ polygons, polygonOf }: Sectors, of: Int32Array, count: number): Float64Array {
+/** Turns pairs of sectors into pairs of clusters, in place, and lists each cluster's neighbours. */
+function neighboursOf(pairs: Int32Array, clusterOf: Int32Array, count: number): Adjacency {
+  // Most repeats of a pair come soon after it, so remembering one partner drops nearly all of them.
+  const lastPartner = new Int32Array(count).fill(-1);
+  let kept = 0;
+  for (let i = 0; i < pairs.length; i += 2) {
+    const a = clusterOf[pairs[i]];
+    const b = clusterOf[pairs[i + 1]];
+    if (lastPartner[b] === a) continue;
+    lastPartner[b] = a;
+    pairs[kept++] = a;
+    pairs[kept++] = b;
+  }
+  return adjacencyOf(pairs.subarray(0, kept), count);
+}
+
+function centresOf({ polygons, polygonOf }: Sectors, clusterOf: Int32Array, count: number): Float64Array {
   const { boxes } = polygons;
-  const [centres, areas] = [new Float64Array(2 * count), new Float64Array(count)];
-  for (let sector = 0; sector < of.length; sector++) {
+  const moments = new Float64Array(2 * count);
+  const areas = new Float64Array(count);
+  for (let sector = 0; sector < clusterOf.length; sector++) {
+    const cluster = clusterOf[sector];
     const box = 4 * polygonOf[sector];
     const area = polygons.area(polygonOf[sector]);
-    areas[of[sector]] += area;
-    centres[2 * of[sector]] += area * (boxes[box + MIN_X] + boxes[box + MAX_X]);
-    centres[2 * of[sector] + 1] += area * (boxes[box + MIN_Y] + boxes[box + MAX_Y]);
+    areas[cluster] += area;
+    moments[2 * cluster] += area * (boxes[box + MIN_X] + boxes[box + MAX_X]);
+    moments[2 * cluster + 1] += area * (boxes[box + MIN_Y] + boxes[box + MAX_Y]);
   }
-  return centres.map((moment, i) => moment / (2 * areas[i >> 1]));
+  return moments.map((moment, i) => moment / (2 * areas[Math.floor(i / 2)]));
 }

@@ -21,13 +21,15 @@ export function painter(graph: Graph, colouring: Colouring): (polygon: number, s
   return (polygon, sector) => {
     const own = sector === undefined ? graph.componentsOf(polygon) : [graph.componentOf(sector)];
     const rank = own.reduce((least, component) => Math.min(least, ranks.get(component)!), ranks.size);
-    return COMPONENTS[rank && 1 + ((rank - 1) % (COMPONENTS.length - 1))];
+    if (rank === 0) return COMPONENTS[0];
+    return COMPONENTS[1 + ((rank - 1) % (COMPONENTS.length - 1))];
   };
 }
 
 /** Numbers the components from 0, the largest first. */
 export function componentRanks(graph: Graph): Map<number, number> {
-  return new Map([...graph.componentAreas()].sort(([, a], [, b]) => b - a).map(([component], i) => [component, i]));
+  const largestFirst = [...graph.componentAreas()].sort(([, a], [, b]) => b - a);
+  return new Map(largestFirst.map(([component], rank) => [component, rank]));
 }
 
 /** Red, green and blue, each from 0 to 255. */

@@ -1,11 +1,14 @@
 // The mesh file. docs/file-format.md specifies it.
 import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
-import { damaged, type FileKind, isKind, pack, unpack } from '../container.ts';
-import { resolveRobot, type Robot } from '../robot/robot.ts';
-import { resolveSettings, type Settings } from '../settings.ts';
+import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
+import { NO_LIMIT, type Robot } from '../robot/robot.ts';
+import { resolveRobot } from '../robot/spec.ts';
+import { resolveSettings, type Settings } from './settings.ts';
 import {
   CHANNEL_SET,
   compareSlabs,
+  cornerX,
+  cornerY,
   HIGH_CORNER,
   LOW_CORNER,
   MAX_EXTENT_CELLS,
@@ -14,7 +17,7 @@ import {
 } from './slab.ts';
 import { checkZone, type Zone } from './zones.ts';
 
-/** All that a mesh is. The rest is worked out from it. */
+/** What a mesh file stores. Portals, sectors and components are worked out from it. */
 export interface MeshData {
   readonly robot: Robot;
   readonly settings: Settings;
@@ -25,7 +28,7 @@ export interface MeshData {
 
 const MESH_FILE: FileKind = {
   magic: 'SE2NAV\r\n',
-  version: 1,
+  version: 2,
   name: 'navmesh',
   maker: 'se2nav build',
   damaged: 'bad-mesh',
@@ -40,21 +43,21 @@ export function isMeshFile(bytes: Uint8Array): boolean {
 export function encodeMesh({ robot, settings, slabs, slowZones }: MeshData): Uint8Array {
   const stride = recordWords(settings.channels);
   const parts = slabs.flatMap(({ x, y, z, polygons }) => [Int32Array.of(x, y, z, polygons.length / stride), polygons]);
-  return pack(
-    MESH_FILE,
-    { robot, settings, slowZones: slowZones?.length ? slowZones : undefined },
-    slabs.length,
-    parts,
-  );
+  const text = { robot, settings, slowZones: slowZones?.length ? slowZones : undefined };
+  return pack(MESH_FILE, text, slabs.length, parts);
 }
 
 export function decodeMesh(bytes: Uint8Array): MeshData {
   const { value, count, words } = unpack(MESH_FILE, bytes, ({ robot, settings, slowZones }: MeshData) => ({
-    robot: resolveRobot({ ...robot }),
+    // Version 1 has no incline, and its polygons were made without that limit.
+    robot: resolveRobot({ ...robot, maxIncline: robot.maxIncline ?? NO_LIMIT }),
     settings: resolveSettings(settings),
     slowZones: slowZones?.map(checkZone).filter(({ speed }) => speed),
   }));
-  const { settings } = value;
+  return { ...value, slabs: readSlabs(words, count, value.settings) };
+}
+
+function readSlabs(words: Int32Array, count: number, settings: Settings): Slab[] {
   const slabs: Slab[] = [];
   let at = 0;
   while (slabs.length < count) {
@@ -68,14 +71,14 @@ export function decodeMesh(bytes: Uint8Array): MeshData {
     at = end;
   }
   if (at !== words.length) throw damaged(MESH_FILE, 'its length does not match its contents');
-  return { ...value, slabs };
+  return slabs;
 }
 
 function isNear(a: Slab, b: Slab, { tileSize }: Settings): boolean {
   return Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y)) * tileSize <= 2 * MAX_EXTENT_CELLS;
 }
 
-/** Whether each polygon has an area inside the tile and some channel, and the slab is not crowded past belief. */
+/** Whether each polygon has an area inside the tile and some channel, and the total area is possible. */
 function isWellFormed({ polygons }: Slab, { tileSize, channels }: Settings): boolean {
   const side = tileSize * SUBCELLS_ACROSS;
   const stride = recordWords(channels);
@@ -83,13 +86,15 @@ function isWellFormed({ polygons }: Slab, { tileSize, channels }: Settings): boo
   for (let at = 0; at < polygons.length; at += stride) {
     const low = polygons[at + LOW_CORNER];
     const high = polygons[at + HIGH_CORNER];
-    const wide = (high & 0xffff) - (low & 0xffff);
-    const deep = (high >>> 16) - (low >>> 16);
-    if (wide <= 0 || deep <= 0 || (high & 0xffff) > side || high >>> 16 > side) return false;
-    area += wide * deep;
+    const width = cornerX(high) - cornerX(low);
+    const depth = cornerY(high) - cornerY(low);
+    if (width <= 0 || depth <= 0 || cornerX(high) > side || cornerY(high) > side) return false;
+    area += width * depth;
     let any = 0;
     for (let word = at + CHANNEL_SET; word < at + stride; word++) any |= polygons[word];
-    if (!any || (channels % 32 && polygons[at + stride - 1] >>> (channels % 32))) return false;
+    const lastWordBits = channels % 32;
+    const hasStrayBits = lastWordBits > 0 && polygons[at + stride - 1] >>> lastWordBits !== 0;
+    if (!any || hasStrayBits) return false;
   }
   // Storeys are a quarter of a cell apart at the very least.
   return area <= 4 * tileSize * side * side;

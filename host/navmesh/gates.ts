@@ -1,13 +1,19 @@
+// A *gate* is an edge of the planner's graph. It leads from a sector through a portal into a sector of the next
+// polygon, and has the arc of yaws that both sectors admit. Two arcs can overlap twice, which makes two gates.
+//
+//   +-------------+-------------+
+//   |  0° to 90°  : 45° to 180° |     The gate through the portal (:) admits 45° to 90°.
+//   +-------------+-------------+
+//
+// A query sees little of a large mesh, so a sector's gates are found when they are first asked for.
 import { NO_ARC, sharedArc } from './arcs.ts';
-import type { Sectors } from './graph.ts';
 import type { Adjacency } from './portals.ts';
+import type { Sectors } from './sectors.ts';
 
-/**
- * For each sector, the sectors of the next polygons that share channels with it, and the arcs that they share. A query
- * sees little of a large mesh, so a sector's gates are found when they are first asked for.
- */
 export class Gates {
+  /** For each gate, the sector that it leads to. */
   readonly targets: Int32Array;
+  /** For each gate, the arc that it admits. */
   readonly arcs: Int32Array;
   /** For each sector, where its gates begin and end. Both are 0 until they are found. */
   readonly #ranges: Int32Array;
@@ -24,11 +30,12 @@ export class Gates {
     this.arcs = new Int32Array(count + 1);
   }
 
+  /** A sector's gates are numbered from `first` up to `end`. */
   first(sector: number): number {
     return this.#ranges[2 * sector] || this.#find(sector);
   }
 
-  /** After `first`. */
+  /** Valid only after `first` was called for the sector. */
   end(sector: number): number {
     return this.#ranges[2 * sector + 1];
   }
@@ -52,6 +59,7 @@ export class Gates {
       }
     }
     this.#ranges[2 * sector + 1] = this.#end;
-    return (this.#ranges[2 * sector] = first);
+    this.#ranges[2 * sector] = first;
+    return first;
   }
 }

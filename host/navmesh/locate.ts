@@ -1,6 +1,6 @@
 // From a point or a pose to the polygon or sector under it.
-import type { Goal, Point } from '../pose.ts';
-import { wrap } from './channels.ts';
+import { wrap } from '../base/angles.ts';
+import type { Goal, Point } from '../base/pose.ts';
 import type { Graph } from './graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
@@ -12,15 +12,15 @@ export const VERTICAL_REACH = 0.3;
 export const EPSILON = 1e-7;
 
 /** A pose on the mesh, relative to the mesh's origin, and its sector. */
-export interface Place {
+export interface MeshPose {
   x: number;
   y: number;
   yaw: number;
   sector: number;
 }
 
-/** Where a place is in the world. */
-export function pointOf({ polygons, polygonOf }: Graph, { x, y, sector }: Place): Point {
+/** Where a mesh pose is in the world. */
+export function pointOf({ polygons, polygonOf }: Graph, { x, y, sector }: MeshPose): Point {
   return { x: polygons.origin[0] + x, y: polygons.origin[1] + y, z: polygons.heightAt(polygonOf[sector], x, y) };
 }
 
@@ -73,18 +73,21 @@ export function sectorAt(graph: Graph, point: Point, yaw: number): number {
   return found;
 }
 
-/** The nearest place within `reach`, in three dimensions, that admits the yaw and whose sector is accepted. */
-export function nearestPlace(
+/** The nearest pose within `reach`, in three dimensions, that admits the yaw and whose sector is accepted. */
+export function nearestMeshPose(
   graph: Graph,
   pose: Goal,
   reach: number,
   accept?: (sector: number) => boolean,
-): Place | undefined {
+): MeshPose | undefined {
   const { index, polygons } = graph;
-  const [x, y, z, yaw] = [pose.x - polygons.origin[0], pose.y - polygons.origin[1], pose.z, pose.yaw ?? NaN];
+  const x = pose.x - polygons.origin[0];
+  const y = pose.y - polygons.origin[1];
+  const { z } = pose;
+  const yaw = pose.yaw ?? NaN;
   const { boxes } = polygons;
   const { cellSize } = graph.settings;
-  let best: Place | undefined;
+  let best: MeshPose | undefined;
   let least = reach + EPSILON;
 
   const consider = (polygon: number) => {
@@ -102,12 +105,12 @@ export function nearestPlace(
     }
   };
 
-  const [west, east] = [x - least, x + least].map((edge) =>
-    Math.min(Math.max(Math.floor(edge / cellSize), 0), index.cellsX),
-  );
-  const [south, north] = [y - least, y + least].map((edge) =>
-    Math.min(Math.max(Math.floor(edge / cellSize), 0), index.cellsY),
-  );
+  const cellAt = (metres: number, cells: number) => Math.min(Math.max(Math.floor(metres / cellSize), 0), cells);
+  const west = cellAt(x - least, index.cellsX);
+  const east = cellAt(x + least, index.cellsX);
+  const south = cellAt(y - least, index.cellsY);
+  const north = cellAt(y + least, index.cellsY);
+  // With a long reach, trying every polygon is quicker than trying every cell.
   if ((east - west) * (north - south) > polygons.count) {
     for (let polygon = 0; polygon < polygons.count; polygon++) consider(polygon);
     return best;

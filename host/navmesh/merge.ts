@@ -1,5 +1,6 @@
-import { NavMeshError } from '../errors.ts';
-import { sameWords } from '../arrays.ts';
+// Joins meshes that were built from parts of one scene.
+import { sameWords } from '../base/arrays.ts';
+import { NavMeshError } from '../base/errors.ts';
 import type { MeshData } from './format.ts';
 import { compareSlabs, MAX_EXTENT_CELLS, type Slab, slabBounds, slabKey } from './slab.ts';
 
@@ -26,11 +27,8 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
     }
   });
   const slabs = Array.from(found.values(), ({ slab }) => slab).sort(compareSlabs);
-  if (
-    slabs.some(
-      ({ x, y }) => Math.max(Math.abs(x - slabs[0].x), y - slabs[0].y) * tileSize > MAX_EXTENT_CELLS + 2 * tileSize,
-    )
-  )
+  const cellsFromFirst = ({ x, y }: Slab) => Math.max(Math.abs(x - slabs[0].x), y - slabs[0].y) * tileSize;
+  if (slabs.some((slab) => cellsFromFirst(slab) > MAX_EXTENT_CELLS + 2 * tileSize))
     throw new NavMeshError(
       'too-large',
       `the parts are over ${MAX_EXTENT_CELLS} cells apart; check that they are of one site`,

@@ -1,10 +1,13 @@
+// A mesh's polygons, unpacked from its slabs' records into flat arrays for queries.
 import { CELL, SUBCELLS_ACROSS } from '../../engine/layout.ts';
-import type { Point3 } from '../scene.ts';
-import type { Settings } from '../settings.ts';
+import type { Point3 } from '../base/bounds.ts';
 import { type ChannelSet, readChannelSet } from './channels.ts';
+import type { Settings } from './settings.ts';
 import {
   CENTRE_HEIGHT,
   CHANNEL_SET,
+  cornerX,
+  cornerY,
   HIGH_CORNER,
   LOW_CORNER,
   recordWords,
@@ -30,6 +33,7 @@ export class Polygons {
   readonly boxes: Float64Array;
   /** For each polygon, its height at its low corner and its slopes along x and y. */
   readonly planes: Float64Array;
+  /** For each polygon, the channels in which the robot fits. */
   readonly sets: ChannelSet[];
   /** For each polygon, its slab's place in the list. */
   readonly slabOf: Int32Array;
@@ -37,18 +41,21 @@ export class Polygons {
   constructor(slabs: readonly Slab[], { cellSize, tileSize, channels }: Settings) {
     const stride = recordWords(channels);
     const least = (key: 'x' | 'y') => slabs.reduce((low, slab) => Math.min(low, slab[key]), slabs[0]?.[key] ?? 0);
-    const [firstX, firstY] = [least('x'), least('y')];
+    const firstX = least('x');
+    const firstY = least('y');
     this.origin = [firstX * tileSize * cellSize, firstY * tileSize * cellSize, 0];
     this.count = slabs.reduce((sum, slab) => sum + slab.polygons.length / stride, 0);
-    const subcells = (this.subcells = new Int32Array(4 * this.count));
-    const boxes = (this.boxes = new Float64Array(4 * this.count));
-    const planes = (this.planes = new Float64Array(3 * this.count));
+    this.subcells = new Int32Array(4 * this.count);
+    this.boxes = new Float64Array(4 * this.count);
+    this.planes = new Float64Array(3 * this.count);
     this.slabOf = new Int32Array(this.count);
     this.sets = new Array(this.count);
 
+    const { subcells, boxes, planes } = this;
     const setAt = setReader(channels);
     const unit = cellSize / CELL;
-    let [slab, polygon] = [0, 0];
+    let slab = 0;
+    let polygon = 0;
     for (const { x, y, z, polygons: records } of slabs) {
       const west = (x - firstX) * tileSize * SUBCELLS_ACROSS;
       const south = (y - firstY) * tileSize * SUBCELLS_ACROSS;
@@ -57,10 +64,10 @@ export class Polygons {
         this.sets[polygon] = setAt(records, at + CHANNEL_SET);
         this.slabOf[polygon] = slab;
         const box = 4 * polygon;
-        subcells[box + MIN_X] = west + (records[at + LOW_CORNER] & 0xffff);
-        subcells[box + MIN_Y] = south + (records[at + LOW_CORNER] >> 16);
-        subcells[box + MAX_X] = west + (records[at + HIGH_CORNER] & 0xffff);
-        subcells[box + MAX_Y] = south + (records[at + HIGH_CORNER] >> 16);
+        subcells[box + MIN_X] = west + cornerX(records[at + LOW_CORNER]);
+        subcells[box + MIN_Y] = south + cornerY(records[at + LOW_CORNER]);
+        subcells[box + MAX_X] = west + cornerX(records[at + HIGH_CORNER]);
+        subcells[box + MAX_Y] = south + cornerY(records[at + HIGH_CORNER]);
         for (let side = box; side < box + 4; side++) boxes[side] = (subcells[side] * cellSize) / SUBCELLS_ACROSS;
         const riseX = records[at + RISE_X];
         const riseY = records[at + RISE_Y];

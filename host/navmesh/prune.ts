@@ -1,3 +1,4 @@
+// Pruning drops components that are not wanted, such as table tops, by clearing their channels.
 import type { Graph } from './graph.ts';
 import { CHANNEL_SET, recordWords, type Slab } from './slab.ts';
 
@@ -12,7 +13,10 @@ export function keepComponents(slabs: readonly Slab[], graph: Graph, isKept: (co
       const record = slab.polygons.slice(at, at + stride).fill(0, CHANNEL_SET);
       graph.polygons.sets[polygon].runs.forEach(({ first, count }, run) => {
         if (!isKept(graph.componentOf(graph.sectorStarts[polygon] + run))) return;
-        for (let i = first; i < first + count; i++) record[CHANNEL_SET + ((i % channels) >> 5)] |= 1 << (i % channels);
+        for (let i = first; i < first + count; i++) {
+          const channel = i % channels;
+          record[CHANNEL_SET + Math.floor(channel / 32)] |= 1 << (channel % 32);
+        }
       });
       if (record.subarray(CHANNEL_SET).some(Boolean)) records.push(...record);
     }

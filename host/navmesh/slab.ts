@@ -1,5 +1,5 @@
-import { type Bounds, boundsFrom } from '../scene.ts';
-import type { Settings } from '../settings.ts';
+import { type Bounds, boundsFrom } from '../base/bounds.ts';
+import type { Settings } from './settings.ts';
 
 /**
  * The polygons over one tile, within one tile's height. A slab depends on nearby geometry only and is never changed,
@@ -14,16 +14,29 @@ export interface Slab {
   readonly polygons: Int32Array;
 }
 
-/** Polygons are rectangles. Their corners are in subcells from the tile's: x in the low half, y in the high half. */
+/** Polygons are rectangles. A corner is in subcells from the tile's corner: x in the low 16 bits, y in the high 16. */
 export const LOW_CORNER = 0;
 export const HIGH_CORNER = 1;
-/** Its plane, in 1/128 cell: the centre above the slab's floor, and the rise from side to side along x and y. */
+/** The plane, in 1/128 cell: the centre above the slab's floor, and the rise from side to side along x and y. */
 export const CENTRE_HEIGHT = 2;
 export const RISE_X = 3;
 export const RISE_Y = 4;
 /** Bit k mod 32 of word ⌊k / 32⌋ from here is channel k. */
 export const CHANNEL_SET = 5;
 
+/** The x of a packed corner, in subcells. */
+export function cornerX(corner: number): number {
+  return corner & 0xffff;
+}
+
+export function cornerY(corner: number): number {
+  return corner >>> 16;
+}
+
+/** A cell is 2 to this power subcells wide, so a shift by it turns subcells into cells. */
+export const SUBCELL_BITS = 3;
+
+/** The length of a polygon's record, in 32-bit words. */
 export function recordWords(channels: number): number {
   return CHANNEL_SET + Math.ceil(channels / 32);
 }

@@ -10,12 +10,14 @@ export interface Summary {
 
 export function summarize(graph: Graph): Summary {
   const { polygons, settings } = graph;
-  let [safe, restricted, largestComponent] = [0, 0, 0];
+  let safe = 0;
+  let restricted = 0;
   for (let polygon = 0; polygon < polygons.count; polygon++) {
     if (polygons.sets[polygon].channels.length === settings.channels) safe += polygons.area(polygon);
     else restricted += polygons.area(polygon);
   }
   const areas = graph.componentAreas();
+  let largestComponent = 0;
   for (const area of areas.values()) largestComponent = Math.max(largestComponent, area);
   const rounded = (area: number) => Math.round(area * 1e6) / 1e6;
   return {

@@ -1,9 +1,17 @@
-import { wrap } from './channels.ts';
+// Tests whether a straight motion stays on the mesh, like a raycast in position and yaw.
+//
+// A sector is a box in x, y and yaw, so the share of the motion at which it leaves a sector takes a few divisions. The
+// tracer then goes on through each gate that holds the pose reached. The motion is valid if the share gets to 1.
+//
+//   +-------+-----+--------+
+//   |  o----:-----:--->    |
+//   +-------+-----+--------+
+//      0   0.4   0.8  1        share of the motion
+import { wrap } from '../base/angles.ts';
 import type { Graph } from './graph.ts';
-import { NOWHERE, type Place } from './locate.ts';
+import { type MeshPose, NOWHERE } from './locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
-/** Follows straight motions from sector to sector. */
 export class Tracer {
   /** The share of the last motion that was valid. */
   reached = 0;
@@ -11,6 +19,7 @@ export class Tracer {
   trail?: number[];
   readonly #graph: Graph;
   readonly #slack: number;
+  /** For each sector, the number of the last motion that visited it. */
   readonly #visits: Float64Array;
   readonly #open: number[] = [];
   #motion = 0;
@@ -23,18 +32,19 @@ export class Tracer {
   }
 
   /** The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. */
-  trace({ x, y, yaw, sector: first }: Place, dx: number, dy: number, turn: number): number {
+  trace({ x, y, yaw, sector: first }: MeshPose, dx: number, dy: number, turn: number): number {
     const { polygonOf, sectorArcs, gates, arcYaws } = this.#graph;
     const { boxes } = this.#graph.polygons;
     const slack = this.#slack;
     const visits = this.#visits;
     const open = this.#open;
     const motion = ++this.#motion;
-    let size = 0;
+    let openCount = 0;
     let reached = 0;
 
     // More than one sector is open only at an edge or a corner, where all of them hold the pose reached.
-    for (let sector = first; ; sector = open[--size]) {
+    let sector = first;
+    while (true) {
       visits[sector] = motion;
       const box = 4 * polygonOf[sector];
       let leave = 1;
@@ -48,7 +58,7 @@ export class Tracer {
       }
       if (leave > reached) {
         reached = leave;
-        size = 0;
+        openCount = 0;
         this.trail?.push(sector, reached);
       }
       this.reached = reached;
@@ -63,9 +73,11 @@ export class Tracer {
         if (atY < boxes[next + MIN_Y] - 2 * slack || atY > boxes[next + MAX_Y] + 2 * slack) continue;
         if (visits[target] === motion) continue;
         const arc = 2 * gates.arcs[gate];
-        if (Math.abs(wrap(yaw + reached * turn - arcYaws[arc])) <= arcYaws[arc + 1] + 2 * slack) open[size++] = target;
+        if (Math.abs(wrap(yaw + reached * turn - arcYaws[arc])) <= arcYaws[arc + 1] + 2 * slack)
+          open[openCount++] = target;
       }
-      if (!size) return NOWHERE;
+      if (!openCount) return NOWHERE;
+      sector = open[--openCount];
     }
   }
 }

@@ -1,6 +1,8 @@
-import { NavMeshError } from '../errors.ts';
-import { crossesItself, area, type Point2 } from '../robot/footprint.ts';
-import { checkKeys, checkNumber, show } from '../validate.ts';
+// Zones where the robot must go slowly or not at all, and the delay that slow ones add to a move.
+import { NavMeshError } from '../base/errors.ts';
+import { area, crossesItself, type Point2 } from '../base/polygon.ts';
+import { checkKeys, checkNumber, show } from '../base/validate.ts';
+import { type Box, MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
 /** A part of the ground where the robot must go slowly, or not at all. */
 export interface Zone {
@@ -37,14 +39,14 @@ export function checkZone(zone: Zone): Zone {
 
 /** Slow zones, with positions relative to a mesh's origin. */
 export class SlowZones {
-  readonly #zones: (Zone & { box: number[] })[];
+  readonly #zones: (Zone & { box: Box })[];
 
   constructor(zones: readonly Zone[], [originX, originY]: readonly number[]) {
     this.#zones = zones.map((zone) => {
       const outline = zone.outline.map(([x, y]): Point2 => [x - originX, y - originY]);
-      const box = [Math.min, Math.max].flatMap((pick) =>
-        [0, 1].map((axis) => pick(...outline.map((corner) => corner[axis]))),
-      );
+      const xs = outline.map(([x]) => x);
+      const ys = outline.map(([, y]) => y);
+      const box: Box = [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
       return { ...zone, outline, box };
     });
   }
@@ -54,10 +56,10 @@ export class SlowZones {
     let factor = 1;
     for (const { outline, bottom, top, speed, box } of this.#zones) {
       const isApart =
-        Math.max(x0, x1) < box[0] ||
-        Math.max(y0, y1) < box[1] ||
-        Math.min(x0, x1) > box[2] ||
-        Math.min(y0, y1) > box[3];
+        Math.max(x0, x1) < box[MIN_X] ||
+        Math.max(y0, y1) < box[MIN_Y] ||
+        Math.min(x0, x1) > box[MAX_X] ||
+        Math.min(y0, y1) > box[MAX_Y];
       if (!isApart && z >= bottom && z <= top)
         factor += (1 / speed - 1) * shareInside(outline, x0, y0, x1 - x0, y1 - y0);
     }
@@ -65,12 +67,16 @@ export class SlowZones {
   }
 }
 
-/** Each edge that the move's line crosses adds or takes away the part of the move that lies before it. */
+/**
+ * The share of a move that lies inside an outline. Each edge that crosses the move's line adds or takes away the part
+ * of the move before it, depending on which way it crosses.
+ */
 function shareInside(outline: readonly Point2[], x: number, y: number, dx: number, dy: number): number {
   let share = 0;
   outline.forEach(([bx, by], i) => {
     const [ax, ay] = outline.at(i - 1)!;
-    const [sideA, sideB] = [dx * (ay - y) - dy * (ax - x), dx * (by - y) - dy * (bx - x)];
+    const sideA = dx * (ay - y) - dy * (ax - x);
+    const sideB = dx * (by - y) - dy * (bx - x);
     if (sideA > 0 === sideB > 0) return;
     const along = ((ax - x) * (by - ay) - (ay - y) * (bx - ax)) / (sideB - sideA);
     share += Math.sign(sideB - sideA) * Math.min(Math.max(along, 0), 1);

@@ -1,36 +1,55 @@
+// The build, one call a stage. docs/method.md describes them.
 import { timed } from '../../engine/contract.ts';
+import type { Bounds } from '../base/bounds.ts';
+import { crop, type Scene } from '../base/scene.ts';
 import { compareSlabs, type Slab } from '../navmesh/slab.ts';
-import { type Bounds, crop, type Scene } from '../scene.ts';
-import { type Extent, scheduleOf } from './batches.ts';
-import type { Crew } from './crew.ts';
-import { runJobs, type Workplace } from './jobs.ts';
-import { type Geometry, quantize } from './quantize.ts';
-import { contextOf, slabsMeeting } from './reach.ts';
-import type { Recipe } from './recipe.ts';
+import type { BuildConfig } from './config.ts';
+import { type Geometry, quantize } from './tiles/quantize.ts';
+import { type Extent, scheduleOf } from './tiles/schedule.ts';
+import { contextOf, slabsMeeting } from './tiles/slab-ranges.ts';
+import { type VastChoice, vastSceneCheck } from './vast-scene.ts';
+import { type JobContext, runJobs } from './workers/jobs.ts';
+import type { WorkerPool } from './workers/worker-pool.ts';
 
-export interface BuildContext extends Extent, Workplace {
+export interface BuildContext extends Extent, JobContext {
   /** Other threads that can take jobs. */
-  crew?: Crew;
+  pool?: WorkerPool;
 }
 
-/** From triangles to polygons. */
-export async function buildSlabs(
+export interface SceneOptions {
+  bounds?: Bounds;
+  vast?: VastChoice;
+}
+
+/** From triangles in metres to polygons. */
+export function buildSlabs(scene: Scene, config: BuildConfig, context: BuildContext & SceneOptions): Promise<Slab[]> {
+  const { geometry, slabs } = quantizeFor(scene, config, context);
+  return slabsFrom(geometry, config, { ...context, slabs });
+}
+
+/** The slabs that the bounds ask for, if there are bounds, and the geometry that those need. */
+export function quantizeFor(
   scene: Scene,
-  recipe: Recipe,
-  context: BuildContext & { bounds?: Bounds },
-): Promise<Slab[]> {
-  const { settings, robot } = recipe;
-  const slabs = context.bounds && slabsMeeting(context.bounds, recipe);
-  const part = slabs ? crop(scene, contextOf(slabs, recipe)) : scene;
+  config: BuildConfig,
+  context: BuildContext & SceneOptions,
+): { geometry: Geometry; slabs?: Bounds } {
+  const { cellSize } = config.settings;
+  const slabs = context.bounds && slabsMeeting(context.bounds, config);
+  const within = slabs && contextOf(slabs, config);
+  const part = within ? crop(scene, within) : scene;
+  const onArea = vastSceneCheck(context.vast ?? 'warn', part?.indices?.length / 3, cellSize);
+  const options = { allocate: context.pool?.allocate, within, onArea };
   const geometry = timed(context.timings, 'quantize', () =>
-    quantize(part, settings.cellSize, robot.maxSlope, context.scratch, context.crew?.allocate),
+    quantize(part, cellSize, config.robot.maxSlope, context.scratch, options),
   );
-  return slabsFrom(geometry, recipe, { ...context, slabs });
+  return { geometry, slabs };
 }
 
-export async function slabsFrom(geometry: Geometry, recipe: Recipe, context: BuildContext): Promise<Slab[]> {
-  const schedule = timed(context.timings, 'batch', () => scheduleOf(geometry, recipe, context));
-  const done = await (context.crew?.run(schedule, recipe, context) ??
-    runJobs(schedule, schedule.jobs.keys(), recipe, context));
-  return [...done.values()].flat().sort(compareSlabs);
+/** From quantized geometry to polygons: split it into windows, run the kernels on each, and cover the result. */
+export async function slabsFrom(geometry: Geometry, config: BuildConfig, context: BuildContext): Promise<Slab[]> {
+  const schedule = timed(context.timings, 'batch', () => scheduleOf(geometry, config, context));
+  const slabsByJob = context.pool
+    ? await context.pool.run(schedule, config, context)
+    : await runJobs(schedule, schedule.jobs.keys(), config, context);
+  return [...slabsByJob.values()].flat().sort(compareSlabs);
 }

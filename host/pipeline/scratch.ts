@@ -1,26 +1,30 @@
-import { Machine } from '../../fallback-cpu/machine.ts';
+import { WasmInstance } from '../../fallback-cpu/wasm-instance.ts';
 
-/** Named arrays and machines that are kept from batch to batch, since fresh memory costs more than filling it. */
+/** Working memory that is kept from batch to batch, since fresh memory costs more than filling it. */
 export class Scratch {
   readonly #arrays = new Map<string, Int32Array>();
-  readonly #machines = new Map<string, Machine>();
+  readonly #instances = new Map<string, WasmInstance>();
 
-  /** An array that holds whatever its last user left in it. */
-  dirty(name: string, length: number): Int32Array {
-    let array = this.#arrays.get(name);
-    if (!array || array.length < length) this.#arrays.set(name, (array = new Int32Array(length + (length >> 2))));
+  /** The array kept for a purpose. It holds whatever its last user left in it. */
+  uninitialized(purpose: string, length: number): Int32Array {
+    let array = this.#arrays.get(purpose);
+    if (!array || array.length < length) {
+      array = new Int32Array(length + (length >> 2));
+      this.#arrays.set(purpose, array);
+    }
     return array.subarray(0, length);
   }
 
-  /** A machine without buffers. */
-  machine(name: string): Machine {
-    const machine = this.#machines.get(name) ?? this.#machines.set(name, new Machine()).get(name)!;
-    machine.reset();
-    return machine;
+  /** The WebAssembly instance kept for a purpose, with all its buffers freed. */
+  wasm(purpose: string): WasmInstance {
+    const instance = this.#instances.get(purpose) ?? new WasmInstance();
+    this.#instances.set(purpose, instance);
+    instance.reset();
+    return instance;
   }
 
   release(): void {
-    this.#machines.clear();
+    this.#instances.clear();
     this.#arrays.clear();
   }
 }

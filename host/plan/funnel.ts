@@ -1,4 +1,14 @@
-// Stage 2: string pulling. The route keeps its sectors and yaws, and crosses each portal on the shortest line.
+// Stage 2 of ASA: string pulling. The route keeps its sectors and yaws, and crosses each portal on the shortest line.
+//
+// This is the funnel algorithm. From the last corner, the *apex*, two rays bound what can be seen through all the
+// portals so far. Each further portal can only narrow that view. When one ray would pass the other, the portal end
+// that holds the other ray becomes the path's next corner, and the funnel starts again from there.
+//
+//                  left
+//            . - ' |       |
+//   apex  o        |       |  portals
+//            ' - . | . - ' right
+//                  |
 import type { Graph } from '../navmesh/graph.ts';
 import type { Route } from './motion.ts';
 import { Portal } from './portal.ts';
@@ -6,30 +16,33 @@ import { Portal } from './portal.ts';
 interface Corner {
   x: number;
   y: number;
-  /** Of the place whose portal it is an end of. */
+  /** The index in the route of the pose whose portal this corner ends. */
   index: number;
 }
 
-/** All places but the first and the last must stand in portals. */
+/** Every pose except the first and the last must lie on a portal. */
 export function pullString(graph: Graph, route: Route): Route {
   const portal = new Portal();
   const portalAt = (index: number) => portal.between(graph, route[index - 1].sector, route[index].sector);
   const last = route.length - 1;
-  // A route may enter a polygon only to turn there, and leave as it came. No funnel fits that, so the place stays put.
+  // A route may enter a polygon only to turn there, and leave as it came. No funnel fits that, so the pose stays put.
   const turnsBack = (index: number) =>
     index + 1 < last && graph.polygonOf[route[index - 1].sector] === graph.polygonOf[route[index + 1].sector];
-  const [lefts, rights] = [true, false].map((isLeft) =>
+  const portalEnds = (isLeft: boolean) =>
     route.map(({ x, y }, index): Corner => {
       if (index === 0 || index === last || turnsBack(index)) return { x, y, index };
-      const { isUpright, isRising, low, high } = portalAt(index);
-      portal.pick((isUpright === isRising) === isLeft ? high : low);
+      const { runsAlongY, leadsToGreater, low, high } = portalAt(index);
+      const isHighOnLeft = runsAlongY === leadsToGreater;
+      portal.pick(isHighOnLeft === isLeft ? high : low);
       return { x: portal.x, y: portal.y, index };
-    }),
-  );
+    });
+  const lefts = portalEnds(true);
+  const rights = portalEnds(false);
 
   // Each crossing is put on its portal, so the route is valid even where a degenerate funnel picks a poor corner.
-  const pulled = route.map((place) => ({ ...place }));
-  for (let apex = lefts[0]; apex.index < last;) {
+  const pulled = route.map(({ x, y, yaw, sector }) => ({ x, y, yaw, sector }));
+  let apex = lefts[0];
+  while (apex.index < last) {
     const next = nextCorner(apex, lefts, rights);
     for (let index = apex.index + 1; index <= Math.min(next.index, last - 1); index++) {
       if (index === next.index) portalAt(index).pickBetween(next.x, next.y, next.x, next.y);
@@ -44,18 +57,21 @@ export function pullString(graph: Graph, route: Route): Route {
 
 /** Narrows the view from the apex through portal after portal, until one side passes the other. */
 function nextCorner(apex: Corner, lefts: Corner[], rights: Corner[]): Corner {
+  // Positive if b lies to the left of the ray from the apex through a.
   const turn = (a: Corner, b: Corner) => (a.x - apex.x) * (b.y - apex.y) - (a.y - apex.y) * (b.x - apex.x);
+  const manhattan = ({ x, y }: Corner) => Math.abs(x - apex.x) + Math.abs(y - apex.y);
   let left: Corner | undefined;
   let right: Corner | undefined;
   for (let index = apex.index + 1; index < lefts.length; index++) {
     if (!left || !right) {
       // A portal that the apex stands on hides nothing. One seen edge-on is entered at its nearer end.
-      const [a, b] = [lefts[index], rights[index]];
-      if (turn(b, a) > 0) [left, right] = [a, b];
-      else if ((a.x - apex.x) * (b.x - apex.x) + (a.y - apex.y) * (b.y - apex.y) > 0) {
-        return Math.abs(a.x - apex.x) + Math.abs(a.y - apex.y) < Math.abs(b.x - apex.x) + Math.abs(b.y - apex.y)
-          ? a
-          : b;
+      const a = lefts[index];
+      const b = rights[index];
+      if (turn(b, a) > 0) {
+        left = a;
+        right = b;
+      } else if ((a.x - apex.x) * (b.x - apex.x) + (a.y - apex.y) * (b.y - apex.y) > 0) {
+        return manhattan(a) < manhattan(b) ? a : b;
       }
       continue;
     }

@@ -1,29 +1,33 @@
-import { checkChoice, checkKeys, checkNumber } from '../validate.ts';
+import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
+import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 
 export interface PlanOptions {
-  /** How far each end may move, in metres and in three dimensions, to a place that admits its yaw. */
+  /** How far the start and the goal may move to a position that admits their yaw, in metres and in 3D. */
   snap?: number;
   /** How many times its true time walking backward counts for, from 1 up. `Infinity` forbids it. */
   reverseCost?: number;
   /** `false` for a differential drive: the robot then moves only along its heading, and turns on the spot. */
   sideways?: boolean;
-  /** The room to keep on either side where there is any, in metres. It costs travel and planning time. */
+  /** The room to keep on either side where there is any, in metres. It also favours wide passages, and costs time. */
   keepAway?: number;
+  /** Over 0, corners become arcs of this radius in metres, or tighter ones where that does not fit. Not for a car. */
+  cornerRadius?: number;
   /** Whether to return a path to the nearest reachable place when the goal cannot be reached. */
   partial?: boolean;
-  /** The search gives up after this many milliseconds, */
+  /** The search gives up after this many milliseconds. */
   timeLimit?: number;
-  /** or after expanding this many states. */
+  /** The search gives up after expanding this many states. */
   maxExpansions?: number;
   /** Whether to return the path after each stage too. */
   stages?: boolean;
 }
 
 export const DEFAULT_PLAN_OPTIONS: Readonly<Required<PlanOptions>> = Object.freeze({
-  snap: 0.5,
+  snap: DEFAULT_SNAP,
   reverseCost: 1,
   sideways: true,
   keepAway: 0,
+  cornerRadius: 0,
   partial: false,
   timeLimit: Infinity,
   maxExpansions: Infinity,
@@ -41,6 +45,7 @@ export function resolvePlanOptions(given: PlanOptions): Required<PlanOptions> {
     reverseCost: number('reverseCost', 1, Infinity, 'a factor'),
     sideways: flag('sideways'),
     keepAway: number('keepAway', 0, 10, 'metres'),
+    cornerRadius: number('cornerRadius', 0, 100, 'metres'),
     partial: flag('partial'),
     timeLimit: number('timeLimit', 0, Infinity, 'milliseconds'),
     maxExpansions: number('maxExpansions', 0, Infinity, 'states'),

@@ -1,23 +1,30 @@
+// Answers a query: puts its ends on the mesh, has a route planned between them, and makes a path of that. The stages
+// of the planning itself are in stages.ts.
+import type { Goal, Point, Pose } from '../base/pose.ts';
 import { closestPoints } from '../navmesh/closest.ts';
 import type { Graph } from '../navmesh/graph.ts';
-import { EPSILON, nearestPlace, type Place, pointOf } from '../navmesh/locate.ts';
+import { EPSILON, type MeshPose, nearestMeshPose } from '../navmesh/locate.ts';
 import { Tracer } from '../navmesh/tracer.ts';
-import type { Goal, Point, Pose } from '../pose.ts';
-import { pullString } from './funnel.ts';
-import { Costs, type Route, routeCost } from './motion.ts';
+import { CurveSmoother } from './curve-smoother.ts';
+import { unwedged } from './drives/wedged.ts';
+import { planFromEitherEnd } from './either-end.ts';
+import { metresBetween, snapEnds } from './ends.ts';
+import { Heuristic } from './heuristic.ts';
+import { Costs, type Route } from './motion.ts';
+import { Narrowness } from './narrowness.ts';
 import type { PlanOptions } from './options.ts';
 import { type Path, pathOf } from './path.ts';
-import { type Query, Search } from './search.ts';
-import { Smoother } from './smooth.ts';
-import { type Corridor, NO_GATE, States } from './states.ts';
-import { searchYaws } from './yaw-search.ts';
+import type { SearchSpace } from './search.ts';
+import { States } from './states.ts';
 
 export type PlanStatus = 'ok' | 'partial' | 'unreachable' | 'start-off-mesh' | 'goal-off-mesh' | 'limit-reached';
 
 /** Without a path, `poses` is empty and `cost` and `length` are infinite. */
 export interface Plan extends Path {
   status: PlanStatus;
-  /** How far each end moved to get onto the mesh, in metres, if it got there. */
+  /** If the search fell short, why: it ran into one of the two limits, or gave up. There may still be a way. */
+  reason?: 'time-limit' | 'max-expansions' | 'gave-up';
+  /** How far the start and the goal moved to get onto the mesh, in metres, if they got there. */
   snapped: { start?: number; goal?: number };
   /** Where the start's and the goal's components come closest, when they differ. Worked out when it is read. */
   readonly closest?: [Point, Point];
@@ -29,17 +36,13 @@ export interface Plan extends Path {
 
 /** Plans on one mesh, with memory that is kept from query to query. */
 export class Planner {
-  readonly #graph: Graph;
-  readonly #states: States;
-  readonly #search: Search;
-  /** Stricter than the mesh's own test, so that a path still passes that after rounding. */
-  readonly #tracer: Tracer;
+  readonly #space: SearchSpace;
 
   constructor(graph: Graph) {
-    this.#graph = graph;
-    this.#states = new States(graph);
-    this.#search = new Search(graph, this.#states);
-    this.#tracer = new Tracer(graph, EPSILON / 100);
+    // Stricter than the mesh's own test, so that a path still passes that after rounding.
+    const tracer = new Tracer(graph, EPSILON / 100);
+    const narrowness = new Narrowness(graph, tracer);
+    this.#space = { graph, tracer, narrowness, states: new States(graph), heuristic: new Heuristic(graph, narrowness) };
   }
 
   plan(from: Pose, to: Goal, options: Required<PlanOptions>): Plan {
@@ -50,72 +53,57 @@ export class Planner {
     return plan;
   }
 
+  /** Puts the start and the goal on the mesh, and fills in the plan. */
   #solve(from: Pose, to: Goal, options: Required<PlanOptions>, deadline: number, plan: Plan): PlanStatus {
-    const graph = this.#graph;
-    const start = nearestPlace(graph, from, options.snap);
-    if (!start) return 'start-off-mesh';
-    plan.snapped.start = this.#distance(start, from);
-    const isReachable = (sector: number) => graph.componentOf(sector) === graph.componentOf(start.sector);
-
-    const nearest = nearestPlace(graph, to, options.snap);
-    // On an edge, another component may be just as near.
-    let goal = nearest && !isReachable(nearest.sector) ? nearestPlace(graph, to, options.snap, isReachable) : nearest;
-    if (nearest) plan.snapped.goal = this.#distance(nearest, to);
-    const isWhole = goal && this.#distance(goal, to) <= plan.snapped.goal! + EPSILON;
-    if (!isWhole) {
-      if (nearest)
-        defineLazily(plan, 'closest', () =>
-          closestPoints(graph, graph.componentOf(start.sector), graph.componentOf(nearest.sector)),
-        );
-      if (!options.partial) return nearest ? 'unreachable' : 'goal-off-mesh';
-      goal = nearestPlace(graph, { x: to.x, y: to.y, z: to.z }, Infinity, isReachable);
-    }
-
-    const query = {
-      start,
-      goal: goal!,
-      costs: new Costs(graph.robot, options),
-      deadline,
-      maxExpansions: options.maxExpansions,
+    const { graph, tracer } = this.#space;
+    const costs = Costs.of(graph.robot, options);
+    /** An end is freed from a corner only within the distance that it may move. */
+    const drivable = (end: MeshPose, asked: Point, reach: number) => {
+      const moved = costs.stepsSideways ? end : unwedged(graph, tracer, end);
+      return metresBetween(graph, moved, asked) <= reach ? moved : end;
     };
-    const { end, corridor } = this.#search.run(query);
-    if (end !== 'goal') {
-      if (!options.partial) return end === 'limit' ? 'limit-reached' : 'unreachable';
-      query.goal = { ...corridor.route.at(-1)!, yaw: NaN };
-      corridor.route.push(corridor.route.at(-1)!);
-      corridor.gates.push(NO_GATE);
+    const ends = snapEnds(graph, from, to, options.snap);
+    if (!ends.start) return 'start-off-mesh';
+    const start = drivable(ends.start, from, options.snap);
+    plan.snapped.start = metresBetween(graph, start, from);
+    const startComponent = graph.componentOf(start.sector);
+    const isReachable = (sector: number) => graph.componentOf(sector) === startComponent;
+
+    const nearest = ends.goal && drivable(ends.goal, to, options.snap);
+    if (nearest) plan.snapped.goal = metresBetween(graph, nearest, to);
+    let goal = nearest;
+    const isGoalConnected = nearest && isReachable(nearest.sector);
+    if (!isGoalConnected) {
+      if (nearest) {
+        defineLazily(plan, 'closest', () => closestPoints(graph, startComponent, graph.componentOf(nearest.sector)));
+      }
+      if (!options.partial) return nearest ? 'unreachable' : 'goal-off-mesh';
+      goal = drivable(nearestMeshPose(graph, { x: to.x, y: to.y, z: to.z }, Infinity, isReachable)!, to, Infinity);
     }
-    Object.assign(plan, this.#improve(corridor, query, options));
-    return end === 'limit' ? 'limit-reached' : end === 'goal' && isWhole ? 'ok' : 'partial';
-  }
 
-  /** The stages after the search. */
-  #improve(
-    { route: found, gates }: Corridor,
-    query: Query,
-    options: Required<PlanOptions>,
-  ): Path & Pick<Plan, 'stages'> {
-    const graph = this.#graph;
-    const { costs, goal } = query;
-    const pulled = pullString(graph, found);
-    const refined = searchYaws(graph, this.#states, { route: pulled, gates }, query) ?? found;
+    const { partial, cornerRadius, maxExpansions } = options;
+    const limits = { deadline, maxExpansions, expansions: 0 };
+    const { end, routes } = planFromEitherEnd(this.#space, { start, goal: goal!, costs, limits, partial });
+    if (routes) {
+      const toPath = (route: Route) => pathOf(graph, tracer, route, end === 'goal' ? goal!.yaw : NaN);
+      const { found, pulled, refined, smoothed } = routes;
+      const isRounded = cornerRadius > 0 && !graph.robot.minTurningRadius;
+      const route = isRounded ? new CurveSmoother(graph, tracer, costs).roundCorners(smoothed, cornerRadius) : smoothed;
+      Object.assign(plan, toPath(route));
+      if (options.stages) plan.stages = { search: toPath(found), pulled: toPath(pulled), refined: toPath(refined) };
+    }
 
-    const costOf = (route: Route) => routeCost(graph, costs, route, goal.yaw);
-    const best = [found, pulled, refined].reduce((a, b) => (costOf(b) < costOf(a) ? b : a));
-    const smooth = new Smoother(graph, this.#tracer, costs, options.keepAway, best, goal.yaw).run();
-
-    const finish = (route: Route) => pathOf(graph, this.#tracer, route, goal.yaw);
-    if (!options.stages) return finish(smooth);
-    return { ...finish(smooth), stages: { search: finish(found), pulled: finish(pulled), refined: finish(refined) } };
-  }
-
-  #distance(place: Place, point: Point): number {
-    const { x, y, z } = pointOf(this.#graph, place);
-    return Math.hypot(point.x - x, point.y - y, point.z - z);
+    if (end === 'goal') return isGoalConnected ? 'ok' : 'partial';
+    plan.reason = end;
+    return end === 'gave-up' && routes ? 'partial' : 'limit-reached';
   }
 }
 
 function defineLazily<T>(target: object, key: string, compute: () => T): void {
   let value: T | undefined;
-  Object.defineProperty(target, key, { enumerable: true, get: () => (value ??= compute()) });
+  const get = () => {
+    value ??= compute();
+    return value;
+  };
+  Object.defineProperty(target, key, { enumerable: true, get });
 }

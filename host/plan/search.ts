@@ -1,192 +1,128 @@
-// Stage 1: A* over portal × yaw. An edge is a turn on the spot, then a straight move to the next portal.
-import { FULL_TURN, wrap } from '../navmesh/channels.ts';
+// Stage 1 of ASA: A* from the start to the goal. The loop and its heuristic are the same for every drive. A *motion
+// model*, from drives/, says which moves lead on from a state.
+//
+// A robot that moves freely can reach every sector of its component, so its search always ends at the goal. Any other
+// can be held up at a place that the heuristic takes for open, and A* would then flood all the ground before it. Such a
+// search grows greedier while it makes no progress, which keeps it working at that place, and in the end it gives up.
 import type { Graph } from '../navmesh/graph.ts';
-import type { Place } from '../navmesh/locate.ts';
-import { ANCHOR_X, ANCHOR_Y, ANCHOR_YAW, Guide, REST } from './guide.ts';
-import { clampYaw, type Costs, distance, turnSize } from './motion.ts';
-import { Portal } from './portal.ts';
-import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SCORE, SECTOR, type States, X, Y, YAW } from './states.ts';
+import type { MeshPose } from '../navmesh/locate.ts';
+import type { Tracer } from '../navmesh/tracer.ts';
+import type { Heuristic } from './heuristic.ts';
+import type { Costs } from './motion.ts';
+import type { Narrowness } from './narrowness.ts';
+import { type Corridor, COST, KEY, NO_GATE, NO_STATE, type PruningRules, SCORE, type States } from './states.ts';
 
-/** The guide leaves out side steps and some turns, so its time is weighted to make up for them. */
-const GUIDE_WEIGHT = 1.3;
-/** Within about this many metres of an anchor, being off its line costs a side step and not a turn. */
-const NEAR_ANCHOR = 0.2;
-/** Where motions are banned, it matters where a sector is entered: it then has this many lanes from side to side. */
-const LANES = 8;
+/** The clock is read once in this many expansions. */
+const CLOCK_INTERVAL = 64;
+/** Coming this many metres nearer to the goal is progress. */
+const PROGRESS_METRES = 0.2;
+/** Before it gives up, a search grows greedier this many times. Each time, the cost so far counts a share less. */
+const DISCOUNTS = 25;
+const DISCOUNT_SHARE = 0.7;
 
-export interface Query {
-  start: Place;
-  /** A yaw of NaN leaves the heading free. */
-  goal: Place;
-  costs: Costs;
+/** What all the searches of a query may spend together. */
+interface Limits {
   /** As `performance.now` counts. */
   deadline: number;
   maxExpansions: number;
+  /** How many states they have expanded so far. */
+  expansions: number;
 }
 
-export interface Outcome {
-  end: 'goal' | 'limit' | 'exhausted';
+export interface Query {
+  start: MeshPose;
+  /** A yaw of NaN leaves the heading free. */
+  goal: MeshPose;
+  costs: Costs;
+  limits: Limits;
+  /** Whether a route that falls short of the goal is wanted. */
+  partial: boolean;
+}
+
+export type Ending = 'goal' | 'time-limit' | 'max-expansions' | 'gave-up';
+
+interface Outcome {
+  end: Ending;
   /** To the goal, or else to the state that came nearest. */
   corridor: Corridor;
 }
 
-/** States are filed under the sector that they have just entered, since its portals all lead on to the same places. */
-export class Search {
-  readonly #graph: Graph;
-  readonly #states: States;
-  readonly #guide: Guide;
-  readonly #portal = new Portal();
-  #query!: Query;
+/** The memory of a search, which is kept from query to query and shared with the motion models. */
+export interface SearchSpace {
+  graph: Graph;
+  tracer: Tracer;
+  narrowness: Narrowness;
+  states: States;
+  heuristic: Heuristic;
+}
 
-  constructor(graph: Graph, states: States) {
-    this.#graph = graph;
-    this.#states = states;
-    this.#guide = new Guide(graph);
-  }
+export interface MotionModel {
+  readonly pruning: PruningRules;
+  /** The search gives up after this many expansions without progress, unless the robot moves freely. */
+  readonly patience: number;
+  /** Opens the states that one move leads to. A move that ends at the goal opens a state under `goalKey`. */
+  expand(state: number): void;
+}
 
-  /** The start and the goal must be in one component. */
-  run(query: Query): Outcome {
-    const { start, goal, costs, deadline, maxExpansions } = (this.#query = query);
-    const graph = this.#graph;
-    const { polygonOf, sectorStarts, settings, sectors: goalKey } = graph;
-    const states = this.#states;
-    const goalSectors = [goal.sector];
-    if (Number.isNaN(goal.yaw)) {
-      for (let sector = goal.sector + 1; sector < sectorStarts[polygonOf[goal.sector] + 1]; sector++)
-        if (graph.componentOf(sector) === graph.componentOf(start.sector)) goalSectors.push(sector);
-    }
-    this.#guide.begin(start, goal, goalSectors, costs);
-    // Later stages mend a poor yaw, so a place is expanded once facing each way at most.
-    const yaws = { openYaw: FULL_TURN / settings.channels / 2, closedYaw: Math.PI / 2 };
-    states.begin(goalKey + 1, { perRadian: costs.perRadian, ...yaws, lanes: costs.isHolonomic ? 0 : LANES });
-    states.setPose(start.x, start.y, start.yaw, start.sector);
-    states.setOrigin(NO_STATE, NO_GATE, start.sector, 0, Infinity);
-    states.open(0);
+/** A copy with changes. A spread would give it another hidden class, and V8 would compile the hot loops again. */
+export function queryWith(query: Query, changes: Partial<Query>): Query {
+  const { start = query.start, goal = query.goal, costs = query.costs, partial = query.partial } = changes;
+  return { start, goal, costs, limits: query.limits, partial };
+}
 
-    let nearest = 0;
-    for (let expansions = 0, state; (state = states.next()) !== NO_STATE; expansions++) {
-      const { numbers, integers } = states;
-      if (integers[state + KEY] === goalKey) return { end: 'goal', corridor: states.corridorTo(state) };
-      if (numbers[state + SCORE] - numbers[state + COST] < numbers[nearest + SCORE] - numbers[nearest + COST])
-        nearest = state;
-      if (expansions >= maxExpansions || (expansions % 64 === 0 && performance.now() > deadline)) {
-        return { end: 'limit', corridor: states.corridorTo(nearest) };
-      }
-      if (goalSectors.includes(integers[state + SECTOR])) this.#finish(state, goalKey);
-      this.#expand(state);
-    }
-    return { end: 'exhausted', corridor: states.corridorTo(nearest) };
-  }
+/** Smaller keys are sectors. A motion model may make greater ones for itself. */
+export function goalKey(graph: Graph): number {
+  return graph.sectors;
+}
 
-  /** Crosses each gate without turning, and along the line to the guide's anchor. */
-  #expand(state: number): void {
-    const graph = this.#graph;
-    const { gates, arcYaws } = graph;
-    const { records } = this.#guide;
-    const { isHolonomic } = this.#query.costs;
-    const { numbers, integers } = this.#states;
-    const x = numbers[state + X];
-    const y = numbers[state + Y];
-    const sector = integers[state + SECTOR];
-    this.#guide.lookAround(sector);
+/** The start and the goal must be in one component. */
+export function search({ graph, states, heuristic }: SearchSpace, model: MotionModel, query: Query): Outcome {
+  const { start, goal, costs, limits } = query;
+  heuristic.begin(start, goal, goalSectors(graph, query), costs);
+  states.begin(goalKey(graph) + 1, model.pruning);
+  states.setPose(start.x, start.y, start.yaw, start.sector);
+  states.setOrigin(NO_STATE, NO_GATE, start.sector, 0, Infinity);
+  states.open(0);
 
-    for (let gate = gates.first(sector), end = gates.end(sector); gate < end; gate++) {
-      const target = gates.targets[gate];
-      const arc = gates.arcs[gate];
-      const kept = clampYaw(arcYaws, arc, numbers[state + YAW]);
-      if (isHolonomic && this.#states.isClosed(target, kept)) continue;
-      const record = this.#guide.recordOf(target);
-      const anchorX = records[record + ANCHOR_X];
-      const anchorY = records[record + ANCHOR_Y];
-      const portal = this.#portal.between(graph, sector, target);
-      portal.pickBetween(x, y, anchorX, anchorY);
-      const isThere = portal.x === x && portal.y === y;
-      const bearing = isThere ? Math.atan2(anchorY - y, anchorX - x) : Math.atan2(portal.y - y, portal.x - x);
-
-      const faced = this.#face(state, gate, record, bearing, kept);
-      if (faced !== kept) this.#cross(state, gate, record, kept, false);
-      if (isHolonomic) continue;
-      portal.pick((portal.low + portal.high) / 2);
-      this.#face(state, gate, record, Math.atan2(portal.y - y, portal.x - x), kept);
-      // Steering to the limits of a narrow gate is how the robot changes lane.
-      for (let side = -1; side <= 1 && arcYaws[2 * arc + 1] < Math.PI / 2; side += 2) {
-        this.#cross(state, gate, record, clampYaw(arcYaws, arc, arcYaws[2 * arc] + (side * Math.PI) / 2), false);
-      }
-    }
-  }
-
-  /** Crosses facing along `bearing`, or against it if that is the nearer to `kept`. Returns the yaw. */
-  #face(state: number, gate: number, record: number, bearing: number, kept: number): number {
-    const { costs } = this.#query;
-    const { gates, arcYaws } = this.#graph;
-    const arc = gates.arcs[gate];
-    const { x, y } = this.#portal;
-    const isBackward = Math.abs(wrap(bearing - kept)) > Math.PI / 2;
-    const wanted = isBackward ? bearing + Math.PI : bearing;
-    const yaw = clampYaw(arcYaws, arc, wanted);
-    this.#cross(state, gate, record, yaw, yaw === wanted);
-    if (isBackward && costs.avoidsReverse && clampYaw(arcYaws, arc, bearing) === bearing) {
-      this.#portal.pickBetween(x, y, x, y);
-      this.#cross(state, gate, record, bearing, true);
-    }
-    return yaw;
-  }
-
-  /** Offers a move at `yaw` to the current portal: to its picked point, or else to where the heading points. */
-  #cross(from: number, gate: number, record: number, yaw: number, isPicked: boolean): void {
-    const graph = this.#graph;
-    const states = this.#states;
+  let nearest = 0;
+  let leastRemaining = Infinity;
+  let nextProgress = Infinity;
+  let stalled = 0;
+  for (let expansions = 0; stalled < model.patience; expansions++) {
+    const state = states.next();
+    if (state === NO_STATE) break;
     const { numbers, integers } = states;
-    const { costs } = this.#query;
-    const { records } = this.#guide;
-    const portal = this.#portal;
-    const cos = Math.cos(yaw);
-    const sin = Math.sin(yaw);
-    if (!isPicked) portal.pickAlong(numbers[from + X], numbers[from + Y], cos, sin);
-    const turn = turnSize(graph, integers[from + SECTOR], numbers[from + YAW], yaw);
-    let move = costs.moveFacing(portal.x - numbers[from + X], portal.y - numbers[from + Y], cos, sin);
-    if (graph.slowZones)
-      move *= graph.slowdown(integers[from + SECTOR], numbers[from + X], numbers[from + Y], portal.x, portal.y);
-    const cost = numbers[from + COST] + turn * costs.perRadian + move;
-    if (cost === Infinity) return;
+    if (integers[state + KEY] === goalKey(graph)) return { end: 'goal', corridor: states.corridorTo(state) };
+    const remaining = numbers[state + SCORE] - numbers[state + COST];
+    if (remaining < leastRemaining) {
+      nearest = state;
+      leastRemaining = remaining;
+    }
+    if (limits.expansions++ >= limits.maxExpansions)
+      return { end: 'max-expansions', corridor: states.corridorTo(nearest) };
+    if (expansions % CLOCK_INTERVAL === 0 && performance.now() > limits.deadline) {
+      return { end: 'time-limit', corridor: states.corridorTo(nearest) };
+    }
+    model.expand(state);
 
-    const target = graph.gates.targets[gate];
-    const dx = records[record + ANCHOR_X] - portal.x;
-    const dy = records[record + ANCHOR_Y] - portal.y;
-    const toAnchor = distance(dx, dy);
-    const rest = records[record + REST] + toAnchor * costs.pace;
-    states.setPose(portal.x, portal.y, yaw, target);
-    states.setOrigin(from, gate, target, cost, cost + rest);
-    if (!states.isWorthwhile()) return;
-    // Being off the line to the anchor costs a turn onto it, and likely one back.
-    const aside = Math.abs(cos * dy - sin * dx) / (toAnchor + NEAR_ANCHOR);
-    const turns = turnSize(graph, target, yaw, records[record + ANCHOR_YAW]);
-    states.open(cost + GUIDE_WEIGHT * (rest + turns * costs.perRadian) + 2 * aside * costs.perRadian);
-  }
-
-  /** Offers the last move, within the goal's sector, and the last turn. */
-  #finish(from: number, goalKey: number): void {
-    const graph = this.#graph;
-    const states = this.#states;
-    const { goal, costs } = this.#query;
-    const { numbers, integers } = states;
-    const [dx, dy, own, sector] = [
-      goal.x - numbers[from + X],
-      goal.y - numbers[from + Y],
-      numbers[from + YAW],
-      integers[from + SECTOR],
-    ];
-    const bearing = Math.atan2(dy, dx);
-    const slowdown = graph.slowdown(sector, numbers[from + X], numbers[from + Y], goal.x, goal.y);
-    for (const wanted of [own, bearing, bearing + Math.PI, goal.yaw]) {
-      if (Number.isNaN(wanted)) continue;
-      const yaw = wanted === own ? own : clampYaw(graph.arcYaws, graph.sectorArcs[sector], wanted);
-      const turns = turnSize(graph, sector, own, yaw) + turnSize(graph, sector, yaw, goal.yaw);
-      const cost = numbers[from + COST] + turns * costs.perRadian + costs.move(dx, dy, yaw) * slowdown;
-      if (cost === Infinity) continue;
-      states.setPose(goal.x, goal.y, yaw, sector);
-      states.setOrigin(from, NO_GATE, goalKey, cost, cost);
-      states.open(cost);
+    if (costs.movesFreely) continue;
+    if (remaining < nextProgress) {
+      nextProgress = remaining - PROGRESS_METRES * costs.secondsPerMetre;
+      stalled = 0;
+    } else if (++stalled % Math.ceil(model.patience / DISCOUNTS) === 0) {
+      states.discountCosts(DISCOUNT_SHARE);
     }
   }
+  return { end: 'gave-up', corridor: states.corridorTo(nearest) };
+}
+
+/** A goal without a yaw may be reached in any sector of its polygon that is connected to the start. */
+export function goalSectors(graph: Graph, { start, goal }: Query): number[] {
+  const sectors = [goal.sector];
+  if (!Number.isNaN(goal.yaw)) return sectors;
+  const end = graph.sectorStarts[graph.polygonOf[goal.sector] + 1];
+  for (let sector = goal.sector + 1; sector < end; sector++) {
+    if (graph.componentOf(sector) === graph.componentOf(start.sector)) sectors.push(sector);
+  }
+  return sectors;
 }

@@ -1,130 +1,180 @@
-import { doubled } from '../arrays.ts';
+// The open and closed states of an A* search over key × yaw. Both of ASA's searches use it, each with its own keys.
+//
+// Positions and yaws are continuous, so no two states are ever equal. Instead, the states under one key are linked in
+// a list, and a new *candidate* is compared with each of them. One state dominates another if it could turn to the
+// other's yaw and still score no worse. A dominated state is dropped.
+//
+//   #latest[key] -> state -> state -> NO_STATE     (linked by PREVIOUS_IN_KEY)
+//
+// To add a state, call `setPose` and `setOrigin`, ask `survivesPruning`, and then call `open`. States are records in
+// two flat arrays, which are kept from search to search.
+import { doubled } from '../base/arrays.ts';
+import { PriorityQueue } from '../base/priority-queue.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
 import { type Route, turnIn } from './motion.ts';
-import { Queue } from './queue.ts';
 
 export const NO_STATE = -1;
+export const NO_GATE = -1;
 
-/** A state's numbers. The score is its cost and what remains; states under one key are compared by it. */
-export const [X, Y, YAW, COST, SCORE] = [0, 1, 2, 3, 4];
-/** Its integers: `GATE` is the gate that it stands in, and `RIVAL` the state before it under the same key. */
-export const [SECTOR, GATE, KEY, PARENT] = [0, 1, 2, 3];
-const [RIVAL, STANDING] = [4, 5];
-const [OPEN, CLOSED, BEATEN] = [0, 1, 2];
-/** A state is known by where its record begins, which is the same in both arrays. */
+// The fields of a state in `numbers`.
+export const X = 0;
+export const Y = 1;
+export const YAW = 2;
+/** Seconds from the start. */
+export const COST = 3;
+/** The cost plus an estimate of what remains. States under one key are compared by it. */
+export const SCORE = 4;
+/** The motion model's estimate of the whole way, by which open states are ordered. */
+const ESTIMATE = 5;
+
+// The fields of a state in `integers`.
+export const SECTOR = 0;
+/** The gate that the state stands in. A motion model that does not stop at gates numbers its moves here. */
+export const GATE = 1;
+export const KEY = 2;
+const PARENT = 3;
+const PREVIOUS_IN_KEY = 4;
+const STATUS = 5;
+
+// The values of `STATUS`.
+const OPEN = 0;
+const CLOSED = 1;
+const DOMINATED = 2;
+
+/** A state is known by the index at which its record begins, which is the same in both arrays. */
 const RECORD = 6;
 
 /** When two states under one key count as one. */
-export interface Likeness {
-  /** Seconds a radian: a state is needless if another could turn to its yaw for no more. */
-  perRadian: number;
-  /** Within this many radians, only the better of two open states is kept, */
+export interface PruningRules {
+  /** The price of the turn by which one state could take another's yaw. */
+  secondsPerRadian: number;
+  /** Within this many radians, only the better of two open states is kept. */
   openYaw: number;
-  /** and within this many, a closed state is not opened again. */
+  /** Within this many radians, a closed state is not opened again. */
   closedYaw: number;
   /** States are compared only within one of this many parts of their sector's width and depth; 0 for anywhere. */
   lanes: number;
 }
 
-/** The open and closed states of an A* search over key × yaw. The memory is kept from search to search. */
 export class States {
   numbers = new Float64Array(256 * RECORD);
   integers = new Int32Array(256 * RECORD);
-  /** The state to fill in before `isWorthwhile` and `open`. */
-  draft = 0;
+  /** The state to fill in before `survivesPruning` and `open`. */
+  candidate = 0;
   readonly #graph: Graph;
-  readonly #queue = new Queue();
+  readonly #queue = new PriorityQueue();
   /** For each key, its latest state. An entry from an earlier search is known by its state's key. */
   #latest = new Int32Array(0);
-  #likeness!: Likeness;
+  #rules!: PruningRules;
+  /** The share of a state's cost that is left out of its place in the open list. */
+  #discount = 0;
 
   constructor(graph: Graph) {
     this.#graph = graph;
   }
 
-  begin(keys: number, likeness: Likeness): void {
+  begin(keys: number, rules: PruningRules): void {
     if (this.#latest.length < keys) this.#latest = new Int32Array(keys);
-    this.#queue.size = this.draft = 0;
-    this.#likeness = likeness;
+    this.#queue.size = 0;
+    this.candidate = 0;
+    this.#rules = rules;
+    this.#discount = 0;
   }
 
   setPose(x: number, y: number, yaw: number, sector: number): void {
-    const { numbers, draft } = this;
-    numbers[draft + X] = x;
-    numbers[draft + Y] = y;
-    numbers[draft + YAW] = yaw;
-    this.integers[draft + SECTOR] = sector;
+    const { numbers, candidate } = this;
+    numbers[candidate + X] = x;
+    numbers[candidate + Y] = y;
+    numbers[candidate + YAW] = yaw;
+    this.integers[candidate + SECTOR] = sector;
   }
 
   setOrigin(parent: number, gate: number, key: number, cost: number, score: number): void {
-    const { numbers, integers, draft } = this;
-    integers[draft + PARENT] = parent;
-    integers[draft + GATE] = gate;
-    integers[draft + KEY] = key;
-    integers[draft + RIVAL] = this.#latestUnder(key);
-    numbers[draft + COST] = cost;
-    numbers[draft + SCORE] = score;
+    const { numbers, integers, candidate } = this;
+    while (key >= this.#latest.length) this.#latest = doubled(this.#latest);
+    integers[candidate + PARENT] = parent;
+    integers[candidate + GATE] = gate;
+    integers[candidate + KEY] = key;
+    integers[candidate + PREVIOUS_IN_KEY] = this.#latestUnder(key);
+    numbers[candidate + COST] = cost;
+    numbers[candidate + SCORE] = score;
   }
 
   /** Whether a closed state under the key has about this yaw, wherever it stands. */
   isClosed(key: number, yaw: number): boolean {
     const { numbers, integers } = this;
-    for (let rival = this.#latestUnder(key); rival !== NO_STATE; rival = integers[rival + RIVAL]) {
-      if (integers[rival + STANDING] !== CLOSED) continue;
-      if (Math.abs(turnIn(this.#graph, integers[rival + SECTOR], numbers[rival + YAW], yaw)) < this.#likeness.closedYaw)
+    for (let other = this.#latestUnder(key); other !== NO_STATE; other = integers[other + PREVIOUS_IN_KEY]) {
+      if (integers[other + STATUS] !== CLOSED) continue;
+      if (Math.abs(turnIn(this.#graph, integers[other + SECTOR], numbers[other + YAW], yaw)) < this.#rules.closedYaw)
         return true;
     }
     return false;
   }
 
-  /** Whether no rival makes the draft needless. Drops the rivals that it makes needless. */
-  isWorthwhile(): boolean {
-    const { numbers, integers, draft } = this;
-    const { perRadian, openYaw, closedYaw, lanes } = this.#likeness;
-    const { boxes } = this.#graph.polygons;
-    const box = 4 * this.#graph.polygonOf[integers[draft + SECTOR]];
-    const laneX = (boxes[box + MAX_X] - boxes[box + MIN_X]) / lanes;
-    const laneY = (boxes[box + MAX_Y] - boxes[box + MIN_Y]) / lanes;
-    for (let rival = integers[draft + RIVAL]; rival !== NO_STATE; rival = integers[rival + RIVAL]) {
-      const standing = integers[rival + STANDING];
-      if (standing === BEATEN) continue;
-      if (Math.abs(numbers[rival + X] - numbers[draft + X]) > laneX) continue;
-      if (Math.abs(numbers[rival + Y] - numbers[draft + Y]) > laneY) continue;
-      const turn = Math.abs(turnIn(this.#graph, integers[draft + SECTOR], numbers[rival + YAW], numbers[draft + YAW]));
-      const lag = numbers[draft + SCORE] - numbers[rival + SCORE];
-      const handicap = turn < openYaw ? 0 : turn * perRadian;
-      if (lag >= handicap - 1e-9 || (standing === CLOSED && turn < closedYaw)) return false;
-      if (standing === OPEN && -lag >= handicap) integers[rival + STANDING] = BEATEN;
+  /** Whether no state under its key dominates the candidate. Drops the open states that the candidate dominates. */
+  survivesPruning(): boolean {
+    const { numbers, integers, candidate } = this;
+    const { secondsPerRadian, openYaw, closedYaw, lanes } = this.#rules;
+    for (
+      let other = integers[candidate + PREVIOUS_IN_KEY];
+      other !== NO_STATE;
+      other = integers[other + PREVIOUS_IN_KEY]
+    ) {
+      const status = integers[other + STATUS];
+      if (status === DOMINATED) continue;
+      if (lanes && !this.#sharesLane(other)) continue;
+      const turn = Math.abs(
+        turnIn(this.#graph, integers[candidate + SECTOR], numbers[other + YAW], numbers[candidate + YAW]),
+      );
+      const excess = numbers[candidate + SCORE] - numbers[other + SCORE];
+      const turnCost = turn < openYaw ? 0 : turn * secondsPerRadian;
+      if (excess >= turnCost - 1e-9 || (status === CLOSED && turn < closedYaw)) return false;
+      if (status === OPEN && -excess >= turnCost) integers[other + STATUS] = DOMINATED;
     }
     return true;
   }
 
+  /** Adds the candidate to the open list, which is ordered by `estimate`. */
   open(estimate: number): void {
-    const { integers, draft } = this;
-    integers[draft + STANDING] = OPEN;
-    this.#latest[integers[draft + KEY]] = draft;
-    this.#queue.push(draft, estimate);
-    if ((this.draft += RECORD) < integers.length) return;
+    const { integers, candidate } = this;
+    integers[candidate + STATUS] = OPEN;
+    this.#latest[integers[candidate + KEY]] = candidate;
+    this.numbers[candidate + ESTIMATE] = estimate;
+    this.#queue.push(candidate, estimate - this.#discount * this.numbers[candidate + COST]);
+    this.candidate += RECORD;
+    if (this.candidate < integers.length) return;
     this.numbers = doubled(this.numbers);
     this.integers = doubled(integers);
+  }
+
+  /** Makes the search greedier: from now on, the cost so far counts only this share of what it did. */
+  discountCosts(share: number): void {
+    const { numbers, integers } = this;
+    this.#discount = 1 - share * (1 - this.#discount);
+    this.#queue.size = 0;
+    for (let state = 0; state < this.candidate; state += RECORD) {
+      if (integers[state + STATUS] !== OPEN) continue;
+      this.#queue.push(state, numbers[state + ESTIMATE] - this.#discount * numbers[state + COST]);
+    }
   }
 
   /** Closes and returns the open state with the least estimate. */
   next(): number {
     while (this.#queue.size) {
       const state = this.#queue.pop();
-      if (this.integers[state + STANDING] !== OPEN) continue;
-      this.integers[state + STANDING] = CLOSED;
+      if (this.integers[state + STATUS] !== OPEN) continue;
+      this.integers[state + STATUS] = CLOSED;
       return state;
     }
     return NO_STATE;
   }
 
-  /** The places from the first state to this one, and the gates that they stand in. */
+  /** The poses from the first state to this one, and the gates that they stand in. */
   corridorTo(last: number): Corridor {
     const { numbers, integers } = this;
-    const [route, gates]: [Route, number[]] = [[], []];
+    const route: Route = [];
+    const gates: number[] = [];
     for (let state = last; state !== NO_STATE; state = integers[state + PARENT]) {
       route.push({
         x: numbers[state + X],
@@ -137,16 +187,26 @@ export class States {
     return { route: route.reverse(), gates: gates.reverse() };
   }
 
+  /** Whether a state stands within a lane's width of the candidate. */
+  #sharesLane(other: number): boolean {
+    const { numbers, integers, candidate } = this;
+    const { lanes } = this.#rules;
+    const { boxes } = this.#graph.polygons;
+    const box = 4 * this.#graph.polygonOf[integers[candidate + SECTOR]];
+    return (
+      lanes * Math.abs(numbers[other + X] - numbers[candidate + X]) <= boxes[box + MAX_X] - boxes[box + MIN_X] &&
+      lanes * Math.abs(numbers[other + Y] - numbers[candidate + Y]) <= boxes[box + MAX_Y] - boxes[box + MIN_Y]
+    );
+  }
+
   #latestUnder(key: number): number {
     const latest = this.#latest[key];
-    return latest < this.draft && this.integers[latest + KEY] === key ? latest : NO_STATE;
+    return latest < this.candidate && this.integers[latest + KEY] === key ? latest : NO_STATE;
   }
 }
 
-/** A route, and the gate that each of its places stands in. The start and the goal stand in none. */
+/** A route, and the gate that each of its poses stands in. The start and the goal stand in none. */
 export interface Corridor {
   route: Route;
   gates: number[];
 }
-
-export const NO_GATE = -1;

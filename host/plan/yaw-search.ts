@@ -1,5 +1,5 @@
-// Stage 3: a second A*, over place × yaw, along the straightened route.
-import { wrap } from '../navmesh/channels.ts';
+// Stage 3 of ASA: a second A*, which keeps the positions of the straightened route and chooses a yaw for each leg.
+import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { NOWHERE, sectorFor } from '../navmesh/locate.ts';
 import { clampYaw, distance, type Route, slowdownOf, turnSize } from './motion.ts';
@@ -18,51 +18,54 @@ export function searchYaws(
   { goal, costs }: Query,
 ): Route | undefined {
   const last = route.length - 1;
-  const rests = new Float64Array(route.length);
+  const remaining = new Float64Array(route.length);
   const bearings = new Float64Array(route.length + 1).fill(goal.yaw);
   for (let i = last; i > 0; i--) {
-    const [dx, dy] = [route[i].x - route[i - 1].x, route[i].y - route[i - 1].y];
-    rests[i - 1] = rests[i] + distance(dx, dy) * costs.pace;
+    const dx = route[i].x - route[i - 1].x;
+    const dy = route[i].y - route[i - 1].y;
+    remaining[i - 1] = remaining[i] + distance(dx, dy) * costs.secondsPerMetre;
     bearings[i] = dx || dy ? Math.atan2(dy, dx) : bearings[i + 1];
   }
 
-  // A place has two keys: for the corridor's own sector, and for another one of the same polygon.
-  states.begin(2 * route.length, { perRadian: costs.perRadian, openYaw: 0, closedYaw: 0, lanes: 0 });
+  // Each pose of the route has two keys: for the corridor's own sector, and for another one of the same polygon.
+  states.begin(2 * route.length, { secondsPerRadian: costs.secondsPerRadian, openYaw: 0, closedYaw: 0, lanes: 0 });
   states.setPose(route[0].x, route[0].y, route[0].yaw, route[0].sector);
   states.setOrigin(NO_STATE, NO_GATE, 0, 0, 0);
   states.open(0);
 
-  /** Offers the next leg at the yaw nearest to `wanted` that the corridor admits, facing about or not. */
-  const offer = (state: number, index: number, wanted: number, about: number) => {
+  /** Offers the next leg at the yaw nearest to `wanted` that the corridor admits, after a `flip` of 0 or π. */
+  const offer = (state: number, index: number, wanted: number, flip: number) => {
     const from = route[index - 1];
     const to = route[index];
     const arc = gates[index] === NO_GATE ? graph.sectorArcs[to.sector] : graph.gates.arcs[gates[index]];
-    const yaw = about + clampYaw(graph.arcYaws, arc, wanted - about);
+    const yaw = flip + clampYaw(graph.arcYaws, arc, wanted - flip);
     if (!(Math.abs(wrap(yaw - wanted)) < Math.PI / 2)) return;
-    const sector = about ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
+    const sector = flip ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
     if (sector === NOWHERE) return;
     let turns = turnSize(graph, states.integers[state + SECTOR], states.numbers[state + YAW], yaw);
     if (index === last) turns += turnSize(graph, sector, yaw, goal.yaw);
     const cost =
       states.numbers[state + COST] +
-      turns * costs.perRadian +
+      turns * costs.secondsPerRadian +
       costs.move(to.x - from.x, to.y - from.y, yaw) * slowdownOf(graph, from, to);
     states.setPose(to.x, to.y, yaw, sector);
-    states.setOrigin(state, NO_GATE, 2 * index + +(sector !== to.sector), cost, cost);
-    if (cost < Infinity && states.isWorthwhile()) states.open(cost + rests[index]);
+    const key = 2 * index + (sector === to.sector ? 0 : 1);
+    states.setOrigin(state, NO_GATE, key, cost, cost);
+    if (cost < Infinity && states.survivesPruning()) states.open(cost + remaining[index]);
   };
 
-  for (let state; (state = states.next()) !== NO_STATE;) {
-    const index = (states.integers[state + KEY] >> 1) + 1;
+  while (true) {
+    const state = states.next();
+    if (state === NO_STATE) return undefined;
+    const index = Math.floor(states.integers[state + KEY] / 2) + 1;
     if (index > last) return states.corridorTo(state).route;
-    const own = states.numbers[state + YAW];
+    const currentYaw = states.numbers[state + YAW];
     offer(state, index, route[index].yaw, 0);
     const isSafe = gates[index] !== NO_GATE && graph.arcYaws[2 * graph.gates.arcs[gates[index]] + 1] === Infinity;
-    for (let about = 0; about <= (isSafe ? 0 : Math.PI); about += Math.PI) {
-      offer(state, index, own, about);
-      offer(state, index, bearings[index], about);
-      offer(state, index, bearings[index] + Math.PI, about);
+    for (let flip = 0; flip <= (isSafe ? 0 : Math.PI); flip += Math.PI) {
+      if (flip || currentYaw !== route[index].yaw) offer(state, index, currentYaw, flip);
+      offer(state, index, bearings[index], flip);
+      offer(state, index, bearings[index] + Math.PI, flip);
     }
   }
-  return undefined;
 }

@@ -1,5 +1,8 @@
+// Changes to a robot, as flags and requests make them, and the warnings that a robot deserves.
+import { FULL_TURN } from '../base/angles.ts';
 import { cylinderAround } from './presets.ts';
-import { resolveRobot, riseBetweenCells, type Robot, type RobotSpec } from './robot.ts';
+import { riseBetweenCells, type Robot } from './robot.ts';
+import { LIMIT_KEYS, resolveRobot, type RobotSpec } from './spec.ts';
 
 export interface RobotChanges extends RobotSpec {
   /** Takes the cylinder around the robot, as a classical navmesh does. */
@@ -7,24 +10,39 @@ export interface RobotChanges extends RobotSpec {
 }
 
 const SHAPE = ['length', 'width', 'radius', 'footprint'] as const;
-const LIMITS = ['height', 'maxStep', 'maxSlope', 'maxGap', 'forwardSpeed', 'sidewaysSpeed', 'turnRate'] as const;
-export const ROBOT_CHANGES = ['cylinder', ...SHAPE, ...LIMITS];
+export const ROBOT_CHANGES = ['cylinder', ...SHAPE, ...LIMIT_KEYS];
 
 /** A robot with another shape or other limits. Keys of `changes` that are about something else are ignored. */
 export function adjustRobot({ footprint, name, ...limits }: Robot, changes: RobotChanges): Robot {
-  const given = (keys: readonly (keyof RobotSpec)[]) =>
-    keys.filter((key) => changes[key] !== undefined).map((key) => [key, changes[key]]);
-  const shape = given(SHAPE).length ? Object.fromEntries(given(SHAPE)) : { footprint, name };
-  const robot = resolveRobot({ ...limits, ...Object.fromEntries(given(LIMITS)), ...shape });
+  const given = (keys: readonly (keyof RobotSpec)[]): RobotSpec =>
+    Object.fromEntries(keys.filter((key) => changes[key] !== undefined).map((key) => [key, changes[key]]));
+  const shape = Object.keys(given(SHAPE)).length ? given(SHAPE) : { footprint, name };
+
+  // A robot that is made too low for its old step takes the step and the slope of a low robot.
+  const inherited: RobotSpec = { ...limits };
+  if (changes.maxStep === undefined && limits.maxStep > (changes.height ?? Infinity) / 2) {
+    const low = resolveRobot({ footprint, height: changes.height });
+    inherited.maxStep = low.maxStep;
+    inherited.maxSlope = Math.min(limits.maxSlope, low.maxSlope);
+  }
+  // Allowing a steeper slope would be of no use if the old incline still forbade it.
+  inherited.maxIncline = Math.max(limits.maxIncline, changes.maxSlope ?? 0);
+  const robot = resolveRobot({ ...inherited, ...given(LIMIT_KEYS), ...shape });
   return changes.cylinder ? cylinderAround(robot) : robot;
 }
 
-/** The limits that cells of this size cannot hold the robot to. */
-export function warningsFor(robot: Robot, cellSize: number): string[] {
+/** Values that are probably mistakes. */
+export function warningsFor({ turnRate }: Robot): string[] {
+  if (turnRate <= FULL_TURN) return [];
+  return [
+    `The turnRate is ${turnRate} radians a second, which is over a full turn; for degrees, write ${turnRate}deg.`,
+  ];
+}
+
+/** Ground among points is known only by the cell, so a slope can hide a small step there. */
+export function warningsForPoints(robot: Robot, cellSize: number): string[] {
   const rise = riseBetweenCells(robot, cellSize);
   if (rise <= robot.maxStep) return [];
-  const remedy = `to hold it to ${robot.maxStep} m, lower --max-slope or --cell-size`;
-  return [
-    `Steps of up to ${+rise.toFixed(3)} m will pass, since the slope allows that much between two cells; ${remedy}.`,
-  ];
+  const problem = `Among points, steps of up to ${+rise.toFixed(3)} m will pass, since the slope allows that much between two cells`;
+  return [`${problem}; to hold it to ${robot.maxStep} m, lower --max-slope.`];
 }

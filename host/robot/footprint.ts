@@ -1,6 +1,6 @@
-import earcut from 'earcut';
-
-export type Point2 = readonly [x: number, y: number];
+import { separation } from '../base/polygon-distance.ts';
+import { cross, type Point2, rotate, triangulate } from '../base/polygon.ts';
+import type { Pose } from '../base/pose.ts';
 
 /** The robot seen from above, in metres: x forward, y to the left, and the pose's position at the origin. */
 export interface Footprint {
@@ -10,10 +10,12 @@ export interface Footprint {
   readonly padding: number;
 }
 
+/** A padded part is drawn with this many corners. */
 const ARC_CORNERS = 32;
 
 export function rectangle(length: number, width: number): Footprint {
-  const [x, y] = [length / 2, width / 2];
+  const x = length / 2;
+  const y = width / 2;
   // prettier-ignore
   return { outline: [[x, y], [-x, y], [-x, -y], [x, -y]], padding: 0 };
 }
@@ -22,6 +24,7 @@ export function circle(radius: number): Footprint {
   return { outline: [[0, 0]], padding: radius };
 }
 
+/** The radius of the smallest circle about the robot's position that holds the footprint. */
 export function circumradius({ outline, padding }: Footprint): number {
   return Math.max(...outline.map(([x, y]) => Math.hypot(x, y))) + padding;
 }
@@ -53,15 +56,6 @@ export function paddedParts(footprint: Footprint): (readonly Point2[])[] {
   );
 }
 
-/** Each triangle runs counter-clockwise. */
-export function triangulate(outline: readonly Point2[]): Point2[][] {
-  const corners = earcut(outline.flat()).map((index) => outline[index]);
-  return Array.from({ length: corners.length / 3 }, (_, i) => {
-    const [a, b, c] = corners.slice(3 * i, 3 * i + 3);
-    return cross(a, b, c) >= 0 ? [a, b, c] : [a, c, b];
-  });
-}
-
 /** After how many channels the footprint looks the same again: half of them for a rectangle, one for a circle. */
 export function channelPeriod({ outline }: Footprint, channels: number): number {
   const count = outline.length;
@@ -77,23 +71,24 @@ export function channelPeriod({ outline }: Footprint, channels: number): number 
   return channels;
 }
 
-export function rotate(points: readonly Point2[], yaw: number): Point2[] {
-  const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
-  return points.map(([x, y]) => [cos * x - sin * y, sin * x + cos * y]);
+/** Whether a place lies within `margin` of the footprint at a pose. */
+export function footprintTest(footprint: Footprint, pose: Pose, margin: number): (x: number, y: number) => boolean {
+  const outline = rotate(footprint.outline, pose.yaw);
+  const reach = circumradius(footprint) + margin;
+  const gapTo = (x: number, y: number) => separation(outline, [[x - pose.x, y - pose.y]]).distance;
+  return (x, y) =>
+    Math.abs(x - pose.x) <= reach && Math.abs(y - pose.y) <= reach && gapTo(x, y) <= footprint.padding + margin;
 }
 
-/** Whether two edges of a polygon cross each other. */
-export function crossesItself(outline: readonly Point2[]): boolean {
-  const edges = outline.map((end, i) => [outline.at(i - 1)!, end]);
-  return edges.some(([a, b]) =>
-    edges.some(([c, d]) => cross(a, b, c) * cross(a, b, d) < 0 && cross(c, d, a) * cross(c, d, b) < 0),
-  );
-}
-
-export function area(outline: readonly Point2[]): number {
-  return Math.abs(outline.reduce((sum, end, i) => sum + cross(outline[0], outline.at(i - 1)!, end), 0)) / 2;
-}
-
-function cross(a: Point2, b: Point2, c: Point2): number {
-  return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+/** How far the footprint reaches from the robot's position at a bearing, which is counter-clockwise from forward. */
+export function reachAt({ outline, padding }: Footprint, bearing: number): number {
+  const turned = rotate(outline, -bearing);
+  let least = Infinity;
+  turned.forEach(([x, y], i) => {
+    const [lastX, lastY] = turned.at(i - 1)!;
+    if (y > 0 === lastY > 0) return;
+    const crossing = x + ((lastX - x) * y) / (y - lastY);
+    if (crossing >= 0) least = Math.min(least, crossing);
+  });
+  return (least < Infinity ? least : 0) + padding;
 }

@@ -1,4 +1,6 @@
-import { convexParts, type Footprint, type Point2, rotate } from './footprint.ts';
+// Footprint masks: which squares of a grid the footprint touches, at one yaw or over a whole channel.
+import { type Point2, rotate } from '../base/polygon.ts';
+import { convexParts, type Footprint } from './footprint.ts';
 
 /** Squares of half-side `halfSide`, centred `pitch` apart and out to `radius` squares each way. In metres. */
 export interface MaskGrid {
@@ -25,7 +27,7 @@ export function sweptMask(footprint: Footprint, yaw: number, width: number, grid
   const samples = Math.max(Math.ceil(arc / (2 * SWEEP_TOLERANCE)), 1);
   const padding = footprint.padding + arc / samples / 2;
 
-  // Each run adds 1 where it starts and takes it away after its end, so that filling is one pass for all samples.
+  // A stretch of touched squares adds 1 at its start and -1 after its end. One running sum then fills in all of them.
   const changes = new Int32Array(side * side + 1);
   for (const part of convexParts(footprint)) {
     for (let sample = 0; sample < samples; sample++) {
@@ -41,7 +43,11 @@ export function sweptMask(footprint: Footprint, yaw: number, width: number, grid
     }
   }
   const mask = new Uint8Array(side * side);
-  for (let i = 0, depth = 0; i < mask.length; i++) mask[i] = (depth += changes[i]) > 0 ? 1 : 0;
+  let depth = 0;
+  for (let i = 0; i < mask.length; i++) {
+    depth += changes[i];
+    mask[i] = depth > 0 ? 1 : 0;
+  }
   return mask;
 }
 
@@ -63,10 +69,13 @@ function rowExtents(corners: readonly Point2[], padding: number, { pitch, halfSi
       include(row, x - halfChord, x + halfChord);
     }
 
-    const [dx, dy] = [corners.at(i - 1)![0] - x, corners.at(i - 1)![1] - y];
+    const previous = corners.at(i - 1)!;
+    const dx = previous[0] - x;
+    const dy = previous[1] - y;
     if (dy === 0) return;
     for (const shift of [padding / Math.hypot(dx, dy), -padding / Math.hypot(dx, dy)]) {
-      const [x0, y0] = [x + shift * dy, y - shift * dx];
+      const x0 = x + shift * dy;
+      const y0 = y - shift * dx;
       const xAt = (level: number) => x0 + dx * Math.min(Math.max((level - y0) / dy, 0), 1);
       for (let row = firstRow(Math.min(y0, y0 + dy)), last = lastRow(Math.max(y0, y0 + dy)); row <= last; row++) {
         include(row, xAt(row * pitch - halfSide), xAt(row * pitch + halfSide));

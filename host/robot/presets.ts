@@ -1,6 +1,8 @@
 // docs/robots.md says where each figure comes from.
 import { circle, circumradius, rectangle } from './footprint.ts';
-import type { Robot } from './robot.ts';
+import { NO_LIMIT, type Robot } from './robot.ts';
+
+const DEGREE = Math.PI / 180;
 
 export const ANYMAL: Robot = {
   name: 'anymal',
@@ -8,18 +10,29 @@ export const ANYMAL: Robot = {
   height: 0.89,
   maxStep: 0.25,
   maxSlope: Math.PI / 6,
+  maxIncline: Math.PI / 4,
+  maxRoll: NO_LIMIT,
   maxGap: 0.1,
   forwardSpeed: 0.5,
   sidewaysSpeed: 0.1,
   turnRate: 0.5,
+  minTurningRadius: 0,
 };
 
 export const PRESETS: Readonly<Record<string, Robot>> = {
   anymal: ANYMAL,
   'anymal-cylinder': cylinderAround(ANYMAL),
   spot: { ...ANYMAL, name: 'spot', footprint: rectangle(1.1, 0.5), height: 0.84, maxStep: 0.3 },
-  go2: { ...ANYMAL, name: 'go2', footprint: rectangle(0.7, 0.31), height: 0.4, maxStep: 0.15 },
-  husky: { ...ANYMAL, name: 'husky', footprint: rectangle(0.99, 0.67), height: 0.4, maxStep: 0.1, sidewaysSpeed: 0 },
+  go2: { ...ANYMAL, name: 'go2', footprint: rectangle(0.7, 0.31), height: 0.4, maxStep: 0.15, maxIncline: 40 * DEGREE },
+  husky: {
+    ...ANYMAL,
+    name: 'husky',
+    footprint: rectangle(0.99, 0.67),
+    height: 0.4,
+    maxStep: 0.1,
+    maxIncline: 30 * DEGREE,
+    sidewaysSpeed: 0,
+  },
 };
 
 /** The robot as a classical navmesh sees it. */

@@ -1,36 +1,40 @@
 import { EventEmitter } from 'node:events';
-import type { NavMesh } from '../mesh.ts';
-import type { LiveMap, Update } from '../online/live-map.ts';
-import { warningsFor } from '../robot/adjust.ts';
-import type { Scene } from '../scene.ts';
-import { show } from '../validate.ts';
-import type { Change, Description } from './answers.ts';
+import type { LiveMap, Update } from '../api/live-map.ts';
+import type { NavMesh } from '../api/mesh.ts';
+import type { MeshChange, MeshDescription } from '../api/protocol.ts';
+import type { Scene } from '../base/scene.ts';
+import { show } from '../base/validate.ts';
+import { warningsFor, warningsForPoints } from '../robot/adjust.ts';
 import { HttpError } from './errors.ts';
 
-export interface Holding {
+export interface ServedMesh {
   mesh: NavMesh;
   /** What the mesh was built from, if that is known. */
   scene?: () => Promise<Scene>;
+  /** What was guessed, converted or left out when that scene was read. */
+  notes?: string[];
+  /** What its build could not be sure of. */
+  warnings?: string[];
   map?: LiveMap;
   /** For a map that something else feeds and closes. */
   isBorrowed?: boolean;
 }
 
-export interface Entry extends Holding {
+export interface Entry extends ServedMesh {
   name: string;
   /** No two meshes of one catalog ever have the same. */
   revision: number;
 }
 
 /** The meshes and maps that a server holds, by name. A name is only ever a key, never a path. */
-export class Catalog extends EventEmitter<{ change: [Change]; listener: [] }> {
+export class Catalog extends EventEmitter<{ change: [MeshChange]; listener: [] }> {
   readonly #entries = new Map<string, Entry>();
-  readonly #most: number;
-  #revisions = 0;
+  readonly #limit: number;
+  #lastRevision = 0;
 
-  constructor(most: number) {
+  constructor(limit: number) {
     super();
-    this.#most = most;
+    this.#limit = limit;
     this.setMaxListeners(0);
   }
 
@@ -44,17 +48,22 @@ export class Catalog extends EventEmitter<{ change: [Change]; listener: [] }> {
     return entry;
   }
 
+  #nextRevision(): number {
+    this.#lastRevision++;
+    return this.#lastRevision;
+  }
+
   /** A mesh can be replaced, but not a map, which holds what cannot be made again. */
   checkRoomFor(name: string): void {
     if (this.#entries.get(name)?.map)
       throw new HttpError('conflict', `${show(name)} is a map; delete it first, or choose another name`);
-    if (!this.#entries.has(name) && this.#entries.size >= this.#most)
-      throw new HttpError('busy', `the server holds ${this.#most} meshes, which is its limit; delete one`);
+    if (!this.#entries.has(name) && this.#entries.size >= this.#limit)
+      throw new HttpError('busy', `the server holds ${this.#limit} meshes, which is its limit; delete one`);
   }
 
-  put(name: string, holding: Holding): Entry {
+  put(name: string, served: ServedMesh): Entry {
     this.checkRoomFor(name);
-    const entry = { ...holding, name, revision: ++this.#revisions };
+    const entry = { ...served, name, revision: this.#nextRevision() };
     this.#entries.set(name, entry);
     this.emit('change', { name, revision: entry.revision });
     return entry;
@@ -64,9 +73,9 @@ export class Catalog extends EventEmitter<{ change: [Change]; listener: [] }> {
     return this.put(name, { mesh: map.mesh, scene: () => map.surface(), map, isBorrowed });
   }
 
-  /** Takes in what an update of its map has brought. */
-  update(entry: Entry, { mesh, changed }: Update): Change {
-    const change = { name: entry.name, revision: ++this.#revisions, changed };
+  /** Replaces a map's mesh with the result of an update, and tells the listeners. */
+  update(entry: Entry, { mesh, changed }: Update): MeshChange {
+    const change = { name: entry.name, revision: this.#nextRevision(), changed };
     Object.assign(entry, { mesh, revision: change.revision });
     if (this.#entries.get(entry.name) === entry) this.emit('change', change);
     return change;
@@ -75,14 +84,16 @@ export class Catalog extends EventEmitter<{ change: [Change]; listener: [] }> {
   async delete(name: string): Promise<void> {
     const { map, isBorrowed } = this.get(name);
     this.#entries.delete(name);
-    this.emit('change', { name, revision: ++this.#revisions, deleted: true });
+    this.emit('change', { name, revision: this.#nextRevision(), deleted: true });
     if (!isBorrowed) await map?.close();
   }
 }
 
-export function describe({ name, revision, map, scene, mesh }: Entry): Description {
+export function describe(entry: Entry): MeshDescription {
+  const { name, revision, map, scene, notes = [], mesh } = entry;
   const { summary, robot, settings } = mesh;
-  const warnings = warningsFor(robot, settings.cellSize);
+  const warnings = [...notes, ...(entry.warnings ?? []), ...warningsFor(robot)];
+  if (map) warnings.push(...warningsForPoints(robot, settings.cellSize));
   return { name, revision, warnings, live: Boolean(map), hasScene: Boolean(scene), ...summary, robot, settings };
 }
 

@@ -1,20 +1,22 @@
 import type { FastifyBaseLogger, FastifyInstance, RawServerDefault } from 'fastify';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { BuildQueue } from './build-queue.ts';
 import type { Catalog } from './catalog.ts';
-import type { Limit } from './limit.ts';
+import type { ConcurrencyLimit } from './concurrency-limit.ts';
+import type { SceneQueries } from './scene-queries.ts';
 import type { Typed } from './validation.ts';
-import type { Workshop } from './workshop.ts';
 
 export type App = FastifyInstance<RawServerDefault, IncomingMessage, ServerResponse, FastifyBaseLogger, Typed>;
 
 /** What routes work with. */
 export interface Context {
   catalog: Catalog;
-  workshop: Workshop;
+  buildQueue: BuildQueue;
+  sceneQueries: SceneQueries;
   /** Uploads and builds, under way or waiting. */
-  builds: Limit;
+  builds: ConcurrencyLimit;
   /** Questions about scenes. */
-  studies: Limit;
+  sceneQuestions: ConcurrencyLimit;
   /** In bytes. */
   maxUpload: number;
   /** In seconds, from when the scene is all there. */

@@ -1,5 +1,5 @@
 import type { FastifyError } from 'fastify';
-import { type ErrorCode, NavMeshError } from '../errors.ts';
+import { type ErrorCode, NavMeshError } from '../base/errors.ts';
 
 const STATUSES = {
   'bad-request': 400,

@@ -1,6 +1,6 @@
 import swagger from '@fastify/swagger';
-import { Problem } from './answers.ts';
 import type { App } from './context.ts';
+import { Problem } from './responses.ts';
 
 declare module 'fastify' {
   interface FastifyContextConfig {

@@ -1,26 +1,27 @@
 import type { AddressInfo } from 'node:net';
 import Fastify, { type FastifyReply, type FastifyRequest } from 'fastify';
-import type { EngineOptions } from '../engine.ts';
-import { messageOf, NavMeshError } from '../errors.ts';
+import type { EngineOptions } from '../api/engine.ts';
+import { messageOf, NavMeshError } from '../base/errors.ts';
+import { show } from '../base/validate.ts';
 import { decoderFor } from '../io/files.ts';
-import { show } from '../validate.ts';
-import { Health } from './answers.ts';
+import { checkAccess, checkRequest } from './access.ts';
+import { BuildQueue } from './build-queue.ts';
 import { Catalog } from './catalog.ts';
+import { ConcurrencyLimit } from './concurrency-limit.ts';
 import type { App, Context } from './context.ts';
 import { HttpError, problemOf } from './errors.ts';
-import { checkAccess, checkRequest } from './guard.ts';
-import { Limit } from './limit.ts';
 import { addOpenApi } from './openapi.ts';
 import { DEFAULT_SERVER_OPTIONS, type ServerOptions } from './options.ts';
+import { Health } from './responses.ts';
 import { addEventRoutes } from './routes/events.ts';
 import { addMapRoutes } from './routes/maps.ts';
 import { addMeshRoutes } from './routes/meshes.ts';
 import { addPageRoutes } from './routes/page.ts';
 import { addQueryRoutes } from './routes/queries.ts';
+import { SceneQueries } from './scene-queries.ts';
 import { compileValidator, type Typed } from './validation.ts';
-import { Workshop } from './workshop.ts';
 
-export interface Server extends Pick<Context, 'catalog' | 'workshop'> {
+export interface Server extends Pick<Context, 'catalog' | 'buildQueue'> {
   /** Begins to answer, and gives the address. */
   listen(): Promise<string>;
   /** Refuses new requests, gives those under way a while to finish, and ends all threads. */
@@ -28,7 +29,7 @@ export interface Server extends Pick<Context, 'catalog' | 'workshop'> {
 }
 
 const MAX_JSON_BYTES = 1e6;
-const MAX_STUDIES = 8;
+const MAX_SCENE_QUESTIONS = 8;
 /** In milliseconds: for a request to arrive whole, and for those under way when the server closes. */
 const REQUEST_TIMEOUT = 300_000;
 const GRACE = 8_000;
@@ -42,12 +43,15 @@ const HEADERS = {
 export async function createServer(given: Partial<ServerOptions> & Omit<EngineOptions, 'onFallback'>): Promise<Server> {
   const { host, port, token, backend, dawn, threads, ...limits } = { ...DEFAULT_SERVER_OPTIONS, ...given };
   checkAccess(host, token);
-  const [catalog, workshop] = [new Catalog(limits.maxMeshes), new Workshop({ backend, dawn, threads })];
+  const catalog = new Catalog(limits.maxMeshes);
+  const buildQueue = new BuildQueue({ backend, dawn, threads }, limits.maxBuildMemory);
+  const sceneQueries = new SceneQueries();
   const app = await createApp(token, {
     catalog,
-    workshop,
-    builds: new Limit(limits.maxBuilds, 'builds'),
-    studies: new Limit(MAX_STUDIES, 'questions about scenes'),
+    buildQueue,
+    sceneQueries,
+    builds: new ConcurrencyLimit(limits.maxBuilds, 'builds'),
+    sceneQuestions: new ConcurrencyLimit(MAX_SCENE_QUESTIONS, 'questions about scenes'),
     maxUpload: limits.maxUpload * 1e6,
     buildTimeout: limits.buildTimeout,
   });
@@ -60,9 +64,7 @@ export async function createServer(given: Partial<ServerOptions> & Omit<EngineOp
         `cannot listen on ${host}, port ${port}: ${reason}; give another --port or --host`,
       );
     });
-    const { address, family, port: taken } = app.server.address() as AddressInfo;
-    const name = ['0.0.0.0', '::'].includes(address) ? 'localhost' : family === 'IPv6' ? `[${address}]` : address;
-    return `http://${name}:${taken}`;
+    return urlOf(app.server.address() as AddressInfo);
   }
 
   async function close(): Promise<void> {
@@ -72,9 +74,13 @@ export async function createServer(given: Partial<ServerOptions> & Omit<EngineOp
       else app.server.closeAllConnections();
     }, 20);
     await app.close().finally(() => clearInterval(sweep));
-    await Promise.all([workshop.close(), ...catalog.entries.map(({ name }) => catalog.delete(name))]);
+    await Promise.all([
+      buildQueue.close(),
+      sceneQueries.close(),
+      ...catalog.entries.map(({ name }) => catalog.delete(name)),
+    ]);
   }
-  return { catalog, workshop, listen, close };
+  return { catalog, buildQueue, listen, close };
 }
 
 async function createApp(token: string | undefined, context: Context): Promise<App> {
@@ -86,7 +92,7 @@ async function createApp(token: string | undefined, context: Context): Promise<A
   }).withTypeProvider<Typed>();
   app.setValidatorCompiler(compileValidator);
   app.setSerializerCompiler(() => JSON.stringify);
-  // Whatever type a body claims, since curl's own is a form. The guard, and not the type, keeps other pages out.
+  // Every body is read as JSON, since curl labels its bodies as forms. It is checkRequest that keeps other pages out.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, async (_request: FastifyRequest, body: Buffer) =>
     parseJson(body),
@@ -106,13 +112,18 @@ async function createApp(token: string | undefined, context: Context): Promise<A
     { schema: { summary: 'See that it runs', response: { 200: Health } }, config: { isPublic: true } },
     () => ({
       status: 'ok',
-      backend: context.workshop.backend,
+      backend: context.buildQueue.backend,
       builds: context.builds.count,
       megabytes: Math.round(process.memoryUsage.rss() / 1e6),
     }),
   );
   for (const add of [addPageRoutes, addMeshRoutes, addQueryRoutes, addMapRoutes, addEventRoutes]) add(app, context);
   return app;
+}
+
+function urlOf({ address, family, port }: AddressInfo): string {
+  if (['0.0.0.0', '::'].includes(address)) return `http://localhost:${port}`;
+  return family === 'IPv6' ? `http://[${address}]:${port}` : `http://${address}:${port}`;
 }
 
 function parseJson(body: Buffer): unknown {

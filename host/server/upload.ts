@@ -2,11 +2,11 @@ import { mkdtemp, open, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { NavMeshError } from '../errors.ts';
+import { NavMeshError } from '../base/errors.ts';
 import { withFile } from '../io/files.ts';
 import { tooLarge } from './errors.ts';
 
-/** Spools a body to a file that lasts while `use` runs. Errors call it the upload, and keep its path to themselves. */
+/** Spools a body to a file that lasts while `use` runs. Errors call it "the upload". */
 export async function withUpload<T>(
   request: IncomingMessage,
   extension: string,
@@ -20,12 +20,15 @@ export async function withUpload<T>(
     await withFile(file, () => spool(request, file, maxBytes));
     return await use(file);
   } catch (error) {
-    throw error instanceof NavMeshError
-      ? new NavMeshError(error.code, error.message.replaceAll(file, 'the upload'))
-      : error;
+    throw error instanceof NavMeshError ? new NavMeshError(error.code, withoutPath(error.message, file)) : error;
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
+}
+
+/** Clients are not told where the server keeps their uploads. */
+export function withoutPath(message: string, file: string): string {
+  return message.replaceAll(file, 'the upload');
 }
 
 async function spool(request: IncomingMessage, file: string, maxBytes: number): Promise<void> {
@@ -34,7 +37,8 @@ async function spool(request: IncomingMessage, file: string, maxBytes: number): 
     let bytes = 0;
     // The connection must outlive a refusal, to carry it.
     for await (const chunk of request.iterator({ destroyOnReturn: false })) {
-      if ((bytes += chunk.length) > maxBytes) throw tooLarge(maxBytes);
+      bytes += chunk.length;
+      if (bytes > maxBytes) throw tooLarge(maxBytes);
       await handle.appendFile(chunk);
     }
   } finally {

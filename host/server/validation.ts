@@ -3,7 +3,7 @@ import type { FastifySchemaCompiler, FastifyTypeProvider } from 'fastify';
 import type { Static, TSchema } from 'typebox';
 import { Compile } from 'typebox/compile';
 import type { TLocalizedValidationError } from 'typebox/error';
-import { show } from '../validate.ts';
+import { show } from '../base/validate.ts';
 import { HttpError } from './errors.ts';
 
 /** Gives handlers the types of their requests. */
@@ -25,13 +25,14 @@ export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpP
 
 /** In a URL, numbers and flags come as text. What does not read as one is left, to be refused. */
 function fromText(given: Record<string, string>, properties: Properties): object {
-  return Object.fromEntries(
-    Object.entries(given).map(([key, text]) => {
-      const type = properties[key]?.type;
-      if (type === 'number' && `${text}`.trim() && Number.isFinite(Number(text))) return [key, Number(text)];
-      return [key, type === 'boolean' && ['true', 'false'].includes(text) ? text === 'true' : text];
-    }),
-  );
+  const entries = Object.entries(given).map(([key, text]) => [key, valueOf(text, properties[key]?.type)]);
+  return Object.fromEntries(entries);
+}
+
+function valueOf(text: string, type?: string): unknown {
+  if (type === 'number' && `${text}`.trim() && Number.isFinite(Number(text))) return Number(text);
+  if (type === 'boolean' && ['true', 'false'].includes(text)) return text === 'true';
+  return text;
 }
 
 /** Of the ways in which a value can fail a union, the deepest comes nearest to what was meant. */
@@ -43,7 +44,7 @@ function describe(errors: TLocalizedValidationError[], root: unknown): HttpError
   const keys = error.instancePath.split('/').slice(1);
   if (error.keyword === 'required') keys.push(error.params.requiredProperties[0]);
   const value = keys.reduce((parent, key) => (parent as Record<string, unknown>)?.[key], root);
-  const field = keys.reduce((path, key) => (/^\d+$/.test(key) ? `${path}[${key}]` : path ? `${path}.${key}` : key), '');
+  const field = keys.reduce(appendKey, '');
 
   const problem = (text: string) => new HttpError('bad-request', `${field || 'the body'} ${text}`, field || undefined);
   if (error.keyword === 'required') return problem('is missing; /openapi.json describes it');
@@ -51,4 +52,10 @@ function describe(errors: TLocalizedValidationError[], root: unknown): HttpError
   if (error.keyword === 'enum')
     return problem(`is ${show(value)}; choose from ${error.params.allowedValues.join(', ')}`);
   return problem(`is ${show(value)}; it ${error.message.replace(/^must be (?=[a-z]+$)/, 'must be of type ')}`);
+}
+
+/** Writes a path as JavaScript does: `queries[2].start`. */
+function appendKey(path: string, key: string): string {
+  if (/^\d+$/.test(key)) return `${path}[${key}]`;
+  return path ? `${path}.${key}` : key;
 }

@@ -1,13 +1,18 @@
 // A server's slow work, on a thread of its own.
+import { type BuildOptions, createEngine, type Engine, type EngineOptions } from '../api/engine.ts';
+import { explainerFor } from '../api/explain.ts';
 import type { Explainer } from '../audit/explainer.ts';
-import { type BuildOptions, createEngine, type Engine, type EngineOptions } from '../engine.ts';
-import { NavMeshError } from '../errors.ts';
-import { type LoadOptions, sceneFrom } from '../io/scene-file.ts';
-import type { Goal } from '../pose.ts';
+import { type SceneParts, shareParts } from '../base/cloud.ts';
+import { NavMeshError } from '../base/errors.ts';
+import type { Goal } from '../base/pose.ts';
+import type { Scene } from '../base/scene.ts';
+import { type LoadOptions, sceneFrom, trianglesOf } from '../io/scenes/scene-file.ts';
+import { type CloudReport, describeUnresolved } from '../mapping/points/cloud-report.ts';
+import type { Settings } from '../navmesh/settings.ts';
+import { answer } from '../pipeline/workers/thread.ts';
+import { warningsForPoints } from '../robot/adjust.ts';
 import type { Robot } from '../robot/robot.ts';
-import { type Scene, shareScene } from '../scene.ts';
-import type { Settings } from '../settings.ts';
-import { answer } from '../thread.ts';
+import { withoutPath } from './upload.ts';
 
 export type Requests = ReturnType<typeof serve>;
 
@@ -26,21 +31,31 @@ function serve() {
       engine = await createEngine(options);
       return engine.backend;
     },
-    read: async (file: string, options: LoadOptions) => shareScene(await sceneFrom([file], options, 'upload')),
+    async read(file: string, options: LoadOptions) {
+      const loaded = await sceneFrom([file], options, 'upload');
+      return { scene: shareParts(loaded), notes: loaded.notes.map((note) => withoutPath(note, file)) };
+    },
     /** Stops between two batches once `stop[0]` is set. */
     async build(scene: Scene, options: BuildOptions, stop: Int32Array) {
       const onProgress = () => {
         if (Atomics.load(stop, 0)) throw new NavMeshError('closed', 'the build was stopped');
       };
       onProgress();
-      return { bytes: (await engine!.build(scene, { ...options, onProgress })).toBytes(), backend: engine!.backend };
+      let cloud: CloudReport | undefined;
+      const mesh = await engine!.build(scene, { ...options, onProgress, onCloud: (found) => (cloud = found) });
+      const warnings = cloud ? warningsForPoints(mesh.robot, mesh.settings.cellSize) : [];
+      if (cloud?.unresolvedArea) warnings.push(`Unresolved: ${describeUnresolved(cloud.unresolvedArea)}.`);
+      return { bytes: mesh.toBytes(), backend: engine!.backend, warnings };
     },
-    async study({ scene, robot, settings }: Source) {
-      explainer = new (await import('../audit/explainer.ts')).Explainer(scene, robot, settings);
+    async index(source: Source) {
+      explainer = await explainerFor(source.scene, source);
     },
-    /** In the scene that was last studied. */
+    /** In the scene that was last indexed. */
     explain: (spots: Goal[]) => spots.map((spot) => explainer.refusalAt(spot)),
-    toGlb: async (scene: Scene) => (await import('../export/glb.ts')).encodeGlb('scene', scene, 'y'),
+    async toGlb(scene: SceneParts) {
+      const { encodeGlb } = await import('../io/exports/glb.ts');
+      return encodeGlb('scene', trianglesOf(scene), 'y');
+    },
     close: () => engine?.close(),
   };
 }

@@ -1,4 +1,4 @@
-// Small helpers for the page. Text only ever goes in as text.
+// Small helpers for the page. None of them parses text as HTML.
 import { cssOf } from '../navmesh/colours.ts';
 
 export function byId<T extends Element = HTMLInputElement>(id: string): T {
@@ -25,7 +25,7 @@ export function tableRow(head: (Node | string)[], ...cells: string[]): HTMLEleme
   return element('tr', {}, element('td', {}, ...head), ...cells.map((text) => element('td', {}, text)));
 }
 
-export function say(id: string, text: string, isBad = false): void {
+export function setText(id: string, text: string, isBad = false): void {
   byId(id).textContent = text;
   byId(id).classList.toggle('bad', isBad);
 }
@@ -46,12 +46,14 @@ export function drag(event: PointerEvent, move: (event: PointerEvent) => void): 
 
 /** Runs `work` on request, one run at a time. Requests that come during a run make one more run. */
 export function coalesce(work: () => Promise<void>): () => void {
-  let [isRunning, isWanted] = [false, false];
+  let isRunning = false;
+  let isWanted = false;
   return async () => {
     isWanted = true;
     if (isRunning) return;
+    isRunning = true;
     try {
-      for (isRunning = true; isWanted;) {
+      while (isWanted) {
         isWanted = false;
         await work();
       }

@@ -1,39 +1,43 @@
 // How the navmesh is coloured, and the dial that shows one heading's layer.
-import { channelOf, FULL_TURN } from '../navmesh/channels.ts';
+import { FULL_TURN } from '../base/angles.ts';
+import { channelOf } from '../navmesh/channels.ts';
 import { type Colouring, painter, RESTRICTED, SAFE } from '../navmesh/colours.ts';
 import { NOWHERE, sectorFor } from '../navmesh/locate.ts';
-import { byId, drag, say, squareMetres, swatch } from './dom.ts';
-import { Ground } from './ground.ts';
-import { drawRose } from './rose.ts';
-import type { Stage } from './stage.ts';
-import type { Subject } from './subject.ts';
+import { byId, drag, setText, squareMetres, swatch } from './dom.ts';
+import { drawRose } from './heading-rose.ts';
+import type { LoadedMesh } from './loaded-mesh.ts';
+import { NavMeshView } from './navmesh-view.ts';
+import type { Viewport } from './viewport.ts';
 
 const KEY_STEPS: Record<string, number> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1 };
 
 export class Layers {
-  readonly #stage: Stage;
-  #subject?: Subject;
-  #ground?: Ground;
+  readonly #viewport: Viewport;
+  #loaded?: LoadedMesh;
+  #view?: NavMeshView;
   #dialled = 0;
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
+  constructor(viewport: Viewport) {
+    this.#viewport = viewport;
     for (const id of ['colouring', 'show-outlines', 'one-layer']) byId(id).onchange = () => this.#paint();
     const dial = byId('dial');
     const turnTo = ({ clientX, clientY }: PointerEvent) => {
       const { x, y, width, height } = dial.getBoundingClientRect();
-      this.#dial(Math.atan2(y + height / 2 - clientY, clientX - x - width / 2) - stage.bearing);
+      this.#dial(Math.atan2(y + height / 2 - clientY, clientX - x - width / 2) - viewport.bearing);
     };
-    dial.onpointerdown = (event) => (turnTo(event), drag(event, turnTo));
+    dial.onpointerdown = (event) => {
+      turnTo(event);
+      drag(event, turnTo);
+    };
     dial.onkeydown = (event) => {
       if (!KEY_STEPS[event.key]) return;
       event.preventDefault();
       this.#dial(this.#dialled + (KEY_STEPS[event.key] * FULL_TURN) / this.#channels);
     };
-    stage.beforeDrawing.push(() => {
+    viewport.beforeDrawing.push(() => {
       const chosen = channelOf(this.#dialled, this.#channels);
       const colour = this.yaw === undefined ? 0x8793a1 : SAFE;
-      drawRose(dial, this.#channels, stage.bearing, (channel) => (channel === chosen ? colour : undefined));
+      drawRose(dial, this.#channels, viewport.bearing, (channel) => (channel === chosen ? colour : undefined));
     });
   }
 
@@ -45,13 +49,13 @@ export class Layers {
   }
 
   get #channels(): number {
-    return this.#subject?.mesh.settings.channels ?? 1;
+    return this.#loaded?.mesh.settings.channels ?? 1;
   }
 
-  show(subject?: Subject): void {
-    this.#subject = subject;
-    this.#ground = subject && new Ground(subject.mesh.graph, this.#stage.cut);
-    this.#stage.show('ground', this.#ground);
+  show(loaded?: LoadedMesh): void {
+    this.#loaded = loaded;
+    this.#view = loaded && new NavMeshView(loaded.mesh.graph, this.#viewport.cut);
+    this.#viewport.show('ground', this.#view);
     this.#paint();
   }
 
@@ -62,24 +66,24 @@ export class Layers {
   }
 
   #paint(): void {
-    if (!this.#subject || !this.#ground) return;
-    const { graph, summary } = this.#subject.mesh;
+    if (!this.#loaded || !this.#view) return;
+    const { graph, summary } = this.#loaded.mesh;
     const { yaw } = this;
     const colouring = byId('colouring').value as Colouring;
     const paint = painter(graph, colouring);
     let area = 0;
-    this.#ground.paint((polygon) => {
+    this.#view.paint((polygon) => {
       const sector = yaw === undefined ? undefined : sectorFor(graph, polygon, yaw);
       if (sector === NOWHERE) return undefined;
       area += graph.polygons.area(polygon);
       return paint(polygon, sector);
     });
-    this.#ground.outlines.visible = byId('show-outlines').checked;
-    this.#stage.redraw();
+    this.#view.outlines.visible = byId('show-outlines').checked;
+    this.#viewport.redraw();
 
     const degrees = +((360 * (yaw ?? 0)) / FULL_TURN).toFixed(1);
     byId('dial').ariaValueNow = `${degrees}`;
-    say('layer', yaw === undefined ? 'All headings' : `${degrees}°: ${squareMetres(area)}`);
+    setText('layer', yaw === undefined ? 'All headings' : `${degrees}°: ${squareMetres(area)}`);
     const { safe, restricted, largestComponent } = summary.area;
     byId('legend').replaceChildren(
       ...(colouring === 'safety'

@@ -1,16 +1,16 @@
 // The page's entry point.
-import { follow, meshUrl, request } from './api.ts';
+import { follow, meshUrl, request } from './client.ts';
 import { byId } from './dom.ts';
 import { hideNotice, showError, showNotice } from './notice.ts';
 import { Session } from './session.ts';
-import { Stage } from './stage.ts';
+import { Viewport } from './viewport.ts';
 
 /** Milliseconds between attempts to reach the server. */
-const RETRY = 1000;
+const RETRY_MS = 1000;
 
-function openStage(): Stage | undefined {
+function openViewport(): Viewport | undefined {
   try {
-    return new Stage(byId<HTMLCanvasElement>('canvas'));
+    return new Viewport(byId<HTMLCanvasElement>('canvas'));
   } catch {
     showNotice(
       'error',
@@ -20,7 +20,7 @@ function openStage(): Stage | undefined {
   }
 }
 
-/** Under a name that is not taken, so that nothing is replaced. */
+/** Uploads a file under a name that is not taken, so that nothing is replaced. */
 async function upload(session: Session, file?: File): Promise<void> {
   if (!file) return;
   const [, stem, format = ''] = /^(.+?)(?:\.([^.]*))?$/s.exec(file.name)!;
@@ -38,21 +38,33 @@ async function upload(session: Session, file?: File): Promise<void> {
 async function run(session: Session): Promise<void> {
   const picker = byId('file');
   byId('open').onclick = () => picker.click();
-  picker.onchange = () => upload(session, picker.files![0]).finally(() => (picker.value = ''));
+  picker.onchange = () =>
+    upload(session, picker.files![0]).finally(() => {
+      picker.value = '';
+    });
   addEventListener('hashchange', () => location.reload());
   addEventListener('dragover', (event) => event.preventDefault());
-  addEventListener('drop', (event) => (event.preventDefault(), upload(session, event.dataTransfer?.files[0])));
-  byId('dismiss').onclick = () => (hideNotice(true), session.names.length || session.connect());
-  byId('sign-in').onsubmit = (event) => (event.preventDefault(), sessionStorage.setItem('token', byId('token').value));
+  addEventListener('drop', (event) => {
+    event.preventDefault();
+    upload(session, event.dataTransfer?.files[0]);
+  });
+  byId('dismiss').onclick = () => {
+    hideNotice(true);
+    if (!session.names.length) session.connect();
+  };
+  byId('sign-in').onsubmit = (event) => {
+    event.preventDefault();
+    sessionStorage.setItem('token', byId('token').value);
+  };
 
   for (;;) {
     await follow(
       () => session.connect(),
-      (change) => session.hear(change),
+      (change) => session.handleChange(change),
     ).catch((error) => showError('Changes cannot be followed', error));
-    await new Promise((resolve) => setTimeout(resolve, RETRY));
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
 }
 
-const stage = openStage();
-if (stage) run(new Session(stage));
+const viewport = openViewport();
+if (viewport) run(new Session(viewport));

@@ -1,15 +1,15 @@
 // The card in the middle of the view, for when there is nothing else to see.
-import { messageOf } from '../errors.ts';
-import { ApiError } from './api.ts';
-import { byId, say } from './dom.ts';
+import { messageOf } from '../base/errors.ts';
+import { ApiError } from './client.ts';
+import { byId, setText } from './dom.ts';
 
 type Kind = 'loading' | 'empty' | 'error' | 'token';
 
 export function showNotice(kind: Kind, title: string, text = '', canClose = false): void {
   byId('notice').hidden = false;
   byId('notice').dataset.kind = kind;
-  say('notice-title', title);
-  say('notice-text', text);
+  setText('notice-title', title);
+  setText('notice-text', text);
   byId('sign-in').hidden = kind !== 'token';
   byId('dismiss').hidden = !canClose;
 }

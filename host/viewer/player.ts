@@ -3,43 +3,43 @@ import type { Object3D } from 'three';
 import { PATH } from '../navmesh/colours.ts';
 import { poseBetween, type TimedPose } from '../plan/path.ts';
 import type { Robot } from '../robot/robot.ts';
-import { byId, say } from './dom.ts';
-import { bodyOf, standAt } from './figures.ts';
-import type { Stage } from './stage.ts';
+import { byId, setText } from './dom.ts';
+import { bodyOf, placeAt } from './overlays.ts';
+import type { Viewport } from './viewport.ts';
 
 /** A path plays in this many seconds, unless the robot itself is quicker. */
 const DURATION = 12;
 
 export class Player {
-  readonly #stage: Stage;
+  readonly #viewport: Viewport;
   #poses: TimedPose[] = [];
   #body?: Object3D;
   /** When the last picture was drawn, while it plays. */
-  #last?: number;
+  #lastFrame?: number;
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
+  constructor(viewport: Viewport) {
+    this.#viewport = viewport;
     const clock = byId('clock');
     clock.oninput = () => this.#setPlaying(false);
     byId('play').onclick = () => {
       if (this.#isAtEnd()) clock.value = '0';
-      this.#setPlaying(this.#last === undefined);
+      this.#setPlaying(this.#lastFrame === undefined);
     };
-    stage.beforeDrawing.push((now) => {
-      if (this.#last !== undefined) {
-        clock.valueAsNumber += (Math.max(now - this.#last, 0) / 1000) * Math.max(Number(clock.max) / DURATION, 1);
-        this.#last = now;
+    viewport.beforeDrawing.push((now) => {
+      if (this.#lastFrame !== undefined) {
+        clock.valueAsNumber += (Math.max(now - this.#lastFrame, 0) / 1000) * Math.max(Number(clock.max) / DURATION, 1);
+        this.#lastFrame = now;
         if (this.#isAtEnd()) this.#setPlaying(false);
       }
-      this.#stand(clock.valueAsNumber);
-      return this.#last !== undefined;
+      this.#showAt(clock.valueAsNumber);
+      return this.#lastFrame !== undefined;
     });
   }
 
   show(robot?: Robot, poses: TimedPose[] = []): void {
     this.#poses = poses;
     this.#body = robot && poses.length ? bodyOf(robot, robot.height, PATH, 0.8) : undefined;
-    this.#stage.show('robot', this.#body);
+    this.#viewport.show('robot', this.#body);
     byId('player').hidden = !this.#body;
     byId('clock').max = `${poses.at(-1)?.time ?? 0}`;
   }
@@ -49,17 +49,18 @@ export class Player {
   }
 
   #setPlaying(isPlaying: boolean): void {
-    this.#last = isPlaying ? performance.now() : undefined;
-    say('play', isPlaying ? 'Pause' : 'Play');
-    this.#stage.redraw();
+    this.#lastFrame = isPlaying ? performance.now() : undefined;
+    setText('play', isPlaying ? 'Pause' : 'Play');
+    this.#viewport.redraw();
   }
 
-  #stand(time: number): void {
+  #showAt(time: number): void {
     if (!this.#body) return;
     const from = this.#poses.findLast((pose) => pose.time <= time)!;
     const to = this.#poses.find((pose) => pose.time > time);
-    standAt(this.#body, to ? poseBetween(from, to, (time - from.time) / (to.time - from.time)) : from).visible =
-      time > 0;
-    say('time', `${time.toFixed(1)} s`);
+    const pose = to ? poseBetween(from, to, (time - from.time) / (to.time - from.time)) : from;
+    placeAt(this.#body, pose);
+    this.#body.visible = time > 0;
+    setText('time', `${time.toFixed(1)} s`);
   }
 }

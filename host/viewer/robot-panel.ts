@@ -1,52 +1,58 @@
 // Rebuilding for a robot of another size, and for the cylinder of a classical navmesh.
+import type { MeshDescription } from '../api/protocol.ts';
 import { RESTRICTED, SAFE } from '../navmesh/colours.ts';
 import { sizeOf } from '../robot/footprint.ts';
-import type { Description } from '../server/answers.ts';
-import { meshUrl, post } from './api.ts';
-import { byId, coalesce, say, squareMetres, swatch, tableRow } from './dom.ts';
-import { Ground, LIFT } from './ground.ts';
+import { meshUrl, post } from './client.ts';
+import { byId, coalesce, setText, squareMetres, swatch, tableRow } from './dom.ts';
+import { download, type LoadedMesh } from './loaded-mesh.ts';
+import { LIFT, NavMeshView } from './navmesh-view.ts';
 import { sentence } from './notice.ts';
-import type { Stage } from './stage.ts';
-import { download, type Subject } from './subject.ts';
+import type { Viewport } from './viewport.ts';
 
 const CLASSICAL = 0x8fd3b6;
 const FIELDS = ['length', 'width', 'height', 'step'];
 
-/** Results go under names of their own, so that a mesh which robots plan on is never replaced from here. */
-export function placeOf(name: string): string {
+/**
+ * A mesh's name without the suffix that rebuilding adds. Rebuilt meshes get names of their own, so that the viewer
+ * never replaces a mesh which robots plan on.
+ */
+export function baseNameOf(name: string): string {
   return name.replace(/ \((resized|classical)\)$/, '');
 }
 
-function canRebuild(subject?: Subject): boolean {
-  return Boolean(subject?.hasScene && !subject.live);
+function canRebuild(loaded?: LoadedMesh): boolean {
+  return Boolean(loaded?.hasScene && !loaded.live);
 }
 
 export class RobotPanel {
   onRebuilt: (name: string) => void = () => {};
-  onRival: (rival?: Subject) => void = () => {};
-  readonly #stage: Stage;
-  #subject?: Subject;
+  onClassical: (classicalMesh?: LoadedMesh) => void = () => {};
+  readonly #viewport: Viewport;
+  #loaded?: LoadedMesh;
   #shown: number[] = [];
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
+  constructor(viewport: Viewport) {
+    this.#viewport = viewport;
     byId('compare').onchange = this.#compare;
     byId<HTMLFormElement>('robot').noValidate = true;
-    byId('robot').onsubmit = (event) => (event.preventDefault(), this.#rebuild());
+    byId('robot').onsubmit = (event) => {
+      event.preventDefault();
+      this.#rebuild();
+    };
   }
 
-  show(subject?: Subject): void {
-    const isSameMap = subject?.live && subject.name === this.#subject?.name;
-    this.#subject = subject;
+  show(loaded?: LoadedMesh): void {
+    const isSameMap = loaded?.live && loaded.name === this.#loaded?.name;
+    this.#loaded = loaded;
     if (isSameMap) return;
-    for (const id of [...FIELDS, 'rebuild', 'compare']) byId(id).disabled = !canRebuild(subject);
-    const obstacle = subject?.live ? 'A map is made for one robot.' : 'To rebuild or compare, open the scene too.';
-    say('robot-note', canRebuild(subject) ? '' : obstacle);
-    say('warnings', subject?.warnings.join(' ') ?? '', true);
-    if (subject) {
-      const { footprint, height, maxStep } = subject.mesh.robot;
+    for (const id of [...FIELDS, 'rebuild', 'compare']) byId(id).disabled = !canRebuild(loaded);
+    const reason = loaded?.live ? 'A map is made for one robot.' : 'To rebuild or compare, open the scene too.';
+    setText('robot-note', canRebuild(loaded) ? '' : reason);
+    setText('warnings', loaded?.warnings.join(' ') ?? '', true);
+    if (loaded) {
+      const { footprint, height, maxStep } = loaded.mesh.robot;
       this.#shown = [...sizeOf(footprint), height, maxStep].map((value) => +value.toFixed(3));
-      FIELDS.forEach((id, i) => (byId(id).value = `${this.#shown[i]}`));
+      for (const [i, id] of FIELDS.entries()) byId(id).value = `${this.#shown[i]}`;
     }
     this.#compare();
   }
@@ -54,7 +60,7 @@ export class RobotPanel {
   async #rebuild(): Promise<void> {
     const values = FIELDS.map((id) => byId(id).valueAsNumber);
     const blank = values.findIndex(Number.isNaN);
-    if (blank >= 0) return say('robot-note', `Give the ${FIELDS[blank]} in metres.`, true);
+    if (blank >= 0) return setText('robot-note', `Give the ${FIELDS[blank]} in metres.`, true);
     const [length, width, height, maxStep] = values;
     // A footprint that is no rectangle stays as it is, unless its size was changed.
     const shape = length === this.#shown[0] && width === this.#shown[1] ? {} : { length, width };
@@ -65,38 +71,42 @@ export class RobotPanel {
   }
 
   readonly #compare = coalesce(async () => {
-    const subject = this.#subject;
-    const isWanted = () => byId('compare').checked && canRebuild(subject) && subject!.name === this.#subject?.name;
-    this.#showRival();
+    const loaded = this.#loaded;
+    const isWanted = () => byId('compare').checked && canRebuild(loaded) && loaded!.name === this.#loaded?.name;
+    this.#showClassical();
     const built = isWanted() && (await this.#build('classical', { cylinder: true }));
-    const rival = built && (await download(built).catch((error) => say('robot-note', sentence(error), true)));
-    if (rival && isWanted()) this.#showRival(rival, subject);
+    const classicalMesh =
+      built && (await download(built).catch((error) => setText('robot-note', sentence(error), true)));
+    if (classicalMesh && isWanted()) this.#showClassical(classicalMesh, loaded);
   });
 
-  async #build(kind: string, changes: object): Promise<Description | undefined> {
-    const { name } = this.#subject!;
-    say('robot-note', 'Building…');
+  async #build(kind: string, changes: object): Promise<MeshDescription | undefined> {
+    const { name } = this.#loaded!;
+    setText('robot-note', 'Building…');
     try {
-      const built = await post<Description>(meshUrl(name, '/build'), { ...changes, as: `${placeOf(name)} (${kind})` });
-      say('robot-note', '');
+      const built = await post<MeshDescription>(meshUrl(name, '/build'), {
+        ...changes,
+        as: `${baseNameOf(name)} (${kind})`,
+      });
+      setText('robot-note', '');
       return built;
     } catch (error) {
-      say('robot-note', sentence(error), true);
+      setText('robot-note', sentence(error), true);
     }
   }
 
-  #showRival(rival?: Subject, subject?: Subject): void {
-    const ground = rival && new Ground(rival.mesh.graph, this.#stage.cut);
-    ground?.translateZ(LIFT / 2).paint(() => CLASSICAL);
-    this.#stage.show('classical', ground);
-    this.onRival(rival);
-    byId('areas').hidden = !rival;
-    if (!rival || !subject) return;
-    const row = (head: (Node | string)[], { mesh: { summary } }: Subject) =>
+  #showClassical(classicalMesh?: LoadedMesh, loaded?: LoadedMesh): void {
+    const view = classicalMesh && new NavMeshView(classicalMesh.mesh.graph, this.#viewport.cut);
+    view?.translateZ(LIFT / 2).paint(() => CLASSICAL);
+    this.#viewport.show('classical', view);
+    this.onClassical(classicalMesh);
+    byId('areas').hidden = !classicalMesh;
+    if (!classicalMesh || !loaded) return;
+    const row = (head: (Node | string)[], { mesh: { summary } }: LoadedMesh) =>
       tableRow(head, squareMetres(summary.area.total), squareMetres(summary.area.largestComponent));
     byId<HTMLTableElement>('areas').tBodies[0].replaceChildren(
-      row([swatch(SAFE), swatch(RESTRICTED), 'SE(2)'], subject),
-      row([swatch(CLASSICAL), 'Classical'], rival),
+      row([swatch(SAFE), swatch(RESTRICTED), 'SE(2)'], loaded),
+      row([swatch(CLASSICAL), 'Classical'], classicalMesh),
     );
   }
 }

@@ -1,61 +1,67 @@
 // Keeps the page in step with the server: which meshes there are, and the newest revision of the chosen one.
 import type { Mesh } from 'three';
-import type { Bounds } from '../scene.ts';
-import type { Change, Description } from '../server/answers.ts';
-import { meshUrl, request } from './api.ts';
-import { byId, coalesce, element, say, squareMetres } from './dom.ts';
-import { Ends } from './ends.ts';
-import { slabsOf } from './figures.ts';
-import { Journey } from './journey.ts';
+import type { MeshChange, MeshDescription } from '../api/protocol.ts';
+import type { Bounds } from '../base/bounds.ts';
+import { meshUrl, request } from './client.ts';
+import { byId, coalesce, element, setText, squareMetres } from './dom.ts';
+import { Endpoints } from './endpoints.ts';
 import { Layers } from './layers.ts';
-import { exampleEnds, readLink, writeLink } from './link.ts';
+import { download, type LoadedMesh } from './loaded-mesh.ts';
 import { hideNotice, showError, showNotice } from './notice.ts';
-import { Outlook } from './outlook.ts';
-import { placeOf, RobotPanel } from './robot-panel.ts';
-import { sceneryOf } from './scenery.ts';
-import type { Stage } from './stage.ts';
-import { download, type Subject } from './subject.ts';
-import { Tip } from './tip.ts';
+import { slabsOf } from './overlays.ts';
+import { PathPanel } from './path-panel.ts';
+import { baseNameOf, RobotPanel } from './robot-panel.ts';
+import { sceneViewOf } from './scene-view.ts';
+import { Tooltip } from './tooltip.ts';
+import { exampleEndpoints, readUrlState, writeUrlState } from './url-state.ts';
+import { ViewControls } from './view-controls.ts';
+import type { Viewport } from './viewport.ts';
 
 /** Milliseconds for which updated slabs glow. */
-const GLOW = 2500;
-/** Meshing a map's whole surface holds up its updates, so after each time it gets this many times as long in peace. */
-const REST = 5;
+const GLOW_MS = 2500;
+/** Fetching a map's surface holds up its updates, so the page then waits this many times as long as the fetch took. */
+const SURFACE_PAUSE_FACTOR = 5;
 
 export class Session {
   names: string[] = [];
-  readonly #stage: Stage;
+  readonly #viewport: Viewport;
   readonly #layers: Layers;
-  readonly #outlook: Outlook;
-  readonly #tip: Tip;
-  readonly #ends: Ends;
-  readonly #journey: Journey;
-  readonly #robot: RobotPanel;
-  #chosen = readLink().mesh;
-  #subject?: Subject;
-  #scenery?: Mesh;
+  readonly #viewControls: ViewControls;
+  readonly #tooltip: Tooltip;
+  readonly #endpoints: Endpoints;
+  readonly #pathPanel: PathPanel;
+  readonly #robotPanel: RobotPanel;
+  #chosen = readUrlState().mesh;
+  #loaded?: LoadedMesh;
+  #sceneView?: Mesh;
   /** A server that has started again counts its revisions anew. */
   #isStale = true;
   /** The slabs that have changed since the mesh was last shown, and those that glow. */
   readonly #changed = new Map<string, Bounds>();
   #glow?: { slabs: ReturnType<typeof slabsOf>; since: number };
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
-    this.#layers = new Layers(stage);
-    this.#outlook = new Outlook(stage);
-    this.#tip = new Tip(stage, this.#layers);
-    this.#ends = new Ends(stage);
-    this.#journey = new Journey(stage, this.#ends);
-    this.#robot = new RobotPanel(stage);
-    this.#ends.onChange = this.#journey.plan;
-    this.#robot.onRebuilt = (name) => this.choose(name);
-    this.#robot.onRival = (rival) => ((this.#journey.rival = rival), this.#journey.plan());
+  constructor(viewport: Viewport) {
+    this.#viewport = viewport;
+    this.#layers = new Layers(viewport);
+    this.#viewControls = new ViewControls(viewport);
+    this.#tooltip = new Tooltip(viewport, this.#layers);
+    this.#endpoints = new Endpoints(viewport);
+    this.#pathPanel = new PathPanel(viewport, this.#endpoints);
+    this.#robotPanel = new RobotPanel(viewport);
+    this.#endpoints.onChange = this.#pathPanel.plan;
+    this.#robotPanel.onRebuilt = (name) => this.choose(name);
+    this.#robotPanel.onClassical = (classicalMesh) => {
+      this.#pathPanel.classicalMesh = classicalMesh;
+      this.#pathPanel.plan();
+    };
     byId('meshes').onchange = () => this.choose(byId('meshes').value);
-    byId('show-scene').onchange = () => this.#showScenery();
-    addEventListener('pointerup', () => this.#subject && writeLink({ mesh: this.#chosen, ...this.#ends.poses }));
-    stage.beforeDrawing.push((now) => {
-      const left = this.#glow ? Math.max(1 - (now - this.#glow.since) / GLOW, 0) : 0;
+    byId('show-scene').onchange = () => this.#showScene();
+    addEventListener(
+      'pointerup',
+      () => this.#loaded && writeUrlState({ mesh: this.#chosen, ...this.#endpoints.poses }),
+    );
+    viewport.beforeDrawing.push((now) => {
+      const left = this.#glow ? Math.max(1 - (now - this.#glow.since) / GLOW_MS, 0) : 0;
       if (this.#glow) Object.assign(this.#glow.slabs.material, { opacity: 0.3 * left, visible: left > 0 });
       return left > 0;
     });
@@ -72,14 +78,14 @@ export class Session {
     this.#refresh();
   }
 
-  hear({ name, changed = [] }: Change): void {
+  handleChange({ name, changed = [] }: MeshChange): void {
     if (name === this.#chosen) for (const box of changed) this.#changed.set(`${box.min}`, box);
     this.#refresh();
   }
 
   readonly #refresh = coalesce(async () => {
     try {
-      const all: Description[] = await (await request('v1/meshes')).json();
+      const all: MeshDescription[] = await (await request('v1/meshes')).json();
       const wanted = all.find(({ name }) => name === this.#chosen) ?? all[0];
       const names = all.map(({ name }) => name);
       if (`${names}` !== `${this.names}`)
@@ -87,8 +93,8 @@ export class Session {
       this.names = names;
       if (!wanted) return this.#showNothing();
       byId('meshes').value = wanted.name;
-      if (wanted.revision === this.#subject?.revision && !this.#isStale) return;
-      if (wanted.name !== this.#subject?.name) showNotice('loading', `Loading ${wanted.name}…`);
+      if (wanted.revision === this.#loaded?.revision && !this.#isStale) return;
+      if (wanted.name !== this.#loaded?.name) showNotice('loading', `Loading ${wanted.name}…`);
       const asked = this.#chosen ?? wanted.name;
       await this.#show(await download(wanted));
       if (asked !== wanted.name) showNotice('error', `There is no mesh ${asked}`, `This is ${wanted.name}.`, true);
@@ -98,24 +104,30 @@ export class Session {
     }
   });
 
-  async #show(subject: Subject): Promise<void> {
-    const { name, mesh, live } = subject;
-    const before = this.#subject;
-    const isElsewhere = !before || placeOf(before.name) !== placeOf(name);
-    if (isElsewhere || !live) await this.#loadScenery(subject);
-    this.#setSubject(subject);
+  async #show(loaded: LoadedMesh): Promise<void> {
+    const { name, mesh, live } = loaded;
+    const before = this.#loaded;
+    const isNewSite = !before || baseNameOf(before.name) !== baseNameOf(name);
+    if (isNewSite || !live) await this.#loadScene(loaded);
+    this.#setMesh(loaded);
     this.#chosen = name;
-    const link = readLink();
+    const link = readUrlState();
     const isLinked = !before && link.mesh === name && (link.start || link.goal);
-    this.#ends.show(subject, isLinked ? link : !isElsewhere ? undefined : live ? {} : exampleEnds(mesh));
-    if (isElsewhere) this.#outlook.reset();
-    this.#outlook.show(subject);
-    this.#journey.plan();
-    if (before?.name !== name) writeLink({ mesh: name, ...this.#ends.poses });
-    if (live) this.#showGrowth(isElsewhere);
+    if (isLinked) this.#endpoints.show(loaded, link);
+    else if (isNewSite) this.#endpoints.show(loaded, live ? {} : exampleEndpoints(mesh));
+    else this.#endpoints.show(loaded);
+    if (isNewSite) this.#viewControls.reset();
+    this.#viewControls.show(loaded);
+    this.#pathPanel.plan();
+    if (before?.name !== name) writeUrlState({ mesh: name, ...this.#endpoints.poses });
+    if (live) this.#showGrowth(isNewSite);
 
+    this.#showSummary(loaded);
+  }
+
+  #showSummary({ name, mesh, live }: LoadedMesh): void {
     const { polygons, components, area } = mesh.summary;
-    say(
+    setText(
       'summary',
       `${squareMetres(area.total)}, ${polygons.toLocaleString('en-US')} polygons, ${components} component${components === 1 ? '' : 's'}`,
     );
@@ -133,54 +145,58 @@ export class Session {
 
   #showNothing(): void {
     this.#chosen = undefined;
-    this.#setSubject(undefined);
-    this.#ends.show(undefined);
-    this.#journey.plan();
-    this.#stage.show('scene');
+    this.#setMesh(undefined);
+    this.#endpoints.show(undefined);
+    this.#pathPanel.plan();
+    this.#viewport.show('scene');
     byId('tools').hidden = true;
     showNotice('empty', 'There is no mesh yet', 'Drop a scene or a .se2nav file here, or press Open.');
   }
 
-  #setSubject(subject?: Subject): void {
-    this.#subject = this.#tip.subject = this.#journey.subject = subject;
-    this.#layers.show(subject);
-    this.#robot.show(subject);
-    byId('panels').hidden = !subject;
-    byId('live').hidden = !subject?.live;
-    byId('show-scene').disabled = !subject?.hasScene;
+  #setMesh(loaded?: LoadedMesh): void {
+    this.#loaded = loaded;
+    this.#tooltip.loaded = loaded;
+    this.#pathPanel.loaded = loaded;
+    this.#layers.show(loaded);
+    this.#robotPanel.show(loaded);
+    byId('panels').hidden = !loaded;
+    byId('live').hidden = !loaded?.live;
+    byId('show-scene').disabled = !loaded?.hasScene;
   }
 
-  #showGrowth(hasScenery: boolean): void {
+  #showGrowth(isSceneLoaded: boolean): void {
     const boxes = [...this.#changed.values()];
     this.#changed.clear();
-    say('live', `Live: ${boxes.length} slab${boxes.length === 1 ? '' : 's'} updated`);
+    setText('live', `Live: ${boxes.length} slab${boxes.length === 1 ? '' : 's'} updated`);
     if (boxes.length) {
-      this.#glow = { slabs: slabsOf(boxes, this.#stage.cut), since: performance.now() };
-      this.#stage.show('slabs', this.#glow.slabs);
+      this.#glow = { slabs: slabsOf(boxes, this.#viewport.cut), since: performance.now() };
+      this.#viewport.show('slabs', this.#glow.slabs);
     }
-    if (!hasScenery) this.#followSurface();
+    if (!isSceneLoaded) this.#followSurface();
   }
 
   readonly #followSurface = coalesce(async () => {
-    const [subject, began] = [this.#subject, performance.now()];
-    if (!subject?.live) return;
-    await this.#loadScenery(subject, () => subject.name === this.#subject?.name).catch((error) =>
+    const loaded = this.#loaded;
+    const began = performance.now();
+    if (!loaded?.live) return;
+    await this.#loadScene(loaded, () => loaded.name === this.#loaded?.name).catch((error) =>
       showError('The surface cannot be shown', error),
     );
-    if (this.#subject) this.#outlook.show(this.#subject);
-    await new Promise((resolve) => setTimeout(resolve, REST * (performance.now() - began)));
+    if (this.#loaded) this.#viewControls.show(this.#loaded);
+    await new Promise((resolve) => setTimeout(resolve, SURFACE_PAUSE_FACTOR * (performance.now() - began)));
   });
 
-  async #loadScenery({ name, hasScene }: Subject, isWanted = () => true): Promise<void> {
+  async #loadScene({ name, hasScene }: LoadedMesh, isWanted = () => true): Promise<void> {
     const glb = hasScene && (await (await request(meshUrl(name, '/scene'))).arrayBuffer());
-    const scenery = glb ? await sceneryOf(glb, this.#stage.cut) : undefined;
+    const sceneView = glb ? await sceneViewOf(glb, this.#viewport.cut) : undefined;
     if (!isWanted()) return;
-    this.#stage.show('scene', (this.#scenery = scenery));
-    this.#showScenery();
+    this.#sceneView = sceneView;
+    this.#viewport.show('scene', sceneView);
+    this.#showScene();
   }
 
-  #showScenery(): void {
-    if (this.#scenery) this.#scenery.visible = byId('show-scene').checked;
-    this.#stage.redraw();
+  #showScene(): void {
+    if (this.#sceneView) this.#sceneView.visible = byId('show-scene').checked;
+    this.#viewport.redraw();
   }
 }

@@ -1,4 +1,5 @@
 // One scene, written in each format by hand or by the format's own library: a 2 × 2 m square at z = 0.5, facing up.
+import { inflateSync } from 'node:zlib';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression } from '@gltf-transform/extensions';
 import draco from 'draco3dgltf';
@@ -35,19 +36,65 @@ function compressedPoints() {
   return join(bytesOf(Uint32Array, [packed.length, 100]), packed);
 }
 
-export function las(offset) {
-  const header = Buffer.alloc(227).fill('LASF', 0, 4).fill(1, 24, 26);
-  header.writeUInt32LE(227, 96);
-  header.writeUInt16LE(20, 105);
-  header.writeUInt32LE(4, 107);
+const LAS_RECORD_BYTES = [20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67];
+
+function lasRecord([id, contents], headBytes) {
+  const head = Buffer.alloc(headBytes);
+  head.write('LASF_Projection', 2);
+  head.writeUInt16LE(id, 18);
+  head.writeUInt16LE(Buffer.byteLength(contents), 20);
+  return join(head, contents);
+}
+
+/** LAS 1.2, or 1.4 if the format or the records need it. A point's fourth value is its byte of flags. */
+export function las(offset, { format = 0, points = CORNERS, records = [], extendedRecords = [] } = {}) {
+  const isExtended = format > 5 || extendedRecords.length > 0;
+  const header = Buffer.alloc(isExtended ? 375 : 227);
+  const before = join(...records.map((record) => lasRecord(record, 54)));
+  const body = points.map(([x, y, z, flags = 0]) => {
+    const record = Buffer.alloc(LAS_RECORD_BYTES[format]);
+    record.set(bytesOf(Int32Array, [1000 * x, 1000 * y, 1000 * z]));
+    record[15] = flags;
+    return record;
+  });
+  header.write('LASF');
+  header.set([1, isExtended ? 4 : 2], 24);
+  header.writeUInt16LE(header.length, 94);
+  header.writeUInt32LE(header.length + before.length, 96);
+  header.writeUInt32LE(records.length, 100);
+  header[104] = format;
+  header.writeUInt16LE(LAS_RECORD_BYTES[format], 105);
+  header.writeUInt32LE(points.length, isExtended ? 247 : 107);
   header.set(bytesOf(Float64Array, [0.001, 0.001, 0.001, ...offset]), 131);
-  return join(
-    header,
-    bytesOf(
-      Int32Array,
-      CORNERS.flatMap((corner) => [...corner.map((value) => 1000 * value), 0, 0]),
-    ),
-  );
+  if (isExtended) {
+    header.writeUInt32LE(header.length + before.length + points.length * LAS_RECORD_BYTES[format], 235);
+    header.writeUInt32LE(extendedRecords.length, 243);
+  }
+  return join(header, before, ...body, ...extendedRecords.map((record) => lasRecord(record, 60)));
+}
+
+/** A LAS record of GeoTIFF keys, from their ids and values. */
+export function geoKeys(keys) {
+  const entries = Object.entries(keys).map(([id, value]) => [id, 0, 1, value]);
+  return [34735, bytesOf(Uint16Array, [1, 1, 0, entries.length, ...entries.flat()])];
+}
+
+/** The corners and one withheld point in point formats 1 and 6, written by laspy, and deflated to fit here. */
+const LAZ = [
+  `eNrzcQx2Y8ACGJn8QzxcgxjIB6mMr9gfM7gzAs0C8hplGFhxKPyz8uMl36QAe3Qav/FKDvj5D+wRdE5icVVmgUJqXnJ+SmoKA8OeMD2GjJKSAit9fYiU
+Xn5ROpr5TCDMBGEHHGZg+I8GmBjYGESAqtgZOIBkKyOq7i+MWIK0ODuJy5nh2/QFD2oP8n+o9PDiu+P6RxYmC8Qm34EEADrZQfU=`,
+  `eNrzcQx2Y8ACGFn8QzxcgxjIB6mMr9jLGa8yAs0C8trkcCr8s/LjJd+kAHt0Gr/xSg74+Q/sUWlUwMow0CAnsbgqs0AhNS85PyU1hYFhT5gGQ0ZJSYGV
+vj5ESi+/KB1NDzMQMzFB2AGHGRj+owFGBi4GOaAqVyZUfV8YcYWBCBCzQ/nsuJy6c14ag6is0O0VFzaWZk36LwNNIWCSBZ5ggNimC0gAABZdPwc=`,
+].map((text) => inflateSync(Buffer.from(text, 'base64')));
+
+export function sdf(contents) {
+  return `<?xml version="1.0"?>\n<sdf version="1.9">\n${contents}\n</sdf>\n`;
+}
+
+/** A static model of one shape. `extra` goes into the model. */
+export function sdfModel(name, shape, extra = '') {
+  const link = `<link name="link"><collision name="c"><geometry>${shape}</geometry></collision></link>`;
+  return `<model name="${name}"><static>true</static>${extra}${link}</model>`;
 }
 
 /** In centimetres. The square is a polylist at z = 0, in a library node. */
@@ -62,6 +109,13 @@ export function collada(scene = '<node><translate>0 0 50</translate><instance_no
 <library_nodes><node id="n"><instance_geometry url="#g"/></node>${library}</library_nodes>
 <library_visual_scenes><visual_scene id="w">${scene}</visual_scene></library_visual_scenes>
 <scene><instance_visual_scene url="#w"/></scene></COLLADA>`;
+}
+
+/** The square with other numbers in its array. `params` has a letter for each name, or a blank for none. */
+function withAccessor(numbers, attributes, params) {
+  const tags = [...params].map((name) => (name === ' ' ? '<param/>' : `<param name="${name}"/>`));
+  const accessor = `<technique_common><accessor source="#a" ${attributes}>${tags.join('')}</accessor></technique_common>`;
+  return collada().replace(/<float_array>.*<\/float_array>/, `<float_array id="a">${numbers}</float_array>${accessor}`);
 }
 
 const io = new NodeIO()
@@ -94,10 +148,10 @@ function instanceOnce(document, node, accessor) {
   node.setTranslation([2, 0, 0]).setExtension('EXT_mesh_gpu_instancing', batch);
 }
 
-export function gltf(changes = {}) {
+export function gltf(changes = {}, order = [0, 1, 3, 2]) {
   const data = bytesOf(
     Float32Array,
-    [0, 1, 3, 2].flatMap((corner) => CORNERS[corner]),
+    order.flatMap((corner) => CORNERS[corner]),
   );
   return JSON.stringify({
     asset: { version: '2.0' },
@@ -143,6 +197,16 @@ export const MESHES = {
   'turned.dae': collada(
     '<node><matrix>1 0 0 200 0 1 0 0 0 0 1 50 0 0 0 1</matrix><node><rotate>0 0 1 90</rotate><instance_node url="#n"/></node></node>',
   ),
+  'offset.dae': withAccessor('9 9 0 0 0 200 0 0 200 200 0 0 200 0 7 7 7', 'offset="2" count="4" stride="3"', 'XYZ'),
+  'skipping.dae': withAccessor('9 0 0 0 9 200 0 0 9 200 200 0 9 0 200 0', 'count="4" stride="4"', ' ABC'),
+  'reordered.dae': withAccessor('0 0 0 9 0 200 0 9 0 200 200 9 0 0 200 9', 'count="4" stride="4"', 'ZXY'),
+  'skinned.dae': collada('<node><instance_controller url="#c"/></node>').replace(
+    '<library_nodes>',
+    `<library_controllers><controller id="c"><skin source="#g">
+<bind_shape_matrix>1 0 0 0 0 1 0 0 0 0 1 50 0 0 0 1</bind_shape_matrix>
+</skin></controller></library_controllers>$&`,
+  ),
+  'plane.sdf': sdf(sdfModel('floor', '<plane><size>2 2</size></plane>', '<pose>1 1 0.5 0 0 0</pose>')),
   'strip.gltf': gltf(),
   'nested.glb': await glb(),
   'instanced.glb': await glb(instanceOnce),
@@ -162,4 +226,8 @@ export const CLOUDS = {
   ),
   'compressed.pcd': join(pcd('binary_compressed'), compressedPoints()),
   'points.las': las([0, 0, 0]),
+  'format1.laz': LAZ[0],
+  'format6.laz': LAZ[1],
+  'points.pts': `4\n${lines(CORNERS)}`,
+  'points.gltf': gltf({ meshes: [{ primitives: [{ attributes: { POSITION: 0 }, mode: 0 }] }] }, [0, 1, 2, 3]),
 };

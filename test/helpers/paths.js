@@ -2,15 +2,25 @@ import * as assert from 'uvu/assert';
 import { resample } from '../../host/index.ts';
 import { near, turn } from './mesh.js';
 
+/** The legs of a path: the metres along and across the heading at each one's middle, and its turn. */
+export function legsOf(poses) {
+  return poses.slice(1).map((to, i) => {
+    const from = poses[i];
+    const turned = turn(from.yaw, to.yaw);
+    const [dx, dy] = [to.x - from.x, to.y - from.y];
+    const [cos, sin] = [Math.cos(from.yaw + turned / 2), Math.sin(from.yaw + turned / 2)];
+    return { ahead: cos * dx + sin * dy, aside: cos * dy - sin * dx, turned };
+  });
+}
+
 /** The metres walked forward, backward and sideways, and the radians turned. */
 export function motionOf(poses) {
   const sums = { forward: 0, backward: 0, sideways: 0, turned: 0 };
-  poses.slice(1).forEach((to, i) => {
-    const [dx, dy, cos, sin] = [to.x - poses[i].x, to.y - poses[i].y, Math.cos(to.yaw), Math.sin(to.yaw)];
-    sums[cos * dx + sin * dy > 0 ? 'forward' : 'backward'] += Math.abs(cos * dx + sin * dy);
-    sums.sideways += Math.abs(cos * dy - sin * dx);
-    sums.turned += Math.abs(turn(poses[i].yaw, to.yaw));
-  });
+  for (const { ahead, aside, turned } of legsOf(poses)) {
+    sums[ahead > 0 ? 'forward' : 'backward'] += Math.abs(ahead);
+    sums.sideways += Math.abs(aside);
+    sums.turned += Math.abs(turned);
+  }
   return sums;
 }
 

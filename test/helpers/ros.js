@@ -1,8 +1,9 @@
-// Writes ROS recordings: MCAP of either generation, and ROS 1 bags.
+// Writes ROS recordings: MCAP of either generation, SQLite, and ROS 1 bags.
 import rosmsg from '@foxglove/rosmsg';
 import ros1 from '@foxglove/rosmsg-serialization';
 import ros2 from '@foxglove/rosmsg2-serialization';
 import { McapWriter, TempBuffer } from '@mcap/core';
+import { databaseOf } from './sqlite.js';
 
 const PARTS = {
   'geometry_msgs/Vector3': 'float64 x\nfloat64 y\nfloat64 z',
@@ -12,15 +13,24 @@ const PARTS = {
   'geometry_msgs/Pose': 'geometry_msgs/Vector3 position\ngeometry_msgs/Quaternion orientation',
   'geometry_msgs/PoseWithCovariance': 'geometry_msgs/Pose pose',
   'sensor_msgs/PointField': 'string name\nuint32 offset\nuint8 datatype\nuint32 count',
+  'livox_ros_driver2/CustomPoint':
+    'uint32 offset_time\nfloat32 x\nfloat32 y\nfloat32 z\nuint8 reflectivity\nuint8 tag\nuint8 line',
+  'sensor_msgs/RegionOfInterest': 'uint32 x_offset\nuint32 y_offset\nuint32 height\nuint32 width\nbool do_rectify',
 };
 const TYPES = {
   'tf2_msgs/TFMessage': 'geometry_msgs/TransformStamped[] transforms',
   'nav_msgs/Odometry': 'std_msgs/Header header\nstring child_frame_id\ngeometry_msgs/PoseWithCovariance pose',
   'sensor_msgs/PointCloud2':
     'std_msgs/Header header\nuint32 height\nuint32 width\nsensor_msgs/PointField[] fields\nbool is_bigendian\nuint32 point_step\nuint32 row_step\nuint8[] data\nbool is_dense',
+  'livox_ros_driver2/CustomMsg':
+    'std_msgs/Header header\nuint64 timebase\nuint32 point_num\nuint8 lidar_id\nuint8[3] rsvd\nlivox_ros_driver2/CustomPoint[] points',
+  'sensor_msgs/Image':
+    'std_msgs/Header header\nuint32 height\nuint32 width\nstring encoding\nuint8 is_bigendian\nuint32 step\nuint8[] data',
+  'sensor_msgs/CameraInfo':
+    'std_msgs/Header header\nuint32 height\nuint32 width\nstring distortion_model\nfloat64[] d\nfloat64[9] k\nfloat64[9] r\nfloat64[12] p\nuint32 binning_x\nuint32 binning_y\nsensor_msgs/RegionOfInterest roi',
 };
 
-function encode([, type, value], isRos2) {
+export function encode([, type, value], isRos2) {
   const header = isRos2 ? 'builtin_interfaces/Time stamp\nstring frame_id' : 'uint32 seq\ntime stamp\nstring frame_id';
   const parts = Object.entries({ ...PARTS, 'std_msgs/Header': header }).map(
     ([name, text]) => `\n${'='.repeat(80)}\nMSG: ${name}\n${text}`,
@@ -68,6 +78,57 @@ export function cloud(topic, frame, time, points) {
     'sensor_msgs/PointCloud2',
     { header: headerOf(frame, time), ...layout, data: new Uint8Array(values.buffer) },
   ];
+}
+
+export function livox(topic, frame, time, coordinates) {
+  const points = Array.from({ length: coordinates.length / 3 }, (_, i) => ({
+    ...named(coordinates.slice(3 * i, 3 * i + 3)),
+    offset_time: i,
+    reflectivity: 9,
+    tag: 0,
+    line: 1,
+  }));
+  const fields = { timebase: 1n, point_num: points.length, lidar_id: 0, rsvd: [0, 0, 0], points };
+  return [topic, 'livox_ros_driver2/CustomMsg', { header: headerOf(frame, time), ...fields }];
+}
+
+/** `rows` are depths in metres. Each is stored with three bytes of padding. */
+export function image(topic, frame, time, rows, encoding = '16UC1', isBigEndian = false) {
+  const pixelBytes = encoding === '32FC1' ? 4 : 2;
+  const step = rows[0].length * pixelBytes + 3;
+  const view = new DataView(new ArrayBuffer(step * rows.length));
+  rows.forEach((row, y) =>
+    row.forEach((depth, x) => {
+      if (pixelBytes === 4) view.setFloat32(y * step + 4 * x, depth, !isBigEndian);
+      else view.setUint16(y * step + 2 * x, 1000 * depth, !isBigEndian);
+    }),
+  );
+  const layout = { height: rows.length, width: rows[0].length, encoding, is_bigendian: +isBigEndian, step };
+  return [topic, 'sensor_msgs/Image', { header: headerOf(frame, time), ...layout, data: new Uint8Array(view.buffer) }];
+}
+
+export function cameraInfo(topic, frame, fields) {
+  const roi = { x_offset: 0, y_offset: 0, height: 0, width: 0, do_rectify: false };
+  const plain = {
+    distortion_model: 'plumb_bob',
+    d: [],
+    r: Array(9).fill(0),
+    p: Array(12).fill(0),
+    binning_x: 0,
+    binning_y: 0,
+    roi,
+  };
+  return [topic, 'sensor_msgs/CameraInfo', { header: headerOf(frame, 0), ...plain, ...fields }];
+}
+
+/** The file of a Humble bag, which holds no definitions. `pack` may compress each message. */
+export function db3Of(messages, pack = (data) => data) {
+  const topics = [...new Map(messages.map(([topic, type]) => [topic, type.replace('/', '/msg/')]))];
+  const idOf = (topic) => topics.findIndex(([name]) => name === topic) + 1;
+  return databaseOf({
+    topics: topics.map(([topic, type]) => [null, topic, type, 'cdr', '']),
+    messages: messages.map((message, i) => [null, idOf(message[0]), i, pack(encode(message, true).data)]),
+  });
 }
 
 export async function mcapOf(messages, isRos2) {

@@ -1,5 +1,5 @@
 // Scenes as flat lists of coordinates, nine for each triangle.
-import { seededRandom } from '../../host/navmesh/sampler.ts';
+import { seededRandom } from '../../host/base/random.ts';
 
 /** `random(low, high)`, the same for the same seed. */
 export function randomOf(seed) {
@@ -102,6 +102,26 @@ export function roughGround(seed) {
     for (let corner = 0; corner < 3; corner++) triangles.push(...centre.map((value) => value + random(-0.3, 0.3)));
   }
   return triangles;
+}
+
+/** A floor as a scan has it, in small faces with a few millimetres of noise, without the faces that `isMissing` picks. */
+export function scannedFloor(seed, isMissing, { side = 4, pitch = 0.05 } = {}) {
+  const random = randomOf(seed);
+  const count = Math.round(side / pitch);
+  const heights = Array.from({ length: (count + 1) ** 2 }, () => random(-0.003, 0.003));
+  const corner = (i, j) => [pitch * i, pitch * j, heights[(count + 1) * j + i]];
+  return Array.from({ length: count * count }, (_, at) => {
+    const [i, j] = [at % count, Math.floor(at / count)];
+    if (isMissing(pitch * (i + 0.5), pitch * (j + 0.5))) return [];
+    return quad(corner(i, j), corner(i + 1, j), corner(i + 1, j + 1), corner(i, j + 1));
+  }).flat();
+}
+
+/** A scanned floor with round holes of many sizes. */
+export function holedScan(seed) {
+  const random = randomOf(seed);
+  const holes = Array.from({ length: 14 }, (_, i) => [random(0, 4), random(0, 4), 0.04 + 0.002 * i * i]);
+  return scannedFloor(seed, (x, y) => holes.some(([east, north, radius]) => Math.hypot(x - east, y - north) < radius));
 }
 
 export function sceneOf(triangles) {

@@ -1,14 +1,15 @@
 // Online maps. A map's mesh is under /v1/meshes, by the same name.
-import { createMap, type LiveMap } from '../../online/live-map.ts';
-import { boundsOf } from '../../scene.ts';
-import { show } from '../../validate.ts';
-import { bytes, Change, Description, Fed } from '../answers.ts';
+import { createMap, type LiveMap } from '../../api/live-map.ts';
+import type { MeshChange } from '../../api/protocol.ts';
+import { boundsOf } from '../../base/bounds.ts';
+import { show } from '../../base/validate.ts';
+import { optionsFrom } from '../build-options.ts';
 import { describe } from '../catalog.ts';
+import { ConcurrencyLimit } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { Limit } from '../limit.ts';
-import { optionsFrom } from '../recipe.ts';
-import { Frame, MapRequest, Name, Named, Obstacle, strict, WIDEST_THING, Zone } from '../schemas.ts';
+import { Frame, MapRequest, MAX_OBJECT_WIDTH, Name, Named, Obstacle, strict, Zone } from '../requests.ts';
+import { bytes, Change, Description, FrameResult } from '../responses.ts';
 
 /** Each map has a thread and a memory budget of its own. */
 const MAX_MAPS = 8;
@@ -16,16 +17,17 @@ const MAX_WAITING = 32;
 const MAX_FEED_BYTES = 32e6;
 
 export function addMapRoutes(app: App, { catalog, builds }: Context): void {
-  const feeding = new Limit(MAX_WAITING, 'changes to maps');
+  const feeding = new ConcurrencyLimit(MAX_WAITING, 'changes to maps');
   const Part = strict({ name: Name, id: Name });
 
   app.put(
     '/v1/maps/:name',
     { schema: { summary: 'Begin an empty map', params: Named, body: MapRequest, response: { 201: Description } } },
-    async ({ params: { name }, body: { voxelSize, minRange, maxRange, maxPoints, ...recipe } }, reply) => {
+    async ({ params: { name }, body }, reply) => {
+      const { voxelSize, strict, keepStrays, minRange, maxRange, maxPoints, ...request } = body;
       checkRoomFor(name);
       const map = await builds.admit(() =>
-        createMap({ ...optionsFrom(recipe), voxelSize, minRange, maxRange, maxPoints }),
+        createMap({ ...optionsFrom(request), voxelSize, strict, keepStrays, minRange, maxRange, maxPoints }),
       );
       try {
         checkRoomFor(name);
@@ -48,13 +50,15 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
   app.post(
     '/v1/maps/:name/frames',
     {
-      schema: { summary: 'Add a posed cloud', params: Named, body: Frame, response: { 200: Fed } },
+      schema: { summary: 'Add a posed cloud', params: Named, body: Frame, response: { 200: FrameResult } },
       bodyLimit: MAX_FEED_BYTES,
     },
     async ({ params, body: { points, ...poses } }) => {
       const frame = { ...poses, points: typeof points === 'string' ? floatsIn(points) : points };
       let used = false;
-      const change = await apply(params.name, async (map) => (used = await map.integrate(frame)));
+      const change = await apply(params.name, async (map) => {
+        used = await map.integrate(frame);
+      });
       return { ...change, used };
     },
   );
@@ -97,8 +101,9 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
   }
 
   /** Answers once the mesh shows the change. */
-  function apply(name: string, change: (map: LiveMap) => Promise<unknown>): Promise<Change> {
-    const [entry, map] = [catalog.get(name), mapNamed(name)];
+  function apply(name: string, change: (map: LiveMap) => Promise<unknown>): Promise<MeshChange> {
+    const entry = catalog.get(name);
+    const map = mapNamed(name);
     if (entry.isBorrowed) throw new HttpError('conflict', `${show(name)} is fed by a recording; begin another map`);
     return feeding.admit(async () => {
       await change(map);
@@ -130,6 +135,6 @@ function floatsIn(base64: string): Float32Array {
 
 function checkWidth(field: string, positions: number[]): void {
   const { min, max } = boundsOf(positions);
-  if (max.some((high, axis) => high - min[axis] > WIDEST_THING))
-    throw new HttpError('bad-request', `${field} spans over ${WIDEST_THING} m; send it in parts`, field);
+  if (max.some((high, axis) => high - min[axis] > MAX_OBJECT_WIDTH))
+    throw new HttpError('bad-request', `${field} spans over ${MAX_OBJECT_WIDTH} m; send it in parts`, field);
 }

@@ -1,21 +1,24 @@
 // Listing, building, downloading and deleting meshes.
 import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
-import type { BuildOptions } from '../../engine.ts';
-import { NavMeshError } from '../../errors.ts';
-import { loadMesh } from '../../io/mesh-file.ts';
-import type { Scene } from '../../scene.ts';
-import { bytes, Description } from '../answers.ts';
-import { describe, type Holding, sceneOf } from '../catalog.ts';
+import type { BuildOptions } from '../../api/engine.ts';
+import { loadMesh } from '../../api/mesh-file.ts';
+import type { MeshDescription } from '../../api/protocol.ts';
+import type { Point3 } from '../../base/bounds.ts';
+import { NavMeshError } from '../../base/errors.ts';
+import type { LoadOptions } from '../../io/scenes/scene-file.ts';
+import { optionsFrom } from '../build-options.ts';
+import type { BuildInput, Built } from '../build-queue.ts';
+import { describe, sceneOf, type ServedMesh } from '../catalog.ts';
+import { hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { hangUpOf } from '../limit.ts';
-import { optionsFrom } from '../recipe.ts';
-import { Named, RebuildRequest, UploadQuery } from '../schemas.ts';
+import { Named, RebuildRequest, UploadQuery } from '../requests.ts';
+import { bytes, Description } from '../responses.ts';
 import { withUpload } from '../upload.ts';
 
 export function addMeshRoutes(app: App, context: Context): void {
-  const { catalog, workshop, builds, studies } = context;
+  const { catalog, buildQueue, sceneQueries, builds, sceneQuestions } = context;
 
   app.get('/v1/meshes', { schema: { summary: 'List the meshes', response: { 200: Type.Array(Description) } } }, () =>
     catalog.entries.map(describe),
@@ -39,8 +42,8 @@ export function addMeshRoutes(app: App, context: Context): void {
     '/v1/meshes/:name/scene',
     { schema: { summary: 'Download the triangles that a mesh was built from', params: Named, response: { 200: glb } } },
     ({ params }, reply) =>
-      studies.admit(async () => {
-        const contents = await workshop.toGlb(await sceneOf(catalog.get(params.name)));
+      sceneQuestions.admit(async () => {
+        const contents = await sceneQueries.toGlb(await sceneOf(catalog.get(params.name)));
         reply.type('model/gltf-binary');
         return contents;
       }),
@@ -61,12 +64,14 @@ export function addMeshRoutes(app: App, context: Context): void {
   app.post(
     '/v1/meshes/:name/build',
     { schema: { summary, params: Named, body: RebuildRequest, response: { 201: Description } } },
-    ({ params, body: { as = params.name, ...recipe } }, reply) => {
+    ({ params, body: { as = params.name, ...request } }, reply) => {
       const entry = catalog.get(params.name);
       // Its surface has keep-out zones shaped for its own robot, and no slow zones.
       if (entry.map) throw new HttpError('conflict', 'a map is made for one robot; begin another map for the other');
-      const options = optionsFrom(recipe, entry.mesh);
-      return create(as, reply, async () => build(await sceneOf(entry), options, reply), as !== params.name);
+      const options = optionsFrom(request, entry.mesh);
+      const rebuild = async () => build({ scene: await sceneOf(entry), notes: entry.notes }, options, reply);
+      const mayBeEmpty = as !== params.name;
+      return create(as, reply, rebuild, mayBeEmpty);
     },
   );
 
@@ -86,7 +91,9 @@ export function addMeshRoutes(app: App, context: Context): void {
         config: { upload: "The file's contents. A glTF must hold its own buffers." },
       },
       ({ params, query: { format, ...query }, raw }, reply) => {
-        const { up, scale, floors, voxelSize } = query;
+        const { up, scale, floors, voxelSize, viewpoint, keepStrays } = query;
+        const gravity = gravityFrom(query.gravity);
+        const loadOptions = { up, scale, floors, voxelSize, viewpoint, keepStrays, gravity };
         const options = optionsFrom(query);
         const [field] = Object.keys(query);
         if (format === 'se2nav' && field)
@@ -99,7 +106,7 @@ export function addMeshRoutes(app: App, context: Context): void {
           withUpload(raw, format, context.maxUpload, async (upload) =>
             format === 'se2nav'
               ? { mesh: await loadMesh(upload) }
-              : build(await workshop.read(upload, { up, scale, floors, voxelSize }), options, reply),
+              : build({ file: upload, options: loadOptions }, options, reply),
           ),
         );
       },
@@ -109,31 +116,38 @@ export function addMeshRoutes(app: App, context: Context): void {
   async function create(
     name: string,
     reply: FastifyReply,
-    make: () => Promise<Holding>,
+    make: () => Promise<ServedMesh>,
     mayBeEmpty = false,
-  ): Promise<Description> {
+  ): Promise<MeshDescription> {
     catalog.checkRoomFor(name);
-    const holding = await builds.admit(make);
-    if (!holding.mesh.summary.polygons && !mayBeEmpty)
+    const served = await builds.admit(make);
+    if (!served.mesh.summary.polygons && !mayBeEmpty)
       throw new NavMeshError(
         'bad-scene',
         "the robot fits nowhere; check the robot, and the scene's scale, up and floors",
       );
-    const entry = catalog.put(name, holding);
+    const entry = catalog.put(name, served);
     reply.code(201);
     return describe(entry);
   }
 
-  async function build(scene: Scene, options: BuildOptions, reply: FastifyReply): Promise<Holding> {
-    const late = new AbortController();
+  async function build(input: BuildInput, options: BuildOptions, reply: FastifyReply): Promise<ServedMesh> {
+    const stop = new AbortController();
     const reason = `the build took over ${context.buildTimeout} s; use larger cells, or raise --build-timeout`;
-    const timer = setTimeout(() => late.abort(new HttpError('unavailable', reason)), 1000 * context.buildTimeout);
-    const signal = AbortSignal.any([late.signal, hangUpOf(reply)]);
-    return held(await workshop.build(scene, options, signal).finally(() => clearTimeout(timer)), scene);
+    const timer = setTimeout(() => stop.abort(new HttpError('unavailable', reason)), 1000 * context.buildTimeout);
+    const hangUp = hangUpOf(reply);
+    if (hangUp.aborted) stop.abort(hangUp.reason);
+    hangUp.addEventListener('abort', () => stop.abort(hangUp.reason));
+    const built = await buildQueue.build(input, options, stop.signal).finally(() => clearTimeout(timer));
+    return servedFrom(built);
   }
 }
 
+function gravityFrom(text?: string): LoadOptions['gravity'] {
+  return text === undefined || text === 'auto' ? text : (text.split(',').map(Number) as Point3);
+}
+
 /** Made out here, so that the closure keeps no request alive. */
-function held(mesh: Holding['mesh'], scene: Scene): Holding {
-  return { mesh, scene: async () => scene };
+function servedFrom({ mesh, scene, notes, warnings }: Built): ServedMesh {
+  return { mesh, notes, warnings, scene: async () => scene };
 }

@@ -14,7 +14,8 @@ export function addPageRoutes(app: App): void {
     let contents: Promise<Uint8Array> | undefined;
     app.get(url, { schema: { hide: true }, config: { isPublic: true } }, (_request, reply) => {
       reply.type(`${type}; charset=utf-8`);
-      return (contents ??= load(file));
+      contents ??= load(file);
+      return contents;
     });
   }
 }

@@ -1,32 +1,35 @@
 // Planning and probing.
 import { setImmediate } from 'node:timers/promises';
 import Type, { type Static } from 'typebox';
-import { answerAt, fits } from '../../audit/explain.ts';
-import type { NavMesh } from '../../mesh.ts';
+import * as responses from '../responses.ts';
+import { answerAt, fits } from '../../api/explain.ts';
+import type { NavMesh } from '../../api/mesh.ts';
+import type { Goal, Pose } from '../../base/pose.ts';
 import { resample } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
-import type { Goal, Pose } from '../../pose.ts';
-import * as answers from '../answers.ts';
+import { ConcurrencyLimit, hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { hangUpOf, Limit } from '../limit.ts';
-import { Named, PlanOptions, PlanRequest, PlansRequest, ProbeRequest, TIME_LIMIT } from '../schemas.ts';
+import { Named, PlanOptions, PlanRequest, PlansRequest, ProbeRequest, TIME_LIMIT } from '../requests.ts';
 
 const MAX_WAITING = 256;
 const MAX_POSES = 1e6;
 
-export function addQueryRoutes(app: App, { catalog, workshop, studies }: Context): void {
-  const planning = new Limit(MAX_WAITING, 'planning requests');
+export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions }: Context): void {
+  const planning = new ConcurrencyLimit(MAX_WAITING, 'planning requests');
   let lastTurn: Promise<unknown> = Promise.resolve();
 
   app.post(
     '/v1/meshes/:name/plan',
-    { schema: { summary: 'Plan a path', params: Named, body: PlanRequest, response: { 200: answers.Plan } } },
-    async ({ params, body: { start, goal, ...options } }, reply) =>
-      (await planAll(catalog.get(params.name).mesh, [{ start, goal }], options, hangUpOf(reply)))[0],
+    { schema: { summary: 'Plan a path', params: Named, body: PlanRequest, response: { 200: responses.Plan } } },
+    async ({ params, body: { start, goal, ...options } }, reply) => {
+      const { mesh } = catalog.get(params.name);
+      const [plan] = await planAll(mesh, [{ start, goal }], options, hangUpOf(reply));
+      return plan;
+    },
   );
 
-  const plans = Type.Array(answers.Plan);
+  const plans = Type.Array(responses.Plan);
   app.post(
     '/v1/meshes/:name/plans',
     {
@@ -48,7 +51,7 @@ export function addQueryRoutes(app: App, { catalog, workshop, studies }: Context
     },
   );
 
-  const probes = Type.Array(answers.Probe);
+  const probes = Type.Array(responses.Probe);
   app.post(
     '/v1/meshes/:name/probe',
     {
@@ -63,7 +66,7 @@ export function addQueryRoutes(app: App, { catalog, workshop, studies }: Context
       const entry = catalog.get(params.name);
       const { mesh } = entry;
       const refused = explain ? points.filter((spot) => !fits(mesh, spot)) : [];
-      const refusals = refused.length ? await studies.admit(() => workshop.explain(entry, refused)) : [];
+      const refusals = refused.length ? await sceneQuestions.admit(() => sceneQueries.explain(entry, refused)) : [];
       return points.map((spot) =>
         answerAt(mesh, spot, explain ? (refusals[refused.indexOf(spot)] ?? null) : undefined),
       );
@@ -82,11 +85,13 @@ export function addQueryRoutes(app: App, { catalog, workshop, studies }: Context
       const done: Plan[] = [];
       let poses = 0;
       for (const { start, goal } of queries) {
-        await (lastTurn = lastTurn.then(() => setImmediate()));
+        lastTurn = lastTurn.then(() => setImmediate());
+        await lastTurn;
         hangUp.throwIfAborted();
         const plan = mesh.plan(start, goal, options);
         if (spacing) plan.poses = resample(plan.poses, spacing);
-        if ((poses += plan.poses.length) > MAX_POSES)
+        poses += plan.poses.length;
+        if (poses > MAX_POSES)
           throw new HttpError('too-large', `the paths have over ${MAX_POSES} poses; ask for fewer, or a wider spacing`);
         done.push(plan);
       }

@@ -1,0 +1,114 @@
+// The buffers that the shaders write. A shader gets one by declaring a variable of the same name.
+import type { Batch } from './contract.ts';
+import { COUNTER_WORDS } from './counters.ts';
+import { SUBCELLS } from './layout.ts';
+import type { PointBatch } from './point-contract.ts';
+import { GROUND_WORDS } from './point-layout.ts';
+import { GPU_LAYOUT } from './shaders.ts';
+
+/** How many entries the lists have room for. Their true lengths are known only after a batch has run. */
+export interface Capacity {
+  spans: number;
+  refinedSpans: number;
+  pairs: number;
+}
+
+export type BufferName = keyof ReturnType<typeof bufferLengths> | keyof ReturnType<typeof pointBufferLengths>;
+
+/** These buffers begin each batch of triangles as zeros. */
+export const CLEARED: BufferName[] = [
+  'counters',
+  'voxels',
+  'spareOccupancy',
+  'countTree',
+  'blocked',
+  'covered',
+  'subcellHeights',
+  'realEdges',
+  'tilted',
+];
+
+/** The length of each buffer, in 32-bit words. */
+export function bufferLengths({ window, kernelSettings, footprint }: Batch, { spans, refinedSpans, pairs }: Capacity) {
+  const columns = window.columnsX * window.columnsY;
+  const occupancyWords = columns * window.columnWords;
+  const setWords = spans * footprint.words;
+  return {
+    counters: COUNTER_WORDS,
+
+    // voxelize and mend
+    /** The surface in each voxel, level by level. */
+    voxels: 32 * occupancyWords,
+    /** A bit for each voxel that has a surface, column by column. */
+    occupancy: occupancyWords,
+    spareOccupancy: occupancyWords,
+
+    // spans
+    countTree: GPU_LAYOUT.COUNT_TREE_TIERS * columns,
+    columnStarts: columns + 1,
+    surfaces: spans,
+    /** The neighbouring span in each direction. */
+    links: 4 * spans,
+    /** The height from which something in the cell is an obstacle, and cannot be stepped over. */
+    bodyBottoms: spans,
+
+    // headroom
+    pairs: 2 * pairs,
+    /** A bit for each subcell that has an obstacle. */
+    blocked: 2 * spans,
+
+    // edges
+    /** A bit for each subcell that has something to stand on. */
+    covered: 2 * spans,
+    subcellHeights: kernelSettings.fineStep ? SUBCELLS * spans : 0,
+    /** 1 for a span beside which a hole cannot be a scan's fault. */
+    realEdges: spans,
+    /** The spans in which a step may be too high. */
+    unevenSpans: spans,
+    /** A bit for each subcell of a hole that the robot cannot bridge. */
+    holes: 2 * spans,
+    spareHoles: 2 * spans,
+
+    // distance
+    /** 1 for a span that has an obstacle, or is at an edge of the ground. */
+    boundaries: spans,
+    rowDistances: spans,
+    /** Squared, in cells. */
+    distances: spans,
+    /** The spans whose distance alone does not tell which channels fit. */
+    undecidedSpans: spans,
+
+    // footprint
+    /** The channels that fit throughout the cell. */
+    channels: setWords,
+    /** The channels that may fit in some part of the cell. */
+    possibleChannels: setWords,
+
+    // tilt
+    /** 1 for a span on which the robot may lean too much, and the list of those. */
+    tilted: spans,
+    tiltedSpans: spans,
+
+    // refine
+    /** The channels in which the cell is a pinch point. */
+    pinches: setWords,
+    channelsToRefine: setWords,
+    patchSlots: spans,
+    /** The span in each slot of `patchChannels`. */
+    refinedSpans,
+    patchChannels: refinedSpans * footprint.words * kernelSettings.refinement ** 2,
+  };
+}
+
+/** The same for the point kernels, with room for so many grounds in each column. */
+export function pointBufferLengths({ columnsX, columnsY, points }: PointBatch, groundsInColumn: number) {
+  const columns = columnsX * columnsY;
+  return {
+    counters: COUNTER_WORDS,
+    clusterCounts: columns,
+    clusters: points.length,
+    samples: points.length,
+    groundCounts: columns,
+    grounds: groundsInColumn * columns * GROUND_WORDS,
+  };
+}

@@ -1,0 +1,22 @@
+// The words of the GPU's `counters` buffer. Each is also a constant of the same name in every shader.
+//
+// The costly kernels run over lists that earlier kernels fill. The lists' lengths are counted on the device, and
+// `size-dispatches` turns them into dispatch sizes there, so the host never waits in the middle of a batch.
+
+/** The lengths of the lists. */
+export const SPANS = 0;
+export const PAIRS = 1;
+export const UNEVEN_SPANS = 2;
+export const UNDECIDED_SPANS = 3;
+export const TILTED_SPANS = 4;
+export const REFINED_SPANS = 5;
+
+/** How long the lists of spans and pairs would have been with unlimited room. */
+export const SPANS_FOUND = 6;
+export const MOST_PAIRS = 7;
+
+/** From the point kernels: the most grounds in any column, and 1 if the driver ended a loop early. */
+export const MOST_GROUNDS = 8;
+export const LOOPS_CUT = 9;
+
+export const COUNTER_WORDS = 10;

@@ -1,0 +1,22 @@
+import { type FootprintTable, PARAMS } from '../contract.ts';
+import { REFINED_SPANS, SPANS, UNDECIDED_SPANS } from '../counters.ts';
+import { type Pass, SIZE_DISPATCHES } from '../pass.ts';
+import { walkConstants } from './footprint.ts';
+
+/** In the shaders' `Params`, `refinedCount` is the first word after those that the CPU has too. */
+const REFINED_COUNT_PARAM = PARAMS.length;
+
+/** Finds pinch points, cuts the cells around them into patches, and tests each patch. */
+export function refinePasses(footprint: FootprintTable): Pass[] {
+  return [
+    { kernel: 'refine/find-pinches', size: { counter: UNDECIDED_SPANS } },
+    { kernel: 'refine/select-refined-spans', size: { counter: SPANS } },
+    SIZE_DISPATCHES,
+    {
+      kernel: 'refine/check-patches',
+      size: { counter: REFINED_SPANS },
+      constants: walkConstants(footprint),
+      copyCounter: { counter: REFINED_SPANS, toParam: REFINED_COUNT_PARAM },
+    },
+  ];
+}

@@ -1,0 +1,32 @@
+import { CELL_SHIFT, SUBCELL_SHIFT } from '../../../engine/layout';
+import { Params } from './params';
+import { ALL_SUBCELLS, Words } from './words';
+
+/** Multiplying one row's bits by this repeats them in all 8 rows. */
+const EVERY_ROW: u64 = ALL_SUBCELLS / 0xff;
+
+/** The low corner of a triangle's box, relative to the window. The window's origin is the first three words of `params`. */
+export function lowCorner(params: Params, triangle: Words): v128 {
+  return i32x4.sub(
+    i32x4.min_s(triangle.four(0), i32x4.min_s(triangle.four(3), triangle.four(6))),
+    changetype<Words>(params).four(0),
+  );
+}
+
+export function highCorner(params: Params, triangle: Words): v128 {
+  return i32x4.sub(
+    i32x4.max_s(triangle.four(0), i32x4.max_s(triangle.four(3), triangle.four(6))),
+    changetype<Words>(params).four(0),
+  );
+}
+
+/** The subcells of a cell that a box meets. */
+export function boxOf(low: v128, high: v128, cell: i32, row: i32): u64 {
+  const corner = i32x4.shl(i32x4(cell, row, 0, 0), CELL_SHIFT);
+  const first = i32x4.max_s(i32x4.shr_s(i32x4.sub(low, corner), SUBCELL_SHIFT), i32x4.splat(0));
+  const last = i32x4.min_s(i32x4.shr_s(i32x4.sub(high, corner), SUBCELL_SHIFT), i32x4.splat(7));
+  const across = (2 << i32x4.extract_lane(last, 0)) - (1 << i32x4.extract_lane(first, 0));
+  const rows =
+    (ALL_SUBCELLS << (8 * i32x4.extract_lane(first, 1))) & (ALL_SUBCELLS >> (56 - 8 * i32x4.extract_lane(last, 1)));
+  return (EVERY_ROW * across) & rows;
+}

@@ -1,0 +1,42 @@
+// A scan often lacks a few faces in the middle of a floor. This takes such pinholes out of the shrunk holes, so that they
+// do not grow again. A pinhole is small, lies alone, and has no sign of being real: see `realEdges` in cover-subcells.ts.
+import { NO_SPAN, PINHOLE_CELLS, SUBCELLS, SUBCELLS_ACROSS } from '../../../engine/layout';
+import { Words } from '../common/words';
+import { Params } from '../common/params';
+import { spanAt } from './span-at';
+
+export function closePinholes(params: Params, links: Words, realEdges: Words, before: Words, after: Words): void {
+  for (let span = 0; span < params.spanCount; span++) {
+    const holes = before.pair(span);
+    after.setPair(span, holes && !isPinhole(links, realEdges, before, span) ? holes : 0);
+  }
+}
+
+/** Whether all that is left of the holes nearby is at most `PINHOLE_CELLS` long, and a cell in area. */
+function isPinhole(links: Words, realEdges: Words, holes: Words, middle: i32): bool {
+  let area = 0;
+  let west = SUBCELLS_ACROSS;
+  let south = SUBCELLS_ACROSS;
+  let east = 0;
+  let north = 0;
+  for (let y = -PINHOLE_CELLS; y <= PINHOLE_CELLS; y++) {
+    for (let x = -PINHOLE_CELLS; x <= PINHOLE_CELLS; x++) {
+      const span = spanAt(links, middle, x, y);
+      const isBeside = max(abs(x), abs(y)) <= 1;
+      if (isBeside && (span === NO_SPAN || realEdges[span])) return false;
+      if (span === NO_SPAN) continue;
+      area += <i32>popcnt(holes.pair(span));
+      if (area > SUBCELLS) return false;
+      for (let bits = holes.pair(span); bits; bits &= bits - 1) {
+        const column = SUBCELLS_ACROSS * x + ((<i32>ctz(bits)) & 7);
+        const row = SUBCELLS_ACROSS * y + ((<i32>ctz(bits)) >> 3);
+        west = min(west, column);
+        east = max(east, column);
+        south = min(south, row);
+        north = max(north, row);
+      }
+    }
+  }
+  const longest = PINHOLE_CELLS * SUBCELLS_ACROSS;
+  return (east - west) * (east - west) + (north - south) * (north - south) < longest * longest;
+}

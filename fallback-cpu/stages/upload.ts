@@ -1,0 +1,29 @@
+import { type Batch, paramsOf } from '../../engine/contract.ts';
+import { STEP_WORDS, TRIANGLE_WORDS } from '../../engine/layout.ts';
+import type { WasmBuffers, WasmInstance } from '../wasm-instance.ts';
+
+/** A batch in WebAssembly memory, and the sizes from which the stages work out those of their buffers. */
+export interface Inputs extends WasmBuffers<'params' | 'triangles' | 'walk' | 'masks' | 'patchMasks' | 'tiltWeights'> {
+  batch: Batch;
+  triangleCount: number;
+  columnCount: number;
+  walkLength: number;
+}
+
+/** Frees the last batch's buffers, and copies this one in. */
+export function upload(wasm: WasmInstance, batch: Batch): Inputs {
+  const { window, footprint, triangles } = batch;
+  wasm.reset();
+  return {
+    params: wasm.copyIn(paramsOf(batch)),
+    triangles: wasm.copyIn(triangles),
+    walk: wasm.copyIn(footprint.walk),
+    masks: wasm.copyIn(footprint.masks),
+    patchMasks: wasm.copyIn(footprint.patchMasks),
+    tiltWeights: wasm.copyIn(footprint.tiltWeights),
+    batch,
+    triangleCount: triangles.length / TRIANGLE_WORDS,
+    columnCount: window.columnsX * window.columnsY,
+    walkLength: footprint.walk.length / STEP_WORDS,
+  };
+}

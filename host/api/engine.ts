@@ -1,0 +1,152 @@
+import { availableParallelism } from 'node:os';
+import { timed } from '../../engine/contract.ts';
+import { type Bounds, checkBounds } from '../base/bounds.ts';
+import { partsOf } from '../base/cloud.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { asOutOfMemory } from '../base/memory.ts';
+import type { Scene } from '../base/scene.ts';
+import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
+import { buildScene } from '../mapping/build-scene.ts';
+import type { CloudReport } from '../mapping/points/cloud-report.ts';
+import { DEFAULT_SETTINGS, resolveSettings, type Settings } from '../navmesh/settings.ts';
+import { BACKEND_CHOICES, type BackendChoice, chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
+import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
+import { Scratch } from '../pipeline/scratch.ts';
+import { VAST_CHOICES, type VastChoice } from '../pipeline/vast-scene.ts';
+import { WorkerPool } from '../pipeline/workers/worker-pool.ts';
+import type { Robot } from '../robot/robot.ts';
+import { resolveRobot, type RobotSpec } from '../robot/spec.ts';
+import { NavMesh } from './mesh.ts';
+
+export interface EngineOptions {
+  /** `auto` takes a hardware GPU where that proves quicker, else the CPU. `gpu` takes any adapter, or fails. */
+  backend?: BackendChoice;
+  /** Flags for Dawn, such as `backend=opengles`. */
+  dawn?: string[];
+  /** The most threads for a large build, the calling one included. The default is one a core, up to 8; 1 for `gpu`. */
+  threads?: number;
+  /** Called with one line when `auto` turns to the CPU, at the start or because the GPU failed. */
+  onFallback?: (message: string) => void;
+}
+
+export interface BuildOptions extends Partial<Settings> {
+  /** A preset's name or a description. The default is `anymal`. */
+  robot?: string | RobotSpec;
+  /** Builds only the slabs that meet this box, in metres. What lies just outside it still counts as an obstacle. */
+  bounds?: Bounds;
+  /** What to do when a few huge faces cover over 100 million cells, as with a wrong unit. The default is `warn`. */
+  vast?: VastChoice;
+  /** Called with the share of the scene that is done, from 0 to 1. */
+  onProgress?: (share: number) => void;
+  /** For a scene with points: called with what became of them. */
+  onCloud?: (report: CloudReport) => void;
+  /** Each stage adds its milliseconds on the calling thread to this object. */
+  timings?: Record<string, number>;
+}
+
+/** Masks take longer to make than a small scene takes to build, so those of the last few robots are kept. */
+const CONFIGS_KEPT = 4;
+/** Past this many, the work that is not shared out takes most of the time. */
+const USEFUL_THREADS = 8;
+
+export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
+  checkKeys('bad-setting', 'the options', options, ['backend', 'dawn', 'threads', 'onFallback']);
+  const { backend = 'auto', dawn = [], onFallback = () => {} } = options;
+  const usual = backend === 'gpu' ? 1 : Math.min(availableParallelism(), USEFUL_THREADS);
+  const threads = checkNumber('bad-setting', 'threads', options.threads ?? usual, {
+    min: 1,
+    max: 256,
+    unit: 'threads',
+    whole: true,
+  });
+  return new Engine(
+    await chooseBackend(checkChoice('bad-setting', 'backend', backend, BACKEND_CHOICES), dawn, onFallback),
+    threads,
+  );
+}
+
+/** Builds meshes, one at a time in the order asked. It owns the GPU device, the threads and the working memory. */
+export class Engine {
+  readonly #backend: ChosenBackend;
+  readonly #pool: WorkerPool;
+  readonly #scratch = new Scratch();
+  readonly #configs = new Map<string, BuildConfig>();
+  #lastBuild: Promise<unknown> = Promise.resolve();
+  #isClosed = false;
+
+  /** @internal */
+  constructor(backend: ChosenBackend, threads = 1) {
+    this.#pool = new WorkerPool(threads - 1);
+    this.#backend = backend;
+  }
+
+  /** Where the kernels run. Under `auto`, where they ran last. */
+  get backend(): 'cpu' | 'gpu' {
+    return this.#backend.kind;
+  }
+
+  /** The name of the WebGPU adapter, or null on the CPU. */
+  get adapter(): string | null {
+    return this.#backend.adapter;
+  }
+
+  /** Why this backend is in use, in a few words. */
+  get reason(): string {
+    return this.#backend.reason;
+  }
+
+  async build(scene: Scene, options: BuildOptions = {}): Promise<NavMesh> {
+    if (this.#isClosed) throw new NavMeshError('closed', 'the engine is closed; create another');
+    checkKeys('bad-setting', 'the options', options, [
+      'robot',
+      ...Object.keys(DEFAULT_SETTINGS),
+      'bounds',
+      'vast',
+      'onProgress',
+      'onCloud',
+      'timings',
+    ]);
+    const { onProgress, timings = {} } = options;
+    const robot = resolveRobot(options.robot);
+    const settings = resolveSettings(options);
+    const config = timed(timings, 'masks', () => this.#buildConfigFor(robot, settings));
+
+    const context = {
+      backend: this.#backend,
+      scratch: this.#scratch,
+      pool: this.#pool,
+      timings,
+      onProgress,
+      onCloud: options.onCloud,
+      bounds: options.bounds && checkBounds(options.bounds),
+      vast: checkChoice('bad-setting', 'vast', options.vast ?? 'warn', VAST_CHOICES),
+    };
+    const slabs = this.#lastBuild.then(() => buildScene(partsOf(scene), config, context));
+    this.#lastBuild = slabs.catch(() => {});
+    const mesh = new NavMesh({ robot, settings, slabs: await slabs.catch(rethrow) });
+    timed(timings, 'graph', () => mesh.graph);
+    return mesh;
+  }
+
+  /** Lets the builds that were asked for finish, then frees the device and the memory. Meshes stay usable. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    await this.#lastBuild;
+    this.#backend.close();
+    this.#scratch.release();
+    await this.#pool.close();
+  }
+
+  #buildConfigFor(robot: Robot, settings: Settings): BuildConfig {
+    const key = JSON.stringify([robot, settings]);
+    const config = this.#configs.get(key) ?? buildConfigFor(robot, settings);
+    this.#configs.delete(key);
+    this.#configs.set(key, config);
+    if (this.#configs.size > CONFIGS_KEPT) this.#configs.delete(this.#configs.keys().next().value!);
+    return config;
+  }
+}
+
+function rethrow(error: unknown): never {
+  throw asOutOfMemory(error) ?? error;
+}

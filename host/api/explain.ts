@@ -1,0 +1,40 @@
+import type { Explainer } from '../audit/explainer.ts';
+import type { Refusal } from '../audit/refusal.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { checkGoal, type Goal } from '../base/pose.ts';
+import type { Scene } from '../base/scene.ts';
+import { show } from '../base/validate.ts';
+import type { NavMesh, Probe } from './mesh.ts';
+
+/** For each spot, why the robot does not fit at its yaw, or at any yaw if it has none; null where it does fit. */
+export async function explain(mesh: NavMesh, scene: Scene, spots: readonly Goal[]): Promise<(Refusal | null)[]> {
+  if (!Array.isArray(spots)) throw new NavMeshError('bad-query', `spots is ${show(spots)}; give an array of {x, y, z}`);
+  spots.forEach((spot, i) => checkGoal(`spots[${i}]`, spot));
+  const explainer = await explainerFor(scene, mesh);
+  return spots.map((spot) => (fits(mesh, spot) ? null : explainer.refusalAt(spot)));
+}
+
+/** Making one indexes the scene, which is slow; each question is then quick. */
+export async function explainerFor(scene: Scene, mesh: Pick<NavMesh, 'robot' | 'settings'>): Promise<Explainer> {
+  const [{ collisionSceneOf }, { Explainer }] = await Promise.all([
+    import('./collision-scene.ts'),
+    import('../audit/explainer.ts'),
+  ]);
+  return new Explainer(await collisionSceneOf(scene, mesh), mesh.robot, mesh.settings);
+}
+
+/** What `probe` says of a spot, on the command line and over HTTP. */
+export interface Answer extends Probe {
+  /** For a point with a yaw. */
+  valid?: boolean;
+  /** Given the scene. */
+  refusal?: Refusal | null;
+}
+
+export function answerAt(mesh: NavMesh, { yaw, ...point }: Goal, refusal?: Refusal | null): Answer {
+  return { ...mesh.probe(point), valid: yaw === undefined ? undefined : mesh.isValid({ ...point, yaw }), refusal };
+}
+
+export function fits(mesh: NavMesh, { x, y, z, yaw }: Goal): boolean {
+  return yaw === undefined ? mesh.probe({ x, y, z }).channels.length > 0 : mesh.isValid({ x, y, z, yaw });
+}

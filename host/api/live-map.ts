@@ -1,0 +1,176 @@
+import { readFile } from 'node:fs/promises';
+import type { Bounds } from '../base/bounds.ts';
+import { NavMeshError } from '../base/errors.ts';
+import type { Scene } from '../base/scene.ts';
+import { show } from '../base/validate.ts';
+import { writeAtomically } from '../io/atomic-write.ts';
+import { withFile } from '../io/files.ts';
+import { checkFrame, type Frame } from '../mapping/frame.ts';
+import { keepOutTriangles, type Obstacle, obstacleTriangles } from '../mapping/obstacles.ts';
+import {
+  MAP_KEYS,
+  type MapOptions,
+  type MapSettings,
+  resolveMapSettings,
+  resolveRunOptions,
+  type RunOptions,
+} from '../mapping/options.ts';
+import { withLazySurface } from '../mapping/surface/lazy-surface.ts';
+import type { OpenedMap, Requests } from '../mapping/worker.ts';
+import { compareSlabs, type Slab, slabBounds, slabKey } from '../navmesh/slab.ts';
+import { checkZone, type Zone } from '../navmesh/zones.ts';
+import { DROPPED, Thread } from '../pipeline/workers/thread.ts';
+import { NavMesh } from './mesh.ts';
+
+export interface Update {
+  mesh: NavMesh;
+  /** The box of each slab whose polygons have changed, in metres. */
+  changed: Bounds[];
+}
+
+export interface MapStatus {
+  /** Frames that were integrated, and that were dropped unused, since the map was created or loaded. */
+  frames: number;
+  dropped: number;
+  /** All that the map holds, as of the last update. It is over `memoryBudget` if packing could not keep it within. */
+  megabytes: number;
+  /** Square metres of ground where points are so sparse or noisy that they could hide a step or a gap. */
+  unresolvedArea: number;
+  /** As for an engine. */
+  backend: 'cpu' | 'gpu';
+  adapter: string | null;
+  reason: string;
+}
+
+const CLOSED = 'the map is closed; create or load another';
+
+export async function createMap(options: MapOptions = {}): Promise<LiveMap> {
+  const run = resolveRunOptions(options, MAP_KEYS);
+  return open(resolveMapSettings(options), run);
+}
+
+/** Goes on with a saved map. Its robot and settings are those that it was created with. */
+export async function loadMap(file: string, options: RunOptions = {}): Promise<LiveMap> {
+  const run = resolveRunOptions(options);
+  return withFile(file, async () => open(await readFile(file), run));
+}
+
+async function open(source: MapSettings | Uint8Array, options: Required<RunOptions>): Promise<LiveMap> {
+  const thread = new Thread<Requests>('../mapping/worker', import.meta.url);
+  try {
+    const map = new LiveMap(thread, await thread.ask('open', source, options), options.queueLength);
+    await map.update();
+    return map;
+  } catch (error) {
+    await thread.close(CLOSED);
+    throw error;
+  }
+}
+
+/** A map that grows and changes, on a thread of its own. Calls take effect in the order in which they are made. */
+export class LiveMap {
+  /** @internal The name of the coordinate frame that the map is in, if that is known. It is saved with the map. */
+  worldFrame?: string;
+  readonly #thread: Thread<Requests>;
+  readonly #settings: MapSettings;
+  readonly #queueLength: number;
+  readonly #slabs = new Map<string, Slab>();
+  readonly #status: MapStatus = {
+    frames: 0,
+    dropped: 0,
+    megabytes: 0,
+    unresolvedArea: 0,
+    backend: 'cpu',
+    adapter: null,
+    reason: '',
+  };
+  #mesh!: NavMesh;
+
+  /** @internal */
+  constructor(thread: Thread<Requests>, settings: OpenedMap, queueLength: number) {
+    this.worldFrame = settings.worldFrame;
+    this.#thread = thread;
+    this.#settings = settings;
+    this.#queueLength = queueLength;
+  }
+
+  /** The mesh as of the last update that has finished. Like any mesh, it never changes. */
+  get mesh(): NavMesh {
+    return this.#mesh;
+  }
+
+  get status(): MapStatus {
+    return { ...this.#status };
+  }
+
+  /** Adds a cloud. Resolves to false if it was dropped for newer ones. A bad frame rejects, and changes nothing. */
+  async integrate(frame: Frame): Promise<boolean> {
+    const answer: Promise<unknown> = this.#thread.ask('integrate', checkFrame(frame, this.#settings.voxelSize));
+    this.#thread.trim('integrate', this.#queueLength);
+    const isUsed = (await answer) !== DROPPED;
+    this.#status[isUsed ? 'frames' : 'dropped']++;
+    return isUsed;
+  }
+
+  /** Adds an obstacle, or moves or replaces whatever has this name. */
+  async setObstacle(id: string, obstacle: Obstacle): Promise<void> {
+    await this.#thread.ask('setObject', checkId(id), { triangles: obstacleTriangles(obstacle) });
+  }
+
+  /** Adds a slow or keep-out zone, or replaces whatever has this name. */
+  async setZone(id: string, given: Zone): Promise<void> {
+    const zone = checkZone(given);
+    const triangles = zone.speed ? new Float64Array(0) : keepOutTriangles(zone, this.#settings.robot);
+    await this.#thread.ask('setObject', checkId(id), { triangles, zone });
+  }
+
+  /** Takes away an obstacle or a zone. Resolves to whether there was one. */
+  async remove(id: string): Promise<boolean> {
+    return this.#thread.ask('setObject', checkId(id));
+  }
+
+  /**
+   * Brings the mesh up to date with all earlier calls. Where frames cover a large space, new obstacles show at once,
+   * while new ground and freed space may take a few frames more. With `flush` they do not, which takes longer.
+   */
+  async update(options?: { flush?: boolean }): Promise<Update> {
+    const { slabs, slowZones, bytes, ...status } = await this.#thread.ask('update', options?.flush === true);
+    Object.assign(this.#status, status, { megabytes: bytes / 1e6 });
+    for (const slab of slabs) {
+      if (slab.polygons.length) this.#slabs.set(slabKey(slab), slab);
+      else this.#slabs.delete(slabKey(slab));
+    }
+    const { robot, settings } = this.#settings;
+    this.#mesh = new NavMesh({ robot, settings, slowZones, slabs: [...this.#slabs.values()].sort(compareSlabs) });
+    return { mesh: this.#mesh, changed: slabs.map((slab) => slabBounds(slab, settings)) };
+  }
+
+  /**
+   * The reconstructed surface, the obstacles, and the ceilings of keep-out zones. It also carries the map's points, so
+   * building it gives the map's own mesh.
+   */
+  async surface(): Promise<Scene> {
+    const { surface, parts } = await this.#thread.ask('surface');
+    return withLazySurface({}, parts, () => surface);
+  }
+
+  /** Saves all that `loadMap` needs, replacing the file in one step. */
+  async save(file: string): Promise<void> {
+    await writeAtomically(file, await this.toBytes());
+  }
+
+  /** @internal */
+  toBytes(): Promise<Uint8Array> {
+    return this.#thread.ask('toBytes', this.worldFrame);
+  }
+
+  /** Lets earlier calls finish, and ends the thread. Meshes stay usable. */
+  close(): Promise<void> {
+    return this.#thread.close(CLOSED);
+  }
+}
+
+function checkId(id: string): string {
+  if (typeof id !== 'string') throw new NavMeshError('bad-setting', `the name is ${show(id)}; give a string`);
+  return id;
+}

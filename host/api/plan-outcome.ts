@@ -1,0 +1,22 @@
+// What became of a query, in words.
+import { place } from '../base/format.ts';
+import type { Goal, Pose } from '../base/pose.ts';
+import type { Plan } from '../plan/planner.ts';
+import type { NavMesh } from './mesh.ts';
+import { whyOffMesh } from './off-mesh.ts';
+
+/** The text goes on from the plan's status. */
+export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal: Goal }, snap: number): string {
+  if (plan.poses.length) {
+    return `${plan.length.toFixed(2)} m in ${plan.cost.toFixed(1)} s, planned in ${plan.ms.toFixed(1)} ms`;
+  }
+  if (plan.reason === 'gave-up') {
+    return 'the ends are connected, but the search gave up; there may still be a way that this drive can follow';
+  }
+  if (plan.status === 'limit-reached') return 'the search ran into its limit; raise it, or add --partial';
+  if (plan.status === 'start-off-mesh') return `the start ${whyOffMesh(mesh.graph, query.start, snap)}`;
+  if (plan.status === 'goal-off-mesh') return `the goal ${whyOffMesh(mesh.graph, query.goal, snap)}`;
+  const [here, there] = plan.closest!.map(place);
+  if (here === there) return `the two sides meet at ${here}, but the robot cannot turn from one into the other there`;
+  return `the start's side comes closest to the goal's at ${here}, across from ${there}`;
+}

@@ -1,0 +1,83 @@
+import { NavMeshError } from '../base/errors.ts';
+import { checkPoses, type Point, type Pose } from '../base/pose.ts';
+import type { Scene } from '../base/scene.ts';
+import { checkKeys, checkNumber } from '../base/validate.ts';
+import { resample } from '../plan/path.ts';
+import { circumradius } from '../robot/footprint.ts';
+import type { NavMesh } from './mesh.ts';
+
+export interface VerifyOptions {
+  /** Tests along these poses, and not at random ones. */
+  path?: readonly Pose[];
+  /** How many random poses to test. */
+  samples?: number;
+  seed?: number;
+}
+
+export interface Verdict {
+  /** How many poses were tested. */
+  poses: number;
+  /** In how many of them the body touches the scene, or stands over a step that is too high. */
+  collisions: number;
+  /** In how many of them the ground is missing under the robot, or under a part of it, by more than it can bridge. */
+  unsupported: number;
+  /** In how many of them the ground is too steep, or leans too much across the heading. */
+  tilted: number;
+  /** The least clearance in metres, with the pose and the point of the scene; null if nothing is within 0.5 m. */
+  closest: { clearance: number; pose: Pose; point: Point } | null;
+}
+
+export const DEFAULT_SAMPLES = 1000;
+const RANGE = 0.5;
+/** Along a path, no point of the body moves more than this many metres between tests by sliding, or by turning. */
+const PATH_SPACING = 0.02;
+
+/** Tests the robot's body and the ground under it against the scene's own triangles and points, along a path or at random poses of the mesh. */
+export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions = {}): Promise<Verdict> {
+  checkKeys('bad-query', 'the options', options, ['path', 'samples', 'seed']);
+  const poses =
+    options.path === undefined
+      ? randomPoses(mesh, options)
+      : posesAlong(options.path, circumradius(mesh.robot.footprint));
+  const [{ collisionSceneOf }, { bodyOn, nearestObstacle }, { groundUnder }, faults] = await Promise.all([
+    import('./collision-scene.ts'),
+    import('../audit/body.ts'),
+    import('../audit/ground.ts'),
+    import('../audit/ground-faults.ts'),
+  ]);
+  const solid = await collisionSceneOf(scene, mesh);
+  const { robot } = mesh;
+  const { cellSize } = mesh.settings;
+
+  const verdict: Verdict = { poses: poses.length, collisions: 0, unsupported: 0, tilted: 0, closest: null };
+  for (const { x, y, z, yaw } of poses) {
+    const pose = { x, y, z, yaw };
+    const ground = groundUnder(solid, robot, pose);
+    if (!ground || faults.isOverHole(solid, ground, robot, cellSize)) verdict.unsupported++;
+    if (!ground) continue;
+    if (faults.isTooTilted(ground, robot)) verdict.tilted++;
+    const leastSoFar = verdict.closest?.clearance ?? RANGE;
+    const nearest = nearestObstacle(solid, robot, pose, bodyOn(ground, robot), leastSoFar + 1e-9);
+    if (nearest?.distance === 0 || faults.isOverStep(solid, ground, robot, cellSize)) verdict.collisions++;
+    if (nearest && nearest.distance < leastSoFar)
+      verdict.closest = { clearance: nearest.distance, pose, point: nearest.point };
+  }
+  return verdict;
+}
+
+function randomPoses(mesh: NavMesh, { samples = DEFAULT_SAMPLES, seed }: VerifyOptions): Pose[] {
+  checkNumber('bad-query', 'samples', samples, { min: 1, max: 1e7, unit: 'poses', whole: true });
+  const poses: Pose[] = [];
+  for (const pose of mesh.randomPoses({ seed })) if (poses.push(pose) === samples) break;
+  return poses;
+}
+
+function posesAlong(path: readonly Pose[], radius: number): Pose[] {
+  checkPoses(path);
+  if (!path.length) throw new NavMeshError('bad-query', 'the path has no poses; plan one that succeeds first');
+  return resample(
+    path.map((pose) => ({ ...pose, time: 0 })),
+    PATH_SPACING,
+    PATH_SPACING / radius,
+  );
+}

@@ -1,0 +1,46 @@
+/** A copy with twice the capacity, or as much as `limit` allows. */
+export function doubled<T extends Float64Array | Int16Array | Int32Array | Uint32Array>(array: T, limit = Infinity): T {
+  const grown = new (array.constructor as new (length: number) => T)(Math.min(2 * array.length, limit));
+  grown.set(array);
+  return grown;
+}
+
+const LEAST_CAPACITY = 16;
+
+/** A list of integers that grows. Past some ten thousand entries, it fills several times faster than an array. */
+export class IntegerList {
+  length = 0;
+  #values: Int32Array;
+
+  /** Capacity that is never used costs next to nothing, and growing costs a copy. */
+  constructor(capacity = 1024) {
+    this.#values = new Int32Array(Math.max(capacity, LEAST_CAPACITY));
+  }
+
+  push(value: number): void {
+    if (this.length === this.#values.length) this.#values = doubled(this.#values);
+    this.#values[this.length++] = value;
+  }
+
+  get bytes(): number {
+    return this.#values.byteLength;
+  }
+
+  get values(): Int32Array {
+    return this.#values.subarray(0, this.length);
+  }
+}
+
+export function sameWords(a: Int32Array, b: Int32Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+/** A quick hash of an array's bytes, to notice a change. Its items must be 4 or 8 bytes wide. */
+export function checksumOf({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+  const words = new Int32Array(buffer, byteOffset, byteLength / 4);
+  let hash = words.length;
+  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[i], 0x2c1b3c6d);
+  return hash;
+}

@@ -1,0 +1,44 @@
+// Scenes that hold points. To callers they are triangles like any other, and the points travel with them unseen.
+import { type Scene, shareScene } from './scene.ts';
+
+/** Points in metres, with Z up. */
+export interface WeightedPoints {
+  /** x, y, z for each point. */
+  points: Float64Array;
+  /** For the points of a live map: each one's weight and side, as engine/point-layout.ts has them. */
+  attributes?: Int16Array;
+}
+
+export interface Cloud extends WeightedPoints {
+  /** For a live map: the points that have come or gone since those were taken. */
+  changes?: WeightedPoints;
+  /** x, y, z for each place where the sensor has been. */
+  trajectory?: Float64Array;
+  /** For a strict map: the air that has been seen, as host/mapping/points/seen-air.ts has it. */
+  seenAir?: { cubeSize: number; records: Int32Array };
+  keepsStrays: boolean;
+  /** For the surface that is made to look at. Without it, the size follows the points' density. */
+  voxelSize?: number;
+}
+
+/** A scene's own triangles, and its points. Unlike a scene with a lazy surface, this can be sent to another thread. */
+export interface SceneParts extends Scene {
+  cloud?: Cloud;
+}
+
+/** The key under which a scene whose triangles were made from points has its parts. */
+export const PARTS = Symbol('parts');
+
+export function partsOf(scene: Scene): SceneParts {
+  return (scene as { [PARTS]?: SceneParts })?.[PARTS] ?? scene;
+}
+
+/** A copy that other threads can read without copying it again. */
+export function shareParts(scene: Scene): SceneParts {
+  const mesh = partsOf(scene);
+  const { cloud } = mesh;
+  if (!cloud) return shareScene(mesh);
+  const points = new Float64Array(new SharedArrayBuffer(cloud.points.byteLength));
+  points.set(cloud.points);
+  return { ...shareScene(mesh), cloud: { ...cloud, points } };
+}

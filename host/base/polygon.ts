@@ -1,0 +1,36 @@
+// Polygons in the plane.
+import earcut from 'earcut';
+
+export type Point2 = readonly [x: number, y: number];
+
+/** Each triangle runs counter-clockwise. */
+export function triangulate(outline: readonly Point2[]): Point2[][] {
+  const corners = earcut(outline.flat()).map((index) => outline[index]);
+  return Array.from({ length: corners.length / 3 }, (_, i) => {
+    const [a, b, c] = corners.slice(3 * i, 3 * i + 3);
+    return cross(a, b, c) >= 0 ? [a, b, c] : [a, c, b];
+  });
+}
+
+export function rotate(points: readonly Point2[], yaw: number): Point2[] {
+  const cos = Math.cos(yaw);
+  const sin = Math.sin(yaw);
+  return points.map(([x, y]) => [cos * x - sin * y, sin * x + cos * y]);
+}
+
+/** Whether two edges of a polygon cross each other. */
+export function crossesItself(outline: readonly Point2[]): boolean {
+  const edges = outline.map((end, i) => [outline.at(i - 1)!, end]);
+  return edges.some(([a, b]) =>
+    edges.some(([c, d]) => cross(a, b, c) * cross(a, b, d) < 0 && cross(c, d, a) * cross(c, d, b) < 0),
+  );
+}
+
+export function area(outline: readonly Point2[]): number {
+  return Math.abs(outline.reduce((sum, end, i) => sum + cross(outline[0], outline.at(i - 1)!, end), 0)) / 2;
+}
+
+/** Positive if the way from a over b to c turns left; twice the area of that triangle. */
+export function cross(a: Point2, b: Point2, c: Point2): number {
+  return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}

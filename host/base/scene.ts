@@ -1,0 +1,84 @@
+import { type Bounds, boundsOf } from './bounds.ts';
+import { NavMeshError } from './errors.ts';
+
+/** Triangles in metres, with Z up. A face is walkable from the side on which its corners run counter-clockwise. */
+export interface Scene {
+  /** x, y, z for each vertex. Far from the origin, use a `Float64Array`. */
+  positions: ArrayLike<number>;
+  /** Three vertices for each triangle. */
+  indices: ArrayLike<number>;
+}
+
+/** Checks a scene that came from a caller, and returns the bounds of its vertices. */
+export function checkScene(scene: Scene): Bounds {
+  for (const key of ['positions', 'indices'] as const) {
+    if (scene?.[key]?.length % 3 !== 0)
+      throw new NavMeshError('bad-scene', `the scene's ${key} must be an array of triples of numbers`);
+  }
+  const { positions, indices } = scene;
+  const vertices = positions.length / 3;
+  for (let i = 0; i < indices.length; i++) {
+    if (!(indices[i] >>> 0 === indices[i] && indices[i] < vertices)) {
+      throw new NavMeshError(
+        'bad-scene',
+        `indices[${i}] is ${indices[i]}, but the scene's vertices are numbered 0 to ${vertices - 1}`,
+      );
+    }
+  }
+  return boundsOf(positions);
+}
+
+/** A scene in which each triangle has its own three vertices. */
+export interface TriangleSoup extends Scene {
+  positions: Float64Array;
+  indices: Uint32Array;
+}
+
+export function soupOf(positions: Float64Array): TriangleSoup {
+  const indices = new Uint32Array(positions.length / 3);
+  for (let i = 0; i < indices.length; i++) indices[i] = i;
+  return { positions, indices };
+}
+
+export function joinSoups(parts: Float64Array[]): TriangleSoup {
+  const positions = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    positions.set(part, at);
+    at += part.length;
+  }
+  return soupOf(positions);
+}
+
+/** The triangles whose own boxes meet a box. */
+export function crop(scene: Scene, { min, max }: Bounds): TriangleSoup {
+  checkScene(scene);
+  const { positions, indices } = scene;
+  const kept: number[] = [];
+  for (let at = 0; at < indices.length; at += 3) {
+    let meets = true;
+    for (let axis = 0; axis < 3 && meets; axis++) {
+      const a = positions[3 * indices[at] + axis];
+      const b = positions[3 * indices[at + 1] + axis];
+      const c = positions[3 * indices[at + 2] + axis];
+      meets = Math.max(a, b, c) >= min[axis] && Math.min(a, b, c) <= max[axis];
+    }
+    if (meets) kept.push(indices[at], indices[at + 1], indices[at + 2]);
+  }
+  const cropped = new Float64Array(3 * kept.length);
+  kept.forEach((vertex, corner) => {
+    for (let axis = 0; axis < 3; axis++) cropped[3 * corner + axis] = positions[3 * vertex + axis];
+  });
+  return soupOf(cropped);
+}
+
+/** A copy that other threads can read without copying it again. */
+export function shareScene({ positions, indices }: Scene): Scene {
+  const shared = {
+    positions: new Float64Array(new SharedArrayBuffer(8 * positions.length)),
+    indices: new Uint32Array(new SharedArrayBuffer(4 * indices.length)),
+  };
+  shared.positions.set(positions);
+  shared.indices.set(indices);
+  return shared;
+}

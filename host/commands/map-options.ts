@@ -1,0 +1,65 @@
+// The flags that say how sensors become a live map, for recordings and for a running robot.
+import { type Command, Option } from 'commander';
+import { createMap, type LiveMap, loadMap } from '../api/live-map.ts';
+import { DEFAULT_RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
+import { DEFAULT_VOXEL_SIZE } from '../mapping/surface/cloud.ts';
+import { resolveSettings } from '../navmesh/settings.ts';
+import { warningsForPoints } from '../robot/adjust.ts';
+import { parseDirection, parseNumber, parsePoint, parsePositive } from './arguments.ts';
+import { BUILD_FLAGS, type MeshFlags } from './mesh-options.ts';
+import { note } from './output.ts';
+import { robotFrom } from './robot-options.ts';
+import { keepStraysOption } from './scene-options.ts';
+
+export interface MapFlags extends MeshFlags, Omit<RunOptions, 'backend'> {
+  voxelSize: number;
+  strict?: boolean;
+  keepStrays?: boolean;
+}
+
+/** The flags whose values a saved map has already. */
+export const MAP_FLAGS = [...BUILD_FLAGS, 'voxelSize', 'strict', 'keepStrays'];
+
+export function addDepthOptions(command: Command): Command {
+  return command
+    .optionsGroup('Depth images:')
+    .option('--intrinsics <file>', 'a camera matrix, or a camera_info.yaml')
+    .option('--depth-scale <units>', 'depth units in a metre', parsePositive, 1000);
+}
+
+export function addFrameOptions(command: Command, defaultWorld: string): Command {
+  return command
+    .option('--odometry <name>', 'an Odometry topic to use in place of tf')
+    .option('--world-frame <name>', `the frame to map in (default: ${defaultWorld})`)
+    .option('--base-frame <name>', "the robot's frame on the ground, such as base_footprint")
+    .option('--sensor-frame <name>', "the frame that the sensor is at, if not the clouds' own");
+}
+
+export function addSensorOptions(command: Command): Command {
+  const { minRange, maxRange, maxPoints, memoryBudget } = DEFAULT_RUN_OPTIONS;
+  return command
+    .optionsGroup('Sensor:')
+    .addOption(
+      new Option('--sensor-at <x,y,z>', 'where the sensor is on the robot, which it faces along')
+        .argParser(parsePoint)
+        .conflicts('baseFrame'),
+    )
+    .option('--gravity <x,y,z>', 'the way down, in a world that is not level', parseDirection)
+    .option('--min-range <metres>', 'ignore nearer points', parseNumber, minRange)
+    .option('--max-range <metres>', 'add no farther points', parseNumber, maxRange)
+    .option('--max-points <count>', 'thin larger clouds to this', parseNumber, maxPoints)
+    .option('--voxel-size <metres>', 'keep one point in a cube of this side', parseNumber, DEFAULT_VOXEL_SIZE)
+    .option('--strict', 'take air that no ray has crossed as blocked')
+    .addOption(keepStraysOption())
+    .option('--memory-budget <MB>', 'pack far blocks past this', parseNumber, memoryBudget);
+}
+
+/** Goes on with a saved map, or else makes a new one. */
+export async function openMap(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
+  const { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, voxelSize, strict, keepStrays } = flags;
+  const run = { backend, dawn, minRange, maxRange, maxPoints, memoryBudget };
+  if (file) return loadMap(file, run);
+  const robot = await robotFrom(flags);
+  warningsForPoints(robot, flags.cellSize).forEach(note);
+  return createMap({ ...run, ...resolveSettings(flags), voxelSize, strict, keepStrays, robot });
+}

@@ -1,0 +1,52 @@
+// Saving a file so that a reader sees the old one or the new one, never a part, even if the machine loses power.
+import { randomUUID } from 'node:crypto';
+import { open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { withFile } from './files.ts';
+
+/** What follows the file's name in that of a draft: the writer's process id, then a random part that older ones lack. */
+const DRAFT_SUFFIX = /^\.(?:(\d+)-)?[\da-f]{8}\.tmp$/;
+/** Process ids are used again, so a draft that has not changed for this many milliseconds is stale whoever has its id. */
+const STALE_AFTER = 3_600_000;
+
+export function writeAtomically(file: string, contents: Uint8Array | string): Promise<void> {
+  return withFile(file, async () => {
+    await removeStaleDrafts(file);
+    const draft = `${file}.${process.pid}-${randomUUID().slice(0, 8)}.tmp`;
+    const handle = await open(draft, 'wx');
+    try {
+      await handle.writeFile(contents);
+      await handle.sync();
+      await handle.close();
+      await rename(draft, file);
+    } catch (error) {
+      await handle.close().catch(() => {});
+      await rm(draft, { force: true });
+      throw error;
+    }
+  });
+}
+
+/** A writer that was killed leaves its draft behind. Failing to remove one is no reason not to save. */
+async function removeStaleDrafts(file: string): Promise<void> {
+  const own = basename(file);
+  const names = await readdir(dirname(file)).catch(() => []);
+  await Promise.allSettled(
+    names.map(async (name) => {
+      const suffix = name.startsWith(own) && DRAFT_SUFFIX.exec(name.slice(own.length));
+      if (!suffix) return;
+      const draft = join(dirname(file), name);
+      const { mtimeMs } = await stat(draft);
+      if (!isRunning(Number(suffix[1])) || Date.now() - mtimeMs > STALE_AFTER) await rm(draft);
+    }),
+  );
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks whether the process is there.
+    return pid > 0 && process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}

@@ -1,0 +1,37 @@
+// Tells the kinds of recording apart.
+import { readdir, stat } from 'node:fs/promises';
+import { basename, dirname } from 'node:path';
+import { withFile } from '../files.ts';
+import type { BagOptions } from './bag-source.ts';
+import { BAG_FILE, METADATA, partsOf } from './bags/parts.ts';
+import { compareNames } from './file-names.ts';
+import { type FolderOptions, FRAME_FILE, openFolder } from './folder.ts';
+import { badFrame, type Source, type Warn, withoutRepeats } from './source.ts';
+
+export type RecordingOptions = FolderOptions & BagOptions;
+
+export async function openRecording(path: string, options: RecordingOptions, onWarning: Warn): Promise<Source> {
+  if (basename(path) === METADATA) return openRecording(dirname(path), options, onWarning);
+  const warn = withoutRepeats((line) => onWarning(`${path}: ${line}`));
+  let parts = [path];
+
+  const entry = await withFile(path, () => stat(path));
+  if (entry.isDirectory()) {
+    const entries = await withFile(path, () => readdir(path));
+    const names = entries.filter((name) => !name.startsWith('.')).sort(compareNames);
+    if (!isBagFolder(names, options)) return openFolder(path, names, options, warn);
+    parts = await withFile(path, () => partsOf(path, names, warn));
+  }
+  if (options.trajectory !== undefined)
+    throw badFrame(`${path}: a ROS recording's poses come from /tf or --odometry; leave out --trajectory`);
+  const { openBag } = await import('./bag-source.ts');
+  return openBag(path, parts, options, warn);
+}
+
+/** Frames that were exported may lie beside their bag, and so may a stray picture. */
+function isBagFolder(names: string[], { trajectory }: RecordingOptions): boolean {
+  const hasFrames = names.some((name) => FRAME_FILE.test(name));
+  const hasPoses = trajectory !== undefined || names.some((name) => name.endsWith('.pose.txt'));
+  if (hasFrames && hasPoses) return false;
+  return names.some((name) => BAG_FILE.test(name)) || (!hasFrames && names.includes(METADATA));
+}

@@ -1,0 +1,51 @@
+// Turns a tilted scene level, and says so; or says that it looks tilted.
+import { degrees } from '../../base/angles.ts';
+import type { Point3 } from '../../base/bounds.ts';
+import { NavMeshError } from '../../base/errors.ts';
+import { levelling, matrixOf } from '../../base/transform.ts';
+import { show } from '../../base/validate.ts';
+import type { Model } from './model.ts';
+import { findTilt } from './tilt.ts';
+
+export type Gravity = 'auto' | Point3;
+
+export function checkGravity(gravity: Gravity): void {
+  const isDirection = Array.isArray(gravity) && gravity.length === 3 && gravity.every(Number.isFinite);
+  if (gravity === 'auto' || (isDirection && gravity.some(Boolean))) return;
+  throw new NavMeshError(
+    'bad-setting',
+    `gravity is ${show(gravity)}; give "auto", or the way down, such as [0, 0, -1]`,
+  );
+}
+
+/** Turns the parts about the origin, in place, and the `passengers` with them. Returns what the user should know. */
+export function level(parts: Model[], passengers: Float64Array[], choice?: Gravity): string[] {
+  if (!choice) {
+    const tilt = findTilt(parts.filter(({ indices }) => !indices.length));
+    if (!tilt?.isClear) return [];
+    return [`The cloud looks tilted by ${degrees(tilt.angle)}, since its walls lean too; --gravity auto levels it.`];
+  }
+  const tilt = choice === 'auto' ? findTilt(parts) : undefined;
+  const gravity = choice === 'auto' ? tilt?.gravity : choice;
+  if (!gravity) {
+    const remedy = 'give the way down, as in --gravity 0,0,-1';
+    throw new NavMeshError('bad-scene', `it has no flat surfaces by which to level it; ${remedy}`);
+  }
+  const rotation = matrixOf(levelling(gravity).orientation);
+  for (const positions of [...parts.map((part) => part.positions), ...passengers]) rotate(positions, rotation);
+  if (!tilt) return [];
+  const down = gravity.map((part) => Number(part.toFixed(4))).join(',');
+  return [
+    `Down is ${down}, so the scene was turned by ${degrees(tilt.angle)} about its origin. Poses are in that frame.`,
+  ];
+}
+
+function rotate(positions: Float64Array, rows: number[]): void {
+  for (let at = 0; at < positions.length; at += 3) {
+    const x = positions[at];
+    const y = positions[at + 1];
+    const z = positions[at + 2];
+    for (let row = 0; row < 3; row++)
+      positions[at + row] = rows[3 * row] * x + rows[3 * row + 1] * y + rows[3 * row + 2] * z;
+  }
+}

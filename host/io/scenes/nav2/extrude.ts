@@ -1,0 +1,94 @@
+// An occupancy grid as triangles: a floor under the free cells, and walls around them. The walls have no tops and the
+// other cells no floor, so there is no ground on an obstacle or inside one.
+import { type Model, ModelBuilder } from '../model.ts';
+
+export interface FreeGrid {
+  width: number;
+  height: number;
+  /** 1 for each free cell, in rows from the bottom. */
+  free: Uint8Array;
+  /** The side of a cell, in metres. */
+  resolution: number;
+  /** The pose of the bottom left corner. */
+  origin: { x: number; y: number; yaw: number };
+}
+
+/** Columns and rows of the grid, and a height in metres. */
+type Corner = [column: number, row: number, z: number];
+
+/** In metres: over the highest step that a robot may be given. */
+const WALL_HEIGHT = 10.5;
+
+export function extrude({ width, height, free, resolution, origin }: FreeGrid): Model {
+  const model = new ModelBuilder();
+  const cos = resolution * Math.cos(origin.yaw);
+  const sin = resolution * Math.sin(origin.yaw);
+  const addQuad = (...corners: Corner[]) => {
+    const first = model.vertices;
+    for (const [column, row, z] of corners)
+      model.addVertex(origin.x + cos * column - sin * row, origin.y + sin * column + cos * row, z);
+    model.addFan([first, first + 1, first + 2, first + 3]);
+  };
+  /** It faces to the right of the way from its start to its end. */
+  const addWall = (x0: number, y0: number, x1: number, y1: number) =>
+    addQuad([x0, y0, 0], [x1, y1, 0], [x1, y1, WALL_HEIGHT], [x0, y0, WALL_HEIGHT]);
+  const freeAt = (column: number, row: number) =>
+    column >= 0 && column < width && row >= 0 && row < height ? free[row * width + column] : 0;
+
+  forEachRectangle(width, height, freeAt, (left, right, bottom, top) =>
+    addQuad([left, bottom, 0], [right, bottom, 0], [right, top, 0], [left, top, 0]),
+  );
+  for (let row = 0; row <= height; row++) {
+    const change = (column: number) => freeAt(column, row) - freeAt(column, row - 1);
+    forEachRun(width, change, (start, end, side) =>
+      side < 0 ? addWall(start, row, end, row) : addWall(end, row, start, row),
+    );
+  }
+  for (let column = 0; column <= width; column++) {
+    const change = (row: number) => freeAt(column, row) - freeAt(column - 1, row);
+    forEachRun(height, change, (start, end, side) =>
+      side > 0 ? addWall(column, start, column, end) : addWall(column, end, column, start),
+    );
+  }
+  return model.finish();
+}
+
+/** Covers the free cells with rectangles. Each is a run in a row, and the same run in the rows that follow. */
+function forEachRectangle(
+  width: number,
+  height: number,
+  freeAt: (column: number, row: number) => number,
+  visit: (left: number, right: number, bottom: number, top: number) => void,
+): void {
+  let growing = new Map<number, { right: number; bottom: number }>();
+  for (let row = 0; row <= height; row++) {
+    const below = growing;
+    growing = new Map();
+    forEachRun(
+      width,
+      (column) => freeAt(column, row),
+      (left, right) => {
+        const rectangle = below.get(left);
+        const continues = rectangle?.right === right;
+        growing.set(left, continues ? rectangle : { right, bottom: row });
+        if (continues) below.delete(left);
+      },
+    );
+    for (const [left, { right, bottom }] of below) visit(left, right, bottom, row);
+  }
+}
+
+/** Visits each stretch over which the value is the same and not 0. */
+function forEachRun(
+  length: number,
+  valueAt: (index: number) => number,
+  visit: (start: number, end: number, value: number) => void,
+): void {
+  for (let start = 0; start < length;) {
+    const value = valueAt(start);
+    let end = start + 1;
+    while (end < length && valueAt(end) === value) end++;
+    if (value) visit(start, end, value);
+    start = end;
+  }
+}

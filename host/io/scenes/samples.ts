@@ -1,0 +1,83 @@
+// Even samples of a scene. Guesses rest on these, so that a few outliers do not sway them.
+import { type Bounds, boundsFrom, type Point3 } from '../../base/bounds.ts';
+import { forEachNormal, type Model } from './model.ts';
+
+export interface Sample {
+  point: Point3;
+  /** Of unit length. A cloud's points have none. */
+  normal?: Point3;
+  /** How much of a mesh's surface the sample stands for. */
+  area: number;
+}
+
+const SAMPLE_COUNT = 4096;
+/** The share of the samples, at each end of an axis, that may be outliers. */
+const OUTLIERS = 0.01;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** Faces are sampled by their area, and points by their number. */
+export function samplesOf(models: Model[]): Sample[] {
+  const clouds = models.filter(({ indices }) => !indices.length);
+  const points = clouds.reduce((sum, { positions }) => sum + positions.length / 3, 0);
+  const share = Math.min(1, SAMPLE_COUNT / points);
+  return [...sampleFaces(models), ...clouds.flatMap(({ positions }) => samplePoints(positions, share))];
+}
+
+/** The box that holds a model except for its outliers. */
+export function coreBounds(model: Model): Bounds {
+  return boundsOfSamples(samplesOf([model]));
+}
+
+/** The box that leaves out this share of the samples on each side. A half gives the median. */
+export function boundsOfSamples(samples: Sample[], share = OUTLIERS): Bounds {
+  const dropped = Math.floor(share * (samples.length - 1));
+  return boundsFrom((axis) => {
+    const sorted = new Float64Array(samples.map(({ point }) => point[axis])).sort();
+    return samples.length ? [sorted[dropped], sorted[sorted.length - 1 - dropped]] : [0, 0];
+  });
+}
+
+function samplePoints(positions: Float64Array, share: number): Sample[] {
+  const points = positions.length / 3;
+  return Array.from({ length: Math.ceil(share * points) }, (_, i) => {
+    // A fixed step could fall in with the rows of a scan.
+    const at = 3 * (share === 1 ? i : Math.floor(((i * GOLDEN_RATIO) % 1) * points));
+    return { point: [positions[at], positions[at + 1], positions[at + 2]], area: 0 };
+  });
+}
+
+function sampleFaces(models: Model[]): Sample[] {
+  let total = 0;
+  for (const model of models) {
+    forEachNormal(model, (_, x, y, z) => {
+      total += Math.sqrt(x * x + y * y + z * z) / 2;
+    });
+  }
+  const area = total / SAMPLE_COUNT;
+  if (!(area > 0 && area < Infinity)) return [];
+
+  const samples: Sample[] = [];
+  let passed = 0;
+  for (const model of models) {
+    forEachNormal(model, (at, x, y, z) => {
+      const length = Math.sqrt(x * x + y * y + z * z);
+      passed += length / 2;
+      const due = Math.round(passed / area);
+      if (samples.length >= due) return;
+      const sample: Sample = { point: medianCorner(model, at), normal: [x / length, y / length, z / length], area };
+      while (samples.length < due) samples.push(sample);
+    });
+  }
+  return samples;
+}
+
+/** The middle of a triangle's three values on each axis, which one stray vertex cannot move far. */
+function medianCorner({ positions, indices }: Model, at: number): Point3 {
+  const median = (axis: number) => {
+    const a = positions[3 * indices[at] + axis];
+    const b = positions[3 * indices[at + 1] + axis];
+    const c = positions[3 * indices[at + 2] + axis];
+    return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+  };
+  return [median(0), median(1), median(2)];
+}

@@ -1,0 +1,149 @@
+// Point clouds as rows of text: XYZ, CSV, Leica's PTS and the like.
+import { stat } from 'node:fs/promises';
+import { show } from '../../base/validate.ts';
+import { badScene, cutShort } from '../binary.ts';
+import { decoderFor, readStart } from '../files.ts';
+import { cellsOf, layoutOf, numberIn, type TableLayout } from '../table.ts';
+import { type FileModel, ModelBuilder, type Units } from './model.ts';
+import { TextScanner } from './text-scanner.ts';
+import { FOOT, unitNotes } from './units.ts';
+
+interface Columns {
+  /** The columns of x, y and z, from 0. */
+  xyz: number[];
+  units?: Units;
+  notes: string[];
+}
+
+/** The layout is judged from this much of the file's start. */
+const SAMPLE_BYTES = 1 << 18;
+const AXES = ['x', 'y', 'z'];
+/** Names for the column of each axis, from the surest down, as `wordsOf` spells them. */
+const AXIS_NAMES = [
+  [
+    /^x$/,
+    /^(p|pos|position|point|points|coord|coordinate|field) ?x$|^x ?(coord|coordinate|pos)$|^points 0$/,
+    /^e(ast|asting)?$/,
+  ],
+  [
+    /^y$/,
+    /^(p|pos|position|point|points|coord|coordinate|field) ?y$|^y ?(coord|coordinate|pos)$|^points 1$/,
+    /^n(orth|orthing)?$/,
+  ],
+  [
+    /^z$/,
+    /^(p|pos|position|point|points|coord|coordinate|field) ?z$|^z ?(coord|coordinate|pos)$|^points 2$/,
+    /^(elev|elevation|h|height|alt|altitude|up)$/,
+  ],
+];
+const UNITS = new Map(Object.entries({ m: 1, cm: 0.01, mm: 0.001, ft: FOOT, feet: FOOT }));
+const UNIT_SUFFIX = / (m|cm|mm|ft|feet)$/;
+
+export async function readTextCloud(file: string): Promise<FileModel> {
+  const { size } = await stat(file);
+  const start = await readStart(file, SAMPLE_BYTES);
+  const lines = decoderFor(start)
+    .decode(start)
+    .split(/\r\n|\r|\n/);
+  if (size > SAMPLE_BYTES) lines.pop();
+  const layout = layoutOfCloud(file, lines);
+  const { xyz, units, notes } = columnsOf(layout, lines.slice(layout.firstLine - 1));
+  const { horizontal, vertical } = units ?? { horizontal: 1, vertical: 1 };
+
+  // Room that is never filled costs next to nothing, while growing costs a copy.
+  const model = new ModelBuilder(Math.ceil((1.5 * lines.length * size) / start.length));
+  const scanner = new TextScanner();
+  const coordinate = (cells: string[], axis: number) => {
+    const cell = cells[xyz[axis]];
+    const value = numberIn(cell, layout);
+    if (value !== undefined) return value;
+    const found = cell ? show(cell) : 'nothing';
+    throw scanner.error(
+      `expected ${AXES[axis]} in column ${xyz[axis] + 1} and found ${found}; mend or delete the line`,
+    );
+  };
+  // In a PTS file, each scan begins with a line that counts its points.
+  const hasCounts = /\.pts$/i.test(file);
+  let counted = 0;
+  let rows = 0;
+  await scanner.scan(file, () => {
+    const cells = cellsOf(scanner.wholeLine(), layout);
+    if (hasCounts && cells.length === 1 && /^\d+$/.test(cells[0])) {
+      counted += Number(cells[0]);
+    } else if (cells.length && scanner.line >= layout.firstLine && !repeatsHeader(cells, layout)) {
+      model.addPoint(
+        horizontal * coordinate(cells, 0),
+        horizontal * coordinate(cells, 1),
+        vertical * coordinate(cells, 2),
+      );
+      rows++;
+    }
+  });
+  if (rows < counted) throw cutShort(`point ${rows + 1} of ${counted}`);
+  return { ...model.finish(), up: 'z', units, notes };
+}
+
+function layoutOfCloud(file: string, lines: string[]): TableLayout {
+  if (/^\s*ncols\s/i.test(lines[0] ?? ''))
+    throw badScene(`an elevation grid is not read; convert it with GDAL: gdal_translate -of XYZ ${file} points.xyz`);
+  const layout = layoutOf(lines);
+  if (layout.firstLine > lines.length)
+    throw badScene('it has no rows of numbers; write a point on each line, as x, y and z');
+  // Rows of whole numbers at the start say nothing about the decimals that follow.
+  const hasDecimalPoint = lines.slice(layout.firstLine - 1).some((line) => /\d\.\d/.test(line));
+  return { ...layout, hasDecimalComma: layout.hasDecimalComma || !hasDecimalPoint };
+}
+
+/** As in files that were joined end to end. */
+function repeatsHeader(cells: string[], { header }: TableLayout): boolean {
+  return header !== undefined && cells.every((cell, i) => cell.toLowerCase() === header[i]);
+}
+
+function columnsOf(layout: TableLayout, lines: string[]): Columns {
+  const rows = lines.map((line) => cellsOf(line, layout)).filter((cells) => cells.length > 1);
+  return namedColumns(layout.header ?? []) ?? leadingColumns(rows, layout);
+}
+
+function namedColumns(header: string[]): Columns | undefined {
+  // Between blanks, a unit in brackets is a cell of its own.
+  const titles = header
+    .join('\n')
+    .replace(/\n(?=[([])/g, ' ')
+    .split('\n')
+    .map(wordsOf);
+  const names = titles.map((title) => title.replace(UNIT_SUFFIX, ''));
+  const xyz = AXIS_NAMES.map(
+    (patterns) => patterns.map((pattern) => names.findIndex((name) => pattern.test(name))).find((at) => at >= 0) ?? -1,
+  );
+  const missing = AXES.filter((_, axis) => xyz[axis] < 0);
+  if (missing.includes('x') && names.some((name) => /^lat(itude)?\b/.test(name)))
+    throw badScene('its coordinates are latitude and longitude; project them to metres, as with cs2cs of PROJ');
+  if (missing.length === 1)
+    throw badScene(`its columns are ${show(header.join(', '))}, and none is ${missing[0]}; name them x, y and z`);
+  if (missing.length) return undefined;
+
+  const [x, y, z] = xyz.map((column) => UNITS.get(UNIT_SUFFIX.exec(titles[column])?.[1] ?? ''));
+  if (x !== y) throw badScene('its x and y columns have different units; give them the same');
+  if (!x && !z) return { xyz, notes: [] };
+  const units = { horizontal: x ?? z!, vertical: z ?? x! };
+  return { xyz, units, notes: unitNotes(units, 'its header says that it') };
+}
+
+/** "Position.X [mm]" gives "position x mm". */
+function wordsOf(title: string): string {
+  return title.replace(/[^a-z0-9]+/g, ' ').trim();
+}
+
+/** The first three columns of numbers, after any that numbers the rows. */
+function leadingColumns(rows: string[][], layout: TableLayout): Columns {
+  const numeric = [...rows[0].keys()].filter((column) => numberIn(rows[0][column], layout) !== undefined);
+  if (numeric.length < 3)
+    throw badScene(`line ${layout.firstLine}: it has ${numeric.length} numbers; a point needs x, y and z`);
+  const firstValues = rows.map((cells) => Number(cells[numeric[0]]));
+  const countsRows =
+    rows.length > 2 && firstValues.every((value, i) => Number.isInteger(value) && value === firstValues[0] + i);
+  const xyz = numeric.length > 3 && countsRows ? numeric.slice(1, 4) : numeric.slice(0, 3);
+  if (rows[0].length === 3) return { xyz, notes: [] };
+  const columns = xyz.map((column) => column + 1).join(', ');
+  return { xyz, notes: [`columns ${columns} were taken as x, y and z; a header line that names them chooses others`] };
+}

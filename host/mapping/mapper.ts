@@ -1,0 +1,211 @@
+import type { Backend, Timings } from '../../engine/contract.ts';
+import { TRIANGLE_WORDS } from '../../engine/layout.ts';
+import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
+import type { SceneParts } from '../base/cloud.ts';
+import { joinSoups, soupOf, type TriangleSoup } from '../base/scene.ts';
+import { type Slab, slabBounds } from '../navmesh/slab.ts';
+import type { Zone } from '../navmesh/zones.ts';
+import { slabsFrom } from '../pipeline/build.ts';
+import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
+import { Scratch } from '../pipeline/scratch.ts';
+import type { Geometry } from '../pipeline/tiles/quantize.ts';
+import { contextOf, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
+import { type Frame, integrateFrame, reachOfFrame } from './frame.ts';
+import { PointLayer } from './live/point-layer.ts';
+import { SnapshotSchedule } from './live/snapshot-schedule.ts';
+import { Snapshots } from './live/snapshots.ts';
+import { encodeMap, type MapData, type MapObject } from './map-format.ts';
+import type { RunOptions } from './options.ts';
+import { geometryOfBins } from './points/bin-triangles.ts';
+import { type PointGrid, pointGridFor } from './points/grid.ts';
+import { CUBE_COLUMNS, SeenAir } from './points/seen-air.ts';
+import { addMerging, joinGeometries, type Piece, pieceOf } from './quantized-parts.ts';
+import { SiteExtent } from './site-extent.ts';
+import { SlabStore } from './slab-store.ts';
+import { surfaceOfSurfels } from './surface/surface.ts';
+import { BLOCK, type Block } from './surfels/surfels.ts';
+
+/** What an update has done to the mesh. A slab without polygons is gone. */
+export interface Changes {
+  slabs: Slab[];
+  slowZones: Zone[];
+  /** All that the map holds. */
+  bytes: number;
+  unresolvedArea: number;
+}
+
+/** Stamps are 16-bit, and never zero. */
+const STAMPS = 2 ** 15 - 1;
+/** Packing goes on to this share of the budget, so that it is not needed again at once. */
+const PACKED_SHARE = 0.9;
+
+/** A map and its navmesh, on one thread. After any updates, the slabs are those of a fresh build of `surface`. */
+export class Mapper {
+  /** Each stage adds its milliseconds to this. */
+  readonly timings: Timings = {};
+  readonly #data: MapData;
+  readonly #options: Required<RunOptions>;
+  readonly #backend: Omit<Backend, 'close'>;
+  readonly #config: BuildConfig;
+  readonly #grid: PointGrid;
+  readonly #scratch = new Scratch();
+  readonly #air?: SeenAir;
+  readonly #snapshots: Snapshots;
+  readonly #schedule: SnapshotSchedule;
+  readonly #points: PointLayer;
+  readonly #objectParts = new Map<string, Piece>();
+  readonly #slabs: SlabStore;
+  /** Boxes of slabs that are out of date. */
+  readonly #stale: Bounds[] = [];
+  readonly #extent: SiteExtent;
+  #haveObjectsChanged = false;
+  /** Until the first update of a saved map, its slabs are right already. */
+  #trustsSlabs: boolean;
+  #sensor: Point3 = [0, 0, 0];
+
+  constructor(data: MapData, options: Required<RunOptions>, backend: Omit<Backend, 'close'>) {
+    const { robot, settings, surfels, voxelSize } = data;
+    this.#data = { ...data, slabs: [], bins: undefined, seenAir: undefined };
+    this.#options = options;
+    this.#backend = backend;
+    this.#config = buildConfigFor(robot, settings);
+    this.#grid = pointGridFor(robot, settings.cellSize, !data.keepStrays);
+    this.#air = data.strict ? new SeenAir(CUBE_COLUMNS * this.#grid.columnSize, data.seenAir) : undefined;
+    this.#snapshots = new Snapshots(surfels, this.#grid, voxelSize, data.bins);
+    this.#schedule = new SnapshotSchedule(this.#snapshots, this.#grid, data.credit);
+    this.#points = new PointLayer(this.#snapshots, this.#air, this.#grid);
+    this.#slabs = new SlabStore(data.slabs);
+    this.#extent = new SiteExtent(settings.cellSize);
+    for (const block of surfels.blocks()) this.#extent.include(this.#boundsOf(block));
+    for (const [id, object] of data.objects) this.setObject(id, object);
+
+    this.#trustsSlabs = data.bins !== undefined;
+    if (this.#trustsSlabs) this.#stale.length = 0;
+    else for (const slab of data.slabs) this.#markStale(slabBounds(slab, settings));
+  }
+
+  integrate(frame: Frame): void {
+    const data = this.#data;
+    this.#extent.admit(reachOfFrame(frame, this.#options.maxRange), 'bad-frame', 'the pose');
+    const stamp = (data.frames % STAMPS) + 1;
+    this.#snapshots.frame = ++data.frames;
+    integrateFrame({ surfels: data.surfels, air: this.#air }, frame, stamp, data, this.#options);
+    this.#schedule.endFrame();
+    if (frame.robotPose) this.#schedule.attendTo(data.robot, frame.robotPose);
+    this.#sensor = frame.pose.position;
+    this.#trustsSlabs = false;
+  }
+
+  /** Adds, replaces or, given nothing, removes an object. Returns whether there was one of that name. */
+  setObject(id: string, object?: MapObject): boolean {
+    const { objects } = this.#data;
+    const added = object?.triangles.length ? pieceOf(object.triangles, this.#config, this.#scratch) : undefined;
+    if (added) this.#extent.admit(added.bounds, 'too-large', 'it');
+    for (const piece of [this.#objectParts.get(id), added]) if (piece) this.#markStale(piece.bounds);
+
+    const existed = objects.has(id);
+    if (object) objects.set(id, object);
+    else objects.delete(id);
+    if (added) this.#objectParts.set(id, added);
+    else this.#objectParts.delete(id);
+    this.#haveObjectsChanged = true;
+    this.#trustsSlabs = false;
+    return existed;
+  }
+
+  async update({ flush = false } = {}): Promise<Changes> {
+    if (flush) {
+      this.#snapshots.take([...this.#snapshots.changed]);
+      this.#trustsSlabs = false;
+    }
+    await this.#refresh();
+    const byName = [...this.#data.objects].sort(([a], [b]) => (a < b ? -1 : 1));
+    const slowZones = byName.flatMap(([, { zone }]) => (zone?.speed ? [zone] : []));
+    const { unresolvedArea } = this.#points;
+    return { slabs: this.#slabs.takeChanges(), slowZones, bytes: this.#packToBudget(), unresolvedArea };
+  }
+
+  /** The triangles to look at, and what the mesh is built from. */
+  async surface(): Promise<{ surface: TriangleSoup; parts: SceneParts }> {
+    await this.#refresh();
+    const { surfels, voxelSize, keepStrays } = this.#data;
+    const objects = joinSoups(this.#objectTriangles());
+    const seenAir = this.#air && { cubeSize: this.#air.cubeSize, records: this.#air.toRecords() };
+    const changes = this.#snapshots.toPoints('changes');
+    const cloud = { ...this.#snapshots.toPoints('snapshots'), changes, seenAir, keepsStrays: keepStrays };
+    const sensed = surfaceOfSurfels(surfels, voxelSize, 'known');
+    return { surface: joinSoups([sensed.positions, objects.positions]), parts: { ...objects, cloud } };
+  }
+
+  async toBytes(worldFrame = this.#data.worldFrame): Promise<Uint8Array> {
+    await this.#refresh();
+    return encodeMap({
+      ...this.#data,
+      worldFrame,
+      slabs: this.#slabs.all(),
+      bins: this.#snapshots.toSaved(),
+      credit: this.#schedule.credit,
+      seenAir: this.#air?.toRecords(),
+    });
+  }
+
+  /** Remakes the ground and the obstacles where the points have changed, and the slabs around all changes. */
+  async #refresh(): Promise<void> {
+    if (this.#haveObjectsChanged) this.#points.setTriangles(this.#objectTriangles().map(soupOf));
+    this.#haveObjectsChanged = false;
+    const context = { backend: this.#backend, scratch: this.#scratch, timings: this.timings };
+    await this.#points.refresh(context, (box) => this.#trustsSlabs || this.#markStale(box));
+    this.#trustsSlabs = false;
+
+    // A window is struck off only when it is done, so a GPU that fails loses nothing.
+    for (; this.#stale.length; this.#stale.pop()) {
+      const window = this.#stale.at(-1)!;
+      const geometry = this.#geometryIn(contextOf(window, this.#config));
+      this.#slabs.replace(window, await slabsFrom(geometry, this.#config, { ...context, slabs: window }));
+    }
+  }
+
+  #geometryIn(box: Bounds): Geometry {
+    const allocate = (triangles: number) => this.#scratch.uninitialized('points', triangles * TRIANGLE_WORDS);
+    const ofPoints = geometryOfBins(this.#points.geometryIn(box), this.#grid, allocate);
+    const ofObjects = [...this.#objectParts.values()].filter(({ bounds }) => overlap(bounds, box));
+    if (!ofObjects.length) return ofPoints;
+    return joinGeometries([ofPoints, ...ofObjects], this.#scratch);
+  }
+
+  #markStale(box: Bounds): void {
+    addMerging(this.#stale, slabsNear(box, this.#config));
+  }
+
+  #objectTriangles(): Float64Array[] {
+    return [...this.#data.objects.values()].map(({ triangles }) => triangles);
+  }
+
+  /** Packs the blocks farthest from the sensor, if the map is over its budget. Returns its bytes. */
+  #packToBudget(): number {
+    const budget = this.#options.memoryBudget * 1e6;
+    const blocks = [...this.#data.surfels.blocks()];
+    const arrays = [...this.#objectTriangles(), ...[...this.#objectParts.values()].map(({ triangles }) => triangles)];
+    // The caller's thread has a copy of the slabs.
+    let bytes = this.#snapshots.bytes + this.#points.bytes + (this.#air?.bytes ?? 0) + 2 * this.#slabs.bytes;
+    for (const { byteLength } of arrays) bytes += byteLength;
+    for (const block of blocks) bytes += block.bytes;
+    if (bytes <= budget) return bytes;
+
+    const distanceTo = (block: Block) =>
+      Math.hypot(...this.#boundsOf(block).min.map((low, axis) => low - this.#sensor[axis]));
+    const unpacked = blocks.filter((block) => !block.isPacked).map((block) => ({ block, distance: distanceTo(block) }));
+    for (const { block } of unpacked.sort((a, b) => b.distance - a.distance)) {
+      if (bytes <= PACKED_SHARE * budget) break;
+      bytes -= block.bytes;
+      block.pack();
+      bytes += block.bytes;
+    }
+    return bytes;
+  }
+
+  #boundsOf({ x, y, z }: Block): Bounds {
+    const size = BLOCK * this.#data.voxelSize;
+    return boundsFrom((axis) => [[x, y, z][axis] * size, ([x, y, z][axis] + 1) * size]);
+  }
+}

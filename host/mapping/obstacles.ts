@@ -1,0 +1,62 @@
+// Obstacles and keep-out zones, as triangles in the world.
+import type { Point3 } from '../base/bounds.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { triangulate } from '../base/polygon.ts';
+import { checkScene, type Scene } from '../base/scene.ts';
+import { apply, checkTransform, IDENTITY, type Transform } from '../base/transform.ts';
+import { checkKeys, checkNumber } from '../base/validate.ts';
+import type { Zone } from '../navmesh/zones.ts';
+import type { Robot } from '../robot/robot.ts';
+
+/** A box or a mesh. Its upward faces are ground, like any others. */
+export interface Obstacle {
+  /** The sides of a box that is centred on the pose, in metres. */
+  size?: Point3;
+  scene?: Scene;
+  /** Without one, or without either of its parts, the obstacle is not moved or not turned. */
+  pose?: Partial<Transform>;
+}
+
+// prettier-ignore
+const BOX_INDICES = [0, 2, 3, 0, 3, 1, 4, 5, 7, 4, 7, 6, 0, 1, 5, 0, 5, 4, 2, 6, 7, 2, 7, 3, 0, 4, 6, 0, 6, 2, 1, 3, 7, 1, 7, 5];
+
+/** Nine coordinates for each triangle. */
+export function obstacleTriangles(obstacle: Obstacle): Float64Array {
+  checkKeys('bad-scene', 'the obstacle', obstacle, ['size', 'scene', 'pose']);
+  if (!obstacle.size === !obstacle.scene)
+    throw new NavMeshError('bad-scene', 'an obstacle needs either a size or a scene');
+  checkKeys('bad-scene', 'pose', obstacle.pose ?? {}, ['position', 'orientation']);
+  const pose = checkTransform('bad-scene', 'pose', { ...IDENTITY, ...obstacle.pose });
+  const scene = obstacle.scene ?? boxOf(obstacle.size!);
+  checkScene(scene);
+
+  const { positions, indices } = scene;
+  const triangles = new Float64Array(3 * indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    const at = 3 * indices[i];
+    triangles.set(apply(pose, [positions[at], positions[at + 1], positions[at + 2]]), 3 * i);
+  }
+  return triangles;
+}
+
+function boxOf(size: Point3): Scene {
+  const sides = [0, 1, 2].map((axis) =>
+    checkNumber('bad-scene', `size[${axis}]`, size[axis], { min: 0, max: 1e4, unit: 'metres' }),
+  );
+  return {
+    positions: Array.from({ length: 24 }, (_, i) => (((i / 3) >> (i % 3)) & 1 ? 0.5 : -0.5) * sides[i % 3]),
+    indices: BOX_INDICES,
+  };
+}
+
+/** Ceilings that face down, stacked so that all ground in the zone has one between knee and head. */
+export function keepOutTriangles({ outline, bottom, top }: Zone, { height, maxStep }: Robot): Float64Array {
+  const body = height - maxStep;
+  const [lowest, highest] = [bottom + height - 0.05 * body, top + maxStep + 0.05 * body];
+  const gaps = Math.max(Math.ceil((highest - lowest) / (0.8 * body)), 0);
+  const levels = gaps
+    ? Array.from({ length: gaps + 1 }, (_, i) => lowest + ((highest - lowest) * i) / gaps)
+    : [(lowest + highest) / 2];
+  const corners = triangulate(outline).flatMap((triangle) => triangle.toReversed());
+  return Float64Array.from(levels.flatMap((z) => corners.flatMap(([x, y]) => [x, y, z])));
+}

@@ -1,0 +1,53 @@
+// Geometry in pieces that come and go, and the slabs that they bear on.
+import { CELL, GRADIENT, TRIANGLE_WORDS } from '../../engine/layout.ts';
+import { type Bounds, boundsOf, overlap, type Point3, unite } from '../base/bounds.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { soupOf } from '../base/scene.ts';
+import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
+import type { BuildConfig } from '../pipeline/config.ts';
+import type { Scratch } from '../pipeline/scratch.ts';
+import { type Geometry, quantize } from '../pipeline/tiles/quantize.ts';
+
+/** Each triangle is quantized alone, so pieces put together are exactly what the whole would give. */
+export interface Piece extends Geometry {
+  /** In metres. */
+  bounds: Bounds;
+}
+
+export function pieceOf(positions: Float64Array, { settings, robot }: BuildConfig, scratch: Scratch): Piece {
+  const { origin, triangles } = quantize(soupOf(positions), settings.cellSize, robot.maxSlope, scratch);
+  return { origin, triangles: triangles.slice(), bounds: boundsOf(positions) };
+}
+
+/** Adds a box to some that do not overlap, and keeps them so by merging. */
+export function addMerging(boxes: Bounds[], box: Bounds): void {
+  const at = boxes.findIndex((other) => overlap(box, other));
+  if (at < 0) return void boxes.push(box);
+  const [other] = boxes.splice(at, 1);
+  addMerging(boxes, unite(box, other));
+}
+
+export function joinGeometries(parts: Geometry[], scratch: Scratch): Geometry {
+  const pieces = parts.filter(({ triangles }) => triangles.length);
+  const origin = [0, 1, 2].map((axis) =>
+    pieces.reduce((low, piece) => Math.min(low, piece.origin[axis]), pieces[0]?.origin[axis] ?? 0),
+  ) as Point3;
+  const joined = scratch.uninitialized(
+    'joined',
+    pieces.reduce((sum, piece) => sum + piece.triangles.length, 0),
+  );
+  let end = 0;
+  for (const piece of pieces) {
+    joined.set(piece.triangles, end);
+    for (let axis = 0; axis < 3; axis++) {
+      const cells = piece.origin[axis] - origin[axis];
+      if (cells > MAX_EXTENT_CELLS)
+        throw new NavMeshError('too-large', `the map is over ${MAX_EXTENT_CELLS} cells across; use larger cells`);
+      for (let t = end; cells && t < end + piece.triangles.length; t += TRIANGLE_WORDS) {
+        for (let at = t + axis; at < t + GRADIENT; at += 3) joined[at] += cells * CELL;
+      }
+    }
+    end += piece.triangles.length;
+  }
+  return { origin, triangles: joined };
+}

@@ -1,0 +1,30 @@
+import { type Bounds, unite } from '../base/bounds.ts';
+import { type ErrorCode, NavMeshError } from '../base/errors.ts';
+import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
+
+/** The box around all that a map holds. It keeps the map within what a mesh file can hold, so that it can be saved. */
+export class SiteExtent {
+  readonly #widest: number;
+  #bounds?: Bounds;
+
+  constructor(cellSize: number) {
+    this.#widest = MAX_EXTENT_CELLS * cellSize;
+  }
+
+  /** Takes in what a saved map holds already. */
+  include(box: Bounds): void {
+    this.#bounds = this.#bounds ? unite(this.#bounds, box) : box;
+  }
+
+  /** Takes in something new, or throws and changes nothing. */
+  admit(box: Bounds, code: ErrorCode, name: string): void {
+    const { min, max } = this.#bounds ? unite(this.#bounds, box) : box;
+    const width = Math.max(...max.map((high, axis) => high - min[axis]));
+    if (width > this.#widest) {
+      const kilometres = (metres: number) => `${Math.round(metres / 1000)} km`;
+      const problem = `${name} lies ${kilometres(width)} from the rest of the map, which can be ${kilometres(this.#widest)} across`;
+      throw new NavMeshError(code, `${problem}; check that all poses are in one frame`);
+    }
+    this.include(box);
+  }
+}

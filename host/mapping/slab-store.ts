@@ -1,0 +1,55 @@
+import { sameWords } from '../base/arrays.ts';
+import type { Bounds } from '../base/bounds.ts';
+import { compareSlabs, type Slab, slabKey } from '../navmesh/slab.ts';
+
+/** The slabs of a live map, by the tile, and which of them have changed. */
+export class SlabStore {
+  readonly #tiles = new Map<string, Slab[]>();
+  readonly #unreported = new Map<string, Slab>();
+  #bytes = 0;
+
+  constructor(slabs: readonly Slab[]) {
+    for (const slab of slabs) this.#put(slab);
+  }
+
+  get bytes(): number {
+    return this.#bytes;
+  }
+
+  all(): Slab[] {
+    return [...this.#tiles.values()].flat().sort(compareSlabs);
+  }
+
+  /** `built` are all the slabs with polygons in a box of slabs, both ends included. */
+  replace({ min, max }: Bounds, built: Slab[]): void {
+    const old = new Map<string, Slab>();
+    for (let y = min[1]; y <= max[1]; y++) {
+      for (let x = min[0]; x <= max[0]; x++) {
+        const inBox = this.#tiles.get(`${x} ${y}`)?.filter(({ z }) => z >= min[2] && z <= max[2]) ?? [];
+        for (const slab of inBox) old.set(slabKey(slab), slab);
+      }
+    }
+    for (const slab of built) {
+      const before = old.get(slabKey(slab));
+      old.delete(slabKey(slab));
+      if (!before || !sameWords(before.polygons, slab.polygons)) this.#put(slab);
+    }
+    for (const gone of old.values()) this.#put({ ...gone, polygons: new Int32Array(0) });
+  }
+
+  /** The slabs that have changed since the last call. One without polygons is gone. */
+  takeChanges(): Slab[] {
+    const slabs = [...this.#unreported.values()];
+    this.#unreported.clear();
+    return slabs;
+  }
+
+  #put(slab: Slab): void {
+    const key = `${slab.x} ${slab.y}`;
+    const tile = this.#tiles.get(key) ?? [];
+    const others = tile.filter(({ z }) => z !== slab.z);
+    this.#bytes += slab.polygons.byteLength - (tile.find(({ z }) => z === slab.z)?.polygons.byteLength ?? 0);
+    this.#tiles.set(key, slab.polygons.length ? [...others, slab] : others);
+    this.#unreported.set(slabKey(slab), slab);
+  }
+}

@@ -1,0 +1,101 @@
+import { existsSync } from 'node:fs';
+import type { Backend, Batch, HeightfieldData, Timings } from '../../../engine/contract.ts';
+import type { PointBatch, PointResults } from '../../../engine/point-contract.ts';
+import { CpuBackend } from '../../../fallback-cpu/backend.ts';
+import { messageOf, NavMeshError } from '../../base/errors.ts';
+import { FastestBackend } from './fastest.ts';
+
+export const BACKEND_CHOICES = ['auto', 'gpu', 'cpu'] as const;
+export type BackendChoice = (typeof BACKEND_CHOICES)[number];
+
+const DEVICE_FILES = ['dri', 'nvidiactl', 'nvgpu', 'nvhost-gpu', 'dxg', 'mali0', 'kgsl-3d0'].map(
+  (name) => `/dev/${name}`,
+);
+
+/** The backend in use, and why. Under `auto`, it becomes the CPU when the GPU fails. */
+export class ChosenBackend {
+  #backend: Backend;
+  #reason: string;
+  readonly #adapter: string | null;
+  readonly #onFallback?: (message: string) => void;
+
+  /** Without `onFallback`, a GPU that fails is an error. */
+  constructor(backend: Backend, adapter: string | null, reason: string, onFallback?: (message: string) => void) {
+    this.#backend = backend;
+    this.#adapter = adapter;
+    this.#reason = reason;
+    this.#onFallback = onFallback;
+  }
+
+  get kind(): 'cpu' | 'gpu' {
+    return this.#backend.kind;
+  }
+
+  /** The name of the WebGPU adapter, or null on the CPU. */
+  get adapter(): string | null {
+    return this.kind === 'gpu' ? this.#adapter : null;
+  }
+
+  get reason(): string {
+    return this.#backend instanceof FastestBackend ? this.#backend.reason : this.#reason;
+  }
+
+  run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
+    return this.#withFallback((backend) => backend.run(batch, timings));
+  }
+
+  classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults> {
+    return this.#withFallback((backend) => backend.classifyPoints(batch, timings));
+  }
+
+  close(): void {
+    this.#backend.close();
+  }
+
+  async #withFallback<T>(work: (backend: Backend) => Promise<T>): Promise<T> {
+    if (this.#backend instanceof CpuBackend) return work(this.#backend);
+    try {
+      return await work(this.#backend);
+    } catch (error) {
+      const reason = `the GPU failed (${firstLine(error)})`;
+      if (!this.#onFallback)
+        throw new NavMeshError('gpu', `${reason}; build with the backend "auto" or "cpu"`, { cause: error });
+      this.#backend.close();
+      this.#backend = new CpuBackend();
+      this.#reason = reason;
+      this.#onFallback(`Finishing on the CPU: ${reason}.`);
+      return work(this.#backend);
+    }
+  }
+}
+
+/** Opens the backend that was asked for. `onFallback` is told when `auto` has to do without the GPU, and why. */
+export async function chooseBackend(
+  choice: BackendChoice,
+  dawnFlags: string[],
+  onFallback: (message: string) => void,
+): Promise<ChosenBackend> {
+  if (choice === 'cpu') return new ChosenBackend(new CpuBackend(), null, 'as asked');
+  try {
+    if (choice === 'auto' && !dawnFlags.length && hasNoGpu()) throw new Error('this machine has no GPU');
+    const { openGpu } = await import('../../../engine/gpu-backend.ts');
+    const gpu = await openGpu(dawnFlags, { allowSoftware: choice === 'gpu' });
+    if (choice === 'gpu') return new ChosenBackend(gpu, gpu.adapter, 'as asked');
+    return new ChosenBackend(new FastestBackend(new CpuBackend(), gpu), gpu.adapter, '', onFallback);
+  } catch (error) {
+    const reason = firstLine(error);
+    if (choice === 'gpu')
+      throw new NavMeshError('gpu', `${reason}; install a GPU driver, or use the backend "cpu"`, { cause: error });
+    onFallback(`Using the CPU: ${reason}.`);
+    return new ChosenBackend(new CpuBackend(), null, reason);
+  }
+}
+
+/** On Linux every GPU has a device file. Looking for one is quicker than asking Dawn, and its drivers print nothing. */
+export function hasNoGpu(): boolean {
+  return process.platform === 'linux' && !DEVICE_FILES.some((file) => existsSync(file));
+}
+
+function firstLine(error: unknown): string {
+  return messageOf(error).split('\n')[0].replace(/\.$/, '');
+}

@@ -1,0 +1,174 @@
+// Splits a scene into windows that the kernels can take whole. Space without ground is in none of them.
+import { type Batch, maxColumnsFor, maxVoxels, type Window } from '../../../engine/contract.ts';
+import { CELL, CELL_SHIFT, TRIANGLE_WORDS } from '../../../engine/layout.ts';
+import { type Bounds, boundsFrom, overlap, type Point3, unite } from '../../base/bounds.ts';
+import { NavMeshError } from '../../base/errors.ts';
+import { slabAt, slabFloor } from '../../navmesh/slab.ts';
+import type { BuildConfig } from '../config.ts';
+import type { Scratch } from '../scratch.ts';
+import type { Geometry } from './quantize.ts';
+import { addGround, type Block, blocksOf, gather, noGround } from './triangle-blocks.ts';
+
+/** A window, and the slabs that it is run for. */
+export interface Job {
+  window: Window;
+  /** Both ends included. */
+  slabs: Bounds;
+  /** The world cell at the window's low corner. Its height need not be whole. */
+  corner: Point3;
+  /** The box from which it needs triangles, their blocks' parts of the runs, and how many those hold. */
+  surroundings: Bounds;
+  parts: number[];
+  triangles: number;
+}
+
+/** All that a thread needs to do any of the jobs. Without `runs`, there is one job at most, for all triangles. */
+export interface Schedule {
+  jobs: Job[];
+  triangles: Int32Array;
+  runs?: Int32Array;
+}
+
+export interface Extent {
+  /** The slabs to build. */
+  slabs?: Bounds;
+  /** The mesh is the same however the scene is split; this is a parameter so that that can be tested. */
+  maxColumns?: number;
+}
+
+const EVERYWHERE: Bounds = { min: [-Infinity, -Infinity, -Infinity], max: [Infinity, Infinity, Infinity] };
+/** A window of over this many columns is split further if its ground is sparse, or to share out its triangles. */
+const SMALL_WINDOW = 1 << 15;
+const LEAST_FILL = 0.25;
+const MANY_TRIANGLES = 1 << 19;
+
+export function scheduleOf(
+  { origin, triangles, ground: known }: Geometry,
+  config: BuildConfig,
+  extent: Extent = {},
+): Schedule {
+  const { kernelSettings, footprint, border, verticalBorder } = config;
+  const { tileSize } = config.settings;
+  const oneTile = (tileSize + 2 * border) ** 2;
+  const { slabs: all = EVERYWHERE, maxColumns = Math.max(maxColumnsFor(kernelSettings), oneTile) } = extent;
+  const mended = Math.max(kernelSettings.bridgeCells, kernelSettings.extensionCells) + kernelSettings.extensionCells;
+
+  const slabOf = (units: number, axis: number) => {
+    const cell = origin[axis] + (units >> CELL_SHIFT);
+    return axis === 2 ? slabAt(cell, tileSize) : Math.floor(cell / tileSize);
+  };
+  const unitsOf = (slab: number, axis: number) =>
+    ((axis === 2 ? slabFloor(slab, tileSize) : slab * tileSize) - origin[axis]) * CELL;
+  const around = ({ min, max }: Bounds): Bounds =>
+    boundsFrom((axis) => {
+      const margin = (axis === 2 ? verticalBorder : border) * CELL;
+      return [unitsOf(min[axis], axis) - margin, unitsOf(max[axis] + 1, axis) + margin - 1];
+    });
+
+  /** One job for the wanted slabs that have ground, however large it is. */
+  function jobFor(blocks: Block[], wanted: Bounds): (Job & { fits: boolean }) | undefined {
+    const near = around(wanted);
+    const grounds = blocks
+      .filter(({ ground }) => ground.max[0] >= 0 && overlap(ground, near))
+      .map(({ ground }) => intersect(ground, near));
+    if (!grounds.length) return undefined;
+    const ground = grow(grounds.reduce(unite), mended);
+    const slabs = intersect(
+      wanted,
+      boundsFrom((axis) => [slabOf(ground.min[axis], axis), slabOf(ground.max[axis], axis)]),
+    );
+    if (slabs.min.some((first, axis) => first > slabs.max[axis])) return undefined;
+
+    // The kernels leave a margin of the window empty, so it reaches that much past the ground.
+    const surroundings = around(slabs);
+    const window = windowOver(intersect(surroundings, grow(ground, mended)), kernelSettings.levelShift);
+    const corner = [window.originX, window.originY, window.originZ].map(
+      (units, axis) => origin[axis] + units / CELL,
+    ) as Point3;
+    const count = blocks.reduce((sum, block) => sum + block.triangles, 0);
+    const columns = window.columnsX * window.columnsY;
+    const fill =
+      grounds.reduce((sum, { min, max }) => sum + (max[0] - min[0]) * (max[1] - min[1]), 0) / CELL ** 2 / columns;
+    const isWasteful =
+      columns > Math.max(SMALL_WINDOW, (4 * (border + tileSize)) ** 2) && (fill < LEAST_FILL || count > MANY_TRIANGLES);
+    const fits = columns <= maxColumns && columns * 32 * window.columnWords <= maxVoxels(footprint) && !isWasteful;
+    return {
+      window,
+      slabs,
+      corner,
+      surroundings,
+      parts: blocks.flatMap(({ from, to }) => [from, to]),
+      triangles: count,
+      fits,
+    };
+  }
+
+  function split(blocks: Block[], wanted: Bounds): Job[] {
+    const box = around(wanted);
+    const nearby = blocks.filter(({ reach }) => overlap(reach, box));
+    const job = jobFor(nearby, wanted);
+    if (!job || job.fits) return job ? [job] : [];
+    const { min, max } = job.slabs;
+    const sizes = max.map((last, axis) => last - min[axis] + 1);
+    const axis = sizes.indexOf(Math.max(...sizes));
+    if (sizes[axis] === 1)
+      throw new NavMeshError('too-large', 'one tile and its border exceed a batch; use larger cells or smaller tiles');
+    const middle = min[axis] + (sizes[axis] >> 1);
+    return split(nearby, { min, max: max.with(axis, middle - 1) as Point3 }).concat(
+      split(nearby, { min: min.with(axis, middle) as Point3, max }),
+    );
+  }
+
+  const count = triangles.length / TRIANGLE_WORDS;
+  if (count <= MANY_TRIANGLES) {
+    const ground = known ?? addGround(noGround(), triangles, 0, count);
+    const job = jobFor([{ reach: EVERYWHERE, ground, triangles: count, from: 0, to: 0 }], all);
+    if (!job || job.fits) return { jobs: job ? [job] : [], triangles };
+  }
+  const { blocks, runs } = blocksOf(triangles);
+  return { jobs: split(blocks, all), triangles, runs };
+}
+
+/** It is valid until `scratch` is next used for a batch. */
+export function batchOf(
+  { triangles, runs }: Schedule,
+  job: Job,
+  { kernelSettings, footprint }: BuildConfig,
+  scratch: Scratch,
+): Batch {
+  const own =
+    runs &&
+    gather(
+      triangles,
+      runs,
+      job.parts,
+      job.surroundings,
+      scratch.uninitialized('batch', job.triangles * TRIANGLE_WORDS),
+    );
+  return { window: job.window, kernelSettings, footprint, triangles: own ?? triangles };
+}
+
+function windowOver({ min, max }: Bounds, levelShift: number): Window {
+  const [columnsX, columnsY] = [0, 1].map((axis) =>
+    Math.max((max[axis] >> CELL_SHIFT) - (min[axis] >> CELL_SHIFT) + 1, 1),
+  );
+  return {
+    originX: min[0] & -CELL,
+    originY: min[1] & -CELL,
+    originZ: min[2] & -(1 << levelShift),
+    columnsX,
+    columnsY,
+    columnWords: (Math.max((max[2] >> levelShift) - (min[2] >> levelShift), 0) >> 5) + 1,
+  };
+}
+
+/** Widens a box sideways. */
+function grow({ min, max }: Bounds, cells: number): Bounds {
+  return boundsFrom((axis) =>
+    axis === 2 ? [min[axis], max[axis]] : [min[axis] - cells * CELL, max[axis] + cells * CELL],
+  );
+}
+
+function intersect(a: Bounds, b: Bounds): Bounds {
+  return boundsFrom((axis) => [Math.max(a.min[axis], b.min[axis]), Math.min(a.max[axis], b.max[axis])]);
+}

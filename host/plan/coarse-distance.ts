@@ -1,0 +1,85 @@
+// A rough distance from the start to anywhere, around walls and across storeys. The heuristic searches from the goal
+// toward the start, and uses this distance to stay out of rooms that lead nowhere.
+//
+// It is Dijkstra's algorithm over the clusters, run only as far as the questions need. A cluster is measured in a
+// straight line from the centre two steps back, so that a diagonal across square slabs is not counted as a staircase:
+//
+//   via o . . . o centre of the cluster before
+//         \     .
+//            \  .
+//               o centre of this cluster
+import { PriorityQueue } from '../base/priority-queue.ts';
+import type { Clusters } from '../navmesh/clusters.ts';
+import type { MeshPose } from '../navmesh/locate.ts';
+import { distance } from './motion.ts';
+
+// The fields of a cluster's record.
+/** A point on the way back to the start, and the metres from that point to the start. */
+const VIA_X = 0;
+const VIA_Y = 1;
+const VIA_METRES = 2;
+/** The metres from the cluster's own centre to the start. */
+const CENTRE_METRES = 3;
+const RECORD = 4;
+
+export class CoarseDistance {
+  readonly #clusters: Clusters;
+  readonly #records: Float64Array;
+  /** For each cluster, `#reached` once this query has reached it, and one more once it is settled. */
+  readonly #marks: Float64Array;
+  readonly #queue = new PriorityQueue();
+  /** Grows by 2 with each query, so that the marks need no clearing. */
+  #reached = 0;
+
+  constructor(clusters: Clusters) {
+    this.#clusters = clusters;
+    this.#records = new Float64Array(RECORD * clusters.count);
+    this.#marks = new Float64Array(clusters.count);
+  }
+
+  begin({ x, y, sector }: MeshPose): void {
+    const { clusterOf, centres } = this.#clusters;
+    const cluster = clusterOf[sector];
+    this.#reached += 2;
+    this.#marks[cluster] = this.#reached;
+    const toCentre = distance(centres[2 * cluster] - x, centres[2 * cluster + 1] - y);
+    this.#records.set([x, y, 0, toCentre], RECORD * cluster);
+    this.#queue.size = 0;
+    this.#queue.push(cluster, 0);
+  }
+
+  /** The metres from the start to a point. The point's sector must be connected to the start. */
+  metresTo(sector: number, x: number, y: number): number {
+    const cluster = this.#clusters.clusterOf[sector];
+    while (this.#marks[cluster] <= this.#reached) this.#settle(this.#queue.pop());
+    const records = this.#records;
+    const at = RECORD * cluster;
+    return records[at + VIA_METRES] + distance(x - records[at + VIA_X], y - records[at + VIA_Y]);
+  }
+
+  /** Fixes a cluster's distance, and offers its neighbours a way through it. */
+  #settle(cluster: number): void {
+    const { centres, neighbours } = this.#clusters;
+    const records = this.#records;
+    const marks = this.#marks;
+    const reached = this.#reached;
+    if (marks[cluster] > reached) return;
+    marks[cluster] = reached + 1;
+    const own = RECORD * cluster;
+    for (let i = neighbours.starts[cluster]; i < neighbours.starts[cluster + 1]; i++) {
+      const next = neighbours.targets[i];
+      if (marks[next] > reached) continue;
+      const x = centres[2 * next];
+      const y = centres[2 * next + 1];
+      const total = records[own + VIA_METRES] + distance(x - records[own + VIA_X], y - records[own + VIA_Y]);
+      const at = RECORD * next;
+      if (marks[next] === reached && total >= records[at + CENTRE_METRES]) continue;
+      marks[next] = reached;
+      records[at + VIA_X] = centres[2 * cluster];
+      records[at + VIA_Y] = centres[2 * cluster + 1];
+      records[at + VIA_METRES] = records[own + CENTRE_METRES];
+      records[at + CENTRE_METRES] = total;
+      this.#queue.push(next, total);
+    }
+  }
+}

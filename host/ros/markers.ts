@@ -1,0 +1,108 @@
+// The mesh for RViz, as two markers a slab. Only the slabs that have changed are sent, unless a subscriber is new.
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
+import type { NavMesh } from '../api/mesh.ts';
+import type { Point3 } from '../base/bounds.ts';
+import { RESTRICTED, rgbOf, SAFE } from '../navmesh/colours.ts';
+import { Polygons } from '../navmesh/polygons.ts';
+import type { Settings } from '../navmesh/settings.ts';
+import { type Slab, slabKey } from '../navmesh/slab.ts';
+import type { Connection, Publisher } from './connection.ts';
+import type { Localizer } from './localizer.ts';
+import { headerOf, rosPoseOf, timeOf } from './messages.ts';
+
+const TRIANGLE_LIST = 11;
+const ADD = 0;
+const DELETE = 2;
+const DELETE_ALL = 3;
+/** RViz can hide each of these namespaces. */
+const COLOURS = { safe: SAFE, restricted: RESTRICTED };
+/** The mesh is drawn this many metres low, so that the path shows on it. */
+const SINK = 0.02;
+const SLABS_A_MESSAGE = 64;
+/** Nothing more is sent while this many bytes wait for the bridge. */
+const MOST_BACKLOG = 4e6;
+
+export class MeshMarkers {
+  readonly #connection: Connection;
+  readonly #publisher: Publisher;
+  readonly #localizer: Localizer;
+  readonly #ids = new Map<string, number>();
+  /** What the subscribers have, by `slabKey`. */
+  readonly #sent = new Map<string, Slab>();
+  #subscribers: string[] = [];
+  #hasNewSubscriber = false;
+
+  constructor(connection: Connection, publisher: Publisher, localizer: Localizer) {
+    this.#connection = connection;
+    this.#publisher = publisher;
+    this.#localizer = localizer;
+  }
+
+  /** To be called several times a second. */
+  async publish(mesh: NavMesh): Promise<void> {
+    if (this.#localizer.world === undefined) return;
+    await this.#noticeSubscribers();
+    if (!this.#subscribers.length || this.#hasNewSubscriber) return;
+
+    const slabs = new Map(mesh.slabs.map((slab) => [slabKey(slab), slab]));
+    const keys = [...new Set([...slabs.keys(), ...this.#sent.keys()])];
+    const changed = keys.filter((key) => slabs.get(key) !== this.#sent.get(key));
+    while (changed.length && this.#connection.backlog < MOST_BACKLOG) {
+      const markers = changed
+        .splice(0, SLABS_A_MESSAGE)
+        .flatMap((key) => this.#markersOf(key, slabs.get(key), mesh.settings));
+      this.#publisher.publish({ markers });
+      await yieldToOthers();
+    }
+  }
+
+  /** A new subscriber is served one call later, since DDS may list it before it can receive. */
+  async #noticeSubscribers(): Promise<void> {
+    if (this.#hasNewSubscriber) {
+      this.#sent.clear();
+      this.#publisher.publish({ markers: [this.#marker('', 0, DELETE_ALL, [], 0)] });
+    }
+    const subscribers = await this.#publisher.subscribers();
+    this.#hasNewSubscriber = subscribers.some((name) => !this.#subscribers.includes(name));
+    this.#subscribers = subscribers;
+  }
+
+  #markersOf(key: string, slab: Slab | undefined, settings: Settings): object[] {
+    const id = this.#ids.get(key) ?? this.#ids.size;
+    this.#ids.set(key, id);
+    if (slab) this.#sent.set(key, slab);
+    else this.#sent.delete(key);
+
+    const polygons = new Polygons(slab ? [slab] : [], settings);
+    const corners = { safe: [] as Point3[], restricted: [] as Point3[] };
+    polygons.sets.forEach(({ channels }, polygon) => {
+      const [a, b, c, d] = polygons.corners(polygon);
+      corners[channels.length === settings.channels ? 'safe' : 'restricted'].push(a, b, c, a, c, d);
+    });
+    return (['safe', 'restricted'] as const).map((kind) =>
+      this.#marker(kind, id, corners[kind].length ? ADD : DELETE, corners[kind], COLOURS[kind]),
+    );
+  }
+
+  #marker(ns: string, id: number, action: number, corners: Point3[], colour: number): object {
+    const [r, g, b] = rgbOf(colour).map((byte) => byte / 255);
+    return {
+      // A time of zero stands for the latest transform, so the markers do not age.
+      header: headerOf(this.#localizer.world!, 0),
+      ns,
+      id,
+      type: TRIANGLE_LIST,
+      action,
+      pose: rosPoseOf(this.#localizer.mapInWorld),
+      scale: { x: 1, y: 1, z: 1 },
+      color: { r, g, b, a: 1 },
+      lifetime: timeOf(0),
+      frame_locked: true,
+      points: corners.map(([x, y, z]) => ({ x, y, z: z - SINK })),
+      colors: [],
+      text: '',
+      mesh_resource: '',
+      mesh_use_embedded_materials: false,
+    };
+  }
+}

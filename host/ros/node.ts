@@ -1,0 +1,240 @@
+// The ROS node. It maps from live sensors, shows the mesh, and answers goals. docs/ros.md lists its topics.
+import { once } from 'node:events';
+import { LiveMap } from '../api/live-map.ts';
+import type { NavMesh } from '../api/mesh.ts';
+import { messageOf, NavMeshError, unlessRefused } from '../base/errors.ts';
+import type { Pose } from '../base/pose.ts';
+import { decode } from '../io/recordings/ros/decoder.ts';
+import type { PlanOptions } from '../plan/options.ts';
+import { Connection } from './connection.ts';
+import { ERROR, mappingHealth, planningHealth, statusMessage } from './diagnostics.ts';
+import { Localizer, type LocalizerOptions } from './localizer.ts';
+import { Log } from './log.ts';
+import { Mapping } from './mapping.ts';
+import { MeshMarkers } from './markers.ts';
+import { encoderOf, headerOf, type PoseStamped, type RosPose } from './messages.ts';
+import { serveNav2 } from './nav2.ts';
+import { Navigator } from './navigator.ts';
+import { Planning } from './planning.ts';
+import { repeat } from './repeat.ts';
+import { type SensorOptions, Sensors } from './sensors.ts';
+import { StoreyGrid } from './storey-grid.ts';
+
+export interface NodeOptions extends LocalizerOptions, SensorOptions {
+  /** Remappings and the like, for ROS itself. */
+  rosArguments: string[];
+  /** Whether to stand in for Nav2's planner_server. */
+  nav2?: boolean;
+  plan: Required<PlanOptions>;
+  /** In seconds. A sensor that has been silent for longer leaves the map out of date. */
+  sensorTimeout: number;
+  /** Saves the map, and resolves to a sentence about that. Only a node that maps calls it. */
+  save(): Promise<string>;
+  say(line: string): void;
+  onReady(name: string, version: number): void;
+}
+
+interface GetPlan {
+  start: PoseStamped;
+  goal: PoseStamped;
+  tolerance: number;
+}
+
+/** In milliseconds: how long sensors and poses may take to appear before we say so, and then how often we say it. */
+const PATIENCE = 10_000;
+const REMINDER = 60_000;
+/** In milliseconds. */
+const PERIODS = { discovery: 500, pathCheck: 100, markers: 200, grid: 2000, baseHeight: 500, diagnostics: 1000 };
+
+/** With a mesh and not a map, it only plans. Resolves once `stop` is aborted, and rejects if ROS is lost for good. */
+export async function runNode(source: LiveMap | NavMesh, options: NodeOptions, stop: AbortSignal): Promise<void> {
+  const log = new Log(options.say);
+  const connection = await Connection.open(options.nav2 ? 'planner_server' : 'se2nav', options.rosArguments, log, stop);
+  if (!connection) return;
+  await new RosNode(connection, source, options, log).run(stop);
+}
+
+class RosNode {
+  readonly #connection: Connection;
+  readonly #options: NodeOptions;
+  readonly #log: Log;
+  readonly #mesh: () => NavMesh;
+  readonly #localizer: Localizer;
+  readonly #planning: Planning;
+  readonly #live?: { map: LiveMap; mapping: Mapping };
+  /** What runs until the node stops, and what is to be closed then. */
+  readonly #tasks: ((stop: AbortSignal) => Promise<void>)[] = [];
+  readonly #closers: (() => Promise<void>)[] = [];
+  #status = 'idle: there has been no goal';
+
+  constructor(connection: Connection, source: LiveMap | NavMesh, options: NodeOptions, log: Log) {
+    this.#connection = connection;
+    this.#options = options;
+    this.#log = log;
+    this.#mesh = () => (source instanceof LiveMap ? source.mesh : source);
+    this.#localizer = new Localizer(connection, options, log);
+    if (source instanceof LiveMap) this.#live = { map: source, mapping: new Mapping(source, this.#localizer, log) };
+    const sources = { mesh: this.#mesh, now: () => connection.now(), staleness: () => this.#staleness() };
+    this.#planning = new Planning(sources, this.#localizer, options.plan, log);
+  }
+
+  async run(stop: AbortSignal): Promise<void> {
+    const { name, version } = this.#connection.info;
+    const ending = new AbortController();
+    let running: Promise<void>[] = [];
+    try {
+      if (this.#options.nav2 && version === 1)
+        throw new NavMeshError(
+          'bad-setting',
+          'Nav2 needs ROS 2, and ROS 1 is sourced; source ROS 2, or leave out --nav2',
+        );
+      await this.#localizer.listen(() => this.#live?.mapping.wake());
+      await this.#map();
+      await this.#show();
+      await this.#answerGoals();
+      await this.#diagnose();
+      this.#options.onReady(name, version);
+      running = [this.#connection.keepAlive(), ...this.#tasks.map((task) => task(ending.signal))];
+      await Promise.race([...running, stop.aborted || once(stop, 'abort')]);
+    } finally {
+      ending.abort();
+      await Promise.allSettled([...running, this.#connection.close(), ...this.#closers.map((close) => close())]);
+    }
+  }
+
+  async #map(): Promise<void> {
+    if (!this.#live) return;
+    const { mapping } = this.#live;
+    const sensors = new Sensors(this.#connection, this.#options, this.#log, (scan) => mapping.add(scan));
+    await sensors.resolveNames();
+    this.#tasks.push((stop) => mapping.run(stop));
+    this.#every(PERIODS.discovery, () => sensors.discover());
+    this.#every(PERIODS.baseHeight, () => unlessRefused(() => this.#localizer.measureBaseHeight(this.#mesh())));
+    await this.#offerTrigger('se2nav/save_map', this.#options.save);
+  }
+
+  async #show(): Promise<void> {
+    const connection = this.#connection;
+    const meshTopic = await connection.advertise('se2nav/mesh', 'visualization_msgs/msg/MarkerArray', { depth: 100 });
+    const markers = new MeshMarkers(connection, meshTopic, this.#localizer);
+    this.#every(PERIODS.markers, () => markers.publish(this.#mesh()));
+
+    const gridTopic = await connection.advertise('se2nav/grid', 'nav_msgs/msg/OccupancyGrid', {
+      depth: 1,
+      isLatched: true,
+    });
+    const grid = new StoreyGrid(connection, gridTopic, this.#localizer, this.#log);
+    this.#every(PERIODS.grid, () => grid.publish(this.#mesh()));
+    this.#closers.push(() => grid.close());
+  }
+
+  async #answerGoals(): Promise<void> {
+    const connection = this.#connection;
+    const planning = this.#planning;
+    const report = await this.#reporter();
+    const encodePath = encoderOf('nav_msgs/msg/Path', connection.info.version);
+    await connection.serve('se2nav/make_plan', 'nav_msgs/srv/GetPlan', ({ start, goal, tolerance }: GetPlan) => {
+      const snap = Math.max(planning.options.snap, tolerance || 0);
+      const { poses, failure, summary } = planning.planBetween(start.header.frame_id ? start : undefined, [goal], {
+        snap,
+      });
+      if (failure) this.#log.sayRarely('make_plan', `make_plan: ${summary}`, 1000);
+      return { fields: { plan: null }, payload: encodePath(planning.pathMessage(poses)) };
+    });
+
+    if (this.#options.nav2) {
+      const flush = async () => this.#live?.map.update({ flush: true });
+      return serveNav2(connection, { planning, localizer: this.#localizer, report, flush });
+    }
+    const navigator = new Navigator(planning, this.#localizer, this.#mesh, report);
+    const goalTopic = connection.info.version === 2 ? 'goal_pose' : 'move_base_simple/goal';
+    await connection.subscribe(goalTopic, 'geometry_msgs/msg/PoseStamped', { depth: 1 }, (message) =>
+      navigator.setGoal(decode(message, 'PoseStamped', (goal: PoseStamped) => goal)),
+    );
+    await connection.subscribe('se2nav/goal_point', 'geometry_msgs/msg/PointStamped', { depth: 1 }, (message) =>
+      navigator.setGoal(decode(message, 'PointStamped', withoutHeading)),
+    );
+    await this.#offerTrigger('se2nav/cancel', async () => {
+      navigator.cancel();
+      return 'There is no goal now.';
+    });
+    this.#every(PERIODS.pathCheck, () => navigator.check());
+  }
+
+  /** Makes the function that publishes a status, and a path if one is given. */
+  async #reporter(): Promise<(summary: string, poses?: Pose[]) => void> {
+    const latched = { depth: 1, isLatched: true };
+    const pathTopic = await this.#connection.advertise('se2nav/plan', 'nav_msgs/msg/Path', latched);
+    const statusTopic = await this.#connection.advertise('se2nav/status', 'std_msgs/msg/String', latched);
+    return (summary, poses) => {
+      if (poses) pathTopic.publish(this.#planning.pathMessage(poses));
+      statusTopic.publish({ data: summary });
+      if (summary.split(':')[0] !== this.#status.split(':')[0]) this.#log.say(summary);
+      this.#status = summary;
+    };
+  }
+
+  async #diagnose(): Promise<void> {
+    const connection = this.#connection;
+    const topic = await this.#ifInstalled(
+      connection.advertise('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray', { depth: 10 }),
+    );
+    const ofMapping = this.#live && mappingHealth(this.#live.mapping, this.#live.map, () => this.#staleness());
+    const name = connection.info.name.slice(1);
+    const began = performance.now();
+    this.#every(PERIODS.diagnostics, () => {
+      const ofPlanning = planningHealth(this.#planning, this.#localizer, this.#status);
+      const status = [statusMessage(`${name}: planning`, ofPlanning)];
+      if (ofMapping) status.push(statusMessage(`${name}: mapping`, ofMapping()));
+      topic?.publish({ header: headerOf('', connection.now()), status });
+      if (performance.now() - began < PATIENCE) return;
+      const staleness = this.#staleness();
+      if (staleness) this.#log.sayRarely('silent sensor', `The map may be out of date: ${staleness}.`, REMINDER);
+      if (ofPlanning.level === ERROR)
+        this.#log.sayRarely('lost', `The robot is not located: ${ofPlanning.message}.`, REMINDER);
+    });
+  }
+
+  /** Why the map may be out of date, if it may. */
+  #staleness(): string | undefined {
+    if (!this.#live) return undefined;
+    const { lastUsed } = this.#live.mapping;
+    const { topics, sensorTimeout } = this.#options;
+    if (lastUsed.size < Math.max(topics.length, 1))
+      return `no scan has been used yet from ${lastUsed.size ? 'one of ' : ''}${topics.join(', ') || 'any sensor'}`;
+    for (const [topic, { time, arrival }] of lastUsed) {
+      const age = Math.abs(this.#connection.now() - time);
+      if (age <= sensorTimeout) continue;
+      const isArriving = (performance.now() - arrival) / 1000 < sensorTimeout / 2;
+      if (isArriving) return `the scans on ${topic} are stamped ${age.toFixed(1)} s from the clock; check use_sim_time`;
+      return `the last scan that was used from ${topic} is ${age.toFixed(1)} s old`;
+    }
+    return undefined;
+  }
+
+  #offerTrigger(name: string, act: () => Promise<string>): Promise<void> {
+    const respond = () =>
+      act().then(
+        (message) => ({ fields: { success: true, message } }),
+        (error: unknown) => ({ fields: { success: false, message: messageOf(error) } }),
+      );
+    return this.#ifInstalled(this.#connection.serve(name, 'std_srvs/srv/Trigger', respond));
+  }
+
+  /** The node can do without a topic or a service whose messages are not installed. */
+  #ifInstalled<Result>(declared: Promise<Result>): Promise<Result | undefined> {
+    return declared.catch((error: unknown) => {
+      if (!(error instanceof NavMeshError)) throw error;
+      this.#log.say(`Going on without ${error.message}.`);
+      return undefined;
+    });
+  }
+
+  #every(period: number, task: () => unknown): void {
+    this.#tasks.push((stop) => repeat(period, stop, task));
+  }
+}
+
+function withoutHeading({ header, point }: Pick<PoseStamped, 'header'> & { point: RosPose['position'] }): PoseStamped {
+  return { header, pose: { position: point, orientation: { x: 0, y: 0, z: 0, w: 0 } } };
+}

@@ -1,0 +1,167 @@
+// Plans between ROS's poses. Goals from RViz, from `make_plan` and from Nav2 all come here.
+import type { NavMesh } from '../api/mesh.ts';
+import { outcomeOf } from '../api/plan-outcome.ts';
+import { NavMeshError, unlessRefused } from '../base/errors.ts';
+import type { Goal, Pose } from '../base/pose.ts';
+import { compose, type Transform, withUnitQuaternion } from '../base/transform.ts';
+import { poseBehind } from '../io/recordings/posed-frame.ts';
+import { transformOf } from '../io/recordings/ros/pose-messages.ts';
+import { groundsNear } from '../navmesh/ground-heights.ts';
+import { VERTICAL_REACH } from '../navmesh/locate.ts';
+import type { PlanOptions } from '../plan/options.ts';
+import { metresBetween, resample } from '../plan/path.ts';
+import type { Plan } from '../plan/planner.ts';
+import type { Localizer } from './localizer.ts';
+import type { Log } from './log.ts';
+import { headerOf, type PoseStamped, rosPoseOf } from './messages.ts';
+import { RecentValues } from './recent-values.ts';
+import { groundBelow, heightOfGoal } from './storey.ts';
+
+/** A goal in the map's frame, before it has found its storey. */
+export interface Target extends Goal {
+  hasHeight: boolean;
+}
+
+export type Failure =
+  'unknown' | 'no-pose' | 'start-outside' | 'goal-outside' | 'start-blocked' | 'goal-blocked' | 'timeout' | 'no-path';
+
+export interface Outcome {
+  /** Empty after a failure. */
+  poses: Pose[];
+  /** A status, and a sentence for people. */
+  summary: string;
+  failure?: Failure;
+  /** Whether the path ends short of the goal. */
+  isPartial?: boolean;
+}
+
+export interface PlanningSources {
+  mesh(): NavMesh;
+  /** In seconds, by ROS's clock. */
+  now(): number;
+  /** Why the mesh may be out of date, if it may. */
+  staleness(): string | undefined;
+}
+
+/** Between a path's poses: a hair under 0.1 m, so that rounding cannot carry it over, and 10°. */
+const SPACING = 0.0999;
+const TURN = Math.PI / 18;
+/** A pose with no ground within this many metres is outside the map. */
+const OUTSIDE = 2;
+
+export class Planning {
+  /** In milliseconds. */
+  readonly times = new RecentValues();
+  readonly options: Required<PlanOptions>;
+  readonly #sources: PlanningSources;
+  readonly #localizer: Localizer;
+  readonly #log: Log;
+
+  constructor(sources: PlanningSources, localizer: Localizer, options: Required<PlanOptions>, log: Log) {
+    this.#sources = sources;
+    this.#localizer = localizer;
+    this.options = options;
+    this.#log = log;
+  }
+
+  /** A quaternion of zeros leaves the heading free. */
+  targetOf({ header, pose: { position, orientation } }: PoseStamped): Target {
+    const given = transformOf(position, orientation);
+    if (![...given.position, ...given.orientation].every(Number.isFinite))
+      throw new NavMeshError('bad-query', 'a pose has a number that is NaN or infinite');
+    const hasYaw = given.orientation.some(Boolean);
+    const own: Transform = hasYaw ? withUnitQuaternion(given) : { ...given, orientation: [0, 0, 0, 1] };
+    const { yaw, ...point } = poseBehind(compose(this.#localizer.lookUp(header.frame_id), own));
+    return { ...point, yaw: hasYaw ? yaw : undefined, hasHeight: position.z !== 0 };
+  }
+
+  /** From the robot, or from `start`, through each goal in turn. Faults in the poses become failures too. */
+  planBetween(start: PoseStamped | undefined, goals: PoseStamped[], changes: PlanOptions = {}): Outcome {
+    return this.#attempt(() => {
+      const targets = goals.map((goal) => this.targetOf(goal));
+      return this.#planLegs(start ? this.#startAt(this.targetOf(start)) : this.#robotOnGround(), targets, changes);
+    });
+  }
+
+  planTo(target: Target): Outcome {
+    return this.#attempt(() => this.#planLegs(this.#robotOnGround(), [target], {}));
+  }
+
+  /** The indices of the poses, from `first` on, that the robot cannot reach from the pose before. */
+  invalidAmong(poses: Pose[], first: number): number[] {
+    const ahead = poses.slice(first);
+    const mesh = this.#sources.mesh().around(ahead, VERTICAL_REACH + SPACING);
+    return ahead.flatMap((pose, i) => (mesh.isMotionValid(ahead[Math.max(i - 1, 0)], pose) ? [] : [first + i]));
+  }
+
+  /** A `nav_msgs/Path`. */
+  pathMessage(poses: Pose[]): object {
+    const { world = '', mapInWorld } = this.#localizer;
+    const header = headerOf(world, this.#sources.now());
+    const inWorld = ({ x, y, z, yaw }: Pose) =>
+      compose(mapInWorld, { position: [x, y, z], orientation: [0, 0, Math.sin(yaw / 2), Math.cos(yaw / 2)] });
+    return { header, poses: poses.map((pose) => ({ header, pose: rosPoseOf(inWorld(pose)) })) };
+  }
+
+  #attempt(plan: () => Outcome): Outcome {
+    const began = performance.now();
+    try {
+      const outcome = plan();
+      const staleness = this.#sources.staleness();
+      if (!staleness) return outcome;
+      this.#log.sayRarely('stale map', `Planning on a map that may be out of date: ${staleness}.`);
+      return { ...outcome, summary: `${outcome.summary}; the map may be out of date: ${staleness}` };
+    } catch (error) {
+      return failureOf(error);
+    } finally {
+      this.times.add(performance.now() - began);
+    }
+  }
+
+  #planLegs(start: Pose, targets: Target[], changes: PlanOptions): Outcome {
+    const mesh = this.#sources.mesh();
+    const options = { ...this.options, ...changes };
+    const outcome: Outcome = { poses: [], summary: '' };
+    for (const [leg, { hasHeight, ...target }] of targets.entries()) {
+      const from = outcome.poses.at(-1) ?? start;
+      const goal = { ...target, z: heightOfGoal(mesh, target, hasHeight, from.z) };
+      const plan = mesh.plan(from, goal, options);
+      const which = targets.length > 1 ? `to pose ${leg + 1} of ${targets.length}, ` : '';
+      outcome.summary = `${plan.status}: ${which}${outcomeOf(mesh, plan, { start: from, goal }, options.snap)}`;
+      if (!plan.poses.length) return { poses: [], summary: outcome.summary, failure: classify(mesh, plan, from, goal) };
+      outcome.poses.push(...resample(plan.poses, SPACING, TURN).slice(leg ? 1 : 0));
+      outcome.isPartial = plan.status !== 'ok';
+    }
+    return outcome;
+  }
+
+  #robotOnGround(): Pose {
+    const pose = this.#localizer.robot();
+    return { ...pose, z: groundBelow(this.#sources.mesh(), pose) ?? pose.z };
+  }
+
+  #startAt({ hasHeight, ...start }: Target): Pose {
+    const robotHeight = unlessRefused(() => this.#localizer.robot().z) ?? 0;
+    return { ...start, z: heightOfGoal(this.#sources.mesh(), start, hasHeight, robotHeight), yaw: start.yaw ?? 0 };
+  }
+}
+
+/** A fault in a request or in tf, as an outcome. A bug is thrown again. */
+export function failureOf(error: unknown): Outcome {
+  if (!(error instanceof NavMeshError)) throw error;
+  const failure = error.code === 'bad-frame' ? 'no-pose' : 'unknown';
+  return { poses: [], failure, summary: `${failure === 'no-pose' ? failure : 'bad-query'}: ${error.message}` };
+}
+
+/** The index of the pose that is nearest to a point, from `first` up to `end`. */
+export function nearestIndex(poses: Pose[], point: Pose, first = 0, end = poses.length): number {
+  const distances = poses.slice(first, end).map((pose) => metresBetween(pose, point));
+  return first + Math.max(distances.indexOf(distances.reduce((a, b) => Math.min(a, b), Infinity)), 0);
+}
+
+function classify({ graph }: NavMesh, { status, reason }: Plan, start: Pose, goal: Goal): Failure {
+  const isOutside = (point: Goal) => !groundsNear(graph, point, OUTSIDE).length;
+  if (status === 'start-off-mesh') return isOutside(start) ? 'start-outside' : 'start-blocked';
+  if (status === 'goal-off-mesh') return isOutside(goal) ? 'goal-outside' : 'goal-blocked';
+  return reason === 'time-limit' ? 'timeout' : 'no-path';
+}

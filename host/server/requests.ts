@@ -1,0 +1,148 @@
+// What requests hold. The same schemas check them and make the OpenAPI document. The library checks ranges.
+import Type, { type Static, type TProperties } from 'typebox';
+import type { Point3 } from '../base/bounds.ts';
+import type { Point2 } from '../base/polygon.ts';
+import type { Quaternion } from '../base/transform.ts';
+import { FLOOR_CHOICES, SCENE_FORMATS, UP_CHOICES, VIEWPOINT_CHOICES } from '../io/scenes/scene-file.ts';
+import { PRESETS } from '../robot/presets.ts';
+
+/** A misspelt key is an error. */
+export const strict = <P extends TProperties>(properties: P, description?: string) =>
+  Type.Object(properties, { additionalProperties: false, ...(description && { description }) });
+const number = (description: string) => Type.Optional(Type.Number({ description }));
+const flag = (description: string) => Type.Optional(Type.Boolean({ description }));
+export const numbers = <Tuple extends readonly number[]>(
+  count: Tuple['length'],
+  description: string,
+  maximum?: number,
+) =>
+  Type.Unsafe<Tuple>(
+    Type.Array(Type.Number(maximum ? { maximum } : {}), { minItems: count, maxItems: count, description }),
+  );
+
+/** No obstacle or zone is wider than this many metres, so that none can hold a map's thread for long. */
+export const MAX_OBJECT_WIDTH = 200;
+/** The most milliseconds that one search may hold up the others. */
+export const TIME_LIMIT = 2000;
+const MAX_BATCH = 1000;
+
+export const Name = Type.String({ minLength: 1, maxLength: 200 });
+export const Named = strict({ name: Name });
+
+export const POINT = { x: Type.Number(), y: Type.Number(), z: Type.Number() };
+const YAW = Type.Number({ description: 'Radians, from +X toward +Y.' });
+/** A pose of a path can be sent back as it is. */
+const time = number('Ignored.');
+export const Pose = strict({ ...POINT, yaw: YAW, time }, 'Metres, with Z up.');
+export const Goal = strict({ ...POINT, yaw: Type.Optional(YAW), time }, 'Without a yaw, any will do.');
+const QUERY = { start: Pose, goal: Goal };
+
+export const PlanOptions = strict({
+  snap: number('How far each end may move to get onto the mesh, in metres.'),
+  reverse: flag('False forbids walking backward.'),
+  reverseCost: number('How many times walking backward counts.'),
+  sideways: flag('False for a differential drive.'),
+  keepAway: number('Room to keep on either side where there is any, in metres.'),
+  cornerRadius: number('Over 0, corners become arcs of up to this radius, in metres.'),
+  partial: flag('Whether to go as near as possible to a goal that cannot be reached.'),
+  timeLimit: Type.Optional(Type.Number({ maximum: TIME_LIMIT, description: 'Milliseconds. The default is the most.' })),
+  maxExpansions: number('The search gives up after this many states.'),
+  stages: flag("Whether to give the path after each of ASA's stages too."),
+  spacing: Type.Optional(Type.Number({ minimum: 0.01, description: 'Adds poses so that none are farther apart.' })),
+});
+export const PlanRequest = strict({ ...QUERY, ...PlanOptions.properties });
+export const PlansRequest = strict({
+  queries: Type.Array(Type.Object(QUERY, { description: 'It may have labels of your own, but no options.' }), {
+    maxItems: MAX_BATCH,
+  }),
+  ...PlanOptions.properties,
+});
+export const ProbeRequest = strict({
+  points: Type.Array(Goal, { maxItems: MAX_BATCH }),
+  explain: flag('Whether to say why a spot is refused. That needs the scene.'),
+});
+
+const Corners = Type.Array(numbers<Point2>(2, 'x and y, in metres.'));
+
+/** The flags of `se2nav build`, with angles in radians. */
+export const BuildRequest = strict({
+  robot: Type.Optional(Type.Enum(Object.keys(PRESETS), { description: 'A preset, which the other fields change.' })),
+  length: number('With width, a rectangle.'),
+  width: number('With length, a rectangle.'),
+  radius: number('A circle.'),
+  footprint: Type.Optional(Type.Union([Corners, Type.String()], { description: 'A polygon: [[x, y], ...].' })),
+  height: number('From the ground to the top of the body.'),
+  maxStep: number('The highest step.'),
+  maxSlope: number('The steepest slope, in radians.'),
+  maxIncline: number('The steepest ground under the whole footprint, in radians.'),
+  maxRoll: number('The most that the ground may lean across the heading, in radians.'),
+  maxGap: number('The widest hole.'),
+  forwardSpeed: number('Metres a second, forward and backward.'),
+  sidewaysSpeed: number('0 for a differential drive.'),
+  turnRate: number('Radians a second.'),
+  minTurningRadius: number('Over 0, the robot steers like a car.'),
+  cylinder: flag('Takes the cylinder around the robot, as a classical navmesh does.'),
+  clearance: number('A margin around the footprint.'),
+  cellSize: number('The side of a cell.'),
+  tileSize: number('The side of a tile, in cells.'),
+  channels: number('Yaw channels in a full turn.'),
+  refinement: number('Patches along a cell at pinch points: 1, 2, 4 or 8.'),
+  method: Type.Optional(Type.Enum(['sound', 'plain'])),
+});
+export type BuildRequest = Static<typeof BuildRequest>;
+
+const KEEP_STRAYS = 'Keeps points that stand alone, and mirror images under the floor.';
+
+export const UploadQuery = strict({
+  format: Type.Enum([...SCENE_FORMATS, 'se2nav'], { description: "The body's kind, as its file's extension." }),
+  up: Type.Optional(Type.Enum([...UP_CHOICES])),
+  scale: number('Metres in one unit.'),
+  floors: Type.Optional(Type.Enum([...FLOOR_CHOICES])),
+  gravity: Type.Optional(Type.String({ description: 'For a tilted scene: the way down as x,y,z, or auto.' })),
+  voxelSize: number('For point clouds: the side of a voxel of the surface that is shown.'),
+  keepStrays: flag(KEEP_STRAYS),
+  viewpoint: Type.Optional(
+    Type.Enum([...VIEWPOINT_CHOICES], { description: 'For PCD: whether VIEWPOINT moves the points.' }),
+  ),
+  ...BuildRequest.properties,
+});
+export const RebuildRequest = strict({
+  as: Type.Optional(Type.String({ ...Name, description: 'A name for the result. Without one, it replaces the mesh.' })),
+  ...BuildRequest.properties,
+});
+
+export const MapRequest = strict({
+  ...BuildRequest.properties,
+  voxelSize: number('The side of a voxel of the reconstruction.'),
+  strict: flag('Air that no ray has crossed counts as blocked.'),
+  keepStrays: flag(KEEP_STRAYS),
+  minRange: number('Nearer points are ignored.'),
+  maxRange: number('Farther points only clear the space before them.'),
+  maxPoints: number('A larger cloud is thinned to this.'),
+});
+
+const Transform = strict({
+  position: numbers<Point3>(3, 'x, y and z, in metres.'),
+  orientation: numbers<Quaternion>(4, 'A unit quaternion: x, y, z and w.'),
+});
+export const Frame = strict({
+  points: Type.Union([Type.Array(Type.Number()), Type.String()], {
+    description: "x, y, z for each point in the sensor's frame: numbers, or little-endian float32 in base64.",
+  }),
+  pose: Transform,
+  robotPose: Type.Optional(Pose),
+});
+export const Obstacle = strict(
+  {
+    size: Type.Optional(numbers<Point3>(3, 'In metres.', MAX_OBJECT_WIDTH)),
+    scene: Type.Optional(strict({ positions: Type.Array(Type.Number()), indices: Type.Array(Type.Integer()) })),
+    pose: Type.Optional(Type.Partial(Transform, { additionalProperties: false })),
+  },
+  'A box of this size, centred on the pose, or triangles.',
+);
+export const Zone = strict({
+  outline: Corners,
+  bottom: Type.Number(),
+  top: Type.Number(),
+  speed: Type.Number({ description: "A share of the robot's speed. At 0 it keeps out." }),
+});

@@ -1,0 +1,83 @@
+// What responses hold, for the OpenAPI document. Later releases may add fields.
+import Type, { type TSchema } from 'typebox';
+import type { MeshChange, MeshDescription } from '../api/protocol.ts';
+import { CAUSES } from '../audit/refusal.ts';
+import type { Point3 } from '../base/bounds.ts';
+import { numbers, POINT, Pose } from './requests.ts';
+
+const orNull = <T extends TSchema>(schema: T) => Type.Union([schema, Type.Null()]);
+const Point = Type.Object(POINT);
+const Corner = numbers<Point3>(3, 'x, y and z, in metres.');
+
+export const Problem = Type.Object(
+  { status: Type.Integer(), code: Type.String(), message: Type.String(), field: Type.Optional(Type.String()) },
+  { description: 'What went wrong, and in which field.' },
+);
+
+export const Health = Type.Object({
+  status: Type.Literal('ok'),
+  backend: Type.Enum(['cpu', 'gpu']),
+  builds: Type.Integer({ description: 'Under way or waiting.' }),
+  megabytes: Type.Number({ description: 'Resident memory.' }),
+});
+
+export const Description = Type.Object({
+  name: Type.String(),
+  revision: Type.Integer({ description: 'Rises whenever the mesh changes.' }),
+  live: Type.Boolean({ description: 'Whether it is the mesh of a map.' }),
+  warnings: Type.Array(Type.String(), {
+    description: 'What was guessed about an uploaded scene, and doubts about the robot.',
+  }),
+  hasScene: Type.Boolean(),
+  polygons: Type.Integer(),
+  components: Type.Integer(),
+  area: Type.Object({
+    total: Type.Number(),
+    safe: Type.Number(),
+    restricted: Type.Number(),
+    largestComponent: Type.Number(),
+  }),
+  robot: Type.Object({ name: Type.String() }, { additionalProperties: true }),
+  settings: Type.Object({ channels: Type.Integer() }, { additionalProperties: true }),
+} satisfies Record<keyof MeshDescription, TSchema>);
+
+const Path = Type.Object({
+  cost: orNull(Type.Number({ description: 'Seconds.' })),
+  length: orNull(Type.Number({ description: 'Metres.' })),
+  poses: Type.Array(Type.Object({ ...Pose.properties, time: Type.Number() })),
+});
+export const Plan = Type.Object({
+  status: Type.Enum(['ok', 'partial', 'unreachable', 'start-off-mesh', 'goal-off-mesh', 'limit-reached']),
+  reason: Type.Optional(Type.Enum(['time-limit', 'max-expansions', 'gave-up'])),
+  ...Path.properties,
+  snapped: Type.Object({ start: Type.Optional(Type.Number()), goal: Type.Optional(Type.Number()) }),
+  closest: Type.Optional(Type.Array(Point)),
+  stages: Type.Optional(Type.Object({ search: Path, pulled: Path, refined: Path })),
+  ms: Type.Number(),
+});
+
+export const Probe = Type.Object({
+  channels: Type.Array(Type.Integer()),
+  z: orNull(Type.Number()),
+  valid: Type.Optional(Type.Boolean()),
+  refusal: Type.Optional(orNull(Type.Object({ cause: Type.Enum(Object.keys(CAUSES)), at: Point }))),
+});
+
+export const Change = Type.Object({
+  name: Type.String(),
+  revision: Type.Integer(),
+  deleted: Type.Optional(Type.Boolean()),
+  changed: Type.Optional(
+    Type.Array(Type.Object({ min: Corner, max: Corner }), { description: "For a map, each changed slab's box." }),
+  ),
+} satisfies Record<keyof MeshChange, TSchema>);
+
+export const FrameResult = Type.Object({
+  ...Change.properties,
+  used: Type.Boolean({ description: 'False if the frame was dropped for newer ones.' }),
+});
+
+/** A body that is not JSON. */
+export function bytes(type: string, description: string): object {
+  return { description, content: { [type]: { schema: { type: 'string', format: 'binary' } } } };
+}

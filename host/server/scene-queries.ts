@@ -1,0 +1,46 @@
+import type { Refusal } from '../audit/refusal.ts';
+import { partsOf } from '../base/cloud.ts';
+import type { Goal } from '../base/pose.ts';
+import type { Scene } from '../base/scene.ts';
+import { Thread } from '../pipeline/workers/thread.ts';
+import { type Entry, sceneOf } from './catalog.ts';
+import type { Requests } from './worker.ts';
+
+/** Answers questions about scenes on a thread of its own, which is started on demand and replaced if it dies. */
+export class SceneQueries {
+  #thread?: Thread<Requests>;
+  /** The revision of the mesh whose scene the thread has indexed. */
+  #indexed?: number;
+  #lastExplanation: Promise<unknown> = Promise.resolve();
+
+  /** For spots that the mesh refuses. */
+  explain(entry: Entry, spots: Goal[]): Promise<Refusal[]> {
+    const refusals = this.#lastExplanation.then(async () => {
+      const thread = this.#liveThread();
+      const { revision, mesh } = entry;
+      if (this.#indexed !== revision) {
+        await thread.ask('index', { scene: partsOf(await sceneOf(entry)), robot: mesh.robot, settings: mesh.settings });
+        this.#indexed = revision;
+      }
+      return thread.ask('explain', spots);
+    });
+    this.#lastExplanation = refusals.catch(() => {});
+    return refusals;
+  }
+
+  toGlb(scene: Scene): Promise<Uint8Array> {
+    return this.#liveThread().ask('toGlb', scene);
+  }
+
+  async close(): Promise<void> {
+    await this.#thread?.close('the server is closing');
+  }
+
+  #liveThread(): Thread<Requests> {
+    if (!this.#thread?.isAlive) {
+      this.#thread = new Thread('worker', import.meta.url);
+      this.#indexed = undefined;
+    }
+    return this.#thread;
+  }
+}

@@ -1,0 +1,87 @@
+// What is drawn over the navmesh: lines, the robot, and slabs.
+import {
+  BoxGeometry,
+  EdgesGeometry,
+  ExtrudeGeometry,
+  Group,
+  InstancedMesh,
+  LineBasicMaterial,
+  LineSegments,
+  Matrix4,
+  Mesh,
+  MeshBasicMaterial,
+  MeshLambertMaterial,
+  type Object3D,
+  type Plane,
+  Shape,
+  ShapeGeometry,
+  Vector2,
+} from 'three';
+import { Line2 } from 'three/addons/lines/Line2.js';
+import { LineGeometry } from 'three/addons/lines/LineGeometry.js';
+import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
+import type { Bounds } from '../base/bounds.ts';
+import type { Point2 } from '../base/polygon.ts';
+import type { Point, Pose } from '../base/pose.ts';
+import { arrowhead } from '../plan/markers.ts';
+import { circumradius, paddedParts } from '../robot/footprint.ts';
+import type { Robot } from '../robot/robot.ts';
+import { LIFT } from './navmesh-view.ts';
+
+/** A line through points. Where it is hidden or above the cut, it shows faintly. */
+export function lineThrough(points: Point[], color: number, linewidth: number, cut: Plane): Object3D {
+  const [first] = points;
+  const geometry = new LineGeometry().setPositions(
+    points.flatMap(({ x, y, z }) => [x - first.x, y - first.y, z - first.z]),
+  );
+  const bold = new LineMaterial({ color, linewidth, transparent: true, clippingPlanes: [cut] });
+  const faint = new LineMaterial({
+    color,
+    linewidth: linewidth / 2,
+    transparent: true,
+    opacity: 0.45,
+    depthTest: false,
+  });
+  const lines = [bold, faint].map((material) => Object.assign(new Line2(geometry, material), { renderOrder: 2 }));
+  return placeAt(new Group().add(...lines), { ...first, yaw: 0 });
+}
+
+/** The footprint, drawn up to a height, with an arrowhead on top for its heading. */
+export function bodyOf({ footprint }: Robot, height: number, color: number, opacity: number, cut?: Plane): Object3D {
+  const shapeOf = (corners: readonly Point2[]) => new Shape(corners.map(([x, y]) => new Vector2(x, y)));
+  const parts = footprint.padding ? paddedParts(footprint) : [footprint.outline];
+  const prism = new ExtrudeGeometry(parts.map(shapeOf), { depth: height, bevelEnabled: false });
+  const size = circumradius(footprint);
+  const arrow = new ShapeGeometry(shapeOf(arrowhead(size, { front: 0.7, back: 0.3, halfWidth: 0.22 })));
+  const common = { transparent: true, clippingPlanes: cut ? [cut] : [] };
+  const body = new Group().add(
+    new Mesh(prism, new MeshLambertMaterial({ ...common, color, opacity, depthWrite: opacity === 1 })),
+    new LineSegments(new EdgesGeometry(prism, 20), new LineBasicMaterial({ ...common, color })),
+    new Mesh(arrow, new MeshBasicMaterial({ ...common, color: 0xffffff })).translateZ(height + LIFT / 4),
+  );
+  body.children.forEach((part, i) => {
+    part.renderOrder = 3 + i;
+  });
+  return body;
+}
+
+export function placeAt(object: Object3D, { x, y, z, yaw }: Pose): Object3D {
+  object.position.set(x, y, z + 2 * LIFT);
+  object.rotation.z = yaw;
+  return object;
+}
+
+/** Glowing cubes that mark the slabs which a live map has just updated. */
+export function slabsOf(boxes: Bounds[], cut: Plane): InstancedMesh<BoxGeometry, MeshBasicMaterial> {
+  const [{ min, max }] = boxes;
+  const side = max[0] - min[0];
+  const glow = new MeshBasicMaterial({ color: 0x2fd67b, transparent: true, depthWrite: false, clippingPlanes: [cut] });
+  const slabs = new InstancedMesh(new BoxGeometry(0.96 * side, 0.96 * side, side), glow, boxes.length);
+  boxes.forEach((box, i) => {
+    const [x, y, z] = box.min.map((low, axis) => low - min[axis] + side / 2);
+    slabs.setMatrixAt(i, new Matrix4().makeTranslation(x, y, z));
+  });
+  slabs.position.fromArray(min);
+  slabs.renderOrder = 1;
+  return slabs;
+}

@@ -1,0 +1,64 @@
+// Runs the `sh` blocks of the task pages as a reader would. docs/development.md describes how they are written.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { scratch } from '../helpers/files.js';
+
+const TASK_PAGES = readdirSync('docs').filter((name) => name.startsWith('from-'));
+const PAGES = ['README.md', ...['tutorial.md', ...TASK_PAGES].map((name) => `docs/${name}`)];
+
+/** It stands in for a clone, so that nothing is written into the real one. */
+const CLONE = scratch('clone');
+mkdirSync(CLONE);
+for (const name of ['examples', 'host', 'node_modules', 'package.json', 'scripts', 'tsconfig.json']) {
+  symlinkSync(resolve(name), join(CLONE, name));
+}
+
+/** Does what the tutorial's alias does, without starting npx for every command. */
+const PRELUDE = `se2nav() { "${process.execPath}" --import tsx host/cli.ts "$@"; }`;
+const ENVIRONMENT = { ...process.env, TSX_TSCONFIG_PATH: resolve('tsconfig.json') };
+
+/** Two pages begin by recording the house. That is slow, and so is done only once. */
+let recording;
+
+function run(command) {
+  const options = { cwd: CLONE, env: ENVIRONMENT, encoding: 'utf8', timeout: 600_000 };
+  const start = () => spawnSync('sh', ['-c', `${PRELUDE}\n${command}`], options);
+  if (command !== 'npx tsx examples/record-house.ts') return start();
+  recording ??= start();
+  return recording;
+}
+
+/** Each command, with the comment lines under it. */
+function commandsIn(block) {
+  const commands = [];
+  for (const line of block.replaceAll('\\\n', '').trim().split('\n')) {
+    if (line.startsWith('# ')) commands.at(-1).printed.push(line.slice(2));
+    else commands.push({ command: line, printed: [] });
+  }
+  return commands;
+}
+
+function check({ command, printed }) {
+  const { status, stdout, stderr } = run(command);
+  const output = stdout + stderr;
+  const expectedStatus = command.endsWith('# exits with 1') ? 1 : 0;
+  assert.is(status, expectedStatus, `${command}\n${output}`);
+  for (const part of printed) assert.ok(output.includes(part), `${command} did not print "${part}":\n${output}`);
+}
+
+for (const page of PAGES) {
+  test(`the commands in ${page} do what it says`, () => {
+    const text = readFileSync(page, 'utf8');
+    for (const [, name, contents] of text.matchAll(/`([\w.]+)`:\n\n```yaml\n([^]*?)```/g)) {
+      writeFileSync(join(CLONE, name), contents);
+    }
+    const commands = [...text.matchAll(/^```sh\n([^]*?)```/gm)].flatMap(([, block]) => commandsIn(block));
+    assert.ok(commands.length, 'the page has no commands');
+    commands.forEach(check);
+  });
+}
+
+test.run();

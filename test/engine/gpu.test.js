@@ -1,0 +1,184 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { availableDrivers, engineOn, openDriver } from '../../bench/drivers.ts';
+import { runStages } from '../../fallback-cpu/backend.ts';
+import { WasmInstance } from '../../fallback-cpu/wasm-instance.ts';
+import { Engine } from '../../host/api/engine.ts';
+import { resolveSettings } from '../../host/navmesh/settings.ts';
+import { ChosenBackend } from '../../host/pipeline/backends/choose.ts';
+import { buildConfigFor } from '../../host/pipeline/config.ts';
+import { Scratch } from '../../host/pipeline/scratch.ts';
+import { quantize } from '../../host/pipeline/tiles/quantize.ts';
+import { batchOf, scheduleOf } from '../../host/pipeline/tiles/schedule.ts';
+import { resolveRobot } from '../../host/robot/spec.ts';
+import { objOf, runProgram, scratch } from '../helpers/files.js';
+import { build, fails, sameBytes } from '../helpers/mesh.js';
+import { box, clutter, floor, holedScan, L_SHAPE, roughGround, sceneOf } from '../helpers/scenes.js';
+
+const drivers = await availableDrivers();
+if (process.env.SE2NAV_REQUIRE_GPU) {
+  test('both software drivers are present', () => {
+    assert.equal(drivers.map(({ name }) => name).slice(-2), ['SwiftShader', 'llvmpipe']);
+  });
+} else if (!drivers.length) {
+  console.log('Skipping the GPU tests: WebGPU has no adapter here. docs/development.md says how to get one.');
+}
+
+const SHELVES = Array.from({ length: 9 }, (_, i) => floor([0, 2], [0, 2], 0.3 * i)).flat();
+const SLOTS = [
+  ...floor([0, 6], [0, 4]),
+  ...Array.from({ length: 9 }, (_, i) => box([0.75 * i, 0.75 * i + 0.01], [0, 4], [0, 1])).flat(),
+];
+const CASES = [
+  ['clutter', clutter(1), 'anymal', {}],
+  ['rough ground', roughGround(2), 'anymal', {}],
+  ['the plain method', roughGround(3), 'anymal', { method: 'plain' }],
+  ['an L with 72 channels', roughGround(4), { ...L_SHAPE, maxGap: 0.3 }, { channels: 72, refinement: 8 }],
+  ['fine cells', clutter(5, { side: 3, things: 5 }), { radius: 0.3 }, { cellSize: 0.04, refinement: 2 }],
+  ['small steps and a roll limit', roughGround(6), { radius: 0.2, maxStep: 0.02, maxGap: 0.03, maxRoll: 0.1 }, {}],
+  ['small steps among clutter', clutter(7), { ...L_SHAPE, maxStep: 0.03, maxIncline: 0.2 }, {}],
+  ['a scan with missing faces', holedScan(8), 'go2', {}],
+  ['gaps of several rounds', holedScan(9), { radius: 0.3, maxGap: 0.45, maxIncline: Math.PI / 2 }, {}],
+  ['more spans than were guessed', SHELVES, 'anymal', {}],
+  ['more pinch points than were guessed', SLOTS, 'anymal', {}],
+];
+/** The buffers that must be equal word for word. Patches are compared by span, since their slots come in any order. */
+const OUTPUTS = [
+  'occupancy',
+  'columnStarts',
+  'surfaces',
+  'links',
+  'bodyBottoms',
+  'subcellHeights',
+  'realEdges',
+  'holes',
+  'blocked',
+  'boundaries',
+  'rowDistances',
+  'distances',
+  'tilted',
+  'channels',
+  'possibleChannels',
+  'pinches',
+  'channelsToRefine',
+];
+
+for (const driver of drivers) {
+  test(`${driver.name}: every kernel matches its CPU twin`, async () => {
+    const gpu = await openDriver(driver, { chunkTriangles: 500 });
+    let refined = 0;
+    for (const [name, triangles, robot, settings] of CASES) {
+      const config = buildConfigFor(resolveRobot(robot), resolveSettings(settings));
+      const memory = new Scratch();
+      const schedule = scheduleOf(
+        quantize(sceneOf(triangles), config.settings.cellSize, config.robot.maxSlope, memory),
+        config,
+      );
+      const batch = batchOf(schedule, schedule.jobs[0], config, memory);
+      const wasm = new WasmInstance();
+      const buffers = runStages(wasm, batch);
+      const expected = Object.fromEntries(
+        [...OUTPUTS, 'patchSlots', 'patchChannels'].map((key) => [key, wasm.view(buffers[key])]),
+      );
+      const heightfield = await gpu.run(batch, {});
+      const actual = await gpu.buffers.read(Object.fromEntries(OUTPUTS.map((key) => [key, expected[key].length])));
+      for (const key in actual)
+        assert.is(
+          actual[key].findIndex((word, i) => word !== expected[key][i]),
+          -1,
+          `${name}: ${key} differs`,
+        );
+
+      const size = config.footprint.words * config.settings.refinement ** 2;
+      const patches = ({ patchSlots, patchChannels }) =>
+        Array.from(patchSlots, (place) => place && `${patchChannels.subarray((place - 1) * size, place * size)}`);
+      assert.ok(`${patches(heightfield)}` === `${patches(expected)}`, `${name}: patchChannels differ`);
+      refined += expected.patchChannels.length;
+    }
+    gpu.close();
+    assert.ok(refined > 1000);
+  });
+
+  test(`${driver.name}: a batch takes two readbacks and is timed by kernel; one with too many pairs is cut up`, async () => {
+    const triangles = [...roughGround(2), ...clutter(1), ...floor([200, 203], [200, 203])];
+    const roomy = await openDriver(driver, { timeKernels: true });
+    const cramped = await openDriver(driver, { maxPairs: 4000 });
+    for (const gpu of [roomy, cramped])
+      sameBytes(await engineOn(gpu).build(sceneOf(triangles)), await build(triangles));
+    assert.ok(cramped.buffers.traffic.readbacks > roomy.buffers.traffic.readbacks);
+    assert.ok(roomy.kernelTimes['headroom/block-subcells'] > 0 && roomy.kernelTimes['voxelize/voxelize'] > 0);
+
+    roomy.buffers.traffic.readbacks = 0;
+    await engineOn(roomy).build(sceneOf([...floor([0, 4], [0, 4]), ...floor([200, 203], [200, 203])]));
+    assert.is(roomy.buffers.traffic.readbacks, 2 * 2);
+    for (const gpu of [roomy, cramped]) gpu.close();
+  });
+
+  /** An engine whose GPU is sabotaged after the first of a scene's three batches. */
+  const buildFailing = async (sabotage, onFallback) => {
+    const gpu = await openDriver(driver);
+    const engine = new Engine(new ChosenBackend(gpu, gpu.adapter, 'for a test', onFallback));
+    const triangles = [...clutter(6), ...floor([200, 203], [200, 203]), ...floor([400, 403], [0, 3])];
+    const mesh = await engine
+      .build(sceneOf(triangles), { onProgress: () => sabotage(gpu.device) })
+      .finally(() => engine.close());
+    sameBytes(mesh, await build(triangles));
+    return engine;
+  };
+  const lose = (device) => device.destroy();
+  const exhaust = (device) => {
+    const create = device.createBuffer.bind(device);
+    device.createBuffer = (descriptor) => create({ ...descriptor, size: 2 ** 40 });
+  };
+
+  test(`${driver.name}: a device that is lost or refuses memory in mid-build hands over to the CPU`, async () => {
+    for (const sabotage of [lose, exhaust]) {
+      const lines = [];
+      const engine = await buildFailing(sabotage, (line) => lines.push(line));
+      assert.equal([engine.backend, engine.adapter, lines.length], ['cpu', null, 1]);
+      assert.match(lines[0], /^Finishing on the CPU: the GPU failed \(.+\)\.$/);
+    }
+  });
+
+  test(`${driver.name}: a lost device is an error when the GPU was demanded`, () =>
+    fails(() => buildFailing(lose), 'gpu', /device was lost/));
+
+  test(`${driver.name}: the command builds and exits by itself, and auto leaves software alone`, () => {
+    const args = [
+      'host/build.ts',
+      scratch('gpu.obj', objOf(clutter(7))),
+      '-o',
+      scratch('gpu.se2nav'),
+      '--json',
+      ...driver.flags.flatMap((flag) => ['--dawn', flag]),
+    ];
+    const forced = runProgram([...args, '--backend', 'gpu'], driver.env);
+    assert.equal([forced.status, forced.json().backend], [0, 'gpu']);
+    const auto = runProgram(args, driver.env);
+    assert.equal([auto.status, auto.json().backend], [0, 'cpu']);
+    if (driver.name !== 'hardware') assert.match(auto.stderr, /^Using the CPU: the only WebGPU adapter is software/m);
+  });
+}
+
+test('without Dawn, auto says so in one line, and gpu is an error', () => {
+  const hook = `export const resolve = (name, context, next) => next(name === 'webgpu' ? 'absent-package' : name, context);`;
+  const loader = `import { register } from 'node:module'; register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});`;
+  const args = [
+    '--import',
+    scratch('no-dawn.mjs', loader),
+    'host/build.ts',
+    scratch('gpu.obj', objOf(clutter(7))),
+    '-o',
+    scratch('gpu.se2nav'),
+    '--dawn',
+    'backend=vulkan',
+  ];
+  const auto = runProgram(args);
+  assert.is(auto.status, 0);
+  assert.match(auto.stderr, /^Using the CPU: Dawn .* is not installed[^\n]*\n$/);
+  const forced = runProgram([...args, '--backend', 'gpu']);
+  assert.is(forced.status, 1);
+  assert.match(forced.stderr, /^error: Dawn .* use the backend "cpu"\n$/);
+});
+
+test.run();

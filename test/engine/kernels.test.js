@@ -1,0 +1,74 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { PARAMS } from '../../engine/contract.ts';
+import { POINT_PARAMS } from '../../engine/point-contract.ts';
+import { pointsPasses } from '../../engine/stages/points.ts';
+import { loadScene } from '../../host/index.ts';
+import { pcdOf, runProgram, scratch } from '../helpers/files.js';
+import { build } from '../helpers/mesh.js';
+import { floor } from '../helpers/scenes.js';
+
+const read = (path) => readFileSync(path, 'utf8');
+const filesIn = (folder) => readdirSync(folder, { recursive: true }).filter((path) => /\.(ts|wgsl)$/.test(path));
+const STAGES = readdirSync('shaders').filter((folder) => folder !== 'common');
+
+test('the compiled CPU kernels and their signatures are those of their source', () => {
+  const folder = scratch('compiled');
+  assert.is(runProgram(['scripts/compile-kernels.js', folder]).status, 0);
+  for (const file of ['kernels.wasm', 'signatures.ts']) {
+    const isCurrent = readFileSync(join(folder, file)).equals(readFileSync(join('fallback-cpu', file)));
+    assert.ok(isCurrent, `${file} is out of date; run "npm run kernels"`);
+  }
+});
+
+test('each stage of the shaders has a file of its name in both backends, and an entry in the timings', async () => {
+  const timings = {};
+  const lattice = Array.from({ length: 40 * 40 }, (_, i) => [0.05 * (i % 40), 0.05 * Math.floor(i / 40), 0]);
+  await build(floor([0, 3], [0, 3]), { timings });
+  await build(await loadScene(scratch('floor.pcd', pcdOf(lattice.flat())), { up: 'z' }), { timings });
+  assert.equal(filesIn('engine/stages').sort(), STAGES.map((stage) => `${stage}.ts`).sort());
+  for (const stage of STAGES) {
+    assert.ok(filesIn('fallback-cpu/stages').includes(`${stage}.ts`), stage);
+    assert.ok(stage in timings, stage);
+  }
+});
+
+test('each shader of a stage has a CPU twin of the same name in that stage', () => {
+  const kernels = filesIn('shaders').filter(
+    (path) => STAGES.includes(dirname(path)) && read(join('shaders', path)).includes('@compute'),
+  );
+  assert.ok(kernels.length >= STAGES.length);
+  for (const path of kernels) {
+    const twin = basename(path, '.wgsl').replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+    const sources = filesIn('fallback-cpu/kernels').filter((file) => file.startsWith(dirname(path)));
+    assert.ok(
+      sources.some((file) => read(join('fallback-cpu/kernels', file)).includes(`function ${twin}(`)),
+      path,
+    );
+  }
+});
+
+test('each point shader has the constants of its CPU twin, with the same values', () => {
+  const constantsIn = (path) => Array.from(read(path).matchAll(/^const [A-Z_]+ = .*;$/gm), (match) => match[0]);
+  // These size the CPU's working memory, which the shaders do without.
+  const isForCpu = (line) => /^const (SIDE = |ROOM = 2 \*)/.test(line);
+  for (const { kernel } of pointsPasses({ columnsX: 0, columnsY: 0, points: [] })) {
+    const inShader = constantsIn(`shaders/${kernel}.wgsl`);
+    const inTwin = constantsIn(`fallback-cpu/kernels/${kernel}.ts`);
+    const missing = inTwin.filter((line) => !isForCpu(line) && !inShader.includes(line));
+    assert.ok(inTwin.length > 0, kernel);
+    assert.equal(missing, [], kernel);
+  }
+});
+
+test('the host, the shaders and the CPU kernels list the parameters in one order', () => {
+  const fieldsIn = (path) => Array.from(read(path).matchAll(/^ {2}(\w+): [iu]32( = 0)?[,;]/gm), (match) => match[1]);
+  assert.equal(fieldsIn('fallback-cpu/kernels/common/params.ts'), PARAMS);
+  assert.equal(fieldsIn('shaders/common/prelude.wgsl').slice(0, PARAMS.length), PARAMS);
+  assert.equal(fieldsIn('fallback-cpu/kernels/points/common.ts'), POINT_PARAMS);
+  assert.equal(fieldsIn('shaders/points/prelude.wgsl'), POINT_PARAMS);
+});
+
+test.run();

@@ -1,0 +1,51 @@
+// Point clouds of scenes, as a SLAM program would save them.
+import { loadScene } from '../../host/index.ts';
+import { pcdOf, scratch } from './files.js';
+import { quad, randomOf } from './scenes.js';
+
+/** Points at random on triangles, with Gaussian noise, thinned to their mean in each voxel with a side of `spacing`. */
+export function scan(triangles, { spacing = 0.05, noise = 0.01, seed = 1 } = {}) {
+  const random = randomOf(seed);
+  const gaussian = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(random(0, 2 * Math.PI));
+  const voxels = new Map();
+  for (let at = 0; at < triangles.length; at += 9) {
+    const corner = triangles.slice(at, at + 3);
+    const [u, v] = [3, 6].map((offset) => corner.map((value, axis) => triangles[at + offset + axis] - value));
+    const area = Math.hypot(u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]) / 2;
+    for (let left = (6 * area) / spacing ** 2; left > 0; left--) {
+      let [a, b] = [random(), random()];
+      if (a + b > 1) [a, b] = [1 - a, 1 - b];
+      const point = corner.map((value, axis) => value + a * u[axis] + b * v[axis] + noise * gaussian());
+      const key = point.reduce((sum, value) => 8192 * sum + Math.floor(value / spacing), 0);
+      if (!voxels.has(key)) voxels.set(key, [0, 0, 0, 0]);
+      [...point, 1].forEach((value, axis) => (voxels.get(key)[axis] += value));
+    }
+  }
+  return [...voxels.values()].flatMap(([x, y, z, count]) => [x / count, y / count, z / count]);
+}
+
+export function loadPoints(points, options) {
+  return loadScene(scratch('points.pcd', pcdOf(points)), { up: 'z', ...options });
+}
+
+/** A strip 2.4 m wide, from its side view as corners [x, z]. */
+export function lane(...corners) {
+  return corners.slice(1).flatMap(([x, z], i) => {
+    const [lastX, lastZ] = corners[i];
+    return quad([lastX, -1.2, lastZ], [x, -1.2, z], [x, 1.2, z], [lastX, 1.2, lastZ]);
+  });
+}
+
+/** An upright face between two places. */
+export function wall([x0, y0], [x1, y1], [bottom, top]) {
+  return quad([x0, y0, bottom], [x1, y1, bottom], [x1, y1, top], [x0, y0, top]);
+}
+
+export function wallsAround([west, east], [south, north], heights) {
+  return [
+    ...wall([west, south], [east, south], heights),
+    ...wall([east, south], [east, north], heights),
+    ...wall([east, north], [west, north], heights),
+    ...wall([west, north], [west, south], heights),
+  ];
+}

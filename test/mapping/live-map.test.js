@@ -1,0 +1,385 @@
+import { readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { availableDrivers } from '../../bench/drivers.ts';
+import { cameraRays, capture, lidarRays } from '../../examples/sensor.ts';
+import { CpuBackend } from '../../fallback-cpu/backend.ts';
+import { createMap, loadMap, NavMesh, NavMeshError, resample } from '../../host/index.ts';
+import { decodeMap } from '../../host/mapping/map-format.ts';
+import { Mapper } from '../../host/mapping/mapper.ts';
+import { DEFAULT_RUN_OPTIONS } from '../../host/mapping/options.ts';
+import { runProgram, scratch } from '../helpers/files.js';
+import { build, fails, near, pose, sameBytes } from '../helpers/mesh.js';
+import { floor, L_SHAPE, randomOf, sceneOf } from '../helpers/scenes.js';
+
+const GROUND = [
+  [-30, 30],
+  [-30, 30],
+  [-1, 0],
+];
+const CRATE = [
+  [1.5, 2],
+  [-0.25, 0.25],
+  [0, 0.6],
+];
+const RAYS = cameraRays(100);
+const random = randomOf(1);
+const look = (world, x = 0, y = 0, yaw = 0) => capture([GROUND, ...world], RAYS, [x, y, 1], yaw, 0.6, random);
+
+/** Makes a test that is given a map, and closes it. */
+const withMap = (options, body) => async () => {
+  const map = await createMap(options);
+  await body(map).finally(() => map.close());
+};
+
+async function feed(map, count, frameAt) {
+  for (let i = 0; i < count; i++) await map.integrate(frameAt(i));
+  return (await map.update()).mesh;
+}
+
+test(
+  'seen ground is traversable at its true height, and unseen ground is not',
+  withMap({}, async (map) => {
+    const mesh = await feed(map, 8, (i) => look([CRATE], i / 50));
+    near(mesh.probe(pose(1.5, 0.9)).z, 0, 0.01);
+    assert.equal(
+      [pose(1.75, 0), pose(3, 0), pose(-1, 0), pose(1, 2.5)].map((spot) => mesh.probe(spot).z),
+      [null, null, null, null],
+    );
+  }),
+);
+
+test('after any updates, the mesh has the bytes of a fresh build, within any memory budget', async () => {
+  const frames = Array.from({ length: 24 }, (_, i) =>
+    look(i < 9 ? [CRATE] : [], (i < 16 ? i : 32 - i) / 2 - 1, 0.1 * i, i < 16 ? 0 : 3),
+  );
+  const results = [];
+  for (const memoryBudget of [Infinity, 2]) {
+    const map = await createMap({ memoryBudget });
+    for (const [i, frame] of frames.entries()) {
+      await map.integrate(frame);
+      if (i % 5 === 0) await map.setObstacle('cart', { size: [1, 0.5, 1], pose: { position: [i / 3, 1, 0.5] } });
+      if (i % 3 !== 1) await map.update();
+    }
+    sameBytes(map.mesh, await build(await map.surface()));
+    results.push([map.mesh, map.status.megabytes]);
+    await map.close();
+  }
+  sameBytes(results[0][0], results[1][0]);
+  assert.ok(results[0][0].summary.area.total > 20 && results[0][1] > 4 && results[1][1] <= 2);
+});
+
+test(
+  'the surface of a ball has no cracks between blocks',
+  withMap({}, async (map) => {
+    for (let side = 0; side < 6; side++) {
+      const position = [0, 1, 2].map((axis) => (axis === side >> 1 ? (side & 1 ? 3 : -3) : 0));
+      const points = Array.from({ length: 20_000 }, (_, i) => {
+        const [z, angle] = [(i + 0.5) / 10_000 - 1, i * 2.39996];
+        const direction = [Math.sqrt(1 - z * z) * Math.cos(angle), Math.sqrt(1 - z * z) * Math.sin(angle), z];
+        return direction[side >> 1] * position[side >> 1] > 1.5
+          ? direction.map((part, axis) => 0.9 * part - position[axis])
+          : [];
+      });
+      await map.integrate({ points: points.flat(), pose: { position, orientation: [0, 0, 0, 1] } });
+    }
+    const { positions } = await map.surface();
+    const corners = Array.from({ length: positions.length / 3 }, (_, i) => positions.subarray(3 * i, 3 * i + 3));
+    const edges = new Set(corners.map((from, i) => `${from} ${corners[i % 3 === 2 ? i - 2 : i + 1]}`));
+    const joined = corners.filter((from, i) => edges.has(`${corners[i % 3 === 2 ? i - 2 : i + 1]} ${from}`));
+    // Specks are triangles of their own, and have no neighbour at all.
+    const counts = Array.from(
+      { length: corners.length / 3 },
+      (_, t) => [0, 1, 2].filter((k) => edges.has(`${corners[3 * t + ((k + 1) % 3)]} ${corners[3 * t + k]}`)).length,
+    );
+    assert.ok(joined.length > 30_000 && counts.every((count) => count === 3 || count === 0));
+    for (const corner of joined) near(Math.hypot(...corner), 0.9, 0.01);
+  }),
+);
+
+test(
+  'a box seen for 100 frames is gone 10 frames after it leaves',
+  withMap({}, async (map) => {
+    const frame = look([CRATE]);
+    assert.is((await feed(map, 100, () => frame)).probe(pose(1.75, 0)).z, null);
+    assert.is((await feed(map, 10, (i) => look([], i / 30))).probe(pose(1.75, 0)).channels.length, 40);
+  }),
+);
+
+test(
+  'a 16-beam lidar that grazes the floor keeps both the floor and a 3 cm pole',
+  withMap({}, async (map) => {
+    const pole = [
+      [3, 3.03],
+      [1, 1.03],
+      [0, 1.5],
+    ];
+    const rays = lidarRays();
+    const mesh = await feed(map, 60, (i) => capture([GROUND, pole], rays, [i / 15 - 1, 0, 0.5], i, 0, random));
+    assert.equal(
+      [pose(2.2, 0), pose(3, 0.2), pose(3.9, 1)].map((spot) => mesh.probe(spot).channels.length),
+      [40, 40, 40],
+    );
+    assert.equal(
+      [pose(3, 1), pose(3.2, 1), pose(3, 0.8)].map((spot) => mesh.probe(spot).z),
+      [null, null, null],
+    );
+  }),
+);
+
+test(
+  'standing on a ramp with an unseen strip lays no level ground into that strip',
+  withMap({ robot: 'husky' }, async (map) => {
+    const lattice = Array.from({ length: 80 * 40 }, (_, i) => [0.05 * (i % 80) - 2, 0.05 * Math.floor(i / 80) - 1]);
+    const points = lattice.filter(([x]) => x < 0.43 || x > 0.52).flatMap(([x, y]) => [x, y, 0.45 * x - 2]);
+    const seen = { points, pose: { position: [0, 0, 2], orientation: [0, 0, 0, 1] } };
+    await feed(map, 2, () => seen);
+    const before = (await map.surface()).positions.length;
+    await feed(map, 1, () => ({ ...seen, points: [], robotPose: pose(0, 0) }));
+    assert.is((await map.surface()).positions.length, before);
+  }),
+);
+
+test("the robot's own body is ignored, and it can plan from where it stands on unseen ground", async () => {
+  for (const knowsItself of [true, false]) {
+    const map = await createMap();
+    const mesh = await feed(map, 6, (i) => {
+      const back = [
+        [i / 10 - 0.46, i / 10 + 0.46],
+        [-0.26, 0.26],
+        [0.4, 0.8],
+      ];
+      return { ...look([back], i / 10), robotPose: knowsItself ? pose(i / 10, 0) : undefined };
+    });
+    const more = await feed(map, 10, (i) => ({
+      ...look([], 0.5 + i / 10),
+      robotPose: knowsItself ? pose(0.5 + i / 10, 0) : undefined,
+    }));
+    assert.is(mesh.isValid(pose(0.5, 0)), knowsItself);
+    assert.is(more.plan(pose(0, 0), pose(3, 0), { snap: 0.1 }).status, knowsItself ? 'ok' : 'start-off-mesh');
+    await map.close();
+  }
+});
+
+test(
+  'points out of range, NaN and (0, 0, 0) add nothing, and a bad frame changes nothing',
+  withMap({ minRange: 0.5, maxRange: 3 }, async (map) => {
+    const still = { position: [0, 0, 1], orientation: [0, 0, 0, 1] };
+    await map.integrate({ points: [0, 0, 0, NaN, 1, 1, Infinity, 0, 0, 0.4, 0, 0, 3.1, 0, 0], pose: still });
+    await fails(() => map.integrate({ points: [1, 2], pose: still }), 'bad-frame', /three for each point/);
+    await fails(
+      () => map.integrate({ points: [1, 0, 0], pose: { ...still, position: [NaN, 0, 0] } }),
+      'bad-frame',
+      /pose\.position/,
+    );
+    await fails(
+      () => map.integrate({ points: [1, 0, 0], pose: { ...still, orientation: [0, 0, 0, 0] } }),
+      'bad-frame',
+      /unit quaternion/,
+    );
+    assert.is((await map.surface()).indices.length, 0);
+    await map.integrate({ points: [2, 0, 0], pose: still });
+    assert.is((await map.surface()).indices.length, 3);
+  }),
+);
+
+test(
+  'when frames come too fast, the oldest that wait are dropped and counted, and the caller runs on',
+  withMap({ queueLength: 2 }, async (map) => {
+    const frame = look([]);
+    const before = map.mesh;
+    const used = Array.from({ length: 6 }, () => map.integrate(frame));
+    let isDone = false;
+    const update = map.update().finally(() => (isDone = true));
+    await new Promise(setImmediate);
+    assert.ok(!isDone && map.mesh === before);
+    assert.equal(await Promise.all(used), [true, false, false, false, true, true]);
+    assert.ok((await update).mesh.summary.polygons > 0 && before.summary.polygons === 0);
+    assert.equal([map.status.frames, map.status.dropped], [3, 3]);
+  }),
+);
+
+const HALL = { scene: sceneOf(floor([0, 20], [0, 4])) };
+const crate = (x, y) => ({ size: [0.5, 1.75, 1], pose: { position: [x, y, 0.5] } });
+
+test(
+  'obstacles are added, moved and removed, and only the slabs near them change',
+  withMap({}, async (map) => {
+    await map.setObstacle('hall', HALL);
+    const empty = (await map.update()).mesh;
+    await Promise.all([map.setObstacle('a', crate(10, 0.875)), map.setObstacle('b', crate(10, 3.125))]);
+    const { mesh, changed } = await map.update();
+    assert.is(mesh.plan(pose(1, 2), pose(19, 2)).status, 'unreachable');
+    assert.ok(changed.length && changed.every(({ min, max }) => max[0] > 9 && min[0] < 11 && min[2] < 0 && max[2] > 0));
+    await map.setObstacle('b', crate(15, 3.125));
+    assert.is((await map.update()).mesh.plan(pose(1, 2), pose(19, 2)).status, 'ok');
+    assert.equal(await Promise.all(['a', 'b', 'c'].map((id) => map.remove(id))), [true, true, false]);
+    sameBytes((await map.update()).mesh, empty);
+    assert.equal((await map.update()).changed, []);
+    await fails(() => map.setObstacle('d', { size: [1, -1, 1] }), 'bad-scene', /size\[1\] is -1/);
+  }),
+);
+
+test(
+  'hundreds of obstacles all count',
+  withMap({ robot: { radius: 0.1 } }, async (map) => {
+    await map.setObstacle('hall', HALL);
+    const spots = Array.from({ length: 300 }, (_, i) => pose(0.4 + 0.6 * (i % 30), 0.2 + 0.4 * Math.floor(i / 30)));
+    await Promise.all(
+      spots.map(({ x, y }, i) =>
+        map.setObstacle(`post ${i}`, { size: [0.02, 0.02, 2], pose: { position: [x, y, 0] } }),
+      ),
+    );
+    const { mesh } = await map.update();
+    assert.ok(spots.every((spot) => !mesh.isValid(spot)) && mesh.isValid(pose(0.7, 2)));
+  }),
+);
+
+const zone = (south, north, speed) => ({
+  outline: [
+    [8, south],
+    [12, south],
+    [12, north],
+    [8, north],
+  ],
+  bottom: -0.5,
+  top: 0.5,
+  speed,
+});
+
+test(
+  'no part of the footprint enters a keep-out zone, and other storeys are left alone',
+  withMap({}, async (map) => {
+    await map.setObstacle('floors', { scene: sceneOf([0, 2].flatMap((z) => floor([0, 20], [0, 4], z))) });
+    await map.setZone('wet', zone(-1, 2.5, 0));
+    const { mesh } = await map.update();
+    assert.equal(
+      [pose(10, 1), pose(10, 2.7), pose(10, 3), pose(10, 1, 2)].map((spot) => mesh.isValid(spot)),
+      [false, false, true, true],
+    );
+    await fails(() => map.setZone('bad', zone(0, 1, 2)), 'bad-setting', /speed is 2/);
+  }),
+);
+
+test(
+  'a slow zone costs its time, is walked around when that is quicker, and is saved with the mesh',
+  withMap({}, async (map) => {
+    await map.setObstacle('hall', HALL);
+    await map.setZone('crowd', zone(-1, 5, 0.5));
+    near(
+      NavMesh.fromBytes((await map.update()).mesh.toBytes()).plan(pose(2, 1), pose(18, 1)).cost,
+      16 / 0.5 + 4 / 0.5,
+      0.01,
+    );
+    await map.setZone('crowd', zone(-1, 2, 0.2));
+    const { cost, poses } = (await map.update()).mesh.plan(pose(2, 1), pose(18, 1));
+    assert.ok(cost < 38 && resample(poses, 0.1).every(({ x, y }) => x < 8.1 || x > 11.9 || y > 1.95), `${cost}`);
+  }),
+);
+
+test(
+  'a saved map goes on as if it had never stopped',
+  withMap({ robot: L_SHAPE }, async (map) => {
+    await map.setObstacle('hall', { scene: sceneOf(floor([5, 9], [0, 4])) });
+    await map.setZone('crowd', zone(0, 1, 0.5));
+    await feed(map, 3, (i) => look([CRATE], i / 5));
+    await map.save(scratch('site.se2map'));
+    const resumed = await loadMap(scratch('site.se2map'));
+    sameBytes(resumed.mesh, map.mesh);
+    const later = [look([], 1), look([], 1.2), look([], 2)];
+    sameBytes(await feed(resumed, 3, (i) => later[i]), await feed(map, 3, (i) => later[i]));
+    assert.ok(await resumed.remove('hall'));
+    await resumed.close();
+    await fails(() => resumed.update(), 'closed', /closed/);
+
+    const bytes = readFileSync(scratch('site.se2map'));
+    await fails(
+      () => loadMap(scratch('cut.se2map', bytes.subarray(0, -8))),
+      'bad-map',
+      /cut\.se2map: the map is damaged/,
+    );
+    await fails(() => loadMap(scratch('new.se2map', bytes.with(8, 9))), 'newer-map', /update se2-navmesh/);
+  }),
+);
+
+test(
+  'a frame or an obstacle far from the map is refused, and what is saved afterwards opens',
+  withMap({}, async (map) => {
+    await feed(map, 3, (i) => look([], i / 10));
+    const far = [500_000, 5_000_000, 1];
+    const frame = look([]);
+    await fails(() => map.integrate({ ...frame, pose: { ...frame.pose, position: far } }), 'bad-frame', /5000 km from/);
+    await fails(() => map.setObstacle('deck', { size: [3, 3, 1], pose: { position: far } }), 'too-large', /km from/);
+    await map.save(scratch('near.se2map'));
+    const resumed = await loadMap(scratch('near.se2map'));
+    assert.ok(NavMesh.fromBytes(resumed.mesh.toBytes()).isValid(pose(1.8, 0)));
+    await resumed.close();
+  }),
+);
+
+// Never make this file again. It has 2 × 2 m of sensed floor from the origin, the obstacle "deck" as floor from x = 3
+// to 6, and the zone "slow", at half speed, over the deck.
+test('a map of format version 1 opens whole', async () => {
+  const map = await loadMap('test/fixtures/version-1.se2map');
+  near(map.mesh.plan(pose(4, 1), pose(5, 1)).cost, 4, 1e-6);
+  assert.ok(await map.remove('deck'));
+  await map.setObstacle('pebble', { size: [0.1, 0.1, 0.1], pose: { position: [1, 1, -0.2] } });
+  const { mesh } = await map.update();
+  assert.equal([mesh.isValid(pose(1, 1)), mesh.isValid(pose(4, 1))], [true, false]);
+  await map.close();
+});
+
+// Never make this file again either. It has the same things, but is strict, and its floor was seen from (1, 1, 1).
+test('a map of format version 2 opens whole', async () => {
+  const map = await loadMap('test/fixtures/version-2.se2map');
+  near(map.mesh.plan(pose(4, 1), pose(5, 1)).cost, 4, 1e-6);
+  assert.ok(await map.remove('deck'));
+  await map.setObstacle('pebble', { size: [0.1, 0.1, 0.1], pose: { position: [1, 1, -0.2] } });
+  const { mesh } = await map.update();
+  assert.equal(
+    [pose(1, 1), pose(0.3, 0.3), pose(4, 1)].map((spot) => mesh.isValid(spot)),
+    [true, false, false],
+  );
+  await map.close();
+});
+
+test('mutated map files with a correct checksum are read and meshed, or refused with our own error', async () => {
+  const originals = [1, 2].map((version) => readFileSync(`test/fixtures/version-${version}.se2map`));
+  const backend = new CpuBackend();
+  let refused = 0;
+  for (let i = 0; i < 120; i++) {
+    const original = originals[(i >> 1) % 2];
+    const bytes = Buffer.from(original);
+    for (let count = i % 2 ? 1 : 8; count; count--)
+      bytes[Math.floor(random(16, i % 2 ? 500 : bytes.length))] = random(0, 256);
+    bytes.writeUInt32LE(crc32(bytes.subarray(16)), 12);
+    try {
+      await new Mapper(decodeMap(bytes), DEFAULT_RUN_OPTIONS, backend).surface();
+    } catch (error) {
+      assert.instance(error, NavMeshError, error.stack);
+      refused++;
+    }
+  }
+  assert.ok(refused > 20 && refused < 116, `${refused}`);
+});
+
+for (const { name, flags, env } of await availableDrivers()) {
+  test(`${name}: a map gives the same bytes as on the CPU, and an idle one lets the process end`, () => {
+    const program = `
+      import { createMap } from '${process.cwd()}/host/index.ts';
+      const run = async (backend) => {
+        const map = await createMap({ backend, dawn: ${JSON.stringify(flags)} });
+        for (const x of [0, 1]) await Promise.all([map.setObstacle('deck' + x, { size: [4, 3, 0.2], pose: { position: [3 * x, 0, 0.2 * x] } }), map.update()]);
+        if (backend === 'gpu') await map.close();
+        return map.status.backend + ' ' + map.mesh.summary.polygons + ' ' + Buffer.from(map.mesh.toBytes()).toString('hex');
+      };
+      console.log(JSON.stringify([await run('cpu'), await run('gpu')]));`;
+    const { status, json } = runProgram([scratch('both.mts', program)], env);
+    assert.is(status, 0);
+    assert.match(json()[0], /^cpu [1-9]/);
+    assert.ok(json()[1] === json()[0].replace('cpu', 'gpu'));
+  });
+}
+
+test.run();

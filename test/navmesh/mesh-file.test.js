@@ -1,0 +1,95 @@
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { loadMesh, NavMesh, NavMeshError, saveMesh } from '../../host/index.ts';
+import { scratch } from '../helpers/files.js';
+import { build, checkInvariants, fails, near, pose, sameBytes } from '../helpers/mesh.js';
+import { clutter, L_SHAPE, randomOf } from '../helpers/scenes.js';
+
+const MESH = await build(clutter(1, { side: 3, things: 2 }), {
+  robot: { ...L_SHAPE, name: 'Ärm <b>' },
+  channels: 36,
+  clearance: 0.02,
+});
+const BYTES = Buffer.from(MESH.toBytes());
+
+test('a saved mesh loads with its robot, settings and polygons', async () => {
+  await saveMesh(scratch('saved.se2nav'), MESH);
+  const loaded = await loadMesh(scratch('saved.se2nav'));
+  assert.equal([loaded.robot, loaded.settings, loaded.summary], [MESH.robot, MESH.settings, MESH.summary]);
+  assert.equal([...loaded.polygons()], [...MESH.polygons()]);
+  sameBytes(loaded, MESH);
+});
+
+test('the header is as specified', () => {
+  assert.equal(
+    [BYTES.toString('latin1', 0, 8), BYTES.readUInt32LE(8), BYTES.readUInt32LE(12)],
+    ['SE2NAV\r\n', 2, crc32(BYTES.subarray(16))],
+  );
+  assert.is(JSON.parse(BYTES.toString('utf8', 24, 24 + BYTES.readUInt32LE(16))).robot.name, 'Ärm <b>');
+});
+
+// Never make this file again: it stands for the files that people have saved. It is a ramp that rises 1 m from
+// x = -3 to 3, under a wall at x = 0 with a 0.75 m door at y = 0.
+test('a file of format version 1 opens whole', async () => {
+  const mesh = await loadMesh('test/fixtures/version-1.se2nav');
+  checkInvariants(mesh);
+  assert.equal([mesh.robot.name, mesh.settings.channels], ['anymal', 40]);
+  assert.equal([mesh.robot.maxIncline, mesh.robot.maxRoll], [Math.PI / 2, Math.PI / 2]);
+  near(mesh.probe(pose(1.5, 0.2, 0.7)).z, 0.75, 0.002);
+  assert.equal(
+    [0, Math.PI / 2].map((yaw) => mesh.isValid(pose(0, 0, 0.5, yaw))),
+    [true, false],
+  );
+  near(mesh.plan(pose(-2, 0, 0.17), pose(2, 0, 0.83)).length, Math.hypot(4, 4 / 6), 0.05);
+});
+
+// Never make this file again either. It is a bank of 20° that rises eastward through the origin, for a car-like robot.
+test('a file of format version 2 opens whole', async () => {
+  const mesh = await loadMesh('test/fixtures/version-2.se2nav');
+  checkInvariants(mesh);
+  const { maxIncline, maxRoll, minTurningRadius } = mesh.robot;
+  assert.equal([maxIncline, maxRoll, minTurningRadius], [0.5, 0.2, 0.4]);
+  near(mesh.probe(pose(0.5, 0, 0.2)).z, 0.5 * Math.tan(Math.PI / 9), 0.002);
+  assert.equal(
+    [0, Math.PI / 2].map((yaw) => mesh.isValid(pose(0, 0, 0, yaw))),
+    [true, false],
+  );
+});
+
+test('a damaged, newer, foreign or missing file is named, with a remedy', async () => {
+  const load = (bytes) => () => loadMesh(scratch('bad.se2nav', bytes));
+  await fails(load(BYTES.subarray(0, -4)), 'bad-mesh', /bad\.se2nav: the navmesh is damaged.*build it again/);
+  await fails(load(BYTES.with(700, BYTES[700] ^ 1)), 'bad-mesh', /checksum/);
+  await fails(load(BYTES.with(8, 3)), 'newer-mesh', /version 3.*update se2-navmesh/);
+  await fails(load('v 0 0 0'), 'bad-mesh', /not a navmesh file/);
+  await fails(() => loadMesh(scratch('absent.se2nav')), 'file', /absent\.se2nav: no such file/);
+});
+
+test('mutated files with a correct checksum load or are refused, and never crash', () => {
+  const random = randomOf(1);
+  let refused = 0;
+  for (let i = 0; i < 600; i++) {
+    const bytes = Buffer.from(BYTES.subarray(0, i % 10 ? undefined : random(16, BYTES.length)));
+    bytes[Math.floor(random(16, i % 2 ? 500 : bytes.length))] = random(0, 256);
+    bytes.writeUInt32LE(crc32(bytes.subarray(16)), 12);
+    try {
+      NavMesh.fromBytes(bytes).plan(pose(1, 1), pose(2, 2));
+    } catch (error) {
+      assert.instance(error, NavMeshError, error.stack);
+      refused++;
+    }
+  }
+  assert.ok(refused > 100 && refused < 590);
+});
+
+test('a save that fails leaves nothing behind, and one that succeeds leaves one file', async () => {
+  mkdirSync(scratch('out/taken'), { recursive: true });
+  await fails(() => saveMesh(scratch('out/taken'), MESH), 'file', /taken: this is a folder/);
+  await saveMesh(scratch('out/mesh', 'old'), MESH);
+  assert.equal(readdirSync(scratch('out')), ['mesh', 'taken']);
+  assert.ok(readFileSync(scratch('out/mesh')).equals(BYTES));
+});
+
+test.run();

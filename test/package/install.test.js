@@ -1,0 +1,151 @@
+// Installs the package outside the checkout, as users do. That needs the network and a minute, so only CI asks for it.
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { availableDrivers } from '../../bench/drivers.ts';
+import { scratch } from '../helpers/files.js';
+import { MESHES } from '../helpers/formats.js';
+import { cloud, mcapOf } from '../helpers/ros.js';
+
+const run = (cwd, command, args, env = {}) =>
+  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { ...process.env, ...env } });
+const HOUSE = resolve('examples/house.obj');
+const PROGRAM = `
+  import { createEngine, createMap, loadScene, verify, type Plan } from 'se2-navmesh';
+  const scene = await loadScene(${JSON.stringify(HOUSE)});
+  const mesh = await (await createEngine()).build(scene);
+  const plan: Plan = mesh.plan({ x: 3, y: 2, z: 0, yaw: 0 }, { x: 10, y: 6, z: 2.88 });
+  const map = await createMap();
+  await map.setObstacle('house', { scene });
+  const isSame = (await map.update()).mesh.summary.polygons === mesh.summary.polygons;
+  // @ts-expect-error The declarations are there, and are not "any".
+  void plan.nothing;
+  console.log(plan.status, isSame, (await verify(mesh, scene, { samples: 5 })).collisions);`;
+
+function tarball() {
+  mkdirSync(scratch('packed'), { recursive: true });
+  if (!readdirSync(scratch('packed')).length) run('.', 'npm', ['pack', '--pack-destination', scratch('packed')]);
+  return join(scratch('packed'), readdirSync(scratch('packed'))[0]);
+}
+
+/** Every shipped program, with the tsx of this checkout but none of its settings. */
+async function runExamples(folder) {
+  const examples = join(folder, 'node_modules/se2-navmesh/examples');
+  const argsOf = (name) => ['--import', import.meta.resolve('tsx'), join(examples, name)];
+  const outputs = { 'make-house.ts': /^$/, 'record-house.ts': /^Saved \d+ sweeps/, 'robot-loop.ts': /"ok","x":7,/ };
+  const modules = ['house-tour.ts', 'sensor.ts'];
+  const others = ['house.obj', 'ros', 'server.ts'];
+  assert.equal(readdirSync(examples).sort(), [...Object.keys(outputs), ...modules, ...others].sort());
+  assert.ok(existsSync(join(examples, '../dist/host/ros/bridge.py')));
+  for (const [name, output] of Object.entries(outputs))
+    assert.match(run(folder, process.execPath, argsOf(name)), output);
+
+  const server = spawn(process.execPath, argsOf('server.ts'), { cwd: folder, env: { ...process.env, PORT: '0' } });
+  const [url] = /http\S+/.exec((await once(server.stdout, 'data'))[0]);
+  const answer = fetch(`${url}/route?from=3,2,0,0&to=10,6,2.88,0`).then((response) => response.json());
+  assert.is((await answer.finally(() => server.kill())).status, 'ok');
+}
+
+const WAYS = {
+  'a tarball': () => [tarball()],
+  'a tarball without Dawn': () => [tarball(), '--omit=optional'],
+  'a git URL': () => [`git+file://${resolve('.')}`],
+};
+
+/** The folder of a project that has installed the package in that way. */
+function installed(way) {
+  if (!existsSync(scratch(way))) {
+    mkdirSync(scratch(way));
+    scratch(`${way}/package.json`, '{"type": "module"}');
+    run(scratch(way), 'npm', ['install', '--no-audit', '--no-fund', ...WAYS[way]()]);
+  }
+  return scratch(way);
+}
+
+for (const way of process.env.SE2NAV_TEST_PACKAGE ? Object.keys(WAYS) : []) {
+  test(`installed from ${way}, the command and the library work in plain Node`, async () => {
+    const folder = installed(way);
+    const se2nav = join(folder, 'node_modules/.bin/se2nav');
+    const json = (args, env) => JSON.parse(run(folder, se2nav, [...args, '--json'], env));
+
+    assert.ok(json(['build', HOUSE]).area.largestComponent > 100);
+    for (const name of ['draco.glb', 'meshopt.glb', 'square.dae'])
+      assert.is(json(['inspect', scratch(name, MESHES[name])]).triangles, 2);
+    assert.is(
+      json(['stream', scratch('one.mcap', await mcapOf([cloud('/points', 'lidar', 1, [1, 0, 0])], true))]).frames,
+      1,
+    );
+    scratch(`${way}/program.ts`, PROGRAM);
+    run(folder, resolve('node_modules/.bin/tsc'), [
+      '--strict',
+      '--module',
+      'nodenext',
+      '--target',
+      'es2023',
+      'program.ts',
+    ]);
+    assert.match(run(folder, process.execPath, ['program.js'], { FORCE_COLOR: '0' }), /^ok true 0\n$/);
+
+    const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+    assert.is(run(folder, se2nav, ['--version']), `${version}\n`);
+    const [, snippet] = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'));
+    assert.match(run(folder, process.execPath, ['--input-type=module', '-e', snippet]), /^ok /);
+    if (way === 'a tarball') await runExamples(folder);
+
+    const viewer = spawn(se2nav, ['view', HOUSE, '--no-open', '--json'], { cwd: folder });
+    const { url } = JSON.parse((await once(viewer.stdout, 'data'))[0]);
+    const paths = ['/', '/viewer.js', '/viewer.css', '/icon.svg', '/v1/meshes/house/scene'];
+    const statuses = await Promise.all(paths.map(async (path) => (await fetch(url + path, { method: 'HEAD' })).status));
+    viewer.kill();
+    assert.equal([...statuses, (await once(viewer, 'close'))[0]], [200, 200, 200, 200, 200, 0]);
+
+    const hasDawn = !way.includes('without');
+    assert.is(existsSync(join(folder, 'node_modules/webgpu')), hasDawn);
+    if (!hasDawn)
+      return assert.match(
+        `${spawnSync(se2nav, ['build', HOUSE, '--backend', 'gpu'], { cwd: folder }).stderr}`,
+        /not installed/,
+      );
+    const { flags, env } = (await availableDrivers()).at(-1);
+    assert.is(
+      json(['build', HOUSE, '--backend', 'gpu', ...flags.flatMap((flag) => ['--dawn', flag])], env).backend,
+      'gpu',
+    );
+  });
+}
+
+if (process.env.SE2NAV_ARM64_ROOT) {
+  test('on emulated arm64, the installed command builds the same bytes and plans the same path', () => {
+    const root = resolve(process.env.SE2NAV_ARM64_ROOT);
+    const folder = installed('a tarball without Dawn');
+    // The core of the first Jetson Nano. QEMU's default has more features, and is slower.
+    const qemu = ['qemu-aarch64', '-cpu', 'cortex-a57', '-L', root];
+    const nodes = { host: [process.execPath], arm64: [...qemu, join(root, 'usr/bin/node')] };
+    const node = (name, args) => run(folder, nodes[name][0], [...nodes[name].slice(1), ...args]);
+    const se2nav = (name, args) => JSON.parse(node(name, ['node_modules/.bin/se2nav', ...args, '--json']));
+    assert.is(node('arm64', ['-e', 'console.log(process.arch)']), 'arm64\n');
+
+    const [host, arm64] = Object.keys(nodes).map((name) => {
+      const file = scratch(`${name}.se2nav`);
+      se2nav(name, ['build', HOUSE, '-o', file]);
+      return {
+        bytes: readFileSync(file),
+        plan: se2nav(name, ['plan', file, '--from', '3,2,0,0', '--to', '10,6,2.88']),
+      };
+    });
+    assert.ok(arm64.bytes.equals(host.bytes), 'The files differ.');
+    assert.equal([host.plan.status, arm64.plan.status], ['ok', 'ok']);
+    assert.is(arm64.plan.poses.length, host.plan.poses.length);
+    // The last bits of a path depend on the processor.
+    for (const [i, pose] of host.plan.poses.entries())
+      for (const [key, value] of Object.entries(pose))
+        assert.ok(Math.abs(arm64.plan.poses[i][key] - value) < 1e-9, `Pose ${i} differs in ${key}.`);
+  });
+} else {
+  console.log('Skipping the arm64 test: SE2NAV_ARM64_ROOT is not set. docs/development.md says how to run it.');
+}
+
+test.run();

@@ -1,0 +1,202 @@
+// However a build is cut up, among batches, threads or machines, the bytes are the same.
+import { readFileSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { makeCampus } from '../../bench/campus.ts';
+import { CpuBackend } from '../../fallback-cpu/backend.ts';
+import { createEngine, NavMesh } from '../../host/index.ts';
+import { arcOf, arcsMeet, NO_ARC, sharedArc } from '../../host/navmesh/arcs.ts';
+import { FastestBackend } from '../../host/pipeline/backends/fastest.ts';
+import { buildSlabs } from '../../host/pipeline/build.ts';
+import { buildConfigFor } from '../../host/pipeline/config.ts';
+import { Scratch } from '../../host/pipeline/scratch.ts';
+import { quantize } from '../../host/pipeline/tiles/quantize.ts';
+import { scheduleOf } from '../../host/pipeline/tiles/schedule.ts';
+import { WorkerPool } from '../../host/pipeline/workers/worker-pool.ts';
+import { objOf, scratch, se2nav } from '../helpers/files.js';
+import { build, fails, sameBytes } from '../helpers/mesh.js';
+import { clutter, floor, placement, randomOf, roughGround, sceneOf } from '../helpers/scenes.js';
+
+const SITE = [...clutter(2, { side: 9, things: 25 }), ...placement(0.4, [4, 2, 2.5]).triangles(roughGround(2))];
+const WHOLE = await build(SITE);
+const CONFIG = buildConfigFor(WHOLE.robot, WHOLE.settings);
+
+test('parts that are cut anywhere merge into the bytes of one build, in any order', async () => {
+  for (let seed = 0; seed < 4; seed++) {
+    const random = randomOf(seed);
+    const cuts = [9 * random(), 9 * random(), 3 * random()];
+    const parts = [];
+    for (let octant = 0; octant < 8; octant++) {
+      const [min, max] = [1, 0].map((side) =>
+        cuts.map((cut, axis) => (((octant >> axis) & 1) === side ? cut : side ? -99 : 99)),
+      );
+      parts.splice(Math.floor(random() * octant), 0, await build(SITE, { bounds: { min, max } }));
+    }
+    assert.ok(parts.every((part) => part.summary.polygons < WHOLE.summary.polygons));
+    sameBytes(NavMesh.merge(parts), WHOLE);
+  }
+});
+
+test('the command merges parts, an empty one among them, and refuses those that do not belong together', async () => {
+  const scene = scratch('site.obj', objOf(SITE));
+  const part = (name, bounds, ...flags) => {
+    assert.is(
+      se2nav('build', scene, '--up', 'z', '--bounds', bounds, '--allow-empty', '-o', scratch(name), ...flags).status,
+      0,
+    );
+    return scratch(name);
+  };
+  const parts = [
+    part('west', '-99,-99,-9,4,99,9'),
+    part('east', '4,-99,-9,50,99,9'),
+    part('void', '50,-99,-9,99,99,9'),
+  ];
+  assert.is(se2nav('merge', ...parts, '-o', scratch('whole')).status, 0);
+  assert.ok(readFileSync(scratch('whole')).equals(WHOLE.toBytes()));
+
+  const other = scratch('other', (await build(clutter(3))).toBytes());
+  assert.match(
+    se2nav('merge', parts[0], other, '-o', scratch('no')).stderr,
+    /west and .*other differ near \(.*\); build both/,
+  );
+  await fails(
+    async () => NavMesh.merge([WHOLE, await build(SITE, { robot: 'go2' })]),
+    'bad-setting',
+    /parts\[1\] differ in their robot/,
+  );
+  await fails(() => NavMesh.merge([]), 'bad-setting', /one or more meshes/);
+});
+
+test('helpers take jobs and give the same bytes, and a build that was stopped leaves them fit for the next', async () => {
+  const pool = new WorkerPool(2, 1);
+  const cpu = new CpuBackend();
+  let own = 0;
+  // The calling thread dawdles, so that the helpers get their turn.
+  const run = async (...args) => (own++, await new Promise((resolve) => setTimeout(resolve, 150)), cpu.run(...args));
+  const context = { backend: { kind: 'cpu', run }, scratch: new Scratch(), timings: {}, maxColumns: 52 * 52, pool };
+  const stop = () => assert.unreachable('stopped');
+  assert.is(
+    await buildSlabs(sceneOf(SITE), CONFIG, { ...context, onProgress: stop }).catch(({ message }) => message),
+    'stopped',
+  );
+
+  const { jobs } = scheduleOf(quantize(sceneOf(SITE), 0.1, WHOLE.robot.maxSlope, new Scratch()), CONFIG, context);
+  for (let tries = 0, isShared = false; !isShared; tries++, isShared = own < jobs.length) {
+    assert.ok(tries < 10, 'the helpers took no job');
+    own = 0;
+    const slabs = await buildSlabs(sceneOf(SITE), CONFIG, context);
+    sameBytes(new NavMesh({ robot: WHOLE.robot, settings: WHOLE.settings, slabs }), WHOLE);
+  }
+  await pool.close();
+  await fails(() => createEngine({ threads: 0 }), 'bad-setting', /threads is 0/);
+});
+
+test('a campus of many chunks is the same in any order of its triangles, and is crossed by a nearly shortest way', async () => {
+  const campus = makeCampus(5);
+  const plaza = sceneOf(floor([-30, -4], [-10, 10]));
+  const positions = Float64Array.from([...campus.positions, ...plaza.positions]);
+  const indices = Uint32Array.from([
+    ...campus.indices,
+    ...Array.from(plaza.indices, (index) => index + campus.positions.length / 3),
+  ]);
+  const count = indices.length / 3;
+  assert.ok(count > 2 ** 19 && count % 7919);
+  const shuffled = indices.map((_, i) => indices[3 * ((Math.floor(i / 3) * 7919) % count) + (i % 3)]);
+
+  const engine = await createEngine({ backend: 'cpu', threads: 2 });
+  const mesh = await engine.build({ positions, indices });
+  sameBytes(await engine.build({ positions, indices: shuffled }), mesh);
+  await engine.close();
+  // Along walkways, from the plaza to the crossing at (55, 55) is about 130 m.
+  const { length } = mesh.plan({ x: -20, y: 0, z: 0, yaw: 0 }, { x: 55, y: 55, z: 0 });
+  assert.ok(length > 120 && length < 130, `${length}`);
+  const upstairs = mesh.plan(campus.places[0], campus.places.at(-1));
+  assert.ok(upstairs.status === 'ok' && mesh.isPathValid(upstairs.poses));
+});
+
+test('empty space is in no window', () => {
+  const columnsOf = (apart) => {
+    const scene = sceneOf([...SITE, ...placement(0, [apart, apart, apart]).triangles(SITE)]);
+    const { jobs } = scheduleOf(quantize(scene, 0.1, WHOLE.robot.maxSlope, new Scratch()), CONFIG);
+    return jobs.reduce((sum, { window }) => sum + window.columnsX * window.columnsY, 0);
+  };
+  for (const apart of [32, 3200, 320_000])
+    assert.ok(columnsOf(apart) < 4 * 120 * 120, `${apart} m: ${columnsOf(apart)}`);
+});
+
+test('typed arrays with a bad index or coordinate are refused', async () => {
+  const good = { positions: Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0), indices: Uint32Array.of(0, 1, 2, 0, 1, 2) };
+  for (const index of [3, -1])
+    await fails(() => build({ ...good, indices: good.indices.with(5, index) }), 'bad-scene', /indices\[5\]/);
+  for (const value of [NaN, -Infinity])
+    for (const at of [0, 8])
+      await fails(() => build({ ...good, positions: good.positions.with(at, value) }), 'bad-scene', /finite/);
+});
+
+test('two arcs share exactly the channels that both have', () => {
+  for (const total of [1, 2, 5, 8]) {
+    const runs = [
+      [0, total],
+      ...Array.from({ length: total * (total - 1) }, (_, i) => [i % total, 1 + Math.floor(i / total)]),
+    ];
+    const channelsOf = new Map(
+      runs.map(([first, count]) => [arcOf(first, count), Array.from({ length: count }, (_, i) => (first + i) % total)]),
+    );
+    for (const [a, inA] of channelsOf) {
+      for (const [b, inB] of channelsOf) {
+        const both = inA.filter((channel) => inB.includes(channel)).sort();
+        const shared = [0, 1].map((end) => sharedArc(a, b, total, end)).filter((arc) => arc !== NO_ARC);
+        assert.equal(
+          [shared.flatMap((arc) => channelsOf.get(arc)).sort(), arcsMeet(a, b, total)],
+          [both, both.length > 0],
+        );
+      }
+    }
+  }
+});
+
+test('auto leaves the GPU alone at first, then gives it the sizes of batch on which it proves quicker', async () => {
+  let now = 0;
+  const ran = [];
+  const backendOf = (kind, cost) => ({
+    run: async ({ triangles }) => (ran.push(kind), (now += cost(triangles.length))),
+  });
+  // The GPU takes long to compile, has a high latency, and is quick after that.
+  const gpu = backendOf('gpu', (size) => (ran.indexOf('gpu') === ran.length - 1 ? 5000 : 20 + size / 100));
+  const race = new FastestBackend(
+    backendOf('cpu', (size) => size / 10),
+    gpu,
+    () => now,
+  );
+  const kindFor = async (size) => (
+    await race.run({ triangles: Array(size), window: { columnsX: 1, columnsY: 1 } }, {}),
+    race.kind
+  );
+
+  assert.equal([await kindFor(6000), await kindFor(6000), ran], ['cpu', 'cpu', ['cpu', 'cpu']]);
+  assert.equal([await kindFor(6000), race.reason], ['gpu', 'a batch took 80.0 ms on the GPU and 600.0 ms on the CPU']);
+  assert.is(await kindFor(100), 'cpu');
+  ran.length = 0;
+  assert.equal([await kindFor(5000), await kindFor(90), ran], ['gpu', 'cpu', ['gpu', 'cpu']]);
+});
+
+test('auto tries points and triangles apart, and gives each to the backend that is quicker at it', async () => {
+  let now = 0;
+  const backendOf = (kind, triangleMs, pointMs) => {
+    const taking = (ms) => async () => {
+      now += ms;
+      return kind;
+    };
+    return { run: taking(triangleMs), classifyPoints: taking(pointMs) };
+  };
+  const fastest = new FastestBackend(backendOf('cpu', 100, 2000), backendOf('gpu', 200, 50), () => now);
+  const points = { points: Array(6000), columnsX: 1, columnsY: 1 };
+  const triangles = { triangles: Array(6000), window: { columnsX: 1, columnsY: 1 } };
+
+  assert.is(await fastest.classifyPoints(points, {}), 'cpu');
+  assert.is(await fastest.classifyPoints(points, {}), 'gpu');
+  assert.is(await fastest.run(triangles, {}), 'cpu');
+  assert.is(await fastest.classifyPoints(points, {}), 'gpu');
+});
+
+test.run();

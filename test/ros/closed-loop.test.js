@@ -1,0 +1,92 @@
+// A simulated robot in the example house, in simulated time, steered by nothing but the node's paths.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { LIDAR_HEIGHT, poseStamped, startRobot } from '../../bench/ros/robot.ts';
+import { waitFor } from '../../bench/ros/system.ts';
+import { capture, lidarRays, worldOf } from '../../examples/sensor.ts';
+import { loadMap, loadScene, resample, verify } from '../../host/index.ts';
+import { argumentsFor, goalTopic, rosTest, watchPlans } from '../helpers/live-ros.js';
+import { build, near, pose } from '../helpers/mesh.js';
+import { box, randomOf, sceneOf } from '../helpers/scenes.js';
+
+const HOUSE = await loadScene('examples/house.obj');
+// ANYmal has so little room on these stairs that a live map may close them for a while: see docs/point-clouds.md.
+const ROBOT = { length: 0.8, width: 0.4 };
+const TRUE_MESH = await build(HOUSE, { robot: ROBOT });
+const START = pose(3.5, 2, 0, Math.PI / 2);
+const UPSTAIRS = pose(10.5, 5.8, 2.88, 0);
+const RAYS = lidarRays({ rings: 32, fieldDegrees: 90, columns: 400 });
+const HOUSE_TRIANGLES = [...HOUSE.indices].flatMap((index) => [...HOUSE.positions.subarray(3 * index, 3 * index + 3)]);
+
+const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+
+rosTest('a robot maps the house, is sent upstairs, and goes round a crate that was not there', async (ros) => {
+  const peer = ros.startPeer();
+  if (ros.version === 1) await peer.setParameter('/use_sim_time', true);
+  const shape = ['--length', `${ROBOT.length}`, '--width', `${ROBOT.width}`];
+  const node = await ros.startNode(...shape, ...argumentsFor(ros, { isSimulated: true }));
+  const clock = await peer.advertise('/clock', 'rosgraph_msgs/msg/Clock');
+  const robot = await startRobot(peer, { world: 'odom', baseHeight: 0.45, cloudDelivery: 'reliable' });
+  const sendGoal = await peer.advertise(goalTopic(ros), 'geometry_msgs/msg/PoseStamped');
+  const plans = await watchPlans(peer);
+  let counts = {};
+  await peer.subscribe('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray', 'reliable', ({ status }) => {
+    counts = Object.fromEntries(status.at(-1).values.map(({ key, value }) => [key, Number(value)]));
+  });
+
+  const random = randomOf(1);
+  let world = worldOf(HOUSE);
+  let time = 100;
+  let scans = 0;
+  const standAt = async ({ x, y, z, yaw }, looks = true) => {
+    time += 0.1;
+    await clock({ clock: time });
+    await robot.publishPose({ x, y, z, yaw }, time);
+    if (!looks) return;
+    await robot.publishCloud(capture(world, RAYS, [x, y, z + LIDAR_HEIGHT], yaw, 0, random).points, time);
+    // However slow the machine, the robot never gets far ahead of its map.
+    scans++;
+    await waitFor('the map to catch up', () => scans - counts['scans used'] - counts['scans dropped'] < 12);
+    await sleep(60);
+  };
+
+  // It is driven up by hand, and back down.
+  const tour = resample(TRUE_MESH.plan(START, UPSTAIRS, { keepAway: 0.3 }).poses, 0.25);
+  for (const place of tour) await standAt(place);
+  for (const place of tour.toReversed()) await standAt(place, false);
+  for (let i = 0; i < 3; i++) await standAt(START);
+  await node.says(/Mapping in the frame odom[^]*base_link is about 0\.4\d m above the ground/);
+
+  await sendGoal(poseStamped(UPSTAIRS, 'odom'));
+  await plans.status(/^ok:/);
+  const first = await plans.path((poses) => poses.length);
+  const { x, y } = first.findLast((each) => apart(each, UPSTAIRS) > 1.8);
+  const withCrate = sceneOf([...HOUSE_TRIANGLES, ...box([x - 0.2, x + 0.2], [y - 0.2, y + 0.2], [2.88, 3.5])]);
+  world = worldOf(withCrate);
+  assert.ok((await verify(TRUE_MESH, withCrate, { path: first })).collisions > 0);
+
+  const travelled = [START];
+  for (let step = 0; step < 400 && !plans.statuses.at(-1).startsWith('arrived'); step++) {
+    const path = plans.paths.at(-1);
+    const here = travelled.at(-1);
+    const offsets = path.map((each) => apart(each, here) + Math.abs(Math.sin((each.yaw - here.yaw) / 2)));
+    const nearest = offsets.indexOf(Math.min(...offsets));
+    travelled.push(...path.slice(nearest + 1, nearest + 4));
+    await standAt(travelled.at(-1));
+  }
+  await plans.status(/^arrived:/);
+  near(apart(travelled.at(-1), UPSTAIRS), 0, 0.3);
+  const { collisions, unsupported } = await verify(TRUE_MESH, withCrate, { path: travelled });
+  assert.equal([collisions, unsupported], [0, 0]);
+
+  assert.is(await node.stop(), 0);
+  const [saved] = readdirSync(join(ros.home, 'se2nav'));
+  const map = await loadMap(join(ros.home, 'se2nav', saved));
+  assert.is(map.mesh.plan(START, UPSTAIRS).status, 'ok');
+  await map.close();
+});
+
+test.run();

@@ -1,0 +1,158 @@
+import { existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { cloudOf, LIDAR_HEIGHT, poseStamped, startRobot, transformOf } from '../../bench/ros/robot.ts';
+import { waitFor } from '../../bench/ros/system.ts';
+import { loadMap, loadMesh } from '../../host/index.ts';
+import { scratch } from '../helpers/files.js';
+import { goalTopic, keepOn, now, posesOf, rosTest, watchPlans } from '../helpers/live-ros.js';
+import { near, pose } from '../helpers/mesh.js';
+
+/** A floor 4 m square around a lidar. */
+const FLOOR = Float32Array.from(
+  Array.from({ length: 80 * 80 }, (_, i) => [
+    0.05 * (i % 80) - 1.99,
+    0.05 * Math.floor(i / 80) - 1.99,
+    -LIDAR_HEIGHT,
+  ]).flat(),
+);
+const TF = 'tf2_msgs/msg/TFMessage';
+
+async function reaches(peer, from, to) {
+  const request = { start: poseStamped(from), goal: poseStamped(to) };
+  return posesOf((await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', request)).plan).length > 0;
+}
+
+rosTest('a scan waits for late tf, a silent sensor is reported, and a saved map goes on', async (ros) => {
+  const file = scratch(`late-${ros.version}.se2map`);
+  const node = await ros.startNode(
+    '--topic',
+    'points',
+    '--save-map',
+    file,
+    '--save-every',
+    '1',
+    '--sensor-timeout',
+    '0.5',
+  );
+  const peer = ros.startPeer();
+  let robot = await startRobot(peer, { cloudDelivery: 'best effort' });
+  const plans = await watchPlans(peer);
+  const sendGoal = await peer.advertise(goalTopic(ros), 'geometry_msgs/msg/PoseStamped');
+
+  // The robot's last known pose is far from the one that comes late.
+  const time = now();
+  await robot.publishPose(pose(3, 0), time - 0.03);
+  for (let i = 0; i < 3; i++) await robot.publishCloud(FLOOR, time);
+  await sleep(300);
+  await robot.publishPose(pose(0, 0), time);
+  await waitFor('the floor', () => reaches(peer, pose(-1, 0), pose(1, 0)));
+  assert.not(await reaches(peer, pose(3, 0), pose(4, 0)));
+
+  const stopRobot = keepOn(() => robot.publishPose(pose(0, 0), now()));
+  await sleep(600);
+  await sendGoal(poseStamped(pose(1, 1)));
+  await plans.status(/^ok: .*; the map may be out of date: the last scan that was used from \/points is .* s old/);
+  await robot.publishCloud(FLOOR, now() - 60);
+  await node.says(/Skipping scans on \/points: no pose of base_link in map was recorded around/);
+  await waitFor('the periodic save', () => existsSync(file));
+  await stopRobot();
+  node.child.kill('SIGHUP');
+  assert.is(await node.ended, 0);
+  await peer.close();
+
+  const output = scratch(`late-${ros.version}.se2nav`);
+  await ros.startNode(file, '-o', output);
+  const later = ros.startPeer();
+  robot = await startRobot(later, { cloudDelivery: 'reliable' });
+  await waitFor('more floor', async () => {
+    const time = now();
+    await robot.publishPose(pose(3, 0), time);
+    await robot.publishCloud(FLOOR, time);
+    return reaches(later, pose(-1, 0), pose(4, 0));
+  });
+  assert.match((await later.call('/se2nav/save_map', 'std_srvs/srv/Trigger')).message, `Saved ${file}, ${output}`);
+  const map = await loadMap(file);
+  for (const mesh of [map.mesh, await loadMesh(output)]) assert.ok(mesh.areConnected(pose(-1, 0), pose(4, 0)));
+  await map.close();
+});
+
+rosTest('a lidar and a depth camera map together, with poses from odometry', async (ros) => {
+  await ros.startNode('--topic', '/points', '--topic', '/camera/depth', '--odometry', '/odom');
+  const peer = ros.startPeer();
+  const [odometry, statics, clouds, images, info] = await Promise.all([
+    peer.advertise('/odom', 'nav_msgs/msg/Odometry'),
+    peer.advertise('/tf_static', TF, 'latched'),
+    peer.advertise('/points', 'sensor_msgs/msg/PointCloud2'),
+    peer.advertise('/camera/depth', 'sensor_msgs/msg/Image'),
+    peer.advertise('/camera/camera_info', 'sensor_msgs/msg/CameraInfo'),
+  ]);
+  // The camera looks straight down from 2 m, at the 4 m of floor beyond the lidar's.
+  const mounts = [
+    transformOf('base_link', 'lidar', pose(0, 0, LIDAR_HEIGHT), 0),
+    transformOf('base_link', 'camera_optical', pose(3.5, 0, 2), 0),
+  ].flatMap(({ transforms }) => transforms);
+  mounts[1].transform.rotation = { x: 1, y: 0, z: 0, w: 0 };
+  await statics({ transforms: mounts });
+  const size = { width: 100, height: 100 };
+  const depths = Buffer.from(new Uint16Array(100 * 100).fill(2000).buffer).toString('base64');
+
+  await waitFor('both floors', async () => {
+    const stamp = now();
+    const header = { frame_id: 'camera_optical', stamp };
+    await odometry({
+      header: { frame_id: 'odom', stamp },
+      child_frame_id: 'base_link',
+      pose: { pose: poseStamped(pose(10, 5, 0, Math.PI / 2)).pose },
+    });
+    await info({ header, ...size, k: [50, 0, 49.5, 0, 50, 49.5, 0, 0, 1] });
+    await images({ header, ...size, encoding: '16UC1', step: 200, data: depths });
+    await clouds(cloudOf(FLOOR, 'lidar', stamp));
+    await sleep(100);
+    const request = { goal: poseStamped(pose(10, 9.5), 'odom') };
+    const { plan } = await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', request);
+    return plan.poses.length && plan.header.frame_id === 'odom';
+  });
+});
+
+rosTest('clouds that a SLAM program has registered in a tilted world give a path in that world', async (ros) => {
+  const tilt = 0.6;
+  const inWorld = ([x, y, z]) => [x * Math.cos(tilt) + z * Math.sin(tilt), y, z * Math.cos(tilt) - x * Math.sin(tilt)];
+  const file = scratch(`tilted-${ros.version}.se2map`);
+  const gravity = ['--gravity', `${inWorld([0, 0, -1])}`];
+  const node = await ros.startNode(...gravity, '--save-map', file);
+  const peer = ros.startPeer();
+  const tf = await peer.advertise('/tf', TF);
+  const clouds = await peer.advertise('/cloud_registered', 'sensor_msgs/msg/PointCloud2');
+  const points = FLOOR.map((_, i) => inWorld(FLOOR.subarray(i - (i % 3)))[i % 3]);
+  const goal = inWorld([1, 1, -LIDAR_HEIGHT]);
+
+  // A request that comes before any scan must not choose the world frame.
+  assert.not(await reaches(peer, pose(0, 0), pose(1, 0)));
+  const findPath = async () => {
+    const time = now();
+    const body = transformOf('camera_init', 'body', pose(0, 0), time);
+    body.transforms[0].transform.rotation = { x: 0, y: Math.sin(tilt / 2), z: 0, w: Math.cos(tilt / 2) };
+    await tf(body);
+    await clouds(cloudOf(points, 'camera_init', time));
+    await sleep(100);
+    const request = { goal: poseStamped(pose(...goal), 'camera_init') };
+    const poses = posesOf((await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', request)).plan);
+    return poses.length && poses;
+  };
+  const path = await waitFor('a path', findPath);
+  for (const [end, [x, y, z]] of [
+    [path[0], inWorld([0, 0, -LIDAR_HEIGHT])],
+    [path.at(-1), goal],
+  ])
+    near(Math.hypot(end.x - x, end.y - y, end.z - z), 0, 0.01);
+  await node.says(/already in the world frame camera_init; the sensor is taken to be at body/);
+
+  // The saved map knows its frame.
+  await node.stop();
+  await ros.startNode(file, ...gravity);
+  await waitFor('a path on the saved map', findPath);
+});
+
+test.run();

@@ -1,0 +1,246 @@
+// Drives the page with the mouse, in headless Chromium. With SCREENSHOTS=FOLDER, it saves what it sees there.
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
+import { suite } from 'uvu';
+import * as assert from 'uvu/assert';
+import { cameraRays, capture } from '../../examples/sensor.ts';
+import { CHROMIUM, launch } from '../helpers/browser.js';
+import { objOf, pcdOf, scratch, se2nav, startProgram } from '../helpers/files.js';
+import { build, near } from '../helpers/mesh.js';
+import { opening, randomOf } from '../helpers/scenes.js';
+import { eventually, withServer } from '../helpers/server.js';
+
+const test = suite('viewer');
+const DOOR = opening(0.8, 0.2);
+const COLOURS = {
+  blue: (r, g, b) => b > 200 && r < 110 && g > 140,
+  orange: (r, g, b) => r > 220 && g > 130 && g < 190 && b < 110,
+  pink: (r, g, b) => r > 170 && g < 90 && b > 80,
+  green: (r, g, b) => g > r + 35 && g > b + 15,
+};
+let browser;
+test.before(async () => {
+  browser = await launch();
+});
+test.after(() => browser.close());
+
+/** The page may ask for nothing from elsewhere, and may throw nothing. */
+async function withPage(url, use, from = browser) {
+  const page = await from.newPage({ viewport: { width: 1100, height: 760 } });
+  const faults = [];
+  page.on('pageerror', (error) => faults.push(error.stack));
+  page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
+  const sees = (selector, pattern) => page.locator(selector).filter({ hasText: pattern }).waitFor();
+  /** How many pixels of the view have each colour. */
+  const look = async (name) => {
+    await page.evaluate('new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)))');
+    const path = process.env.SCREENSHOTS && `${process.env.SCREENSHOTS}/${name}.png`;
+    const { data, width } = PNG.sync.read(await page.screenshot({ path }));
+    const counts = { blue: 0, orange: 0, pink: 0, green: 0 };
+    for (const [colour, isIt] of Object.entries(COLOURS))
+      for (let at = 0; at < data.length; at += 4)
+        counts[colour] += (at / 4) % width > 320 && isIt(data[at], data[at + 1], data[at + 2]);
+    return counts;
+  };
+  try {
+    await page.goto(url);
+    await use({ page, sees, look });
+    assert.equal(faults, []);
+  } catch (error) {
+    await look('failure');
+    throw error;
+  } finally {
+    await page.close();
+  }
+}
+
+/** Looks from the top, and learns from the tooltip where the ground floor's points are on the screen. */
+async function mapOfScreen(page) {
+  await page.click('#look-down');
+  const read = async (x, y) => (await page.mouse.move(x, y), (await page.textContent('#place')).split(',').map(Number));
+  const [x0, y0] = await read(600, 400);
+  const [x1] = await read(850, 185);
+  const scale = 250 / (x1 - x0);
+  return (x, y) => [600 + (x - x0) * scale, 400 - (y - y0) * scale];
+}
+
+async function dragTo(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 3 });
+}
+
+test('the example house is explored, planned on, compared and rebuilt', async () => {
+  const { url, stop } = await startProgram(['host/cli.ts', 'view', 'examples/house.obj', '--no-open']);
+  await withPage(url, async ({ page, sees, look }) => {
+    await sees('#outcome', /planned in/);
+    const first = await look('house');
+    assert.ok(first.blue > 2e4 && first.orange > 5e3 && first.pink > 500, JSON.stringify(first));
+    await page.click('text=Storey 0');
+    await sees('#cut-height', '1.50 m');
+    const at = await mapOfScreen(page);
+    const lower = await look('ground-floor');
+
+    await page.mouse.move(...at(3.2, 1.5));
+    await sees('#tip', /Safe.*, -?0\.00/s);
+    await page.mouse.move(...at(2.3, 0));
+    await sees('#tip', /Restricted/);
+    const wedges = await page.$$eval('#rose path', (paths) => paths.map((path) => path.getAttribute('fill')));
+    assert.equal(
+      [0, 10, 20, 30].map((channel) => wedges[channel] === '#f5a63b'),
+      [false, true, false, true],
+    );
+    await page.mouse.move(...at(4.6, 0.9));
+    await sees('#tip', /Refused\s*The footprint is blocked/);
+    await look('refusal');
+
+    await page.click('#set-start');
+    await dragTo(page, at(3.2, 1.5), at(3.2, 2.5));
+    await page.mouse.up();
+    await page.keyboard.press('g');
+    await dragTo(page, at(3.2, 5.5), at(3.2, 6.5));
+    await page.mouse.up();
+    // Straight ahead for 4 m, at 0.5 m/s.
+    await sees('#outcome', /^(3\.9|4\.[01]) m in (7\.[89]|8\.[0-3]) s/);
+    assert.is(await page.locator('#stages tbody tr').count(), 4);
+    await dragTo(page, at(3.2, 5.5), at(8.3, 6));
+    await sees('#outcome', /^1\d\.\d m/);
+    await page.mouse.up();
+    await page.hover('#goal-heading');
+    await page.mouse.down();
+    await page.mouse.move(...at(10, 6), { steps: 3 });
+    await page.mouse.up();
+    const goal = /to=(.*)/
+      .exec(await page.evaluate('location.hash'))[1]
+      .split(',')
+      .map(Number);
+    [8.3, 6, 0, 0].forEach((value, i) => near(goal[i], value, 0.08));
+
+    const still = await look('path');
+    await page.click('#play');
+    await sees('#time', /^[5-9]\.|^\d\d/);
+    await page.click('text=Pause');
+    assert.ok((await look('playing')).pink > still.pink + 300);
+    await page.click('text=1. Search');
+    assert.ok((await look('first-stage')).pink < still.pink);
+
+    await page.click('#dial', { position: { x: 52, y: 15 } });
+    await sees('#layer', /^90°: 1[0-3]\d/);
+    assert.ok((await look('layer')).orange < 0.8 * lower.orange);
+    await page.uncheck('#one-layer');
+    await page.selectOption('#colouring', 'components');
+    assert.ok((await look('components')).blue > 1.2 * lower.blue);
+
+    await page.check('#compare');
+    await sees('#stages', /Classical navmesh\s*no path/);
+    const [ours, , classical] = (await page.textContent('#areas tbody')).match(/[\d.]+(?= m²)/g).map(Number);
+    assert.ok(ours > 1.3 * classical && (await look('classical')).green > 2e4);
+
+    await page.fill('#width', '0.85');
+    await page.click('#rebuild');
+    await sees('#outcome', /^Unreachable/);
+    assert.is(await page.inputValue('#meshes'), 'house (resized)');
+    await page.fill('#step', '0.8');
+    await page.click('#rebuild');
+    await sees('#robot-note', /half the height/);
+    await look('resized');
+    await page.selectOption('#meshes', 'house');
+    await page.waitForURL(/mesh=house&/);
+    await page.reload();
+    await sees('#outcome', /^1\d\.\d m/);
+
+    assert.is((await stop()).status, 0);
+    await sees('#notice', /does not answer/);
+    await look('no-server');
+  });
+});
+
+test('the page asks for the token, is empty, loads a file, says what is wrong with another, and keeps names as text', () =>
+  withServer({ token: 'secret' }, ({ url, catalog }) =>
+    withPage(url, async ({ page, sees, look }) => {
+      await sees('#notice', /needs its token/);
+      await look('token');
+      await page.fill('#token', 'secret');
+      await page.click('text=Connect');
+      await sees('#notice', /no mesh yet/);
+      await look('empty');
+
+      const open = async (name, text) => {
+        const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.click('#open')]);
+        await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+      };
+      await open('broken.obj', 'f 1 2 3\n');
+      await sees('#notice', /broken\.obj cannot be built.*line 1/s);
+      await look('error');
+      await page.click('#dismiss');
+
+      let release;
+      const held = new Promise((resolve) => {
+        release = resolve;
+      });
+      await page.route(/format=obj/, (route) => held.then(() => route.continue()));
+      await open('<img src=x>.obj', objOf(DOOR));
+      await sees('#notice', 'Building <img src=x>.obj');
+      await look('loading');
+      release();
+      await sees('#outcome', /planned in/);
+      assert.equal([await page.textContent('#meshes'), await page.locator('img').count()], ['<img src=x>', 1]);
+
+      catalog.put('bare', { mesh: await build(DOOR) });
+      await page.selectOption('#meshes', 'bare');
+      await sees('#robot-note', /open the scene too/);
+      assert.ok((await look('bare')).blue > 1e4 && (await page.isDisabled('#rebuild')));
+    }),
+  ));
+
+test('without WebGL, the page says so', async () => {
+  const plain = await launch(['--disable-3d-apis']);
+  await withServer({}, ({ url }) => withPage(url, ({ sees }) => sees('#notice', /needs WebGL/), plain)).finally(() =>
+    plain.close(),
+  );
+});
+
+test('stream --view waits for the browser, shows the map growing with its slabs lit, and saves it', async () => {
+  mkdirSync(scratch('walk'));
+  const world = [
+    [
+      [-9, 30],
+      [-9, 9],
+      [-1, 0],
+    ],
+    [
+      [4, 4.4],
+      [0.9, 1.3],
+      [0, 1],
+    ],
+  ];
+  const poses = Array.from({ length: 80 }, (_, i) => {
+    const { points, pose } = capture(world, cameraRays(80), [0.25 * i, 0, 1], 0, 0.6, randomOf(i));
+    scratch(`walk/${i}.pcd`, pcdOf(points));
+    return [i, ...pose.position, ...pose.orientation].join(' ');
+  });
+  const args = [
+    'stream',
+    scratch('walk'),
+    '--trajectory',
+    scratch('walk.txt', poses.join('\n')),
+    '-o',
+    scratch('walk.se2nav'),
+  ];
+  const { url, stop } = await startProgram(['host/cli.ts', ...args, '--view'], { BROWSER: 'true' });
+  await withPage(url, async ({ page, sees, look }) => {
+    await sees('#live', /Live: [1-9]\d* slab/);
+    const early = parseFloat(await page.textContent('#summary'));
+    await eventually(async () => (await look('growing')).green > 1500);
+    await eventually(async () => parseFloat(await page.textContent('#summary')) > early + 5);
+    await eventually(() => existsSync(scratch('walk.se2nav')));
+    await eventually(async () => (await look('grown')).green < 100);
+    assert.ok((await look('grown')).blue > 5000);
+  });
+  const served = Buffer.from(await (await fetch(`${url}/v1/meshes/walk/file`)).arrayBuffer());
+  assert.is((await stop()).status, 0);
+  assert.ok(served.equals(readFileSync(scratch('walk.se2nav'))));
+  assert.match(se2nav('view', scratch('walk.se2nav'), '--radius', '1').stderr, /built already; leave out --radius/);
+});
+
+if (CHROMIUM) test.run();
