@@ -1,5 +1,6 @@
 // Scenes that hold points. To callers they are triangles like any other, and the points travel with them unseen.
-import { type Scene, shareScene } from './scene.ts';
+import { type Labels, shareLabels } from './label-ids.ts';
+import { type LabelledScene, type Scene, shareScene } from './scene.ts';
 
 /** Points in metres, with Z up. */
 export interface WeightedPoints {
@@ -10,6 +11,10 @@ export interface WeightedPoints {
 }
 
 export interface Cloud extends WeightedPoints {
+  /** What each point is, for a robot's `terrain`. */
+  labels?: Labels;
+  /** Red, green and blue for each point, in sRGB, if they were asked for and a file has them. */
+  colours?: Uint8Array;
   /** For a live map: the points that have come or gone since those were taken. */
   changes?: WeightedPoints;
   /** x, y, z for each place where the sensor has been. */
@@ -22,8 +27,10 @@ export interface Cloud extends WeightedPoints {
 }
 
 /** A scene's own triangles, and its points. Unlike a scene with a lazy surface, this can be sent to another thread. */
-export interface SceneParts extends Scene {
+export interface SceneParts extends LabelledScene {
   cloud?: Cloud;
+  /** Red, green and blue for each vertex, in sRGB, if they were asked for and a file has them. */
+  colours?: Uint8Array;
 }
 
 /** The key under which a scene whose triangles were made from points has its parts. */
@@ -37,8 +44,18 @@ export function partsOf(scene: Scene): SceneParts {
 export function shareParts(scene: Scene): SceneParts {
   const mesh = partsOf(scene);
   const { cloud } = mesh;
-  if (!cloud) return shareScene(mesh);
-  const points = new Float64Array(new SharedArrayBuffer(cloud.points.byteLength));
-  points.set(cloud.points);
-  return { ...shareScene(mesh), cloud: { ...cloud, points } };
+  const shared: SceneParts = shareScene(mesh);
+  if (mesh.colours) shared.colours = shareBytes(mesh.colours);
+  if (!cloud) return shared;
+  shared.cloud = { ...cloud, points: new Float64Array(new SharedArrayBuffer(cloud.points.byteLength)) };
+  shared.cloud.points.set(cloud.points);
+  if (cloud.labels) shared.cloud.labels = shareLabels(cloud.labels);
+  if (cloud.colours) shared.cloud.colours = shareBytes(cloud.colours);
+  return shared;
+}
+
+function shareBytes(bytes: Uint8Array): Uint8Array {
+  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  shared.set(bytes);
+  return shared;
 }

@@ -1,5 +1,6 @@
 import { type Bounds, boundsOf } from './bounds.ts';
 import { NavMeshError } from './errors.ts';
+import { checkLabels, type Labels, pickLabels, shareLabels } from './label-ids.ts';
 
 /** Triangles in metres, with Z up. A face is walkable from the side on which its corners run counter-clockwise. */
 export interface Scene {
@@ -9,8 +10,13 @@ export interface Scene {
   indices: ArrayLike<number>;
 }
 
+export interface LabelledScene extends Scene {
+  /** What each triangle is, for a robot's `terrain`. */
+  labels?: Labels;
+}
+
 /** Checks a scene that came from a caller, and returns the bounds of its vertices. */
-export function checkScene(scene: Scene): Bounds {
+export function checkScene(scene: LabelledScene): Bounds {
   for (const key of ['positions', 'indices'] as const) {
     if (scene?.[key]?.length % 3 !== 0)
       throw new NavMeshError('bad-scene', `the scene's ${key} must be an array of triples of numbers`);
@@ -25,11 +31,12 @@ export function checkScene(scene: Scene): Bounds {
       );
     }
   }
+  checkLabels(scene.labels, indices.length / 3, 'triangle');
   return boundsOf(positions);
 }
 
 /** A scene in which each triangle has its own three vertices. */
-export interface TriangleSoup extends Scene {
+export interface TriangleSoup extends LabelledScene {
   positions: Float64Array;
   indices: Uint32Array;
 }
@@ -51,9 +58,9 @@ export function joinSoups(parts: Float64Array[]): TriangleSoup {
 }
 
 /** The triangles whose own boxes meet a box. */
-export function crop(scene: Scene, { min, max }: Bounds): TriangleSoup {
+export function crop(scene: LabelledScene, { min, max }: Bounds): TriangleSoup {
   checkScene(scene);
-  const { positions, indices } = scene;
+  const { positions, indices, labels } = scene;
   const kept: number[] = [];
   for (let at = 0; at < indices.length; at += 3) {
     let meets = true;
@@ -63,22 +70,25 @@ export function crop(scene: Scene, { min, max }: Bounds): TriangleSoup {
       const c = positions[3 * indices[at + 2] + axis];
       meets = Math.max(a, b, c) >= min[axis] && Math.min(a, b, c) <= max[axis];
     }
-    if (meets) kept.push(indices[at], indices[at + 1], indices[at + 2]);
+    if (meets) kept.push(at / 3);
   }
-  const cropped = new Float64Array(3 * kept.length);
-  kept.forEach((vertex, corner) => {
-    for (let axis = 0; axis < 3; axis++) cropped[3 * corner + axis] = positions[3 * vertex + axis];
+  const cropped = new Float64Array(9 * kept.length);
+  kept.forEach((triangle, i) => {
+    for (let corner = 0; corner < 3; corner++) {
+      const vertex = indices[3 * triangle + corner];
+      for (let axis = 0; axis < 3; axis++) cropped[9 * i + 3 * corner + axis] = positions[3 * vertex + axis];
+    }
   });
-  return soupOf(cropped);
+  return { ...soupOf(cropped), ...(labels && { labels: pickLabels(labels, kept) }) };
 }
 
 /** A copy that other threads can read without copying it again. */
-export function shareScene({ positions, indices }: Scene): Scene {
+export function shareScene({ positions, indices, labels }: LabelledScene): LabelledScene {
   const shared = {
     positions: new Float64Array(new SharedArrayBuffer(8 * positions.length)),
     indices: new Uint32Array(new SharedArrayBuffer(4 * indices.length)),
   };
   shared.positions.set(positions);
   shared.indices.set(indices);
-  return shared;
+  return labels ? { ...shared, labels: shareLabels(labels) } : shared;
 }

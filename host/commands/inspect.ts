@@ -32,9 +32,9 @@ async function inspectMesh(file: string, flags: OutputFlags): Promise<void> {
 async function inspectScene(file: string, flags: OutputFlags): Promise<void> {
   const model = await readScene(file);
   const triangles = model.indices.length / 3;
-  const points = (triangles ? (model.loosePoints?.length ?? 0) : model.positions.length) / 3;
+  const points = (triangles ? (model.looseCloud?.positions.length ?? 0) : model.positions.length) / 3;
   let bounds = boundsOf(model.positions);
-  if (model.loosePoints?.length) bounds = unite(bounds, boundsOf(model.loosePoints));
+  if (model.looseCloud?.positions.length) bounds = unite(bounds, boundsOf(model.looseCloud.positions));
   const { up, reason } = guessUp([model]);
   for (const line of model.notes ?? []) note(`${file}: ${line}.`);
   if (model.viewpoint) note(`${file}: it has a VIEWPOINT, and these bounds are without it.`);

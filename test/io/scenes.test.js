@@ -182,8 +182,8 @@ test('a file that is no scene is told what reads or converts it', async () => {
 
 test('the points of a glTF file are kept beside its faces', async () => {
   const primitives = [5, 0].map((mode) => ({ attributes: { POSITION: 0 }, mode }));
-  const { indices, loosePoints } = await read('both.gltf', gltf({ meshes: [{ primitives }] }));
-  assert.equal([indices.length, loosePoints.length], [6, 12]);
+  const { indices, looseCloud } = await read('both.gltf', gltf({ meshes: [{ primitives }] }));
+  assert.equal([indices.length, looseCloud.positions.length], [6, 12]);
 });
 
 test.run();

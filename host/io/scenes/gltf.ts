@@ -36,7 +36,7 @@ export async function readGltf(file: string, trust: Trust): Promise<FileModel> {
     const topNodes = scene?.listChildren() ?? root.listNodes().filter((node) => !node.getParentNode());
     const faces = placeAll(topNodes, facesOf);
     const points = placeAll(topNodes, pointsOf);
-    return faces.indices.length ? { ...faces, loosePoints: points.positions, up: 'y' } : { ...points, up: 'y' };
+    return faces.indices.length ? { ...faces, looseCloud: points, up: 'y' } : { ...points, up: 'y' };
   } catch (error) {
     if (error instanceof NavMeshError) throw error;
     throw badScene(`it is not valid glTF (${messageOf(error).split('\n')[0]}); export it again`);

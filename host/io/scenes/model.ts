@@ -1,12 +1,20 @@
 import { doubled } from '../../base/arrays.ts';
 import { NavMeshError } from '../../base/errors.ts';
+import { joinLabels, type Labels } from '../../base/label-ids.ts';
 import { triangulate } from './triangulate.ts';
 
 /** What a scene file holds, in its own axes. A cloud has no indices. */
 export interface Model {
   positions: Float64Array;
   indices: Uint32Array;
+  /** By triangle, or for a cloud by point. */
+  labels?: Labels;
+  /** Red, green and blue for each vertex or point, in sRGB. */
+  colours?: Uint8Array;
 }
+
+/** The red, green and blue of what has no colour, beside things that have. */
+export const PLAIN_GREY = 180;
 
 export type UpAxis = 'y' | 'z';
 
@@ -19,7 +27,7 @@ export interface Units {
 /** A model, with what its file says about it. */
 export interface FileModel extends Model {
   /** A cloud that the file holds beside its faces. */
-  loosePoints?: Float64Array;
+  looseCloud?: Model;
   /** The axis that the format or the header calls up. */
   up?: UpAxis;
   /** Its format or coordinate system fixes the positions as metres with Z up, so neither is guessed. */
@@ -70,15 +78,25 @@ export function forEachNormal(
   }
 }
 
-/** One model of all the parts. A lone part is not copied. */
+/** One model of all the parts, which are all meshes or all clouds. A lone part is not copied. */
 export function merge(models: Model[]): Model {
   const parts = models.filter(({ positions }) => positions.length);
-  if (parts.length === 1) return { positions: parts[0].positions, indices: parts[0].indices };
-  const total = (key: keyof Model) => parts.reduce((sum, part) => sum + part[key].length, 0);
-  const merged = { positions: new Float64Array(total('positions')), indices: new Uint32Array(total('indices')) };
+  if (parts.length === 1) {
+    const [{ positions, indices, labels, colours }] = parts;
+    return { positions, indices, ...(labels && { labels }), ...(colours && { colours }) };
+  }
+  const total = (key: 'positions' | 'indices') => parts.reduce((sum, part) => sum + part[key].length, 0);
+  const merged: Model = { positions: new Float64Array(total('positions')), indices: new Uint32Array(total('indices')) };
+  const isCloud = !merged.indices.length;
+  const labels = joinLabels(
+    parts.map(({ positions, indices, labels }) => ({ labels, count: (isCloud ? positions : indices).length / 3 })),
+  );
+  if (labels) merged.labels = labels;
+  if (parts.some(({ colours }) => colours)) merged.colours = new Uint8Array(total('positions')).fill(PLAIN_GREY);
   let vertices = 0;
   let corners = 0;
-  for (const { positions, indices } of parts) {
+  for (const { positions, indices, colours } of parts) {
+    if (colours) merged.colours!.set(colours, 3 * vertices);
     merged.positions.set(positions, 3 * vertices);
     for (const index of indices) merged.indices[corners++] = vertices + index;
     vertices += positions.length / 3;
@@ -93,7 +111,7 @@ export function cloudOf(positions: Float64Array): Model {
 /** Collects vertices and faces, and cuts the faces into triangles. */
 export class ModelBuilder {
   vertices = 0;
-  #triangles = 0;
+  triangles = 0;
   #positions: Float64Array;
   #indices: Uint32Array;
 
@@ -123,7 +141,7 @@ export class ModelBuilder {
   }
 
   addTriangle(a: number, b: number, c: number): void {
-    const at = 3 * this.#triangles++;
+    const at = 3 * this.triangles++;
     if (at === this.#indices.length) this.#indices = grown(this.#indices, MAX_TRIANGLES, 'triangles');
     this.#indices[at] = a;
     this.#indices[at + 1] = b;
@@ -166,7 +184,7 @@ export class ModelBuilder {
   finish(): Model {
     return {
       positions: this.#positions.subarray(0, 3 * this.vertices),
-      indices: this.#indices.subarray(0, 3 * this.#triangles),
+      indices: this.#indices.subarray(0, 3 * this.triangles),
     };
   }
 }

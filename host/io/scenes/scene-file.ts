@@ -1,7 +1,7 @@
 // From files to one scene, in metres with Z up.
 import type { Cloud, SceneParts } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
-import type { Scene } from '../../base/scene.ts';
+import type { LabelledScene, Scene } from '../../base/scene.ts';
 import { checkChoice, checkKeys, checkNumber, show } from '../../base/validate.ts';
 import { checkVoxelSize, surfaceOfCloud, voxelSizeFor } from '../../mapping/surface/cloud.ts';
 import { withLazySurface } from '../../mapping/surface/lazy-surface.ts';
@@ -40,9 +40,11 @@ export interface LoadOptions {
   viewpoint?: (typeof VIEWPOINT_CHOICES)[number];
 }
 
-export interface LoadedScene extends Scene {
+export interface LoadedScene extends LabelledScene {
   positions: Float64Array;
   indices: Uint32Array;
+  /** With the option `colours`, if the files have any: red, green and blue for each vertex of their meshes. */
+  colours?: Uint8Array;
   /** The files' axis that was taken as up. The positions have been turned to Z up. */
   up: UpAxis;
   /** With `both`, the faces that faced down have been turned over. */
@@ -69,7 +71,10 @@ export function loadScene(files: string | readonly string[], options: LoadOption
 export async function sceneFrom(files: string[], options: LoadOptions, trust: Trust): Promise<LoadedScene> {
   checkOptions(options);
   const models: NamedModel[] = [];
-  for (const file of files) models.push({ file, notes: [], ...(await readScene(file, trust)) });
+  for (const file of files) {
+    const model = await readScene(file, trust);
+    models.push({ ...model, file, notes: model.notes ?? [] });
+  }
   const sceneNotes: string[] = [];
   const trajectory =
     options.trajectory === undefined ? undefined : await readSensorTrack(options.trajectory, sceneNotes);
@@ -84,10 +89,17 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
     const notes = [...models.flatMap(({ file, notes }) => notes.map((note) => `${file}: ${note}.`)), ...sceneNotes];
 
     const clouds = parts.filter(({ indices }) => !indices.length);
-    const points = merge(clouds).positions;
+    const { positions: points, labels, colours } = merge(clouds);
     if (trajectory) checkSensorTrack(options.trajectory!, trajectory, points);
     if (!clouds.length) return { ...mesh, up, floors, notes };
-    const cloud: Cloud = { points, trajectory, keepsStrays: options.keepStrays ?? false, voxelSize: options.voxelSize };
+    const cloud: Cloud = {
+      points,
+      labels,
+      colours,
+      trajectory,
+      keepsStrays: options.keepStrays ?? false,
+      voxelSize: options.voxelSize,
+    };
     const described = {
       up,
       floors,
@@ -155,7 +167,7 @@ function toMetresWithZUp(
 }
 
 function partsOf(model: FileModel): Model[] {
-  return model.loosePoints?.length ? [model, cloudOf(model.loosePoints)] : [model];
+  return model.looseCloud?.positions.length ? [model, model.looseCloud] : [model];
 }
 
 function placeScans(models: NamedModel[], { viewpoint: choice = 'auto' }: LoadOptions): void {

@@ -61,6 +61,14 @@ export class TextScanner {
     return this.#text.slice(start, this.#at);
   }
 
+  /** What is left of the line, without blanks at its ends. */
+  restOfLine(): string {
+    this.peek();
+    const start = this.#at;
+    this.#skipLine();
+    return this.#text.slice(start, this.#at).trimEnd();
+  }
+
   /** The whole line that is being read, with any blanks at its start. */
   wholeLine(): string {
     this.#skipLine();

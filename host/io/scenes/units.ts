@@ -30,7 +30,7 @@ export function applyScale(model: FileModel, scale: number): string[] {
   const { horizontal, vertical } = model.units ?? { horizontal: 1, vertical: 1 };
   const replaced = Math.abs(vertical - scale) < Math.abs(horizontal - scale) ? vertical : horizontal;
   const factor = scale / replaced;
-  for (const positions of [model.positions, model.loosePoints ?? []])
+  for (const positions of [model.positions, model.looseCloud?.positions ?? []])
     for (let i = 0; factor !== 1 && i < positions.length; i++) positions[i] *= factor;
   return replaced === 1
     ? []
