@@ -2,11 +2,20 @@ import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { holdsMesh, loadMesh } from '../api/mesh-file.ts';
 import { type Bounds, boundsOf, unite } from '../base/bounds.ts';
+import type { SceneParts } from '../base/cloud.ts';
 import { count, metres } from '../base/format.ts';
+import { type LabelCount, labelCounts } from '../base/labels.ts';
 import { withFile } from '../io/files.ts';
 import { readScene } from '../io/scenes/formats.ts';
+import type { FileModel } from '../io/scenes/model.ts';
 import { guessUp } from '../io/scenes/up-axis.ts';
 import { meshRows, note, type OutputFlags, report, type Row, table } from './output.ts';
+
+/** The commonest labels are printed, and --json has all. */
+const LABELS_SHOWN = 30;
+const LONGEST_NAME = 60;
+
+type NamedCount = LabelCount & { name: string };
 
 export function addInspect(program: Command): void {
   program
@@ -43,7 +52,35 @@ async function inspectScene(file: string, flags: OutputFlags): Promise<void> {
   if (triangles) rows.push(['Triangles', count(triangles)]);
   if (points) rows.push(['Points', count(points)]);
   rows.push(boundsRow(bounds), ['Up', `${up.toUpperCase()}, ${reason}`]);
-  report(flags, { triangles: triangles || undefined, points: points || undefined, bounds, up }, () => table(rows));
+  const labels = labelsIn(model);
+  const facts = { triangles: triangles || undefined, points: points || undefined, bounds, up };
+  report(flags, { ...facts, labels: labels.length ? labels : undefined }, () => table([...rows, ...labelRows(labels)]));
+}
+
+/** The commonest first. */
+function labelsIn(model: FileModel): NamedCount[] {
+  const isMesh = model.indices.length > 0;
+  const points = isMesh ? model.looseCloud : model;
+  const parts: SceneParts = {
+    ...(isMesh ? model : { positions: [], indices: [] }),
+    cloud: points && { points: points.positions, labels: points.labels, keepsStrays: false },
+  };
+  const labels = Array.from(labelCounts(parts), ([name, counts]) => ({ name, ...counts }));
+  return labels.sort((a, b) => b.triangles + b.points - a.triangles - a.points);
+}
+
+function labelRows(labels: NamedCount[]): Row[] {
+  const amount = (number: number, item: string) => (number ? [`${count(number)} ${item}${number > 1 ? 's' : ''}`] : []);
+  const lines = table(
+    labels
+      .slice(0, LABELS_SHOWN)
+      .map(({ name, triangles, points }) => [
+        name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 3)}...` : name,
+        [...amount(triangles, 'triangle'), ...amount(points, 'point')].join(', '),
+      ]),
+  );
+  if (labels.length > LABELS_SHOWN) lines.push(`and ${count(labels.length - LABELS_SHOWN)} more, which --json lists`);
+  return lines.map((line, i) => [i ? '' : 'Labels', line]);
 }
 
 function boundsRow({ min, max }: Bounds): Row {

@@ -1,13 +1,18 @@
 import { MathUtils, Matrix4, Vector3 } from 'three';
+import { listOf } from '../../base/label-ids.ts';
 import { show } from '../../base/validate.ts';
 import { badScene } from '../binary.ts';
 import { readText } from '../files.ts';
+import { LabelBuilder } from './label-builder.ts';
 import { type FileModel, type Model, ModelBuilder, type UpAxis } from './model.ts';
 import { branch, flatten, leaf, nodeMaker, type TreeNode } from './node-tree.ts';
 import { type Element, fault, numbersOf, parseXml, select } from './xml.ts';
 
 /** The element that an attribute of another points to, which must be of one of these kinds. */
 type Follow = (from: Element, attribute: string, ...kinds: string[]) => Element;
+
+/** The materials' names, by the link to each, such as `#grass-material`. */
+type Materials = Map<string, string | undefined>;
 
 const PRIMITIVES = ['triangles', 'polylist', 'polygons', 'tristrips', 'trifans'];
 const UP_AXES = new Map<string, UpAxis>([
@@ -31,11 +36,13 @@ export async function readCollada(file: string): Promise<FileModel> {
     ? [follow(chosen, 'url', 'visual_scene')]
     : select(root, 'library_visual_scenes', 'visual_scene').slice(0, 1);
   const metres = metresPerUnit(root);
-  const model = flatten(branch(scenes.map(treeMaker(follow)), new Matrix4().makeScale(metres, metres, metres)));
+  const model = flatten(
+    branch(scenes.map(treeMaker(follow, materialNames(root))), new Matrix4().makeScale(metres, metres, metres)),
+  );
   return {
     ...model,
     up: UP_AXES.get(select(root, 'asset', 'up_axis')[0]?.text.trim()),
-    notes: metres === 1 ? [] : [`its unit of ${metres} m was applied`],
+    notes: [...(model.notes ?? []), ...(metres === 1 ? [] : [`its unit of ${metres} m was applied`])],
   };
 }
 
@@ -47,10 +54,34 @@ function metresPerUnit(root: Element): number {
   return metres;
 }
 
+function materialNames(root: Element): Materials {
+  const materials = select(root, 'library_materials', 'material');
+  return new Map(materials.map(({ attributes: { id, name } }) => [`#${id}`, name ?? id]));
+}
+
+/** A geometry's faces are labelled with symbols, to which each instance binds materials of its choice. */
+function withMaterials(tree: TreeNode, instance: Element, materials: Materials): TreeNode {
+  const bindings = select(instance, 'bind_material', 'technique_common', 'instance_material');
+  const targets = new Map(bindings.map(({ attributes: { symbol, target } }) => [symbol, target]));
+  const nameOf = (symbol: string) => materials.get(targets.get(symbol) ?? `#${symbol}`) ?? symbol;
+  const bindModel = ({ labels, ...model }: Model): Model => ({
+    ...model,
+    labels: labels && { ids: labels.ids, names: labels.names.map((entry) => listOf(entry).map(nameOf)) },
+  });
+  const bind = (node: TreeNode): TreeNode => ({
+    ...node,
+    models: node.models.map(bindModel),
+    children: node.children.map(bind),
+  });
+  return bind(tree);
+}
+
 /** Makes the tree under a scene, a node, a controller or a geometry. */
-function treeMaker(follow: Follow): (element: Element) => TreeNode {
+function treeMaker(follow: Follow, materials: Materials): (element: Element) => TreeNode {
   const treeOf: (element: Element) => TreeNode = nodeMaker((element) => {
-    if (element.name === 'geometry') return leaf(select(element, 'mesh').map((mesh) => modelOf(mesh, follow)));
+    const { id, name } = element.attributes;
+    if (element.name === 'geometry')
+      return { ...leaf(select(element, 'mesh').map((mesh) => modelOf(mesh, follow))), names: [name] };
     if (element.name === 'controller') {
       const [deformer] = [...select(element, 'skin'), ...select(element, 'morph')];
       if (!deformer) throw fault(element, 'has no <skin> or <morph>');
@@ -59,11 +90,15 @@ function treeMaker(follow: Follow): (element: Element) => TreeNode {
       return branch([shape], bindShape && rowMajorMatrix(bindShape));
     }
     const instances = ['geometry', 'controller', 'node'].flatMap((kind) =>
-      select(element, `instance_${kind}`).map((instance) => follow(instance, 'url', kind)),
+      select(element, `instance_${kind}`).map((instance) => {
+        const tree = treeOf(follow(instance, 'url', kind));
+        return kind === 'node' ? tree : withMaterials(tree, instance, materials);
+      }),
     );
-    const children = [...instances, ...select(element, 'node')].map(treeOf);
+    const children = [...instances, ...select(element, 'node').map(treeOf)];
     // Cameras and lights may have transforms that are not read.
-    return children.length ? branch(children, matrixOf(element)) : branch([]);
+    if (!children.length) return branch([]);
+    return { ...branch(children, matrixOf(element)), names: element.name === 'node' ? [name ?? id] : [] };
   });
   return treeOf;
 }
@@ -95,8 +130,12 @@ function modelOf(mesh: Element, follow: Follow): Model {
   const input = select(mesh, 'vertices', 'input').find(({ attributes }) => attributes.semantic === 'POSITION');
   if (!input) throw fault(mesh, 'has faces and no POSITION input');
   addVertices(model, follow(input, 'source', 'source'), follow);
-  for (const primitive of primitives) addFaces(model, primitive);
-  return model.finish();
+  const labels = new LabelBuilder();
+  for (const primitive of primitives) {
+    addFaces(model, primitive);
+    labels.fill(labels.idOf([primitive.attributes.material]), model.triangles);
+  }
+  return { ...model.finish(), ...labels.finish() };
 }
 
 /** A source's accessor says where in an array of numbers each vertex lies. Without one, they are packed. */

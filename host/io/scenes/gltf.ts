@@ -13,7 +13,8 @@ import { messageOf, NavMeshError } from '../../base/errors.ts';
 import { show } from '../../base/validate.ts';
 import { badScene, cutShort } from '../binary.ts';
 import { decoderFor, withFile } from '../files.ts';
-import { checkCount, type FileModel, type Model, ModelBuilder, type Trust } from './model.ts';
+import { coloursOf, plainMaterials } from './gltf-materials.ts';
+import { checkCount, type FileModel, type Model, ModelBuilder, type ReadOptions, type Trust } from './model.ts';
 import { branch, flatten, leaf, nodeMaker, type TreeNode } from './node-tree.ts';
 
 const EXTENSIONS = [EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression, KHRMeshQuantization];
@@ -24,8 +25,8 @@ const MAX_INSTANCES = 1e6;
 const GLB_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 
-/** Reads the triangles and points of a glTF or GLB file's scene. Materials and textures are dropped unread. */
-export async function readGltf(file: string, trust: Trust): Promise<FileModel> {
+/** Reads the triangles and points of a glTF or GLB file's scene. Textures are dropped unread. */
+export async function readGltf(file: string, { trust, colours }: ReadOptions): Promise<FileModel> {
   const bytes = await readFile(file);
   try {
     const source = await withBuffers(file, bytes, trust);
@@ -34,8 +35,8 @@ export async function readGltf(file: string, trust: Trust): Promise<FileModel> {
     const root = (await io.readJSON(source)).getRoot();
     const scene = root.getDefaultScene() ?? root.listScenes()[0];
     const topNodes = scene?.listChildren() ?? root.listNodes().filter((node) => !node.getParentNode());
-    const faces = placeAll(topNodes, facesOf);
-    const points = placeAll(topNodes, pointsOf);
+    const faces = placeAll(topNodes, (primitive) => facesOf(primitive, colours));
+    const points = placeAll(topNodes, (primitive) => pointsOf(primitive, colours));
     return faces.indices.length ? { ...faces, looseCloud: points, up: 'y' } : { ...points, up: 'y' };
   } catch (error) {
     if (error instanceof NavMeshError) throw error;
@@ -43,23 +44,35 @@ export async function readGltf(file: string, trust: Trust): Promise<FileModel> {
   }
 }
 
-/** What `modelsOf` takes from each primitive, wherever the nodes place it. */
-function placeAll(topNodes: Node[], modelsOf: (primitive: Primitive) => Model[]): Model {
+/** What `modelsOf` takes from each primitive, wherever the nodes place it, and labelled with all their names. */
+function placeAll(topNodes: Node[], modelsOf: (primitive: Primitive) => Model[]): FileModel {
   const meshes = new Map<Mesh, Model[]>();
   const leavesOf = (node: Node) => {
     const mesh = node.getMesh();
     if (!mesh) return [];
-    const models = meshes.get(mesh) ?? mesh.listPrimitives().flatMap(modelsOf);
+    const models =
+      meshes.get(mesh) ??
+      mesh
+        .listPrimitives()
+        .flatMap((primitive) =>
+          modelsOf(primitive).map((model) => labelled(model, [primitive.getMaterial()?.getName(), mesh.getName()])),
+        );
     meshes.set(mesh, models);
     return models.length ? instancesOf(node).map((matrix) => leaf(models, matrix)) : [];
   };
-  const nodeOf: (node: Node) => TreeNode = nodeMaker((node) =>
-    branch([...leavesOf(node), ...node.listChildren().map(nodeOf)], new Matrix4().fromArray(node.getMatrix())),
-  );
+  const nodeOf: (node: Node) => TreeNode = nodeMaker((node) => ({
+    ...branch([...leavesOf(node), ...node.listChildren().map(nodeOf)], new Matrix4().fromArray(node.getMatrix())),
+    names: [node.getName()],
+  }));
   return flatten(branch(topNodes.map(nodeOf)));
 }
 
-/** The file's JSON with nothing but geometry, and the buffers that it names. */
+function labelled(model: Model, names: (string | undefined)[]): Model {
+  const ids = new Uint8Array((model.indices.length || model.positions.length) / 3);
+  return { ...model, labels: { names: [names.filter((name) => name !== undefined)], ids } };
+}
+
+/** The file's JSON with nothing but geometry and plain materials, and the buffers that it names. */
 async function withBuffers(file: string, bytes: Buffer, trust: Trust): Promise<JSONDocument> {
   const { text, binary } = chunksOf(bytes);
   const json = geometryOf(JSON.parse(decoderFor(text).decode(text)));
@@ -97,11 +110,24 @@ function geometryOf(json: GLTF.IGLTF): GLTF.IGLTF {
     delete node.skin;
     delete node.camera;
   }
+  const materials = plainMaterials(json);
   for (const primitive of meshes?.flatMap((mesh) => mesh.primitives) ?? []) {
-    delete primitive.material;
+    if (!materials[primitive.material!]) delete primitive.material;
     delete primitive.targets;
   }
-  return { asset, scene, scenes, nodes, meshes, accessors, bufferViews, buffers, extensionsUsed, extensionsRequired };
+  return {
+    asset,
+    scene,
+    scenes,
+    nodes,
+    meshes,
+    materials,
+    accessors,
+    bufferViews,
+    buffers,
+    extensionsUsed,
+    extensionsRequired,
+  };
 }
 
 async function bufferAt(file: string, uri: string, trust: Trust): Promise<Uint8Array> {
@@ -126,21 +152,25 @@ async function decodersFor({ extensionsUsed }: GLTF.IGLTF): Promise<Record<strin
   return decoders;
 }
 
-function pointsOf(primitive: Primitive): Model[] {
+function pointsOf(primitive: Primitive, wantsColours: boolean): Model[] {
   const position = primitive.getAttribute('POSITION');
   if (!position || primitive.getMode() !== Primitive.Mode.POINTS) return [];
   const indices = primitive.getIndices()?.getArray();
   const count = indices?.length ?? position.getCount();
   const model = new ModelBuilder(count);
   const point = [0, 0, 0];
+  const kept: number[] = [];
   for (let i = 0; i < count; i++) {
-    position.getElement(indices?.[i] ?? i, point);
-    model.addPoint(point[0], point[1], point[2]);
+    const vertex = indices?.[i] ?? i;
+    position.getElement(vertex, point);
+    if (!Number.isFinite(point[0] + point[1] + point[2])) continue;
+    model.addVertex(point[0], point[1], point[2]);
+    if (wantsColours) kept.push(vertex);
   }
-  return [model.finish()];
+  return [{ ...model.finish(), colours: wantsColours ? coloursOf(primitive, kept) : undefined }];
 }
 
-function facesOf(primitive: Primitive): Model[] {
+function facesOf(primitive: Primitive, wantsColours: boolean): Model[] {
   const position = primitive.getAttribute('POSITION');
   const mode = primitive.getMode();
   if (!position || mode < Primitive.Mode.TRIANGLES) return [];
@@ -150,12 +180,13 @@ function facesOf(primitive: Primitive): Model[] {
     position.getElement(i, point);
     model.addVertex(point[0], point[1], point[2]);
   }
-  const corners = primitive.getIndices()?.getArray() ?? Uint32Array.from({ length: model.vertices }, (_, i) => i);
+  const allVertices = () => Uint32Array.from({ length: model.vertices }, (_, i) => i);
+  const corners = primitive.getIndices()?.getArray() ?? allVertices();
   model.checkCorners(corners);
   if (mode === Primitive.Mode.TRIANGLE_STRIP) model.addStrip(corners);
   else if (mode === Primitive.Mode.TRIANGLE_FAN) model.addFan(corners);
   else model.addTriangles(corners);
-  return [model.finish()];
+  return [{ ...model.finish(), colours: wantsColours ? coloursOf(primitive, allVertices()) : undefined }];
 }
 
 function instancesOf(node: Node): Matrix4[] {

@@ -1,4 +1,5 @@
 import { idArrayFor, type LabelIds, type Labels } from '../../base/label-ids.ts';
+import { MAX_VERTICES } from './model.ts';
 
 /** More kinds than this are serial numbers or measurements, and their names would take more memory than the scene. */
 const MAX_ENTRIES = 1 << 18;
@@ -15,12 +16,14 @@ export class LabelBuilder {
 
   /** With the count of triangles or points known, memory is taken once. */
   constructor(capacity = 0) {
-    this.#capacity = capacity;
+    this.#capacity = Math.min(capacity, MAX_VERTICES);
   }
 
   /** The id of a set of labels. Blank and repeated ones are left out. */
   idOf(labels: readonly (string | undefined)[]): number {
-    const key = JSON.stringify([...new Set(labels.map((label) => label?.trim()).filter(Boolean))]);
+    const key = JSON.stringify([
+      ...new Set(labels.map((label) => typeof label === 'string' && label.trim()).filter(Boolean)),
+    ]);
     // Parsing makes copies. A name that is a slice of the file's text would keep all of that in memory.
     return this.#idsByKey.get(key) ?? this.#add(key, JSON.parse(key));
   }

@@ -43,6 +43,12 @@ export interface FileModel extends Model {
 /** A local file may name others beside it. An upload may not. */
 export type Trust = 'local' | 'upload';
 
+export interface ReadOptions {
+  trust: Trust;
+  /** Whether colours are read. Only a viewer needs them. */
+  colours: boolean;
+}
+
 /** Well above real use, and low enough to refuse a mistake before it takes the machine's memory. */
 export const MAX_VERTICES = 100e6;
 export const MAX_TRIANGLES = 100e6;
@@ -119,11 +125,6 @@ export class ModelBuilder {
   constructor(vertices = 64, triangles = 64) {
     this.#positions = new Float64Array(3 * Math.min(vertices || 1, MAX_VERTICES));
     this.#indices = new Uint32Array(3 * Math.min(triangles || 1, MAX_TRIANGLES));
-  }
-
-  /** A cloud's point, unless it has no reading. */
-  addPoint(x: number, y: number, z: number): void {
-    if (Number.isFinite(x + y + z)) this.addVertex(x, y, z);
   }
 
   addVertex(x: number, y: number, z: number): void {

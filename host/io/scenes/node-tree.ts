@@ -1,14 +1,20 @@
 // The tree of placed meshes that glTF, COLLADA and Gazebo files describe.
 import { Matrix4, Vector3 } from 'three';
 import { NavMeshError } from '../../base/errors.ts';
-import { MAX_TRIANGLES, MAX_VERTICES, type Model, ModelBuilder } from './model.ts';
+import { listOf } from '../../base/label-ids.ts';
+import { LabelBuilder, NO_LABEL } from './label-builder.ts';
+import { type FileModel, MAX_TRIANGLES, MAX_VERTICES, type Model, ModelBuilder, PLAIN_GREY } from './model.ts';
 
 /** One node may stand in many places. */
 export interface TreeNode {
   matrix: Matrix4;
   models: Model[];
   children: TreeNode[];
+  /** Labels for all that it places, such as its own name. */
+  names?: Names;
 }
+
+type Names = readonly (string | undefined)[];
 
 /** What a node and all below it place, and how deep they go. */
 interface Totals {
@@ -35,7 +41,7 @@ export function nodeMaker<T>(make: (source: T) => TreeNode): (source: T) => Tree
 }
 
 /** All meshes in their places. They are counted first, since a small file can place very many. */
-export function flatten(root: TreeNode): Model {
+export function flatten(root: TreeNode): FileModel {
   const { vertices, triangles, placements, depth } = totalsOf(root, new Map());
   if (depth > MAX_DEPTH) throw tooDeep();
   if (vertices > MAX_VERTICES || triangles > MAX_TRIANGLES || placements > MAX_PLACEMENTS) {
@@ -48,12 +54,22 @@ export function flatten(root: TreeNode): Model {
 
   const builder = new ModelBuilder(vertices, triangles);
   const point = new Vector3();
-  const place = ({ matrix, models, children }: TreeNode, outer: Matrix4) => {
+  const labels = new LabelBuilder(triangles || vertices);
+  let colours: Uint8Array | undefined;
+  const place = ({ matrix, models, children, names: ownNames }: TreeNode, outer: Matrix4, outerNames: Names) => {
+    const names = ownNames ? [...ownNames, ...outerNames] : outerNames;
     const world = new Matrix4().multiplyMatrices(outer, matrix);
     // A mirror turns faces inside out.
     const swap = world.determinant() < 0 ? 1 : 0;
-    for (const { positions, indices } of models) {
+    for (const model of models) {
+      const { positions, indices } = model;
       const first = builder.vertices;
+      if (triangles) addLabels(labels, model, names, builder.triangles, indices.length / 3);
+      else addLabels(labels, model, names, first, positions.length / 3);
+      if (model.colours) {
+        colours ??= new Uint8Array(3 * vertices).fill(PLAIN_GREY);
+        colours.set(model.colours, 3 * first);
+      }
       for (let at = 0; at < positions.length; at += 3) {
         point.fromArray(positions, at).applyMatrix4(world);
         builder.addVertex(point.x, point.y, point.z);
@@ -61,10 +77,10 @@ export function flatten(root: TreeNode): Model {
       for (let at = 0; at < indices.length; at += 3)
         builder.addTriangle(first + indices[at], first + indices[at + 1 + swap], first + indices[at + 2 - swap]);
     }
-    for (const child of children) place(child, world);
+    for (const child of children) place(child, world, names);
   };
-  place(root, new Matrix4());
-  return builder.finish();
+  place(root, new Matrix4(), []);
+  return { ...builder.finish(), ...labels.finish(), ...(colours && { colours }) };
 }
 
 export function leaf(models: Model[], matrix = new Matrix4()): TreeNode {
@@ -73,6 +89,17 @@ export function leaf(models: Model[], matrix = new Matrix4()): TreeNode {
 
 export function branch(children: TreeNode[], matrix = new Matrix4()): TreeNode {
   return { matrix, models: [], children };
+}
+
+/** Labels the triangles or points of one placed model, with their own labels and the names of the nodes above. */
+function addLabels(labels: LabelBuilder, { labels: own }: Model, names: Names, first: number, count: number): void {
+  if (!own) return labels.fill(names.length ? labels.idOf(names) : NO_LABEL, first + count);
+  const placedIds: number[] = [];
+  for (let i = 0; i < count; i++) {
+    const id = own.ids[i];
+    placedIds[id] ??= labels.idOf([...listOf(own.names[id]), ...names]);
+    labels.fill(placedIds[id], first + i + 1);
+  }
 }
 
 function totalsOf(node: TreeNode, known: Map<TreeNode, Totals>): Totals {

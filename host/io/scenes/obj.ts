@@ -1,6 +1,13 @@
+import { ColourBuilder, paintFaces, PLAIN } from './colours.ts';
 import { LabelBuilder } from './label-builder.ts';
-import { type FileModel, ModelBuilder } from './model.ts';
+import { type FileModel, ModelBuilder, type ReadOptions } from './model.ts';
 import { TextScanner } from './text-scanner.ts';
+
+/** Triangles of one material, from the end of the run before. */
+interface MaterialRun {
+  material: string;
+  end: number;
+}
 
 const HASH = '#'.charCodeAt(0);
 const SLASH = '/'.charCodeAt(0);
@@ -8,17 +15,21 @@ const SLASH = '/'.charCodeAt(0);
 const NOT_A_NAME = /(^|\s)#(\s.*|$)|^\(null\)$/;
 
 /** Reads the faces of a Wavefront OBJ file, labelled with the names of their material, object and groups. */
-export async function readObj(file: string): Promise<FileModel> {
+export async function readObj(file: string, options: ReadOptions): Promise<FileModel> {
   const model = new ModelBuilder();
   const scanner = new TextScanner();
   const corners: number[] = [];
   const labels = new LabelBuilder();
   // Each name holds until the next line of its kind.
   const names = { usemtl: '', o: '', g: '' };
+  const colours = options.colours ? new ColourBuilder() : undefined;
+  const libraries: string[] = [];
+  const runs: MaterialRun[] = [];
   let labelled = 0;
   const labelNewFaces = () => {
     if (model.triangles === labelled) return;
     labelled = model.triangles;
+    if (colours) runs.push({ material: names.usemtl, end: labelled });
     // By the standard, a `g` line lists several groups, but many programs write one name with blanks in it.
     labels.fill(labels.idOf([names.usemtl, names.o, names.g, ...names.g.split(/\s+/)]), labelled);
   };
@@ -27,6 +38,7 @@ export async function readObj(file: string): Promise<FileModel> {
     const keyword = scanner.word();
     if (keyword === 'v') {
       model.addVertex(scanner.number('x'), scanner.number('y'), scanner.number('z'));
+      if (colours) addColour(colours, scanner);
     } else if (keyword === 'f') {
       corners.length = 0;
       for (let next = scanner.peek(); next && next !== HASH; next = scanner.peek()) {
@@ -45,10 +57,36 @@ export async function readObj(file: string): Promise<FileModel> {
     } else if (keyword === 'usemtl' || keyword === 'o' || keyword === 'g') {
       labelNewFaces();
       names[keyword] = scanner.restOfLine().replace(NOT_A_NAME, '');
+    } else if (keyword === 'mtllib' && colours && options.trust === 'local') {
+      libraries.push(scanner.restOfLine());
     }
   });
   labelNewFaces();
   const { positions, indices } = model.finish();
   // Vertices alone are more likely a file that was cut short than a cloud.
-  return { positions: indices.length ? positions : positions.subarray(0, 0), indices, ...labels.finish() };
+  if (!indices.length) return { positions: positions.subarray(0, 0), indices };
+  const mesh = { positions, indices, ...labels.finish(), ...colours?.finish() };
+  return mesh.colours || !libraries.length ? mesh : paintMaterials(mesh, runs, file, libraries);
+}
+
+/** A colour follows a vertex's coordinates. Some programs add an opacity, and a lone number is a weight. */
+function addColour(colours: ColourBuilder, scanner: TextScanner): void {
+  const red = parseFloat(scanner.word());
+  const green = parseFloat(scanner.word());
+  const blue = parseFloat(scanner.word());
+  if (Number.isFinite(red + green + blue)) colours.add(red, green, blue);
+  else colours.add(NaN, NaN, NaN);
+}
+
+async function paintMaterials(
+  mesh: FileModel,
+  runs: MaterialRun[],
+  file: string,
+  libraries: string[],
+): Promise<FileModel> {
+  const diffuse = await (await import('./mtl.ts')).readDiffuseColours(file, libraries);
+  if (!diffuse.size) return mesh;
+  const colours = new Uint32Array(mesh.indices.length / 3);
+  runs.forEach(({ material, end }, i) => colours.fill(diffuse.get(material) ?? PLAIN, runs[i - 1]?.end, end));
+  return paintFaces(mesh, (triangle) => colours[triangle]);
 }

@@ -10,10 +10,11 @@ import {
   readHeader,
   viewOf,
 } from '../binary.ts';
-import { checkCount, type FileModel, type Model, ModelBuilder } from './model.ts';
+import { CloudBuilder, labelFieldAmong } from './cloud-builder.ts';
+import { checkCount, type FileModel, type ReadOptions } from './model.ts';
 import { TextScanner } from './text-scanner.ts';
 
-/** Where a coordinate lies among the fields of a point. */
+/** Where a value lies among the fields of a point. */
 interface Field {
   type: NumberType;
   /** Values before it, in a line of text. */
@@ -27,6 +28,9 @@ interface Layout {
   points: number;
   recordBytes: number;
   xyz: Field[];
+  label?: Field;
+  /** Four bytes that hold 0xRRGGBB, even if their type is a float. */
+  colour?: Field;
 }
 
 /** LZF turns 3 bytes into 264 at most. */
@@ -36,9 +40,9 @@ const SHORTEST_LINE = 6;
 const IDENTITY = [0, 0, 0, 1, 0, 0, 0];
 
 /** Reads the points of a Point Cloud Library file, in any of its three encodings. */
-export async function readPcd(file: string): Promise<FileModel> {
+export async function readPcd(file: string, { colours }: ReadOptions): Promise<FileModel> {
   const header = await readHeader(file, 'DATA', 'PCD');
-  const cloud = await readPoints(file, header, layoutOf(header));
+  const cloud = await readPoints(file, header, layoutOf(header, colours));
   return { ...cloud, up: 'z', viewpoint: await viewpointOf(header) };
 }
 
@@ -46,7 +50,7 @@ function entry({ lines }: Header, key: string): string[] | undefined {
   return lines.find(([word]) => word === key)?.slice(1);
 }
 
-function layoutOf(header: Header): Layout {
+function layoutOf(header: Header, wantsColours: boolean): Layout {
   const names = entry(header, 'FIELDS') ?? entry(header, 'COLUMNS') ?? [];
   const fields = new Map<string, Field>();
   let column = 0;
@@ -62,7 +66,10 @@ function layoutOf(header: Header): Layout {
   const xyz = ['x', 'y', 'z'].flatMap((name) => fields.get(name) ?? []);
   if (xyz.length < 3) throw badScene(`its fields are ${show(names.join(' '))}; it needs x, y and z as numbers`);
   const pixels = Number(entry(header, 'WIDTH')?.[0]) * Number(entry(header, 'HEIGHT')?.[0] ?? 1);
-  return { points: checkCount(Number(entry(header, 'POINTS')?.[0] ?? pixels), 'points'), recordBytes: offset, xyz };
+  const points = checkCount(Number(entry(header, 'POINTS')?.[0] ?? pixels), 'points');
+  const label = fields.get(names[labelFieldAmong(names)]);
+  const colour = wantsColours ? (fields.get('rgb') ?? fields.get('rgba')) : undefined;
+  return { points, recordBytes: offset, xyz, label, colour: colour?.bytes === 4 ? colour : undefined };
 }
 
 async function viewpointOf(header: Header): Promise<number[] | undefined> {
@@ -76,7 +83,7 @@ async function viewpointOf(header: Header): Promise<number[] | undefined> {
   return new Matrix4().makeRotationFromQuaternion(rotation).setPosition(x, y, z).elements;
 }
 
-function readPoints(file: string, header: Header, layout: Layout): Promise<Model> {
+function readPoints(file: string, header: Header, layout: Layout): Promise<FileModel> {
   const encoding = entry(header, 'DATA')?.[0];
   if (encoding === 'ascii') return readLines(file, header.lines.length, layout);
   if (encoding !== 'binary' && encoding !== 'binary_compressed')
@@ -87,52 +94,73 @@ function readPoints(file: string, header: Header, layout: Layout): Promise<Model
   });
 }
 
-async function readLines(file: string, headerLines: number, { points, xyz }: Layout): Promise<Model> {
+async function readLines(file: string, headerLines: number, layout: Layout): Promise<FileModel> {
+  const { points, xyz, label, colour } = layout;
   const { size } = await stat(file);
-  const model = new ModelBuilder(Math.min(points, Math.ceil(size / SHORTEST_LINE)));
+  const cloud = new CloudBuilder(Math.min(points, Math.ceil(size / SHORTEST_LINE)));
   const scanner = new TextScanner();
   const [x, y, z] = xyz.map(({ column }) => column);
-  const lastColumn = Math.max(x, y, z);
+  const lastCoordinate = Math.max(x, y, z);
+  const lastColumn = Math.max(label?.column ?? 0, colour?.column ?? 0);
   const values: number[] = [];
+  const float = new Float32Array(1);
+  const bitsOfFloat = new Uint32Array(float.buffer);
   let found = 0;
   await scanner.scan(file, () => {
     if (scanner.line <= headerLines || found === points) return;
-    for (let i = 0; i <= lastColumn; i++) values[i] = scanner.numberOrNaN('a coordinate');
-    model.addPoint(values[x], values[y], values[z]);
     found++;
+    for (let i = 0; i <= lastCoordinate; i++) values[i] = scanner.numberOrNaN('a coordinate');
+    for (let i = lastCoordinate + 1; i <= lastColumn; i++) values[i] = parseFloat(scanner.word());
+    if (!cloud.add(values[x], values[y], values[z])) return;
+    if (label) cloud.label(cloud.labels.idOfNumber(values[label.column]));
+    if (!colour) return;
+    float[0] = values[colour.column];
+    cloud.colours.addPacked(colour.type === NUMBER_TYPES.F4 ? bitsOfFloat[0] : values[colour.column]);
   });
   if (found < points) throw cutShort(`point ${found + 1} of ${points}`);
-  return model.finish();
+  return cloud.finish();
 }
 
-function readRecords(reader: ByteReader, { points, recordBytes, xyz: [x, y, z] }: Layout): Model {
+function readRecords(reader: ByteReader, layout: Layout): FileModel {
+  const { points, recordBytes } = layout;
   if (points * recordBytes > reader.remaining) throw cutShort(`its ${points} points`);
-  const model = new ModelBuilder(points);
-  const valueOf = (field: Field, record: number) => field.type.read(reader.view, record + field.offset, true);
-  for (let point = 0; point < points; point++) {
-    const record = reader.take(recordBytes);
-    model.addPoint(valueOf(x, record), valueOf(y, record), valueOf(z, record));
-  }
-  return model.finish();
+  const cloud = new CloudBuilder(points);
+  const add = pointAdder(cloud, layout, reader.view, (field, record) => record + field.offset);
+  for (let point = 0; point < points; point++) add(reader.take(recordBytes));
+  return cloud.finish();
 }
 
 /** The body is its packed and unpacked sizes, and then LZF. Unpacked, it holds each field's values together. */
-function readCompressed(reader: ByteReader, { points, xyz }: Layout): Model {
-  if (!points) return new ModelBuilder().finish();
+function readCompressed(reader: ByteReader, layout: Layout): FileModel {
+  const { points, xyz, label, colour } = layout;
+  if (!points) return new CloudBuilder(0).finish();
   const what = 'its compressed points';
   const sizes = reader.bytesAt(reader.position, 8, what);
   const packed = reader.bytesAt(reader.position + 8, sizes.readUInt32LE(0), what);
-  // The fields after the coordinates need not be unpacked.
-  const needed = points * Math.max(...xyz.map(({ offset, bytes }) => offset + bytes));
+  // The fields after those that are read need not be unpacked.
+  const needed = points * Math.max(...[...xyz, label, colour].map((field) => (field ? field.offset + field.bytes : 0)));
   if (needed > MAX_EXPANSION * packed.length || needed > sizes.readUInt32LE(4)) throw cutShort(what);
 
   const view = viewOf(decompress(packed, needed));
-  const valueOf = (field: Field, point: number) =>
-    field.type.read(view, field.offset * points + field.bytes * point, true);
-  const [x, y, z] = xyz;
-  const model = new ModelBuilder(points);
-  for (let point = 0; point < points; point++) model.addPoint(valueOf(x, point), valueOf(y, point), valueOf(z, point));
-  return model.finish();
+  const cloud = new CloudBuilder(points);
+  const add = pointAdder(cloud, layout, view, (field, point) => field.offset * points + field.bytes * point);
+  for (let point = 0; point < points; point++) add(point);
+  return cloud.finish();
+}
+
+/** Adds binary points. `placeOf` says where in the view a point has a field. */
+function pointAdder(
+  cloud: CloudBuilder,
+  { xyz: [x, y, z], label, colour }: Layout,
+  view: DataView,
+  placeOf: (field: Field, point: number) => number,
+): (point: number) => void {
+  const valueOf = (field: Field, point: number) => field.type.read(view, placeOf(field, point), true);
+  return (point) => {
+    if (!cloud.add(valueOf(x, point), valueOf(y, point), valueOf(z, point))) return;
+    if (label) cloud.label(cloud.labels.idOfNumber(valueOf(label, point)));
+    if (colour) cloud.colours.addPacked(view.getUint32(placeOf(colour, point), true));
+  };
 }
 
 /** The first `size` bytes of LZF data, which is runs of literal bytes and copies of earlier output. */

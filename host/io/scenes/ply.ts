@@ -1,7 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { show } from '../../base/validate.ts';
 import { badScene, ByteReader, cutShort, NUMBER_TYPES, type NumberType, readHeader } from '../binary.ts';
-import { checkCount, type Model, ModelBuilder } from './model.ts';
+import { checkCount, type FileModel, ModelBuilder, type ReadOptions } from './model.ts';
+import { PlyAttributes, withAttributes } from './ply-attributes.ts';
 import { TextScanner } from './text-scanner.ts';
 
 interface Element {
@@ -17,13 +18,15 @@ const TYPES = new Map(Object.entries({
   int8: 'I1', uint8: 'U1', int16: 'I2', uint16: 'U2', int32: 'I4', uint32: 'U4', float32: 'F4', float64: 'F8',
 }));
 
+const NO_VALUES = new Float64Array(0);
+
 /** Reads a Stanford PLY file, as text or in either byte order: faces, strips, or points alone. */
-export async function readPly(file: string): Promise<Model> {
+export async function readPly(file: string, { colours }: ReadOptions): Promise<FileModel> {
   const header = await readHeader(file, 'end_header', 'PLY');
   const format = header.lines.find(([word]) => word === 'format')?.[1];
   if (!/^(ascii|binary_(little|big)_endian)$/.test(format ?? ''))
     throw badScene(`its format is ${show(format)}; export it as ascii or binary PLY`);
-  const records = new Records(elementsOf(header.lines), (await stat(file)).size);
+  const records = new Records(elementsOf(header.lines), (await stat(file)).size, colours);
   if (format === 'ascii') await readTextBody(file, header.lines.length, records);
   else await readBinaryBody(file, header.bytes, format === 'binary_little_endian', records);
   if (records.isAwaited) throw cutShort(records.place);
@@ -80,15 +83,29 @@ class Records {
   readonly #hasFaces: boolean;
   readonly #point = { x: NaN, y: NaN, z: NaN };
   readonly #corners: number[] = [];
+  /** The last value of each property of the record. */
+  readonly #values: Float64Array;
+  readonly #ofVertices: PlyAttributes;
+  readonly #ofFaces: PlyAttributes;
   #done = 0;
 
-  constructor(elements: Element[], fileBytes: number) {
+  constructor(elements: Element[], fileBytes: number, wantsColours: boolean) {
     // A vertex or a face takes three bytes at least, whatever the header claims.
     const countOf = (kind: string) =>
       Math.min(elements.find(({ name }) => name === kind)?.count ?? 0, Math.ceil(fileBytes / 3));
     this.#model = new ModelBuilder(countOf('vertex'), countOf('face'));
     this.#elements = elements;
     this.#hasFaces = elements.some(({ name }) => name === 'face' || name === 'tristrips');
+    this.#values = new Float64Array(Math.max(0, ...elements.map(({ properties }) => properties.length)));
+    const attributesOf = (kind: string) => {
+      const properties = elements.find(({ name }) => name === kind)?.properties ?? [];
+      return new PlyAttributes(
+        properties.map(({ name }) => name),
+        wantsColours,
+      );
+    };
+    this.#ofVertices = attributesOf('vertex');
+    this.#ofFaces = attributesOf('face');
   }
 
   get isAwaited(): boolean {
@@ -104,35 +121,54 @@ class Records {
     const point = this.#point;
     const corners = this.#corners;
     corners.length = 0;
-    for (const { name, type, lengthType } of element.properties) {
+    for (let i = 0; i < element.properties.length; i++) {
+      const { name, type, lengthType } = element.properties[i];
       for (let left = lengthType ? next(lengthType) : 1; left > 0; left--) {
         const value = next(type);
+        this.#values[i] = value;
         if (name === 'x' || name === 'y' || name === 'z') point[name] = value;
         else if (name === 'vertex_indices' || name === 'vertex_index') corners.push(value);
       }
     }
-    if (element.name === 'vertex' && this.#hasFaces) this.#model.addVertex(point.x, point.y, point.z);
-    else if (element.name === 'vertex') this.#model.addPoint(point.x, point.y, point.z);
-    else if (element.name === 'face' || element.name === 'tristrips') this.#addCorners(element.name === 'tristrips');
+    if (element.name === 'vertex') this.#addVertex();
+    else if (element.name === 'face') this.#addFace();
+    else if (element.name === 'tristrips') this.#addStrips();
     this.#done++;
     if (this.#done < element.count) return;
     this.#elements.shift();
     this.#done = 0;
   }
 
-  finish(): Model {
-    return this.#model.finish();
+  finish(): FileModel {
+    return withAttributes(this.#model.finish(), this.#ofVertices, this.#ofFaces);
   }
 
-  #addCorners(areStrips: boolean): void {
+  #addVertex(): void {
+    const { x, y, z } = this.#point;
+    // A cloud's point may have no reading.
+    if (!this.#hasFaces && !Number.isFinite(x + y + z)) return;
+    this.#model.addVertex(x, y, z);
+    this.#ofVertices.add(this.#values, this.#model.vertices);
+  }
+
+  #addFace(): void {
+    this.#model.checkCorners(this.#corners, this.place);
+    this.#model.addFace(this.#corners);
+    this.#ofFaces.add(this.#values, this.#model.triangles);
+  }
+
+  #addStrips(): void {
     const model = this.#model;
     const corners = this.#corners;
-    model.checkCorners(areStrips ? corners.filter((corner) => corner !== -1) : corners, this.place);
-    if (!areStrips) return model.addFace(corners);
+    model.checkCorners(
+      corners.filter((corner) => corner !== -1),
+      this.place,
+    );
     for (let first = 0, end = 0; end <= corners.length; end++) {
       if (corners[end] >= 0) continue;
       model.addStrip(corners.slice(first, end));
       first = end + 1;
     }
+    this.#ofFaces.add(NO_VALUES, model.triangles);
   }
 }

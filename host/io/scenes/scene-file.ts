@@ -38,12 +38,14 @@ export interface LoadOptions {
   keepStrays?: boolean;
   /** Whether PCD files are moved by their VIEWPOINT. `auto` does so if their points look to be in the sensor's frame. */
   viewpoint?: (typeof VIEWPOINT_CHOICES)[number];
+  /** Whether to read the colours of vertices and points. A build has no use for them. */
+  colours?: boolean;
 }
 
 export interface LoadedScene extends LabelledScene {
   positions: Float64Array;
   indices: Uint32Array;
-  /** With the option `colours`, if the files have any: red, green and blue for each vertex of their meshes. */
+  /** With the option `colours`, for meshes that have any: red, green and blue for each vertex, in sRGB. */
   colours?: Uint8Array;
   /** The files' axis that was taken as up. The positions have been turned to Z up. */
   up: UpAxis;
@@ -60,7 +62,17 @@ interface NamedModel extends FileModel {
   notes: string[];
 }
 
-const OPTION_KEYS = ['up', 'scale', 'floors', 'gravity', 'voxelSize', 'viewpoint', 'trajectory', 'keepStrays'];
+const OPTION_KEYS = [
+  'up',
+  'scale',
+  'floors',
+  'gravity',
+  'voxelSize',
+  'viewpoint',
+  'trajectory',
+  'keepStrays',
+  'colours',
+];
 const SCALE_RANGE = { min: 1e-6, max: 1e6, unit: 'metres in a unit' };
 
 /** Reads one file, or several that share their axes and units, as one scene. */
@@ -72,7 +84,7 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
   checkOptions(options);
   const models: NamedModel[] = [];
   for (const file of files) {
-    const model = await readScene(file, trust);
+    const model = await readScene(file, trust, options.colours);
     models.push({ ...model, file, notes: model.notes ?? [] });
   }
   const sceneNotes: string[] = [];
@@ -108,7 +120,9 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
         return voxelSizeOf(cloud);
       },
     };
-    return withLazySurface(described, { ...mesh, cloud }, () => merge([mesh, surfaceOf(cloud)]));
+    return withLazySurface(described, { ...mesh, cloud }, () =>
+      merge([{ ...mesh, colours: undefined }, surfaceOf(cloud)]),
+    );
   });
 }
 
@@ -133,6 +147,7 @@ function checkOptions(options: LoadOptions): void {
   checkChoice('bad-setting', 'floors', options.floors ?? 'auto', FLOOR_CHOICES);
   checkChoice('bad-setting', 'viewpoint', options.viewpoint ?? 'auto', VIEWPOINT_CHOICES);
   checkChoice('bad-setting', 'keepStrays', options.keepStrays ?? false, [true, false]);
+  checkChoice('bad-setting', 'colours', options.colours ?? false, [true, false]);
   if (options.scale !== undefined) checkNumber('bad-setting', 'scale', options.scale, SCALE_RANGE);
   if (options.voxelSize !== undefined) checkVoxelSize(options.voxelSize);
   if (options.gravity !== undefined) checkGravity(options.gravity);

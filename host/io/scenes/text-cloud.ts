@@ -4,13 +4,16 @@ import { show } from '../../base/validate.ts';
 import { badScene, cutShort } from '../binary.ts';
 import { decoderFor, readStart } from '../files.ts';
 import { cellsOf, layoutOf, numberIn, type TableLayout } from '../table.ts';
-import { type FileModel, ModelBuilder, type Units } from './model.ts';
+import { CloudBuilder, labelFieldAmong } from './cloud-builder.ts';
+import type { FileModel, ReadOptions, Units } from './model.ts';
 import { TextScanner } from './text-scanner.ts';
 import { FOOT, unitNotes } from './units.ts';
 
 interface Columns {
   /** The columns of x, y and z, from 0. */
   xyz: number[];
+  label?: number;
+  rgb?: number[];
   units?: Units;
   notes: string[];
 }
@@ -36,10 +39,11 @@ const AXIS_NAMES = [
     /^(elev|elevation|h|height|alt|altitude|up)$/,
   ],
 ];
+const COLOUR_NAMES = [/^r(ed)?$/, /^g(reen)?$/, /^b(lue)?$/];
 const UNITS = new Map(Object.entries({ m: 1, cm: 0.01, mm: 0.001, ft: FOOT, feet: FOOT }));
 const UNIT_SUFFIX = / (m|cm|mm|ft|feet)$/;
 
-export async function readTextCloud(file: string): Promise<FileModel> {
+export async function readTextCloud(file: string, { colours }: ReadOptions): Promise<FileModel> {
   const { size } = await stat(file);
   const start = await readStart(file, SAMPLE_BYTES);
   const lines = decoderFor(start)
@@ -47,11 +51,11 @@ export async function readTextCloud(file: string): Promise<FileModel> {
     .split(/\r\n|\r|\n/);
   if (size > SAMPLE_BYTES) lines.pop();
   const layout = layoutOfCloud(file, lines);
-  const { xyz, units, notes } = columnsOf(layout, lines.slice(layout.firstLine - 1));
+  const { xyz, label, rgb, units, notes } = columnsOf(layout, lines.slice(layout.firstLine - 1));
   const { horizontal, vertical } = units ?? { horizontal: 1, vertical: 1 };
 
   // Room that is never filled costs next to nothing, while growing costs a copy.
-  const model = new ModelBuilder(Math.ceil((1.5 * lines.length * size) / start.length));
+  const cloud = new CloudBuilder(Math.ceil((1.5 * lines.length * size) / start.length));
   const scanner = new TextScanner();
   const coordinate = (cells: string[], axis: number) => {
     const cell = cells[xyz[axis]];
@@ -62,6 +66,18 @@ export async function readTextCloud(file: string): Promise<FileModel> {
       `expected ${AXES[axis]} in column ${xyz[axis] + 1} and found ${found}; mend or delete the line`,
     );
   };
+  const addRow = (cells: string[]) => {
+    const x = horizontal * coordinate(cells, 0);
+    const y = horizontal * coordinate(cells, 1);
+    if (!cloud.add(x, y, vertical * coordinate(cells, 2))) return;
+    if (label !== undefined) {
+      const number = numberIn(cells[label], layout);
+      cloud.label(number === undefined ? cloud.labels.idOf([cells[label]]) : cloud.labels.idOfNumber(number));
+    }
+    if (!colours || !rgb) return;
+    const [red, green, blue] = rgb.map((column) => numberIn(cells[column], layout) ?? NaN);
+    cloud.colours.add(red, green, blue);
+  };
   // In a PTS file, each scan begins with a line that counts its points.
   const hasCounts = /\.pts$/i.test(file);
   let counted = 0;
@@ -71,16 +87,13 @@ export async function readTextCloud(file: string): Promise<FileModel> {
     if (hasCounts && cells.length === 1 && /^\d+$/.test(cells[0])) {
       counted += Number(cells[0]);
     } else if (cells.length && scanner.line >= layout.firstLine && !repeatsHeader(cells, layout)) {
-      model.addPoint(
-        horizontal * coordinate(cells, 0),
-        horizontal * coordinate(cells, 1),
-        vertical * coordinate(cells, 2),
-      );
+      addRow(cells);
       rows++;
     }
   });
   if (rows < counted) throw cutShort(`point ${rows + 1} of ${counted}`);
-  return { ...model.finish(), up: 'z', units, notes };
+  const model = cloud.finish();
+  return { ...model, up: 'z', units, notes: [...notes, ...(model.notes ?? [])] };
 }
 
 function layoutOfCloud(file: string, lines: string[]): TableLayout {
@@ -124,9 +137,12 @@ function namedColumns(header: string[]): Columns | undefined {
 
   const [x, y, z] = xyz.map((column) => UNITS.get(UNIT_SUFFIX.exec(titles[column])?.[1] ?? ''));
   if (x !== y) throw badScene('its x and y columns have different units; give them the same');
-  if (!x && !z) return { xyz, notes: [] };
+  const label = labelFieldAmong(names);
+  const rgb = COLOUR_NAMES.map((pattern) => names.findIndex((name) => pattern.test(name)));
+  const columns = { xyz, label: label < 0 ? undefined : label, rgb: rgb.includes(-1) ? undefined : rgb };
+  if (!x && !z) return { ...columns, notes: [] };
   const units = { horizontal: x ?? z!, vertical: z ?? x! };
-  return { xyz, units, notes: unitNotes(units, 'its header says that it') };
+  return { ...columns, units, notes: unitNotes(units, 'its header says that it') };
 }
 
 /** "Position.X [mm]" gives "position x mm". */

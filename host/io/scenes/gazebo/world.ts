@@ -13,9 +13,14 @@ import { extrudePolylines, primitiveOf, rectangle, sizesOf, vectorOf } from './s
 
 type MeshReader = (file: string) => Promise<Model>;
 
-interface Plane {
-  /** Takes the plane z = 0 to its place. */
+/** Where a shape stands, and the names of its link and of the models around that. */
+interface Placement {
   matrix: Matrix4;
+  names: (string | undefined)[];
+}
+
+/** Its matrix takes the plane z = 0 to its place. */
+interface Plane extends Placement {
   /** Zeros if it gives none. */
   size: number[];
 }
@@ -38,7 +43,7 @@ export async function readWorld(path: string, trust: Trust, readMesh: MeshReader
   const state = select(world.element, 'state').at(-1);
   const deleted = state ? select(state, 'deletions', 'name').map(({ text }) => text.trim()) : [];
   const models = world.models.filter(({ name }) => !deleted.includes(name));
-  await collisions.addModel({ ...world, models }, new Matrix4(), state);
+  await collisions.addModel({ ...world, models }, { matrix: new Matrix4(), names: [] }, state);
 
   const solids = flatten(branch(collisions.solids));
   const planes = flatten(branch(collisions.planes.map((plane) => cutPlane(plane, solids))));
@@ -46,6 +51,7 @@ export async function readWorld(path: string, trust: Trust, readMesh: MeshReader
   if (!scene.indices.length) throw badScene('it has no collision shapes; add some, or give the meshes of its visuals');
 
   const notes = [
+    ...(solids.notes ?? []),
     ...noteOn(
       'models that are not static count as obstacles where they start',
       models.filter(isMovable).map(({ name }) => name),
@@ -76,7 +82,7 @@ class Collisions {
   }
 
   /** `state` is the model's part of the world's saved state, whose poses are in the world's frame and win. */
-  async addModel(model: SdfModel, pose: Matrix4, state?: Element): Promise<void> {
+  async addModel(model: SdfModel, { matrix: pose, names }: Placement, state?: Element): Promise<void> {
     const frames = new Frames(model);
     const stateOf = (kind: string, name?: string) =>
       state && select(state, kind).find(({ attributes }) => attributes.name === name);
@@ -90,18 +96,20 @@ class Collisions {
       const linkPose = poseOf(stateOf('link', link.attributes.name), frames.ofElement(link));
       for (const collision of select(link, 'collision')) {
         const matrix = linkPose.clone().multiply(frames.ofCollision(collision, link)).scale(scale);
-        await this.#addCollision(collision, matrix, model.files);
+        await this.#addCollision(collision, { matrix, names: [link.attributes.name, ...names] }, model.files);
       }
     }
     for (const inner of model.models) {
       const saved = stateOf('model', inner.name);
       const innerPose = poseOf(saved, frames.ofModel(inner));
-      const add = () => this.addModel(inner, innerPose, saved);
+      // An included model is known by the name in its own file too, which all its copies share.
+      const innerNames = [inner.name, inner.element.attributes.name, ...names];
+      const add = () => this.addModel(inner, { matrix: innerPose, names: innerNames }, saved);
       await (inner.files === model.files ? add() : withFile(inner.files[0], add));
     }
   }
 
-  async #addCollision(collision: Element, matrix: Matrix4, files: string[]): Promise<void> {
+  async #addCollision(collision: Element, { matrix, names }: Placement, files: string[]): Promise<void> {
     const [geometry] = select(collision, 'geometry');
     if (!geometry) throw fault(collision, 'has no <geometry>');
     const [shape] = geometry.children;
@@ -110,12 +118,12 @@ class Collisions {
       const normal = new Vector3(...vectorOf(shape, 'normal', [0, 0, 1])).normalize();
       const tilt = new Quaternion().setFromUnitVectors(new Vector3(0, 0, 1), normal);
       matrix.multiply(new Matrix4().makeRotationFromQuaternion(tilt));
-      this.planes.push({ matrix, size: sizesOf(shape, 'size', [0, 0]) });
+      this.planes.push({ matrix, names, size: sizesOf(shape, 'size', [0, 0]) });
     } else if (shape.name === 'mesh') {
       matrix.scale(new Vector3(...vectorOf(shape, 'scale', [1, 1, 1])));
-      this.solids.push(leaf([await this.#meshOf(shape, files)], matrix));
+      this.solids.push({ ...leaf([await this.#meshOf(shape, files)], matrix), names });
     } else {
-      this.solids.push(leaf([this.#primitiveOf(shape, geometry)], matrix));
+      this.solids.push({ ...leaf([this.#primitiveOf(shape, geometry)], matrix), names });
     }
   }
 
@@ -147,14 +155,14 @@ class Collisions {
 }
 
 /** As large as its size says, and large enough to lie under all the other shapes. */
-function cutPlane({ matrix, size: [width, depth] }: Plane, solids: Model): TreeNode {
+function cutPlane({ matrix, names, size: [width, depth] }: Plane, solids: Model): TreeNode {
   const box = new Box3(new Vector3(-width / 2, -depth / 2, 0), new Vector3(width / 2, depth / 2, 0));
   if (solids.positions.length) {
     const { min, max } = boundsOf(solids.positions);
     box.union(new Box3(new Vector3(...min), new Vector3(...max)).applyMatrix4(matrix.clone().invert()));
   }
   if (!width || !depth) box.expandByScalar(PLANE_MARGIN);
-  return leaf([rectangle(box.min.toArray(), box.max.toArray())], matrix);
+  return { ...leaf([rectangle(box.min.toArray(), box.max.toArray())], matrix), names };
 }
 
 function hasCollisions({ element, models }: SdfModel): boolean {
