@@ -13,6 +13,8 @@ export type { Scene } from './base/scene.ts';
 export type { Transform } from './base/transform.ts';
 export { loadRobot } from './io/robot-file.ts';
 export { type LoadedScene, type LoadOptions, loadScene } from './io/scenes/scene-file.ts';
+export type { ExplorePlan } from './mapping/explore/explorer.ts';
+export type { ExploreOptions } from './mapping/explore/options.ts';
 export type { Frame } from './mapping/frame.ts';
 export type { Obstacle } from './mapping/obstacles.ts';
 export type { MapOptions, RunOptions } from './mapping/options.ts';

@@ -1,10 +1,13 @@
 import { readFile } from 'node:fs/promises';
 import type { Bounds } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
+import { checkPose, type Point, type Pose } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { show } from '../base/validate.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { withFile } from '../io/files.ts';
+import type { ExplorePlan } from '../mapping/explore/explorer.ts';
+import { type ExploreOptions, resolveExploreOptions } from '../mapping/explore/options.ts';
 import { checkFrame, type Frame } from '../mapping/frame.ts';
 import { keepOutTriangles, type Obstacle, obstacleTriangles } from '../mapping/obstacles.ts';
 import {
@@ -84,6 +87,8 @@ export class LiveMap {
     adapter: null,
     reason: '',
   };
+  /** The box of each slab that has changed since the last update, by `slabKey`. */
+  readonly #changed = new Map<string, Bounds>();
   #mesh!: NavMesh;
 
   /** @internal */
@@ -134,15 +139,27 @@ export class LiveMap {
    * while new ground and freed space may take a few frames more. With `flush` they do not, which takes longer.
    */
   async update(options?: { flush?: boolean }): Promise<Update> {
-    const { slabs, slowZones, bytes, ...status } = await this.#thread.ask('update', options?.flush === true);
-    Object.assign(this.#status, status, { megabytes: bytes / 1e6 });
-    for (const slab of slabs) {
-      if (slab.polygons.length) this.#slabs.set(slabKey(slab), slab);
-      else this.#slabs.delete(slabKey(slab));
-    }
-    const { robot, settings } = this.#settings;
-    this.#mesh = new NavMesh({ robot, settings, slowZones, slabs: [...this.#slabs.values()].sort(compareSlabs) });
-    return { mesh: this.#mesh, changed: slabs.map((slab) => slabBounds(slab, settings)) };
+    this.#apply(await this.#thread.ask('update', options?.flush === true));
+    const changed = [...this.#changed.values()];
+    this.#changed.clear();
+    return { mesh: this.#mesh, changed };
+  }
+
+  /**
+   * A plan to the pose from which to look next, or the status `done`. It brings `mesh` up to date, so that the plan holds
+   * on it. The next update's `changed` lists what that changed too.
+   */
+  async explore(pose: Pose, options: ExploreOptions = {}): Promise<ExplorePlan> {
+    checkPose('pose', pose);
+    const { x, y, z, yaw } = pose;
+    const { plan, changes } = await this.#thread.ask('explore', { x, y, z, yaw }, resolveExploreOptions(options));
+    this.#apply(changes);
+    return plan;
+  }
+
+  /** Points about 0.1 m apart along the edges where the ground ends at the unknown, and not at a wall or a drop. */
+  frontiers(): Promise<Point[]> {
+    return this.#thread.ask('frontiers');
   }
 
   /**
@@ -167,6 +184,17 @@ export class LiveMap {
   /** Lets earlier calls finish, and ends the thread. Meshes stay usable. */
   close(): Promise<void> {
     return this.#thread.close(CLOSED);
+  }
+
+  #apply({ slabs, slowZones, bytes, ...status }: Awaited<ReturnType<Requests['update']>>): void {
+    Object.assign(this.#status, status, { megabytes: bytes / 1e6 });
+    const { robot, settings } = this.#settings;
+    for (const slab of slabs) {
+      if (slab.polygons.length) this.#slabs.set(slabKey(slab), slab);
+      else this.#slabs.delete(slabKey(slab));
+      this.#changed.set(slabKey(slab), slabBounds(slab, settings));
+    }
+    this.#mesh = new NavMesh({ robot, settings, slowZones, slabs: [...this.#slabs.values()].sort(compareSlabs) });
   }
 }
 

@@ -4,6 +4,7 @@ import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-conta
 import { decodeMesh, encodeMesh } from '../navmesh/format.ts';
 import type { Slab } from '../navmesh/slab.ts';
 import { checkZone, type Zone } from '../navmesh/zones.ts';
+import { checkSavedExploration, type SavedExploration } from './explore/saved.ts';
 import { MAX_CREDIT } from './live/snapshot-schedule.ts';
 import type { SavedBin } from './live/snapshots.ts';
 import { type MapSettings, resolveMapSettings } from './options.ts';
@@ -43,6 +44,7 @@ export interface MapData extends MapSettings {
   /** See live/snapshot-schedule.ts. */
   credit?: number;
   seenAir?: Int32Array;
+  exploration?: SavedExploration;
 }
 
 /** The file's JSON header. `things` are the map's objects. */
@@ -57,6 +59,7 @@ interface Text {
   things: { id: string; triangles: number; zone?: Zone }[];
   bins?: number;
   airRecords?: number;
+  exploration?: SavedExploration;
 }
 
 const MAP_FILE: FileKind = {
@@ -77,13 +80,14 @@ export function isMapFile(bytes: Uint8Array): boolean {
 }
 
 export function encodeMap(map: MapData): Uint8Array {
-  const { robot, settings, voxelSize, strict, keepStrays, frames, credit, objects, slabs } = map;
+  const { robot, settings, voxelSize, strict, keepStrays, frames, credit, objects, slabs, worldFrame, exploration } =
+    map;
   const { bins = [], seenAir = new Int32Array(0) } = map;
   const mesh = encodeMesh({ robot, settings, slabs });
   const blocks = [...map.surfels.blocks()];
   const things = [...objects].map(([id, { triangles, zone }]) => ({ id, triangles: triangles.length / 9, zone }));
   const counts = { meshBytes: mesh.length, bins: bins.length, airRecords: seenAir.length / AIR_WORDS };
-  const text: Text = { voxelSize, strict, keepStrays, frames, credit, things, ...counts, worldFrame: map.worldFrame };
+  const text: Text = { voxelSize, strict, keepStrays, frames, credit, things, ...counts, worldFrame, exploration };
   return pack(MAP_FILE, text, blocks.length, [
     mesh,
     ...[...objects.values()].map(({ triangles }) => triangles),
@@ -125,6 +129,7 @@ export function decodeMap(bytes: Uint8Array): MapData {
     slabs,
     ...points,
     worldFrame: value.worldFrame,
+    exploration: value.exploration,
   };
 }
 
@@ -143,6 +148,7 @@ function checkText(text: Text) {
     })),
     bins: text.bins ?? 0,
     airRecords: text.airRecords ?? 0,
+    exploration: text.exploration && checkSavedExploration(text.exploration),
   };
 }
 

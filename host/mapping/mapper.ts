@@ -3,6 +3,7 @@ import { TRIANGLE_WORDS } from '../../engine/layout.ts';
 import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
 import type { SceneParts } from '../base/cloud.ts';
 import { joinSoups, soupOf, type TriangleSoup } from '../base/scene.ts';
+import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabBounds } from '../navmesh/slab.ts';
 import type { Zone } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
@@ -10,6 +11,7 @@ import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import type { Geometry } from '../pipeline/tiles/quantize.ts';
 import { contextOf, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
+import { Explorer } from './explore/explorer.ts';
 import { type Frame, integrateFrame, reachOfFrame } from './frame.ts';
 import { PointLayer } from './live/point-layer.ts';
 import { SnapshotSchedule } from './live/snapshot-schedule.ts';
@@ -43,6 +45,7 @@ const PACKED_SHARE = 0.9;
 export class Mapper {
   /** Each stage adds its milliseconds to this. */
   readonly timings: Timings = {};
+  readonly explorer: Explorer;
   readonly #data: MapData;
   readonly #options: Required<RunOptions>;
   readonly #backend: Omit<Backend, 'close'>;
@@ -65,7 +68,7 @@ export class Mapper {
 
   constructor(data: MapData, options: Required<RunOptions>, backend: Omit<Backend, 'close'>) {
     const { robot, settings, surfels, voxelSize } = data;
-    this.#data = { ...data, slabs: [], bins: undefined, seenAir: undefined };
+    this.#data = { ...data, slabs: [], bins: undefined, seenAir: undefined, exploration: undefined };
     this.#options = options;
     this.#backend = backend;
     this.#config = buildConfigFor(robot, settings);
@@ -75,6 +78,8 @@ export class Mapper {
     this.#schedule = new SnapshotSchedule(this.#snapshots, this.#grid, data.credit);
     this.#points = new PointLayer(this.#snapshots, this.#air, this.#grid);
     this.#slabs = new SlabStore(data.slabs);
+    const explored = { robot, grid: this.#grid, points: this.#points, maxRange: options.maxRange };
+    this.explorer = new Explorer({ ...explored, mesh: (flush) => this.#mesh(flush) }, data.exploration);
     this.#extent = new SiteExtent(settings.cellSize);
     for (const block of surfels.blocks()) this.#extent.include(this.#boundsOf(block));
     for (const [id, object] of data.objects) this.setObject(id, object);
@@ -92,6 +97,7 @@ export class Mapper {
     integrateFrame({ surfels: data.surfels, air: this.#air }, frame, stamp, data, this.#options);
     this.#schedule.endFrame();
     if (frame.robotPose) this.#schedule.attendTo(data.robot, frame.robotPose);
+    this.explorer.addFrame(frame);
     this.#sensor = frame.pose.position;
     this.#trustsSlabs = false;
   }
@@ -114,13 +120,8 @@ export class Mapper {
   }
 
   async update({ flush = false } = {}): Promise<Changes> {
-    if (flush) {
-      this.#snapshots.take([...this.#snapshots.changed]);
-      this.#trustsSlabs = false;
-    }
-    await this.#refresh();
-    const byName = [...this.#data.objects].sort(([a], [b]) => (a < b ? -1 : 1));
-    const slowZones = byName.flatMap(([, { zone }]) => (zone?.speed ? [zone] : []));
+    await this.#refresh(flush);
+    const slowZones = this.#slowZones();
     const { unresolvedArea } = this.#points;
     return { slabs: this.#slabs.takeChanges(), slowZones, bytes: this.#packToBudget(), unresolvedArea };
   }
@@ -146,11 +147,28 @@ export class Mapper {
       bins: this.#snapshots.toSaved(),
       credit: this.#schedule.credit,
       seenAir: this.#air?.toRecords(),
+      exploration: this.explorer.toSaved(),
     });
   }
 
+  /** The mesh that the caller's thread has after its next update. The explorer plans on it. */
+  async #mesh(flush: boolean): Promise<MeshData> {
+    await this.#refresh(flush);
+    const { robot, settings } = this.#data;
+    return { robot, settings, slabs: this.#slabs.all(), slowZones: this.#slowZones() };
+  }
+
+  #slowZones(): Zone[] {
+    const byName = [...this.#data.objects].sort(([a], [b]) => (a < b ? -1 : 1));
+    return byName.flatMap(([, { zone }]) => (zone?.speed ? [zone] : []));
+  }
+
   /** Remakes the ground and the obstacles where the points have changed, and the slabs around all changes. */
-  async #refresh(): Promise<void> {
+  async #refresh(flush = false): Promise<void> {
+    if (flush) {
+      this.#snapshots.take([...this.#snapshots.changed]);
+      this.#trustsSlabs = false;
+    }
     if (this.#haveObjectsChanged) this.#points.setTriangles(this.#objectTriangles().map(soupOf));
     this.#haveObjectsChanged = false;
     const context = { backend: this.#backend, scratch: this.#scratch, timings: this.timings };

@@ -1,6 +1,8 @@
 // The thread on which a map lives. It answers each request in turn.
+import type { Pose } from '../base/pose.ts';
 import { chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
 import { answer } from '../pipeline/workers/thread.ts';
+import type { ResolvedExploreOptions } from './explore/options.ts';
 import type { Frame } from './frame.ts';
 import { decodeMap, type MapData, type MapObject } from './map-format.ts';
 import { Mapper } from './mapper.ts';
@@ -13,6 +15,12 @@ export type OpenedMap = MapSettings & Pick<MapData, 'worldFrame'>;
 function serve() {
   let backend: ChosenBackend | undefined;
   let mapper: Mapper;
+  const update = async (flush: boolean) => ({
+    ...(await mapper.update({ flush })),
+    backend: backend!.kind,
+    adapter: backend!.adapter,
+    reason: backend!.reason,
+  });
   return {
     /** Begins a new map, or goes on with the contents of a map file. */
     async open(source: MapSettings | Uint8Array, options: Required<RunOptions>): Promise<OpenedMap> {
@@ -25,12 +33,12 @@ function serve() {
     },
     integrate: (frame: Frame) => mapper.integrate(frame),
     setObject: (id: string, object?: MapObject) => mapper.setObject(id, object),
-    update: async (flush: boolean) => ({
-      ...(await mapper.update({ flush })),
-      backend: backend!.kind,
-      adapter: backend!.adapter,
-      reason: backend!.reason,
+    update,
+    explore: async (pose: Pose, options: ResolvedExploreOptions) => ({
+      plan: await mapper.explorer.explore(pose, options),
+      changes: await update(false),
     }),
+    frontiers: () => mapper.explorer.frontiers(),
     surface: () => mapper.surface(),
     toBytes: (worldFrame?: string) => mapper.toBytes(worldFrame),
     close: () => backend?.close(),

@@ -55,6 +55,10 @@ export class PointLayer implements PointSource, Surroundings {
     return this.#otherGround.isIn(x, y);
   }
 
+  geometries(): Iterable<BinGeometry> {
+    return this.#classified.values();
+  }
+
   geometryAt(x: number, y: number): BinGeometry | undefined {
     return this.#classified.get(binKey(x, y));
   }

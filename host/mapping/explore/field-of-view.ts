@@ -1,0 +1,113 @@
+// Where the robot's sensors are, and how steeply they look down in each direction. It is learnt from the frames, so a
+// lidar, a camera or several of them need no settings.
+import { FULL_TURN } from '../../base/angles.ts';
+import type { Point3 } from '../../base/bounds.ts';
+import type { Point, Pose } from '../../base/pose.ts';
+import { matrixOf } from '../../base/transform.ts';
+import { circumradius } from '../../robot/footprint.ts';
+import type { Robot } from '../../robot/robot.ts';
+import type { Frame } from '../frame.ts';
+
+export const BEARINGS = 24;
+
+export interface SavedFieldOfView {
+  /** The sensor's position in the robot's frame: forward, left and up, in metres. */
+  mount: Point3;
+  /** For each range of bearings, counter-clockwise from forward, the steepest angle down that is seen; 0 for none. */
+  depressions: number[];
+}
+
+/** So few of a frame's points are read that a map which never explores loses no time. */
+const SAMPLES = 1000;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+/**
+ * The share by which an estimate follows a frame that shows more, and one that shows less. Frames show less whenever
+ * rays have no return, or another sensor made them.
+ */
+const WIDENING = 0.3;
+const NARROWING = 0.02;
+const MOUNT_RATE = 0.1;
+/** Ground that is seen more steeply than this is seen no better. Any stairs that lead down show at this angle. */
+const STEEP_ENOUGH = Math.PI / 4;
+/** Nearer than the footprint's radius, a point over this many metres above the ground may be the robot's own. */
+const BODY_BOTTOM = 0.05;
+
+export class FieldOfView {
+  readonly mount: Point3;
+  readonly #depressions: number[];
+
+  constructor(saved?: SavedFieldOfView) {
+    this.mount = saved?.mount ?? [0, 0, 0];
+    this.#depressions = saved?.depressions ?? new Array(BEARINGS).fill(0);
+  }
+
+  /** The steepest angle at which ground is usefully seen, in any direction. It is 0 until a frame has looked down. */
+  get steepest(): number {
+    return Math.min(Math.max(...this.#depressions), STEEP_ENOUGH);
+  }
+
+  /** Whether the robot sees about as well at any heading. */
+  get isAllRound(): boolean {
+    return Math.min(...this.#depressions) > 0.8 * this.steepest;
+  }
+
+  /** How many metres from the sensor level ground is seen most steeply. */
+  get bestRange(): number {
+    return this.mount[2] / Math.tan(this.steepest);
+  }
+
+  /** `pose` is where the robot stood. */
+  learn(frame: Frame, pose: Pose, robot: Robot): void {
+    const [x, y, z] = frame.pose.position;
+    const [cos, sin] = [Math.cos(pose.yaw), Math.sin(pose.yaw)];
+    const mount = [cos * (x - pose.x) + sin * (y - pose.y), cos * (y - pose.y) - sin * (x - pose.x), z - pose.z];
+    const rate = this.steepest ? MOUNT_RATE : 1;
+    mount.forEach((metres, axis) => (this.mount[axis] += rate * (metres - this.mount[axis])));
+
+    depressionsIn(frame, pose, circumradius(robot.footprint)).forEach((seen, i) => {
+      const known = this.#depressions[i];
+      if (seen) this.#depressions[i] = known ? known + (seen > known ? WIDENING : NARROWING) * (seen - known) : seen;
+    });
+  }
+
+  sensorAt({ x, y, z, yaw }: Pose): Point {
+    const [forward, left, up] = this.mount;
+    const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
+    return { x: x + cos * forward - sin * left, y: y + sin * forward + cos * left, z: z + up };
+  }
+
+  /** Whether the sensors look down this steeply at a bearing from forward. Both sides of it must, to be sure. */
+  covers(bearing: number, depression: number): boolean {
+    const half = FULL_TURN / BEARINGS / 2;
+    return (
+      depression <= Math.min(this.#depressions[rangeOf(bearing - half)], this.#depressions[rangeOf(bearing + half)])
+    );
+  }
+
+  toSaved(): SavedFieldOfView {
+    return { mount: this.mount, depressions: this.#depressions };
+  }
+}
+
+function depressionsIn({ points, pose: sensor }: Frame, pose: Pose, bodyRadius: number): Float64Array {
+  const depressions = new Float64Array(BEARINGS);
+  const count = points.length / 3;
+  const m = matrixOf(sensor.orientation);
+  const [ox, oy, oz] = sensor.position;
+  for (let sample = 0; sample < Math.min(SAMPLES, count); sample++) {
+    const at = 3 * (count > SAMPLES ? Math.floor(((sample * GOLDEN_RATIO) % 1) * count) : sample);
+    const x = m[0] * points[at] + m[1] * points[at + 1] + m[2] * points[at + 2];
+    const y = m[3] * points[at] + m[4] * points[at + 1] + m[5] * points[at + 2];
+    const z = m[6] * points[at] + m[7] * points[at + 1] + m[8] * points[at + 2];
+    if (!(z < 0 && Number.isFinite(x + y + z))) continue;
+    if (oz + z > pose.z + BODY_BOTTOM && (ox + x - pose.x) ** 2 + (oy + y - pose.y) ** 2 < bodyRadius ** 2) continue;
+    const range = rangeOf(Math.atan2(y, x) - pose.yaw);
+    depressions[range] = Math.max(depressions[range], Math.atan2(-z, Math.sqrt(x * x + y * y)));
+  }
+  return depressions;
+}
+
+function rangeOf(bearing: number): number {
+  const turns = bearing / FULL_TURN;
+  return Math.floor((turns - Math.floor(turns)) * BEARINGS) % BEARINGS;
+}

@@ -1,0 +1,102 @@
+// Finds where ground ends at the unknown. From each edge of the ground, a probe goes outward, column by column:
+//
+//         #                                                           ? ? ?
+//    _____#        _____                 _____? ? ? ?       _____? ? |
+//                       |_____                                        (points, but no ground yet)
+//     a wall         a drop               a frontier        a frontier, which goes on up the step
+import { COLUMN } from '../../../engine/point-layout.ts';
+import type { Point } from '../../base/pose.ts';
+import type { Robot } from '../../robot/robot.ts';
+import { BIN_GROUND_WORDS, type BinGeometry } from '../points/classify.ts';
+import { BIN, BIN_SHIFT } from '../points/grid.ts';
+import type { Terrain, TerrainSource } from './terrain.ts';
+
+/** A place just beyond the ground, at the height where more of it would be. */
+export interface Frontier extends Point {
+  /** The last ground before it. */
+  edge: Point;
+  /** The square metres that may be gained there. */
+  area: number;
+}
+
+// prettier-ignore
+const DIRECTIONS = [[1, 0], [0, 1], [-1, 0], [0, -1]];
+/** In columns. A probe stays within the bins around its own. */
+const MAX_DEPTH = BIN;
+/** No more unknown columns than this before a wall are its foot, which the build fills in. */
+const WALL_FOOT = 2;
+/** In metres. */
+const HOLE_MARGIN = 0.5;
+
+/** Keeps each bin's frontiers for as long as it and the bins around it stay the same. */
+export class FrontierFinder {
+  readonly #source: TerrainSource;
+  readonly #robot: Robot;
+  readonly #found = new WeakMap<BinGeometry, { around: (BinGeometry | undefined)[]; frontiers: Frontier[] }>();
+
+  constructor(source: TerrainSource, robot: Robot) {
+    this.#source = source;
+    this.#robot = robot;
+  }
+
+  /** In an order that does not depend on how the map came to be, so that a loaded map decides as a running one does. */
+  find(terrain: Terrain): Frontier[] {
+    const bins = [...this.#source.geometries()].sort((a, b) => a.y - b.y || a.x - b.x);
+    return bins.flatMap((bin) => {
+      const around = DIRECTIONS.map(([dx, dy]) => this.#source.geometryAt(bin.x + dx, bin.y + dy));
+      const known = this.#found.get(bin);
+      if (known?.around.every((other, i) => other === around[i])) return known.frontiers;
+      const frontiers = frontiersOf(bin, terrain, this.#robot);
+      this.#found.set(bin, { around, frontiers });
+      return frontiers;
+    });
+  }
+}
+
+function frontiersOf(bin: BinGeometry, terrain: Terrain, robot: Robot): Frontier[] {
+  const { grounds } = bin;
+  const frontiers: Frontier[] = [];
+  for (let at = 0; at < grounds.length; at += BIN_GROUND_WORDS) {
+    const x = bin.x * BIN + (grounds[at] & (BIN - 1));
+    const y = bin.y * BIN + (grounds[at] >> BIN_SHIFT);
+    const z = (grounds[at + 1] * terrain.columnSize) / COLUMN;
+    for (const direction of DIRECTIONS) {
+      if (terrain.groundIn(x + direction[0], y + direction[1], z - terrain.climb, z + terrain.climb) > -Infinity)
+        continue;
+      const frontier = probe(terrain, robot, { x, y, z }, direction);
+      if (frontier) frontiers.push(frontier);
+    }
+  }
+  return frontiers;
+}
+
+/** `from` is a column and the height of its ground. There is no frontier at a wall, a drop, or a gap that is stepped over. */
+function probe(terrain: Terrain, robot: Robot, from: Point, [dx, dy]: number[]): Frontier | undefined {
+  const { columnSize, climb, headroom } = terrain;
+  if (terrain.isWall(from.x, from.y, from.z)) return undefined;
+  const placeAt = (columns: number, z: number) => ({
+    x: (from.x + columns * dx + 0.5) * columnSize,
+    y: (from.y + columns * dy + 0.5) * columnSize,
+    z,
+  });
+  const frontierOf = (depth: number): Frontier => {
+    const z = Math.max(from.z, terrain.pointIn(from.x + dx, from.y + dy, from.z, from.z + climb));
+    return { ...placeAt(1, z), edge: placeAt(0, from.z), area: depth * columnSize };
+  };
+
+  let level = from.z;
+  for (let unknown = 0; unknown < MAX_DEPTH; unknown++) {
+    const x = from.x + (unknown + 1) * dx;
+    const y = from.y + (unknown + 1) * dy;
+    const gap = unknown * columnSize;
+    if (terrain.isWall(x, y, level)) return unknown > WALL_FOOT ? frontierOf(gap) : undefined;
+    const ground = terrain.groundIn(x, y, level - headroom, level + climb);
+    if (ground > -Infinity) {
+      const isDrop = level - ground > climb + gap * Math.tan(robot.maxIncline);
+      // A hole also keeps the robot off the ground around it.
+      return isDrop || gap <= robot.maxGap ? undefined : frontierOf(gap + HOLE_MARGIN);
+    }
+    level = Math.max(level, terrain.pointIn(x, y, level, level + climb));
+  }
+  return frontierOf(MAX_DEPTH * columnSize);
+}

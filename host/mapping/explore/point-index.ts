@@ -1,0 +1,35 @@
+import type { Point } from '../../base/pose.ts';
+import { binKey } from '../points/grid.ts';
+
+/** In metres. */
+const SQUARE = 1;
+
+/** Things by their place, seen from above. */
+export class PointIndex<Item extends Point> {
+  readonly #squares = new Map<number, Item[]>();
+
+  constructor(items: Iterable<Item> = []) {
+    for (const item of items) this.add(item);
+  }
+
+  add(item: Item): void {
+    const key = binKey(Math.floor(item.x / SQUARE), Math.floor(item.y / SQUARE));
+    if (!this.#squares.get(key)?.push(item)) this.#squares.set(key, [item]);
+  }
+
+  /** Those within `reach` metres, at any height. */
+  near({ x, y }: Point, reach: number): Item[] {
+    const found: Item[] = [];
+    for (let row = Math.floor((y - reach) / SQUARE); row * SQUARE <= y + reach; row++) {
+      for (let square = Math.floor((x - reach) / SQUARE); square * SQUARE <= x + reach; square++) {
+        for (const item of this.#squares.get(binKey(square, row)) ?? [])
+          if ((item.x - x) ** 2 + (item.y - y) ** 2 <= reach * reach) found.push(item);
+      }
+    }
+    return found;
+  }
+}
+
+export function metresApart(a: Point, b: Point): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
+}

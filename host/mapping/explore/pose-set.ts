@@ -1,0 +1,49 @@
+import { wrap } from '../../base/angles.ts';
+import type { Goal, Point, Pose } from '../../base/pose.ts';
+import { metresApart, PointIndex } from './point-index.ts';
+
+/** Poses are kept in these parts of a metre and of a radian, so that they are short in a file and read back the same. */
+const PARTS = 100;
+/** Poses that differ by less count as one, in metres and radians. So the set grows with the site, and not with time. */
+const SAME_PLACE = 0.15;
+const SAME_HEADING = Math.PI / 12;
+
+export class PoseSet {
+  readonly poses: Pose[] = [];
+  readonly #index = new PointIndex<Pose>();
+
+  constructor(saved: number[] = []) {
+    for (let at = 0; at < saved.length; at += 4) this.#keep(saved.slice(at, at + 4));
+  }
+
+  add(pose: Pose): void {
+    if (!this.has(pose)) this.#keep(partsOf(pose));
+  }
+
+  /** Without a yaw, a pose of any heading will do. */
+  has(goal: Goal, reach = SAME_PLACE): boolean {
+    const isTurned = ({ yaw }: Pose) => goal.yaw === undefined || Math.abs(wrap(yaw - goal.yaw)) <= SAME_HEADING;
+    return this.near(goal, reach).some((pose) => metresApart(pose, goal) <= reach && isTurned(pose));
+  }
+
+  /** Seen from above. */
+  near(point: Point, reach: number): Pose[] {
+    return this.#index.near(point, reach);
+  }
+
+  toSaved(): number[] {
+    return this.poses.flatMap(partsOf);
+  }
+
+  #keep(parts: number[]): void {
+    const [x, y, z, yaw] = parts.map((part) => part / PARTS);
+    const pose = { x, y, z, yaw };
+    this.poses.push(pose);
+    this.#index.add(pose);
+  }
+}
+
+function partsOf({ x, y, z, yaw }: Pose): number[] {
+  // Adding 0 turns -0 into 0, as a file does.
+  return [x, y, z, wrap(yaw)].map((value) => Math.round(value * PARTS) + 0);
+}
