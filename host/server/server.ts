@@ -14,6 +14,7 @@ import { addOpenApi } from './openapi.ts';
 import { DEFAULT_SERVER_OPTIONS, type ServerOptions } from './options.ts';
 import { Health } from './responses.ts';
 import { addEventRoutes } from './routes/events.ts';
+import { addExplorationRoutes } from './routes/exploration.ts';
 import { addMapRoutes } from './routes/maps.ts';
 import { addMeshRoutes } from './routes/meshes.ts';
 import { addPageRoutes } from './routes/page.ts';
@@ -117,7 +118,8 @@ async function createApp(token: string | undefined, context: Context): Promise<A
       megabytes: Math.round(process.memoryUsage.rss() / 1e6),
     }),
   );
-  for (const add of [addPageRoutes, addMeshRoutes, addQueryRoutes, addMapRoutes, addEventRoutes]) add(app, context);
+  const routes = [addPageRoutes, addMeshRoutes, addQueryRoutes, addMapRoutes, addExplorationRoutes, addEventRoutes];
+  for (const add of routes) add(app, context);
   return app;
 }
 
