@@ -9,7 +9,7 @@ import { readIntrinsics } from '../io/recordings/intrinsics.ts';
 import { isMapFile } from '../mapping/map-format.ts';
 import { resolvePlanOptions } from '../plan/options.ts';
 import type { NodeOptions } from '../ros/node.ts';
-import { parseNumber, parsePositive, repeated } from './arguments.ts';
+import { parseBounds, parseNumber, parsePositive, repeated } from './arguments.ts';
 import {
   addDepthOptions,
   addFrameOptions,
@@ -36,7 +36,7 @@ interface Flags extends MapFlags, PlanFlags, NodeFlags {
 /** A real robot sees best ahead, follows a path with some error, and cannot wait long for one. */
 const PLAN_DEFAULTS = { reverseCost: 3, keepAway: 0.2, timeLimit: 1000 };
 /** The flags that only a node which maps has a use for. */
-const MAPPING_FLAGS = ['topic', 'saveMap', 'output'];
+const MAPPING_FLAGS = ['topic', 'saveMap', 'output', 'explore', 'exploreBounds'];
 const ROS_2_ARGUMENTS = '--ros-args';
 
 export function addRos(program: Command): void {
@@ -47,6 +47,12 @@ export function addRos(program: Command): void {
     .argument('[file...]', 'a saved map to go on with, or a navmesh on which only to plan')
     // Nav2 would take the end of a partial path for the goal.
     .addOption(new Option('--nav2', "stand in for Nav2's planner_server").conflicts('partial'))
+    .addOption(new Option('--explore', 'explore from the start, without a call to se2nav/explore').conflicts('nav2'))
+    .addOption(
+      new Option('--explore-bounds <x,y,z,x,y,z>', 'explore only between these corners')
+        .argParser(parseBounds)
+        .conflicts('nav2'),
+    )
     .option('--save-map <file>', 'where to save the map (default: the given map, or a new file under ~/.ros/se2nav)')
     .option('--save-every <seconds>', 'how often to save it', parsePositive, 60)
     .option('-o, --output <file>', 'also save the navmesh');

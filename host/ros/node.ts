@@ -8,6 +8,7 @@ import { decode } from '../io/recordings/ros/decoder.ts';
 import type { PlanOptions } from '../plan/options.ts';
 import { Connection } from './connection.ts';
 import { ERROR, mappingHealth, planningHealth, statusMessage } from './diagnostics.ts';
+import { Exploring, type ExploringNode, type ExploringOptions } from './exploring.ts';
 import { Localizer, type LocalizerOptions } from './localizer.ts';
 import { Log } from './log.ts';
 import { Mapping } from './mapping.ts';
@@ -20,7 +21,7 @@ import { repeat } from './repeat.ts';
 import { type SensorOptions, Sensors } from './sensors.ts';
 import { StoreyGrid } from './storey-grid.ts';
 
-export interface NodeOptions extends LocalizerOptions, SensorOptions {
+export interface NodeOptions extends LocalizerOptions, SensorOptions, ExploringOptions {
   /** Remappings and the like, for ROS itself. */
   rosArguments: string[];
   /** Whether to stand in for Nav2's planner_server. */
@@ -147,18 +148,39 @@ class RosNode {
       return serveNav2(connection, { planning, localizer: this.#localizer, report, flush });
     }
     const navigator = new Navigator(planning, this.#localizer, this.#mesh, report);
+    const exploring = await this.#explore(navigator, report);
+    const setGoal = (goal: PoseStamped) => {
+      exploring?.stop();
+      navigator.setGoal(goal);
+    };
     const goalTopic = connection.info.version === 2 ? 'goal_pose' : 'move_base_simple/goal';
     await connection.subscribe(goalTopic, 'geometry_msgs/msg/PoseStamped', { depth: 1 }, (message) =>
-      navigator.setGoal(decode(message, 'PoseStamped', (goal: PoseStamped) => goal)),
+      setGoal(decode(message, 'PoseStamped', (goal: PoseStamped) => goal)),
     );
     await connection.subscribe('se2nav/goal_point', 'geometry_msgs/msg/PointStamped', { depth: 1 }, (message) =>
-      navigator.setGoal(decode(message, 'PointStamped', withoutHeading)),
+      setGoal(decode(message, 'PointStamped', withoutHeading)),
     );
     await this.#offerTrigger('se2nav/cancel', async () => {
+      exploring?.stop();
       navigator.cancel();
       return 'There is no goal now.';
     });
     this.#every(PERIODS.pathCheck, () => navigator.check());
+  }
+
+  /** The robot either explores or has a goal, and the later request wins. */
+  async #explore(navigator: Navigator, report: ExploringNode['report']): Promise<Exploring | undefined> {
+    if (!this.#live) return undefined;
+    const parts = { connection: this.#connection, localizer: this.#localizer, planning: this.#planning };
+    const node = { ...parts, report, staleness: () => this.#staleness(), every: this.#every.bind(this) };
+    const exploring = new Exploring(this.#live.map, node, this.#options);
+    await exploring.begin();
+    await this.#offerTrigger('se2nav/explore', async () => {
+      navigator.cancel();
+      exploring.start();
+      return 'Exploring. A goal or se2nav/cancel stops it.';
+    });
+    return exploring;
   }
 
   /** Makes the function that publishes a status, and a path if one is given. */

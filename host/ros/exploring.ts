@@ -1,0 +1,137 @@
+// Exploration on a robot: keeps a path to the next viewpoint published until none is left, and shows the frontiers.
+import type { LiveMap } from '../api/live-map.ts';
+import type { NavMesh } from '../api/mesh.ts';
+import { whyOffMesh } from '../api/off-mesh.ts';
+import type { Bounds } from '../base/bounds.ts';
+import { place } from '../base/format.ts';
+import type { Pose } from '../base/pose.ts';
+import type { ExplorePlan } from '../mapping/explore/explorer.ts';
+import { resample } from '../plan/path.ts';
+import type { Connection, Publisher } from './connection.ts';
+import type { Localizer } from './localizer.ts';
+import { headerOf, rosPoseOf, timeOf } from './messages.ts';
+import { failureOf, type Planning } from './planning.ts';
+import { groundBelow } from './storey.ts';
+
+export interface ExploringOptions {
+  /** Whether to begin at once, and not on request. */
+  explore?: boolean;
+  exploreBounds?: Bounds;
+}
+
+/** What exploration needs of the node. */
+export interface ExploringNode {
+  connection: Connection;
+  localizer: Localizer;
+  planning: Planning;
+  /** Publishes a status, and a path if one is given. */
+  report(summary: string, poses?: Pose[]): void;
+  /** Why the map may be out of date, if it may. */
+  staleness(): string | undefined;
+  /** Runs a task at most once in `period` milliseconds, for as long as the node runs. */
+  every(period: number, task: () => unknown): void;
+}
+
+/** In milliseconds. */
+const PERIODS = { plan: 500, pathCheck: 100, frontiers: 1000 };
+/** Between a path's poses, as for any goal. */
+const SPACING = 0.0999;
+const TURN = Math.PI / 18;
+const MARKER = { type: 8, scale: { x: 0.08, y: 0.08, z: 0.08 }, color: { r: 0.2, g: 0.85, b: 0.35, a: 1 } };
+const ADD = 0;
+const DELETE = 2;
+
+export class Exploring {
+  readonly #map: LiveMap;
+  readonly #node: ExploringNode;
+  readonly #options: ExploringOptions;
+  /** Each start has its own, so that an answer which comes after a stop is not published. */
+  #run?: { poses: Pose[]; checkedOn?: NavMesh; summary?: string };
+
+  constructor(map: LiveMap, node: ExploringNode, options: ExploringOptions) {
+    this.#map = map;
+    this.#node = node;
+    this.#options = options;
+  }
+
+  async begin(): Promise<void> {
+    const node = this.#node;
+    const markers = await node.connection.advertise('se2nav/frontiers', 'visualization_msgs/msg/MarkerArray', {
+      depth: 1,
+    });
+    node.every(PERIODS.frontiers, () => this.#showFrontiers(markers));
+    node.every(PERIODS.plan, () => this.#plan());
+    node.every(PERIODS.pathCheck, () => this.#checkPath());
+    if (this.#options.explore) this.start();
+  }
+
+  start(): void {
+    this.#run = { poses: [] };
+  }
+
+  /** Whoever stops it publishes the next path. */
+  stop(): void {
+    this.#run = undefined;
+  }
+
+  async #plan(): Promise<void> {
+    const run = this.#run;
+    if (!run) return;
+    const { localizer, planning } = this.#node;
+    const staleness = this.#node.staleness();
+    if (staleness) return this.#publish(`no-scan: exploration waits, since ${staleness}`, []);
+    try {
+      const base = localizer.robot();
+      const pose = { ...base, z: groundBelow(this.#map.mesh, base) ?? base.z };
+      const plan = await this.#map.explore(pose, { ...planning.options, bounds: this.#options.exploreBounds });
+      if (run !== this.#run) return;
+      this.#publish(`${plan.status}: ${this.#describe(plan, pose)}`, resample(plan.poses, SPACING, TURN));
+      if (plan.status === 'done') this.stop();
+    } catch (error) {
+      const { summary } = failureOf(error);
+      if (run === this.#run) this.#publish(summary, []);
+    }
+  }
+
+  /** The next plan waits its turn on the map's thread, and a robot must not walk into a new obstacle meanwhile. */
+  #checkPath(): void {
+    const run = this.#run;
+    if (!run?.poses.length || run.checkedOn === this.#map.mesh) return;
+    run.checkedOn = this.#map.mesh;
+    const [blocked] = this.#node.planning.invalidAmong(run.poses, 0);
+    if (blocked !== undefined)
+      this.#publish(
+        `ok: exploring; the path now ends short of ${place(run.poses[blocked])}`,
+        run.poses.slice(0, blocked),
+      );
+  }
+
+  #publish(summary: string, poses: Pose[]): void {
+    const run = this.#run!;
+    if (poses.length || summary !== run.summary) this.#node.report(summary, poses);
+    Object.assign(run, { poses, summary });
+  }
+
+  #describe({ status, poses, length }: ExplorePlan, pose: Pose): string {
+    if (poses.length) return `exploring; the next viewpoint is ${length.toFixed(2)} m away, at ${place(poses.at(-1)!)}`;
+    if (status === 'done') return 'all that the robot can get to see has been explored';
+    if (status === 'limit-reached') return 'the search for a viewpoint ran into its limit; raise it';
+    if (status === 'unreachable') return 'the robot has too little mapped ground around it to move; drive it a little';
+    return `the robot ${whyOffMesh(this.#map.mesh.graph, pose, this.#node.planning.options.snap)}`;
+  }
+
+  async #showFrontiers(publisher: Publisher): Promise<void> {
+    const { world, mapInWorld } = this.#node.localizer;
+    if (world === undefined || !(await publisher.subscribers()).length) return;
+    const points = await this.#map.frontiers();
+    const placing = {
+      header: headerOf(world, 0),
+      pose: rosPoseOf(mapInWorld),
+      frame_locked: true,
+      lifetime: timeOf(0),
+    };
+    const unused = { colors: [], text: '', mesh_resource: '', mesh_use_embedded_materials: false };
+    const action = points.length ? ADD : DELETE;
+    publisher.publish({ markers: [{ ns: 'frontiers', id: 0, action, points, ...MARKER, ...placing, ...unused }] });
+  }
+}
