@@ -25,11 +25,13 @@ export const CLEARED: BufferName[] = [
   'covered',
   'subcellHeights',
   'realEdges',
+  'speedLosses',
   'tilted',
 ];
 
 /** The length of each buffer, in 32-bit words. */
-export function bufferLengths({ window, kernelSettings, footprint }: Batch, { spans, refinedSpans, pairs }: Capacity) {
+export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capacity) {
+  const { window, kernelSettings, footprint, markings } = batch;
   const columns = window.columnsX * window.columnsY;
   const occupancyWords = columns * window.columnWords;
   const setWords = spans * footprint.words;
@@ -60,7 +62,7 @@ export function bufferLengths({ window, kernelSettings, footprint }: Batch, { sp
     // edges
     /** A bit for each subcell that has something to stand on. */
     covered: 2 * spans,
-    subcellHeights: kernelSettings.fineStep ? SUBCELLS * spans : 0,
+    subcellHeights: kernelSettings.keepsHeights ? SUBCELLS * spans : 0,
     /** 1 for a span beside which a hole cannot be a scan's fault. */
     realEdges: spans,
     /** The spans in which a step may be too high. */
@@ -68,6 +70,9 @@ export function bufferLengths({ window, kernelSettings, footprint }: Batch, { sp
     /** A bit for each subcell of a hole that the robot cannot bridge. */
     holes: 2 * spans,
     spareHoles: 2 * spans,
+
+    // markings
+    speedLosses: markings.length ? spans : 0,
 
     // distance
     /** 1 for a span that has an obstacle, or is at an edge of the ground. */

@@ -20,6 +20,8 @@ export interface KernelSettings {
   refinement: number;
   /** The robot's step if it is less than `climb`, so that steps must be found among subcells; else 0. */
   fineStep: number;
+  /** 1 if the height of each subcell is wanted: to find small steps, or to tell which labelled faces are hidden. */
+  keepsHeights: number;
   /** What the steepest slope rises from one subcell to the next. */
   subcellRise: number;
   /** A disc is this many subcells wide, and holds those within the root of `gapSquared` half subcells of its centre. */
@@ -73,6 +75,7 @@ export interface Batch {
   kernelSettings: KernelSettings;
   footprint: FootprintTable;
   triangles: Int32Array;
+  markings: Int32Array;
 }
 
 /** The spans of a window, in order of row, column and height, and where the robot fits on them. */
@@ -87,6 +90,8 @@ export interface HeightfieldData {
   patchSlots: Int32Array;
   /** For each refined span, word and patch, further channels that fit throughout the patch. */
   patchChannels: Int32Array;
+  /** For each span, `FULL_SPEED` less its speed. It is empty for a batch without markings. */
+  speedLosses: Int32Array;
 }
 
 /** The milliseconds spent so far, by stage. */
@@ -102,8 +107,8 @@ export interface Backend {
 }
 
 /** With a height for each subcell, a window of the usual size would not fit a buffer. */
-export function maxColumnsFor({ fineStep }: KernelSettings): number {
-  return fineStep ? 1 << 15 : 1 << 18;
+export function maxColumnsFor({ keepsHeights }: KernelSettings): number {
+  return keepsHeights ? 1 << 15 : 1 << 18;
 }
 
 /** Even with a span in every voxel, its links and its channel words then fit WebGPU's default of 128 MiB a buffer. */
@@ -116,7 +121,8 @@ export function maxVoxels({ words }: FootprintTable): number {
 export const PARAMS = [
   'originX', 'originY', 'originZ', 'columnsX', 'columnsY', 'columnWords',
   'climb', 'headroom', 'levelShift', 'bridgeCells', 'extensionCells', 'plain', 'refinement',
-  'fineStep', 'subcellRise', 'gapSubcells', 'gapSquared', 'gapRounds', 'maxIncline', 'maxRoll', 'halfChannel',
+  'fineStep', 'keepsHeights', 'subcellRise', 'gapSubcells', 'gapSquared', 'gapRounds',
+  'maxIncline', 'maxRoll', 'halfChannel',
   'words', 'reach', 'inradiusSquared', 'circumradiusSquared', 'walkLength', 'spanCount',
 ] as const;
 

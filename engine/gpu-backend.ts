@@ -121,6 +121,7 @@ export class GpuBackend implements Backend {
       buffers.write(buffer, words);
       chunks.push({ buffer, count: words.length / TRIANGLE_WORDS });
     }
+    if (batch.markings.length) buffers.write('markings', batch.markings);
     for (const table of ['walk', 'masks', 'patchMasks', 'tiltWeights'] as const)
       buffers.writeOnce(table, batch.footprint[table]);
     for (const [name, words] of Object.entries(bufferLengths(batch, capacity))) buffers.reserve(name, words);
@@ -203,8 +204,8 @@ export class GpuBackend implements Backend {
   }
 
   #readBack(batch: Batch, used: Capacity): Promise<HeightfieldData> {
-    const { columnStarts, surfaces, channels, patchSlots, patchChannels } = bufferLengths(batch, used);
-    return this.buffers.read({ columnStarts, surfaces, channels, patchSlots, patchChannels });
+    const { columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses } = bufferLengths(batch, used);
+    return this.buffers.read({ columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses });
   }
 }
 

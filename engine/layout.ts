@@ -22,6 +22,21 @@ export const GROUND_ONLY = 0x8000 << 16;
 /** No triangle is longer than this along an axis, which bounds both products and the work of one invocation. */
 export const TRIANGLE_EXTENT = 16 * CELL;
 
+/**
+ * A marking is a triangle that slows or forbids the ground from `BELOW` under it to `ABOVE` over it. If `IS_SURFACE` is 1,
+ * other ground that lies on top of it hides it.
+ */
+export const MARKING_WORDS = 14;
+export const BELOW = 10;
+export const ABOVE = 11;
+export const IS_SURFACE = 12;
+export const MARKING_SPEED = 13;
+/** Speeds are in these parts of the robot's own. */
+export const FULL_SPEED = 10000;
+/** A cell is slowed by what reaches these rows and columns of its subcells, and not by what only touches its side. */
+export const INNER_ROWS_LOW = 0x7e7e7e00;
+export const INNER_ROWS_HIGH = 0x007e7e7e;
+
 /** The CPU lists about this many pairs of a triangle and a span before it slices them. */
 export const PAIRS_AT_ONCE = 1024;
 

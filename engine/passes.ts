@@ -5,13 +5,14 @@ import { distancePasses } from './stages/distance.ts';
 import { edgesPasses } from './stages/edges.ts';
 import { footprintPasses } from './stages/footprint.ts';
 import { headroomPasses } from './stages/headroom.ts';
+import { markingsPasses } from './stages/markings.ts';
 import { mendPasses } from './stages/mend.ts';
 import { refinePasses } from './stages/refine.ts';
 import { spansPasses } from './stages/spans.ts';
 import { tiltPasses } from './stages/tilt.ts';
 import { voxelizePasses } from './stages/voxelize.ts';
 
-export function passesOf({ window, kernelSettings, footprint }: Batch, chunks: TriangleChunk[]): Pass[] {
+export function passesOf({ window, kernelSettings, footprint, markings }: Batch, chunks: TriangleChunk[]): Pass[] {
   const columns = window.columnsX * window.columnsY;
   return [
     ...voxelizePasses(chunks),
@@ -19,6 +20,7 @@ export function passesOf({ window, kernelSettings, footprint }: Batch, chunks: T
     ...spansPasses(columns),
     ...headroomPasses(chunks),
     ...edgesPasses(chunks, kernelSettings),
+    ...markingsPasses(markings),
     ...distancePasses(),
     ...footprintPasses(footprint),
     ...tiltPasses(footprint),

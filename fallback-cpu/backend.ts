@@ -5,6 +5,7 @@ import { measureDistances } from './stages/distance.ts';
 import { type Edges, findEdges } from './stages/edges.ts';
 import { checkFootprints, type Fits, type Ground } from './stages/footprint.ts';
 import { checkHeadroom } from './stages/headroom.ts';
+import { applyMarkings, type Speeds } from './stages/markings.ts';
 import { mend } from './stages/mend.ts';
 import { classifyPoints } from './stages/points.ts';
 import { type Patches, refine } from './stages/refine.ts';
@@ -15,7 +16,7 @@ import { voxelize, type Voxels } from './stages/voxelize.ts';
 import { WasmInstance } from './wasm-instance.ts';
 
 /** The buffers that the stages leave behind, under the names that they have in the shaders. */
-export type StageBuffers = Inputs & Voxels & Ground & Edges & Fits & Tilts & Patches;
+export type StageBuffers = Inputs & Voxels & Ground & Edges & Speeds & Fits & Tilts & Patches;
 
 /** Runs every stage on a batch. The buffers are valid until the instance is next used. */
 export function runStages(wasm: WasmInstance, batch: Batch, timings: Timings = {}): StageBuffers {
@@ -26,12 +27,13 @@ export function runStages(wasm: WasmInstance, batch: Batch, timings: Timings = {
   const headroom = timed(timings, 'headroom', () => checkHeadroom(wasm, inputs, spans));
   const edges = timed(timings, 'edges', () => findEdges(wasm, inputs, { ...spans, ...headroom }));
   const obstacles = { ...spans, ...headroom, ...edges };
+  const speeds = timed(timings, 'markings', () => applyMarkings(wasm, inputs, obstacles));
   const distances = timed(timings, 'distance', () => measureDistances(wasm, inputs, obstacles));
   const ground = { ...obstacles, ...distances };
   const fits = timed(timings, 'footprint', () => checkFootprints(wasm, inputs, ground));
   const tilts = timed(timings, 'tilt', () => checkTilts(wasm, inputs, ground, fits));
   const patches = timed(timings, 'refine', () => refine(wasm, inputs, ground, fits));
-  return { ...inputs, ...voxels, ...ground, ...fits, ...tilts, ...patches };
+  return { ...inputs, ...voxels, ...ground, ...speeds, ...fits, ...tilts, ...patches };
 }
 
 export class CpuBackend implements Backend {
@@ -48,6 +50,7 @@ export class CpuBackend implements Backend {
       channels: wasm.view(buffers.channels),
       patchSlots: wasm.view(buffers.patchSlots),
       patchChannels: wasm.view(buffers.patchChannels),
+      speedLosses: wasm.view(buffers.speedLosses),
     };
   }
 

@@ -149,6 +149,19 @@ export const SIGNATURES = {
     },
     returns: 'void',
   },
+  applyMarkings: {
+    takes: {
+      params: 'buffer',
+      markingCount: 'number',
+      markings: 'buffer',
+      columnStarts: 'buffer',
+      surfaces: 'buffer',
+      subcellHeights: 'buffer',
+      blocked: 'buffer',
+      speedLosses: 'buffer',
+    },
+    returns: 'void',
+  },
   distanceAcrossRows: {
     takes: { params: 'buffer', links: 'buffer', rowDistances: 'buffer', distances: 'buffer' },
     returns: 'void',

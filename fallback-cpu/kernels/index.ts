@@ -15,6 +15,7 @@ export { coverSubcells } from './edges/cover-subcells';
 export { findSteps, findUnevenSpans } from './edges/find-steps';
 export { closePinholes } from './edges/close-pinholes';
 export { findHoles, reshapeHoles } from './edges/holes';
+export { applyMarkings } from './markings';
 export { distanceAcrossRows, distanceInRows, markBoundaries } from './distance';
 export { checkFootprints } from './footprint/check-footprints';
 export { walkFootprint } from './footprint/walk';

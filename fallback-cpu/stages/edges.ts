@@ -8,12 +8,12 @@ export type Edges = WasmBuffers<'covered' | 'subcellHeights' | 'realEdges' | 'ho
 
 /** Finds, to the subcell, where the ground ends or has a step that is too high. */
 export function findEdges(wasm: WasmInstance, inputs: Inputs, ground: Spans & Headroom): Edges {
-  const { fineStep, gapRounds } = inputs.batch.kernelSettings;
+  const { fineStep, keepsHeights, gapRounds } = inputs.batch.kernelSettings;
   const { spanCount } = ground;
   const outputs = {
     ...wasm.allocateZeroed({
       covered: 2 * spanCount,
-      subcellHeights: fineStep ? SUBCELLS * spanCount : 0,
+      subcellHeights: keepsHeights ? SUBCELLS * spanCount : 0,
       realEdges: spanCount,
     }),
     ...wasm.allocate({ holes: 2 * spanCount }),

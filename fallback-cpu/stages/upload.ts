@@ -3,7 +3,9 @@ import { STEP_WORDS, TRIANGLE_WORDS } from '../../engine/layout.ts';
 import type { WasmBuffers, WasmInstance } from '../wasm-instance.ts';
 
 /** A batch in WebAssembly memory, and the sizes from which the stages work out those of their buffers. */
-export interface Inputs extends WasmBuffers<'params' | 'triangles' | 'walk' | 'masks' | 'patchMasks' | 'tiltWeights'> {
+export interface Inputs extends WasmBuffers<
+  'params' | 'triangles' | 'markings' | 'walk' | 'masks' | 'patchMasks' | 'tiltWeights'
+> {
   batch: Batch;
   triangleCount: number;
   columnCount: number;
@@ -17,6 +19,7 @@ export function upload(wasm: WasmInstance, batch: Batch): Inputs {
   return {
     params: wasm.copyIn(paramsOf(batch)),
     triangles: wasm.copyIn(triangles),
+    markings: wasm.copyIn(batch.markings),
     walk: wasm.copyIn(footprint.walk),
     masks: wasm.copyIn(footprint.masks),
     patchMasks: wasm.copyIn(footprint.patchMasks),

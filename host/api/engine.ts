@@ -8,7 +8,9 @@ import type { Scene } from '../base/scene.ts';
 import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
 import { buildScene } from '../mapping/build-scene.ts';
 import type { CloudReport } from '../mapping/points/cloud-report.ts';
+import { checkLinks, type Link } from '../navmesh/links.ts';
 import { DEFAULT_SETTINGS, resolveSettings, type Settings } from '../navmesh/settings.ts';
+import { checkZones, type Zone } from '../navmesh/zones.ts';
 import { BACKEND_CHOICES, type BackendChoice, chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
@@ -32,6 +34,10 @@ export interface EngineOptions {
 export interface BuildOptions extends Partial<Settings> {
   /** A preset's name or a description. The default is `anymal`. */
   robot?: string | RobotSpec;
+  /** Where the robot must go slowly or not at all. */
+  zones?: readonly Zone[];
+  /** Lifts and the like. With `bounds`, their ends are checked when the parts are merged. */
+  links?: readonly Link[];
   /** Builds only the slabs that meet this box, in metres. What lies just outside it still counts as an obstacle. */
   bounds?: Bounds;
   /** What to do when a few huge faces cover over 100 million cells, as with a wrong unit. The default is `warn`. */
@@ -100,6 +106,8 @@ export class Engine {
     checkKeys('bad-setting', 'the options', options, [
       'robot',
       ...Object.keys(DEFAULT_SETTINGS),
+      'zones',
+      'links',
       'bounds',
       'vast',
       'onProgress',
@@ -109,12 +117,15 @@ export class Engine {
     const { onProgress, timings = {} } = options;
     const robot = resolveRobot(options.robot);
     const settings = resolveSettings(options);
+    const zones = checkZones(options.zones ?? []);
+    const links = checkLinks(options.links ?? []);
     const config = timed(timings, 'masks', () => this.#buildConfigFor(robot, settings));
 
     const context = {
       backend: this.#backend,
       scratch: this.#scratch,
       pool: this.#pool,
+      zones,
       timings,
       onProgress,
       onCloud: options.onCloud,
@@ -123,8 +134,9 @@ export class Engine {
     };
     const slabs = this.#lastBuild.then(() => buildScene(partsOf(scene), config, context));
     this.#lastBuild = slabs.catch(() => {});
-    const mesh = new NavMesh({ robot, settings, slabs: await slabs.catch(rethrow) });
+    const mesh = new NavMesh({ robot, settings, zones, links, slabs: await slabs.catch(rethrow) });
     timed(timings, 'graph', () => mesh.graph);
+    if (!context.bounds && mesh.slabs.length) for (const link of links) mesh.checkEndsOf(link);
     return mesh;
   }
 

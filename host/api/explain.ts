@@ -4,6 +4,7 @@ import { NavMeshError } from '../base/errors.ts';
 import { checkGoal, type Goal } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { show } from '../base/validate.ts';
+import type { BuiltWith } from './collision-scene.ts';
 import type { NavMesh, Probe } from './mesh.ts';
 
 /** For each spot, why the robot does not fit at its yaw, or at any yaw if it has none; null where it does fit. */
@@ -15,12 +16,12 @@ export async function explain(mesh: NavMesh, scene: Scene, spots: readonly Goal[
 }
 
 /** Making one indexes the scene, which is slow; each question is then quick. */
-export async function explainerFor(scene: Scene, mesh: Pick<NavMesh, 'robot' | 'settings'>): Promise<Explainer> {
-  const [{ collisionSceneOf }, { Explainer }] = await Promise.all([
+export async function explainerFor(scene: Scene, mesh: BuiltWith): Promise<Explainer> {
+  const [{ collisionSceneOf, forbiddenIn }, { Explainer }] = await Promise.all([
     import('./collision-scene.ts'),
     import('../audit/explainer.ts'),
   ]);
-  return new Explainer(await collisionSceneOf(scene, mesh), mesh.robot, mesh.settings);
+  return new Explainer(await collisionSceneOf(scene, mesh), mesh.robot, mesh.settings, forbiddenIn(scene, mesh));
 }
 
 /** What `probe` says of a spot, on the command line and over HTTP. */

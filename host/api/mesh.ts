@@ -1,36 +1,46 @@
 import { wrap } from '../base/angles.ts';
 import type { Point3 } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { checkGoal, checkPoint, checkPose, checkPoses, type Goal, type Point, type Pose } from '../base/pose.ts';
+import {
+  checkGoal,
+  checkPoint,
+  checkPose,
+  checkPoses,
+  type Goal,
+  type PathPose,
+  type Point,
+  type Pose,
+} from '../base/pose.ts';
 import { seededRandom } from '../base/random.ts';
 import { headingOf } from '../base/typed-pose.ts';
-import { checkKeys, checkNumber, show } from '../base/validate.ts';
+import { checkChoice, checkKeys, checkNumber, show } from '../base/validate.ts';
 import { decodeMesh, encodeMesh, type MeshData } from '../navmesh/format.ts';
 import { Graph } from '../navmesh/graph.ts';
-import {
-  EPSILON,
-  heightUnder,
-  nearestMeshPose,
-  NOWHERE,
-  pointOf,
-  sectorAt,
-  VERTICAL_REACH,
-} from '../navmesh/locate.ts';
+import { endOf, LinkGraph } from '../navmesh/link-graph.ts';
+import { checkLinks, type Link } from '../navmesh/links.ts';
+import { EPSILON, heightUnder, type MeshPose, nearestMeshPose, NOWHERE, pointOf, sectorAt } from '../navmesh/locate.ts';
 import { mergeParts } from '../navmesh/merge.ts';
+import type { Hindrances } from '../navmesh/polygons.ts';
 import { keepComponents } from '../navmesh/prune.ts';
 import { samplePoses } from '../navmesh/sampler.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { type Slab, slabBounds } from '../navmesh/slab.ts';
+import { withSlowZones } from '../navmesh/slow-zones-migration.ts';
 import { DEFAULT_SNAP, snapChoices } from '../navmesh/snap.ts';
 import { summarize, type Summary } from '../navmesh/summary.ts';
 import { Tracer } from '../navmesh/tracer.ts';
-import { type PlanOptions, resolvePlanOptions } from '../plan/options.ts';
+import type { Zone } from '../navmesh/zones.ts';
+import { Costs } from '../plan/motion.ts';
+import { checkClosed, DEFAULT_PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../plan/options.ts';
 import { type Plan, Planner } from '../plan/planner.ts';
+import { planTour, type Tour, type TourOptions } from '../plan/tour.ts';
+import { snapInto, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
+import { isLegValid } from './path-check.ts';
 
 /** What the mesh holds at a point. */
-export interface Probe {
+export interface Probe extends Hindrances {
   /** The channels in which the robot fits. Channel k of N holds the yaws within π/N of 2πk/N. */
   channels: number[];
   /** The height of the surface, or null where there is none. */
@@ -38,7 +48,7 @@ export interface Probe {
 }
 
 /** A convex polygon. Anywhere in it, at any yaw in one of its channels, the robot fits. */
-export interface Polygon {
+export interface Polygon extends Hindrances {
   /** Counter-clockwise. */
   corners: Point3[];
   channels: number[];
@@ -63,12 +73,17 @@ export class NavMesh {
   readonly #data: MeshData;
   #graph?: Graph;
   #summary?: Summary;
+  #linkGraph?: LinkGraph;
   #planner?: Planner;
   #tracer?: Tracer;
 
   /** @internal */
-  constructor(data: MeshData) {
-    this.#data = data;
+  constructor(data: MeshData, graph?: Graph) {
+    const { slowZones, slabs, settings } = data;
+    this.#data = slowZones?.length
+      ? { ...data, slowZones: [], slabs: withSlowZones(slabs, slowZones, settings) }
+      : data;
+    this.#graph = graph;
   }
 
   /** Reads the contents of a mesh file. */
@@ -87,7 +102,8 @@ export class NavMesh {
   /** @internal */
   static mergeNamed(parts: readonly NavMesh[], names: readonly string[]): NavMesh {
     const contents = parts.map((part) => part.#data);
-    return new NavMesh(mergeParts(contents, names));
+    const whole = new NavMesh(mergeParts(contents, names));
+    return whole.#data.links?.length ? whole.withLinks(whole.#data.links) : whole;
   }
 
   /** The contents of a mesh file. */
@@ -103,6 +119,31 @@ export class NavMesh {
     return { ...this.#data.settings };
   }
 
+  /** The zones that the mesh was built with. */
+  get zones(): Zone[] {
+    return structuredClone([...(this.#data.zones ?? [])]);
+  }
+
+  get links(): Link[] {
+    return structuredClone([...(this.#data.links ?? [])]);
+  }
+
+  /** The same mesh with these links in place of its own. It needs no rebuild. */
+  withLinks(links: readonly Link[]): NavMesh {
+    const checked = checkLinks(links);
+    for (const link of checked) this.checkEndsOf(link);
+    return new NavMesh({ ...this.#data, links: checked }, this.#graph);
+  }
+
+  /** @internal */
+  checkEndsOf(link: Link): void {
+    for (const end of ['from', 'to'] as const) {
+      if (endOf(this.graph, link, end)) continue;
+      const why = whyOffMesh(this.graph, link[end], DEFAULT_SNAP);
+      throw new NavMeshError('bad-setting', `the "${end}" end of the link ${show(link.id)} ${why}`);
+    }
+  }
+
   get summary(): Summary {
     this.#summary ??= summarize(this.graph);
     return structuredClone(this.#summary);
@@ -112,6 +153,12 @@ export class NavMesh {
   get graph(): Graph {
     this.#graph ??= new Graph(this.#data);
     return this.#graph;
+  }
+
+  /** @internal */
+  get linkGraph(): LinkGraph {
+    this.#linkGraph ??= LinkGraph.of(this.graph, this.#data.links);
+    return this.#linkGraph;
   }
 
   /** @internal */
@@ -132,31 +179,70 @@ export class NavMesh {
   *polygons(): Generator<Polygon> {
     const { polygons } = this.graph;
     for (let polygon = 0; polygon < polygons.count; polygon++) {
-      yield { corners: polygons.corners(polygon), channels: [...polygons.sets[polygon].channels] };
+      yield {
+        corners: polygons.corners(polygon),
+        channels: [...polygons.sets[polygon].channels],
+        ...polygons.hindrancesOf(polygon),
+      };
     }
   }
 
   /** The quickest path that the planner finds, or the reason why there is none. */
   plan(start: Pose, goal: Goal, options: PlanOptions = {}): Plan {
     checkPose('start', start);
-    checkGoal('goal', goal);
-    // A heading under another name, such as `theta`, must not pass for a goal without one.
-    const yaw = goal.yaw ?? headingOf('goal', goal);
-    this.#planner ??= new Planner(this.graph);
-    return this.#planner.plan(start, { x: goal.x, y: goal.y, z: goal.z, yaw }, resolvePlanOptions(options));
+    return this.#ownPlanner().plan(start, goalFrom('goal', goal), resolvePlanOptions(options));
+  }
+
+  /** A path through many stops, in the quickest order found. Stops that cannot be reached are left out, and listed. */
+  tour(start: Pose, stops: readonly Goal[], options: TourOptions = {}): Tour {
+    const steps = this.tourInSteps(start, stops, options);
+    for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+  }
+
+  /** @internal */
+  tourInSteps(start: Pose, stops: readonly Goal[], options: TourOptions): Generator<void, Tour> {
+    checkPose('start', start);
+    checkKeys('bad-query', 'the options', options, TOUR_KEYS);
+    const { return: returns = false, inOrder = false, ...others } = options;
+    const goals = goalsFrom('stops', stops);
+    if (!goals.length) throw new NavMeshError('bad-query', 'there are no stops; give one or more');
+    return planTour(this.#ownPlanner(), start, goals, {
+      ...resolvePlanOptions(others),
+      return: checkChoice('bad-query', 'return', returns, [true, false]),
+      inOrder: checkChoice('bad-query', 'inOrder', inOrder, [true, false]),
+    });
+  }
+
+  /** Estimates of the seconds from one pose to each of many, from one search. They are infinite where no way leads. */
+  travelTimes(from: Pose, goals: readonly Goal[], options: PlanOptions = {}): number[] {
+    checkPose('from', from);
+    const checked = goalsFrom('goals', goals);
+    const { snap, closed, ...others } = resolvePlanOptions(options);
+    const { graph } = this;
+    const links = this.linkGraph.closing(closed);
+    const times = checked.map(() => Infinity);
+    // As in a query, another choice for the start serves for the goals that the nearest one does not lead to.
+    for (const start of snapChoices(graph, from, snap)) {
+      const reached = links.componentsFrom(start.sector);
+      const places = checked.map((goal, i) => (times[i] < Infinity ? undefined : snapInto(graph, reached, goal, snap)));
+      const found = travelTimes(this.#ownPlanner().space, links, Costs.of(graph.robot, others), start, places);
+      found.forEach((seconds, i) => (times[i] = Math.min(times[i], seconds)));
+      if (!times.includes(Infinity)) break;
+    }
+    return times;
   }
 
   /** The channels and the height of the surface within 0.3 m above or below a point. */
   probe(point: Point): Probe {
     checkPoint('point', point);
-    const { polygons, polygonOf } = this.graph;
     const sector = sectorAt(this.graph, point, NaN);
     if (sector === NOWHERE) return { channels: [], z: null };
+    const { polygons, polygonOf } = this.graph;
     const z = heightUnder(this.graph, sector, point);
-    return { channels: [...polygons.sets[polygonOf[sector]].channels], z };
+    return { channels: [...polygons.sets[polygonOf[sector]].channels], z, ...polygons.hindrancesOf(polygonOf[sector]) };
   }
 
-  /** Whether the robot fits at this pose, on a surface within 0.3 m of its height. */
+  /** Whether the robot fits at this pose, crouched if need be, on a surface within 0.3 m of its height. */
   isValid(pose: Pose): boolean {
     checkPose('pose', pose);
     return sectorAt(this.graph, pose, pose.yaw) !== NOWHERE;
@@ -175,29 +261,30 @@ export class NavMesh {
   isMotionValid(from: Pose, to: Pose): boolean {
     checkPose('from', from);
     checkPose('to', to);
-    const { graph } = this;
-    const [originX, originY] = graph.polygons.origin;
-    const start = { x: from.x - originX, y: from.y - originY, yaw: from.yaw, sector: sectorAt(graph, from, from.yaw) };
-    if (start.sector === NOWHERE) return false;
-    this.#tracer ??= new Tracer(graph, EPSILON);
-    const end = this.#tracer.trace(start, to.x - from.x, to.y - from.y, wrap(to.yaw - from.yaw));
-    return end !== NOWHERE && Math.abs(heightUnder(graph, end, to) - to.z) <= VERTICAL_REACH;
+    return isLegValid(this.linkGraph, this.graph, this.#ownTracer(), { ...from, crouch: true, link: undefined }, to);
   }
 
-  /** Whether a path, perhaps from an earlier mesh, holds on this one. An empty path does not. */
-  isPathValid(poses: readonly Pose[]): boolean {
+  /**
+   * Whether a path, perhaps from an earlier mesh, holds on this one: with the robot upright except where the path says
+   * `crouch`, and with the links that it names. An empty path does not.
+   */
+  isPathValid(poses: readonly PathPose[]): boolean {
     checkPoses(poses);
-    return poses.length > 0 && poses.every((pose, i) => this.isMotionValid(poses[Math.max(i - 1, 0)], pose));
+    const isValid = (pose: PathPose, i: number) =>
+      isLegValid(this.linkGraph, this.graph, this.#ownTracer(), pose, poses[i + 1]);
+    return poses.length > 0 && poses.every(isValid);
   }
 
-  /** Whether both poses are valid, and the robot can get from one to the other. */
-  areConnected(a: Pose, b: Pose): boolean {
-    const component = this.#componentAt('a', a);
-    return this.#componentAt('b', b) === component && component !== NOWHERE;
+  /** Whether both poses are valid, and the robot can get from the first to the second without the `closed` links. */
+  areConnected(a: Pose, b: Pose, options: Pick<PlanOptions, 'closed'> = {}): boolean {
+    checkKeys('bad-query', 'the options', options, ['closed']);
+    const links = this.linkGraph.closing(checkClosed(options.closed ?? []));
+    const [from, to] = [this.#sectorAt('a', a), this.#sectorAt('b', b)];
+    return from !== NOWHERE && to !== NOWHERE && links.leadsFrom(from, to);
   }
 
   /** Valid poses without end, uniform by area. There are none if the mesh is empty or `connectedTo` is not valid. */
-  randomPoses(options: RandomOptions = {}): Generator<Pose, void> {
+  randomPoses(options: RandomOptions = {}): Generator<PathPose, void> {
     checkKeys('bad-query', 'the options', options, ['seed', 'connectedTo']);
     const seed = checkNumber('bad-query', 'seed', options.seed ?? 0, {
       min: 0,
@@ -205,11 +292,12 @@ export class NavMesh {
       unit: 'no unit',
       whole: true,
     });
-    const component = options.connectedTo && this.#componentAt('connectedTo', options.connectedTo);
+    const from = options.connectedTo && this.#sectorAt('connectedTo', options.connectedTo);
+    const reached = from === NOWHERE ? new Set() : from === undefined ? undefined : this.linkGraph.componentsFrom(from);
     return samplePoses(
       this.graph,
       seededRandom(seed),
-      (sector) => component === undefined || this.graph.componentOf(sector) === component,
+      (sector) => reached?.has(this.graph.componentOf(sector)) ?? true,
     );
   }
 
@@ -225,8 +313,17 @@ export class NavMesh {
       options.keepFrom &&
       new Set([options.keepFrom].flat().flatMap((from, i) => this.#componentsNear(`keepFrom[${i}]`, from)));
     const areas = this.graph.componentAreas();
-    const isKept = (component: number) => areas.get(component)! >= minArea && (reached?.has(component) ?? true);
-    return new NavMesh({ ...this.#data, slabs: keepComponents(this.#data.slabs, this.graph, isKept) });
+    // The car of a lift is small, and still of use.
+    const linked = new Set(
+      this.linkGraph.edges.flatMap(({ from, to }) => [from, to]).map(({ sector }) => this.graph.componentOf(sector)),
+    );
+    const isKept = (component: number) =>
+      (areas.get(component)! >= minArea || linked.has(component)) && (reached?.has(component) ?? true);
+    const keepsEnd = (end?: MeshPose) => end && isKept(this.graph.componentOf(end.sector));
+    const links = this.#data.links?.filter(
+      (link) => keepsEnd(endOf(this.graph, link, 'from')) && keepsEnd(endOf(this.graph, link, 'to')),
+    );
+    return new NavMesh({ ...this.#data, links, slabs: keepComponents(this.#data.slabs, this.graph, isKept) });
   }
 
   #componentsNear(name: string, pose: Goal): number[] {
@@ -234,12 +331,37 @@ export class NavMesh {
     const { graph } = this;
     const places = [...snapChoices(graph, pose, DEFAULT_SNAP)];
     if (!places.length) throw new NavMeshError('bad-query', `${name} ${whyOffMesh(graph, pose, DEFAULT_SNAP)}`);
-    return places.map(({ sector }) => graph.componentOf(sector));
+    return places.flatMap(({ sector }) => [...this.linkGraph.componentsFrom(sector)]);
   }
 
-  #componentAt(name: string, pose: Pose): number {
+  #sectorAt(name: string, pose: Pose): number {
     checkPose(name, pose);
-    const sector = sectorAt(this.graph, pose, pose.yaw);
-    return sector === NOWHERE ? NOWHERE : this.graph.componentOf(sector);
+    return sectorAt(this.graph, pose, pose.yaw);
   }
+
+  #ownPlanner(): Planner {
+    return (this.#planner ??= new Planner(this.graph, this.linkGraph));
+  }
+
+  #ownTracer(): Tracer {
+    return (this.#tracer ??= new Tracer(this.graph, EPSILON));
+  }
+}
+
+const TOUR_KEYS = [
+  ...Object.keys(DEFAULT_PLAN_OPTIONS).filter((key) => key !== 'partial' && key !== 'stages'),
+  'return',
+  'inOrder',
+];
+
+function goalsFrom(name: string, goals: readonly Goal[]): Goal[] {
+  if (!Array.isArray(goals))
+    throw new NavMeshError('bad-query', `${name} is ${show(goals)}; give an array of {x, y, z, yaw}`);
+  return goals.map((goal, i) => goalFrom(`${name}[${i}]`, goal));
+}
+
+function goalFrom(name: string, goal: Goal): Goal {
+  checkGoal(name, goal);
+  // A heading under another name, such as `theta`, must not pass for a goal without one.
+  return { x: goal.x, y: goal.y, z: goal.z, yaw: goal.yaw ?? headingOf(name, goal) };
 }

@@ -16,6 +16,11 @@ export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal:
   if (plan.status === 'limit-reached') return 'the search ran into its limit; raise it, or add --partial';
   if (plan.status === 'start-off-mesh') return `the start ${whyOffMesh(mesh.graph, query.start, snap)}`;
   if (plan.status === 'goal-off-mesh') return `the goal ${whyOffMesh(mesh.graph, query.goal, snap)}`;
+  if (
+    mesh.linkGraph.edges.length &&
+    mesh.plan(query.start, query.goal, { snap, maxExpansions: 0 }).status !== 'unreachable'
+  )
+    return 'every way to the goal takes a link that is closed';
   const [here, there] = plan.closest!.map(place);
   if (here === there) return `the two sides meet at ${here}, but the robot cannot turn from one into the other there`;
   return `the start's side comes closest to the goal's at ${here}, across from ${there}`;

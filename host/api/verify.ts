@@ -1,14 +1,15 @@
 import { NavMeshError } from '../base/errors.ts';
-import { checkPoses, type Point, type Pose } from '../base/pose.ts';
+import { checkPoses, type PathPose, type Point, type Pose } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { checkKeys, checkNumber } from '../base/validate.ts';
 import { resample } from '../plan/path.ts';
 import { circumradius } from '../robot/footprint.ts';
+import { crouched } from '../robot/robot.ts';
 import type { NavMesh } from './mesh.ts';
 
 export interface VerifyOptions {
-  /** Tests along these poses, and not at random ones. */
-  path?: readonly Pose[];
+  /** Tests along these poses, and not at random ones. The body is low where they say `crouch`. */
+  path?: readonly PathPose[];
   /** How many random poses to test. */
   samples?: number;
   seed?: number;
@@ -23,6 +24,8 @@ export interface Verdict {
   unsupported: number;
   /** In how many of them the ground is too steep, or leans too much across the heading. */
   tilted: number;
+  /** If there are keep-out zones or forbidden labels: in how many of them the footprint is over such ground. */
+  trespasses?: number;
   /** The least clearance in metres, with the pose and the point of the scene; null if nothing is within 0.5 m. */
   closest: { clearance: number; pose: Pose; point: Point } | null;
 }
@@ -39,23 +42,30 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
     options.path === undefined
       ? randomPoses(mesh, options)
       : posesAlong(options.path, circumradius(mesh.robot.footprint));
-  const [{ collisionSceneOf }, { bodyOn, nearestObstacle }, { groundUnder }, faults] = await Promise.all([
-    import('./collision-scene.ts'),
-    import('../audit/body.ts'),
-    import('../audit/ground.ts'),
-    import('../audit/ground-faults.ts'),
-  ]);
+  const [{ collisionSceneOf, forbiddenIn }, { bodyOn, nearestObstacle }, { groundUnder }, faults, { TrespassTest }] =
+    await Promise.all([
+      import('./collision-scene.ts'),
+      import('../audit/body.ts'),
+      import('../audit/ground.ts'),
+      import('../audit/ground-faults.ts'),
+      import('../audit/forbidden.ts'),
+    ]);
   const solid = await collisionSceneOf(scene, mesh);
-  const { robot } = mesh;
+  const standing = mesh.robot;
+  const forbidden = forbiddenIn(scene, mesh);
+  const trespassTest = new TrespassTest(solid, standing, forbidden);
   const { cellSize } = mesh.settings;
 
   const verdict: Verdict = { poses: poses.length, collisions: 0, unsupported: 0, tilted: 0, closest: null };
-  for (const { x, y, z, yaw } of poses) {
+  if (forbidden.length) verdict.trespasses = 0;
+  for (const { x, y, z, yaw, crouch } of poses) {
     const pose = { x, y, z, yaw };
+    const robot = crouch ? crouched(standing) : standing;
     const ground = groundUnder(solid, robot, pose);
     if (!ground || faults.isOverHole(solid, ground, robot, cellSize)) verdict.unsupported++;
     if (!ground) continue;
     if (faults.isTooTilted(ground, robot)) verdict.tilted++;
+    if (trespassTest.trespasses(ground)) verdict.trespasses!++;
     const leastSoFar = verdict.closest?.clearance ?? RANGE;
     const nearest = nearestObstacle(solid, robot, pose, bodyOn(ground, robot), leastSoFar + 1e-9);
     if (nearest?.distance === 0 || faults.isOverStep(solid, ground, robot, cellSize)) verdict.collisions++;
@@ -65,14 +75,14 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
   return verdict;
 }
 
-function randomPoses(mesh: NavMesh, { samples = DEFAULT_SAMPLES, seed }: VerifyOptions): Pose[] {
+function randomPoses(mesh: NavMesh, { samples = DEFAULT_SAMPLES, seed }: VerifyOptions): PathPose[] {
   checkNumber('bad-query', 'samples', samples, { min: 1, max: 1e7, unit: 'poses', whole: true });
-  const poses: Pose[] = [];
+  const poses: PathPose[] = [];
   for (const pose of mesh.randomPoses({ seed })) if (poses.push(pose) === samples) break;
   return poses;
 }
 
-function posesAlong(path: readonly Pose[], radius: number): Pose[] {
+function posesAlong(path: readonly PathPose[], radius: number): PathPose[] {
   checkPoses(path);
   if (!path.length) throw new NavMeshError('bad-query', 'the path has no poses; plan one that succeeds first');
   return resample(

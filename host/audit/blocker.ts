@@ -21,9 +21,10 @@ import { soupOf } from '../base/scene.ts';
 import { channelOf } from '../navmesh/channels.ts';
 import { VERTICAL_REACH } from '../navmesh/locate.ts';
 import { slabAt } from '../navmesh/slab.ts';
-import type { BuildConfig } from '../pipeline/config.ts';
+import { type BuildConfig, withSubcellHeights } from '../pipeline/config.ts';
 import { bitOf, wordOf } from '../pipeline/regions/heightfield.ts';
 import type { Scratch } from '../pipeline/scratch.ts';
+import { addMarkings, type Marked } from '../pipeline/tiles/markings.ts';
 import { quantize } from '../pipeline/tiles/quantize.ts';
 import { batchOf, type Job, type Schedule, scheduleOf } from '../pipeline/tiles/schedule.ts';
 import type { CollisionScene } from './collision-scene.ts';
@@ -44,10 +45,12 @@ interface Rebuilt {
 export function findBlocker(
   solid: CollisionScene,
   scratch: Scratch,
-  config: BuildConfig,
+  given: BuildConfig,
   spot: Goal,
+  marked: Marked = {},
 ): Point | undefined {
-  const schedule = scheduleAround(solid, scratch, config, spot);
+  const config = marked.faces?.length ? withSubcellHeights(given) : given;
+  const schedule = scheduleAround(solid, scratch, config, spot, marked);
   const [job] = schedule.jobs;
   if (!job) return spot;
 
@@ -69,7 +72,13 @@ export function findBlocker(
 }
 
 /** Schedules the spot's slab and those above and below it, with only the triangles that can affect the spot. */
-function scheduleAround(solid: CollisionScene, scratch: Scratch, config: BuildConfig, spot: Point): Schedule {
+function scheduleAround(
+  solid: CollisionScene,
+  scratch: Scratch,
+  config: BuildConfig,
+  spot: Point,
+  marked: Marked,
+): Schedule {
   const { cellSize, tileSize } = config.settings;
   const sideways = cellSize * config.border;
   const vertical = cellSize * config.verticalBorder;
@@ -82,7 +91,9 @@ function scheduleAround(solid: CollisionScene, scratch: Scratch, config: BuildCo
   const x = Math.floor(spot.x / cellSize / tileSize);
   const y = Math.floor(spot.y / cellSize / tileSize);
   const z = slabAt(spot.z / cellSize, tileSize);
-  return scheduleOf(geometry, config, { slabs: { min: [x, y, z - 1], max: [x, y, z + 1] } });
+  const schedule = scheduleOf(geometry, config, { slabs: { min: [x, y, z - 1], max: [x, y, z + 1] } });
+  addMarkings(schedule.jobs, geometry.origin, marked, config, scratch);
+  return schedule;
 }
 
 /** The span in the spot's column that is nearest to it in height, or `NO_SPAN` if none is within reach. */

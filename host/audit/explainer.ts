@@ -1,12 +1,15 @@
-import type { Goal } from '../base/pose.ts';
+import { boundsOf, overlap } from '../base/bounds.ts';
+import type { Goal, Point } from '../base/pose.ts';
 import { channelOf } from '../navmesh/channels.ts';
 import type { Settings } from '../navmesh/settings.ts';
+import { flatBoundsOf } from '../navmesh/zones.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
-import type { Robot } from '../robot/robot.ts';
+import { crouched, type Robot } from '../robot/robot.ts';
 import { findBlocker } from './blocker.ts';
 import { causeAt } from './cause.ts';
 import type { CollisionScene } from './collision-scene.ts';
+import type { Forbidden } from './forbidden.ts';
 import { TILT_TOLERANCE } from './ground-faults.ts';
 import { groundUnder, tiltOf } from './ground.ts';
 import type { Refusal } from './refusal.ts';
@@ -15,11 +18,13 @@ import type { Refusal } from './refusal.ts';
 export class Explainer {
   readonly #scene: CollisionScene;
   readonly #config: BuildConfig;
+  readonly #forbidden: Forbidden[];
   readonly #scratch = new Scratch();
 
-  constructor(scene: CollisionScene, robot: Robot, settings: Settings) {
+  constructor(scene: CollisionScene, robot: Robot, settings: Settings, forbidden: Forbidden[]) {
     this.#scene = scene;
-    this.#config = buildConfigFor(robot, settings);
+    this.#config = buildConfigFor(crouched(robot), settings);
+    this.#forbidden = forbidden;
   }
 
   /** The spot must be one that the mesh refuses. */
@@ -28,9 +33,26 @@ export class Explainer {
     const blocker = findBlocker(this.#scene, this.#scratch, this.#config, spot);
     // Without a yaw, any obstacle in reach is a blocker, though it may leave some headings free.
     const tiltCause = !blocker || yaw === undefined ? this.#tiltCauseAt(spot, blocker ? 0 : TILT_TOLERANCE) : undefined;
-    if (tiltCause || !blocker) return { cause: tiltCause ?? 'not-in-mesh', at: { x, y, z } };
+    if (!blocker) return this.#forbiddenAt(spot) ?? { cause: tiltCause ?? 'not-in-mesh', at: { x, y, z } };
+    if (tiltCause) return { cause: tiltCause, at: { x, y, z } };
+    // Without a yaw, a wall in reach may leave headings free that forbidden ground takes.
+    const forbidden = yaw === undefined ? this.#forbiddenAt(spot, blocker) : undefined;
+    if (forbidden) return forbidden;
     const found = causeAt(this.#scene, this.#config.robot, blocker, this.#config.settings.cellSize);
     return { cause: found.cause, at: { x: blocker.x, y: blocker.y, z: found.z } };
+  }
+
+  /** The first zone or label that puts something nearer in the way than `blocker`. */
+  #forbiddenAt(spot: Goal, blocker?: Point): Refusal | undefined {
+    const reach = this.#config.border * this.#config.settings.cellSize;
+    const around = boundsOf([spot.x - reach, spot.y - reach, 0, spot.x + reach, spot.y + reach, 0]);
+    const metresTo = (point?: Point) => (point ? Math.hypot(point.x - spot.x, point.y - spot.y) : Infinity);
+    for (const { cause, name, ...marked } of this.#forbidden) {
+      if (marked.zones?.every((zone) => !overlap(flatBoundsOf(zone), around))) continue;
+      const at = findBlocker(this.#scene, this.#scratch, this.#config, spot, marked);
+      if (metresTo(at) < metresTo(blocker)) return { cause, at: at!, ...(name !== undefined && { name }) };
+    }
+    return undefined;
   }
 
   /** The limit that the ground exceeds, or comes within `tolerance` of, in the spot's channel if it has one. */

@@ -3,9 +3,11 @@ import type { Cause } from './cause.ts';
 
 /** Why the mesh refuses a spot. `not-in-mesh`: the robot fits, but the spot was pruned or the scene is another one. */
 export interface Refusal {
-  cause: Cause | 'too-much-incline' | 'too-much-roll' | 'not-in-mesh';
+  cause: Cause | 'too-much-incline' | 'too-much-roll' | 'keep-out-zone' | 'forbidden-ground' | 'not-in-mesh';
   /** Where the blocker is. */
   at: Point;
+  /** The label of forbidden ground, or the id of a keep-out zone that has one. */
+  name?: string;
 }
 
 export const CAUSES: Record<Refusal['cause'], string> = {
@@ -16,5 +18,7 @@ export const CAUSES: Record<Refusal['cause'], string> = {
   'too-much-roll': 'the ground leans too much across the heading',
   'low-ceiling': 'the ceiling is low',
   'footprint-blocked': 'the footprint is blocked',
+  'keep-out-zone': 'the footprint enters a keep-out zone',
+  'forbidden-ground': 'the footprint is over forbidden ground',
   'not-in-mesh': 'the mesh was pruned, or built from another scene, for nothing is in the way',
 };

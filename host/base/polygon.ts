@@ -26,6 +26,15 @@ export function crossesItself(outline: readonly Point2[]): boolean {
   );
 }
 
+/** Whether a point is inside a polygon: a ray from it crosses an odd number of edges. */
+export function contains(outline: readonly Point2[], x: number, y: number): boolean {
+  const crossed = outline.filter((end, i) => {
+    const start = outline.at(i - 1)!;
+    return start[1] > y !== end[1] > y && cross(start, end, [x, y]) > 0 === end[1] > start[1];
+  });
+  return crossed.length % 2 === 1;
+}
+
 export function area(outline: readonly Point2[]): number {
   return Math.abs(outline.reduce((sum, end, i) => sum + cross(outline[0], outline.at(i - 1)!, end), 0)) / 2;
 }

@@ -13,6 +13,14 @@ export interface Pose extends Point {
   yaw: number;
 }
 
+/** A pose of a path. Its marks are about the leg that begins there. */
+export interface PathPose extends Pose {
+  /** The leg is walked crouched. On the last pose: the robot is still crouched there. */
+  crouch?: boolean;
+  /** The leg is not walked: it is the link of this name. */
+  link?: string;
+}
+
 export function checkPoint(name: string, point: Point, code: ErrorCode = 'bad-query'): void {
   if (Number.isFinite(point?.x) && Number.isFinite(point.y) && Number.isFinite(point.z)) return;
   if (typeof point !== 'object' || point === null || Array.isArray(point)) {

@@ -35,6 +35,20 @@ export function checkKeys(code: ErrorCode, name: string, value: unknown, known: 
   }
 }
 
+/** Checks each item of a list. An error says which, by its index and by its `id` if it has one. */
+export function checkEach<T extends { id?: string }>(name: string, items: readonly T[], check: (item: T) => T): T[] {
+  if (!Array.isArray(items)) throw new NavMeshError('bad-setting', `${name} is ${show(items)}; give an array`);
+  return items.map((item, i) => {
+    try {
+      return check(item);
+    } catch (error) {
+      if (!(error instanceof NavMeshError)) throw error;
+      const id = typeof item?.id === 'string' ? ` (${show(item.id)})` : '';
+      throw new NavMeshError(error.code, `${name}[${i}]${id}: ${error.message}`);
+    }
+  });
+}
+
 /** A value as it can stand in a one-line message. */
 export function show(value: unknown): string {
   if (value === undefined) return 'missing';

@@ -64,7 +64,7 @@ export function repeated<T>(parse: (text: string) => T): (text: string, earlier?
 }
 
 /** Turns our errors into commander's, which name the flag. */
-function asArgument<T>(parse: () => T): T {
+export function asArgument<T>(parse: () => T): T {
   try {
     return parse();
   } catch (error) {

@@ -2,6 +2,7 @@
 import type { NavMesh } from '../api/mesh.ts';
 import { degrees } from '../base/angles.ts';
 import { count, metres } from '../base/format.ts';
+import { show } from '../base/validate.ts';
 import { describeUnresolved } from '../mapping/points/cloud-report.ts';
 import { sizeOf } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
@@ -43,17 +44,29 @@ export function progressBar(
   };
 }
 
-export function meshRows({ robot, settings, summary }: NavMesh): Row[] {
+export function meshRows({ robot, settings, summary, zones, links }: NavMesh): Row[] {
   const { total, safe, restricted, largestComponent } = summary.area;
   const { cellSize, channels, clearance, method } = settings;
   const area = (value: number) => `${value.toFixed(1)} m²`;
-  return [
+  const { slow = 0, crouched = 0 } = summary.hindered ?? {};
+  const keepOut = zones.filter(({ speed }) => !speed).length;
+  const rows: (Row | 0)[] = [
     ['Robot', describeRobot(robot)],
     ['Settings', `${cellSize} m cells, ${channels} channels, ${clearance} m clearance, ${method} method`],
     ['Area', `${area(total)}: ${area(safe)} safe, ${area(restricted)} restricted`],
+    slow && ['Slow', area(slow)],
+    crouched && ['Crouched', area(crouched)],
+    zones.length && ['Zones', `${count(keepOut)} to keep out of, ${count(zones.length - keepOut)} slow`],
+    links.length && [
+      'Links',
+      show([...new Set(links.map(({ id }) => id))])
+        .slice(1)
+        .replace(/]$/, ''),
+    ],
     ['Components', `${count(summary.components)}; the largest has ${area(largestComponent)}`],
     ['Polygons', count(summary.polygons)],
   ];
+  return rows.filter((row) => row !== 0);
 }
 
 export function unresolvedRows({ unresolvedArea }: { unresolvedArea: number }): Row[] {
@@ -72,9 +85,9 @@ export function backendRow({
   return ['Backend', `${backend.toUpperCase()}${adapter ? `, ${adapter}` : ''}: ${reason}`];
 }
 
-function describeRobot({ name, footprint, height, maxStep, maxSlope }: Robot): string {
+function describeRobot({ name, footprint, height, maxStep, maxSlope, crouch }: Robot): string {
   const [length, width] = sizeOf(footprint).map((side) => metres(side));
-  return `${name}: ${length} × ${width} × ${height} m, step ${maxStep} m, slope ${degrees(maxSlope)}`;
+  return `${name}: ${length} × ${width} × ${height} m, step ${maxStep} m, slope ${degrees(maxSlope)}${crouch ? `, crouches to ${crouch.height} m` : ''}`;
 }
 
 /** Names come from files, and must not steer the terminal. */

@@ -3,7 +3,7 @@ import type { NavMesh } from '../api/mesh.ts';
 import { FULL_TURN } from '../base/angles.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { metres } from '../base/format.ts';
-import type { Goal, Pose } from '../base/pose.ts';
+import type { Goal, PathPose, Pose } from '../base/pose.ts';
 import { poseFrom } from '../base/typed-pose.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
 import { DEFAULT_PLAN_OPTIONS } from '../plan/options.ts';
@@ -40,6 +40,17 @@ export class MeshPoses {
     const { yaw, ...point } = this.goal(name, value);
     if (yaw !== undefined) return { ...point, yaw };
     throw new NavMeshError('bad-query', `${name} has no heading; add a yaw, as in 1.5,-2,0,90deg or "1.5 -2 90deg"`);
+  };
+
+  /** With the marks that `plan` saves, in JSON or in a table's cells. */
+  readonly pathPose = (name: string, value: unknown): PathPose => {
+    const { crouch, link } = value as Record<string, unknown>;
+    const isLink = typeof link === 'string' || typeof link === 'number';
+    return {
+      ...this.pose(name, value),
+      ...(/^(1|true)$/i.test(`${crouch}`) && { crouch: true }),
+      ...(isLink && { link: `${link}` }),
+    };
   };
 
   #groundHeight(name: string, place: { x: number; y: number }): number {

@@ -7,6 +7,7 @@ import { CAUSES } from '../audit/refusal.ts';
 import { metres, place } from '../base/format.ts';
 import type { Goal } from '../base/pose.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
+import { show } from '../base/validate.ts';
 import { readPoses } from '../io/pose-file.ts';
 import { describeChannels } from '../navmesh/channels.ts';
 import { parsePose } from './arguments.ts';
@@ -46,14 +47,21 @@ async function probe(file: string, scenes: string[], flags: Flags, command: Comm
   );
 }
 
-function describe(mesh: NavMesh, spot: Goal, { channels, z, valid, refusal }: Answer): string {
+function describe(mesh: NavMesh, spot: Goal, { channels, z, valid, refusal, speed, crouched }: Answer): string {
   const total = mesh.settings.channels;
   const inTheAir = z === null && (refusal?.cause ?? 'no-ground') === 'no-ground' && wrongHeight(mesh.graph, spot);
   if (inTheAir) return `this ${inTheAir}`;
-  const why = refusal ? `: ${CAUSES[refusal.cause]} at ${place(refusal.at)}` : '';
+  const name = refusal?.name === undefined ? '' : `, ${show(refusal.name)},`;
+  const why = refusal ? `: ${CAUSES[refusal.cause]}${name} at ${place(refusal.at)}` : '';
   if (z === null) return `the robot does not fit${why || '; name the scene after the mesh to learn why'}`;
-  if (channels.length === total) return `safe at any heading, on ground at z = ${metres(z)}`;
-  const restriction = `restricted to ${describeChannels(channels, total)}, on ground at z = ${metres(z)}`;
-  if (valid === undefined) return restriction;
-  return `${restriction}; the robot ${valid ? 'fits' : 'does not fit'} at this heading${why}`;
+
+  const parts = [
+    channels.length === total ? 'safe at any heading' : `restricted to ${describeChannels(channels, total)}`,
+  ];
+  if (crouched)
+    parts.push(crouched.length < channels.length ? `crouched at ${describeChannels(crouched, total)}` : 'crouched');
+  if (speed) parts.push(`at ${speed} of its speed`);
+  const fit = `${parts.join(', ')}, on ground at z = ${metres(z)}`;
+  if (valid === undefined || channels.length === total) return fit;
+  return `${fit}; the robot ${valid ? 'fits' : 'does not fit'} at this heading${why}`;
 }

@@ -11,6 +11,7 @@ import { addRos, withRosArguments } from './ros.ts';
 import { addServe } from './serve.ts';
 import { addStream } from './stream.ts';
 import { runSupervisedIfCapped } from './supervisor.ts';
+import { addTour } from './tour.ts';
 import { addVerify } from './verify.ts';
 import { addView } from './view.ts';
 
@@ -18,6 +19,7 @@ const COMMANDS = [
   addBuild,
   addStream,
   addPlan,
+  addTour,
   addProbe,
   addVerify,
   addInspect,

@@ -34,20 +34,21 @@ export function addVerify(program: Command): void {
 
 async function run(file: string, scenes: string[], flags: Flags): Promise<void> {
   const mesh = await loadMesh(file);
-  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pose);
+  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose);
   const scene = await loadSceneWith(scenes, flags);
   const verdict = await verify(mesh, scene, { path, samples: flags.samples, seed: flags.seed });
   report(flags, verdict, () => describe(verdict));
-  if (verdict.collisions || verdict.unsupported || verdict.tilted) process.exitCode = 1;
+  if (verdict.collisions || verdict.unsupported || verdict.tilted || verdict.trespasses) process.exitCode = 1;
 }
 
-function describe({ poses, collisions, unsupported, tilted, closest }: Verdict): string[] {
+function describe({ poses, collisions, unsupported, tilted, trespasses, closest }: Verdict): string[] {
+  const forbidden = trespasses === undefined ? '' : `, ${count(trespasses)} are over forbidden ground`;
   const where =
     closest && `at ${place(closest.pose)} facing ${degrees(closest.pose.yaw)}, to the scene at ${place(closest.point)}`;
   return table([
     [
       'Poses',
-      `${count(poses)} tested: ${count(collisions)} collide, ${count(unsupported)} have no ground, ${count(tilted)} tilt too much`,
+      `${count(poses)} tested: ${count(collisions)} collide, ${count(unsupported)} have no ground, ${count(tilted)} tilt too much${forbidden}`,
     ],
     ['Least clearance', closest ? `${closest.clearance.toFixed(3)} m ${where}` : 'nothing is near the body'],
   ]);

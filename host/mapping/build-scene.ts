@@ -32,11 +32,11 @@ export async function buildScene(
   const allocate =
     pool?.allocate ?? ((triangles: number) => scratch.uninitialized('points', triangles * TRIANGLE_WORDS));
   const ofPoints = timed(timings, 'quantize', () => geometryOfBins(fromCloud.bins, fromCloud.grid, allocate));
-  const { geometry: ofMesh, slabs: wanted } = quantizeFor(mesh, config, context);
+  const { geometry: ofMesh, ...wanted } = quantizeFor(mesh, config, context);
   const geometry = hasTriangles ? joinGeometries([ofPoints, ofMesh], scratch) : ofPoints;
   return slabsFrom(geometry, config, {
     ...context,
-    slabs: wanted,
+    ...wanted,
     onProgress: (share) => onProgress?.(POINTS_SHARE + (1 - POINTS_SHARE) * share),
   });
 }

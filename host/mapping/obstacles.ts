@@ -50,7 +50,10 @@ function boxOf(size: Point3): Scene {
 }
 
 /** Ceilings that face down, stacked so that all ground in the zone has one between knee and head. */
-export function keepOutTriangles({ outline, bottom, top }: Zone, { height, maxStep }: Robot): Float64Array {
+export function keepOutTriangles(
+  { outline, bottom = -100, top = 100 }: Zone,
+  { height, maxStep }: Robot,
+): Float64Array {
   const body = height - maxStep;
   const [lowest, highest] = [bottom + height - 0.05 * body, top + maxStep + 0.05 * body];
   const gaps = Math.max(Math.ceil((highest - lowest) / (0.8 * body)), 0);

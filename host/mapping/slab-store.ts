@@ -1,6 +1,5 @@
-import { sameWords } from '../base/arrays.ts';
 import type { Bounds } from '../base/bounds.ts';
-import { compareSlabs, type Slab, slabKey } from '../navmesh/slab.ts';
+import { compareSlabs, haveSamePolygons, type Slab, slabKey } from '../navmesh/slab.ts';
 
 /** The slabs of a live map, by the tile, and which of them have changed. */
 export class SlabStore {
@@ -32,9 +31,9 @@ export class SlabStore {
     for (const slab of built) {
       const before = old.get(slabKey(slab));
       old.delete(slabKey(slab));
-      if (!before || !sameWords(before.polygons, slab.polygons)) this.#put(slab);
+      if (!before || !haveSamePolygons(before, slab)) this.#put(slab);
     }
-    for (const gone of old.values()) this.#put({ ...gone, polygons: new Int32Array(0) });
+    for (const { x, y, z } of old.values()) this.#put({ x, y, z, polygons: new Int32Array(0) });
   }
 
   /** The slabs that have changed since the last call. One without polygons is gone. */
@@ -48,8 +47,12 @@ export class SlabStore {
     const key = `${slab.x} ${slab.y}`;
     const tile = this.#tiles.get(key) ?? [];
     const others = tile.filter(({ z }) => z !== slab.z);
-    this.#bytes += slab.polygons.byteLength - (tile.find(({ z }) => z === slab.z)?.polygons.byteLength ?? 0);
+    this.#bytes += bytesOf(slab) - bytesOf(tile.find(({ z }) => z === slab.z));
     this.#tiles.set(key, slab.polygons.length ? [...others, slab] : others);
     this.#unreported.set(slabKey(slab), slab);
   }
+}
+
+function bytesOf(slab?: Slab): number {
+  return (slab?.polygons.byteLength ?? 0) + (slab?.attributes?.byteLength ?? 0);
 }

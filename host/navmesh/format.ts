@@ -1,10 +1,12 @@
 // The mesh file. docs/file-format.md specifies it.
-import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
+import { FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
 import { NO_LIMIT, type Robot } from '../robot/robot.ts';
 import { resolveRobot } from '../robot/spec.ts';
+import { checkLinks, type Link } from './links.ts';
 import { resolveSettings, type Settings } from './settings.ts';
 import {
+  attributeWords,
   CHANNEL_SET,
   compareSlabs,
   cornerX,
@@ -14,8 +16,11 @@ import {
   MAX_EXTENT_CELLS,
   recordWords,
   type Slab,
+  SPEED,
+  UPRIGHT_SET,
 } from './slab.ts';
-import { checkZone, type Zone } from './zones.ts';
+import { withSlowZones } from './slow-zones-migration.ts';
+import { checkZones, type Zone } from './zones.ts';
 
 /** What a mesh file stores. Portals, sectors and components are worked out from it. */
 export interface MeshData {
@@ -23,7 +28,18 @@ export interface MeshData {
   readonly settings: Settings;
   /** In the order of `compareSlabs`. */
   readonly slabs: readonly Slab[];
+  /** The polygons have these in them already. They are kept to be shown and explained, and for a rebuild. */
+  readonly zones?: readonly Zone[];
+  readonly links?: readonly Link[];
   readonly slowZones?: readonly Zone[];
+}
+
+/** The JSON in a mesh file. */
+interface MeshText extends Omit<MeshData, 'slabs'> {
+  /** Whether each slab says if it has attributes. */
+  hasAttributes?: boolean;
+  /** In older files: zones that the polygons do not have in them. */
+  slowZones?: readonly Zone[];
 }
 
 const MESH_FILE: FileKind = {
@@ -40,35 +56,54 @@ export function isMeshFile(bytes: Uint8Array): boolean {
   return isKind(MESH_FILE, bytes);
 }
 
-export function encodeMesh({ robot, settings, slabs, slowZones }: MeshData): Uint8Array {
+export function encodeMesh({ robot, settings, slabs, zones, links }: MeshData): Uint8Array {
   const stride = recordWords(settings.channels);
-  const parts = slabs.flatMap(({ x, y, z, polygons }) => [Int32Array.of(x, y, z, polygons.length / stride), polygons]);
-  const text = { robot, settings, slowZones: slowZones?.length ? slowZones : undefined };
+  const hasAttributes = slabs.some(({ attributes }) => attributes) || undefined;
+  const parts = slabs.flatMap(({ x, y, z, polygons, attributes }) => [
+    Int32Array.of(x, y, z, polygons.length / stride),
+    polygons,
+    ...(hasAttributes ? [Int32Array.of(attributes?.length ?? 0), attributes ?? new Int32Array(0)] : []),
+  ]);
+  const ifAny = <T>(list?: readonly T[]) => (list?.length ? list : undefined);
+  const text: MeshText = { robot, settings, zones: ifAny(zones), links: ifAny(links), hasAttributes };
   return pack(MESH_FILE, text, slabs.length, parts);
 }
 
 export function decodeMesh(bytes: Uint8Array): MeshData {
-  const { value, count, words } = unpack(MESH_FILE, bytes, ({ robot, settings, slowZones }: MeshData) => ({
+  const { value, count, words } = unpack(MESH_FILE, bytes, (text: MeshText) => ({
     // Version 1 has no incline, and its polygons were made without that limit.
-    robot: resolveRobot({ ...robot, maxIncline: robot.maxIncline ?? NO_LIMIT }),
-    settings: resolveSettings(settings),
-    slowZones: slowZones?.map(checkZone).filter(({ speed }) => speed),
+    robot: resolveRobot({ ...text.robot, maxIncline: text.robot.maxIncline ?? NO_LIMIT }),
+    settings: resolveSettings(text.settings),
+    zones: checkZones(text.zones ?? []),
+    links: checkLinks(text.links ?? []),
+    hasAttributes: text.hasAttributes === true,
+    slowZones: checkZones(text.slowZones ?? []).filter(({ speed }) => speed),
   }));
-  return { ...value, slabs: readSlabs(words, count, value.settings) };
+  const { hasAttributes, slowZones, ...data } = value;
+  const slabs = readSlabs(words, count, data, hasAttributes);
+  if (!slowZones.length) return { ...data, slabs };
+  return { ...data, zones: [...data.zones, ...slowZones], slabs: withSlowZones(slabs, slowZones, data.settings) };
 }
 
-function readSlabs(words: Int32Array, count: number, settings: Settings): Slab[] {
+function readSlabs(words: Int32Array, count: number, data: Omit<MeshData, 'slabs'>, hasAttributes: boolean): Slab[] {
+  const { settings } = data;
   const slabs: Slab[] = [];
   let at = 0;
+  const take = (length: number) => {
+    if (!(length >= 0 && at + length <= words.length))
+      throw damaged(MESH_FILE, `slab ${slabs.length} does not fit in it`);
+    at += length;
+    return words.subarray(at - length, at);
+  };
   while (slabs.length < count) {
-    const [x, y, z, polygons] = words.subarray(at, at + SLAB_HEADER_WORDS);
-    const end = at + SLAB_HEADER_WORDS + polygons * recordWords(settings.channels);
-    if (!(polygons > 0 && end <= words.length)) throw damaged(MESH_FILE, `slab ${slabs.length} does not fit in it`);
-    const slab = { x, y, z, polygons: words.subarray(at + SLAB_HEADER_WORDS, end) };
+    const [x, y, z, polygonCount] = take(SLAB_HEADER_WORDS);
+    const polygons = take(polygonCount * recordWords(settings.channels));
+    const attributes = hasAttributes ? take(take(1)[0]) : undefined;
+    const slab: Slab = attributes?.length ? { x, y, z, polygons, attributes } : { x, y, z, polygons };
     const isPlaced = !slabs.length || (compareSlabs(slabs.at(-1)!, slab) < 0 && isNear(slabs[0], slab, settings));
-    if (!isPlaced || !isWellFormed(slab, settings)) throw damaged(MESH_FILE, `slab ${slabs.length} is malformed`);
+    if (!isPlaced || !polygonCount || !isWellFormed(slab, settings) || !hasSoundAttributes(slab, data))
+      throw damaged(MESH_FILE, `slab ${slabs.length} is malformed`);
     slabs.push(slab);
-    at = end;
   }
   if (at !== words.length) throw damaged(MESH_FILE, 'its length does not match its contents');
   return slabs;
@@ -98,4 +133,20 @@ function isWellFormed({ polygons }: Slab, { tileSize, channels }: Settings): boo
   }
   // Storeys are a quarter of a cell apart at the very least.
   return area <= 4 * tileSize * side * side;
+}
+
+/** Whether each polygon has a speed, and is upright in some of its channels: in all, if the robot cannot crouch. */
+function hasSoundAttributes({ polygons, attributes }: Slab, { robot, settings }: Omit<MeshData, 'slabs'>): boolean {
+  if (!attributes) return true;
+  const [stride, words] = [recordWords(settings.channels), attributeWords(settings.channels)];
+  if (attributes.length / words !== polygons.length / stride) return false;
+  for (let at = 0, record = 0; at < attributes.length; at += words, record += stride) {
+    if (attributes[at + SPEED] < 1 || attributes[at + SPEED] > FULL_SPEED) return false;
+    for (let word = 0; word < words - UPRIGHT_SET; word++) {
+      const all = polygons[record + CHANNEL_SET + word];
+      const upright = attributes[at + UPRIGHT_SET + word];
+      if (upright & ~all || (!robot.crouch && upright !== all)) return false;
+    }
+  }
+  return true;
 }

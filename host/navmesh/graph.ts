@@ -8,7 +8,7 @@ import { Polygons } from './polygons.ts';
 import { adjacencyOf, findPortals } from './portals.ts';
 import { type Sectors, splitIntoSectors } from './sectors.ts';
 import type { Settings } from './settings.ts';
-import { SlowZones } from './zones.ts';
+import { Slowdowns } from './slowdowns.ts';
 
 /**
  * The mesh as the planner sees it. Its nodes are sectors (sectors.ts), which are polygons with one arc of yaws
@@ -19,7 +19,8 @@ export class Graph implements Sectors {
   readonly settings: Settings;
   readonly polygons: Polygons;
   readonly index: CellIndex;
-  readonly slowZones?: SlowZones;
+  /** Only if the robot is slowed or must crouch somewhere. */
+  readonly slowdowns?: Slowdowns;
 
   /** How many sectors there are. */
   readonly sectors: number;
@@ -35,13 +36,12 @@ export class Graph implements Sectors {
   readonly clusters: Clusters;
   readonly #components: Int32Array;
 
-  constructor({ slabs, robot, settings, slowZones }: MeshData) {
+  constructor({ slabs, robot, settings }: MeshData) {
     const { cellSize, channels } = settings;
     this.robot = robot;
     this.settings = settings;
     const polygons = new Polygons(slabs, settings);
     this.polygons = polygons;
-    this.slowZones = slowZones?.length ? new SlowZones(slowZones, polygons.origin) : undefined;
     this.index = new CellIndex(polygons);
 
     const { sectorStarts, polygonOf, sectorArcs } = splitIntoSectors(polygons, settings);
@@ -50,6 +50,7 @@ export class Graph implements Sectors {
     this.polygonOf = polygonOf;
     this.sectorArcs = sectorArcs;
     this.arcYaws = yawsOfArcs(channels);
+    this.slowdowns = polygons.attributes && new Slowdowns(this, robot.crouch?.speed);
 
     // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.
     const rise = riseBetweenCells(robot, cellSize) + cellSize * (0.5 + Math.tan(robot.maxSlope));
@@ -68,11 +69,6 @@ export class Graph implements Sectors {
   /** The component of each of a polygon's sectors, in their order. */
   componentsOf(polygon: number): number[] {
     return this.polygons.sets[polygon].runs.map((_, run) => this.componentOf(this.sectorStarts[polygon] + run));
-  }
-
-  /** The factor by which slow zones lengthen the time of a move that begins in a sector. */
-  slowdown(sector: number, x0: number, y0: number, x1: number, y1: number): number {
-    return this.slowZones?.slowdown(x0, y0, x1, y1, this.polygons.heightAt(this.polygonOf[sector], x0, y0)) ?? 1;
   }
 
   /** The area of each component, under its number. A polygon counts once for each component that it is in. */

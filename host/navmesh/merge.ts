@@ -1,8 +1,7 @@
 // Joins meshes that were built from parts of one scene.
-import { sameWords } from '../base/arrays.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { MeshData } from './format.ts';
-import { compareSlabs, MAX_EXTENT_CELLS, type Slab, slabBounds, slabKey } from './slab.ts';
+import { compareSlabs, haveSamePolygons, MAX_EXTENT_CELLS, type Slab, slabBounds, slabKey } from './slab.ts';
 
 /** A slab depends on nearby geometry alone, so parts that share one have it alike. `names` are for messages. */
 export function mergeParts(parts: readonly MeshData[], names: readonly string[]): MeshData {
@@ -10,7 +9,7 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
   const { tileSize } = settings;
   const found = new Map<string, { slab: Slab; part: number }>();
   parts.forEach((data, part) => {
-    const other = (['robot', 'settings', 'slowZones'] as const).find(
+    const other = (['robot', 'settings', 'zones', 'links'] as const).find(
       (key) => JSON.stringify(data[key] ?? []) !== JSON.stringify(parts[0][key] ?? []),
     );
     if (other)
@@ -18,7 +17,7 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
     for (const slab of data.slabs) {
       const earlier = found.get(slabKey(slab));
       if (!earlier) found.set(slabKey(slab), { slab, part });
-      else if (!sameWords(earlier.slab.polygons, slab.polygons)) {
+      else if (!haveSamePolygons(earlier.slab, slab)) {
         const corner = slabBounds(slab, settings).min.map((metres) => +metres.toFixed(2));
         throw mismatch(
           `${names[earlier.part]} and ${names[part]} differ near (${corner.join(', ')}); build both from one scene, and prune after merging`,
@@ -33,7 +32,7 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
       'too-large',
       `the parts are over ${MAX_EXTENT_CELLS} cells apart; check that they are of one site`,
     );
-  return { robot, settings, slowZones: parts[0].slowZones, slabs };
+  return { robot, settings, zones: parts[0].zones, links: parts[0].links, slabs };
 }
 
 function mismatch(message: string): NavMeshError {

@@ -1,9 +1,10 @@
 // A mesh's polygons, unpacked from its slabs' records into flat arrays for queries.
-import { CELL, SUBCELLS_ACROSS } from '../../engine/layout.ts';
+import { CELL, FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import type { Point3 } from '../base/bounds.ts';
 import { type ChannelSet, readChannelSet } from './channels.ts';
 import type { Settings } from './settings.ts';
 import {
+  attributeWords,
   CENTRE_HEIGHT,
   CHANNEL_SET,
   cornerX,
@@ -15,6 +16,8 @@ import {
   RISE_Y,
   type Slab,
   slabFloor,
+  SPEED,
+  UPRIGHT_SET,
 } from './slab.ts';
 
 /** A box is four numbers in this order, so that side s + 2 is opposite side s. */
@@ -23,6 +26,14 @@ export const MIN_X = 0;
 export const MIN_Y = 1;
 export const MAX_X = 2;
 export const MAX_Y = 3;
+
+/** What slows the robot at a place. */
+export interface Hindrances {
+  /** Its share of the robot's speeds, if the ground is slow. */
+  speed?: number;
+  /** The channels in which the robot fits only crouched, if there are any. */
+  crouched?: number[];
+}
 
 /** The polygons of all slabs, numbered in order. Positions are in metres from `origin`, a tile's corner nearby. */
 export class Polygons {
@@ -35,6 +46,8 @@ export class Polygons {
   readonly planes: Float64Array;
   /** For each polygon, the channels in which the robot fits. */
   readonly sets: ChannelSet[];
+  /** If the robot is slowed or must crouch anywhere: for each polygon, its share of the speeds and its upright channels. */
+  readonly attributes?: { speeds: Float64Array; uprightSets: ChannelSet[] };
   /** For each polygon, its slab's place in the list. */
   readonly slabOf: Int32Array;
 
@@ -77,12 +90,21 @@ export class Polygons {
       }
       slab++;
     }
+    if (slabs.some(({ attributes }) => attributes)) this.attributes = attributesOf(slabs, this.sets, channels, setAt);
   }
 
   heightAt(polygon: number, x: number, y: number): number {
     const { planes, boxes } = this;
     const alongX = planes[3 * polygon + 1] * (x - boxes[4 * polygon + MIN_X]);
     return planes[3 * polygon] + alongX + planes[3 * polygon + 2] * (y - boxes[4 * polygon + MIN_Y]);
+  }
+
+  hindrancesOf(polygon: number): Hindrances {
+    if (!this.attributes) return {};
+    const speed = this.attributes.speeds[polygon];
+    const upright = this.attributes.uprightSets[polygon].channels;
+    const crouched = this.sets[polygon].channels.filter((channel) => !upright.includes(channel));
+    return { ...(speed < 1 && { speed }), ...(crouched.length && { crouched }) };
   }
 
   box(polygon: number): Box {
@@ -106,6 +128,26 @@ export class Polygons {
     ];
     return [corner(west, south), corner(east, south), corner(east, north), corner(west, north)];
   }
+}
+
+function attributesOf(
+  slabs: readonly Slab[],
+  sets: ChannelSet[],
+  channels: number,
+  setAt: ReturnType<typeof setReader>,
+) {
+  const speeds = new Float64Array(sets.length).fill(1);
+  const uprightSets = sets.slice();
+  const words = attributeWords(channels);
+  let first = 0;
+  for (const { polygons, attributes } of slabs) {
+    for (let at = 0, polygon = first; attributes && at < attributes.length; at += words, polygon++) {
+      speeds[polygon] = attributes[at + SPEED] / FULL_SPEED;
+      uprightSets[polygon] = setAt(attributes, at + UPRIGHT_SET);
+    }
+    first += polygons.length / recordWords(channels);
+  }
+  return { speeds, uprightSets };
 }
 
 /** Reads channel sets, and returns one object for all that are equal, unless two share a hash. */

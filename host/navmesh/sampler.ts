@@ -1,5 +1,5 @@
 import { wrap } from '../base/angles.ts';
-import type { Pose } from '../base/pose.ts';
+import type { PathPose } from '../base/pose.ts';
 import type { Graph } from './graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
@@ -8,7 +8,7 @@ export function* samplePoses(
   graph: Graph,
   random: () => number,
   accept: (sector: number) => boolean,
-): Generator<Pose, void> {
+): Generator<PathPose, void> {
   const { polygons, sectorStarts, sectorArcs, arcYaws } = graph;
   const { boxes, origin } = polygons;
   const yawRangeOf = (sector: number) =>
@@ -36,6 +36,7 @@ export function* samplePoses(
     let turn = random() * yawRanges[polygon];
     while (turn >= yawRangeOf(sector)) turn -= yawRangeOf(sector++);
     const yaw = wrap(arcYaws[2 * sectorArcs[sector]] - yawRangeOf(sector) / 2 + turn);
-    yield { x: origin[0] + x, y: origin[1] + y, z: polygons.heightAt(polygon, x, y), yaw };
+    const pose = { x: origin[0] + x, y: origin[1] + y, z: polygons.heightAt(polygon, x, y), yaw };
+    yield graph.slowdowns?.mustCrouch(sector, yaw) ? { ...pose, crouch: true } : pose;
   }
 }

@@ -1,3 +1,5 @@
+import { FULL_SPEED } from '../../engine/layout.ts';
+import { sameWords } from '../base/arrays.ts';
 import { type Bounds, boundsFrom } from '../base/bounds.ts';
 import type { Settings } from './settings.ts';
 
@@ -12,6 +14,8 @@ export interface Slab {
   readonly z: number;
   /** One record for each polygon, laid out as below. */
   readonly polygons: Int32Array;
+  /** A second record for each polygon. A slab has these only if the robot is slowed or must crouch somewhere in it. */
+  readonly attributes?: Int32Array;
 }
 
 /** Polygons are rectangles. A corner is in subcells from the tile's corner: x in the low 16 bits, y in the high 16. */
@@ -23,6 +27,15 @@ export const RISE_X = 3;
 export const RISE_Y = 4;
 /** Bit k mod 32 of word ⌊k / 32⌋ from here is channel k. */
 export const CHANNEL_SET = 5;
+
+/** A polygon's attributes are its speed in parts of `FULL_SPEED`, and the channels in which the robot fits upright. */
+export const SPEED = 0;
+export const UPRIGHT_SET = 1;
+
+/** Only 0 forbids, however small a share is. */
+export function speedInParts(share: number): number {
+  return share && Math.max(Math.round(share * FULL_SPEED), 1);
+}
 
 /** The x of a packed corner, in subcells. */
 export function cornerX(corner: number): number {
@@ -39,6 +52,39 @@ export const SUBCELL_BITS = 3;
 /** The length of a polygon's record, in 32-bit words. */
 export function recordWords(channels: number): number {
   return CHANNEL_SET + Math.ceil(channels / 32);
+}
+
+export function attributeWords(channels: number): number {
+  return UPRIGHT_SET + Math.ceil(channels / 32);
+}
+
+/** One polygon, for code that rewrites slabs. */
+export interface PolygonRecords {
+  record: Int32Array;
+  attributes: Int32Array;
+}
+
+/** Copies, with attributes even if the slab stores none. */
+export function polygonsOf(slab: Slab, channels: number): PolygonRecords[] {
+  const [stride, words] = [recordWords(channels), attributeWords(channels)];
+  return Array.from({ length: slab.polygons.length / stride }, (_, i) => {
+    const record = slab.polygons.slice(i * stride, (i + 1) * stride);
+    const stored = slab.attributes?.slice(i * words, (i + 1) * words);
+    return { record, attributes: stored ?? Int32Array.of(FULL_SPEED, ...record.subarray(CHANNEL_SET)) };
+  });
+}
+
+/** A slab in the same place, with other polygons. */
+export function withPolygons({ x, y, z }: Slab, polygons: PolygonRecords[]): Slab {
+  const isUsual = ({ record, attributes }: PolygonRecords) =>
+    attributes[SPEED] === FULL_SPEED && sameWords(attributes.subarray(UPRIGHT_SET), record.subarray(CHANNEL_SET));
+  const joined = (key: keyof PolygonRecords) => Int32Array.from(polygons.flatMap((polygon) => [...polygon[key]]));
+  return { x, y, z, polygons: joined('record'), ...(!polygons.every(isUsual) && { attributes: joined('attributes') }) };
+}
+
+export function haveSamePolygons(a: Slab, b: Slab): boolean {
+  const none = new Int32Array(0);
+  return sameWords(a.polygons, b.polygons) && sameWords(a.attributes ?? none, b.attributes ?? none);
 }
 
 /** The floor of slab `z`, in cells. Slab 0 is centred on height 0, where most ground floors are. */

@@ -2,10 +2,12 @@ import type { Graph } from './graph.ts';
 
 export interface Summary {
   polygons: number;
-  /** Sets of poses between which the robot can move. Two may share ground, at different headings. */
+  /** Sets of poses between which the robot can move, without links. Two may share ground, at different headings. */
   components: number;
   /** In square metres, seen from above. The robot can turn freely on safe ground, but not on restricted ground. */
   area: { total: number; safe: number; restricted: number; largestComponent: number };
+  /** If there is any: the square metres where the robot is slowed by the ground, and where it fits only crouched. */
+  hindered?: { slow: number; crouched: number };
 }
 
 export function summarize(graph: Graph): Summary {
@@ -20,6 +22,9 @@ export function summarize(graph: Graph): Summary {
   let largestComponent = 0;
   for (const area of areas.values()) largestComponent = Math.max(largestComponent, area);
   const rounded = (area: number) => Math.round(area * 1e6) / 1e6;
+  const { attributes } = polygons;
+  const areaWhere = (holds: (polygon: number) => boolean) =>
+    rounded(polygons.sets.reduce((sum, _, polygon) => (holds(polygon) ? sum + polygons.area(polygon) : sum), 0));
   return {
     polygons: polygons.count,
     components: areas.size,
@@ -29,5 +34,11 @@ export function summarize(graph: Graph): Summary {
       restricted: rounded(restricted),
       largestComponent: rounded(largestComponent),
     },
+    ...(attributes && {
+      hindered: {
+        slow: areaWhere((polygon) => attributes.speeds[polygon] < 1),
+        crouched: areaWhere((polygon) => !attributes.uprightSets[polygon].channels.length),
+      },
+    }),
   };
 }

@@ -15,8 +15,7 @@ import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 export class Tracer {
   /** The share of the last motion that was valid. */
   reached = 0;
-  /** When set, each sector that a motion advances in is appended, then the share at which it is left. */
-  trail?: number[];
+  #trail?: number[];
   readonly #graph: Graph;
   readonly #slack: number;
   /** For each sector, the number of the last motion that visited it. */
@@ -29,6 +28,15 @@ export class Tracer {
     this.#graph = graph;
     this.#slack = slack;
     this.#visits = new Float64Array(graph.sectors);
+  }
+
+  /** Each sector that a motion advances in, followed by the share at which it is left. */
+  trailOf(from: MeshPose, dx: number, dy: number, turn: number): number[] {
+    const trail: number[] = [];
+    this.#trail = trail;
+    this.trace(from, dx, dy, turn);
+    this.#trail = undefined;
+    return trail;
   }
 
   /** The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. */
@@ -59,7 +67,7 @@ export class Tracer {
       if (leave > reached) {
         reached = leave;
         openCount = 0;
-        this.trail?.push(sector, reached);
+        this.#trail?.push(sector, reached);
       }
       this.reached = reached;
       if (reached === 1) return sector;

@@ -3,7 +3,9 @@ import { timed } from '../../engine/contract.ts';
 import type { Bounds } from '../base/bounds.ts';
 import { crop, type Scene } from '../base/scene.ts';
 import { compareSlabs, type Slab } from '../navmesh/slab.ts';
-import type { BuildConfig } from './config.ts';
+import { type BuildConfig, withSubcellHeights } from './config.ts';
+import { markingsOfFaces } from './labelled-faces.ts';
+import { addMarkings, type Marked } from './tiles/markings.ts';
 import { type Geometry, quantize } from './tiles/quantize.ts';
 import { type Extent, scheduleOf } from './tiles/schedule.ts';
 import { contextOf, slabsMeeting } from './tiles/slab-ranges.ts';
@@ -11,7 +13,7 @@ import { type VastChoice, vastSceneCheck } from './vast-scene.ts';
 import { type JobContext, runJobs } from './workers/jobs.ts';
 import type { WorkerPool } from './workers/worker-pool.ts';
 
-export interface BuildContext extends Extent, JobContext {
+export interface BuildContext extends Extent, JobContext, Marked {
   /** Other threads that can take jobs. */
   pool?: WorkerPool;
 }
@@ -23,16 +25,16 @@ export interface SceneOptions {
 
 /** From triangles in metres to polygons. */
 export function buildSlabs(scene: Scene, config: BuildConfig, context: BuildContext & SceneOptions): Promise<Slab[]> {
-  const { geometry, slabs } = quantizeFor(scene, config, context);
-  return slabsFrom(geometry, config, { ...context, slabs });
+  const { geometry, ...wanted } = quantizeFor(scene, config, context);
+  return slabsFrom(geometry, config, { ...context, ...wanted });
 }
 
-/** The slabs that the bounds ask for, if there are bounds, and the geometry that those need. */
+/** The slabs that the bounds ask for, if there are bounds, and the geometry and labelled faces that those need. */
 export function quantizeFor(
   scene: Scene,
   config: BuildConfig,
   context: BuildContext & SceneOptions,
-): { geometry: Geometry; slabs?: Bounds } {
+): { geometry: Geometry; slabs?: Bounds; faces: Marked['faces'] } {
   const { cellSize } = config.settings;
   const slabs = context.bounds && slabsMeeting(context.bounds, config);
   const within = slabs && contextOf(slabs, config);
@@ -42,12 +44,14 @@ export function quantizeFor(
   const geometry = timed(context.timings, 'quantize', () =>
     quantize(part, cellSize, config.robot.maxSlope, context.scratch, options),
   );
-  return { geometry, slabs };
+  return { geometry, slabs, faces: markingsOfFaces(part, config.robot, cellSize) };
 }
 
 /** From quantized geometry to polygons: split it into windows, run the kernels on each, and cover the result. */
-export async function slabsFrom(geometry: Geometry, config: BuildConfig, context: BuildContext): Promise<Slab[]> {
+export async function slabsFrom(geometry: Geometry, given: BuildConfig, context: BuildContext): Promise<Slab[]> {
+  const config = context.faces?.length ? withSubcellHeights(given) : given;
   const schedule = timed(context.timings, 'batch', () => scheduleOf(geometry, config, context));
+  timed(context.timings, 'batch', () => addMarkings(schedule.jobs, geometry.origin, context, config, context.scratch));
   const slabsByJob = context.pool
     ? await context.pool.run(schedule, config, context)
     : await runJobs(schedule, schedule.jobs.keys(), config, context);

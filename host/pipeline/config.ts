@@ -2,14 +2,16 @@ import type { FootprintTable, KernelSettings } from '../../engine/contract.ts';
 import { CELL, PINHOLE_CELLS, SLOPE_SHIFT, STEEPEST_SLOPE, SUBCELL, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { Settings } from '../navmesh/settings.ts';
-import { riseBetweenCells, type Robot } from '../robot/robot.ts';
+import { crouched, riseBetweenCells, type Robot } from '../robot/robot.ts';
 import { footprintTable, periodOf, reachOf } from './footprint-table.ts';
 
 /** Everything that follows from the robot and the settings alone. */
 export interface BuildConfig {
   robot: Robot;
   settings: Settings;
+  /** For the robot as low as it goes. One that crouches is also tested with `uprightHeadroom`. */
   kernelSettings: KernelSettings;
+  uprightHeadroom?: number;
   footprint: FootprintTable;
   /** Channel k is bit k mod `period` of the kernels' channel sets. */
   period: number;
@@ -30,22 +32,28 @@ const PINCH_CELLS = 3;
 
 export function buildConfigFor(robot: Robot, settings: Settings): BuildConfig {
   const reach = reachOf(robot.footprint, settings);
-  const kernelSettings = kernelSettingsFor(robot, settings);
+  const kernelSettings = kernelSettingsFor(crouched(robot), settings);
+  const { headroom } = kernelSettingsFor(robot, settings);
   checkNotTooFine(settings.cellSize, reach, Math.floor(robot.maxGap / settings.cellSize + 1e-9));
-  checkNotTooCoarse(settings.cellSize, robot);
+  checkNotTooCoarse(settings.cellSize, crouched(robot));
 
   const border = borderOf(reach, kernelSettings);
   // Each link, along either axis, can rise a whole step.
-  const verticalBorder = Math.ceil((2 * border * kernelSettings.climb + kernelSettings.headroom) / CELL);
+  const verticalBorder = Math.ceil((2 * border * kernelSettings.climb + headroom) / CELL);
   return {
     robot,
     settings,
     kernelSettings,
+    uprightHeadroom: robot.crouch && headroom,
     footprint: footprintTable(robot, settings),
     period: periodOf(robot, settings),
     border,
     verticalBorder,
   };
+}
+
+export function withSubcellHeights(config: BuildConfig): BuildConfig {
+  return { ...config, kernelSettings: { ...config.kernelSettings, keepsHeights: 1 } };
 }
 
 /** This is where the robot's limits change from metres to cells and units. */
@@ -56,6 +64,7 @@ function kernelSettingsFor(robot: Robot, { cellSize, channels, method, refinemen
   // Surfaces in one voxel merge, so a voxel is no higher than a step, unless that would make columns very long.
   const voxelHeight = Math.max(climb, headroom / 8, CELL / 4);
   const step = Math.round((robot.maxStep / cellSize) * CELL) + 1;
+  const fineStep = step < climb && method !== 'plain' ? step : 0;
   const extensionCells = Math.max(Math.round(EXTENSION_WIDTH / cellSize), 1);
   const gapCells = robot.maxGap / cellSize;
   return {
@@ -67,7 +76,8 @@ function kernelSettingsFor(robot: Robot, { cellSize, channels, method, refinemen
     extensionCells,
     plain: method === 'plain' ? 1 : 0,
     refinement,
-    fineStep: step < climb && method !== 'plain' ? step : 0,
+    fineStep,
+    keepsHeights: Number(fineStep > 0),
     subcellRise: Math.ceil(Math.tan(robot.maxSlope) * SUBCELL),
     ...discsFor(gapCells * SUBCELLS_ACROSS),
     maxIncline: slopeOf(robot.maxIncline + TILT_TOLERANCE),

@@ -10,6 +10,7 @@
 //               o centre of this cluster
 import { PriorityQueue } from '../base/priority-queue.ts';
 import type { Clusters } from '../navmesh/clusters.ts';
+import type { LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
 import { distance } from './motion.ts';
 
@@ -30,6 +31,8 @@ export class CoarseDistance {
   readonly #queue = new PriorityQueue();
   /** Grows by 2 with each query, so that the marks need no clearing. */
   #reached = 0;
+  #links?: LinkGraph;
+  #metresPerSecond = 0;
 
   constructor(clusters: Clusters) {
     this.#clusters = clusters;
@@ -37,7 +40,10 @@ export class CoarseDistance {
     this.#marks = new Float64Array(clusters.count);
   }
 
-  begin({ x, y, sector }: MeshPose): void {
+  /** A link counts for the metres that could be walked in its time. */
+  begin({ x, y, sector }: MeshPose, links: LinkGraph | undefined, metresPerSecond: number): void {
+    this.#links = links;
+    this.#metresPerSecond = metresPerSecond;
     const { clusterOf, centres } = this.#clusters;
     const cluster = clusterOf[sector];
     this.#reached += 2;
@@ -48,10 +54,13 @@ export class CoarseDistance {
     this.#queue.push(cluster, 0);
   }
 
-  /** The metres from the start to a point. The point's sector must be connected to the start. */
+  /** The metres from the start to a point, which are infinite if no way leads there. */
   metresTo(sector: number, x: number, y: number): number {
     const cluster = this.#clusters.clusterOf[sector];
-    while (this.#marks[cluster] <= this.#reached) this.#settle(this.#queue.pop());
+    while (this.#marks[cluster] <= this.#reached) {
+      if (!this.#queue.size) return Infinity;
+      this.#settle(this.#queue.pop());
+    }
     const records = this.#records;
     const at = RECORD * cluster;
     return records[at + VIA_METRES] + distance(x - records[at + VIA_X], y - records[at + VIA_Y]);
@@ -79,6 +88,22 @@ export class CoarseDistance {
       records[at + VIA_Y] = centres[2 * cluster + 1];
       records[at + VIA_METRES] = records[own + CENTRE_METRES];
       records[at + CENTRE_METRES] = total;
+      this.#queue.push(next, total);
+    }
+    if (this.#links) this.#offerLinks(cluster, this.#links);
+  }
+
+  #offerLinks(cluster: number, links: LinkGraph): void {
+    const { centres, clusterOf } = this.#clusters;
+    for (const { from, to, time } of links.leavingCluster(cluster)) {
+      const next = clusterOf[to.sector];
+      const metres = this.metresTo(from.sector, from.x, from.y) + time * this.#metresPerSecond;
+      const total = metres + distance(centres[2 * next] - to.x, centres[2 * next + 1] - to.y);
+      const mark = this.#marks[next];
+      if (mark > this.#reached || (mark === this.#reached && total >= this.#records[RECORD * next + CENTRE_METRES]))
+        continue;
+      this.#marks[next] = this.#reached;
+      this.#records.set([to.x, to.y, metres, total], RECORD * next);
       this.#queue.push(next, total);
     }
   }

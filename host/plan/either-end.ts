@@ -25,6 +25,7 @@ export function planFromEitherEnd(space: SearchSpace, query: Query): Result {
   // Only a search from the start has a route to show if it falls short.
   const beginsAtGoal = !query.partial && isTighter(space.graph, goal, start);
   const [runFirst, runSecond] = beginsAtGoal ? [runFromGoal, runStages] : [runStages, runFromGoal];
+  const expandedBefore = limits.expansions;
   const first = runFirst(space, query);
   if (first.end === 'gave-up') {
     const second = runSecond(space, query);
@@ -34,9 +35,12 @@ export function planFromEitherEnd(space: SearchSpace, query: Query): Result {
 
   const route = first.routes!.smoothed;
   const cost = costOf(space, query, route);
-  limits.maxExpansions = Math.min(limits.maxExpansions, SHARED_EXPANSIONS);
-  if (cost <= DOUBTFUL_RATIO * leastCost(query, route) || limits.expansions >= limits.maxExpansions) return first;
+  const { maxExpansions } = limits;
+  const shared = Math.min(maxExpansions, expandedBefore + SHARED_EXPANSIONS);
+  if (cost <= DOUBTFUL_RATIO * leastCost(query, route) || limits.expansions >= shared) return first;
+  limits.maxExpansions = shared;
   const second = runSecond(space, query);
+  limits.maxExpansions = maxExpansions;
   return second.end === 'goal' && costOf(space, query, second.routes!.smoothed) < cost ? second : first;
 }
 

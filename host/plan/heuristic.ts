@@ -15,13 +15,27 @@
 // The record also holds the yaw at which the robot would pass the anchor. It follows the line from anchor to anchor, as
 // far as the gates allow, and each change is charged as a turn.
 //
+// The line to an anchor lies on ground of one speed, so a portal at which the speed changes also makes a new anchor.
+// So does the entrance of a link.
+//
 // The backward search stops at the start. Records beside the best way are added when the main search asks for them.
+// Left to run, it gives the time to the goal from everywhere, which is how tours get theirs.
 import { wrap } from '../base/angles.ts';
 import { PriorityQueue } from '../base/priority-queue.ts';
 import type { Graph } from '../navmesh/graph.ts';
+import type { LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
 import { CoarseDistance } from './coarse-distance.ts';
-import { centreXOf, centreYOf, clampYaw, type Costs, distance, ROUNDING, turnSize } from './motion.ts';
+import {
+  centreXOf,
+  centreYOf,
+  clampYaw,
+  type Costs,
+  distance,
+  leastSlowdownIn,
+  ROUNDING,
+  turnEffort,
+} from './motion.ts';
 import type { Narrowness } from './narrowness.ts';
 import { Portal } from './portal.ts';
 
@@ -37,7 +51,10 @@ const TOTAL = 4;
 /** The cosine and sine of the anchor's yaw, which are both 0 if any will do. */
 const COS = 5;
 const SIN = 6;
-const RECORD = 7;
+/** The first link on the way to the goal, as an index into `#linksTaken`, or `NO_LINK`. */
+const NEXT_LINK = 7;
+const RECORD = 8;
+const NO_LINK = -1;
 /** How strongly the search is drawn toward the start. More than 1 trades a little accuracy for fewer sectors. */
 const COARSE_WEIGHT = 1.25;
 /** The coarse distance knows nothing of the charges for `keepAway`, so with those the search would flood the mesh. */
@@ -56,6 +73,11 @@ export class Heuristic {
   readonly #coarseDistance: CoarseDistance;
   #reached = 0;
   #costs!: Costs;
+  /** How strongly this search is drawn toward its start, or 0 if it has none. */
+  #coarseWeight = 0;
+  #links?: LinkGraph;
+  /** Each link that a record leads through, and the one that follows it. */
+  #linksTaken: { edge: LinkEdge; next: number }[] = [];
 
   constructor(graph: Graph, narrowness: Narrowness) {
     this.#graph = graph;
@@ -65,19 +87,55 @@ export class Heuristic {
     this.#marks = new Float64Array(graph.sectors);
   }
 
-  /** Searches from the goal until the start is settled. All the goal's sectors must be connected to the start. */
-  begin(start: MeshPose, goal: MeshPose, goalSectors: number[], costs: Costs): void {
+  /** Begins a search from the goal. It is drawn toward a `start`, and it takes `links`, if it is given those. */
+  begin(
+    goal: MeshPose,
+    goalSectors: number[],
+    costs: Costs,
+    { start, links }: { start?: MeshPose; links?: LinkGraph },
+  ): void {
     this.#costs = costs;
+    this.#links = links;
+    this.#linksTaken = [];
     this.#reached += 2;
-    this.#coarseDistance.begin(start);
+    // Nothing mends a poor choice of links later, so that search is not hurried.
+    const weight = links ? 1 : costs.keepAway ? COARSE_WEIGHT_WITH_CHARGES : COARSE_WEIGHT;
+    this.#coarseWeight = start ? weight : 0;
+    if (start) this.#coarseDistance.begin(start, links, 1 / costs.secondsPerMetre);
     this.#queue.size = 0;
-    const record = [goal.x, goal.y, goal.yaw, 0, 0, Math.cos(goal.yaw) || 0, Math.sin(goal.yaw) || 0];
+    const record = [goal.x, goal.y, goal.yaw, 0, 0, Math.cos(goal.yaw) || 0, Math.sin(goal.yaw) || 0, NO_LINK];
     for (const sector of goalSectors) {
       this.records.set(record, RECORD * sector);
       this.#marks[sector] = this.#reached;
       this.#queue.push(sector, 0);
     }
-    while (this.#marks[start.sector] <= this.#reached) this.#settle(this.#queue.pop());
+  }
+
+  /** Searches until a sector's record is final. The goal must be within reach of it. */
+  settleUpTo(sector: number): void {
+    while (this.#marks[sector] <= this.#reached) this.#settle(this.#queue.pop());
+  }
+
+  /** The estimated seconds to the goal from a pose whose sector has a record. A yaw of NaN is free. */
+  secondsFrom({ x, y, yaw, sector }: MeshPose): number {
+    const { records } = this;
+    const at = RECORD * sector;
+    const move = this.#costs.quickestMove(
+      records[at + ANCHOR_X] - x,
+      records[at + ANCHOR_Y] - y,
+      yaw,
+      records[at + ANCHOR_YAW],
+    );
+    return records[at + REMAINING] + move * leastSlowdownIn(this.#graph, sector);
+  }
+
+  /** The links on the way to the goal from a sector that has a record, in order. */
+  linksFrom(sector: number): LinkEdge[] {
+    const edges: LinkEdge[] = [];
+    for (let link = this.records[RECORD * sector + NEXT_LINK]; link !== NO_LINK; link = this.#linksTaken[link].next) {
+      edges.push(this.#linksTaken[link].edge);
+    }
+    return edges;
   }
 
   /**
@@ -108,6 +166,29 @@ export class Heuristic {
     for (let gate = gates.first(sector), end = gates.end(sector); gate < end; gate++) {
       if (marks[gates.targets[gate]] <= reached) this.#offer(sector, gate);
     }
+    if (this.#links) for (const edge of this.#links.arrivingIn(sector)) this.#offerLink(edge);
+  }
+
+  /** Gives the sector at a link's entrance a record that leads through the link, unless it has a better one. */
+  #offerLink(edge: LinkEdge): void {
+    const graph = this.#graph;
+    const { x, y, yaw, sector } = edge.from;
+    const remaining = edge.time + this.secondsFrom(edge.to);
+    const metres = distance(centreXOf(graph, sector) - x, centreYOf(graph, sector) - y);
+    const total = remaining + metres * this.#costs.secondsPerMetre * leastSlowdownIn(graph, sector);
+    const mark = this.#marks[sector];
+    if (mark > this.#reached || (mark === this.#reached && total >= this.records[RECORD * sector + TOTAL])) return;
+    const link = this.#linksTaken.push({ edge, next: this.records[RECORD * edge.to.sector + NEXT_LINK] }) - 1;
+    this.records.set([x, y, yaw, remaining, total, Math.cos(yaw), Math.sin(yaw), link], RECORD * sector);
+    this.#open(sector, total);
+  }
+
+  #open(sector: number, total: number): void {
+    const graph = this.#graph;
+    const weight = this.#coarseWeight;
+    const toStart = weight && this.#coarseDistance.metresTo(sector, centreXOf(graph, sector), centreYOf(graph, sector));
+    this.#marks[sector] = this.#reached;
+    this.#queue.push(sector, total + weight * this.#costs.secondsPerMetre * toStart);
   }
 
   /** Gives the sector behind a gate a record that leads through it, unless it has a better one. */
@@ -132,9 +213,12 @@ export class Heuristic {
     const isBehind = portal.leadsToGreater ? anchorOffset > 0 : anchorOffset < 0;
     const nextYaw = records[next + ANCHOR_YAW];
     let yaw = nextYaw;
-    if (!portal.pickBetween(centreX, centreY, x, y) || isBehind) {
+    const slowdown = leastSlowdownIn(graph, target);
+    const nextSlowdown = leastSlowdownIn(graph, sector);
+    if (!portal.pickBetween(centreX, centreY, x, y) || isBehind || slowdown !== nextSlowdown) {
+      if (slowdown !== nextSlowdown) portal.pickRefracted(centreX, centreY, x, y, slowdown / nextSlowdown);
       const metres = distance(x - portal.x, y - portal.y);
-      remaining += secondsPerMetre * metres;
+      remaining += secondsPerMetre * metres * nextSlowdown;
       if (remaining + secondsPerMetre * distance(centreX - portal.x, centreY - portal.y) >= toBeat) return;
       // The robot faces along the line to the old anchor or against it, whichever is the smaller turn.
       if (metres > NEAR_ANCHOR) yaw += wrap(2 * (Math.atan2(y - portal.y, x - portal.x) - yaw)) / 2;
@@ -143,19 +227,18 @@ export class Heuristic {
     }
     if (!Number.isNaN(yaw)) yaw = clampYaw(graph.arcYaws, graph.gates.arcs[gate], yaw);
     const isTurned = Math.abs(yaw - nextYaw) > 0;
-    if (isTurned) remaining += secondsPerRadian * turnSize(graph, sector, yaw, nextYaw);
+    if (isTurned) remaining += secondsPerRadian * turnEffort(graph, sector, yaw, nextYaw);
     if (keepAway) remaining += secondsPerMetre * this.#narrowMetres(sector, target);
     if (preferredGear && this.#forcesOtherGear(gate, x - centreX, y - centreY)) {
       remaining += secondsPerMetre * distance(centreX - portal.x, centreY - portal.y);
     }
-    let total = remaining + secondsPerMetre * distance(centreX - x, centreY - y);
+    let total = remaining + secondsPerMetre * distance(centreX - x, centreY - y) * slowdown;
     if (total >= toBeat) return;
     const cos = isTurned ? Math.cos(yaw) : records[next + COS];
     const sin = isTurned ? Math.sin(yaw) : records[next + SIN];
     total += secondsPerRadian * turnOntoLine(x - centreX, y - centreY, cos, sin);
     if (total >= toBeat) return;
 
-    this.#marks[target] = this.#reached;
     records[at + ANCHOR_X] = x;
     records[at + ANCHOR_Y] = y;
     records[at + ANCHOR_YAW] = yaw;
@@ -163,9 +246,8 @@ export class Heuristic {
     records[at + SIN] = sin;
     records[at + REMAINING] = remaining;
     records[at + TOTAL] = total;
-    const toStart = this.#coarseDistance.metresTo(target, centreX, centreY);
-    const weight = keepAway ? COARSE_WEIGHT_WITH_CHARGES : COARSE_WEIGHT;
-    this.#queue.push(target, total + weight * secondsPerMetre * toStart);
+    records[at + NEXT_LINK] = records[next + NEXT_LINK];
+    this.#open(target, total);
   }
 
   /** Whether the gate admits no yaw at which the preferred gear leads in this direction. Such a way counts double. */

@@ -114,6 +114,18 @@ export class Costs {
     return aside > NEGLIGIBLE ? along + aside * this.#sideways + this.#sideStep : along;
   }
 
+  /** The seconds for a move in the open, with the turns from one yaw and to another. Either may be NaN, for any. */
+  quickestMove(dx: number, dy: number, fromYaw: number, toYaw: number): number {
+    const turn = (a: number, b: number) => Math.abs(wrap(b - a)) || 0;
+    const bearing = Math.atan2(dy, dx);
+    let least = Infinity;
+    for (const yaw of [bearing, bearing + Math.PI, fromYaw, toYaw]) {
+      if (Number.isNaN(yaw)) continue;
+      least = Math.min(least, this.move(dx, dy, yaw) + (turn(fromYaw, yaw) + turn(yaw, toYaw)) * this.secondsPerRadian);
+    }
+    return least;
+  }
+
   /** The seconds for an arc, whose length is negative in reverse. */
   arc(length: number, turn: number): number {
     return (length ? this.#along(length) : 0) + Math.abs(turn) * this.secondsPerRadian;
@@ -150,9 +162,12 @@ export function turnIn({ sectorArcs, arcYaws }: Graph, sector: number, from: num
   return Math.abs(offset) > reach + EPSILON ? Infinity : offset - wrap(from - arcYaws[arc]);
 }
 
-/** The size of that turn. A yaw of NaN, as a free goal has, needs none. */
-export function turnSize(graph: Graph, sector: number, from: number, to: number): number {
-  return Number.isNaN(to) ? 0 : Math.abs(turnIn(graph, sector, from, to));
+/** The size of that turn, times its slowdown. A yaw of NaN, as a free goal has, needs none. */
+export function turnEffort(graph: Graph, sector: number, from: number, to: number): number {
+  if (Number.isNaN(to)) return 0;
+  const turn = turnIn(graph, sector, from, to);
+  if (!graph.slowdowns || turn === Infinity) return Math.abs(turn);
+  return Math.abs(turn) * graph.slowdowns.at(sector, from, turn);
 }
 
 /** The nearest yaw in an arc. A yaw that is inside comes back unchanged. */
@@ -162,17 +177,17 @@ export function clampYaw(yaws: Float64Array, arc: number, yaw: number): number {
   return Math.abs(offset) <= reach ? yaw : yaws[2 * arc] + Math.sign(offset) * reach;
 }
 
-/** The cost of a whole route in seconds, including the last turn to `goalYaw`. */
+/** The seconds for a route, with the last turn to `goalYaw` and without the penalties of its legs. */
 export function routeCost(graph: Graph, costs: Costs, route: Route, goalYaw: number): number {
   let cost = 0;
   for (let i = 1; i < route.length; i++) {
     const from = route[i - 1];
     const to = route[i];
-    const turn = to.isSteered ? 0 : turnSize(graph, from.sector, from.yaw, to.yaw);
-    cost += turn * costs.secondsPerRadian + costs.leg(from, to) * slowdownOf(graph, from, to);
+    const turn = to.isSteered ? 0 : turnEffort(graph, from.sector, from.yaw, to.yaw);
+    cost += turn * costs.secondsPerRadian + costs.leg(from, to);
   }
   const { sector, yaw } = route.at(-1)!;
-  return cost + turnSize(graph, sector, yaw, goalYaw) * costs.secondsPerRadian;
+  return cost + turnEffort(graph, sector, yaw, goalYaw) * costs.secondsPerRadian;
 }
 
 /** The gear in which a leg is driven, or 0 if the robot stays where it is. */
@@ -181,9 +196,14 @@ export function gearOf(from: MeshPose, to: MeshPose): Gear {
   return Math.abs(ahead) > NEGLIGIBLE ? Math.sign(ahead) : 0;
 }
 
-/** The factor by which slow zones lengthen the time of a leg. */
-export function slowdownOf(graph: Graph, from: MeshPose, to: MeshPose): number {
-  return graph.slowdown(from.sector, from.x, from.y, to.x, to.y);
+/** How many times as long a straight move within a sector takes. */
+export function slowdownIn({ slowdowns }: Graph, sector: number, yaw: number): number {
+  return slowdowns ? slowdowns.at(sector, yaw) : 1;
+}
+
+/** The same at the sector's quickest yaw, for estimates. */
+export function leastSlowdownIn({ slowdowns }: Graph, sector: number): number {
+  return slowdowns ? slowdowns.least[sector] : 1;
 }
 
 export function centreXOf({ polygons: { boxes }, polygonOf }: Graph, sector: number): number {

@@ -1,4 +1,5 @@
-import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { checkChoice, checkKeys, checkNumber, show } from '../base/validate.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 
 export interface PlanOptions {
@@ -12,6 +13,8 @@ export interface PlanOptions {
   keepAway?: number;
   /** Over 0, corners become arcs of this radius in metres, or tighter ones where that does not fit. Not for a car. */
   cornerRadius?: number;
+  /** The names of links that are not to be taken. */
+  closed?: readonly string[];
   /** Whether to return a path to the nearest reachable place when the goal cannot be reached. */
   partial?: boolean;
   /** The search gives up after this many milliseconds. */
@@ -28,6 +31,7 @@ export const DEFAULT_PLAN_OPTIONS: Readonly<Required<PlanOptions>> = Object.free
   sideways: true,
   keepAway: 0,
   cornerRadius: 0,
+  closed: [],
   partial: false,
   timeLimit: Infinity,
   maxExpansions: Infinity,
@@ -46,9 +50,15 @@ export function resolvePlanOptions(given: PlanOptions): Required<PlanOptions> {
     sideways: flag('sideways'),
     keepAway: number('keepAway', 0, 10, 'metres'),
     cornerRadius: number('cornerRadius', 0, 100, 'metres'),
+    closed: checkClosed(given.closed ?? []),
     partial: flag('partial'),
     timeLimit: number('timeLimit', 0, Infinity, 'milliseconds'),
     maxExpansions: number('maxExpansions', 0, Infinity, 'states'),
     stages: flag('stages'),
   };
+}
+
+export function checkClosed(closed: readonly string[]): readonly string[] {
+  if (Array.isArray(closed) && closed.every((id) => typeof id === 'string')) return closed;
+  throw new NavMeshError('bad-query', `closed is ${show(closed)}; give an array of the names of links`);
 }

@@ -1,8 +1,9 @@
-// What a leg costs beyond its motion: for slow zones, and with `keepAway` for a lack of room on either side.
+// What a leg costs beyond its motion: for slow ground and crouching, and with `keepAway` for a lack of room on either side.
 import type { Graph } from '../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
-import { type Costs, distance, type Route, slowdownOf, type Waypoint } from './motion.ts';
+import { type Costs, distance, type Route, type Waypoint } from './motion.ts';
+import { meanSlowdown, stretchesOf } from './stretches.ts';
 
 /** Room is measured at points this many metres apart. */
 const SPACING = 0.2;
@@ -25,7 +26,7 @@ export function legPenalty(
   to: Waypoint,
   enough = Infinity,
 ): number {
-  const delay = graph.slowZones ? costs.leg(from, to) * (slowdownOf(graph, from, to) - 1) : 0;
+  const delay = graph.slowdowns ? costs.leg(from, to) * (meanSlowdown(stretchesOf(graph, tracer, from, to)) - 1) : 0;
   if (!costs.keepAway) return delay;
   return delay + costs.secondsPerMetre * keepAwayCost(tracer, from, to, costs.keepAway, enough / costs.secondsPerMetre);
 }

@@ -3,17 +3,17 @@
 import type { Goal, Point, Pose } from '../base/pose.ts';
 import { closestPoints } from '../navmesh/closest.ts';
 import type { Graph } from '../navmesh/graph.ts';
+import type { LinkGraph } from '../navmesh/link-graph.ts';
 import { EPSILON, type MeshPose, nearestMeshPose } from '../navmesh/locate.ts';
 import { Tracer } from '../navmesh/tracer.ts';
-import { CurveSmoother } from './curve-smoother.ts';
 import { unwedged } from './drives/wedged.ts';
-import { planFromEitherEnd } from './either-end.ts';
 import { metresBetween, snapEnds } from './ends.ts';
 import { Heuristic } from './heuristic.ts';
-import { Costs, type Route } from './motion.ts';
+import { planItinerary, type StagePaths } from './itinerary.ts';
+import { Costs } from './motion.ts';
 import { Narrowness } from './narrowness.ts';
 import type { PlanOptions } from './options.ts';
-import { type Path, pathOf } from './path.ts';
+import type { Path } from './path.ts';
 import type { SearchSpace } from './search.ts';
 import { States } from './states.ts';
 
@@ -29,20 +29,22 @@ export interface Plan extends Path {
   /** Where the start's and the goal's components come closest, when they differ. Worked out when it is read. */
   readonly closest?: [Point, Point];
   /** The path after each of ASA's stages, on request. */
-  stages?: { search: Path; pulled: Path; refined: Path };
+  stages?: StagePaths;
   /** How long planning took. */
   ms: number;
 }
 
 /** Plans on one mesh, with memory that is kept from query to query. */
 export class Planner {
-  readonly #space: SearchSpace;
+  readonly space: SearchSpace;
+  readonly links: LinkGraph;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, links: LinkGraph) {
+    this.links = links;
     // Stricter than the mesh's own test, so that a path still passes that after rounding.
     const tracer = new Tracer(graph, EPSILON / 100);
     const narrowness = new Narrowness(graph, tracer);
-    this.#space = { graph, tracer, narrowness, states: new States(graph), heuristic: new Heuristic(graph, narrowness) };
+    this.space = { graph, tracer, narrowness, states: new States(graph), heuristic: new Heuristic(graph, narrowness) };
   }
 
   plan(from: Pose, to: Goal, options: Required<PlanOptions>): Plan {
@@ -55,19 +57,21 @@ export class Planner {
 
   /** Puts the start and the goal on the mesh, and fills in the plan. */
   #solve(from: Pose, to: Goal, options: Required<PlanOptions>, deadline: number, plan: Plan): PlanStatus {
-    const { graph, tracer } = this.#space;
+    const { graph, tracer } = this.space;
     const costs = Costs.of(graph.robot, options);
     /** An end is freed from a corner only within the distance that it may move. */
     const drivable = (end: MeshPose, asked: Point, reach: number) => {
       const moved = costs.stepsSideways ? end : unwedged(graph, tracer, end);
       return metresBetween(graph, moved, asked) <= reach ? moved : end;
     };
-    const ends = snapEnds(graph, from, to, options.snap);
+    const links = this.links.closing(options.closed);
+    const ends = snapEnds(graph, links, from, to, options.snap);
     if (!ends.start) return 'start-off-mesh';
     const start = drivable(ends.start, from, options.snap);
     plan.snapped.start = metresBetween(graph, start, from);
     const startComponent = graph.componentOf(start.sector);
-    const isReachable = (sector: number) => graph.componentOf(sector) === startComponent;
+    const reached = links.componentsFrom(start.sector);
+    const isReachable = (sector: number) => reached.has(graph.componentOf(sector));
 
     const nearest = ends.goal && drivable(ends.goal, to, options.snap);
     if (nearest) plan.snapped.goal = metresBetween(graph, nearest, to);
@@ -81,21 +85,15 @@ export class Planner {
       goal = drivable(nearestMeshPose(graph, { x: to.x, y: to.y, z: to.z }, Infinity, isReachable)!, to, Infinity);
     }
 
-    const { partial, cornerRadius, maxExpansions } = options;
+    const { partial, maxExpansions } = options;
     const limits = { deadline, maxExpansions, expansions: 0 };
-    const { end, routes } = planFromEitherEnd(this.#space, { start, goal: goal!, costs, limits, partial });
-    if (routes) {
-      const toPath = (route: Route) => pathOf(graph, tracer, route, end === 'goal' ? goal!.yaw : NaN);
-      const { found, pulled, refined, smoothed } = routes;
-      const isRounded = cornerRadius > 0 && !graph.robot.minTurningRadius;
-      const route = isRounded ? new CurveSmoother(graph, tracer, costs).roundCorners(smoothed, cornerRadius) : smoothed;
-      Object.assign(plan, toPath(route));
-      if (options.stages) plan.stages = { search: toPath(found), pulled: toPath(pulled), refined: toPath(refined) };
-    }
+    const query = { start, goal: goal!, costs, limits, partial };
+    const { end, path, stages } = planItinerary(this.space, links, query, options);
+    Object.assign(plan, path, stages && { stages });
 
     if (end === 'goal') return isGoalConnected ? 'ok' : 'partial';
     plan.reason = end;
-    return end === 'gave-up' && routes ? 'partial' : 'limit-reached';
+    return end === 'gave-up' && path ? 'partial' : 'limit-reached';
   }
 }
 

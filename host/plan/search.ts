@@ -78,7 +78,8 @@ export function goalKey(graph: Graph): number {
 /** The start and the goal must be in one component. */
 export function search({ graph, states, heuristic }: SearchSpace, model: MotionModel, query: Query): Outcome {
   const { start, goal, costs, limits } = query;
-  heuristic.begin(start, goal, goalSectors(graph, query), costs);
+  heuristic.begin(goal, goalSectors(graph, goal), costs, { start });
+  heuristic.settleUpTo(start.sector);
   states.begin(goalKey(graph) + 1, model.pruning);
   states.setPose(start.x, start.y, start.yaw, start.sector);
   states.setOrigin(NO_STATE, NO_GATE, start.sector, 0, Infinity);
@@ -116,13 +117,13 @@ export function search({ graph, states, heuristic }: SearchSpace, model: MotionM
   return { end: 'gave-up', corridor: states.corridorTo(nearest) };
 }
 
-/** A goal without a yaw may be reached in any sector of its polygon that is connected to the start. */
-export function goalSectors(graph: Graph, { start, goal }: Query): number[] {
+/** A goal without a yaw may be reached in any sector of its polygon that is in its component. */
+export function goalSectors(graph: Graph, goal: MeshPose): number[] {
   const sectors = [goal.sector];
   if (!Number.isNaN(goal.yaw)) return sectors;
   const end = graph.sectorStarts[graph.polygonOf[goal.sector] + 1];
   for (let sector = goal.sector + 1; sector < end; sector++) {
-    if (graph.componentOf(sector) === graph.componentOf(start.sector)) sectors.push(sector);
+    if (graph.componentOf(sector) === graph.componentOf(goal.sector)) sectors.push(sector);
   }
   return sectors;
 }

@@ -7,13 +7,13 @@
 //   subdivide    a leg with a penalty gets a corner in its middle, so that nudging can bend it
 //   swing wide   with `keepAway`, a bend of close corners becomes one corner further from the wall
 //
-// A leg's *penalty* is what it costs beyond its motion, for slow zones and for a lack of room. Each change is priced
+// A leg's *penalty* is what it costs beyond its motion, for being slowed and for a lack of room. Each change is priced
 // before it is traced, because tracing is the slow part.
 import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { type MeshPose, NOWHERE, sectorFor } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
-import { type Costs, distance, dropStraightPoses, isSameSurface, ROUNDING, type Route, turnSize } from './motion.ts';
+import { type Costs, distance, dropStraightPoses, isSameSurface, ROUNDING, type Route, turnEffort } from './motion.ts';
 import { legPenalty } from './penalties.ts';
 
 /** How far a corner is moved in each round, in cells. */
@@ -284,7 +284,7 @@ export class Smoother {
   }
 
   #turnCost({ sector, yaw }: MeshPose, to: number): number {
-    return turnSize(this.#graph, sector, yaw, to) * this.#costs.secondsPerRadian;
+    return turnEffort(this.#graph, sector, yaw, to) * this.#costs.secondsPerRadian;
   }
 
   #moveCost(from: MeshPose, to: MeshPose): number {

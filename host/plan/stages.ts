@@ -8,6 +8,7 @@ import { shuffleSideSteps } from './drives/shuffle.ts';
 import { TurnAndGo } from './drives/turn-and-go.ts';
 import { pullString } from './funnel.ts';
 import { type Route, routeCost } from './motion.ts';
+import { penaltyOf } from './penalties.ts';
 import { type Ending, type Query, queryWith, search, type SearchSpace } from './search.ts';
 import { Smoother } from './smoother.ts';
 import { type Corridor, NO_GATE } from './states.ts';
@@ -43,7 +44,8 @@ function runForTurnAndGo(space: SearchSpace, query: Query): Result {
     searchYaws(graph, states, { route: pulled, gates: corridor.gates }, queryWith(relaxed, { goal })) ?? found;
 
   // The smoother starts from the cheapest of the three.
-  const costOf = (route: Route) => routeCost(graph, costs, route, goal.yaw);
+  const costOf = (route: Route) =>
+    routeCost(graph, costs, route, goal.yaw) + (graph.slowdowns ? penaltyOf(graph, tracer, costs, route) : 0);
   const cheapest = [found, pulled, refined].reduce((a, b) => (costOf(b) < costOf(a) ? b : a));
   let smoothed = new Smoother(graph, tracer, cheapest, { costs, goalYaw: goal.yaw }).run();
 

@@ -2,7 +2,7 @@
 import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { NOWHERE, sectorFor } from '../navmesh/locate.ts';
-import { clampYaw, distance, type Route, slowdownOf, turnSize } from './motion.ts';
+import { clampYaw, distance, leastSlowdownIn, type Route, slowdownIn, turnEffort } from './motion.ts';
 import type { Query } from './search.ts';
 import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SECTOR, type States, YAW } from './states.ts';
 
@@ -23,7 +23,8 @@ export function searchYaws(
   for (let i = last; i > 0; i--) {
     const dx = route[i].x - route[i - 1].x;
     const dy = route[i].y - route[i - 1].y;
-    remaining[i - 1] = remaining[i] + distance(dx, dy) * costs.secondsPerMetre;
+    remaining[i - 1] =
+      remaining[i] + distance(dx, dy) * costs.secondsPerMetre * leastSlowdownIn(graph, route[i - 1].sector);
     bearings[i] = dx || dy ? Math.atan2(dy, dx) : bearings[i + 1];
   }
 
@@ -42,12 +43,12 @@ export function searchYaws(
     if (!(Math.abs(wrap(yaw - wanted)) < Math.PI / 2)) return;
     const sector = flip ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
     if (sector === NOWHERE) return;
-    let turns = turnSize(graph, states.integers[state + SECTOR], states.numbers[state + YAW], yaw);
-    if (index === last) turns += turnSize(graph, sector, yaw, goal.yaw);
+    let turns = turnEffort(graph, states.integers[state + SECTOR], states.numbers[state + YAW], yaw);
+    if (index === last) turns += turnEffort(graph, sector, yaw, goal.yaw);
     const cost =
       states.numbers[state + COST] +
       turns * costs.secondsPerRadian +
-      costs.move(to.x - from.x, to.y - from.y, yaw) * slowdownOf(graph, from, to);
+      costs.move(to.x - from.x, to.y - from.y, yaw) * slowdownIn(graph, from.sector, yaw);
     states.setPose(to.x, to.y, yaw, sector);
     const key = 2 * index + (sector === to.sector ? 0 : 1);
     states.setOrigin(state, NO_GATE, key, cost, cost);

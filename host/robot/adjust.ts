@@ -1,5 +1,6 @@
 // Changes to a robot, as flags and requests make them, and the warnings that a robot deserves.
 import { FULL_TURN } from '../base/angles.ts';
+import { ABILITY_KEYS } from './abilities.ts';
 import { cylinderAround } from './presets.ts';
 import { riseBetweenCells, type Robot } from './robot.ts';
 import { LIMIT_KEYS, resolveRobot, type RobotSpec } from './spec.ts';
@@ -10,7 +11,7 @@ export interface RobotChanges extends RobotSpec {
 }
 
 const SHAPE = ['length', 'width', 'radius', 'footprint'] as const;
-export const ROBOT_CHANGES = ['cylinder', ...SHAPE, ...LIMIT_KEYS];
+export const ROBOT_CHANGES = ['cylinder', ...SHAPE, ...LIMIT_KEYS, ...ABILITY_KEYS];
 
 /** A robot with another shape or other limits. Keys of `changes` that are about something else are ignored. */
 export function adjustRobot({ footprint, name, ...limits }: Robot, changes: RobotChanges): Robot {
@@ -27,7 +28,8 @@ export function adjustRobot({ footprint, name, ...limits }: Robot, changes: Robo
   }
   // Allowing a steeper slope would be of no use if the old incline still forbade it.
   inherited.maxIncline = Math.max(limits.maxIncline, changes.maxSlope ?? 0);
-  const robot = resolveRobot({ ...inherited, ...given(LIMIT_KEYS), ...shape });
+  if (limits.crouch && limits.crouch.height > (changes.height ?? Infinity)) inherited.crouch = undefined;
+  const robot = resolveRobot({ ...inherited, ...given(LIMIT_KEYS), ...given(ABILITY_KEYS), ...shape });
   return changes.cylinder ? cylinderAround(robot) : robot;
 }
 

@@ -24,14 +24,27 @@ export interface RobotLimits {
   minTurningRadius: number;
 }
 
+/** What only some robots have. */
+export interface RobotAbilities {
+  /** It can lower itself to this height, in metres, and then moves at this share of its speeds. */
+  crouch?: { height: number; speed: number };
+  /** The share of its speeds on ground with each label. At 0, no part of the footprint may be over that ground. */
+  terrain?: Record<string, number>;
+}
+
 /** A robot as a mesh records it. */
-export interface Robot extends Readonly<RobotLimits> {
+export interface Robot extends Readonly<RobotLimits>, Readonly<RobotAbilities> {
   readonly name: string;
   readonly footprint: Footprint;
 }
 
 /** As an incline or a roll. */
 export const NO_LIMIT = Math.PI / 2;
+
+/** The robot with its body as low as it goes. */
+export function crouched(robot: Robot): Robot {
+  return robot.crouch ? { ...robot, height: robot.crouch.height, crouch: undefined } : robot;
+}
 
 /** From a cell's centre to the farthest corner of the next cell, in cells. */
 const CENTRE_TO_FAR_CORNER = Math.hypot(1.5, 0.5);

@@ -2,12 +2,13 @@
 import { angleWithUnit } from '../base/angles.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkChoice, checkKeys, checkNumber, type Range, show } from '../base/validate.ts';
+import { abilitiesFrom, ABILITY_KEYS } from './abilities.ts';
 import { ANYMAL, PRESETS } from './presets.ts';
-import { NO_LIMIT, type Robot, type RobotLimits, slopeWithRise } from './robot.ts';
+import { NO_LIMIT, type Robot, type RobotAbilities, type RobotLimits, slopeWithRise } from './robot.ts';
 import { footprintFrom, SHAPE_KEYS, type ShapeSpec } from './shape.ts';
 
 /** A robot as people describe it: one shape, and the limits in which it differs from `anymal`. */
-export interface RobotSpec extends ShapeSpec, Partial<RobotLimits> {
+export interface RobotSpec extends ShapeSpec, Partial<RobotLimits>, RobotAbilities {
   name?: string;
 }
 
@@ -27,7 +28,7 @@ const LIMITS: Record<keyof RobotLimits, Range> = {
 };
 export const LIMIT_KEYS = Object.keys(LIMITS) as (keyof RobotLimits)[];
 const ANGLE_KEYS: readonly string[] = ['maxSlope', 'maxIncline', 'maxRoll', 'turnRate'];
-const KEYS: readonly string[] = ['name', ...SHAPE_KEYS, ...LIMIT_KEYS];
+const KEYS: readonly string[] = ['name', ...SHAPE_KEYS, ...LIMIT_KEYS, ...ABILITY_KEYS];
 
 /** The cell size, in metres, at which a low robot's default slope must hold it to its step. */
 const USUAL_CELL_SIZE = 0.1;
@@ -46,7 +47,7 @@ export function resolveRobot(given: string | RobotSpec = 'anymal'): Robot {
   robot.maxIncline = spec.maxIncline ?? Math.max(robot.maxIncline, robot.maxSlope);
   const steps = { min: 0, max: robot.height / 2, unit: 'metres, up to half the height' };
   checkNumber('bad-robot', 'maxStep', robot.maxStep, steps);
-  return robot;
+  return { ...robot, ...abilitiesFrom(spec, robot) };
 }
 
 /** The same description, with snake_case keys in camelCase and angles in radians. */

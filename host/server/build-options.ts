@@ -1,12 +1,27 @@
+import type { BuildOptions } from '../api/engine.ts';
 import type { NavMesh } from '../api/mesh.ts';
+import { checkLinks } from '../navmesh/links.ts';
 import { resolveSettings, type Settings } from '../navmesh/settings.ts';
+import { checkZones } from '../navmesh/zones.ts';
+import { crouchFromText, terrainFromText } from '../robot/ability-text.ts';
 import { adjustRobot } from '../robot/adjust.ts';
 import type { Robot } from '../robot/robot.ts';
 import { resolveRobot } from '../robot/spec.ts';
-import type { BuildRequest } from './requests.ts';
+import type { RebuildRequest } from './requests.ts';
 
-/** The robot and settings that a request asks for. What it leaves out is as in `base`, or else the default. */
-export function optionsFrom(request: BuildRequest, base?: NavMesh): Settings & { robot: Robot } {
+type Options = Settings & { robot: Robot } & Pick<BuildOptions, 'zones' | 'links'>;
+
+/** What a request asks to have built. What it leaves out is as in `base`, or else the default. */
+export function optionsFrom({ crouch, terrain, ...request }: RebuildRequest, base?: NavMesh): Options {
   const robot = base && !request.robot ? base.robot : resolveRobot(request.robot);
-  return { robot: adjustRobot(robot, request), ...resolveSettings({ ...base?.settings, ...request }) };
+  const changes = {
+    ...request,
+    crouch: typeof crouch === 'string' ? crouchFromText(crouch) : (crouch ?? undefined),
+    terrain: typeof terrain === 'string' ? terrainFromText(terrain) : terrain,
+  };
+  return {
+    robot: adjustRobot(crouch === null ? { ...robot, crouch: undefined } : robot, changes),
+    ...resolveSettings({ ...base?.settings, ...request }),
+    ...(base && { zones: checkZones(request.zones ?? base.zones), links: checkLinks(request.links ?? base.links) }),
+  };
 }

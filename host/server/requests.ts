@@ -25,6 +25,7 @@ export const MAX_OBJECT_WIDTH = 200;
 /** The most milliseconds that one search may hold up the others. */
 export const TIME_LIMIT = 2000;
 const MAX_BATCH = 1000;
+const MAX_STOPS = 500;
 
 export const Name = Type.String({ minLength: 1, maxLength: 200 });
 export const Named = strict({ name: Name });
@@ -32,9 +33,13 @@ export const Named = strict({ name: Name });
 export const POINT = { x: Type.Number(), y: Type.Number(), z: Type.Number() };
 const YAW = Type.Number({ description: 'Radians, from +X toward +Y.' });
 /** A pose of a path can be sent back as it is. */
-const time = number('Ignored.');
-export const Pose = strict({ ...POINT, yaw: YAW, time }, 'Metres, with Z up.');
-export const Goal = strict({ ...POINT, yaw: Type.Optional(YAW), time }, 'Without a yaw, any will do.');
+const OF_PATH = {
+  time: number('In a request, this and the next two are ignored.'),
+  crouch: flag('The leg that begins here is walked crouched.'),
+  link: Type.Optional(Type.String({ description: 'The leg that begins here is this link.' })),
+};
+export const Pose = strict({ ...POINT, yaw: YAW, ...OF_PATH }, 'Metres, with Z up.');
+export const Goal = strict({ ...POINT, yaw: Type.Optional(YAW), ...OF_PATH }, 'Without a yaw, any will do.');
 const QUERY = { start: Pose, goal: Goal };
 
 export const PlanOptions = strict({
@@ -44,6 +49,7 @@ export const PlanOptions = strict({
   sideways: flag('False for a differential drive.'),
   keepAway: number('Room to keep on either side where there is any, in metres.'),
   cornerRadius: number('Over 0, corners become arcs of up to this radius, in metres.'),
+  closed: Type.Optional(Type.Array(Type.String(), { description: 'The ids of links that are not to be taken.' })),
   partial: flag('Whether to go as near as possible to a goal that cannot be reached.'),
   timeLimit: Type.Optional(Type.Number({ maximum: TIME_LIMIT, description: 'Milliseconds. The default is the most.' })),
   maxExpansions: number('The search gives up after this many states.'),
@@ -57,12 +63,44 @@ export const PlansRequest = strict({
   }),
   ...PlanOptions.properties,
 });
+const LegOptions = Type.Omit(PlanOptions, ['partial', 'stages']);
+export const TourRequest = strict({
+  start: Pose,
+  stops: Type.Array(Goal, { minItems: 1, maxItems: MAX_STOPS }),
+  return: flag('Whether to end at the start.'),
+  inOrder: flag('Whether to keep the stops in the order given.'),
+  ...LegOptions.properties,
+});
+export const TravelTimesRequest = strict({
+  start: Pose,
+  goals: Type.Array(Goal, { maxItems: MAX_BATCH }),
+  ...Type.Pick(PlanOptions, ['snap', 'reverse', 'reverseCost', 'sideways', 'closed']).properties,
+});
 export const ProbeRequest = strict({
   points: Type.Array(Goal, { maxItems: MAX_BATCH }),
   explain: flag('Whether to say why a spot is refused. That needs the scene.'),
 });
 
 const Corners = Type.Array(numbers<Point2>(2, 'x and y, in metres.'));
+
+const SHARE = "A share of the robot's speeds.";
+const Crouch = strict({ height: Type.Number(), speed: Type.Number({ description: SHARE }) });
+const Terrain = Type.Record(Type.String(), Type.Number({ description: `${SHARE} 0 forbids.` }));
+
+export const Zone = strict({
+  id: Type.Optional(Name),
+  outline: Corners,
+  bottom: number('The zone holds the ground from this height to the top. Without them, it holds every storey.'),
+  top: number('See bottom.'),
+  speed: Type.Number({ description: `${SHARE} At 0 it keeps out.` }),
+});
+export const Link = strict({
+  id: Name,
+  from: Pose,
+  to: Pose,
+  time: Type.Number({ description: 'Seconds, waiting included.' }),
+  oneWay: flag('Whether it leads only from "from" to "to".'),
+});
 
 /** The flags of `se2nav build`, with angles in radians. */
 export const BuildRequest = strict({
@@ -81,6 +119,12 @@ export const BuildRequest = strict({
   sidewaysSpeed: number('0 for a differential drive.'),
   turnRate: number('Radians a second.'),
   minTurningRadius: number('Over 0, the robot steers like a car.'),
+  crouch: Type.Optional(
+    Type.Union([Crouch, Type.String(), Type.Null()], { description: 'As text: 0.6,0.5. Null takes it away.' }),
+  ),
+  terrain: Type.Optional(
+    Type.Union([Terrain, Type.String()], { description: 'By label. As text: grass=0.5,water=0.' }),
+  ),
   cylinder: flag('Takes the cylinder around the robot, as a classical navmesh does.'),
   clearance: number('A margin around the footprint.'),
   cellSize: number('The side of a cell.'),
@@ -109,7 +153,11 @@ export const UploadQuery = strict({
 export const RebuildRequest = strict({
   as: Type.Optional(Type.String({ ...Name, description: 'A name for the result. Without one, it replaces the mesh.' })),
   ...BuildRequest.properties,
+  zones: Type.Optional(Type.Array(Zone, { maxItems: 10 * MAX_BATCH })),
+  links: Type.Optional(Type.Array(Link, { maxItems: MAX_BATCH })),
 });
+
+export type RebuildRequest = Static<typeof RebuildRequest>;
 
 export const MapRequest = strict({
   ...BuildRequest.properties,
@@ -140,9 +188,3 @@ export const Obstacle = strict(
   },
   'A box of this size, centred on the pose, or triangles.',
 );
-export const Zone = strict({
-  outline: Corners,
-  bottom: Type.Number(),
-  top: Type.Number(),
-  speed: Type.Number({ description: "A share of the robot's speed. At 0 it keeps out." }),
-});

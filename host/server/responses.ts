@@ -37,6 +37,7 @@ export const Description = Type.Object({
     restricted: Type.Number(),
     largestComponent: Type.Number(),
   }),
+  hindered: Type.Optional(Type.Object({ slow: Type.Number(), crouched: Type.Number() })),
   robot: Type.Object({ name: Type.String() }, { additionalProperties: true }),
   settings: Type.Object({ channels: Type.Integer() }, { additionalProperties: true }),
 } satisfies Record<keyof MeshDescription, TSchema>);
@@ -56,11 +57,24 @@ export const Plan = Type.Object({
   ms: Type.Number(),
 });
 
+const Indices = Type.Array(Type.Integer(), { description: 'Into the stops.' });
+export const Tour = Type.Object({
+  ...Type.Omit(Plan, ['reason', 'closest', 'stages']).properties,
+  order: Indices,
+  skipped: Indices,
+  arrivals: Type.Array(Type.Number(), { description: 'The seconds from the start, for each entry of order.' }),
+});
+export const TravelTimes = Type.Array(orNull(Type.Number()), { description: 'Seconds, or null where no way leads.' });
+
 export const Probe = Type.Object({
   channels: Type.Array(Type.Integer()),
   z: orNull(Type.Number()),
+  speed: Type.Optional(Type.Number({ description: 'A share of the speeds, if the ground is slow.' })),
+  crouched: Type.Optional(Type.Array(Type.Integer(), { description: 'The channels that fit only crouched.' })),
   valid: Type.Optional(Type.Boolean()),
-  refusal: Type.Optional(orNull(Type.Object({ cause: Type.Enum(Object.keys(CAUSES)), at: Point }))),
+  refusal: Type.Optional(
+    orNull(Type.Object({ cause: Type.Enum(Object.keys(CAUSES)), at: Point, name: Type.Optional(Type.String()) })),
+  ),
 });
 
 export const Change = Type.Object({

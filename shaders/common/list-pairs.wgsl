@@ -1,6 +1,6 @@
 // Lists the spans that each triangle may touch: the robot's body on them, or if FOR_GROUND is 1, their ground. The slow
 // part then has one invocation for each pair, so a large triangle does not hold up the small ones.
-// uses common/triangles common/lists common/pairs
+// uses common/triangle common/triangles common/lists common/pairs
 
 var<storage, read> columnStarts: array<i32>;
 var<storage, read> occupancy: array<u32>;

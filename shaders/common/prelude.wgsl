@@ -17,6 +17,7 @@ struct Params {
   plain: i32,
   refinement: i32,
   fineStep: i32,
+  keepsHeights: i32,
   subcellRise: i32,
   gapSubcells: i32,
   gapSquared: i32,

@@ -2,12 +2,6 @@
 
 var<storage, read> triangles: array<array<vec2i, TRIANGLE_WORDS / 2>>;
 
-struct Triangle {
-  // Relative to the window.
-  corners: array<vec3i, 3>,
-  gradient: i32,
-}
-
 fn isTriangle(t: i32) -> bool {
   return t < i32(arrayLength(&triangles));
 }
@@ -26,11 +20,4 @@ fn triangleAt(t: i32) -> Triangle {
 // workgroup wait for the slowest of them only once.
 fn nextCell(cell: vec2i, first: vec2i, last: vec2i) -> vec2i {
   return select(cell + vec2i(1, 0), vec2i(first.x, cell.y + 1), cell.x == last.x);
-}
-
-// The height of a walkable triangle's plane over a point.
-fn heightAt(triangle: Triangle, point: vec2i) -> i32 {
-  let gradient = vec2i(triangle.gradient << 16, triangle.gradient) >> vec2u(16);
-  let rise = dot(gradient, point - triangle.corners[0].xy);
-  return triangle.corners[0].z + ((rise + (1 << (GRADIENT_SHIFT - 1))) >> GRADIENT_SHIFT);
 }

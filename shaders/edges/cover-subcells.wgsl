@@ -1,6 +1,6 @@
 // For each pair, marks the span's subcells whose centres lie under the triangle, within a step of the span's height.
 // fallback-cpu/kernels/edges/cover-subcells.ts describes the three outputs.
-// uses common/triangles common/pairs common/subcells headroom/slice
+// uses common/triangle common/triangles common/pairs common/subcells headroom/slice
 
 var<storage, read> counters: array<i32>;
 var<storage, read> pairs: array<vec2i>;
@@ -39,7 +39,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
   cover(span, subcells);
 
-  if (params.fineStep == 0 || isSteep) { return; }
+  if (params.keepsHeights == 0 || isSteep) { return; }
   while (any(subcells != vec2i(0))) {
     let subcell = takeSubcell(&subcells);
     let here = heightAt(triangle, cell + vec2i(subcell & 7, subcell >> 3) * SUBCELL + SUBCELL / 2);

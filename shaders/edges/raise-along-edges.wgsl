@@ -1,5 +1,5 @@
 // A fin may stand between the centres of all subcells, so a steep face gives its heights along its edges.
-// uses common/triangles
+// uses common/triangle common/triangles
 
 var<storage, read> columnStarts: array<i32>;
 var<storage, read> surfaces: array<i32>;

@@ -1,5 +1,5 @@
 // Slices the triangle of each pair, and blocks the span's subcells in which it passes through the robot's body.
-// uses common/triangles common/pairs headroom/slice
+// uses common/triangle common/triangles common/pairs headroom/slice
 
 var<storage, read> counters: array<i32>;
 var<storage, read> pairs: array<vec2i>;

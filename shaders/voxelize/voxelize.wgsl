@@ -1,5 +1,5 @@
 // Leaves a surface in every cell that a walkable triangle overlaps, at its height over the cell's centre.
-// uses common/triangles
+// uses common/triangle common/triangles
 
 var<storage, read_write> voxels: array<atomic<i32>>;
 var<storage, read_write> occupancy: array<atomic<i32>>;

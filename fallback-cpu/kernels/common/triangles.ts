@@ -1,4 +1,4 @@
-import { CELL_SHIFT, SUBCELL_SHIFT } from '../../../engine/layout';
+import { CELL_SHIFT, GRADIENT, GRADIENT_SHIFT, SUBCELL, SUBCELL_SHIFT } from '../../../engine/layout';
 import { Params } from './params';
 import { ALL_SUBCELLS, Words } from './words';
 
@@ -29,4 +29,16 @@ export function boxOf(low: v128, high: v128, cell: i32, row: i32): u64 {
   const rows =
     (ALL_SUBCELLS << (8 * i32x4.extract_lane(first, 1))) & (ALL_SUBCELLS >> (56 - 8 * i32x4.extract_lane(last, 1)));
   return (EVERY_ROW * across) & rows;
+}
+
+/** From a cell's side to the centre of a row or column of its subcells. */
+export function centreOf(subcell: i32): i32 {
+  return subcell * SUBCELL + SUBCELL / 2;
+}
+
+/** The height of a walkable triangle's plane, in the window. x and y are in the triangle's own coordinates. */
+export function heightAt(params: Params, triangle: Words, x: i32, y: i32): i32 {
+  const gradient = triangle[GRADIENT];
+  const rise = ((gradient << 16) >> 16) * (x - triangle[0]) + (gradient >> 16) * (y - triangle[1]);
+  return triangle[2] - params.originZ + ((rise + (1 << (GRADIENT_SHIFT - 1))) >> GRADIENT_SHIFT);
 }

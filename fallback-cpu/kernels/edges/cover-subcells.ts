@@ -1,10 +1,9 @@
 // Finds the subcells of each span that have something to stand on: a face within a step of the span's height, over the
-// subcell's centre. For a robot whose step is too small to tell from whole cells, it also finds each subcell's height.
+// subcell's centre. With `keepsHeights`, it also finds each subcell's height.
 import {
   CELL,
   CELL_SHIFT,
   GRADIENT,
-  GRADIENT_SHIFT,
   GROUND_ONLY,
   HEIGHT_BITS,
   NO_SPAN,
@@ -18,7 +17,7 @@ import {
 import { ALL_SUBCELLS, clamp, Words } from '../common/words';
 import { findBands, listPairs, PAIR_SPAN, PAIR_TRIANGLE, PAIR_WORDS, PAIR_X, PAIR_Y } from '../common/list-pairs';
 import { Params } from '../common/params';
-import { boxOf, highCorner, lowCorner } from '../common/triangles';
+import { boxOf, centreOf, heightAt, highCorner, lowCorner } from '../common/triangles';
 import { subcellsUnderSlice } from '../headroom/slice';
 
 /**
@@ -44,7 +43,7 @@ export function coverSubcells(
   for (let span = 0; span < params.spanCount; span++) {
     groundBottoms[span] = (surfaces[span] & HEIGHT_BITS) - climb;
     // Unless its height is wanted, it is all the same whether a blocked subcell is covered.
-    if (!params.fineStep && span !== NO_SPAN) covered.setPair(span, blocked.pair(span));
+    if (!params.keepsHeights && span !== NO_SPAN) covered.setPair(span, blocked.pair(span));
   }
   findBands(params, columnStarts, surfaces, groundBottoms, climb, groundBands);
 
@@ -103,7 +102,7 @@ function coverPairs(
     const isLong = i32((i32x4.bitmask(i32x4.ge_s(i32x4.sub(high, low), i32x4.splat(CELL))) & 3) !== 0);
     realEdges[span] |= (i32(top === bottom) & isLong) | (i32(gradient === STEEP) & i32(bottom < height - RIM_DEPTH));
 
-    const wantsHeights = params.fineStep !== 0 && gradient !== STEEP;
+    const wantsHeights = params.keepsHeights !== 0 && gradient !== STEEP;
     const box = boxOf(low, high, pair[PAIR_X], pair[PAIR_Y]);
     if (!wantsHeights && !(box & ~covered.pair(span))) continue;
     const x = params.originX + pair[PAIR_X] * CELL;
@@ -126,17 +125,6 @@ function coverPairs(
       subcellHeights[at] = max(subcellHeights[at], clamp(here, bottom, top) + 1);
     }
   }
-}
-
-function centreOf(subcell: i32): i32 {
-  return subcell * SUBCELL + SUBCELL / 2;
-}
-
-/** The height of a walkable triangle's plane, in the window. x and y are in the triangle's own coordinates. */
-function heightAt(params: Params, triangle: Words, x: i32, y: i32): i32 {
-  const gradient = triangle[GRADIENT];
-  const rise = ((gradient << 16) >> 16) * (x - triangle[0]) + (gradient >> 16) * (y - triangle[1]);
-  return triangle[2] - params.originZ + ((rise + (1 << (GRADIENT_SHIFT - 1))) >> GRADIENT_SHIFT);
 }
 
 /**

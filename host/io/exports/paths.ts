@@ -1,15 +1,28 @@
 // Planned paths, for spreadsheets and for ROS.
 import type { Plan } from '../../plan/planner.ts';
 
-/** With `isNumbered`, each row begins with its query's number and status, and a query without a path has one row. */
+/**
+ * With `isNumbered`, each row begins with its query's number and status, and a query without a path has one row. The
+ * columns `crouch` and `link` are there only if some pose has that mark.
+ */
 export function encodeCsv(plans: Plan[], isNumbered: boolean): string {
+  const marks = (['crouch', 'link'] as const).filter((mark) =>
+    plans.some(({ poses }) => poses.some((pose) => mark in pose)),
+  );
+  const columns = ['time', 'x', 'y', 'z', 'yaw', ...marks] as const;
   const rows = plans.flatMap(({ status, poses }, query) => {
-    const cells = poses.map(({ time, x, y, z, yaw }) => [time, x, y, z, yaw].join());
+    const cells = poses.map((pose) => columns.map((column) => cellOf(pose[column])).join());
     if (!isNumbered) return cells;
-    const atLeastOne = cells.length ? cells : [',,,,'];
+    const atLeastOne = cells.length ? cells : [columns.map(() => '').join()];
     return atLeastOne.map((row) => `${query},${status},${row}`);
   });
-  return [`${isNumbered ? 'query,status,' : ''}time,x,y,z,yaw`, ...rows].join('\n');
+  return [`${isNumbered ? 'query,status,' : ''}${columns.join()}`, ...rows].join('\n');
+}
+
+/** Text is quoted, and what a spreadsheet would take for a formula gets an apostrophe. */
+function cellOf(value: number | boolean | string | undefined): string {
+  if (typeof value !== 'string') return value === undefined ? '' : `${Number(value)}`;
+  return `"${value.replace(/^(?=[=+\-@\t\r])/, "'").replaceAll('"', '""')}"`;
 }
 
 /** ROS 2's `nav_msgs/Path`. Stamps count from the start of the path. */

@@ -38,6 +38,7 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
   const records = polygons.map((polygon) => ({
     corners: graph.polygons.corners(polygon).map(rounded),
     channels: sets[polygon].channels,
+    ...graph.polygons.hindrancesOf(polygon),
     runs: sets[polygon].runs.map((run, i) => ({
       ...run,
       component: ranks.get(graph.componentOf(graph.sectorStarts[polygon] + i)),

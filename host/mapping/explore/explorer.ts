@@ -3,6 +3,7 @@ import { wrap } from '../../base/angles.ts';
 import type { Goal, Point, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import { Graph } from '../../navmesh/graph.ts';
+import { LinkGraph } from '../../navmesh/link-graph.ts';
 import { snapChoices } from '../../navmesh/snap.ts';
 import { type Plan, Planner, type PlanStatus } from '../../plan/planner.ts';
 import { circumradius } from '../../robot/footprint.ts';
@@ -100,7 +101,7 @@ export class Explorer {
       goal,
     );
     if (gain.at({ ...goal, yaw: goal.yaw ?? pose.yaw }, new PointIndex(targets), 0.05) < 0.03) return undefined;
-    const plan = new Planner(graph).plan(pose, goal, options.plan);
+    const plan = new Planner(graph, LinkGraph.of(graph, [])).plan(pose, goal, options.plan);
     if (plan.status !== 'ok') return giveUp();
     const isThere = plan.cost < 0.1 || (seconds < 0.05 && plan.length < 0.3 && plan.cost < 3);
     if (isThere && before.hasLooked) {
@@ -124,7 +125,7 @@ export class Explorer {
       .filter((place) => !options.bounds || isWithin(options.bounds, place))
       .flatMap((place) => viewpointsAt(place, outlook))
       .filter(({ goal }) => !this.#tried.has(goal, 0.2));
-    const planner = new Planner(graph);
+    const planner = new Planner(graph, LinkGraph.of(graph, []));
     const worth = (v: { gain: number; room: number }, seconds: number) =>
       (Math.sqrt(v.gain) * (1 + v.room)) / (seconds + 4);
     const hope = (v: { gain: number; room: number; goal: Goal }) =>

@@ -1,5 +1,14 @@
 import type { Batch, HeightfieldData } from '../../../engine/contract.ts';
-import { EAST, GUARD_CHANNELS, HEIGHT_BITS, NO_SPAN, NORTH, WEST, WORD_CHANNELS } from '../../../engine/layout.ts';
+import {
+  EAST,
+  FULL_SPEED,
+  GUARD_CHANNELS,
+  HEIGHT_BITS,
+  NO_SPAN,
+  NORTH,
+  WEST,
+  WORD_CHANNELS,
+} from '../../../engine/layout.ts';
 
 /**
  * A backend's result for one window, with accessors. Links between spans are worked out again where they are needed,
@@ -28,6 +37,12 @@ export class Heightfield {
 
   height(span: number): number {
     return this.data.surfaces[span] & HEIGHT_BITS;
+  }
+
+  /** In parts of `FULL_SPEED`. */
+  speed(span: number): number {
+    const { speedLosses } = this.data;
+    return speedLosses.length ? FULL_SPEED - speedLosses[span] : FULL_SPEED;
   }
 
   /** What a step in `direction` adds to a column's number. */

@@ -13,8 +13,14 @@ import { HEIGHT_TOLERANCE } from '../../navmesh/slab.ts';
 import { EMPTY_SET } from './channel-set-table.ts';
 import type { Layer } from './layer.ts';
 
+/** A slab's polygons so far: their records, and the number of each one's channel set. */
+export interface Records {
+  polygons: number[];
+  sets: number[];
+}
+
 /** Appends the layer's polygons to a slab's records, and leaves the layer empty. */
-export function polygonize(layer: Layer, maxSlope: number, records: number[]): void {
+export function polygonize(layer: Layer, maxSlope: number, records: Records): void {
   const maxRise = Math.ceil(Math.tan(maxSlope) * CELL);
   new RectangleCover(layer, layer.cellSets, 1, maxRise).appendTo(records);
   if (layer.hasPatches)
@@ -47,7 +53,7 @@ class RectangleCover {
     this.#maxRise = maxRise;
   }
 
-  appendTo(records: number[]): void {
+  appendTo(records: Records): void {
     const grid = this.#grid;
     for (let square = 0; square < grid.length; square++) {
       const set = grid[square];
@@ -156,7 +162,7 @@ class RectangleCover {
   }
 
   /** Appends a polygon's record, in the layout of navmesh/slab.ts. */
-  #write(set: number, records: number[]): void {
+  #write(set: number, records: Records): void {
     const { west, south, east, north } = this.#rectangle;
     const { height, slopeX, slopeY } = this.#plane;
     const perCell = this.#squaresPerCell;
@@ -166,9 +172,10 @@ class RectangleCover {
     const centreHeight = Math.round(height + (slopeX * (west + east) + slopeY * (south + north)) / (2 * perCell));
     const riseX = Math.round((slopeX * (east - west)) / perCell);
     const riseY = Math.round((slopeY * (north - south)) / perCell);
-    records.push(lowCorner, highCorner, centreHeight, riseX, riseY);
+    records.sets.push(set);
+    records.polygons.push(lowCorner, highCorner, centreHeight, riseX, riseY);
     const stored = this.#layer.sets.stored[set];
-    for (let word = 0; word < stored.length; word++) records.push(stored[word]);
+    for (let word = 0; word < stored.length; word++) records.polygons.push(stored[word]);
   }
 }
 

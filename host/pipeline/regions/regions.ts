@@ -9,24 +9,29 @@ import type { Heightfield } from './heightfield.ts';
 import { Layer } from './layer.ts';
 import { selectPassages } from './passages.ts';
 import { PinchGraph } from './pinch-graph.ts';
-import { polygonize } from './polygons.ts';
+import { polygonize, type Records } from './polygons.ts';
 import { cellsBySlab, type SlabCells } from './slab-cells.ts';
 
-/** The job's slabs that hold any polygons. */
-export function slabsOf(job: Job, heightfield: Heightfield, config: BuildConfig, scratch: Scratch): Slab[] {
+/** The job's slabs that hold any polygons. There is a heightfield for each posture, the lowest first. */
+export function slabsOf(job: Job, heightfields: Heightfield[], config: BuildConfig, scratch: Scratch): Slab[] {
   const { tileSize, channels } = config.settings;
-  const layer = new Layer(heightfield, new ChannelSetTable(channels, config.period), tileSize);
-  const pinchGraph = new PinchGraph(heightfield, config);
-  const kept = scratch.uninitialized('kept', heightfield.data.channels.length).fill(0);
+  const postures = heightfields.map((heightfield, i) => ({
+    heightfield,
+    pinchGraph: new PinchGraph(heightfield, config),
+    kept: scratch.uninitialized(`kept ${i}`, heightfield.data.channels.length).fill(0),
+  }));
+  const layer = new Layer(postures, new ChannelSetTable(channels, config.period, postures.length), tileSize);
   const windowFloor = Math.round(job.corner[2] * CELL);
 
-  const polygonsOf = (cells: SlabCells, floor: number) => {
-    pinchGraph.load(cells);
-    if (pinchGraph.refinedCount) selectPassages(pinchGraph, kept, scratch);
-    const records: number[] = [];
+  const recordsOf = (cells: SlabCells, floor: number) => {
+    for (const { pinchGraph, kept } of postures) {
+      pinchGraph.load(cells);
+      if (pinchGraph.refinedCount) selectPassages(pinchGraph, kept, scratch);
+    }
+    const records: Records = { polygons: [], sets: [] };
     let remaining = cells;
     while (remaining.length) {
-      remaining = layer.fill(remaining, kept, floor);
+      remaining = layer.fill(remaining, floor);
       polygonize(layer, config.robot.maxSlope, records);
     }
     return records;
@@ -38,10 +43,10 @@ export function slabsOf(job: Job, heightfield: Heightfield, config: BuildConfig,
     for (let x = min[0]; x <= max[0]; x++) {
       const west = (x * tileSize - job.corner[0]) | 0;
       const south = (y * tileSize - job.corner[1]) | 0;
-      for (const [z, cells] of cellsBySlab(heightfield, { west, south, size: tileSize, windowFloor })) {
+      for (const [z, cells] of cellsBySlab(heightfields, { west, south, size: tileSize, windowFloor })) {
         if (z < min[2] || z > max[2]) continue;
-        const records = polygonsOf(cells, slabFloor(z, tileSize) * CELL - windowFloor);
-        if (records.length) slabs.push({ x, y, z, polygons: new Int32Array(records) });
+        const { polygons, sets } = recordsOf(cells, slabFloor(z, tileSize) * CELL - windowFloor);
+        if (sets.length) slabs.push({ x, y, z, polygons: new Int32Array(polygons), ...layer.sets.attributesOf(sets) });
       }
     }
   }

@@ -23,9 +23,9 @@ export interface Tile {
   windowFloor: number;
 }
 
-/** The cells of each slab over a tile, by the slab's z. */
+/** The cells of each slab over a tile, by the slab's z. There is a heightfield for each posture. */
 export function cellsBySlab(
-  heightfield: Heightfield,
+  [heightfield, upright]: Heightfield[],
   { west, south, size, windowFloor }: Tile,
 ): Map<number, SlabCells> {
   const { columnStarts, channels, patchSlots } = heightfield.data;
@@ -39,7 +39,8 @@ export function cellsBySlab(
       for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
         let mayFit = patchSlots[span];
         for (let word = 0; word < words; word++) mayFit |= channels[span * words + word] & OWN_CHANNELS;
-        if (!mayFit) continue;
+        // The robot fits crouched wherever it fits upright, but its pinch points differ.
+        if (!mayFit && !upright?.data.patchSlots[span]) continue;
         const z = slabAt(Math.floor((windowFloor + heightfield.height(span)) / CELL), size);
         if (z !== lastZ) {
           lastZ = z;

@@ -42,7 +42,7 @@ const MAX_VERTICES = 160e6;
 const NO_GROUND = [2 ** 30, 2 ** 30, 2 ** 30, 0, -1, -1, -1, 0];
 
 /**
- * The `quantize` stage. The result is valid until `scratch` is next used for quantizing. A large result is put in memory
+ * The `quantize` stage. The result is valid until `scratch` is next used for the same `purpose`. A large result is put in memory
  * from `options.allocate`. Here `options.within` is in metres.
  */
 export function quantize(
@@ -50,12 +50,16 @@ export function quantize(
   cellSize: number,
   maxSlope: number,
   scratch: Scratch,
-  options: Partial<SplitOptions> = {},
+  options: Partial<SplitOptions> & { purpose?: string } = {},
 ): Geometry {
-  const { allocate = (triangles) => new Int32Array(TRIANGLE_WORDS * triangles), onArea } = options;
+  const {
+    allocate = (triangles) => new Int32Array(TRIANGLE_WORDS * triangles),
+    onArea,
+    purpose = 'quantize',
+  } = options;
   checkShape(scene);
   // An instance's memory never shrinks, so one that may hold very many vertices is not kept.
-  const wasm = scene.positions.length / 3 > 4 * CHUNK ? new WasmInstance() : scratch.wasm('quantize');
+  const wasm = scene.positions.length / 3 > 4 * CHUNK ? new WasmInstance() : scratch.wasm(purpose);
   const rounder = new TriangleRounder(wasm, scene);
   const bounds = rounder.measure();
   checkExtent(bounds, cellSize);

@@ -20,6 +20,7 @@ export interface Job {
   surroundings: Bounds;
   parts: number[];
   triangles: number;
+  markings?: Int32Array;
 }
 
 /** All that a thread needs to do any of the jobs. Without `runs`, there is one job at most, for all triangles. */
@@ -145,7 +146,13 @@ export function batchOf(
       job.surroundings,
       scratch.uninitialized('batch', job.triangles * TRIANGLE_WORDS),
     );
-  return { window: job.window, kernelSettings, footprint, triangles: own ?? triangles };
+  return {
+    window: job.window,
+    kernelSettings,
+    footprint,
+    triangles: own ?? triangles,
+    markings: job.markings ?? new Int32Array(0),
+  };
 }
 
 function windowOver({ min, max }: Bounds, levelShift: number): Window {

@@ -3,7 +3,7 @@
 import { wrap } from '../../base/angles.ts';
 import type { MeshPose } from '../../navmesh/locate.ts';
 import { ANCHOR_X, ANCHOR_Y, ANCHOR_YAW, REMAINING } from '../heuristic.ts';
-import { distance, type Gear, type Route, slowdownOf, turnSize } from '../motion.ts';
+import { distance, type Gear, leastSlowdownIn, type Route, slowdownIn, turnEffort } from '../motion.ts';
 import { crampedness, penaltyOf } from '../penalties.ts';
 import { goalKey, type MotionModel, type Query, type SearchSpace } from '../search.ts';
 import { type Corridor, COST, GATE, NO_GATE, SECTOR, X, Y, YAW } from '../states.ts';
@@ -129,7 +129,9 @@ export class Car implements MotionModel {
     const { costs } = this.#query;
     const { end } = this.#arcTracer;
     let cost = states.numbers[parent + COST] + costs.cusp(this.#gearAt(parent), length);
-    cost += costs.arc(length, turn) * slowdownOf(graph, this.#from, end);
+    const slowdown =
+      (slowdownIn(graph, this.#from.sector, this.#from.yaw) + slowdownIn(graph, end.sector, end.yaw)) / 2;
+    cost += costs.arc(length, turn) * slowdown;
     if (costs.keepAway) cost += costs.secondsPerMetre * Math.abs(length) * crampedness(tracer, end, costs.keepAway);
     const remaining = this.#remaining(end, Math.sign(length));
     const key = goalKey(graph) + 1 + this.#lattice.locate(end, Math.sign(length));
@@ -158,8 +160,9 @@ export class Car implements MotionModel {
     const backward = (Math.PI - off) * secondsPerRadian + costs.cusp(gear, -1);
     const preferred = (costs.preferredGear > 0 ? off : Math.PI - off) * secondsPerRadian;
     const aim = costs.preferredGear ? preferred : Math.min(forward, backward);
-    const forced = turnSize(graph, pose.sector, pose.yaw, records[record + ANCHOR_YAW]) * costs.secondsPerRadian;
-    return records[record + REMAINING] + metres * costs.secondsPerMetre + aim + ANCHOR_TURN_SHARE * forced;
+    const forced = turnEffort(graph, pose.sector, pose.yaw, records[record + ANCHOR_YAW]) * costs.secondsPerRadian;
+    const travel = metres * costs.secondsPerMetre * leastSlowdownIn(graph, pose.sector);
+    return records[record + REMAINING] + travel + aim + ANCHOR_TURN_SHARE * forced;
   }
 
   /** Offers the cheapest curve to the goal that is free, if it beats those found so far. */

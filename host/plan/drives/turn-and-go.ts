@@ -7,7 +7,7 @@
 import { FULL_TURN, wrap } from '../../base/angles.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { ANCHOR_X, ANCHOR_Y, ANCHOR_YAW, type Heuristic, REMAINING, turnOntoLine } from '../heuristic.ts';
-import { clampYaw, distance, turnSize } from '../motion.ts';
+import { clampYaw, distance, leastSlowdownIn, slowdownIn, turnEffort } from '../motion.ts';
 import type { Narrowness } from '../narrowness.ts';
 import { Portal } from '../portal.ts';
 import { goalKey, goalSectors, type MotionModel, type Query, type SearchSpace } from '../search.ts';
@@ -38,7 +38,7 @@ export class TurnAndGo implements MotionModel {
     this.#heuristic = heuristic;
     this.#narrowness = narrowness;
     this.#query = query;
-    this.#goalSectors = goalSectors(graph, query);
+    this.#goalSectors = goalSectors(graph, query.goal);
     this.pruning = {
       secondsPerRadian: query.costs.secondsPerRadian,
       openYaw: FULL_TURN / graph.settings.channels / 2,
@@ -122,10 +122,9 @@ export class TurnAndGo implements MotionModel {
     const cos = isKept ? this.#cos : Math.cos(yaw);
     const sin = isKept ? this.#sin : Math.sin(yaw);
     if (!isPicked) portal.pickAlong(numbers[from + X], numbers[from + Y], cos, sin);
-    const turn = isKept ? 0 : turnSize(graph, integers[from + SECTOR], numbers[from + YAW], yaw);
+    const turn = isKept ? 0 : turnEffort(graph, integers[from + SECTOR], numbers[from + YAW], yaw);
     let move = costs.moveFacing(portal.x - numbers[from + X], portal.y - numbers[from + Y], cos, sin);
-    if (graph.slowZones)
-      move *= graph.slowdown(integers[from + SECTOR], numbers[from + X], numbers[from + Y], portal.x, portal.y);
+    move *= slowdownIn(graph, integers[from + SECTOR], yaw);
     if (costs.keepAway) {
       const metres = distance(portal.x - numbers[from + X], portal.y - numbers[from + Y]);
       move += metres * costs.secondsPerMetre * this.#narrowness.of(integers[from + SECTOR], costs.keepAway);
@@ -136,13 +135,14 @@ export class TurnAndGo implements MotionModel {
     const target = graph.gates.targets[gate];
     const dx = records[record + ANCHOR_X] - portal.x;
     const dy = records[record + ANCHOR_Y] - portal.y;
-    const remaining = records[record + REMAINING] + distance(dx, dy) * costs.secondsPerMetre;
+    const remaining =
+      records[record + REMAINING] + distance(dx, dy) * costs.secondsPerMetre * leastSlowdownIn(graph, target);
     states.setPose(portal.x, portal.y, yaw, target);
     states.setOrigin(from, gate, target, cost, cost + remaining);
     if (!states.survivesPruning()) return;
     // Being off the line to the anchor costs a turn onto it, and likely one back.
     const aside = turnOntoLine(dx, dy, cos, sin);
-    const turns = turnSize(graph, target, yaw, records[record + ANCHOR_YAW]);
+    const turns = turnEffort(graph, target, yaw, records[record + ANCHOR_YAW]);
     const weighted = HEURISTIC_WEIGHT * (remaining + turns * costs.secondsPerRadian);
     states.open(cost + weighted + 2 * aside * costs.secondsPerRadian);
   }
@@ -158,12 +158,14 @@ export class TurnAndGo implements MotionModel {
     const currentYaw = numbers[from + YAW];
     const sector = integers[from + SECTOR];
     const bearing = Math.atan2(dy, dx);
-    const slowdown = graph.slowdown(sector, numbers[from + X], numbers[from + Y], goal.x, goal.y);
     for (const wanted of [currentYaw, bearing, bearing + Math.PI, goal.yaw]) {
       if (Number.isNaN(wanted)) continue;
       const yaw = wanted === currentYaw ? currentYaw : clampYaw(graph.arcYaws, graph.sectorArcs[sector], wanted);
-      const turns = turnSize(graph, sector, currentYaw, yaw) + turnSize(graph, sector, yaw, goal.yaw);
-      const cost = numbers[from + COST] + turns * costs.secondsPerRadian + costs.move(dx, dy, yaw) * slowdown;
+      const turns = turnEffort(graph, sector, currentYaw, yaw) + turnEffort(graph, sector, yaw, goal.yaw);
+      const cost =
+        numbers[from + COST] +
+        turns * costs.secondsPerRadian +
+        costs.move(dx, dy, yaw) * slowdownIn(graph, sector, yaw);
       if (cost === Infinity) continue;
       states.setPose(goal.x, goal.y, yaw, sector);
       states.setOrigin(from, NO_GATE, goalKey(graph), cost, cost);

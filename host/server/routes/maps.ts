@@ -83,7 +83,7 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
     ({ params: { name, id }, body }) => {
       checkWidth(
         'outline',
-        body.outline.flatMap(([x, y]) => [x, y, body.bottom, x, y, body.top]),
+        body.outline.flatMap(([x, y]) => [x, y, 0]),
       );
       return apply(name, (map) => map.setZone(id, body));
     },

@@ -1,4 +1,4 @@
-// Planning and probing.
+// Planning, tours and probing.
 import { setImmediate } from 'node:timers/promises';
 import Type, { type Static } from 'typebox';
 import * as responses from '../responses.ts';
@@ -10,7 +10,16 @@ import type { Plan } from '../../plan/planner.ts';
 import { ConcurrencyLimit, hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { Named, PlanOptions, PlanRequest, PlansRequest, ProbeRequest, TIME_LIMIT } from '../requests.ts';
+import {
+  Named,
+  PlanOptions,
+  PlanRequest,
+  PlansRequest,
+  ProbeRequest,
+  TIME_LIMIT,
+  TourRequest,
+  TravelTimesRequest,
+} from '../requests.ts';
 
 const MAX_WAITING = 256;
 const MAX_POSES = 1e6;
@@ -51,6 +60,50 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
     },
   );
 
+  app.post(
+    '/v1/meshes/:name/tour',
+    {
+      schema: {
+        summary: 'Plan one path through many stops',
+        params: Named,
+        body: TourRequest,
+        response: { 200: responses.Tour },
+      },
+    },
+    ({ params, body: { start, stops, spacing, ...given } }, reply) => {
+      const steps = catalog.get(params.name).mesh.tourInSteps(start, stops, optionsFrom(given));
+      const hangUp = hangUpOf(reply);
+      return planning.admit(async () => {
+        for (;;) {
+          await takeTurn(hangUp);
+          const { done, value: tour } = steps.next();
+          if (!done) continue;
+          if (spacing && tour.length / spacing > MAX_POSES) throw tooManyPoses();
+          return spacing ? { ...tour, poses: resample(tour.poses, spacing) } : tour;
+        }
+      });
+    },
+  );
+
+  app.post(
+    '/v1/meshes/:name/travel-times',
+    {
+      schema: {
+        summary: 'Estimate the times from one pose to many',
+        params: Named,
+        body: TravelTimesRequest,
+        response: { 200: responses.TravelTimes },
+      },
+    },
+    ({ params, body: { start, goals, ...given } }, reply) => {
+      const { mesh } = catalog.get(params.name);
+      return planning.admit(async () => {
+        await takeTurn(hangUpOf(reply));
+        return mesh.travelTimes(start, goals, optionsFrom(given));
+      });
+    },
+  );
+
   const probes = Type.Array(responses.Probe);
   app.post(
     '/v1/meshes/:name/probe',
@@ -73,29 +126,40 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
     },
   );
 
-  /** One plan runs in each turn of the event loop, and requests take turns, so that a batch starves nobody. */
+  /** One search runs in each turn of the event loop, and requests take turns, so that a long one starves nobody. */
+  async function takeTurn(hangUp: AbortSignal): Promise<void> {
+    lastTurn = lastTurn.then(() => setImmediate());
+    await lastTurn;
+    hangUp.throwIfAborted();
+  }
+
   function planAll(
     mesh: NavMesh,
     queries: { start: Pose; goal: Goal }[],
-    { reverse, spacing, ...given }: Static<typeof PlanOptions>,
+    { spacing, ...given }: Static<typeof PlanOptions>,
     hangUp: AbortSignal,
   ): Promise<Plan[]> {
-    const options = { timeLimit: TIME_LIMIT, ...given, ...(reverse === false && { reverseCost: Infinity }) };
+    const options = optionsFrom(given);
     return planning.admit(async () => {
       const done: Plan[] = [];
       let poses = 0;
       for (const { start, goal } of queries) {
-        lastTurn = lastTurn.then(() => setImmediate());
-        await lastTurn;
-        hangUp.throwIfAborted();
+        await takeTurn(hangUp);
         const plan = mesh.plan(start, goal, options);
         if (spacing) plan.poses = resample(plan.poses, spacing);
         poses += plan.poses.length;
-        if (poses > MAX_POSES)
-          throw new HttpError('too-large', `the paths have over ${MAX_POSES} poses; ask for fewer, or a wider spacing`);
+        if (poses > MAX_POSES) throw tooManyPoses();
         done.push(plan);
       }
       return done;
     });
   }
+}
+
+function optionsFrom<Given extends { reverse?: boolean }>({ reverse, ...given }: Given) {
+  return { timeLimit: TIME_LIMIT, ...given, ...(reverse === false && { reverseCost: Infinity }) };
+}
+
+function tooManyPoses(): HttpError {
+  return new HttpError('too-large', `the paths have over ${MAX_POSES} poses; ask for fewer, or a wider spacing`);
 }

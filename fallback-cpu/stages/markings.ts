@@ -1,0 +1,16 @@
+import { MARKING_WORDS } from '../../engine/layout.ts';
+import type { WasmBuffers, WasmInstance } from '../wasm-instance.ts';
+import type { Edges } from './edges.ts';
+import type { Headroom } from './headroom.ts';
+import type { Spans } from './spans.ts';
+import type { Inputs } from './upload.ts';
+
+export type Speeds = WasmBuffers<'speedLosses'>;
+
+/** Blocks the ground that zones and labels forbid, and finds how much they slow the rest. */
+export function applyMarkings(wasm: WasmInstance, inputs: Inputs, ground: Spans & Headroom & Edges): Speeds {
+  const markingCount = inputs.markings.words / MARKING_WORDS;
+  const speeds = wasm.allocateZeroed({ speedLosses: markingCount && ground.spanCount });
+  wasm.kernels.applyMarkings({ ...inputs, ...ground, ...speeds, markingCount });
+  return speeds;
+}

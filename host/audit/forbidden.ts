@@ -1,0 +1,86 @@
+// Ground that the robot could walk on but must not: keep-out zones, and what has a forbidden label.
+import type { Point3 } from '../base/bounds.ts';
+import type { Marking } from '../base/marking.ts';
+import { separation } from '../base/polygon-distance.ts';
+import { triangulate } from '../base/polygon.ts';
+import { soupOf } from '../base/scene.ts';
+import { holdsHeight } from '../navmesh/zones.ts';
+import type { Marked } from '../pipeline/tiles/markings.ts';
+import { circumradius } from '../robot/footprint.ts';
+import type { Robot } from '../robot/robot.ts';
+import { CollisionScene, type Piece } from './collision-scene.ts';
+import { type Ground, ROUGHNESS, SPACING } from './ground.ts';
+
+/** One zone, or all that has one label. */
+export interface Forbidden extends Marked {
+  cause: 'keep-out-zone' | 'forbidden-ground';
+  name?: string;
+}
+
+/** The exact test behind `verify`, which shares no cells or rounding with the build. */
+export class TrespassTest {
+  readonly #scene: CollisionScene;
+  readonly #robot: Robot;
+  readonly #zones: { triangles: Piece[]; holds(z: number): boolean }[];
+  readonly #labelled: (Marking & { index: CollisionScene; isSurface: boolean })[];
+
+  constructor(scene: CollisionScene, robot: Robot, forbidden: Forbidden[]) {
+    const indexed = (isSurface: boolean) => (marking: Marking) => ({
+      ...marking,
+      isSurface,
+      index: new CollisionScene(soupOf(marking.triangles)),
+    });
+    this.#scene = scene;
+    this.#robot = robot;
+    this.#zones = forbidden
+      .flatMap(({ zones = [] }) => zones)
+      .map((zone) => ({
+        triangles: triangulate(zone.outline).map((corners) => corners.map(([x, y]): Point3 => [x, y, 0])),
+        holds: (z) => holdsHeight(zone, z),
+      }));
+    this.#labelled = forbidden.flatMap(({ faces = [], markings = [] }) => [
+      ...faces.map(indexed(true)),
+      ...markings.map(indexed(false)),
+    ]);
+  }
+
+  /** Whether any part of the footprint is over forbidden ground. */
+  trespasses(ground: Ground): boolean {
+    const isInZone = this.#zones.some(({ triangles, holds }) =>
+      triangles.some((triangle) => this.#placesUnder(ground, triangle).some(([, , z]) => holds(z))),
+    );
+    return isInZone || this.#labelled.some((marking) => this.#isOver(ground, marking));
+  }
+
+  #isOver(
+    ground: Ground,
+    { index, below, above, isSurface }: Marking & { index: CollisionScene; isSurface: boolean },
+  ): boolean {
+    const { pose, samples, rise } = ground;
+    const reach = circumradius(this.#robot.footprint);
+    const lean = rise + Math.max(below, above, ...samples.map(([, , z]) => Math.abs(z)));
+    const min: Point3 = [pose.x - reach, pose.y - reach, pose.z - lean];
+    return index.trianglesIn({ min, max: [pose.x + reach, pose.y + reach, pose.z + lean] }).some((triangle) =>
+      this.#placesUnder(ground, triangle).some(([x, y, groundZ]) => {
+        const heights = triangle.map(([, , z]) => z);
+        const top =
+          index.heightBelow(x, y, Math.max(...heights) + 1e-6, Math.min(...heights) - 1e-6) ?? Math.min(...heights);
+        if (groundZ < top - below + ROUGHNESS || groundZ > top + above - ROUGHNESS) return false;
+        return !isSurface || this.#scene.heightBelow(x, y, top + rise, top + 2 * ROUGHNESS) === undefined;
+      }),
+    );
+  }
+
+  /** Places where the footprint and a triangle overlap as seen from above, each with the height of the ground there. */
+  #placesUnder({ pose, outline, samples }: Ground, triangle: Piece): Point3[] {
+    const { padding } = this.#robot.footprint;
+    const local = triangle.map(([x, y]): Point3 => [x - pose.x, y - pose.y, 0]);
+    const { distance, point } = separation(outline, local);
+    if (distance > padding) return [];
+    const isInBoth = ([x, y]: Point3) =>
+      !separation(local, [[x, y]]).distance && separation(outline, [[x, y]]).distance <= padding;
+    const beside = samples.find(([x, y]) => Math.hypot(x - point[0], y - point[1]) <= SPACING);
+    const places = [...samples.filter(isInBoth), ...(beside ? [[point[0], point[1], beside[2]]] : [])];
+    return places.map(([x, y, z]) => [pose.x + x, pose.y + y, pose.z + z]);
+  }
+}

@@ -1,0 +1,96 @@
+import type { Command } from 'commander';
+import { loadMesh } from '../api/mesh-file.ts';
+import type { NavMesh } from '../api/mesh.ts';
+import { whyOffMesh } from '../api/off-mesh.ts';
+import { outcomeOf } from '../api/plan-outcome.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { place } from '../base/format.ts';
+import type { Goal, Pose } from '../base/pose.ts';
+import type { TypedPose } from '../base/typed-pose.ts';
+import { writeAtomically } from '../io/atomic-write.ts';
+import { readPoses } from '../io/pose-file.ts';
+import type { PlanOptions } from '../plan/options.ts';
+import { resample } from '../plan/path.ts';
+import type { Tour } from '../plan/tour.ts';
+import { parsePose } from './arguments.ts';
+import { checkOutputs } from './mesh-options.ts';
+import { note, report } from './output.ts';
+import { addPathOutputOptions, encodePlans, type PathFlags } from './path-output.ts';
+import { addLegOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
+import { MeshPoses } from './poses.ts';
+
+interface Flags extends PathFlags, PlanFlags {
+  from: TypedPose;
+  stops: string;
+  return?: boolean;
+  inOrder?: boolean;
+}
+
+interface Asked {
+  start: Pose;
+  stops: Goal[];
+  options: PlanOptions;
+  flags: Flags;
+}
+
+export function addTour(program: Command): void {
+  const command = program
+    .command('tour')
+    .description('plan one path through many stops, in the quickest order')
+    .argument('<mesh>', 'a navmesh file')
+    .requiredOption(
+      '--from <x,y,z,yaw>',
+      'the start; yaw in radians or as 90deg, and then z may be left out',
+      parsePose,
+    )
+    .requiredOption('--stops <file>', 'the stops, each with a yaw or not, in JSON or CSV')
+    .option('--return', 'end at the start')
+    .option('--in-order', 'keep the stops in the order of the file');
+  addPathOutputOptions(addLegOptions(command)).action(run);
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { output, format, spacing } = flags;
+  await checkOutputs([output], [file, flags.stops]);
+  const mesh = await loadMesh(file);
+  const poses = new MeshPoses(mesh, flags.snap);
+  const start = poses.pose('--from', flags.from);
+  const stops = await readPoses(flags.stops, poses.goal);
+  if (!stops.length) throw new NavMeshError('bad-query', `${flags.stops}: it lists no stops; give one or more`);
+
+  const options = planOptionsFrom(flags);
+  const tour = mesh.tour(start, stops, { ...options, return: flags.return, inOrder: flags.inOrder });
+  if (spacing !== undefined) tour.poses = resample(tour.poses, spacing);
+  if (!tour.order.length) process.exitCode = 1;
+  // A tour without a path is saved too, so that a robot is not left to follow an earlier one.
+  if (output) await writeAtomically(output, `${encodePlans([tour], flags)}\n`);
+
+  const asked = { start, stops, options, flags };
+  if (format && !output) {
+    console.log(encodePlans([tour], flags));
+    if (tour.status !== 'ok') describe(mesh, tour, asked, false).forEach(note);
+  } else {
+    report(flags, tour, () => [...describe(mesh, tour, asked, true), ...(output ? [`Saved ${output}`] : [])]);
+  }
+}
+
+function describe(mesh: NavMesh, tour: Tour, { start, stops, options, flags }: Asked, listsVisits: boolean): string[] {
+  const { status, order, skipped, arrivals, cost, length, ms } = tour;
+  if (status === 'start-off-mesh') return [`${status}: the start ${whyOffMesh(mesh.graph, start, flags.snap)}`];
+  const visited = `${order.length} of ${stops.length} stops`;
+  const totals = order.length ? `, ${length.toFixed(2)} m in ${cost.toFixed(1)} s, planned in ${ms.toFixed(0)} ms` : '';
+  const named = (stop: number) => `stop ${stop} at ${place(stops[stop])}`;
+  const whySkipped = (goal: Goal) => {
+    const plan = mesh.plan(start, goal, options);
+    if (plan.status === 'ok') return 'it can be reached, but no way was found that goes on with the tour';
+    return outcomeOf(mesh, plan, { start, goal }, flags.snap);
+  };
+  return [
+    `${status}: ${visited}${totals}`,
+    ...(listsVisits ? order.map((stop, i) => `${arrivals[i].toFixed(1).padStart(10)} s  ${named(stop)}`) : []),
+    ...skipped.map((stop) => `Skipped ${named(stop)}: ${whySkipped(stops[stop])}`),
+    ...(flags.return && order.length && status !== 'ok' && !skipped.length
+      ? ['No way back to the start was found.']
+      : []),
+  ];
+}

@@ -1,0 +1,197 @@
+// A path through many stops.
+//
+// One search from each stop estimates the times to all others, and the best order is found for those. Its legs are then
+// planned, which tells their true times. With these the order is found again, until it holds no leg that is only
+// estimated. The estimates are made a little hopeful, so that an order is not passed over for an error in them.
+import type { Goal, Pose } from '../base/pose.ts';
+import type { LinkGraph } from '../navmesh/link-graph.ts';
+import type { MeshPose } from '../navmesh/locate.ts';
+import { snapChoices } from '../navmesh/snap.ts';
+import { metresBetween } from './ends.ts';
+import { Costs } from './motion.ts';
+import type { PlanOptions } from './options.ts';
+import { joinPaths } from './path.ts';
+import type { Plan, Planner } from './planner.ts';
+import { bestOrder, EXACT_STOPS } from './tour-order.ts';
+import { snapInto, travelTimes } from './travel-times.ts';
+
+/** The limits of the search hold for each leg. */
+export interface TourOptions extends Omit<PlanOptions, 'partial' | 'stages'> {
+  /** Whether to end at the start. */
+  return?: boolean;
+  /** Whether to keep the stops in the order given. */
+  inOrder?: boolean;
+}
+
+/** Its status is `ok` if it reaches every stop, and `partial` if it reaches some, or cannot return. */
+export interface Tour extends Plan {
+  /** The stops that are visited, in order, and those that are not: as indices into the stops. */
+  order: number[];
+  skipped: number[];
+  /** For each entry of `order`, the seconds from the start at which the robot is there. */
+  arrivals: number[];
+}
+
+/** The share of an estimate that is counted: for a few stops, where nearly all are then under the truth, and for many. */
+const HOPE = { few: 0.85, many: 1 };
+/** For many stops, the order is found this many times. */
+const ROUNDS = 3;
+/** The seconds charged for a leg that cannot be walked. */
+const BARRED = 1e7;
+
+/** The work is done in steps of one search or plan each, so that a server can do other work between them. */
+export function* planTour(
+  planner: Planner,
+  start: Pose,
+  stops: readonly Goal[],
+  options: Required<PlanOptions> & Required<TourOptions>,
+): Generator<void, Tour> {
+  const began = performance.now();
+  const { graph } = planner.space;
+  const links = planner.links.closing(options.closed);
+  const { home, places } = snapAll(planner, links, start, stops, options.snap);
+  const visited = home ? stopsToVisit(links, home, places, options) : [];
+  const walker = new Walker(planner, options, start, stops);
+
+  let walked: Walked | undefined;
+  if (options.inOrder || visited.length < 2) walked = yield* walker.follow(visited);
+  else walked = yield* inBestOrder(walker, links, [home!, ...visited.map((stop) => places[stop]!)], visited);
+
+  const { order, legs, isComplete } = walked;
+  const skipped = [...stops.keys()].filter((stop) => !order.includes(stop));
+  let time = 0;
+  return {
+    status: !home ? 'start-off-mesh' : !order.length ? 'unreachable' : skipped.length || !isComplete ? 'partial' : 'ok',
+    ...(order.length ? joinPaths(legs) : { cost: Infinity, length: Infinity, poses: [] }),
+    order,
+    skipped,
+    arrivals: order.map((_, i) => (time += legs[i].cost)),
+    snapped: home ? { start: metresBetween(graph, home, start) } : {},
+    ms: performance.now() - began,
+  };
+}
+
+/** Of the choices for the start, takes the first from which the most stops can be reached. */
+function snapAll({ space: { graph } }: Planner, links: LinkGraph, start: Pose, stops: readonly Goal[], reach: number) {
+  let best: { home?: MeshPose; places: (MeshPose | undefined)[] } = { places: [] };
+  const count = ({ places }: typeof best) => places.filter(Boolean).length;
+  for (const home of snapChoices(graph, start, reach)) {
+    const reached = links.componentsFrom(home.sector);
+    const choice = { home, places: stops.map((stop) => snapInto(graph, reached, stop, reach)) };
+    if (!best.home || count(choice) > count(best)) best = choice;
+    if (count(best) === stops.length) break;
+  }
+  return best;
+}
+
+/** After a one-way link, some stops are out of reach for good. This finds the most stops that one tour can visit. */
+function stopsToVisit(
+  links: LinkGraph,
+  home: MeshPose,
+  places: (MeshPose | undefined)[],
+  options: Required<TourOptions>,
+): number[] {
+  const leads = (from: number, to: number) => links.leadsFrom(places[from]!.sector, places[to]!.sector);
+  const stops = [...places.keys()].filter(
+    (i) => places[i] && (!options.return || links.leadsFrom(places[i].sector, home.sector)),
+  );
+  // A stop that leads to another reaches all that the other does, so this order puts it first.
+  const reach = new Map(stops.map((stop) => [stop, links.componentsFrom(places[stop]!.sector).size]));
+  if (!options.inOrder) stops.sort((a, b) => reach.get(b)! - reach.get(a)!);
+
+  // The longest chain that ends at each stop, as its length and the index before.
+  const chains: { length: number; before: number }[] = [];
+  for (const stop of stops) {
+    let best = { length: 1, before: -1 };
+    for (let i = chains.length - 1; i >= 0 && best.length <= i + 1; i--) {
+      if (chains[i].length >= best.length && leads(stops[i], stop)) best = { length: chains[i].length + 1, before: i };
+    }
+    chains.push(best);
+  }
+  const lengths = chains.map(({ length }) => length);
+  const chain: number[] = [];
+  for (let i = lengths.indexOf(Math.max(...lengths)); i >= 0; i = chains[i].before) chain.unshift(stops[i]);
+  return chain;
+}
+
+/** `places` are the start and then the stops, whose indices `stops` has. */
+function* inBestOrder(walker: Walker, links: LinkGraph, places: MeshPose[], stops: number[]): Generator<void, Walked> {
+  const { planner, options } = walker;
+  const costs = Costs.of(planner.space.graph.robot, options);
+  const isFew = stops.length <= EXACT_STOPS;
+  const times: number[][] = [];
+  for (const from of places) {
+    const estimates = travelTimes(planner.space, links, costs, from, places);
+    times.push(estimates.map((seconds) => Math.min(seconds * (isFew ? HOPE.few : HOPE.many), BARRED)));
+    yield;
+  }
+
+  const placeOf = new Map([[HOME, 0], ...stops.map((stop, i) => [stop, i + 1] as const)]);
+  const measured = new Set<number>();
+  let best: Walked | undefined;
+  let order: number[] | undefined;
+  for (let round = 0; isFew || round < ROUNDS; round++) {
+    order = bestOrder(times, options.return, order);
+    const known = measured.size;
+    const walked = yield* walker.follow(
+      order.map((place) => stops[place - 1]),
+      (from, to, seconds) => {
+        times[placeOf.get(from)!][placeOf.get(to)!] = Math.min(seconds, BARRED);
+        measured.add(placeOf.get(from)! * places.length + placeOf.get(to)!);
+      },
+    );
+    if (!best || isBetter(walked, best)) best = walked;
+    if (measured.size === known) break;
+  }
+  return best!;
+}
+
+interface Walked {
+  order: number[];
+  legs: Plan[];
+  /** False if the way back is wanted, and was not found. */
+  isComplete: boolean;
+}
+
+function isBetter(a: Walked, b: Walked): boolean {
+  const timeOf = ({ legs }: Walked) => legs.reduce((sum, { cost }) => sum + cost, 0);
+  return (b.order.length - a.order.length || Number(b.isComplete) - Number(a.isComplete) || timeOf(a) - timeOf(b)) < 0;
+}
+
+/** The start, where a stop's index is expected. */
+const HOME = -1;
+
+/** Plans the legs of orders, and remembers them. */
+class Walker {
+  readonly planner: Planner;
+  readonly options: Required<PlanOptions> & Required<TourOptions>;
+  readonly #start: Pose;
+  readonly #stops: readonly Goal[];
+  readonly #plans = new Map<string, Plan>();
+
+  constructor(planner: Planner, options: Walker['options'], start: Pose, stops: readonly Goal[]) {
+    this.planner = planner;
+    this.options = options;
+    this.#start = start;
+    this.#stops = stops;
+  }
+
+  /** Each leg begins at the pose at which the last one ended. A stop to which no path is found is left out. */
+  *follow(stops: number[], onLeg?: (from: number, to: number, seconds: number) => void): Generator<void, Walked> {
+    const walked: Walked = { order: [], legs: [], isComplete: true };
+    for (const stop of this.options.return && stops.length ? [...stops, HOME] : stops) {
+      const here = walked.legs.at(-1)?.poses.at(-1) ?? this.#start;
+      const key = [here.x, here.y, here.z, here.yaw, stop].join();
+      if (!this.#plans.has(key)) {
+        this.#plans.set(key, this.planner.plan(here, this.#stops[stop] ?? this.#start, this.options));
+        yield;
+      }
+      const leg = this.#plans.get(key)!;
+      onLeg?.(walked.order.at(-1) ?? HOME, stop, leg.cost);
+      if (leg.status === 'ok') walked.legs.push(leg);
+      if (stop === HOME) walked.isComplete = leg.status === 'ok';
+      else if (leg.status === 'ok') walked.order.push(stop);
+    }
+    return walked;
+  }
+}
