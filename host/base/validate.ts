@@ -36,7 +36,11 @@ export function checkKeys(code: ErrorCode, name: string, value: unknown, known: 
 }
 
 /** Checks each item of a list. An error says which, by its index and by its `id` if it has one. */
-export function checkEach<T extends { id?: string }>(name: string, items: readonly T[], check: (item: T) => T): T[] {
+export function checkEach<Given extends { id?: string }, Checked>(
+  name: string,
+  items: readonly Given[],
+  check: (item: Given) => Checked,
+): Checked[] {
   if (!Array.isArray(items)) throw new NavMeshError('bad-setting', `${name} is ${show(items)}; give an array`);
   return items.map((item, i) => {
     try {

@@ -5,6 +5,7 @@ import type { Bounds } from '../base/bounds.ts';
 import { partsOf } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { count } from '../base/format.ts';
+import { missingLabelWarnings } from '../base/labels.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
 import type { CloudReport } from '../mapping/points/cloud-report.ts';
@@ -25,13 +26,22 @@ import {
 import { backendRow, meshRows, note, progressBar, report, type Row, table, unresolvedRows } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
+import {
+  addSiteOptions,
+  linked,
+  linkFilesFrom,
+  linksIn,
+  siteFiles,
+  type SiteFlags,
+  zonesFrom,
+} from './site-options.ts';
 
 export function addBuild(program: Command): void {
   const command = program
     .command('build')
     .description('turn a scene into a navmesh file')
     .argument('<scene...>', 'meshes, point clouds, Nav2 maps or Gazebo worlds that together make the scene');
-  addThreadsOption(addSceneOptions(addMeshOptions(addOutputOption(command), 'auto')))
+  addThreadsOption(addSceneOptions(addSiteOptions(addMeshOptions(addOutputOption(command), 'auto'))))
     .option('--bounds <x,y,z,x,y,z>', 'build only between these corners, in metres with Z up', parseBounds)
     .addOption(
       new Option('--vast <action>', 'when a few huge faces cover over 100 million cells')
@@ -44,15 +54,18 @@ export function addBuild(program: Command): void {
 
 async function build(
   files: string[],
-  flags: MeshFlags & SceneFlags & { bounds?: Bounds; vast: VastChoice; allowEmpty?: boolean },
+  flags: MeshFlags & SiteFlags & SceneFlags & { bounds?: Bounds; vast: VastChoice; allowEmpty?: boolean },
 ): Promise<void> {
   const output = outputFor(files[0], flags);
-  await checkOutputs([output], [...files, flags.robot, flags.trajectory]);
+  await checkOutputs([output], [...files, flags.robot, flags.trajectory, ...siteFiles(flags)]);
   const settings = resolveSettings(flags);
   const robot = await robotFrom(flags);
+  const zones = await zonesFrom(flags, robot);
+  const linkFiles = await linkFilesFrom(flags);
 
   const start = performance.now();
   const scene = await loadSceneWith(files, flags);
+  missingLabelWarnings(scene, robot.terrain).forEach(note);
   if (partsOf(scene).cloud) warningsForPoints(robot, settings.cellSize).forEach(note);
   const timings: Record<string, number> = { read: performance.now() - start };
   const engine = await createEngine({
@@ -67,20 +80,25 @@ async function build(
     const built = await engine.build(scene, {
       robot,
       ...settings,
+      zones,
+      // A part's links may end in other parts, and are checked when those are merged.
+      links: flags.bounds && linksIn(linkFiles),
       bounds: flags.bounds,
       vast: flags.vast,
       timings,
       onProgress,
       onCloud: (found) => (cloud = found),
     });
-    if (!built.summary.polygons && !flags.allowEmpty)
-      throw new NavMeshError('bad-scene', `the robot fits nowhere; ${whyEmpty(scene, robot, flags.bounds, cloud)}`);
-    return built;
+    if (built.summary.polygons || flags.allowEmpty) return built;
+    const isAnyForbidden = zones.some(({ speed }) => !speed) || Object.values(robot.terrain ?? {}).includes(0);
+    const forbidden = isAnyForbidden ? 'keep-out zones or forbidden labels may cover all ground; if not, ' : '';
+    const why = whyEmpty(scene, robot, flags.bounds, cloud);
+    throw new NavMeshError('bad-scene', `the robot fits nowhere; ${forbidden}${why}`);
   }).finally(() => {
     onProgress(1);
     return engine.close();
   });
-  const mesh = pruned(whole, flags);
+  const mesh = pruned(flags.bounds ? whole : await linked(whole, linkFiles), flags);
   await saveMesh(output, mesh);
 
   const { backend, adapter, reason } = engine;

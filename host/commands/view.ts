@@ -8,34 +8,42 @@ import { meshRows, report, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
+import { addSiteOptions, linked, linkFilesFrom, type SiteFlags, ZONE_FLAGS, zonesFrom } from './site-options.ts';
 
 export function addView(program: Command): void {
   const command = program
     .command('view')
     .description('explore a scene or a navmesh in the browser')
     .argument('<file...>', 'a scene, which is built; or a navmesh, with or without the scene that it was built from');
-  addViewerOptions(addSceneOptions(addMeshOptions(command, 'auto'))).action(view);
+  addViewerOptions(addSceneOptions(addSiteOptions(addMeshOptions(command, 'auto')))).action(view);
 }
 
-async function view(files: string[], flags: MeshFlags & SceneFlags & ServerFlags, command: Command): Promise<void> {
+async function view(
+  files: string[],
+  flags: MeshFlags & SiteFlags & SceneFlags & ServerFlags,
+  command: Command,
+): Promise<void> {
   const areMeshes = await Promise.all(files.map(holdsMesh));
   const [saved, second] = files.filter((_, i) => areMeshes[i]);
   const scenes = files.filter((_, i) => !areMeshes[i]);
   if (second) command.error('error: view shows one navmesh; "se2nav serve" takes several');
   const unused = command.options.find(
     (option) =>
-      BUILD_FLAGS.includes(option.attributeName()) && command.getOptionValueSource(option.attributeName()) === 'cli',
+      [...BUILD_FLAGS, ...ZONE_FLAGS].includes(option.attributeName()) &&
+      command.getOptionValueSource(option.attributeName()) === 'cli',
   );
   if (saved && unused)
     command.error(`error: ${saved} is built already; leave out ${unused.long}, or view the scene alone`);
-  const options = { robot: await robotFrom(flags), ...resolveSettings(flags) };
+  const robot = await robotFrom(flags);
+  const options = { robot, ...resolveSettings(flags), zones: await zonesFrom(flags, robot) };
+  const linkFiles = await linkFilesFrom(flags);
 
   await withServer({ ...flags, maxBuildMemory: Infinity }, async ({ catalog, buildQueue, listen }) => {
     const loaded = scenes.length ? await loadSceneWith(scenes, flags) : undefined;
     const scene = loaded && shareParts(loaded);
     const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, options));
     const { mesh: whole, warnings } = saved ? { mesh: await loadMesh(saved), warnings: [] } : await build();
-    const mesh = pruned(whole, flags);
+    const mesh = pruned(await linked(whole, linkFiles), flags);
     const served = { mesh, notes: loaded?.notes, warnings, scene: scene && (async () => scene) };
     catalog.put(nameOf(saved ?? scenes[0]), served);
     const stop = interruption();

@@ -1,5 +1,6 @@
 // An occupancy grid as triangles: a floor under the free cells, and walls around them. The walls have no tops and the
 // other cells no floor, so there is no ground on an obstacle or inside one.
+import { forEachRectangle, forEachRun } from '../../../base/raster-runs.ts';
 import { type Model, ModelBuilder } from '../model.ts';
 
 export interface FreeGrid {
@@ -51,44 +52,4 @@ export function extrude({ width, height, free, resolution, origin }: FreeGrid): 
     );
   }
   return model.finish();
-}
-
-/** Covers the free cells with rectangles. Each is a run in a row, and the same run in the rows that follow. */
-function forEachRectangle(
-  width: number,
-  height: number,
-  freeAt: (column: number, row: number) => number,
-  visit: (left: number, right: number, bottom: number, top: number) => void,
-): void {
-  let growing = new Map<number, { right: number; bottom: number }>();
-  for (let row = 0; row <= height; row++) {
-    const below = growing;
-    growing = new Map();
-    forEachRun(
-      width,
-      (column) => freeAt(column, row),
-      (left, right) => {
-        const rectangle = below.get(left);
-        const continues = rectangle?.right === right;
-        growing.set(left, continues ? rectangle : { right, bottom: row });
-        if (continues) below.delete(left);
-      },
-    );
-    for (const [left, { right, bottom }] of below) visit(left, right, bottom, row);
-  }
-}
-
-/** Visits each stretch over which the value is the same and not 0. */
-function forEachRun(
-  length: number,
-  valueAt: (index: number) => number,
-  visit: (start: number, end: number, value: number) => void,
-): void {
-  for (let start = 0; start < length;) {
-    const value = valueAt(start);
-    let end = start + 1;
-    while (end < length && valueAt(end) === value) end++;
-    if (value) visit(start, end, value);
-    start = end;
-  }
 }

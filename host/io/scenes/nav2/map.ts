@@ -11,7 +11,7 @@ import { type MapImage, readMapImage } from './image.ts';
 
 const MODES = ['trinary', 'scale', 'raw'] as const;
 
-interface MapFile extends Pick<FreeGrid, 'resolution' | 'origin'> {
+export interface MapFile extends Pick<FreeGrid, 'resolution' | 'origin'> {
   image: string;
   mode: (typeof MODES)[number];
   negate: boolean;
@@ -20,9 +20,9 @@ interface MapFile extends Pick<FreeGrid, 'resolution' | 'origin'> {
 }
 
 /** The values of a `nav_msgs/OccupancyGrid`. Those between free and occupied are percentages. */
-const FREE = 0;
-const OCCUPIED = 100;
-const UNKNOWN = -1;
+export const FREE = 0;
+export const OCCUPIED = 100;
+export const UNKNOWN = -1;
 /** The grey in which map savers draw unknown space. */
 const UNKNOWN_GREY = 205;
 
@@ -33,12 +33,16 @@ const COORDINATE = { min: -1e9, max: 1e9, unit: 'metres, or radians for the yaw'
 export async function readNav2Map(file: string, trust: Trust): Promise<FileModel> {
   if (trust === 'upload')
     throw badScene('a Nav2 map names an image, and an upload must hold all its data; use se2nav build');
-  const map = parseMapFile(await parseYaml(await readText(file), 'bad-scene'), file);
-  const image = await withFile(map.image, () => readMapImage(map.image));
+  const { map, image } = await openMap(file);
   const { free, notes } = freeCellsOf(image, map);
   if (!free.includes(1)) throw badScene('none of its pixels is free; check negate, free_thresh and mode');
   const model = extrude({ ...map, width: image.width, height: image.height, free });
   return { ...model, isWorldFrame: true, notes };
+}
+
+export async function openMap(file: string): Promise<{ map: MapFile; image: MapImage }> {
+  const map = parseMapFile(await parseYaml(await readText(file), 'bad-scene'), file);
+  return { map, image: await withFile(map.image, () => readMapImage(map.image)) };
 }
 
 function parseMapFile(document: unknown, file: string): MapFile {
@@ -102,7 +106,7 @@ function freeCellsOf(image: MapImage, map: MapFile): { free: Uint8Array; notes: 
   return { free, notes };
 }
 
-function occupancyOf(shade: number, isOpaque: boolean, map: MapFile): number {
+export function occupancyOf(shade: number, isOpaque: boolean, map: MapFile): number {
   if (map.mode === 'raw') {
     const value = Math.round(255 * shade);
     return value <= OCCUPIED ? value : UNKNOWN;
@@ -111,6 +115,8 @@ function occupancyOf(shade: number, isOpaque: boolean, map: MapFile): number {
   const probability = map.negate ? shade : 1 - shade;
   if (probability > map.occupiedThreshold) return OCCUPIED;
   if (probability < map.freeThreshold) return FREE;
+  // As in Nav2, a threshold of 1 still leaves black occupied.
+  if (probability === map.occupiedThreshold) return OCCUPIED;
   if (map.mode === 'trinary') return UNKNOWN;
   return Math.round((OCCUPIED * (probability - map.freeThreshold)) / (map.occupiedThreshold - map.freeThreshold));
 }
