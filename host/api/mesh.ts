@@ -33,7 +33,7 @@ import type { Zone } from '../navmesh/zones.ts';
 import { Costs } from '../plan/motion.ts';
 import { checkClosed, DEFAULT_PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../plan/options.ts';
 import { type Plan, Planner } from '../plan/planner.ts';
-import { planTour, type Tour, type TourOptions } from '../plan/tour.ts';
+import { legOptionsOf, planTour, type Tour, type TourOptions } from '../plan/tour.ts';
 import { snapInto, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
@@ -348,11 +348,7 @@ export class NavMesh {
   }
 }
 
-const TOUR_KEYS = [
-  ...Object.keys(DEFAULT_PLAN_OPTIONS).filter((key) => key !== 'partial' && key !== 'stages'),
-  'return',
-  'inOrder',
-];
+const TOUR_KEYS = [...Object.keys(legOptionsOf(DEFAULT_PLAN_OPTIONS)), 'return', 'inOrder'];
 
 function goalsFrom(name: string, goals: readonly Goal[]): Goal[] {
   if (!Array.isArray(goals))

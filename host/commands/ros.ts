@@ -69,6 +69,10 @@ export function addRos(program: Command): void {
     .option('--pose-timeout <seconds>', 'plan from no older pose', parsePositive, 1)
     .option('--sensor-timeout <seconds>', 'warn if a sensor is silent for longer', parsePositive, 3);
   addPlanOptions(addSensorOptions(addDepthOptions(command)).optionsGroup('Planning:'), PLAN_DEFAULTS)
+    .optionsGroup('Tours:')
+    .option('--return', 'end each tour where it began')
+    .option('--stop-time <seconds>', 'how long to stay at each stop', parsePositive, 1)
+    .option('--skip-after <seconds>', 'skip a stop to which there has been no path for so long', parsePositive, 10)
     .optionsGroup('Options:')
     .action(ros);
 }

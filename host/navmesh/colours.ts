@@ -6,6 +6,9 @@ export type Colouring = (typeof COLOURINGS)[number];
 
 export const SAFE = 0x3d9be9;
 export const RESTRICTED = 0xf5a63b;
+/** Ground that slows the robot, and ground where it fits only crouched. */
+export const SLOW = 0x8dbb4f;
+export const CROUCHED = 0x9b6fd6;
 export const PATH = 0xd6246e;
 /** For components, from the largest down. The small ones take all but the first in turn. */
 const COMPONENTS = [SAFE, 0xf0884a, 0x35b88f, 0xc57ad1, 0xe5cf45, 0x7b72e0, 0xe2646d, 0x8dbb4f];

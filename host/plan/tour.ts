@@ -39,6 +39,11 @@ const ROUNDS = 3;
 /** The seconds charged for a leg that cannot be walked. */
 const BARRED = 1e7;
 
+/** Those of a query's options that hold for the legs of a tour too. */
+export function legOptionsOf(options: PlanOptions): TourOptions {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => key !== 'partial' && key !== 'stages'));
+}
+
 /** The work is done in steps of one search or plan each, so that a server can do other work between them. */
 export function* planTour(
   planner: Planner,

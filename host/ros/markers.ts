@@ -1,8 +1,8 @@
-// The mesh for RViz, as two markers a slab. Only the slabs that have changed are sent, unless a subscriber is new.
+// The mesh for RViz, as a marker for each kind of ground in a slab. Only the slabs that have changed are sent, unless a subscriber is new.
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { NavMesh } from '../api/mesh.ts';
 import type { Point3 } from '../base/bounds.ts';
-import { RESTRICTED, rgbOf, SAFE } from '../navmesh/colours.ts';
+import { CROUCHED, RESTRICTED, rgbOf, SAFE, SLOW } from '../navmesh/colours.ts';
 import { Polygons } from '../navmesh/polygons.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { type Slab, slabKey } from '../navmesh/slab.ts';
@@ -15,7 +15,8 @@ const ADD = 0;
 const DELETE = 2;
 const DELETE_ALL = 3;
 /** RViz can hide each of these namespaces. */
-const COLOURS = { safe: SAFE, restricted: RESTRICTED };
+const COLOURS = { safe: SAFE, restricted: RESTRICTED, slow: SLOW, crouched: CROUCHED };
+type Kind = keyof typeof COLOURS;
 /** The mesh is drawn this many metres low, so that the path shows on it. */
 const SINK = 0.02;
 const SLABS_A_MESSAGE = 64;
@@ -28,7 +29,7 @@ export class MeshMarkers {
   readonly #localizer: Localizer;
   readonly #ids = new Map<string, number>();
   /** What the subscribers have, by `slabKey`. */
-  readonly #sent = new Map<string, Slab>();
+  readonly #sent = new Map<string, { slab: Slab; kinds: Kind[] }>();
   #subscribers: string[] = [];
   #hasNewSubscriber = false;
 
@@ -46,7 +47,7 @@ export class MeshMarkers {
 
     const slabs = new Map(mesh.slabs.map((slab) => [slabKey(slab), slab]));
     const keys = [...new Set([...slabs.keys(), ...this.#sent.keys()])];
-    const changed = keys.filter((key) => slabs.get(key) !== this.#sent.get(key));
+    const changed = keys.filter((key) => slabs.get(key) !== this.#sent.get(key)?.slab);
     while (changed.length && this.#connection.backlog < MOST_BACKLOG) {
       const markers = changed
         .splice(0, SLABS_A_MESSAGE)
@@ -70,17 +71,12 @@ export class MeshMarkers {
   #markersOf(key: string, slab: Slab | undefined, settings: Settings): object[] {
     const id = this.#ids.get(key) ?? this.#ids.size;
     this.#ids.set(key, id);
-    if (slab) this.#sent.set(key, slab);
+    const had = this.#sent.get(key)?.kinds ?? [];
+    const corners = cornersByKind(slab, settings);
+    if (slab) this.#sent.set(key, { slab, kinds: [...corners.keys()] });
     else this.#sent.delete(key);
-
-    const polygons = new Polygons(slab ? [slab] : [], settings);
-    const corners = { safe: [] as Point3[], restricted: [] as Point3[] };
-    polygons.sets.forEach(({ channels }, polygon) => {
-      const [a, b, c, d] = polygons.corners(polygon);
-      corners[channels.length === settings.channels ? 'safe' : 'restricted'].push(a, b, c, a, c, d);
-    });
-    return (['safe', 'restricted'] as const).map((kind) =>
-      this.#marker(kind, id, corners[kind].length ? ADD : DELETE, corners[kind], COLOURS[kind]),
+    return [...new Set([...had, ...corners.keys()])].map((kind) =>
+      this.#marker(kind, id, corners.has(kind) ? ADD : DELETE, corners.get(kind) ?? [], COLOURS[kind]),
     );
   }
 
@@ -105,4 +101,19 @@ export class MeshMarkers {
       mesh_use_embedded_materials: false,
     };
   }
+}
+
+/** The corners of a slab's triangles. */
+function cornersByKind(slab: Slab | undefined, settings: Settings): Map<Kind, Point3[]> {
+  const polygons = new Polygons(slab ? [slab] : [], settings);
+  const corners = new Map<Kind, Point3[]>();
+  polygons.sets.forEach(({ channels }, polygon) => {
+    const { speed, crouched } = polygons.hindrancesOf(polygon);
+    const usual = channels.length === settings.channels ? 'safe' : 'restricted';
+    const kind = crouched?.length === channels.length ? 'crouched' : speed ? 'slow' : usual;
+    const [a, b, c, d] = polygons.corners(polygon);
+    if (!corners.has(kind)) corners.set(kind, []);
+    corners.get(kind)!.push(a, b, c, a, c, d);
+  });
+  return corners;
 }

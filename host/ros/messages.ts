@@ -17,6 +17,11 @@ export interface PoseStamped {
   pose: RosPose;
 }
 
+export interface PoseArray {
+  header: { frame_id: string };
+  poses: RosPose[];
+}
+
 const HEADER = 'std_msgs/Header header';
 const MARKER = `${HEADER}; string ns; int32 id; int32 type; int32 action; geometry_msgs/Pose pose;
   geometry_msgs/Vector3 scale; std_msgs/ColorRGBA color; duration lifetime; bool frame_locked;
@@ -41,6 +46,7 @@ const PARTS = {
 };
 
 const MESSAGES = {
+  'std_msgs/msg/Bool': 'bool data',
   'std_msgs/msg/String': 'string data',
   'nav_msgs/msg/Path': `${HEADER}; geometry_msgs/PoseStamped[] poses`,
   'nav_msgs/msg/OccupancyGrid': `${HEADER}; nav_msgs/MapMetaData info; int8[] data`,

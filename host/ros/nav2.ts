@@ -1,12 +1,13 @@
 // The actions and services of Nav2's planner_server, as its default behaviour trees call them.
 import { unlessRefused } from '../base/errors.ts';
-import type { Pose } from '../base/pose.ts';
+import type { PathPose } from '../base/pose.ts';
 import type { Answer } from './bridge.ts';
 import type { Connection } from './connection.ts';
 import { serveLifecycle } from './lifecycle.ts';
 import type { Localizer } from './localizer.ts';
 import { encoderOf, type PoseStamped, timeOf } from './messages.ts';
-import { type Failure, nearestIndex, type Planning } from './planning.ts';
+import { nearestIndex } from './path-progress.ts';
+import type { Failure, Planning } from './planning.ts';
 
 interface ComputePath {
   start: PoseStamped;
@@ -17,7 +18,7 @@ interface ComputePath {
 export interface Nav2Parts {
   planning: Planning;
   localizer: Localizer;
-  report(summary: string, poses?: Pose[]): void;
+  report(summary: string, poses?: PathPose[]): void;
   /** Brings the mesh wholly up to date. */
   flush(): Promise<unknown>;
 }
@@ -78,9 +79,10 @@ export async function serveNav2(
     'is_path_valid',
     'nav2_msgs/srv/IsPathValid',
     ({ path }: { path: PoseStamped & { poses: PoseStamped[] } }) => {
-      const poseOf = ({ pose }: PoseStamped): Pose => {
+      // The message has no postures. `se2nav/crouch` lowers the robot wherever the mesh needs that.
+      const poseOf = ({ pose }: PoseStamped): PathPose => {
         const { x, y, z, yaw = 0 } = planning.targetOf({ header: path.header, pose });
-        return { x, y, z, yaw };
+        return { x, y, z, yaw, crouch: true };
       };
       const poses = unlessRefused(() => path.poses.map(poseOf)) ?? [];
       const robot = unlessRefused(() => localizer.robot());

@@ -2,22 +2,23 @@
 import type { NavMesh } from '../api/mesh.ts';
 import { wrap } from '../base/angles.ts';
 import { unlessRefused } from '../base/errors.ts';
-import type { Pose } from '../base/pose.ts';
-import { VERTICAL_REACH } from '../navmesh/locate.ts';
+import type { PathPose } from '../base/pose.ts';
 import { metresBetween } from '../plan/path.ts';
 import type { Localizer } from './localizer.ts';
 import type { PoseStamped } from './messages.ts';
-import { failureOf, nearestIndex, type Outcome, type Planning, type Target } from './planning.ts';
+import { PathProgress } from './path-progress.ts';
+import { failureOf, type Outcome, type Planning, type Target } from './planning.ts';
 
 interface ActiveGoal {
   target: Target;
+  /** For statuses. A goal that is part of no tour has none. */
+  name?: string;
   outcome: Outcome;
   /** By `performance.now()`. */
   plannedAt: number;
   /** The mesh on which the path was last found valid, or was planned. */
   mesh: NavMesh;
-  /** The index of the pose that the robot has come to. */
-  progress: number;
+  progress: PathProgress;
 }
 
 /** In metres: how near the robot must come to the goal, and how far it may stray from the path. */
@@ -25,8 +26,6 @@ const ARRIVED = 0.2;
 const STRAYED = 1;
 /** In radians. */
 const ARRIVED_YAW = Math.PI / 12;
-/** The robot's progress is looked for among this many poses, so that a path may pass close to itself. */
-const POSES_AHEAD = 60;
 /** Without a whole path, another is tried for after this many milliseconds. */
 const RETRY_TIME = 1000;
 
@@ -34,7 +33,7 @@ export class Navigator {
   readonly #planning: Planning;
   readonly #localizer: Localizer;
   readonly #mesh: () => NavMesh;
-  readonly #report: (summary: string, poses?: Pose[]) => void;
+  readonly #report: (summary: string, poses?: PathPose[]) => void;
   #active?: ActiveGoal;
   /** A goal whose frame tf does not know yet. */
   #unplaced?: PoseStamped;
@@ -45,7 +44,7 @@ export class Navigator {
     planning: Planning,
     localizer: Localizer,
     mesh: () => NavMesh,
-    report: (summary: string, poses?: Pose[]) => void,
+    report: (summary: string, poses?: PathPose[]) => void,
   ) {
     this.#planning = planning;
     this.#localizer = localizer;
@@ -53,20 +52,42 @@ export class Navigator {
     this.#report = report;
   }
 
+  /** `blocked` is for want of a whole path. A robot whose pose is not known may still have one. */
+  get state(): 'idle' | 'under-way' | 'blocked' {
+    if (!this.#active) return 'idle';
+    const { failure, isPartial } = this.#active.outcome;
+    return isPartial || (failure && failure !== 'no-pose') ? 'blocked' : 'under-way';
+  }
+
   /** A goal is placed in the map when it comes, so one in the robot's own frame does not move with it. */
   setGoal(goal: PoseStamped): void {
-    this.#active = this.#unplaced = undefined;
     try {
-      this.#plan(this.#planning.targetOf(goal));
+      this.goTo(this.#planning.targetOf(goal));
     } catch (error) {
+      this.drop();
       const { failure, summary } = failureOf(error);
       if (failure === 'no-pose') this.#unplaced = goal;
       this.#report(summary, []);
     }
   }
 
-  cancel(): void {
+  goTo(target: Target, name?: string): void {
+    this.drop();
+    this.#plan({ target, name });
+  }
+
+  /** For when another path may have become the best. */
+  planAgain(): void {
+    if (this.#active) this.#plan(this.#active);
+  }
+
+  /** Forgets the goal, without a word. */
+  drop(): void {
     this.#active = this.#unplaced = undefined;
+  }
+
+  cancel(): void {
+    this.drop();
     this.#report('cancelled: there is no goal', []);
   }
 
@@ -79,43 +100,38 @@ export class Navigator {
     const { poses, failure, isPartial } = active.outcome;
     const mesh = this.#mesh();
     const isDue = performance.now() - active.plannedAt >= RETRY_TIME;
-    if (failure) return isDue ? this.#plan(active.target) : undefined;
+    if (failure) return isDue ? this.#plan(active) : undefined;
 
     const robot = unlessRefused(() => this.#localizer.robot());
     // A pose may only look stale, since tf was not read during a long plan. By the next check, it has been.
     const isLost = !robot && !this.#hadPose;
     this.#hadPose = robot !== undefined;
-    if (!robot) return isLost ? this.#plan(active.target) : undefined;
+    if (!robot) return isLost ? this.#plan(active) : undefined;
 
-    active.progress = nearestIndex(poses, robot, active.progress, active.progress + POSES_AHEAD);
-    const [here, end] = [poses[active.progress], poses.at(-1)!];
-    const offPath = metresOff(here, robot, mesh.robot.height);
+    const { progress } = active;
+    progress.moveTo(robot);
+    const [here, end] = [poses[progress.index], poses.at(-1)!];
     const isTurned = active.target.yaw === undefined || Math.abs(wrap(robot.yaw - end.yaw)) <= ARRIVED_YAW;
-    if (!isPartial && isTurned && metresBetween(here, end) + offPath <= ARRIVED) {
+    if (!isPartial && isTurned && metresBetween(here, end) + progress.offset <= ARRIVED) {
       this.#active = undefined;
-      return this.#report('arrived: the robot is at the goal');
+      return this.#report(`arrived: the robot is at ${active.name ?? 'the goal'}`);
     }
 
     const hasChanged = mesh !== active.mesh;
     active.mesh = mesh;
-    const isBlocked = hasChanged && this.#planning.invalidAmong(poses, active.progress).length > 0;
-    if (isBlocked || offPath > STRAYED || (isPartial && isDue)) this.#plan(active.target);
+    const isBlocked = hasChanged && this.#planning.invalidAmong(poses, progress.index).length > 0;
+    if (isBlocked || progress.offset > STRAYED || (isPartial && isDue)) this.#plan(active);
   }
 
-  #plan(target: Target): void {
+  #plan({ target, name }: Pick<ActiveGoal, 'target' | 'name'>): void {
     const before = this.#active?.outcome;
-    const outcome = this.#planning.planTo(target);
+    const outcome = this.#planning.planTo(target, name);
     // Once the goal has found its storey, it keeps it, wherever the robot climbs to.
     const end = outcome.isPartial ? undefined : outcome.poses.at(-1);
     const settled = end ? { ...target, z: end.z, hasHeight: true } : target;
-    this.#active = { target: settled, outcome, plannedAt: performance.now(), mesh: this.#mesh(), progress: 0 };
+    const mesh = this.#mesh();
+    const progress = new PathProgress(outcome.poses, mesh.robot.height);
+    this.#active = { target: settled, name, outcome, plannedAt: performance.now(), mesh, progress };
     if (!outcome.failure || outcome.failure !== before?.failure) this.#report(outcome.summary, outcome.poses);
   }
-}
-
-/** Seen from above, since the robot's base may be anywhere in its height. It is infinite from another storey. */
-function metresOff(pose: Pose, robot: Pose, height: number): number {
-  return Math.abs(robot.z - pose.z) > height + VERTICAL_REACH
-    ? Infinity
-    : Math.hypot(pose.x - robot.x, pose.y - robot.y);
 }

@@ -3,25 +3,25 @@ import { once } from 'node:events';
 import { LiveMap } from '../api/live-map.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { messageOf, NavMeshError, unlessRefused } from '../base/errors.ts';
-import type { Pose } from '../base/pose.ts';
+import type { PathPose } from '../base/pose.ts';
 import { decode } from '../io/recordings/ros/decoder.ts';
 import type { PlanOptions } from '../plan/options.ts';
 import { Connection } from './connection.ts';
+import { Cues } from './cues.ts';
 import { ERROR, mappingHealth, planningHealth, statusMessage } from './diagnostics.ts';
-import { Exploring, type ExploringNode, type ExploringOptions } from './exploring.ts';
+import { type GoalOptions, serveGoals } from './goals.ts';
 import { Localizer, type LocalizerOptions } from './localizer.ts';
 import { Log } from './log.ts';
 import { Mapping } from './mapping.ts';
 import { MeshMarkers } from './markers.ts';
-import { encoderOf, headerOf, type PoseStamped, type RosPose } from './messages.ts';
+import { encoderOf, headerOf, type PoseStamped } from './messages.ts';
 import { serveNav2 } from './nav2.ts';
-import { Navigator } from './navigator.ts';
 import { Planning } from './planning.ts';
 import { repeat } from './repeat.ts';
 import { type SensorOptions, Sensors } from './sensors.ts';
 import { StoreyGrid } from './storey-grid.ts';
 
-export interface NodeOptions extends LocalizerOptions, SensorOptions, ExploringOptions {
+export interface NodeOptions extends LocalizerOptions, SensorOptions, GoalOptions {
   /** Remappings and the like, for ROS itself. */
   rosArguments: string[];
   /** Whether to stand in for Nav2's planner_server. */
@@ -45,7 +45,7 @@ interface GetPlan {
 const PATIENCE = 10_000;
 const REMINDER = 60_000;
 /** In milliseconds. */
-const PERIODS = { discovery: 500, pathCheck: 100, markers: 200, grid: 2000, baseHeight: 500, diagnostics: 1000 };
+const PERIODS = { discovery: 500, cues: 100, markers: 200, grid: 2000, baseHeight: 500, diagnostics: 1000 };
 
 /** With a mesh and not a map, it only plans. Resolves once `stop` is aborted, and rejects if ROS is lost for good. */
 export async function runNode(source: LiveMap | NavMesh, options: NodeOptions, stop: AbortSignal): Promise<void> {
@@ -143,52 +143,36 @@ class RosNode {
       return { fields: { plan: null }, payload: encodePath(planning.pathMessage(poses)) };
     });
 
-    if (this.#options.nav2) {
-      const flush = async () => this.#live?.map.update({ flush: true });
-      return serveNav2(connection, { planning, localizer: this.#localizer, report, flush });
-    }
-    const navigator = new Navigator(planning, this.#localizer, this.#mesh, report);
-    const exploring = await this.#explore(navigator, report);
-    const setGoal = (goal: PoseStamped) => {
-      exploring?.stop();
-      navigator.setGoal(goal);
+    const node = {
+      connection,
+      planning,
+      localizer: this.#localizer,
+      mesh: this.#mesh,
+      report,
+      staleness: () => this.#staleness(),
+      every: this.#every.bind(this),
+      offerTrigger: this.#offerTrigger.bind(this),
     };
-    const goalTopic = connection.info.version === 2 ? 'goal_pose' : 'move_base_simple/goal';
-    await connection.subscribe(goalTopic, 'geometry_msgs/msg/PoseStamped', { depth: 1 }, (message) =>
-      setGoal(decode(message, 'PoseStamped', (goal: PoseStamped) => goal)),
-    );
-    await connection.subscribe('se2nav/goal_point', 'geometry_msgs/msg/PointStamped', { depth: 1 }, (message) =>
-      setGoal(decode(message, 'PointStamped', withoutHeading)),
-    );
-    await this.#offerTrigger('se2nav/cancel', async () => {
-      exploring?.stop();
-      navigator.cancel();
-      return 'There is no goal now.';
+    const flush = async () => this.#live?.map.update({ flush: true });
+    const navigator = this.#options.nav2 ? undefined : await serveGoals(node, this.#live?.map, this.#options);
+    await connection.subscribe('se2nav/closed_links', 'std_msgs/msg/String', { depth: 1 }, (message) => {
+      const list = decode(message, 'String', ({ data }: { data: string }) => data);
+      planning.closeLinks(list.split(',').flatMap((id) => id.trim() || []));
+      navigator?.planAgain();
     });
-    this.#every(PERIODS.pathCheck, () => navigator.check());
-  }
-
-  /** The robot either explores or has a goal, and the later request wins. */
-  async #explore(navigator: Navigator, report: ExploringNode['report']): Promise<Exploring | undefined> {
-    if (!this.#live) return undefined;
-    const parts = { connection: this.#connection, localizer: this.#localizer, planning: this.#planning };
-    const node = { ...parts, report, staleness: () => this.#staleness(), every: this.#every.bind(this) };
-    const exploring = new Exploring(this.#live.map, node, this.#options);
-    await exploring.begin();
-    await this.#offerTrigger('se2nav/explore', async () => {
-      navigator.cancel();
-      exploring.start();
-      return 'Exploring. A goal or se2nav/cancel stops it.';
-    });
-    return exploring;
+    if (this.#options.nav2) await serveNav2(connection, { ...node, flush });
   }
 
   /** Makes the function that publishes a status, and a path if one is given. */
-  async #reporter(): Promise<(summary: string, poses?: Pose[]) => void> {
+  async #reporter(): Promise<(summary: string, poses?: PathPose[]) => void> {
     const latched = { depth: 1, isLatched: true };
     const pathTopic = await this.#connection.advertise('se2nav/plan', 'nav_msgs/msg/Path', latched);
     const statusTopic = await this.#connection.advertise('se2nav/status', 'std_msgs/msg/String', latched);
+    const cues = await Cues.open(this.#connection, this.#localizer, this.#mesh);
+    this.#every(PERIODS.cues, () => cues.check());
     return (summary, poses) => {
+      // The cue to crouch must not come after a path that begins low.
+      if (poses) cues.follow(poses);
       if (poses) pathTopic.publish(this.#planning.pathMessage(poses));
       statusTopic.publish({ data: summary });
       if (summary.split(':')[0] !== this.#status.split(':')[0]) this.#log.say(summary);
@@ -255,8 +239,4 @@ class RosNode {
   #every(period: number, task: () => unknown): void {
     this.#tasks.push((stop) => repeat(period, stop, task));
   }
-}
-
-function withoutHeading({ header, point }: Pick<PoseStamped, 'header'> & { point: RosPose['position'] }): PoseStamped {
-  return { header, pose: { position: point, orientation: { x: 0, y: 0, z: 0, w: 0 } } };
 }

@@ -1,16 +1,19 @@
 // Plans between ROS's poses. Goals from RViz, from `make_plan` and from Nav2 all come here.
+import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { NavMesh } from '../api/mesh.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
 import { NavMeshError, unlessRefused } from '../base/errors.ts';
-import type { Goal, Pose } from '../base/pose.ts';
+import type { Goal, PathPose, Pose } from '../base/pose.ts';
 import { compose, type Transform, withUnitQuaternion } from '../base/transform.ts';
+import { show } from '../base/validate.ts';
 import { poseBehind } from '../io/recordings/posed-frame.ts';
 import { transformOf } from '../io/recordings/ros/pose-messages.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
 import { VERTICAL_REACH } from '../navmesh/locate.ts';
 import type { PlanOptions } from '../plan/options.ts';
-import { metresBetween, resample } from '../plan/path.ts';
+import { resample } from '../plan/path.ts';
 import type { Plan } from '../plan/planner.ts';
+import { legOptionsOf, type Tour, type TourOptions } from '../plan/tour.ts';
 import type { Localizer } from './localizer.ts';
 import type { Log } from './log.ts';
 import { headerOf, type PoseStamped, rosPoseOf } from './messages.ts';
@@ -27,7 +30,7 @@ export type Failure =
 
 export interface Outcome {
   /** Empty after a failure. */
-  poses: Pose[];
+  poses: PathPose[];
   /** A status, and a sentence for people. */
   summary: string;
   failure?: Failure;
@@ -52,7 +55,7 @@ const OUTSIDE = 2;
 export class Planning {
   /** In milliseconds. */
   readonly times = new RecentValues();
-  readonly options: Required<PlanOptions>;
+  options: Required<PlanOptions>;
   readonly #sources: PlanningSources;
   readonly #localizer: Localizer;
   readonly #log: Log;
@@ -79,19 +82,58 @@ export class Planning {
   planBetween(start: PoseStamped | undefined, goals: PoseStamped[], changes: PlanOptions = {}): Outcome {
     return this.#attempt(() => {
       const targets = goals.map((goal) => this.targetOf(goal));
-      return this.#planLegs(start ? this.#startAt(this.targetOf(start)) : this.#robotOnGround(), targets, changes);
+      const nameOf = (leg: number) => (goals.length > 1 ? `pose ${leg + 1} of ${goals.length}` : undefined);
+      return this.#planLegs(
+        start ? this.#startAt(this.targetOf(start)) : this.#robotOnGround(),
+        targets,
+        changes,
+        nameOf,
+      );
     });
   }
 
-  planTo(target: Target): Outcome {
-    return this.#attempt(() => this.#planLegs(this.#robotOnGround(), [target], {}));
+  planTo(target: Target, name?: string): Outcome {
+    return this.#attempt(() => this.#planLegs(this.#robotOnGround(), [target], {}, () => name));
   }
 
-  /** The indices of the poses, from `first` on, that the robot cannot reach from the pose before. */
-  invalidAmong(poses: Pose[], first: number): number[] {
+  /** From the robot. Messages are handled meanwhile, and if one of them aborts the search, there is no tour. */
+  async tourOf(
+    targets: Target[],
+    options: TourOptions,
+    signal: AbortSignal,
+  ): Promise<{ tour: Tour; start: Pose; stops: Goal[] } | undefined> {
+    const mesh = this.#sources.mesh();
+    const start = this.#robotOnGround();
+    const stops = targets.map(({ hasHeight, ...goal }) => ({
+      ...goal,
+      z: heightOfGoal(mesh, goal, hasHeight, start.z),
+    }));
+    const steps = mesh.tourInSteps(start, stops, { ...legOptionsOf(this.options), ...options });
+    for (let step = steps.next(); !signal.aborted; step = steps.next()) {
+      if (step.done) return { tour: step.value, start, stops };
+      await yieldToOthers();
+    }
+    return undefined;
+  }
+
+  /** Closes these links, and opens all others. */
+  closeLinks(ids: string[]): void {
+    const known = new Set(this.#sources.mesh().links.map(({ id }) => id));
+    for (const id of ids) if (!known.has(id)) this.#log.say(`There is no link ${show(id)} to close.`);
+    this.options = { ...this.options, closed: ids.filter((id) => known.has(id)) };
+  }
+
+  /**
+   * The indices of the poses, from `first` on, that the robot cannot reach from the pose before. A path that has been
+   * through ROS no longer names its links, so any leg may be an open one.
+   */
+  invalidAmong(poses: PathPose[], first: number): number[] {
     const ahead = poses.slice(first);
     const mesh = this.#sources.mesh().around(ahead, VERTICAL_REACH + SPACING);
-    return ahead.flatMap((pose, i) => (mesh.isMotionValid(ahead[Math.max(i - 1, 0)], pose) ? [] : [first + i]));
+    const open = new Set(mesh.links.map(({ id }) => id).filter((id) => !this.options.closed.includes(id)));
+    const isValid = (from: PathPose, to: PathPose) =>
+      [undefined, ...open].some((link) => mesh.isPathValid([{ ...from, link }, to]));
+    return ahead.flatMap((pose, i) => (isValid(ahead[Math.max(i - 1, 0)], pose) ? [] : [first + i]));
   }
 
   /** A `nav_msgs/Path`. */
@@ -118,7 +160,12 @@ export class Planning {
     }
   }
 
-  #planLegs(start: Pose, targets: Target[], changes: PlanOptions): Outcome {
+  #planLegs(
+    start: Pose,
+    targets: Target[],
+    changes: PlanOptions,
+    nameOf: (leg: number) => string | undefined,
+  ): Outcome {
     const mesh = this.#sources.mesh();
     const options = { ...this.options, ...changes };
     const outcome: Outcome = { poses: [], summary: '' };
@@ -126,10 +173,11 @@ export class Planning {
       const from = outcome.poses.at(-1) ?? start;
       const goal = { ...target, z: heightOfGoal(mesh, target, hasHeight, from.z) };
       const plan = mesh.plan(from, goal, options);
-      const which = targets.length > 1 ? `to pose ${leg + 1} of ${targets.length}, ` : '';
+      const which = nameOf(leg) ? `to ${nameOf(leg)}, ` : '';
       outcome.summary = `${plan.status}: ${which}${outcomeOf(mesh, plan, { start: from, goal }, options.snap)}`;
       if (!plan.poses.length) return { poses: [], summary: outcome.summary, failure: classify(mesh, plan, from, goal) };
-      outcome.poses.push(...resample(plan.poses, SPACING, TURN).slice(leg ? 1 : 0));
+      // The pose that two legs share says how the second begins.
+      outcome.poses = [...outcome.poses.slice(0, -1), ...resample(plan.poses, SPACING, TURN)];
       outcome.isPartial = plan.status !== 'ok';
     }
     return outcome;
@@ -151,12 +199,6 @@ export function failureOf(error: unknown): Outcome {
   if (!(error instanceof NavMeshError)) throw error;
   const failure = error.code === 'bad-frame' ? 'no-pose' : 'unknown';
   return { poses: [], failure, summary: `${failure === 'no-pose' ? failure : 'bad-query'}: ${error.message}` };
-}
-
-/** The index of the pose that is nearest to a point, from `first` up to `end`. */
-export function nearestIndex(poses: Pose[], point: Pose, first = 0, end = poses.length): number {
-  const distances = poses.slice(first, end).map((pose) => metresBetween(pose, point));
-  return first + Math.max(distances.indexOf(distances.reduce((a, b) => Math.min(a, b), Infinity)), 0);
 }
 
 function classify({ graph }: NavMesh, { status, reason }: Plan, start: Pose, goal: Goal): Failure {

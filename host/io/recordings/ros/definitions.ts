@@ -20,6 +20,8 @@ const MESSAGES = {
   Clock: 'time clock',
   PointStamped: `${HEADER}; geometry_msgs/Vector3 point`,
   PoseStamped: `${HEADER}; geometry_msgs/Pose pose`,
+  PoseArray: `${HEADER}; geometry_msgs/Pose[] poses`,
+  String: 'string data',
   TFMessage: 'geometry_msgs/TransformStamped[] transforms',
   Odometry: `${HEADER}; string child_frame_id; geometry_msgs/PoseWithCovariance pose`,
   PointCloud2: `${HEADER}; uint32 height; uint32 width; sensor_msgs/PointField[] fields; bool is_bigendian;
