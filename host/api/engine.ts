@@ -14,6 +14,7 @@ import { checkZones, type Zone } from '../navmesh/zones.ts';
 import { BACKEND_CHOICES, type BackendChoice, chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
+import { slabsMeeting } from '../pipeline/tiles/slab-ranges.ts';
 import { VAST_CHOICES, type VastChoice } from '../pipeline/vast-scene.ts';
 import { WorkerPool } from '../pipeline/workers/worker-pool.ts';
 import type { Robot } from '../robot/robot.ts';
@@ -134,7 +135,8 @@ export class Engine {
     };
     const slabs = this.#lastBuild.then(() => buildScene(partsOf(scene), config, context));
     this.#lastBuild = slabs.catch(() => {});
-    const mesh = new NavMesh({ robot, settings, zones, links, slabs: await slabs.catch(rethrow) });
+    const built = context.bounds && slabsMeeting(context.bounds, config);
+    const mesh = new NavMesh({ robot, settings, zones, links, built, slabs: await slabs.catch(rethrow) });
     timed(timings, 'graph', () => mesh.graph);
     if (!context.bounds && mesh.slabs.length) for (const link of links) mesh.checkEndsOf(link);
     return mesh;

@@ -323,7 +323,9 @@ export class NavMesh {
     const links = this.#data.links?.filter(
       (link) => keepsEnd(endOf(this.graph, link, 'from')) && keepsEnd(endOf(this.graph, link, 'to')),
     );
-    return new NavMesh({ ...this.#data, links, slabs: keepComponents(this.#data.slabs, this.graph, isKept) });
+    const slabs = keepComponents(this.#data.slabs, this.graph, isKept);
+    // A pruned part no longer says that it found no ground where it has none.
+    return new NavMesh({ ...this.#data, links, slabs, built: undefined });
   }
 
   #componentsNear(name: string, pose: Goal): number[] {

@@ -1,6 +1,8 @@
 // The mesh file. docs/file-format.md specifies it.
 import { FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
+import { type Bounds, boundsFrom } from '../base/bounds.ts';
 import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
+import { checkNumber } from '../base/validate.ts';
 import { NO_LIMIT, type Robot } from '../robot/robot.ts';
 import { resolveRobot } from '../robot/spec.ts';
 import { checkLinks, type Link } from './links.ts';
@@ -31,6 +33,8 @@ export interface MeshData {
   /** The polygons have these in them already. They are kept to be shown and explained, and for a rebuild. */
   readonly zones?: readonly Zone[];
   readonly links?: readonly Link[];
+  /** For a part of a scene: the box of slabs that was built, both ends included. */
+  readonly built?: Bounds;
   readonly slowZones?: readonly Zone[];
 }
 
@@ -56,7 +60,7 @@ export function isMeshFile(bytes: Uint8Array): boolean {
   return isKind(MESH_FILE, bytes);
 }
 
-export function encodeMesh({ robot, settings, slabs, zones, links }: MeshData): Uint8Array {
+export function encodeMesh({ robot, settings, slabs, zones, links, built }: MeshData): Uint8Array {
   const stride = recordWords(settings.channels);
   const hasAttributes = slabs.some(({ attributes }) => attributes) || undefined;
   const parts = slabs.flatMap(({ x, y, z, polygons, attributes }) => [
@@ -65,7 +69,7 @@ export function encodeMesh({ robot, settings, slabs, zones, links }: MeshData): 
     ...(hasAttributes ? [Int32Array.of(attributes?.length ?? 0), attributes ?? new Int32Array(0)] : []),
   ]);
   const ifAny = <T>(list?: readonly T[]) => (list?.length ? list : undefined);
-  const text: MeshText = { robot, settings, zones: ifAny(zones), links: ifAny(links), hasAttributes };
+  const text: MeshText = { robot, settings, zones: ifAny(zones), links: ifAny(links), built, hasAttributes };
   return pack(MESH_FILE, text, slabs.length, parts);
 }
 
@@ -76,6 +80,7 @@ export function decodeMesh(bytes: Uint8Array): MeshData {
     settings: resolveSettings(text.settings),
     zones: checkZones(text.zones ?? []),
     links: checkLinks(text.links ?? []),
+    built: text.built && checkBuilt(text.built),
     hasAttributes: text.hasAttributes === true,
     slowZones: checkZones(text.slowZones ?? []).filter(({ speed }) => speed),
   }));
@@ -83,6 +88,12 @@ export function decodeMesh(bytes: Uint8Array): MeshData {
   const slabs = readSlabs(words, count, data, hasAttributes);
   if (!slowZones.length) return { ...data, slabs };
   return { ...data, zones: [...data.zones, ...slowZones], slabs: withSlowZones(slabs, slowZones, data.settings) };
+}
+
+function checkBuilt({ min, max }: Bounds): Bounds {
+  const slab = (value: number, least: number) =>
+    checkNumber('bad-mesh', 'built', value, { min: least, max: Infinity, unit: 'slabs', whole: true });
+  return boundsFrom((axis) => [slab(min[axis], -Infinity), slab(max[axis], min[axis])]);
 }
 
 function readSlabs(words: Int32Array, count: number, data: Omit<MeshData, 'slabs'>, hasAttributes: boolean): Slab[] {

@@ -1,4 +1,5 @@
 // Joins meshes that were built from parts of one scene.
+import { overlap, type Point3 } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { MeshData } from './format.ts';
 import { compareSlabs, haveSamePolygons, MAX_EXTENT_CELLS, type Slab, slabBounds, slabKey } from './slab.ts';
@@ -8,6 +9,12 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
   const [{ robot, settings }] = parts;
   const { tileSize } = settings;
   const found = new Map<string, { slab: Slab; part: number }>();
+  const difference = (a: number, b: number, slab: Slab) => {
+    const corner = slabBounds(slab, settings).min.map((metres) => +metres.toFixed(2));
+    return mismatch(
+      `${names[a]} and ${names[b]} differ near (${corner.join(', ')}); build both from one scene, and prune after merging`,
+    );
+  };
   parts.forEach((data, part) => {
     const other = (['robot', 'settings', 'zones', 'links'] as const).find(
       (key) => JSON.stringify(data[key] ?? []) !== JSON.stringify(parts[0][key] ?? []),
@@ -17,12 +24,16 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
     for (const slab of data.slabs) {
       const earlier = found.get(slabKey(slab));
       if (!earlier) found.set(slabKey(slab), { slab, part });
-      else if (!haveSamePolygons(earlier.slab, slab)) {
-        const corner = slabBounds(slab, settings).min.map((metres) => +metres.toFixed(2));
-        throw mismatch(
-          `${names[earlier.part]} and ${names[part]} differ near (${corner.join(', ')}); build both from one scene, and prune after merging`,
-        );
-      }
+      else if (!haveSamePolygons(earlier.slab, slab)) throw difference(earlier.part, part, slab);
+    }
+  });
+  // A part that found no ground in a slab differs from one that did. Either may be from an older scene.
+  parts.forEach(({ built, slabs }, part) => {
+    if (!built) return;
+    const own = new Set(slabs.map(slabKey));
+    for (const [key, other] of found) {
+      const place: Point3 = [other.slab.x, other.slab.y, other.slab.z];
+      if (overlap(built, { min: place, max: place }) && !own.has(key)) throw difference(other.part, part, other.slab);
     }
   });
   const slabs = Array.from(found.values(), ({ slab }) => slab).sort(compareSlabs);

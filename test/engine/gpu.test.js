@@ -13,7 +13,7 @@ import { batchOf, scheduleOf } from '../../host/pipeline/tiles/schedule.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
 import { objOf, runProgram, scratch } from '../helpers/files.js';
 import { build, fails, sameBytes } from '../helpers/mesh.js';
-import { box, clutter, floor, holedScan, L_SHAPE, roughGround, sceneOf } from '../helpers/scenes.js';
+import { box, clutter, floor, holedScan, L_SHAPE, placement, roughGround, sceneOf } from '../helpers/scenes.js';
 
 const drivers = await availableDrivers();
 if (process.env.SE2NAV_REQUIRE_GPU) {
@@ -97,6 +97,31 @@ for (const driver of drivers) {
     }
     gpu.close();
     assert.ok(refined > 1000);
+  });
+
+  test(`${driver.name}: zones, labels and crouching give the CPU's bytes`, async () => {
+    const triangles = [...clutter(8), ...placement(0.5, [2, 1, 0.002]).triangles(floor([0, 1.5], [0, 1]))];
+    const count = triangles.length / 9;
+    const ids = Uint32Array.from({ length: count }, (_, face) => (face < count - 2 ? face % 2 : 2));
+    const scene = { ...sceneOf(triangles), labels: { names: ['concrete', 'grass', 'oil'], ids } };
+    const options = {
+      robot: { ...L_SHAPE, height: 1.3, crouch: { height: 0.6, speed: 0.5 }, terrain: { grass: 0.5, oil: 0 } },
+      zones: [0, 0.3].map((speed, i) => ({
+        speed,
+        outline: [
+          [4, 1 + 3 * i],
+          [5.5, 1.3 + 3 * i],
+          [4.4, 2 + 3 * i],
+        ],
+      })),
+    };
+    const gpu = await openDriver(driver);
+    const mesh = await engineOn(gpu).build(scene, options);
+    gpu.close();
+    sameBytes(mesh, await build(scene, options));
+    const polygons = [...mesh.polygons()];
+    assert.equal(new Set(polygons.map(({ speed }) => speed)), new Set([undefined, 0.3, 0.5]));
+    assert.ok(polygons.some(({ crouched }) => crouched));
   });
 
   test(`${driver.name}: a batch takes two readbacks and is timed by kernel; one with too many pairs is cut up`, async () => {

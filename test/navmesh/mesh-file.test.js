@@ -58,6 +58,26 @@ test('a file of format version 2 opens whole', async () => {
   );
 });
 
+// Nor this one. It is a floor from -3 to 3 m, on which the release gave half speed between x = -1 and 1.
+test('the slow zones of format version 1 become speeds', async () => {
+  const mesh = await loadMesh('test/fixtures/version-1-slow-zone.se2nav');
+  checkInvariants(mesh);
+  assert.equal([mesh.zones.length, mesh.probe(pose(0, 0)).speed, mesh.probe(pose(1.5, 0)).speed], [1, 0.5, undefined]);
+  near(mesh.plan(pose(-2, 0), pose(2, 0)).cost, (2 + 2 / 0.5) / 0.5, 0.1);
+});
+
+// Nor this one. It is a part of a corridor with a duct from x = 0 to 1 and a slow zone beyond, and a lift to a storey above.
+test('a file of format version 2 keeps its postures, speeds, zones, links and bounds', async () => {
+  const bytes = readFileSync('test/fixtures/version-2-abilities.se2nav');
+  const mesh = NavMesh.fromBytes(bytes);
+  checkInvariants(mesh);
+  assert.ok(bytes.equals(mesh.toBytes()));
+  assert.equal([mesh.robot.crouch, mesh.robot.terrain], [{ height: 0.55, speed: 0.5 }, { grass: 0.5 }]);
+  assert.equal([mesh.zones[0].id, mesh.probe(pose(2.5, 0)).speed], ['wet', 0.25]);
+  const { poses } = mesh.plan(pose(-2, 0), pose(3, 0, 3));
+  assert.ok(poses.some(({ crouch }) => crouch) && poses.some(({ link }) => link === 'lift'));
+});
+
 test('a damaged, newer, foreign or missing file is named, with a remedy', async () => {
   const load = (bytes) => () => loadMesh(scratch('bad.se2nav', bytes));
   await fails(load(BYTES.subarray(0, -4)), 'bad-mesh', /bad\.se2nav: the navmesh is damaged.*build it again/);

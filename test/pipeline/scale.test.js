@@ -67,6 +67,17 @@ test('the command merges parts, an empty one among them, and refuses those that 
   await fails(() => NavMesh.merge([]), 'bad-setting', /one or more meshes/);
 });
 
+test('a stale part is refused where a newer one has found no ground at all', async () => {
+  const bounds = { min: [-1, -1, -1], max: [40, 5, 1] };
+  const stale = await build([...floor([0, 3], [0, 3]), ...floor([30, 33], [0, 3])], { bounds });
+  const newer = NavMesh.fromBytes((await build(floor([0, 3], [0, 3]), { bounds })).toBytes());
+  for (const parts of [
+    [stale, newer],
+    [newer, stale],
+  ])
+    await fails(() => NavMesh.merge(parts), 'bad-setting', /differ near \((2\d|3[0-3])\./);
+});
+
 test('helpers take jobs and give the same bytes, and a build that was stopped leaves them fit for the next', async () => {
   const pool = new WorkerPool(2, 1);
   const cpu = new CpuBackend();
