@@ -1,5 +1,5 @@
-// npm run bench:planners -- [scene...] [--seconds 1] [--pairs 20] [--no-samplers]: each drive on the same queries, and
-// then the paper's comparison of ASA with sampling planners. A scene may be a Nav2 map.
+// npm run bench:planners -- [scene...] [--seconds 1] [--pairs 20] [--no-samplers] [--tours]: each drive on the same
+// queries, and then the paper's comparison of ASA with sampling planners. A scene may be a Nav2 map.
 import { parseArgs } from 'node:util';
 import { seededRandom } from '../host/base/random.ts';
 import { createEngine, loadScene, type NavMesh, type Path, type Scene } from '../host/index.ts';
@@ -8,6 +8,7 @@ import { CAR, compareDrives } from './drives.ts';
 import { DEFAULT_SCENE, mean, median, printMachine, printTable, randomQueries } from './measure.ts';
 import { SAMPLERS } from './samplers.ts';
 import { Space } from './space.ts';
+import { compareTours } from './tours.ts';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -15,6 +16,7 @@ const { values, positionals } = parseArgs({
     seconds: { type: 'string', default: '1' },
     pairs: { type: 'string', default: '20' },
     'no-samplers': { type: 'boolean' },
+    tours: { type: 'boolean' },
   },
 });
 const limit = 1000 * Number(values.seconds);
@@ -29,6 +31,7 @@ for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) {
   compareDrives(file, mesh, car);
   if (!values['no-samplers']) compareSamplers(file, scene, mesh);
   compareStages(mesh);
+  if (values.tours) compareTours(file, mesh);
 }
 
 function compareSamplers(file: string, scene: Scene, mesh: NavMesh): void {

@@ -7,7 +7,10 @@ import * as assert from 'uvu/assert';
 import { scratch } from '../helpers/files.js';
 
 const TASK_PAGES = readdirSync('docs').filter((name) => name.startsWith('from-'));
-const PAGES = ['README.md', ...['tutorial.md', ...TASK_PAGES].map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...['tutorial.md', 'crouching.md', 'links.md', 'tours.md', ...TASK_PAGES].map((name) => `docs/${name}`),
+];
 
 /** It stands in for a clone, so that nothing is written into the real one. */
 const CLONE = scratch('clone');
@@ -52,7 +55,7 @@ function check({ command, printed }) {
 for (const page of PAGES) {
   test(`the commands in ${page} do what it says`, () => {
     const text = readFileSync(page, 'utf8');
-    for (const [, name, contents] of text.matchAll(/`([\w.]+)`:\n\n```yaml\n([^]*?)```/g)) {
+    for (const [, name, contents] of text.matchAll(/`([\w.]+)`:\n\n```(?:yaml|csv)\n([^]*?)```/g)) {
       writeFileSync(join(CLONE, name), contents);
     }
     const commands = [...text.matchAll(/^```sh\n([^]*?)```/gm)].flatMap(([, block]) => commandsIn(block));
