@@ -84,13 +84,15 @@ function probe(terrain: Terrain, robot: Robot, from: Point, [dx, dy]: number[]):
     return { ...placeAt(1, z), edge: placeAt(0, from.z), area: depth * columnSize };
   };
 
+  // Ground that goes on under this one was seen from the side, and says nothing of what lies over it.
+  const overhangs = terrain.groundIn(from.x, from.y, from.z - headroom, from.z - climb) > -Infinity;
   let level = from.z;
   for (let unknown = 0; unknown < MAX_DEPTH; unknown++) {
     const x = from.x + (unknown + 1) * dx;
     const y = from.y + (unknown + 1) * dy;
     const gap = unknown * columnSize;
     if (terrain.isWall(x, y, level)) return unknown > WALL_FOOT ? frontierOf(gap) : undefined;
-    const ground = terrain.groundIn(x, y, level - headroom, level + climb);
+    const ground = terrain.groundIn(x, y, level - (overhangs ? climb : headroom), level + climb);
     if (ground > -Infinity) {
       const isDrop = level - ground > climb + gap * Math.tan(robot.maxIncline);
       // A hole also keeps the robot off the ground around it.
