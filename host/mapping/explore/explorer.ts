@@ -1,26 +1,31 @@
 // Decides where the robot looks next. docs/exploration.md explains the method.
-import { wrap } from '../../base/angles.ts';
-import type { Goal, Point, Pose } from '../../base/pose.ts';
+//
+//   frontiers.ts    where the ground ends at the unknown
+//   gain.ts         how much of that a look from a pose would reveal
+//   viewpoints.ts   the poses that would reveal any, ranked by gain for time
+//   commitment.ts   when a robot that is on its way to one has arrived, or should give up
+import { NavMeshError } from '../../base/errors.ts';
+import type { Point, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import { Graph } from '../../navmesh/graph.ts';
-import { LinkGraph } from '../../navmesh/link-graph.ts';
-import { snapChoices } from '../../navmesh/snap.ts';
-import { type Plan, Planner, type PlanStatus } from '../../plan/planner.ts';
+import type { Plan, PlanStatus } from '../../plan/planner.ts';
 import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { Frame } from '../frame.ts';
 import type { PointGrid } from '../points/grid.ts';
+import { afterMoveTo, type Commitment, commitTo, hasArrived } from './commitment.ts';
 import { FieldOfView } from './field-of-view.ts';
-import { FrontierFinder } from './frontiers.ts';
-import { Gain, type Target } from './gain.ts';
+import { type Frontier, FrontierFinder, frontiersBeside } from './frontiers.ts';
+import { Gain } from './gain.ts';
 import type { ResolvedExploreOptions } from './options.ts';
 import { type Place, placesIn } from './places.ts';
-import { metresApart, PointIndex } from './point-index.ts';
+import { metresApart } from './point-index.ts';
 import { PoseSet } from './pose-set.ts';
-import type { Commitment, SavedExploration } from './saved.ts';
+import { ReachableMesh } from './reachable-mesh.ts';
+import type { SavedExploration } from './saved.ts';
 import { Terrain, type TerrainSource } from './terrain.ts';
-import { viewpointsAt } from './viewpoints.ts';
-import { isWithin, meshWithin } from './within-bounds.ts';
+import { isStillUseful, rankViewpoints, type Viewpoint, viewpointsAt } from './viewpoints.ts';
+import { isWithin } from './within-bounds.ts';
 
 /** A plan to the next viewpoint. With the status `done`, none is left, and it has no path. */
 export interface ExplorePlan extends Omit<Plan, 'status'> {
@@ -37,12 +42,21 @@ export interface ExploredMap {
   mesh(flush: boolean): Promise<MeshData>;
 }
 
+/** In metres. Places shift as the mesh changes, so a viewpoint this near to a spent one is the same one. */
+const SPENT_RADIUS = 0.2;
+/** In metres. Where the planner fails to reach one viewpoint, it would fail at those this near too. */
+const FAILED_RADIUS = 1;
+/** A call ends when this many of its searches have run into the caller's limits. */
+const MAX_LIMITED_SEARCHES = 3;
+
 export class Explorer {
   readonly #map: ExploredMap;
   readonly #finder: FrontierFinder;
   readonly #view: FieldOfView;
+  /** The poses that frames were taken from. */
   readonly #looks: PoseSet;
-  readonly #tried: PoseSet;
+  /** The viewpoints that were reached or given up. None is chosen twice, and so exploration ends. */
+  readonly #spent: PoseSet;
   #commitment?: Commitment;
 
   constructor(map: ExploredMap, saved?: SavedExploration) {
@@ -50,116 +64,121 @@ export class Explorer {
     this.#finder = new FrontierFinder(map.points, map.robot);
     this.#view = new FieldOfView(saved);
     this.#looks = new PoseSet(saved?.looks);
-    this.#tried = new PoseSet(saved?.tried);
+    this.#spent = new PoseSet(saved?.spent);
     this.#commitment = saved?.commitment;
   }
 
   addFrame(frame: Frame): void {
-    if (this.#commitment) this.#commitment.hasLooked = true;
+    if (this.#commitment) this.#commitment.hasNewFrame = true;
     if (!frame.robotPose) return;
     this.#view.learn(frame, frame.robotPose, this.#map.robot);
     this.#looks.add(frame.robotPose);
   }
 
   async explore(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
-    return (await this.#goOn(pose, options)) ?? this.#choose(pose, options);
+    const began = performance.now();
+    const plan = (await this.#keepCommitment(pose, options)) ?? (await this.#chooseViewpoint(pose, options));
+    return { ...plan, ms: performance.now() - began };
   }
 
   async frontiers(): Promise<Point[]> {
-    const graph = new Graph(await this.#map.mesh(false));
-    const { targets } = this.#targets(placesIn(graph, () => true));
-    return targets.map(({ x, y, z }) => ({ x, y, z }));
+    const places = placesIn(new Graph(await this.#map.mesh(false)), () => true);
+    return this.#gainBeside(places, () => true).targets.map(({ x, y, z }) => ({ x, y, z }));
   }
 
   toSaved(): SavedExploration | undefined {
-    if (!this.#looks.poses.length) return undefined;
-    const poses = { looks: this.#looks.toSaved(), tried: this.#tried.toSaved() };
+    if (this.#looks.isEmpty) return undefined;
+    const poses = { looks: this.#looks.toSaved(), spent: this.#spent.toSaved() };
     return { ...this.#view.toSaved(), ...poses, commitment: this.#commitment };
   }
 
-  async #graph(pose: Pose, { bounds }: ResolvedExploreOptions, flush: boolean): Promise<Graph> {
-    const mesh = await this.#map.mesh(flush);
-    return new Graph(bounds && isWithin(bounds, pose, 0.1) ? meshWithin(bounds, mesh) : mesh);
-  }
-
-  async #goOn(pose: Pose, options: ResolvedExploreOptions): Promise<Plan | undefined> {
+  /** A new plan to the viewpoint that was chosen before, for as long as it is worth going to. */
+  async #keepCommitment(pose: Pose, options: ResolvedExploreOptions): Promise<Plan | undefined> {
     const before = this.#commitment;
-    this.#commitment = undefined;
-    if (!before || (options.bounds && !isWithin(options.bounds, before.goal))) return undefined;
+    if (!before) return undefined;
     const { goal } = before;
-    const { robot } = this.#map;
-    const seconds =
-      metresApart(pose, before.pose) / robot.forwardSpeed + Math.abs(wrap(pose.yaw - before.pose.yaw)) / robot.turnRate;
-    const allowance = before.allowance - seconds;
-    const giveUp = () => void this.#tried.add({ ...goal, yaw: goal.yaw ?? pose.yaw });
-    if (allowance < 0) return giveUp();
+    const mesh = new ReachableMesh(await this.#map.mesh(false), pose, options);
+    // A robot that has lost the mesh says nothing against the viewpoint.
+    if (!mesh.holdsRobot) return undefined;
+    this.#commitment = undefined;
+    if (!isWithin(options.bounds, goal)) return undefined;
 
-    const graph = await this.#graph(pose, options, false);
-    const { gain, targets } = this.#targets(
-      placesIn(graph, () => true),
-      options,
-      goal,
-    );
-    if (gain.at({ ...goal, yaw: goal.yaw ?? pose.yaw }, new PointIndex(targets), 0.05) < 0.03) return undefined;
-    const plan = new Planner(graph, LinkGraph.of(graph, [])).plan(pose, goal, options.plan);
-    if (plan.status !== 'ok') return giveUp();
-    const isThere = plan.cost < 0.1 || (seconds < 0.05 && plan.length < 0.3 && plan.cost < 3);
-    if (isThere && before.hasLooked) {
-      this.#looks.add({ ...goal, yaw: goal.yaw ?? pose.yaw });
-      return giveUp();
+    const viewpoint = { ...goal, yaw: goal.yaw ?? pose.yaw };
+    const isNear = (frontier: Point) => metresApart(frontier, goal) <= this.#view.reach(this.#map.maxRange);
+    const gain = this.#gainBeside(mesh.places(), (frontier) => isNear(frontier) && isWithin(options.bounds, frontier));
+    if (!isStillUseful(viewpoint, gain)) return undefined;
+
+    const plan = mesh.planTo(goal);
+    const after = afterMoveTo(pose, before, this.#map.robot);
+    const isReached = plan.status === 'ok' && hasArrived(pose, plan, before, this.#map.robot);
+    if (plan.status === 'ok' && !isReached && after.secondsLeft >= 0) {
+      this.#commitment = after;
+      return plan;
     }
-    this.#commitment = { goal, allowance, pose, hasLooked: false };
-    return plan;
+    // A controller stops a little off its goal. What is left unseen for that must not draw the robot back.
+    if (isReached) this.#looks.add(viewpoint);
+    if (!hitsLimit(plan)) this.#spent.add(viewpoint);
+    return undefined;
   }
 
-  async #choose(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
-    const graph = await this.#graph(pose, options, true);
-    const starts = new Set(
-      [...snapChoices(graph, pose, options.plan.snap)].map(({ sector }) => graph.componentOf(sector)),
-    );
-    if (!starts.size) return withoutPath('start-off-mesh');
-    const places = placesIn(graph, (sector) => starts.has(graph.componentOf(sector)));
-    const { gain, targets } = this.#targets(places, options);
-    const outlook = { graph, gain, view: this.#view, targets: new PointIndex(targets) };
-    const viewpoints = places
-      .filter((place) => !options.bounds || isWithin(options.bounds, place))
-      .flatMap((place) => viewpointsAt(place, outlook))
-      .filter(({ goal }) => !this.#tried.has(goal, 0.2));
-    const planner = new Planner(graph, LinkGraph.of(graph, []));
-    const worth = (v: { gain: number; room: number }, seconds: number) =>
-      (Math.sqrt(v.gain) * (1 + v.room)) / (seconds + 4);
-    const hope = (v: { gain: number; room: number; goal: Goal }) =>
-      worth(v, metresApart(pose, v.goal) / this.#map.robot.forwardSpeed);
-    let best: { plan: Plan; goal: Goal; worth: number } | undefined;
-    let tries = 0;
-    for (const v of viewpoints.sort((a, b) => hope(b) - hope(a))) {
-      if (best && (hope(v) <= best.worth || tries++ > 12)) break;
-      const plan = planner.plan(pose, v.goal, options.plan);
-      if (plan.status === 'ok' && worth(v, plan.cost) > (best?.worth ?? 0))
-        best = { plan, goal: v.goal, worth: worth(v, plan.cost) };
-    }
-    if (!best) return withoutPath('done');
-    this.#commitment = { goal: best.goal, allowance: 2 * best.plan.cost + 20, pose, hasLooked: false };
-    return best.plan;
+  async #chooseViewpoint(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
+    const mesh = new ReachableMesh(await this.#map.mesh(true), pose, options);
+    if (!mesh.holdsRobot) return withoutPath('start-off-mesh');
+    if (!this.#view.steepest) throw unknownFieldOfView();
+    this.#commitment = undefined;
+
+    const places = mesh.places();
+    const gain = this.#gainBeside(places, (frontier) => isWithin(options.bounds, frontier));
+    const allowed = places.filter((place) => isWithin(options.bounds, place));
+    const viewpoints = allowed
+      .flatMap((place) => viewpointsAt(place, gain, this.#view))
+      .filter(({ goal }) => !this.#spent.has(goal, SPENT_RADIUS));
+    const plan = this.#commitToFirst(rankViewpoints(viewpoints, mesh), mesh, pose);
+    if (plan) return plan;
+
+    // A sensor that is blind to the ground around the robot leaves it on an island, with all still to be explored.
+    const radius = circumradius(this.#map.robot.footprint);
+    const isMarooned = gain.targets.length > 0 && places.every((place) => metresApart(place, pose) <= radius);
+    return withoutPath(isMarooned || !allowed.length ? 'unreachable' : 'done');
   }
 
-  #targets(places: Place[], options?: ResolvedExploreOptions, around?: Point): { gain: Gain; targets: Target[] } {
+  /** Plans to each viewpoint in turn, until one is reached. If only the caller's limits prevent that, the plan says so. */
+  #commitToFirst(viewpoints: Viewpoint[], mesh: ReachableMesh, pose: Pose): ExplorePlan | undefined {
+    const failed: Point[] = [];
+    const limited: Plan[] = [];
+    for (const { goal } of viewpoints) {
+      if (failed.some((other) => metresApart(goal, other) <= FAILED_RADIUS)) continue;
+      const plan = mesh.planTo(goal);
+      if (plan.status === 'ok') {
+        this.#commitment = commitTo(goal, pose, plan);
+        return plan;
+      }
+      failed.push(goal);
+      if (hitsLimit(plan) && limited.push(plan) === MAX_LIMITED_SEARCHES) break;
+    }
+    return limited[0];
+  }
+
+  /** The gain of looks at the wanted frontiers that border on these places. */
+  #gainBeside(places: Place[], isWanted: (frontier: Frontier) => boolean): Gain {
     const { points, grid, robot, maxRange } = this.#map;
     const terrain = new Terrain(points, grid);
-    const gain = new Gain(terrain, this.#view, maxRange);
-    const index = new PointIndex(places);
-    const reach = circumradius(robot.footprint) + 0.6;
-    const frontiers = this.#finder
-      .find(terrain)
-      .filter((frontier) => !options?.bounds || isWithin(options.bounds, frontier))
-      .filter((frontier) => !around || metresApart(frontier, around) < 2 * gain.range)
-      .filter(({ edge }) =>
-        index.near(edge, reach).some((place) => Math.abs(place.z - edge.z) < reach && terrain.isJoined(place, edge)),
-      );
-    return { gain, targets: gain.targetsAmong(frontiers, this.#looks) };
+    const frontiers = frontiersBeside(places, this.#finder.find(terrain).filter(isWanted), terrain, robot);
+    return new Gain(frontiers, this.#looks, { terrain, view: this.#view, maxRange });
   }
+}
+
+function hitsLimit({ reason }: Plan): boolean {
+  return reason === 'time-limit' || reason === 'max-expansions';
 }
 
 function withoutPath(status: ExplorePlan['status']): ExplorePlan {
   return { status, cost: Infinity, length: Infinity, poses: [], snapped: {}, ms: 0 };
+}
+
+function unknownFieldOfView(): NavMeshError {
+  return new NavMeshError(
+    'bad-query',
+    'the map does not know what the robot sees from a pose; first integrate a frame that has a robotPose and shows the ground',
+  );
 }

@@ -8,6 +8,7 @@ import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { Frame } from '../frame.ts';
 
+/** The field of view is kept for this many equal ranges of bearings. */
 export const BEARINGS = 24;
 
 export interface SavedFieldOfView {
@@ -19,6 +20,7 @@ export interface SavedFieldOfView {
 
 /** So few of a frame's points are read that a map which never explores loses no time. */
 const SAMPLES = 1000;
+/** Steps of this share of a frame fall in with no sensor's rings or rows. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /**
  * The share by which an estimate follows a frame that shows more, and one that shows less. Frames show less whenever
@@ -26,18 +28,23 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
  */
 const WIDENING = 0.3;
 const NARROWING = 0.02;
+/** The share by which the sensor's position follows each frame, which evens out the sway of a walking body. */
 const MOUNT_RATE = 0.1;
 /** Ground that is seen more steeply than this is seen no better. Any stairs that lead down show at this angle. */
 const STEEP_ENOUGH = Math.PI / 4;
 /** Nearer than the footprint's radius, a point over this many metres above the ground may be the robot's own. */
 const BODY_BOTTOM = 0.05;
+/** The robot sees all round if it looks down at every bearing by this share of its steepest. */
+const ALL_ROUND = 0.8;
+/** Looks count up to this many metres past the range at which they are steepest. Farther ones leave gaps in the ground. */
+const EXTRA_RANGE = 1.5;
 
 export class FieldOfView {
-  readonly mount: Point3;
+  readonly #mount: Point3;
   readonly #depressions: number[];
 
   constructor(saved?: SavedFieldOfView) {
-    this.mount = saved?.mount ?? [0, 0, 0];
+    this.#mount = saved?.mount ?? [0, 0, 0];
     this.#depressions = saved?.depressions ?? new Array(BEARINGS).fill(0);
   }
 
@@ -48,12 +55,22 @@ export class FieldOfView {
 
   /** Whether the robot sees about as well at any heading. */
   get isAllRound(): boolean {
-    return Math.min(...this.#depressions) > 0.8 * this.steepest;
+    return Math.min(...this.#depressions) > ALL_ROUND * this.steepest;
   }
 
-  /** How many metres from the sensor level ground is seen most steeply. */
-  get bestRange(): number {
-    return this.mount[2] / Math.tan(this.steepest);
+  /** Of the sensor above the ground, in metres. */
+  get height(): number {
+    return this.#mount[2];
+  }
+
+  /** How many metres from the sensor, seen from above, a look is steep enough to count. */
+  usefulRange(maxRange: number): number {
+    return this.steepest && Math.min(this.height / Math.tan(this.steepest) + EXTRA_RANGE, maxRange);
+  }
+
+  /** The same from the robot's position, at any heading. */
+  reach(maxRange: number): number {
+    return this.usefulRange(maxRange) + Math.hypot(this.#mount[0], this.#mount[1]);
   }
 
   /** `pose` is where the robot stood. */
@@ -62,7 +79,7 @@ export class FieldOfView {
     const [cos, sin] = [Math.cos(pose.yaw), Math.sin(pose.yaw)];
     const mount = [cos * (x - pose.x) + sin * (y - pose.y), cos * (y - pose.y) - sin * (x - pose.x), z - pose.z];
     const rate = this.steepest ? MOUNT_RATE : 1;
-    mount.forEach((metres, axis) => (this.mount[axis] += rate * (metres - this.mount[axis])));
+    mount.forEach((metres, axis) => (this.#mount[axis] += rate * (metres - this.#mount[axis])));
 
     depressionsIn(frame, pose, circumradius(robot.footprint)).forEach((seen, i) => {
       const known = this.#depressions[i];
@@ -71,7 +88,7 @@ export class FieldOfView {
   }
 
   sensorAt({ x, y, z, yaw }: Pose): Point {
-    const [forward, left, up] = this.mount;
+    const [forward, left, up] = this.#mount;
     const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
     return { x: x + cos * forward - sin * left, y: y + sin * forward + cos * left, z: z + up };
   }
@@ -80,34 +97,37 @@ export class FieldOfView {
   covers(bearing: number, depression: number): boolean {
     const half = FULL_TURN / BEARINGS / 2;
     return (
-      depression <= Math.min(this.#depressions[rangeOf(bearing - half)], this.#depressions[rangeOf(bearing + half)])
+      depression <=
+      Math.min(this.#depressions[bearingIndexOf(bearing - half)], this.#depressions[bearingIndexOf(bearing + half)])
     );
   }
 
   toSaved(): SavedFieldOfView {
-    return { mount: this.mount, depressions: this.#depressions };
+    return { mount: this.#mount, depressions: this.#depressions };
   }
 }
 
+/** For each range of bearings, the steepest angle down among a sample of the frame's points. */
 function depressionsIn({ points, pose: sensor }: Frame, pose: Pose, bodyRadius: number): Float64Array {
   const depressions = new Float64Array(BEARINGS);
   const count = points.length / 3;
-  const m = matrixOf(sensor.orientation);
-  const [ox, oy, oz] = sensor.position;
+  const rotation = matrixOf(sensor.orientation);
+  const [sensorX, sensorY, sensorZ] = sensor.position;
   for (let sample = 0; sample < Math.min(SAMPLES, count); sample++) {
     const at = 3 * (count > SAMPLES ? Math.floor(((sample * GOLDEN_RATIO) % 1) * count) : sample);
-    const x = m[0] * points[at] + m[1] * points[at + 1] + m[2] * points[at + 2];
-    const y = m[3] * points[at] + m[4] * points[at + 1] + m[5] * points[at + 2];
-    const z = m[6] * points[at] + m[7] * points[at + 1] + m[8] * points[at + 2];
+    const x = rotation[0] * points[at] + rotation[1] * points[at + 1] + rotation[2] * points[at + 2];
+    const y = rotation[3] * points[at] + rotation[4] * points[at + 1] + rotation[5] * points[at + 2];
+    const z = rotation[6] * points[at] + rotation[7] * points[at + 1] + rotation[8] * points[at + 2];
     if (!(z < 0 && Number.isFinite(x + y + z))) continue;
-    if (oz + z > pose.z + BODY_BOTTOM && (ox + x - pose.x) ** 2 + (oy + y - pose.y) ** 2 < bodyRadius ** 2) continue;
-    const range = rangeOf(Math.atan2(y, x) - pose.yaw);
-    depressions[range] = Math.max(depressions[range], Math.atan2(-z, Math.sqrt(x * x + y * y)));
+    const isBesideRobot = (sensorX + x - pose.x) ** 2 + (sensorY + y - pose.y) ** 2 < bodyRadius ** 2;
+    if (isBesideRobot && sensorZ + z > pose.z + BODY_BOTTOM) continue;
+    const bearing = bearingIndexOf(Math.atan2(y, x) - pose.yaw);
+    depressions[bearing] = Math.max(depressions[bearing], Math.atan2(-z, Math.sqrt(x * x + y * y)));
   }
   return depressions;
 }
 
-function rangeOf(bearing: number): number {
+function bearingIndexOf(bearing: number): number {
   const turns = bearing / FULL_TURN;
   return Math.floor((turns - Math.floor(turns)) * BEARINGS) % BEARINGS;
 }

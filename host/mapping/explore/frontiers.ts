@@ -6,9 +6,11 @@
 //     a wall         a drop               a frontier        a frontier, which goes on up the step
 import { COLUMN } from '../../../engine/point-layout.ts';
 import type { Point } from '../../base/pose.ts';
+import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { BIN_GROUND_WORDS, type BinGeometry } from '../points/classify.ts';
 import { BIN, BIN_SHIFT } from '../points/grid.ts';
+import { PointIndex } from './point-index.ts';
 import type { Terrain, TerrainSource } from './terrain.ts';
 
 /** A place just beyond the ground, at the height where more of it would be. */
@@ -25,8 +27,10 @@ const DIRECTIONS = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 const MAX_DEPTH = BIN;
 /** No more unknown columns than this before a wall are its foot, which the build fills in. */
 const WALL_FOOT = 2;
-/** In metres. */
+/** In metres. A hole also keeps the robot off about this much of the ground around it, which filling it wins back. */
 const HOLE_MARGIN = 0.5;
+/** In metres. Beyond the footprint's radius, the mesh may end this far short of a ragged edge of the ground. */
+const MESH_SETBACK = 0.6;
 
 /** Keeps each bin's frontiers for as long as it and the bins around it stay the same. */
 export class FrontierFinder {
@@ -53,6 +57,15 @@ export class FrontierFinder {
   }
 }
 
+/** The frontiers that ground leads to from one of the places. Others lie on tables, or behind railings. */
+export function frontiersBeside(places: Point[], frontiers: Frontier[], terrain: Terrain, robot: Robot): Frontier[] {
+  const index = new PointIndex(places);
+  const reach = circumradius(robot.footprint) + MESH_SETBACK;
+  return frontiers.filter(({ edge }) =>
+    index.near(edge, reach).some((place) => Math.abs(place.z - edge.z) < reach && terrain.isJoined(place, edge)),
+  );
+}
+
 function frontiersOf(bin: BinGeometry, terrain: Terrain, robot: Robot): Frontier[] {
   const { grounds } = bin;
   const frontiers: Frontier[] = [];
@@ -60,10 +73,9 @@ function frontiersOf(bin: BinGeometry, terrain: Terrain, robot: Robot): Frontier
     const x = bin.x * BIN + (grounds[at] & (BIN - 1));
     const y = bin.y * BIN + (grounds[at] >> BIN_SHIFT);
     const z = (grounds[at + 1] * terrain.columnSize) / COLUMN;
-    for (const direction of DIRECTIONS) {
-      if (terrain.groundIn(x + direction[0], y + direction[1], z - terrain.climb, z + terrain.climb) > -Infinity)
-        continue;
-      const frontier = probe(terrain, robot, { x, y, z }, direction);
+    for (const [dx, dy] of DIRECTIONS) {
+      const goesOn = terrain.groundIn(x + dx, y + dy, z - terrain.climb, z + terrain.climb) > -Infinity;
+      const frontier = goesOn ? undefined : probe(terrain, robot, { x, y, z }, [dx, dy]);
       if (frontier) frontiers.push(frontier);
     }
   }
@@ -95,7 +107,6 @@ function probe(terrain: Terrain, robot: Robot, from: Point, [dx, dy]: number[]):
     const ground = terrain.groundIn(x, y, level - (overhangs ? climb : headroom), level + climb);
     if (ground > -Infinity) {
       const isDrop = level - ground > climb + gap * Math.tan(robot.maxIncline);
-      // A hole also keeps the robot off the ground around it.
       return isDrop || gap <= robot.maxGap ? undefined : frontierOf(gap + HOLE_MARGIN);
     }
     level = Math.max(level, terrain.pointIn(x, y, level, level + climb));

@@ -1,4 +1,4 @@
-// What a look from a pose would reveal.
+// The information gain of a look: how much unknown ground it would reveal.
 //
 // The *quality* of a look at a frontier is how steeply it goes down, as a share of the steepest that the sensors manage.
 // Ground at a shallow angle falls between a lidar's rings, and the treads of stairs hide each other. So a frontier that
@@ -6,92 +6,83 @@
 import type { Point, Pose } from '../../base/pose.ts';
 import type { FieldOfView } from './field-of-view.ts';
 import type { Frontier } from './frontiers.ts';
-import type { PointIndex } from './point-index.ts';
+import { PointIndex } from './point-index.ts';
 import type { PoseSet } from './pose-set.ts';
 import type { Terrain } from './terrain.ts';
 
-export interface Target extends Frontier {
-  /** The quality of the best look that it has had. */
-  seen: number;
+/** A frontier that is still worth a look. */
+interface Target extends Frontier {
+  /** Of the looks that it has had. */
+  bestQuality: number;
 }
 
-/** A target as it appears from a sensor. */
-export interface Sighting {
-  /** Radians from +X, and down from level. */
-  bearing: number;
-  depression: number;
-  gain: number;
+interface SensorModel {
+  terrain: Terrain;
+  view: FieldOfView;
+  /** In metres. */
+  maxRange: number;
 }
 
-/** A look of this quality settles a frontier for good. */
-const GOOD = 0.88;
-/** Looks count up to this many metres past the best range. */
-const EXTRA_RANGE = 1.5;
+/** A look of this quality settles a frontier for good. It is under 1, since few poses are at just the best range. */
+const GOOD_QUALITY = 0.88;
 
 export class Gain {
-  /** In metres from the sensor, seen from above. */
-  readonly range: number;
+  readonly targets: Target[];
+  readonly #index: PointIndex<Target>;
   readonly #terrain: Terrain;
   readonly #view: FieldOfView;
   readonly #steepest: number;
+  /** In metres, seen from above: how far looks count from the sensor, and so from the robot. */
+  readonly #range: number;
+  readonly #reach: number;
 
-  constructor(terrain: Terrain, view: FieldOfView, maxRange: number) {
+  /** `looks` are the poses that frames were taken from. */
+  constructor(frontiers: Frontier[], looks: PoseSet, { terrain, view, maxRange }: SensorModel) {
     this.#terrain = terrain;
     this.#view = view;
     this.#steepest = view.steepest;
-    this.range = this.#steepest ? Math.min(view.bestRange + EXTRA_RANGE, maxRange) : 0;
+    this.#range = view.usefulRange(maxRange);
+    this.#reach = view.reach(maxRange);
+    this.targets = frontiers
+      .map((frontier) => ({ ...frontier, bestQuality: this.#bestQualityAt(frontier, looks) }))
+      .filter(({ bestQuality }) => bestQuality < GOOD_QUALITY);
+    this.#index = new PointIndex(this.targets);
   }
 
-  /** The frontiers that have not had a good look from any of these poses. */
-  targetsAmong(frontiers: Frontier[], looks: PoseSet): Target[] {
-    const view = this.#view;
-    const reach = this.range + Math.hypot(view.mount[0], view.mount[1]);
-    return frontiers.flatMap((frontier) => {
-      let seen = 0;
-      for (const pose of looks.near(frontier, reach)) {
-        const sensor = view.sensorAt(pose);
-        const depression = this.#depressionOf(sensor, frontier);
-        const quality = Math.min(depression / this.#steepest, 1);
-        if (!(quality > seen) || !view.covers(bearingOf(sensor, frontier) - pose.yaw, depression)) continue;
-        if (this.#terrain.isInSight(sensor, frontier)) seen = quality;
-        if (seen >= GOOD) return [];
-      }
-      return [{ ...frontier, seen }];
-    });
+  hasTargetsNear(place: Point): boolean {
+    return this.#index.near(place, this.#reach).length > 0;
   }
 
-  /** The targets in sight of a sensor, in any direction, whose best look it would better by `margin`. */
-  sightingsFrom(sensor: Point, targets: PointIndex<Target>, margin: number): Sighting[] {
-    const sightings: Sighting[] = [];
-    for (const target of targets.near(sensor, this.range)) {
-      const depression = this.#depressionOf(sensor, target);
-      const better = Math.min(depression / this.#steepest, 1) - target.seen;
-      if (better >= margin && this.#terrain.isInSight(sensor, target))
-        sightings.push({ bearing: bearingOf(sensor, target), depression, gain: better * target.area });
+  /** In square metres. Each target counts by how much this look betters its best, if that is `leastImprovement` or more. */
+  at(pose: Pose, leastImprovement: number): number {
+    const sensor = this.#view.sensorAt(pose);
+    let gain = 0;
+    for (const target of this.#index.near(sensor, this.#range)) {
+      const improvement = this.#qualityOf(sensor, pose.yaw, target) - target.bestQuality;
+      if (improvement >= leastImprovement && this.#terrain.isInSight(sensor, target)) gain += improvement * target.area;
     }
-    return sightings;
+    return gain;
   }
 
-  /** In square metres. */
-  facing(yaw: number, sightings: Sighting[]): number {
-    let sum = 0;
-    for (const { bearing, depression, gain } of sightings)
-      if (this.#view.covers(bearing - yaw, depression)) sum += gain;
-    return sum;
+  #bestQualityAt(frontier: Frontier, looks: PoseSet): number {
+    let best = 0;
+    for (const pose of looks.near(frontier, this.#reach)) {
+      const sensor = this.#view.sensorAt(pose);
+      const quality = this.#qualityOf(sensor, pose.yaw, frontier);
+      if (quality > best && this.#terrain.isInSight(sensor, frontier)) best = quality;
+      if (best >= GOOD_QUALITY) break;
+    }
+    return best;
   }
 
-  at(pose: Pose, targets: PointIndex<Target>, margin: number): number {
-    return this.facing(pose.yaw, this.sightingsFrom(this.#view.sensorAt(pose), targets, margin));
-  }
-
-  /** It is 0 for a place that is out of range, or on a storey below. */
-  #depressionOf(sensor: Point, place: Point): number {
-    const distance = Math.sqrt((place.x - sensor.x) ** 2 + (place.y - sensor.y) ** 2);
+  /** From 0 to 1, if nothing is in the way. It is 0 out of range, out of the field of view, and on a storey below. */
+  #qualityOf(sensor: Point, yaw: number, place: Point): number {
+    const dx = place.x - sensor.x;
+    const dy = place.y - sensor.y;
+    const distance = Math.sqrt(dx * dx + dy * dy);
     const drop = sensor.z - place.z;
-    return distance > this.range || drop > this.#view.mount[2] + this.range ? 0 : Math.atan2(drop, distance);
+    if (drop <= 0 || distance > this.#range || drop > this.#view.height + this.#range) return 0;
+    const depression = Math.atan2(drop, distance);
+    return this.#view.covers(Math.atan2(dy, dx) - yaw, depression) ? Math.min(depression / this.#steepest, 1) : 0;
   }
-}
-
-function bearingOf(from: Point, to: Point): number {
-  return Math.atan2(to.y - from.y, to.x - from.x);
 }

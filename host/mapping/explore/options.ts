@@ -1,3 +1,4 @@
+// The options of `LiveMap.explore`.
 import { type Bounds, checkBounds } from '../../base/bounds.ts';
 import { checkKeys } from '../../base/validate.ts';
 import { DEFAULT_PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../../plan/options.ts';

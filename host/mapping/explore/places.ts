@@ -1,50 +1,66 @@
-// The places that the robot can reach, thinned to a grid.
-import type { Point } from '../../base/pose.ts';
+// Samples a mesh on a grid, for places to look from.
+import type { Pose } from '../../base/pose.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 
-export interface Place extends Point {
-  /** The sector that it lies in, which gives the headings that the robot can have there. */
+/** The robot can have any heading there that is within `yawReach` radians of `yaw`. */
+export interface Place extends Pose {
+  yawReach: number;
   sector: number;
-  /** The share of all headings that those are. */
-  room: number;
 }
 
-/** In metres: the side of a square that has one place, and the height of a layer of them. */
+/** A polygon's sample in one square of the grid, along one axis. */
+interface Sample {
+  square: number;
+  /** In metres. */
+  position: number;
+  offCentre: number;
+}
+
+/** In metres: the side of a square that has one place, which is about a stair's tread, and the height of a layer of them. */
 const SPACING = 0.25;
 const LAYER = 0.5;
+/** A place keeps this many metres inside its polygon, if it can, so that it outlasts small changes to the mesh. */
+const INSET = 0.05;
 
 /** Each square keeps the place where the robot can turn the most, and of those the nearest to its centre. */
-export function placesIn(graph: Graph, isReachable: (sector: number) => boolean): Place[] {
+export function placesIn(graph: Graph, isWanted: (sector: number) => boolean): Place[] {
   const { polygons, polygonOf, arcYaws, sectorArcs } = graph;
   const [originX, originY] = polygons.origin;
   const squares = new Map<string, { place: Place; offCentre: number }>();
   for (let sector = 0; sector < graph.sectors; sector++) {
-    if (!isReachable(sector)) continue;
-    const room = Math.min(arcYaws[2 * sectorArcs[sector] + 1] / Math.PI, 1);
+    if (!isWanted(sector)) continue;
+    const yaw = arcYaws[2 * sectorArcs[sector]];
+    const yawReach = Math.min(arcYaws[2 * sectorArcs[sector] + 1], Math.PI);
     const [west, south, east, north] = polygons.box(polygonOf[sector]);
-    for (const [row, y, offY] of nearCentres(originY + south, originY + north)) {
-      for (const [square, x, offX] of nearCentres(originX + west, originX + east)) {
+    for (const alongY of samplesBetween(originY + south, originY + north)) {
+      for (const alongX of samplesBetween(originX + west, originX + east)) {
+        const [x, y] = [alongX.position, alongY.position];
         const z = polygons.heightAt(polygonOf[sector], x - originX, y - originY);
-        const key = `${square} ${row} ${Math.round(z / LAYER)}`;
-        const offCentre = Math.hypot(offX, offY);
+        const offCentre = Math.hypot(alongX.offCentre, alongY.offCentre);
+        const key = `${alongX.square} ${alongY.square} ${Math.round(z / LAYER)}`;
         const best = squares.get(key);
-        if (!best || (room - best.place.room || best.offCentre - offCentre) > 0)
-          squares.set(key, { place: { x, y, z, sector, room }, offCentre });
+        const isBetter = !best || (yawReach - best.place.yawReach || best.offCentre - offCentre) > 0;
+        if (isBetter) squares.set(key, { place: { x, y, z, yaw, yawReach, sector }, offCentre });
       }
     }
   }
   return [...squares.values()].map(({ place }) => place);
 }
 
-/** Along one axis of a polygon: each square that it overlaps, its point that is nearest to that one's centre, and how near. */
-function nearCentres(low: number, high: number): [square: number, at: number, off: number][] {
-  const inset = Math.min(SPACING / 5, (high - low) / 2);
-  const found: [number, number, number][] = [];
+/** The share of all headings that the robot can have at a place. */
+export function turningRoomAt({ yawReach }: Place): number {
+  return yawReach / Math.PI;
+}
+
+/** For each square that a polygon overlaps, its point that is nearest to that square's centre. */
+function samplesBetween(low: number, high: number): Sample[] {
+  const inset = Math.min(INSET, (high - low) / 2);
   const first = Math.floor((low + inset) / SPACING);
+  const samples: Sample[] = [];
   for (let square = first; square === first || square * SPACING < high - inset; square++) {
     const centre = (square + 0.5) * SPACING;
-    const at = Math.min(Math.max(centre, low + inset), high - inset);
-    found.push([square, at, at - centre]);
+    const position = Math.min(Math.max(centre, low + inset), high - inset);
+    samples.push({ square, position, offCentre: position - centre });
   }
-  return found;
+  return samples;
 }

@@ -1,10 +1,10 @@
+// A spatial hash, for the points near a place.
 import type { Point } from '../../base/pose.ts';
 import { binKey } from '../points/grid.ts';
 
-/** In metres. */
+/** In metres. Most searches reach one or two of these. */
 const SQUARE = 1;
 
-/** Things by their place, seen from above. */
 export class PointIndex<Item extends Point> {
   readonly #squares = new Map<number, Item[]>();
 
@@ -14,7 +14,9 @@ export class PointIndex<Item extends Point> {
 
   add(item: Item): void {
     const key = binKey(Math.floor(item.x / SQUARE), Math.floor(item.y / SQUARE));
-    if (!this.#squares.get(key)?.push(item)) this.#squares.set(key, [item]);
+    const items = this.#squares.get(key);
+    if (items) items.push(item);
+    else this.#squares.set(key, [item]);
   }
 
   /** Those within `reach` metres, at any height. */

@@ -1,19 +1,26 @@
+// A set of poses in which those that are nearly the same count once. So it grows with the site, and not with time.
 import { wrap } from '../../base/angles.ts';
 import type { Goal, Point, Pose } from '../../base/pose.ts';
 import { metresApart, PointIndex } from './point-index.ts';
 
+/** x, y, z and yaw. */
+export const NUMBERS_A_POSE = 4;
 /** Poses are kept in these parts of a metre and of a radian, so that they are short in a file and read back the same. */
 const PARTS = 100;
-/** Poses that differ by less count as one, in metres and radians. So the set grows with the site, and not with time. */
+/** Poses that differ by less count as one, in metres and radians. */
 const SAME_PLACE = 0.15;
 const SAME_HEADING = Math.PI / 12;
 
 export class PoseSet {
-  readonly poses: Pose[] = [];
+  readonly #poses: Pose[] = [];
   readonly #index = new PointIndex<Pose>();
 
   constructor(saved: number[] = []) {
-    for (let at = 0; at < saved.length; at += 4) this.#keep(saved.slice(at, at + 4));
+    for (let at = 0; at < saved.length; at += NUMBERS_A_POSE) this.#keep(saved.slice(at, at + NUMBERS_A_POSE));
+  }
+
+  get isEmpty(): boolean {
+    return !this.#poses.length;
   }
 
   add(pose: Pose): void {
@@ -22,8 +29,8 @@ export class PoseSet {
 
   /** Without a yaw, a pose of any heading will do. */
   has(goal: Goal, reach = SAME_PLACE): boolean {
-    const isTurned = ({ yaw }: Pose) => goal.yaw === undefined || Math.abs(wrap(yaw - goal.yaw)) <= SAME_HEADING;
-    return this.near(goal, reach).some((pose) => metresApart(pose, goal) <= reach && isTurned(pose));
+    const isSameHeading = ({ yaw }: Pose) => goal.yaw === undefined || Math.abs(wrap(yaw - goal.yaw)) <= SAME_HEADING;
+    return this.near(goal, reach).some((pose) => metresApart(pose, goal) <= reach && isSameHeading(pose));
   }
 
   /** Seen from above. */
@@ -32,13 +39,13 @@ export class PoseSet {
   }
 
   toSaved(): number[] {
-    return this.poses.flatMap(partsOf);
+    return this.#poses.flatMap(partsOf);
   }
 
   #keep(parts: number[]): void {
     const [x, y, z, yaw] = parts.map((part) => part / PARTS);
     const pose = { x, y, z, yaw };
-    this.poses.push(pose);
+    this.#poses.push(pose);
     this.#index.add(pose);
   }
 }

@@ -10,54 +10,62 @@ import {
   cornerY,
   HIGH_CORNER,
   LOW_CORNER,
-  recordWords,
+  polygonsOf,
   RISE_X,
   RISE_Y,
   type Slab,
   slabFloor,
+  withPolygons,
 } from '../../navmesh/slab.ts';
+
+/** Along one axis, in subcells from a tile's corner. */
+type Interval = [low: number, high: number];
 
 /** In metres. A box that begins at the floor's height must hold the floor, however noisily it was measured. */
 const HEIGHT_SLACK = 0.1;
 /** In cells, for a side of the box that lies on a line of the grid. */
 const ROUNDING = 1e-6;
 
-export function isWithin({ min, max }: Bounds, { x, y, z }: Point, slack = 0): boolean {
+/** Without bounds, every point is. `slack` is in metres. */
+export function isWithin(bounds: Bounds | undefined, { x, y, z }: Point, slack = 0): boolean {
+  if (!bounds) return true;
+  const { min, max } = bounds;
   const isOver = x >= min[0] - slack && x <= max[0] + slack && y >= min[1] - slack && y <= max[1] + slack;
   return isOver && z >= min[2] - HEIGHT_SLACK - slack && z <= max[2] + HEIGHT_SLACK + slack;
 }
 
 /** The part of a mesh that lies over the whole cells in a box. */
 export function meshWithin(bounds: Bounds, mesh: MeshData): MeshData {
-  const slabs = mesh.slabs.map((slab) => clipped(slab, bounds, mesh.settings));
+  const slabs = mesh.slabs.map((slab) => slabWithin(bounds, slab, mesh.settings));
   return { ...mesh, slabs: slabs.filter(({ polygons }) => polygons.length) };
 }
 
-function clipped(slab: Slab, { min, max }: Bounds, { cellSize, tileSize, channels }: Settings): Slab {
-  const stride = recordWords(channels);
-  const firstCells = [slab.x * tileSize, slab.y * tileSize];
-  const lows = firstCells.map((first, axis) => (Math.ceil(min[axis] / cellSize - ROUNDING) - first) * SUBCELLS_ACROSS);
-  const highs = firstCells.map(
-    (first, axis) => (Math.floor(max[axis] / cellSize + ROUNDING) - first) * SUBCELLS_ACROSS,
-  );
-
-  const records: number[] = [];
-  for (let at = 0; at < slab.polygons.length; at += stride) {
-    const record = slab.polygons.slice(at, at + stride);
-    const [[west, east], [south, north]] = [cornerX, cornerY].map((along, axis) => {
-      const [from, to] = [along(record[LOW_CORNER]), along(record[HIGH_CORNER])];
-      const [low, high] = [Math.max(from, lows[axis]), Math.min(to, highs[axis])];
-      const rise = axis ? RISE_Y : RISE_X;
-      const slope = record[rise] / (to - from);
-      record[CENTRE_HEIGHT] += Math.round((slope * (low + high - from - to)) / 2);
-      record[rise] = Math.round(slope * (high - low));
-      return [low, high];
-    });
+function slabWithin({ min, max }: Bounds, slab: Slab, { cellSize, tileSize, channels }: Settings): Slab {
+  const [alongX, alongY] = [slab.x, slab.y].map((tile, axis): Interval => [
+    (Math.ceil(min[axis] / cellSize - ROUNDING) - tile * tileSize) * SUBCELLS_ACROSS,
+    (Math.floor(max[axis] / cellSize + ROUNDING) - tile * tileSize) * SUBCELLS_ACROSS,
+  ]);
+  const kept = polygonsOf(slab, channels).filter(({ record }) => {
+    if (!clip(record, alongX, alongY)) return false;
     const z = (slabFloor(slab.z, tileSize) + record[CENTRE_HEIGHT] / CELL) * cellSize;
-    if (west >= east || south >= north || z < min[2] - HEIGHT_SLACK || z > max[2] + HEIGHT_SLACK) continue;
-    record[LOW_CORNER] = west | (south << 16);
-    record[HIGH_CORNER] = east | (north << 16);
-    records.push(...record);
-  }
-  return { ...slab, polygons: Int32Array.from(records) };
+    return z >= min[2] - HEIGHT_SLACK && z <= max[2] + HEIGHT_SLACK;
+  });
+  return withPolygons(slab, kept);
+}
+
+/** Cuts a polygon's record down to a rectangle, in the same plane. Returns whether any of it is left. */
+function clip(record: Int32Array, alongX: Interval, alongY: Interval): boolean {
+  const clipAlong = (coordinateOf: typeof cornerX, rise: number, limits: Interval): Interval => {
+    const [from, to] = [coordinateOf(record[LOW_CORNER]), coordinateOf(record[HIGH_CORNER])];
+    const [low, high] = [Math.max(from, limits[0]), Math.min(to, limits[1])];
+    const slope = record[rise] / (to - from);
+    record[CENTRE_HEIGHT] += Math.round((slope * (low + high - from - to)) / 2);
+    record[rise] = Math.round(slope * (high - low));
+    return [low, high];
+  };
+  const [west, east] = clipAlong(cornerX, RISE_X, alongX);
+  const [south, north] = clipAlong(cornerY, RISE_Y, alongY);
+  record[LOW_CORNER] = west | (south << 16);
+  record[HIGH_CORNER] = east | (north << 16);
+  return west < east && south < north;
 }

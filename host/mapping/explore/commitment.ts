@@ -1,0 +1,46 @@
+// The viewpoint that the robot is on its way to. The map changes with every frame, and so does the best viewpoint.
+// A robot that always took the best would turn back and forth between two that are about as good.
+import { wrap } from '../../base/angles.ts';
+import type { Goal, Pose } from '../../base/pose.ts';
+import type { Path } from '../../plan/path.ts';
+import type { Robot } from '../../robot/robot.ts';
+import { metresApart } from './point-index.ts';
+
+export interface Commitment {
+  goal: Goal;
+  /** How much more motion the way there may take. It is told from poses, and never by a clock, so a pause costs none. */
+  secondsLeft: number;
+  /** Where the robot was at the last call, and whether a frame has come since. */
+  pose: Pose;
+  hasNewFrame: boolean;
+}
+
+/** The way may take this many times as long as it was planned to, and this many seconds more, for detours. */
+const DETOUR_FACTOR = 2;
+const DETOUR_SECONDS = 20;
+/** A path of fewer seconds than this is no motion. */
+const NO_MOTION = 0.1;
+/** A robot has stopped if it has moved for fewer seconds than this since the last call. */
+const STANDSTILL = 0.05;
+/** A controller may stop this far short of its goal, in metres and in seconds of what is left, turning included. */
+const GOAL_TOLERANCE = { length: 0.3, cost: 3 };
+
+export function commitTo(goal: Goal, pose: Pose, { cost }: Path): Commitment {
+  return { goal, secondsLeft: DETOUR_FACTOR * cost + DETOUR_SECONDS, pose, hasNewFrame: false };
+}
+
+export function afterMoveTo(pose: Pose, before: Commitment, robot: Robot): Commitment {
+  const secondsLeft = before.secondsLeft - secondsBetween(before.pose, pose, robot);
+  return { goal: before.goal, secondsLeft, pose, hasNewFrame: false };
+}
+
+/** Whether the robot is as near as it will come, given the `rest` of its way, and has looked from there. */
+export function hasArrived(pose: Pose, rest: Path, before: Commitment, robot: Robot): boolean {
+  const hasStopped = secondsBetween(before.pose, pose, robot) < STANDSTILL;
+  const isNear = rest.length < GOAL_TOLERANCE.length && rest.cost < GOAL_TOLERANCE.cost;
+  return before.hasNewFrame && (rest.cost < NO_MOTION || (hasStopped && isNear));
+}
+
+function secondsBetween(from: Pose, to: Pose, { forwardSpeed, turnRate }: Robot): number {
+  return metresApart(from, to) / forwardSpeed + Math.abs(wrap(to.yaw - from.yaw)) / turnRate;
+}

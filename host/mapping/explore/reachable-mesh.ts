@@ -1,0 +1,68 @@
+// The part of a mesh that the robot can get to from where it stands, by walking and by open links.
+import type { Goal, Pose } from '../../base/pose.ts';
+import type { MeshData } from '../../navmesh/format.ts';
+import { Graph } from '../../navmesh/graph.ts';
+import { LinkGraph } from '../../navmesh/link-graph.ts';
+import type { MeshPose } from '../../navmesh/locate.ts';
+import { snapChoices } from '../../navmesh/snap.ts';
+import { Costs } from '../../plan/motion.ts';
+import type { PlanOptions } from '../../plan/options.ts';
+import { type Plan, Planner } from '../../plan/planner.ts';
+import { travelTimes } from '../../plan/travel-times.ts';
+import type { ResolvedExploreOptions } from './options.ts';
+import { type Place, placesIn } from './places.ts';
+import { isWithin, meshWithin } from './within-bounds.ts';
+
+export class ReachableMesh {
+  readonly #graph: Graph;
+  readonly #openLinks: LinkGraph;
+  readonly #planner: Planner;
+  readonly #pose: Pose;
+  readonly #options: Required<PlanOptions>;
+  /** As in a query, a robot that is off the mesh may step onto more than one component. */
+  readonly #starts: MeshPose[];
+
+  /** A robot that is outside the bounds may use all of the mesh to get into them. */
+  constructor(mesh: MeshData, pose: Pose, { bounds, plan }: ResolvedExploreOptions) {
+    // The cut follows the cells, so a robot on the cut mesh's very edge may have strayed by this much.
+    const isInside = bounds && isWithin(bounds, pose, mesh.settings.cellSize);
+    this.#graph = new Graph(isInside ? meshWithin(bounds, mesh) : mesh);
+    const links = LinkGraph.of(this.#graph, mesh.links);
+    this.#openLinks = links.closing(plan.closed);
+    this.#planner = new Planner(this.#graph, links);
+    this.#pose = pose;
+    this.#options = plan;
+    this.#starts = [...snapChoices(this.#graph, pose, plan.snap)];
+  }
+
+  get holdsRobot(): boolean {
+    return this.#starts.length > 0;
+  }
+
+  places(): Place[] {
+    const reached = new Set(this.#starts.flatMap(({ sector }) => [...this.#openLinks.componentsFrom(sector)]));
+    return placesIn(this.#graph, (sector) => reached.has(this.#graph.componentOf(sector)));
+  }
+
+  /** Estimates, from one search. Each goal lies in its sector. */
+  secondsTo(goals: { goal: Goal; sector: number }[]): number[] {
+    const { polygons, robot } = this.#graph;
+    const [originX, originY] = polygons.origin;
+    const onMesh = goals.map(({ goal: { x, y, yaw = NaN }, sector }) => ({
+      x: x - originX,
+      y: y - originY,
+      yaw,
+      sector,
+    }));
+    // What `keepAway` charges shapes a path, and is not time.
+    const costs = Costs.of(robot, { ...this.#options, keepAway: 0 });
+    const byStart = this.#starts.map((start) =>
+      travelTimes(this.#planner.space, this.#openLinks, costs, start, onMesh),
+    );
+    return goals.map((_, i) => Math.min(...byStart.map((seconds) => seconds[i])));
+  }
+
+  planTo(goal: Goal): Plan {
+    return this.#planner.plan(this.#pose, goal, this.#options);
+  }
+}
