@@ -2,8 +2,11 @@
 import { CpuBackend } from '../../fallback-cpu/backend.ts';
 import { CollisionScene } from '../audit/collision-scene.ts';
 import type { Forbidden } from '../audit/forbidden.ts';
-import { partsOf } from '../base/cloud.ts';
+import { groupBy } from '../base/arrays.ts';
+import { partsOf, type SceneParts } from '../base/cloud.ts';
+import { speedsOf } from '../base/labels.ts';
 import type { Scene } from '../base/scene.ts';
+import { markingsOfCloud } from '../mapping/labels/cloud-markings.ts';
 import { classifyCloud } from '../mapping/points/cloud-geometry.ts';
 import { CloudIndex } from '../mapping/points/cloud-index.ts';
 import type { Settings } from '../navmesh/settings.ts';
@@ -26,20 +29,31 @@ export async function collisionSceneOf(scene: Scene, mesh: BuiltWith): Promise<C
   return new CollisionScene(parts, new CloudIndex(await classifyCloud(parts.cloud, parts, mesh, context)));
 }
 
-/** The mesh's keep-out zones, and what the scene has of each label that the robot must keep off. */
-export function forbiddenIn(scene: Scene, { robot, settings, zones = [] }: BuiltWith): Forbidden[] {
+/** The mesh's keep-out zones by their ids, and what the scene has of each label that the robot must keep off. */
+export function forbiddenIn(scene: Scene, mesh: BuiltWith): Forbidden[] {
+  const byId = groupBy(
+    (mesh.zones ?? []).filter(({ speed }) => !speed),
+    ({ id }) => id,
+  );
+  const ofZones = Array.from(byId, ([name, zones]): Forbidden => ({ cause: 'keep-out-zone', name, zones }));
+  return [...ofZones, ...forbiddenGroundIn(partsOf(scene), mesh)];
+}
+
+function forbiddenGroundIn(parts: SceneParts, { robot, settings: { cellSize } }: BuiltWith): Forbidden[] {
   const { terrain = {} } = robot;
-  const ofZones = zones
-    .filter(({ speed }) => !speed)
-    .map((zone): Forbidden => ({ cause: 'keep-out-zone', name: zone.id, zones: [zone] }));
-  const labels = Object.keys(terrain).filter((label) => !terrain[label]);
-  const ofLabels = labels.map((name): Forbidden => {
-    // The other labels stay, since a closer match among them overrides this one.
-    const alone = {
-      ...robot,
-      terrain: Object.fromEntries(Object.keys(terrain).map((label) => [label, Number(label !== name)])),
-    };
-    return { cause: 'forbidden-ground', name, faces: markingsOfFaces(partsOf(scene), alone, settings.cellSize) };
-  });
-  return [...ofZones, ...ofLabels];
+  const { cloud } = parts;
+  const labels = Object.keys(terrain);
+  // A live map does not tell apart labels that have one speed.
+  const kinds = cloud?.labelVoxels?.names ?? labels.map((label) => [label]);
+  const speeds = speedsOf({ names: kinds }, terrain);
+  return kinds
+    .filter((_, i) => !speeds[i])
+    .map((kind) => {
+      // The other labels stay, since a closer match among them overrides this one.
+      const shares = [...labels.map((label) => [label, 1]), ...kind.map((label) => [label, 0])];
+      const alone = { ...robot, terrain: Object.fromEntries(shares) };
+      const faces = markingsOfFaces(parts, alone, cellSize);
+      const markings = cloud && markingsOfCloud(cloud, alone, cellSize);
+      return { cause: 'forbidden-ground', name: kind.join(' or '), faces, markings };
+    });
 }

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { isDeepStrictEqual } from 'node:util';
 import { timed } from '../../engine/contract.ts';
 import { type Bounds, checkBounds } from '../base/bounds.ts';
 import { partsOf } from '../base/cloud.ts';
@@ -7,6 +8,7 @@ import { asOutOfMemory } from '../base/memory.ts';
 import type { Scene } from '../base/scene.ts';
 import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
 import { buildScene } from '../mapping/build-scene.ts';
+import { zonesAndLinksIn } from '../mapping/map-objects.ts';
 import type { CloudReport } from '../mapping/points/cloud-report.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
 import { DEFAULT_SETTINGS, resolveSettings, type Settings } from '../navmesh/settings.ts';
@@ -35,9 +37,9 @@ export interface EngineOptions {
 export interface BuildOptions extends Partial<Settings> {
   /** A preset's name or a description. The default is `anymal`. */
   robot?: string | RobotSpec;
-  /** Where the robot must go slowly or not at all. */
+  /** Where the robot must go slowly or not at all. For a live map's surface, the default is the map's. */
   zones?: readonly Zone[];
-  /** Lifts and the like. With `bounds`, their ends are checked when the parts are merged. */
+  /** Lifts and the like, with the same default. With `bounds`, their ends are checked when the parts are merged. */
   links?: readonly Link[];
   /** Builds only the slabs that meet this box, in metres. What lies just outside it still counts as an obstacle. */
   bounds?: Bounds;
@@ -118,8 +120,10 @@ export class Engine {
     const { onProgress, timings = {} } = options;
     const robot = resolveRobot(options.robot);
     const settings = resolveSettings(options);
-    const zones = checkZones(options.zones ?? []);
-    const links = checkLinks(options.links ?? []);
+    const parts = partsOf(scene);
+    const ofMap = zonesAndLinksIn(parts);
+    const zones = checkZones(options.zones ?? ofMap.zones);
+    const links = checkLinks(options.links ?? ofMap.links);
     const config = timed(timings, 'masks', () => this.#buildConfigFor(robot, settings));
 
     const context = {
@@ -133,12 +137,14 @@ export class Engine {
       bounds: options.bounds && checkBounds(options.bounds),
       vast: checkChoice('bad-setting', 'vast', options.vast ?? 'warn', VAST_CHOICES),
     };
-    const slabs = this.#lastBuild.then(() => buildScene(partsOf(scene), config, context));
+    const slabs = this.#lastBuild.then(() => buildScene(parts, config, context));
     this.#lastBuild = slabs.catch(() => {});
     const built = context.bounds && slabsMeeting(context.bounds, config);
     const mesh = new NavMesh({ robot, settings, zones, links, built, slabs: await slabs.catch(rethrow) });
     timed(timings, 'graph', () => mesh.graph);
-    if (!context.bounds && mesh.slabs.length) for (const link of links) mesh.checkEndsOf(link);
+    // A map's own links may end where it has not been yet.
+    const added = links.filter((link) => !ofMap.links.some((own) => isDeepStrictEqual(own, link)));
+    if (!context.bounds && mesh.slabs.length) for (const link of added) mesh.checkEndsOf(link);
     return mesh;
   }
 

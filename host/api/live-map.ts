@@ -3,13 +3,14 @@ import type { Bounds } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkPose, type Point, type Pose } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
-import { show } from '../base/validate.ts';
+import { checkEach, show } from '../base/validate.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { withFile } from '../io/files.ts';
 import type { ExplorePlan } from '../mapping/explore/explorer.ts';
 import { type ExploreOptions, resolveExploreOptions } from '../mapping/explore/options.ts';
 import { checkFrame, type Frame } from '../mapping/frame.ts';
-import { keepOutTriangles, type Obstacle, obstacleTriangles } from '../mapping/obstacles.ts';
+import type { ZonesAndLinks } from '../mapping/map-objects.ts';
+import { type Obstacle, obstacleTriangles } from '../mapping/obstacles.ts';
 import {
   MAP_KEYS,
   type MapOptions,
@@ -20,6 +21,7 @@ import {
 } from '../mapping/options.ts';
 import { withLazySurface } from '../mapping/surface/lazy-surface.ts';
 import type { OpenedMap, Requests } from '../mapping/worker.ts';
+import { checkLink, type Link } from '../navmesh/links.ts';
 import { compareSlabs, type Slab, slabBounds, slabKey } from '../navmesh/slab.ts';
 import { checkZone, type Zone } from '../navmesh/zones.ts';
 import { DROPPED, Thread } from '../pipeline/workers/thread.ts';
@@ -89,6 +91,7 @@ export class LiveMap {
   };
   /** The box of each slab that has changed since the last update, by `slabKey`. */
   readonly #changed = new Map<string, Bounds>();
+  #zonesAndLinks?: ZonesAndLinks;
   #mesh!: NavMesh;
 
   /** @internal */
@@ -110,7 +113,7 @@ export class LiveMap {
 
   /** Adds a cloud. Resolves to false if it was dropped for newer ones. A bad frame rejects, and changes nothing. */
   async integrate(frame: Frame): Promise<boolean> {
-    const answer: Promise<unknown> = this.#thread.ask('integrate', checkFrame(frame, this.#settings.voxelSize));
+    const answer: Promise<unknown> = this.#thread.ask('integrate', checkFrame(frame, this.#settings));
     this.#thread.trim('integrate', this.#queueLength);
     const isUsed = (await answer) !== DROPPED;
     this.#status[isUsed ? 'frames' : 'dropped']++;
@@ -122,14 +125,17 @@ export class LiveMap {
     await this.#thread.ask('setObject', checkId(id), { triangles: obstacleTriangles(obstacle) });
   }
 
-  /** Adds a slow or keep-out zone, or replaces whatever has this name. */
-  async setZone(id: string, given: Zone): Promise<void> {
-    const zone = checkZone(given);
-    const triangles = zone.speed ? new Float64Array(0) : keepOutTriangles(zone, this.#settings.robot);
-    await this.#thread.ask('setObject', checkId(id), { triangles, zone });
+  /** Adds a slow or keep-out zone, or several under one name, or replaces whatever has this name. */
+  async setZone(id: string, zone: Zone | readonly Zone[]): Promise<void> {
+    await this.#thread.ask('setObject', id, { zones: named(checkId(id), 'zones', zone, checkZone) });
   }
 
-  /** Takes away an obstacle or a zone. Resolves to whether there was one. */
+  /** Likewise for a link. It can be taken while both its ends are on the mesh, so it may be set before they are mapped. */
+  async setLink(id: string, link: Omit<Link, 'id'> | readonly Omit<Link, 'id'>[]): Promise<void> {
+    await this.#thread.ask('setObject', id, { links: named(checkId(id), 'links', link, checkLink) });
+  }
+
+  /** Takes away an obstacle, a zone or a link. Resolves to whether there was one. */
   async remove(id: string): Promise<boolean> {
     return this.#thread.ask('setObject', checkId(id));
   }
@@ -163,7 +169,7 @@ export class LiveMap {
   }
 
   /**
-   * The reconstructed surface, the obstacles, and the ceilings of keep-out zones. It also carries the map's points, so
+   * The reconstructed surface and the obstacles. It also carries the map's points, labels, zones and links, so
    * building it gives the map's own mesh.
    */
   async surface(): Promise<Scene> {
@@ -186,7 +192,7 @@ export class LiveMap {
     return this.#thread.close(CLOSED);
   }
 
-  #apply({ slabs, slowZones, bytes, ...status }: Awaited<ReturnType<Requests['update']>>): void {
+  #apply({ slabs, zonesAndLinks, bytes, ...status }: Awaited<ReturnType<Requests['update']>>): void {
     Object.assign(this.#status, status, { megabytes: bytes / 1e6 });
     const { robot, settings } = this.#settings;
     for (const slab of slabs) {
@@ -194,8 +200,16 @@ export class LiveMap {
       else this.#slabs.delete(slabKey(slab));
       this.#changed.set(slabKey(slab), slabBounds(slab, settings));
     }
-    this.#mesh = new NavMesh({ robot, settings, slowZones, slabs: [...this.#slabs.values()].sort(compareSlabs) });
+    this.#zonesAndLinks = zonesAndLinks ?? this.#zonesAndLinks;
+    const sorted = [...this.#slabs.values()].sort(compareSlabs);
+    this.#mesh = new NavMesh({ robot, settings, ...this.#zonesAndLinks, slabs: sorted });
   }
+}
+
+/** One item or a list, checked, with the name as the id of each. */
+function named<Item>(id: string, kind: string, given: object, check: (item: Item) => Item): Item[] {
+  const withId = (item: object) => check({ ...item, id } as Item);
+  return Array.isArray(given) ? checkEach(kind, given, withId) : [withId(given)];
 }
 
 function checkId(id: string): string {

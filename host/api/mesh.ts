@@ -25,7 +25,6 @@ import { keepComponents } from '../navmesh/prune.ts';
 import { samplePoses } from '../navmesh/sampler.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { type Slab, slabBounds } from '../navmesh/slab.ts';
-import { withSlowZones } from '../navmesh/slow-zones-migration.ts';
 import { DEFAULT_SNAP, snapChoices } from '../navmesh/snap.ts';
 import { summarize, type Summary } from '../navmesh/summary.ts';
 import { Tracer } from '../navmesh/tracer.ts';
@@ -79,10 +78,7 @@ export class NavMesh {
 
   /** @internal */
   constructor(data: MeshData, graph?: Graph) {
-    const { slowZones, slabs, settings } = data;
-    this.#data = slowZones?.length
-      ? { ...data, slowZones: [], slabs: withSlowZones(slabs, slowZones, settings) }
-      : data;
+    this.#data = data;
     this.#graph = graph;
   }
 

@@ -47,9 +47,10 @@ export class Explainer {
     const reach = this.#config.border * this.#config.settings.cellSize;
     const around = boundsOf([spot.x - reach, spot.y - reach, 0, spot.x + reach, spot.y + reach, 0]);
     const metresTo = (point?: Point) => (point ? Math.hypot(point.x - spot.x, point.y - spot.y) : Infinity);
-    for (const { cause, name, ...marked } of this.#forbidden) {
-      if (marked.zones?.every((zone) => !overlap(flatBoundsOf(zone), around))) continue;
-      const at = findBlocker(this.#scene, this.#scratch, this.#config, spot, marked);
+    for (const { cause, name, zones: all, ...labelled } of this.#forbidden) {
+      const zones = all?.filter((zone) => overlap(flatBoundsOf(zone), around));
+      if (!zones?.length && !labelled.faces?.length && !labelled.markings?.length) continue;
+      const at = findBlocker(this.#scene, this.#scratch, this.#config, spot, { ...labelled, zones });
       if (metresTo(at) < metresTo(blocker)) return { cause, at: at!, ...(name !== undefined && { name }) };
     }
     return undefined;

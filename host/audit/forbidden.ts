@@ -1,17 +1,17 @@
 // Ground that the robot could walk on but must not: keep-out zones, and what has a forbidden label.
-import type { Point3 } from '../base/bounds.ts';
+import { type Bounds, boundsOf, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
 import { separation } from '../base/polygon-distance.ts';
 import { triangulate } from '../base/polygon.ts';
 import { soupOf } from '../base/scene.ts';
-import { holdsHeight } from '../navmesh/zones.ts';
+import { flatBoundsOf, holdsHeight } from '../navmesh/zones.ts';
 import type { Marked } from '../pipeline/tiles/markings.ts';
 import { circumradius } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 import { CollisionScene, type Piece } from './collision-scene.ts';
 import { type Ground, ROUGHNESS, SPACING } from './ground.ts';
 
-/** One zone, or all that has one label. */
+/** The zones that have one id, or all that has one label. */
 export interface Forbidden extends Marked {
   cause: 'keep-out-zone' | 'forbidden-ground';
   name?: string;
@@ -21,7 +21,7 @@ export interface Forbidden extends Marked {
 export class TrespassTest {
   readonly #scene: CollisionScene;
   readonly #robot: Robot;
-  readonly #zones: { triangles: Piece[]; holds(z: number): boolean }[];
+  readonly #zones: { box: Bounds; triangles: Piece[]; holds(z: number): boolean }[];
   readonly #labelled: (Marking & { index: CollisionScene; isSurface: boolean })[];
 
   constructor(scene: CollisionScene, robot: Robot, forbidden: Forbidden[]) {
@@ -35,6 +35,7 @@ export class TrespassTest {
     this.#zones = forbidden
       .flatMap(({ zones = [] }) => zones)
       .map((zone) => ({
+        box: flatBoundsOf(zone),
         triangles: triangulate(zone.outline).map((corners) => corners.map(([x, y]): Point3 => [x, y, 0])),
         holds: (z) => holdsHeight(zone, z),
       }));
@@ -46,8 +47,13 @@ export class TrespassTest {
 
   /** Whether any part of the footprint is over forbidden ground. */
   trespasses(ground: Ground): boolean {
-    const isInZone = this.#zones.some(({ triangles, holds }) =>
-      triangles.some((triangle) => this.#placesUnder(ground, triangle).some(([, , z]) => holds(z))),
+    const { x, y } = ground.pose;
+    const reach = circumradius(this.#robot.footprint);
+    const around = boundsOf([x - reach, y - reach, 0, x + reach, y + reach, 0]);
+    const isInZone = this.#zones.some(
+      ({ box, triangles, holds }) =>
+        overlap(box, around) &&
+        triangles.some((triangle) => this.#placesUnder(ground, triangle).some(([, , z]) => holds(z))),
     );
     return isInZone || this.#labelled.some((marking) => this.#isOver(ground, marking));
   }

@@ -1,6 +1,6 @@
 // Scenes that hold points. To callers they are triangles like any other, and the points travel with them unseen.
 import { type Labels, shareLabels } from './label-ids.ts';
-import { type LabelledScene, type Scene, shareScene } from './scene.ts';
+import { type Scene, shareScene } from './scene.ts';
 
 /** Points in metres, with Z up. */
 export interface WeightedPoints {
@@ -13,6 +13,8 @@ export interface WeightedPoints {
 export interface Cloud extends WeightedPoints {
   /** What each point is, for a robot's `terrain`. */
   labels?: Labels;
+  /** For a live map, in place of `labels`: its labelled voxels. */
+  labelVoxels?: LabelVoxels;
   /** Red, green and blue for each point, in sRGB, if they were asked for and a file has them. */
   colours?: Uint8Array;
   /** For a live map: the points that have come or gone since those were taken. */
@@ -26,8 +28,17 @@ export interface Cloud extends WeightedPoints {
   voxelSize?: number;
 }
 
+/** As host/mapping/labels/label-format.ts has them. A map tells labels apart only by their speeds. */
+export interface LabelVoxels {
+  words: Int32Array;
+  /** The side of a column, in metres. */
+  columnSize: number;
+  /** The labels that each pace stands for. */
+  names: string[][];
+}
+
 /** A scene's own triangles, and its points. Unlike a scene with a lazy surface, this can be sent to another thread. */
-export interface SceneParts extends LabelledScene {
+export interface SceneParts extends Scene {
   cloud?: Cloud;
   /** Red, green and blue for each vertex, in sRGB, if they were asked for and a file has them. */
   colours?: Uint8Array;

@@ -1,5 +1,5 @@
 // How labels are stored: a table of names, and an index into it for each triangle or point.
-import { NavMeshError } from './errors.ts';
+import { type ErrorCode, NavMeshError } from './errors.ts';
 import { show } from './validate.ts';
 
 export interface Labels {
@@ -9,14 +9,28 @@ export interface Labels {
   ids: ArrayLike<number>;
 }
 
+/** Labels as a caller may give them: as a table, or as a name or a number for each item. Null and NaN are no label. */
+export type GivenLabels = Labels | ArrayLike<string | number | null>;
+
 export type LabelIds = Uint8Array | Uint16Array | Uint32Array;
 
-/** Checks the labels that a caller gave for `count` triangles or points. */
-export function checkLabels(labels: Labels | undefined, count: number, item: 'triangle' | 'point'): void {
-  if (labels === undefined) return;
-  const refuse = (message: string) => new NavMeshError('bad-scene', message);
-  if (!Array.isArray(labels?.names) || typeof labels.ids !== 'object' || labels.ids?.length === undefined)
-    throw refuse(`labels is ${show(labels)}; give { names, ids }, with an index into names for each ${item}`);
+/** Checks the labels that a caller gave for `count` triangles or points, and returns them as a table. */
+export function checkLabels(
+  labels: GivenLabels,
+  count: number,
+  item: 'triangle' | 'point',
+  code: ErrorCode = 'bad-scene',
+): Labels {
+  const refuse = (message: string) => new NavMeshError(code, message);
+  if (isList(labels)) {
+    if (labels.length !== count)
+      throw refuse(`labels has ${labels.length} entries; give one for each ${item}, ${count}`);
+    return tableOf(labels, code);
+  }
+  if (!Array.isArray(labels?.names) || !isList(labels.ids))
+    throw refuse(
+      `labels is ${show(labels)}; give an array with a name or a number for each ${item}, or { names, ids }`,
+    );
   const { names, ids } = labels;
   const faulty = names.findIndex((entry) => !listOf(entry).every((name) => typeof name === 'string'));
   if (faulty >= 0) throw refuse(`labels.names[${faulty}] is ${show(names[faulty])}; give a string, or a list of them`);
@@ -25,6 +39,29 @@ export function checkLabels(labels: Labels | undefined, count: number, item: 'tr
     if (ids[i] >>> 0 === ids[i] && ids[i] < names.length) continue;
     throw refuse(`labels.ids[${i}] is ${show(ids[i])}, but labels.names has ${names.length} entries, numbered from 0`);
   }
+  return labels;
+}
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return typeof value === 'object' && value !== null && 'length' in value;
+}
+
+function tableOf(labels: ArrayLike<unknown>, code: ErrorCode): Labels {
+  const idOf = new Map<unknown, number>();
+  const names: Labels['names'][number][] = [];
+  const ids = new Uint32Array(labels.length);
+  for (let i = 0; i < labels.length; i++) {
+    const label = labels[i];
+    if (!idOf.has(label)) {
+      const isNone = label === null || label === undefined || Number.isNaN(label);
+      if (!isNone && typeof label !== 'string' && typeof label !== 'number')
+        throw new NavMeshError(code, `labels[${i}] is ${show(label)}; give a name, a number or null`);
+      idOf.set(label, names.length);
+      names.push(isNone ? [] : String(label));
+    }
+    ids[i] = idOf.get(label)!;
+  }
+  return { names, ids };
 }
 
 /** The labels in an entry of `names`. */

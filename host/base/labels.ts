@@ -2,7 +2,7 @@
 import { partsOf } from './cloud.ts';
 import { checkLabels, type Labels, listOf } from './label-ids.ts';
 import { nearMiss } from './near-miss.ts';
-import type { Scene } from './scene.ts';
+import { labelsOf, type Scene } from './scene.ts';
 import { show } from './validate.ts';
 
 export type { Labels };
@@ -17,6 +17,7 @@ type Terrain = Readonly<Record<string, number>>;
 /** Blender numbers a name that is taken, as in `Grass.001`. A number with decimals is no such name. */
 const COPY_NUMBER = /(?<=\p{L}.*)\.\d{3}$/u;
 const LABELS_NAMED = 6;
+const SCENE = 'the scene';
 
 /** For each id, the least share among its labels, or 1 if `terrain` names none of them. */
 export function speedsOf({ names }: Pick<Labels, 'names'>, terrain: Terrain): Float64Array {
@@ -29,34 +30,39 @@ export function speedsOf({ names }: Pick<Labels, 'names'>, terrain: Terrain): Fl
 
 /** How many triangles and points have each label, for the labels that some have. */
 export function labelCounts(scene: Scene): Map<string, LabelCount> {
-  const { indices, labels, cloud } = partsOf(scene);
-  checkLabels(labels, indices.length / 3, 'triangle');
-  if (cloud) checkLabels(cloud.labels, cloud.points.length / 3, 'point');
+  const parts = partsOf(scene);
+  const labels = labelsOf(parts);
+  const { cloud } = parts;
   const counts = new Map<string, LabelCount>();
   if (labels) addCounts(counts, labels, 'triangles');
-  if (cloud?.labels) addCounts(counts, cloud.labels, 'points');
+  if (cloud?.labels) addCounts(counts, checkLabels(cloud.labels, cloud.points.length / 3, 'point'), 'points');
   return counts;
 }
 
 /** A sentence for each label in `terrain` that nothing in the scene has. */
 export function missingLabelWarnings(scene: Scene, terrain: Terrain = {}): string[] {
-  const wanted = Object.keys(terrain);
-  if (!wanted.length) return [];
-  const labels = [...labelCounts(scene).keys()];
-  const present = new Set(labels.flatMap(keysFor));
-  return wanted
-    .filter((key) => !present.has(spellingOf(key)))
-    .map((key) => `The robot's terrain names ${show(key)}, but ${whatIsThere(key, labels)}`);
+  if (!Object.keys(terrain).length) return [];
+  const ofMap = partsOf(scene).cloud?.labelVoxels?.names.flat() ?? [];
+  return warningsOfLabels([...labelCounts(scene).keys(), ...ofMap], terrain);
 }
 
-function whatIsThere(key: string, labels: string[]): string {
-  if (!labels.length) return 'the scene has no labels.';
-  const lack = 'nothing in the scene has that label';
+/** The same for the labels that `place` has. */
+export function warningsOfLabels(labels: string[], terrain: Terrain, place = SCENE): string[] {
+  const present = new Set(labels.flatMap(keysFor));
+  return Object.keys(terrain)
+    .filter((key) => !present.has(spellingOf(key)))
+    .map((key) => `The robot's terrain names ${show(key)}, but ${whatIsThere(key, labels, place)}`);
+}
+
+function whatIsThere(key: string, labels: string[], place: string): string {
+  if (!labels.length) return `${place} has no labels.`;
+  const lack = `nothing in ${place} has that label`;
   const stems = labels.map((label) => keysFor(label).at(-1)!);
   const nearest = nearMiss(spellingOf(key), stems);
   if (nearest >= 0) return `${lack}; did you mean ${show(labels[nearest])}?`;
   if (labels.length <= LABELS_NAMED) return `${lack}; it has ${labels.map(show).join(', ')}.`;
-  return `${lack}; se2nav inspect lists those that it has.`;
+  if (place === SCENE) return `${lack}; se2nav inspect lists those that it has.`;
+  return `${lack}; it has ${labels.slice(0, LABELS_NAMED).map(show).join(', ')} and others.`;
 }
 
 /** Exporters change case, and put underscores for blanks, so neither tells two labels apart. */

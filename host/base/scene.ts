@@ -1,6 +1,6 @@
 import { type Bounds, boundsOf } from './bounds.ts';
 import { NavMeshError } from './errors.ts';
-import { checkLabels, type Labels, pickLabels, shareLabels } from './label-ids.ts';
+import { checkLabels, type GivenLabels, type Labels, pickLabels, shareLabels } from './label-ids.ts';
 
 /** Triangles in metres, with Z up. A face is walkable from the side on which its corners run counter-clockwise. */
 export interface Scene {
@@ -8,15 +8,17 @@ export interface Scene {
   positions: ArrayLike<number>;
   /** Three vertices for each triangle. */
   indices: ArrayLike<number>;
+  /** What each triangle is, for a robot's `terrain`. */
+  labels?: GivenLabels;
 }
 
-export interface LabelledScene extends Scene {
-  /** What each triangle is, for a robot's `terrain`. */
-  labels?: Labels;
+/** A scene's labels, checked, as a table. */
+export function labelsOf({ labels, indices }: Scene): Labels | undefined {
+  return labels === undefined ? undefined : checkLabels(labels, indices.length / 3, 'triangle');
 }
 
 /** Checks a scene that came from a caller, and returns the bounds of its vertices. */
-export function checkScene(scene: LabelledScene): Bounds {
+export function checkScene(scene: Scene): Bounds {
   for (const key of ['positions', 'indices'] as const) {
     if (scene?.[key]?.length % 3 !== 0)
       throw new NavMeshError('bad-scene', `the scene's ${key} must be an array of triples of numbers`);
@@ -31,14 +33,14 @@ export function checkScene(scene: LabelledScene): Bounds {
       );
     }
   }
-  checkLabels(scene.labels, indices.length / 3, 'triangle');
   return boundsOf(positions);
 }
 
 /** A scene in which each triangle has its own three vertices. */
-export interface TriangleSoup extends LabelledScene {
+export interface TriangleSoup extends Scene {
   positions: Float64Array;
   indices: Uint32Array;
+  labels?: Labels;
 }
 
 export function soupOf(positions: Float64Array): TriangleSoup {
@@ -58,9 +60,10 @@ export function joinSoups(parts: Float64Array[]): TriangleSoup {
 }
 
 /** The triangles whose own boxes meet a box. */
-export function crop(scene: LabelledScene, { min, max }: Bounds): TriangleSoup {
+export function crop(scene: Scene, { min, max }: Bounds): TriangleSoup {
   checkScene(scene);
-  const { positions, indices, labels } = scene;
+  const { positions, indices } = scene;
+  const labels = labelsOf(scene);
   const kept: number[] = [];
   for (let at = 0; at < indices.length; at += 3) {
     let meets = true;
@@ -83,7 +86,9 @@ export function crop(scene: LabelledScene, { min, max }: Bounds): TriangleSoup {
 }
 
 /** A copy that other threads can read without copying it again. */
-export function shareScene({ positions, indices, labels }: LabelledScene): LabelledScene {
+export function shareScene(scene: Scene): Scene {
+  const { positions, indices } = scene;
+  const labels = labelsOf(scene);
   const shared = {
     positions: new Float64Array(new SharedArrayBuffer(8 * positions.length)),
     indices: new Uint32Array(new SharedArrayBuffer(4 * indices.length)),

@@ -1,8 +1,12 @@
 // The flags that say how sensors become a live map, for recordings and for a running robot.
 import { type Command, Option } from 'commander';
 import { createMap, type LiveMap, loadMap } from '../api/live-map.ts';
+import { groupBy } from '../base/arrays.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { show } from '../base/validate.ts';
 import { DEFAULT_RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
 import { DEFAULT_VOXEL_SIZE } from '../mapping/surface/cloud.ts';
+import type { Link } from '../navmesh/links.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
 import { warningsForPoints } from '../robot/adjust.ts';
 import { parseDirection, parseNumber, parsePoint, parsePositive } from './arguments.ts';
@@ -10,8 +14,9 @@ import { BUILD_FLAGS, type MeshFlags } from './mesh-options.ts';
 import { note } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { keepStraysOption } from './scene-options.ts';
+import { type SiteFlags, zonesFrom } from './site-options.ts';
 
-export interface MapFlags extends MeshFlags, Omit<RunOptions, 'backend'> {
+export interface MapFlags extends MeshFlags, SiteFlags, Omit<RunOptions, 'backend'> {
   voxelSize: number;
   strict?: boolean;
   keepStrays?: boolean;
@@ -54,8 +59,25 @@ export function addSensorOptions(command: Command): Command {
     .option('--memory-budget <MB>', 'pack far blocks past this', parseNumber, memoryBudget);
 }
 
-/** Goes on with a saved map, or else makes a new one. */
-export async function openMap(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
+/** Goes on with a saved map, or else makes a new one. Zones and links replace whatever it has under their ids. */
+export async function openMap(file: string | undefined, flags: MapFlags, links: Link[]): Promise<LiveMap> {
+  const map = await loadOrCreate(file, flags);
+  try {
+    const zonesById = groupBy(await zonesFrom(flags, map.mesh.robot), ({ id }) => id!);
+    const shared = links.find(({ id }) => zonesById.has(id));
+    if (shared)
+      throw new NavMeshError('bad-setting', `a zone and a link both have the id ${show(shared.id)}; rename one`);
+    for (const [id, zones] of zonesById) await map.setZone(id, zones);
+    for (const [id, group] of groupBy(links, ({ id }) => id)) await map.setLink(id, group);
+    if (zonesById.size || links.length) await map.update();
+    return map;
+  } catch (error) {
+    await map.close();
+    throw error;
+  }
+}
+
+async function loadOrCreate(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
   const { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, voxelSize, strict, keepStrays } = flags;
   const run = { backend, dawn, minRange, maxRange, maxPoints, memoryBudget };
   if (file) return loadMap(file, run);

@@ -1,6 +1,8 @@
 // Plays a recording through a map.
 import type { LiveMap, Update } from '../api/live-map.ts';
 import { NavMeshError } from '../base/errors.ts';
+import { checkLabels, listOf } from '../base/label-ids.ts';
+import { warningsOfLabels } from '../base/labels.ts';
 import { isSameTransform } from '../base/transform.ts';
 import { frameOf, type Mounting } from '../io/recordings/posed-frame.ts';
 import type { Poses, RecordedFrame, Source } from '../io/recordings/source.ts';
@@ -40,12 +42,14 @@ export async function play(source: Source, map: LiveMap, options: PlayOptions & 
     timings: { integrate: 0, update: 0 },
   };
   const poses = await readPoses(source.frames, options.onProblem);
+  const { terrain } = map.mesh.robot;
+  const labelsSeen = terrain && new Set<string>();
   let isOverBudget = false;
 
   for (const [index, recorded] of source.frames.entries()) {
     if (options.signal.aborted) break;
     options.onProgress(index / source.frames.length);
-    const integrateMs = await orProblem(integrate(map, recorded, poses[index], options));
+    const integrateMs = await orProblem(integrate(map, recorded, poses[index], options, labelsSeen));
     if (integrateMs instanceof NavMeshError) {
       played.skipped++;
       if (played.skipped <= MAX_REPORTS) options.onProblem(`Skipping ${describe(recorded, integrateMs)}`);
@@ -69,6 +73,7 @@ export async function play(source: Source, map: LiveMap, options: PlayOptions & 
       );
     }
   }
+  if (terrain) warningsOfLabels([...labelsSeen!], terrain, 'the recording').forEach((line) => options.onProblem(line));
   const last = await map.update({ flush: true });
   if (last.changed.length) options.onUpdate?.(last);
   return played;
@@ -95,15 +100,21 @@ async function readPoses(frames: RecordedFrame[], warn: (line: string) => void):
   return poses;
 }
 
-/** Returns how many milliseconds the map took, without the time for reading. */
+/** Returns how many milliseconds the map took, without the time for reading. Labels are read only given `labelsSeen`. */
 async function integrate(
   map: LiveMap,
   recorded: RecordedFrame,
   poses: Poses | NavMeshError,
   options: PlayOptions,
+  labelsSeen?: Set<string>,
 ): Promise<number> {
   if (poses instanceof NavMeshError) throw poses;
   const frame = frameOf(await recorded.points(), poses, options);
+  const labels = labelsSeen && (await recorded.labels?.());
+  if (labels) {
+    frame.labels = checkLabels(labels, frame.points.length / 3, 'point', 'bad-frame');
+    for (const label of frame.labels.names.flatMap(listOf)) labelsSeen.add(label);
+  }
   const began = performance.now();
   await map.integrate(frame);
   return performance.now() - began;

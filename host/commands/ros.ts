@@ -23,6 +23,7 @@ import { addMeshOptions, checkOutputs, pruned } from './mesh-options.ts';
 import { note, report } from './output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { interruption } from './serving.ts';
+import { addSiteOptions, linked, linkFilesFrom, linksIn, siteFiles, ZONE_FLAGS } from './site-options.ts';
 
 type NodeFlags = Omit<NodeOptions, 'topics' | 'plan' | 'rosArguments' | 'save' | 'say' | 'onReady'>;
 
@@ -56,7 +57,7 @@ export function addRos(program: Command): void {
     .option('--save-map <file>', 'where to save the map (default: the given map, or a new file under ~/.ros/se2nav)')
     .option('--save-every <seconds>', 'how often to save it', parsePositive, 60)
     .option('-o, --output <file>', 'also save the navmesh');
-  addMeshOptions(command, 'cpu')
+  addSiteOptions(addMeshOptions(command, 'cpu'))
     .optionsGroup('ROS:')
     .option(
       '--topic <name>',
@@ -88,7 +89,8 @@ async function ros(operands: string[], flags: Flags, command: Command): Promise<
   const [file, ...otherFiles] = own.filter((operand) => !operand.includes(':='));
   if (otherFiles.length) command.error(`error: give one mesh or map, and not ${otherFiles[0]} too`);
   const isMesh = file !== undefined && !isMapFile(await withFile(file, () => readStart(file, 8)));
-  if (file !== undefined) refuseFlags(command, file, isMesh ? [...MAP_FLAGS, ...MAPPING_FLAGS] : MAP_FLAGS);
+  if (file !== undefined)
+    refuseFlags(command, file, isMesh ? [...MAP_FLAGS, ...MAPPING_FLAGS, ...ZONE_FLAGS] : MAP_FLAGS);
 
   const options = {
     ...flags,
@@ -110,17 +112,18 @@ async function ros(operands: string[], flags: Flags, command: Command): Promise<
       note(`${file} was made in the frame ${savedFrame}, which is taken to be the same as ${worldFrame}.`);
     return runNode(source, { ...options, worldFrame, save }, stop);
   };
-  if (isMesh) return run(pruned(await loadMesh(file), flags));
+  const linkFiles = await linkFilesFrom(flags);
+  if (isMesh) return run(pruned(await linked(await loadMesh(file), linkFiles), flags));
 
   const mapFile = flags.saveMap ?? file ?? (await newMapFile());
-  await checkOutputs([mapFile, flags.output], [flags.robot, flags.intrinsics]);
+  await checkOutputs([mapFile, flags.output], [flags.robot, flags.intrinsics, ...siteFiles(flags)]);
   await checkOutputs([flags.output], [file]);
   if (file === undefined && flags.saveMap !== undefined && existsSync(flags.saveMap))
     throw new NavMeshError(
       'file',
       `${flags.saveMap}: a new map would replace it; give it without --save-map to go on with it, or give another name`,
     );
-  const map = await openMap(file, flags);
+  const map = await openMap(file, flags, linksIn(linkFiles));
   const saver = new MapSaver(map, mapFile, flags);
   try {
     await saver.saveAround(() => run(map, map.worldFrame, () => saver.save()), flags.saveEvery);

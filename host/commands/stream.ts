@@ -19,6 +19,7 @@ import { addMeshOptions, addOutputOption, checkOutputs, outputFor, pruned } from
 import { backendRow, meshRows, note, progressBar, report, type Row, table, unresolvedRows } from './output.ts';
 import { play, type PlayOptions } from './playback.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
+import { addSiteOptions, checkLinkEnds, type LinkFile, linkFilesFrom, linksIn, siteFiles } from './site-options.ts';
 
 interface Flags extends MapFlags, RecordingOptions, PlayOptions, ServerFlags {
   resume?: string;
@@ -32,6 +33,7 @@ interface Job {
   output: string;
   source: Source;
   map: LiveMap;
+  linkFiles: LinkFile[];
   stop: AbortSignal;
 }
 
@@ -44,7 +46,7 @@ export function addStream(program: Command): void {
     .command('stream')
     .description('map from a recording of posed point clouds or depth images')
     .argument('<recording>', 'a folder of PCD, PLY or PNG files, a rosbag2 folder, or a .mcap, .db3 or .bag file');
-  addMeshOptions(addOutputOption(command), 'cpu')
+  addSiteOptions(addMeshOptions(addOutputOption(command), 'cpu'))
     .option('--surface <file.ply>', 'also save the reconstructed surface')
     .option('--save-map <file>', 'also save the map, to go on with later')
     .addOption(new Option('--resume <file>', 'go on with a saved map').conflicts(MAP_FLAGS))
@@ -62,16 +64,17 @@ export function addStream(program: Command): void {
 
 async function stream(input: string, flags: Flags): Promise<void> {
   const output = outputFor(input, flags);
-  const inputs = [input, flags.trajectory, flags.intrinsics, flags.robot];
+  const inputs = [input, flags.trajectory, flags.intrinsics, flags.robot, ...siteFiles(flags)];
   await checkOutputs([output, flags.surface, flags.saveMap], inputs);
   await checkOutputs([output, flags.surface], [flags.resume]);
   if (!/\.ply$/i.test(flags.surface ?? '.ply'))
     throw new NavMeshError('file', `${flags.surface}: the surface is saved as PLY; end its name in .ply`);
+  const linkFiles = await linkFilesFrom(flags);
   const source = await openRecording(input, flags, note);
   try {
-    const map = await openMap(flags.resume, flags);
+    const map = await openMap(flags.resume, flags, linksIn(linkFiles));
     map.worldFrame = source.provenance?.chain[0] ?? map.worldFrame;
-    const job = { input, output, source, map, stop: interruption() };
+    const job = { input, output, source, map, linkFiles, stop: interruption() };
     const run = flags.view ? mapInView : mapAndSave;
     await run(job, flags).finally(() => map.close());
   } finally {
@@ -102,7 +105,7 @@ async function waitForBrowser(catalog: EventEmitter, stop: AbortSignal): Promise
 }
 
 async function mapAndSave(
-  { input, output, source, map, stop }: Job,
+  { input, output, source, map, linkFiles, stop }: Job,
   flags: Flags,
   onUpdate?: (update: Update) => void,
 ): Promise<void> {
@@ -138,6 +141,8 @@ async function mapAndSave(
   );
   if (stop.aborted) process.exitCode = INTERRUPTED;
   else if (played.isCut) process.exitCode = 1;
+  // Last, so that a misplaced link does not cost the map.
+  else await checkLinkEnds(map.mesh, linkFiles);
 }
 
 function provenanceRows(provenance?: Provenance): Row[] {

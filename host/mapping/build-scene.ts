@@ -5,6 +5,7 @@ import type { SceneParts } from '../base/cloud.ts';
 import type { Slab } from '../navmesh/slab.ts';
 import { type BuildContext, buildSlabs, quantizeFor, type SceneOptions, slabsFrom } from '../pipeline/build.ts';
 import type { BuildConfig } from '../pipeline/config.ts';
+import { markingsOfCloud } from './labels/cloud-markings.ts';
 import { geometryOfBins } from './points/bin-triangles.ts';
 import type { PointContext } from './points/classify.ts';
 import { classifyCloud } from './points/cloud-geometry.ts';
@@ -28,6 +29,8 @@ export async function buildScene(
     onProgress: (share) => onProgress?.(POINTS_SHARE * share),
   });
   context.onCloud?.(reportOf(fromCloud));
+  const { robot, settings } = config;
+  const markings = robot.terrain && timed(timings, 'labels', () => markingsOfCloud(cloud, robot, settings.cellSize));
 
   const allocate =
     pool?.allocate ?? ((triangles: number) => scratch.uninitialized('points', triangles * TRIANGLE_WORDS));
@@ -37,6 +40,7 @@ export async function buildScene(
   return slabsFrom(geometry, config, {
     ...context,
     ...wanted,
+    markings,
     onProgress: (share) => onProgress?.(POINTS_SHARE + (1 - POINTS_SHARE) * share),
   });
 }

@@ -1,6 +1,7 @@
 // One posed cloud, on its way into the map.
 import { type Bounds, boundsFrom, boundsOf, type Point3 } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
+import { checkLabels, type GivenLabels, type Labels } from '../base/label-ids.ts';
 import { checkPose, type Pose } from '../base/pose.ts';
 import { checkTransform, matrixOf, type Transform } from '../base/transform.ts';
 import { checkKeys } from '../base/validate.ts';
@@ -17,17 +18,23 @@ import { VoxelMeans } from './surfels/voxel-downsample.ts';
 export interface Frame {
   /** x, y, z for each point, in the sensor's frame. Points that are NaN or (0, 0, 0) are skipped. */
   points: ArrayLike<number>;
+  /** What each point is. They are read only for a robot with a `terrain`. */
+  labels?: GivenLabels;
   /** From the sensor's frame to the world. */
   pose: Transform;
   /** Where the robot stands. Points on its own body are then ignored, and unseen ground under it is taken as there. */
   robotPose?: Pose;
 }
 
+export interface CheckedFrame extends Frame {
+  labels?: Labels;
+}
+
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Returns a copy that the caller cannot change. */
-export function checkFrame(frame: Frame, voxelSize: number): Frame {
-  checkKeys('bad-frame', 'the frame', frame, ['points', 'pose', 'robotPose']);
+export function checkFrame(frame: Frame, { voxelSize, robot }: MapSettings): CheckedFrame {
+  checkKeys('bad-frame', 'the frame', frame, ['points', 'labels', 'pose', 'robotPose']);
   const { points, robotPose } = frame;
   if (typeof points !== 'object' || points?.length % 3 !== 0 || typeof (points[0] ?? 0) !== 'number') {
     throw new NavMeshError('bad-frame', 'points must be a flat array of numbers, three for each point');
@@ -43,7 +50,10 @@ export function checkFrame(frame: Frame, voxelSize: number): Frame {
       `a pose is ${farthest} m from the origin; the limit is ${MAX_VOXELS_FROM_ORIGIN} voxels`,
     );
   }
-  return { points: new Float64Array(points), pose, robotPose: robotPose && { ...robotPose } };
+  const checked = { points: new Float64Array(points), pose, robotPose: robotPose && { ...robotPose } };
+  if (!robot.terrain || frame.labels === undefined) return checked;
+  const { names, ids } = checkLabels(frame.labels, points.length / 3, 'point', 'bad-frame');
+  return { ...checked, labels: { names: structuredClone(names), ids: Uint32Array.from(ids) } };
 }
 
 /** The box that a frame can change. */

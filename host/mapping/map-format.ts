@@ -2,11 +2,13 @@
 import { MAX_POINT_WEIGHT, WEIGHT_BITS } from '../../engine/point-layout.ts';
 import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
 import { decodeMesh, encodeMesh } from '../navmesh/format.ts';
+import { checkLinks, type Link } from '../navmesh/links.ts';
 import type { Slab } from '../navmesh/slab.ts';
-import { checkZone, type Zone } from '../navmesh/zones.ts';
+import { checkZones, type Zone } from '../navmesh/zones.ts';
 import { checkSavedExploration, type SavedExploration } from './explore/saved.ts';
 import { MAX_CREDIT } from './live/snapshot-schedule.ts';
 import type { SavedBin } from './live/snapshots.ts';
+import type { MapObject } from './map-objects.ts';
 import { type MapSettings, resolveMapSettings } from './options.ts';
 import { unpackAttributes } from './points/classify.ts';
 import { MAX_HEIGHT } from './points/cloud-bins.ts';
@@ -26,12 +28,6 @@ import {
   WEIGHT,
 } from './surfels/surfels.ts';
 
-/** An obstacle has triangles, a slow zone has its zone, and a keep-out zone has both. */
-export interface MapObject {
-  triangles: Float64Array;
-  zone?: Zone;
-}
-
 export interface MapData extends MapSettings {
   /** The name of the coordinate frame that the map is in, if that is known. */
   worldFrame?: string;
@@ -39,11 +35,15 @@ export interface MapData extends MapSettings {
   surfels: Surfels;
   objects: Map<string, MapObject>;
   slabs: readonly Slab[];
-  /** Version 1 has none, and its slabs were made in another way. */
+  /** In older files, they were made in another way, or without the zones. */
+  areSlabsStale?: boolean;
+  /** Version 1 has none. */
   bins?: SavedBin[];
   /** See live/snapshot-schedule.ts. */
   credit?: number;
   seenAir?: Int32Array;
+  /** See labels/label-format.ts. */
+  labelWords?: Int32Array;
   exploration?: SavedExploration;
 }
 
@@ -56,10 +56,20 @@ interface Text {
   frames: number;
   credit?: number;
   meshBytes: number;
-  things: { id: string; triangles: number; zone?: Zone }[];
+  things: Thing[];
   bins?: number;
   airRecords?: number;
+  labelWords?: number;
   exploration?: SavedExploration;
+}
+
+interface Thing {
+  id: string;
+  triangles: number;
+  zones?: Zone[];
+  links?: Link[];
+  /** In older files. The triangles of one that keeps out are low ceilings that stood in for it. */
+  zone?: Zone;
 }
 
 const MAP_FILE: FileKind = {
@@ -82,15 +92,25 @@ export function isMapFile(bytes: Uint8Array): boolean {
 export function encodeMap(map: MapData): Uint8Array {
   const { robot, settings, voxelSize, strict, keepStrays, frames, credit, objects, slabs, worldFrame, exploration } =
     map;
-  const { bins = [], seenAir = new Int32Array(0) } = map;
+  const { bins = [], seenAir = new Int32Array(0), labelWords = new Int32Array(0) } = map;
   const mesh = encodeMesh({ robot, settings, slabs });
   const blocks = [...map.surfels.blocks()];
-  const things = [...objects].map(([id, { triangles, zone }]) => ({ id, triangles: triangles.length / 9, zone }));
-  const counts = { meshBytes: mesh.length, bins: bins.length, airRecords: seenAir.length / AIR_WORDS };
+  const things = [...objects].map(([id, { triangles, zones, links }]) => ({
+    id,
+    triangles: (triangles?.length ?? 0) / 9,
+    zones,
+    links,
+  }));
+  const counts = {
+    meshBytes: mesh.length,
+    bins: bins.length,
+    airRecords: seenAir.length / AIR_WORDS,
+    labelWords: labelWords.length || undefined,
+  };
   const text: Text = { voxelSize, strict, keepStrays, frames, credit, things, ...counts, worldFrame, exploration };
   return pack(MAP_FILE, text, blocks.length, [
     mesh,
-    ...[...objects.values()].map(({ triangles }) => triangles),
+    ...[...objects.values()].flatMap(({ triangles }) => (triangles ? [triangles] : [])),
     ...blocks.flatMap(({ x, y, z, records, end }) => [Int32Array.of(x, y, z, end / RECORD), records.subarray(0, end)]),
     ...bins.flatMap(({ x, y, changedAt, snapshot, changes }) => [
       Int32Array.of(x, y, changedAt, snapshot.length / 2, changes.length / 2),
@@ -98,6 +118,7 @@ export function encodeMap(map: MapData): Uint8Array {
       changes,
     ]),
     seenAir,
+    labelWords,
   ]);
 }
 
@@ -106,18 +127,20 @@ export function decodeMap(bytes: Uint8Array): MapData {
   const reader = new WordReader(words);
   const { robot, settings, slabs } = decodeMesh(new Uint8Array(reader.take(value.meshBytes / 4).buffer));
   const objects = new Map<string, MapObject>();
-  for (const { id, triangles, zone } of value.things) {
-    objects.set(id, { triangles: new Float64Array(reader.take(18 * triangles).buffer), zone });
+  for (const { id, triangles: length, zones, links } of value.things) {
+    const triangles = new Float64Array(reader.take(18 * length).buffer);
+    objects.set(id, zones || links ? { zones, links } : { triangles });
   }
   const surfels = new Surfels();
   for (let i = 0; i < count; i++) readBlock(reader, surfels, version, i);
   const bins: SavedBin[] = [];
   while (bins.length < value.bins) bins.push(readBin(reader, bins.length));
   const seenAir = reader.take(AIR_WORDS * value.airRecords);
+  const labelWords = reader.take(value.labelWords);
   reader.checkEnd();
 
   const { voxelSize, strict, keepStrays, frames, credit } = value;
-  const points = { surfels, credit, seenAir, bins: version > 1 ? bins : undefined };
+  const points = { surfels, credit, seenAir, labelWords, bins: version > 1 ? bins : undefined };
   return {
     robot,
     settings,
@@ -127,6 +150,7 @@ export function decodeMap(bytes: Uint8Array): MapData {
     frames,
     objects,
     slabs,
+    areSlabsStale: version === 1 || value.hasOlderZones,
     ...points,
     worldFrame: value.worldFrame,
     exploration: value.exploration,
@@ -141,14 +165,21 @@ function checkText(text: Text) {
     frames: frames >>> 0,
     credit: credit >>> 0,
     meshBytes,
-    things: things.map(({ id, triangles, zone }) => ({
-      id: String(id),
-      triangles: triangles >>> 0,
-      zone: zone && checkZone(zone),
-    })),
+    things: things.map(checkThing),
+    hasOlderZones: things.some(({ zone }) => zone),
     bins: text.bins ?? 0,
     airRecords: text.airRecords ?? 0,
+    labelWords: text.labelWords ?? 0,
     exploration: text.exploration && checkSavedExploration(text.exploration),
+  };
+}
+
+function checkThing({ id, triangles, zone, zones = zone && [{ ...zone, id }], links }: Thing): Thing {
+  return {
+    id: String(id),
+    triangles: triangles >>> 0,
+    zones: zones && checkZones(zones),
+    links: links && checkLinks(links),
   };
 }
 

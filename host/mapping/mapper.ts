@@ -1,22 +1,23 @@
 import type { Backend, Timings } from '../../engine/contract.ts';
 import { TRIANGLE_WORDS } from '../../engine/layout.ts';
 import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
-import type { SceneParts } from '../base/cloud.ts';
 import { joinSoups, soupOf, type TriangleSoup } from '../base/scene.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabBounds } from '../navmesh/slab.ts';
-import type { Zone } from '../navmesh/zones.ts';
+import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import type { Geometry } from '../pipeline/tiles/quantize.ts';
 import { contextOf, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
 import { Explorer } from './explore/explorer.ts';
-import { type Frame, integrateFrame, reachOfFrame } from './frame.ts';
+import { type CheckedFrame, integrateFrame, reachOfFrame } from './frame.ts';
+import { LabelMap } from './labels/label-map.ts';
 import { PointLayer } from './live/point-layer.ts';
 import { SnapshotSchedule } from './live/snapshot-schedule.ts';
 import { Snapshots } from './live/snapshots.ts';
-import { encodeMap, type MapData, type MapObject } from './map-format.ts';
+import { encodeMap, type MapData } from './map-format.ts';
+import { checkZoneWidth, type MapObject, type MapParts, type ZonesAndLinks, zonesAndLinksOf } from './map-objects.ts';
 import type { RunOptions } from './options.ts';
 import { geometryOfBins } from './points/bin-triangles.ts';
 import { type PointGrid, pointGridFor } from './points/grid.ts';
@@ -30,7 +31,8 @@ import { BLOCK, type Block } from './surfels/surfels.ts';
 /** What an update has done to the mesh. A slab without polygons is gone. */
 export interface Changes {
   slabs: Slab[];
-  slowZones: Zone[];
+  /** All of them, if any has changed. */
+  zonesAndLinks?: ZonesAndLinks;
   /** All that the map holds. */
   bytes: number;
   unresolvedArea: number;
@@ -56,19 +58,30 @@ export class Mapper {
   readonly #snapshots: Snapshots;
   readonly #schedule: SnapshotSchedule;
   readonly #points: PointLayer;
+  readonly #labels?: LabelMap;
   readonly #objectParts = new Map<string, Piece>();
   readonly #slabs: SlabStore;
   /** Boxes of slabs that are out of date. */
   readonly #stale: Bounds[] = [];
   readonly #extent: SiteExtent;
-  #haveObjectsChanged = false;
+  #haveObstaclesChanged = false;
+  /** Worked out again after one has changed. */
+  #zonesAndLinks?: ZonesAndLinks;
+  #lastReported?: ZonesAndLinks;
   /** Until the first update of a saved map, its slabs are right already. */
   #trustsSlabs: boolean;
   #sensor: Point3 = [0, 0, 0];
 
   constructor(data: MapData, options: Required<RunOptions>, backend: Omit<Backend, 'close'>) {
     const { robot, settings, surfels, voxelSize } = data;
-    this.#data = { ...data, slabs: [], bins: undefined, seenAir: undefined, exploration: undefined };
+    this.#data = {
+      ...data,
+      slabs: [],
+      bins: undefined,
+      seenAir: undefined,
+      labelWords: undefined,
+      exploration: undefined,
+    };
     this.#options = options;
     this.#backend = backend;
     this.#config = buildConfigFor(robot, settings);
@@ -77,6 +90,8 @@ export class Mapper {
     this.#snapshots = new Snapshots(surfels, this.#grid, voxelSize, data.bins);
     this.#schedule = new SnapshotSchedule(this.#snapshots, this.#grid, data.credit);
     this.#points = new PointLayer(this.#snapshots, this.#air, this.#grid);
+    this.#labels = robot.terrain && new LabelMap(robot, settings.cellSize, data.keepStrays);
+    if (data.labelWords) this.#labels?.restore(data.labelWords);
     this.#slabs = new SlabStore(data.slabs);
     const explored = { robot, grid: this.#grid, points: this.#points, maxRange: options.maxRange };
     this.explorer = new Explorer({ ...explored, mesh: (flush) => this.#mesh(flush) }, data.exploration);
@@ -84,17 +99,18 @@ export class Mapper {
     for (const block of surfels.blocks()) this.#extent.include(this.#boundsOf(block));
     for (const [id, object] of data.objects) this.setObject(id, object);
 
-    this.#trustsSlabs = data.bins !== undefined;
+    this.#trustsSlabs = !data.areSlabsStale;
     if (this.#trustsSlabs) this.#stale.length = 0;
     else for (const slab of data.slabs) this.#markStale(slabBounds(slab, settings));
   }
 
-  integrate(frame: Frame): void {
+  integrate(frame: CheckedFrame): void {
     const data = this.#data;
     this.#extent.admit(reachOfFrame(frame, this.#options.maxRange), 'bad-frame', 'the pose');
     const stamp = (data.frames % STAMPS) + 1;
     this.#snapshots.frame = ++data.frames;
     integrateFrame({ surfels: data.surfels, air: this.#air }, frame, stamp, data, this.#options);
+    this.#labels?.add(frame, this.#options);
     this.#schedule.endFrame();
     if (frame.robotPose) this.#schedule.attendTo(data.robot, frame.robotPose);
     this.explorer.addFrame(frame);
@@ -105,37 +121,46 @@ export class Mapper {
   /** Adds, replaces or, given nothing, removes an object. Returns whether there was one of that name. */
   setObject(id: string, object?: MapObject): boolean {
     const { objects } = this.#data;
-    const added = object?.triangles.length ? pieceOf(object.triangles, this.#config, this.#scratch) : undefined;
+    const added = object?.triangles?.length ? pieceOf(object.triangles, this.#config, this.#scratch) : undefined;
     if (added) this.#extent.admit(added.bounds, 'too-large', 'it');
-    for (const piece of [this.#objectParts.get(id), added]) if (piece) this.#markStale(piece.bounds);
+    for (const zone of object?.zones ?? []) checkZoneWidth(zone, this.#data.settings.cellSize);
 
-    const existed = objects.has(id);
+    const before = objects.get(id);
+    for (const piece of [this.#objectParts.get(id), added]) if (piece) this.#markStale(piece.bounds);
+    for (const changed of [before, object]) {
+      for (const zone of changed?.zones ?? []) this.#markStaleUnder(zone);
+      if (changed?.triangles) this.#haveObstaclesChanged = true;
+      else if (changed) this.#zonesAndLinks = undefined;
+    }
     if (object) objects.set(id, object);
     else objects.delete(id);
     if (added) this.#objectParts.set(id, added);
     else this.#objectParts.delete(id);
-    this.#haveObjectsChanged = true;
     this.#trustsSlabs = false;
-    return existed;
+    return before !== undefined;
   }
 
   async update({ flush = false } = {}): Promise<Changes> {
     await this.#refresh(flush);
-    const slowZones = this.#slowZones();
+    const current = this.#currentZonesAndLinks();
+    const zonesAndLinks = current === this.#lastReported ? undefined : current;
+    this.#lastReported = current;
     const { unresolvedArea } = this.#points;
-    return { slabs: this.#slabs.takeChanges(), slowZones, bytes: this.#packToBudget(), unresolvedArea };
+    return { slabs: this.#slabs.takeChanges(), zonesAndLinks, bytes: this.#packToBudget(), unresolvedArea };
   }
 
   /** The triangles to look at, and what the mesh is built from. */
-  async surface(): Promise<{ surface: TriangleSoup; parts: SceneParts }> {
+  async surface(): Promise<{ surface: TriangleSoup; parts: MapParts }> {
     await this.#refresh();
     const { surfels, voxelSize, keepStrays } = this.#data;
     const objects = joinSoups(this.#objectTriangles());
     const seenAir = this.#air && { cubeSize: this.#air.cubeSize, records: this.#air.toRecords() };
     const changes = this.#snapshots.toPoints('changes');
-    const cloud = { ...this.#snapshots.toPoints('snapshots'), changes, seenAir, keepsStrays: keepStrays };
+    const labelVoxels = this.#labels?.toVoxels();
+    const cloud = { ...this.#snapshots.toPoints('snapshots'), changes, seenAir, labelVoxels, keepsStrays: keepStrays };
     const sensed = surfaceOfSurfels(surfels, voxelSize, 'known');
-    return { surface: joinSoups([sensed.positions, objects.positions]), parts: { ...objects, cloud } };
+    const parts = { ...objects, ...this.#currentZonesAndLinks(), cloud };
+    return { surface: joinSoups([sensed.positions, objects.positions]), parts };
   }
 
   async toBytes(worldFrame = this.#data.worldFrame): Promise<Uint8Array> {
@@ -147,6 +172,7 @@ export class Mapper {
       bins: this.#snapshots.toSaved(),
       credit: this.#schedule.credit,
       seenAir: this.#air?.toRecords(),
+      labelWords: this.#labels?.encode(),
       exploration: this.explorer.toSaved(),
     });
   }
@@ -155,12 +181,11 @@ export class Mapper {
   async #mesh(flush: boolean): Promise<MeshData> {
     await this.#refresh(flush);
     const { robot, settings } = this.#data;
-    return { robot, settings, slabs: this.#slabs.all(), slowZones: this.#slowZones() };
+    return { robot, settings, slabs: this.#slabs.all(), ...this.#currentZonesAndLinks() };
   }
 
-  #slowZones(): Zone[] {
-    const byName = [...this.#data.objects].sort(([a], [b]) => (a < b ? -1 : 1));
-    return byName.flatMap(([, { zone }]) => (zone?.speed ? [zone] : []));
+  #currentZonesAndLinks(): ZonesAndLinks {
+    return (this.#zonesAndLinks ??= zonesAndLinksOf(this.#data.objects));
   }
 
   /** Remakes the ground and the obstacles where the points have changed, and the slabs around all changes. */
@@ -169,17 +194,21 @@ export class Mapper {
       this.#snapshots.take([...this.#snapshots.changed]);
       this.#trustsSlabs = false;
     }
-    if (this.#haveObjectsChanged) this.#points.setTriangles(this.#objectTriangles().map(soupOf));
-    this.#haveObjectsChanged = false;
+    if (this.#haveObstaclesChanged) this.#points.setTriangles(this.#objectTriangles().map(soupOf));
+    this.#haveObstaclesChanged = false;
     const context = { backend: this.#backend, scratch: this.#scratch, timings: this.timings };
-    await this.#points.refresh(context, (box) => this.#trustsSlabs || this.#markStale(box));
+    const onChange = (box: Bounds) => this.#trustsSlabs || this.#markStale(box);
+    await this.#points.refresh(context, onChange);
+    this.#labels?.takeChanges().forEach(onChange);
     this.#trustsSlabs = false;
 
     // A window is struck off only when it is done, so a GPU that fails loses nothing.
     for (; this.#stale.length; this.#stale.pop()) {
       const window = this.#stale.at(-1)!;
-      const geometry = this.#geometryIn(contextOf(window, this.#config));
-      this.#slabs.replace(window, await slabsFrom(geometry, this.#config, { ...context, slabs: window }));
+      const around = contextOf(window, this.#config);
+      const marked = { zones: this.#currentZonesAndLinks().zones, markings: this.#labels?.markingsIn(around) };
+      const built = await slabsFrom(this.#geometryIn(around), this.#config, { ...context, ...marked, slabs: window });
+      this.#slabs.replace(window, built);
     }
   }
 
@@ -195,8 +224,17 @@ export class Mapper {
     addMerging(this.#stale, slabsNear(box, this.#config));
   }
 
+  /** A zone may reach far beyond the map, and through every storey. */
+  #markStaleUnder(zone: Zone): void {
+    const box = flatBoundsOf(zone);
+    box.min[2] = zone.bottom ?? -Infinity;
+    box.max[2] = zone.top ?? Infinity;
+    const mapped = this.#extent.clip(box);
+    if (mapped) this.#markStale(mapped);
+  }
+
   #objectTriangles(): Float64Array[] {
-    return [...this.#data.objects.values()].map(({ triangles }) => triangles);
+    return [...this.#data.objects.values()].flatMap(({ triangles }) => (triangles ? [triangles] : []));
   }
 
   /** Packs the blocks farthest from the sensor, if the map is over its budget. Returns its bytes. */
@@ -206,6 +244,7 @@ export class Mapper {
     const arrays = [...this.#objectTriangles(), ...[...this.#objectParts.values()].map(({ triangles }) => triangles)];
     // The caller's thread has a copy of the slabs.
     let bytes = this.#snapshots.bytes + this.#points.bytes + (this.#air?.bytes ?? 0) + 2 * this.#slabs.bytes;
+    bytes += this.#labels?.bytes ?? 0;
     for (const { byteLength } of arrays) bytes += byteLength;
     for (const block of blocks) bytes += block.bytes;
     if (bytes <= budget) return bytes;

@@ -1,14 +1,11 @@
-// Obstacles and keep-out zones, as triangles in the world.
+// Obstacles, as triangles in the world.
 import type { Point3 } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { triangulate } from '../base/polygon.ts';
 import { checkScene, type Scene } from '../base/scene.ts';
 import { apply, checkTransform, IDENTITY, type Transform } from '../base/transform.ts';
 import { checkKeys, checkNumber } from '../base/validate.ts';
-import type { Zone } from '../navmesh/zones.ts';
-import type { Robot } from '../robot/robot.ts';
 
-/** A box or a mesh. Its upward faces are ground, like any others. */
+/** A box or a mesh. Its upward faces are ground, like any others. Its labels are not used. */
 export interface Obstacle {
   /** The sides of a box that is centred on the pose, in metres. */
   size?: Point3;
@@ -47,19 +44,4 @@ function boxOf(size: Point3): Scene {
     positions: Array.from({ length: 24 }, (_, i) => (((i / 3) >> (i % 3)) & 1 ? 0.5 : -0.5) * sides[i % 3]),
     indices: BOX_INDICES,
   };
-}
-
-/** Ceilings that face down, stacked so that all ground in the zone has one between knee and head. */
-export function keepOutTriangles(
-  { outline, bottom = -100, top = 100 }: Zone,
-  { height, maxStep }: Robot,
-): Float64Array {
-  const body = height - maxStep;
-  const [lowest, highest] = [bottom + height - 0.05 * body, top + maxStep + 0.05 * body];
-  const gaps = Math.max(Math.ceil((highest - lowest) / (0.8 * body)), 0);
-  const levels = gaps
-    ? Array.from({ length: gaps + 1 }, (_, i) => lowest + ((highest - lowest) * i) / gaps)
-    : [(lowest + highest) / 2];
-  const corners = triangulate(outline).flatMap((triangle) => triangle.toReversed());
-  return Float64Array.from(levels.flatMap((z) => corners.flatMap(([x, y]) => [x, y, z])));
 }

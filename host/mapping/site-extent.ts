@@ -1,6 +1,9 @@
-import { type Bounds, unite } from '../base/bounds.ts';
+import { type Bounds, boundsFrom, overlap, unite } from '../base/bounds.ts';
 import { type ErrorCode, NavMeshError } from '../base/errors.ts';
 import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
+
+/** Ground may be filled in this many metres beyond the last points. */
+const MARGIN = 1;
 
 /** The box around all that a map holds. It keeps the map within what a mesh file can hold, so that it can be saved. */
 export class SiteExtent {
@@ -14,6 +17,15 @@ export class SiteExtent {
   /** Takes in what a saved map holds already. */
   include(box: Bounds): void {
     this.#bounds = this.#bounds ? unite(this.#bounds, box) : box;
+  }
+
+  /** The part of a box in which the map can have ground, if there is one. */
+  clip(box: Bounds): Bounds | undefined {
+    if (!this.#bounds) return undefined;
+    const { min, max } = this.#bounds;
+    const site = boundsFrom((axis) => [min[axis] - MARGIN, max[axis] + MARGIN]);
+    if (!overlap(box, site)) return undefined;
+    return boundsFrom((axis) => [Math.max(box.min[axis], site.min[axis]), Math.min(box.max[axis], site.max[axis])]);
   }
 
   /** Takes in something new, or throws and changes nothing. */

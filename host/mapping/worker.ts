@@ -3,8 +3,9 @@ import type { Pose } from '../base/pose.ts';
 import { chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
 import { answer } from '../pipeline/workers/thread.ts';
 import type { ResolvedExploreOptions } from './explore/options.ts';
-import type { Frame } from './frame.ts';
-import { decodeMap, type MapData, type MapObject } from './map-format.ts';
+import type { CheckedFrame } from './frame.ts';
+import { decodeMap, type MapData } from './map-format.ts';
+import type { MapObject } from './map-objects.ts';
 import { Mapper } from './mapper.ts';
 import { DEFAULT_RUN_OPTIONS, type MapSettings, resolveMapSettings, type RunOptions } from './options.ts';
 import { Surfels } from './surfels/surfels.ts';
@@ -31,7 +32,7 @@ function serve() {
       const { robot, settings, voxelSize, strict, keepStrays, worldFrame } = data;
       return { robot, settings, voxelSize, strict, keepStrays, worldFrame };
     },
-    integrate: (frame: Frame) => mapper.integrate(frame),
+    integrate: (frame: CheckedFrame) => mapper.integrate(frame),
     setObject: (id: string, object?: MapObject) => mapper.setObject(id, object),
     update,
     explore: async (pose: Pose, options: ResolvedExploreOptions) => ({

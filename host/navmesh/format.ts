@@ -35,7 +35,6 @@ export interface MeshData {
   readonly links?: readonly Link[];
   /** For a part of a scene: the box of slabs that was built, both ends included. */
   readonly built?: Bounds;
-  readonly slowZones?: readonly Zone[];
 }
 
 /** The JSON in a mesh file. */

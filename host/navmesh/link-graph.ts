@@ -1,4 +1,5 @@
 // A mesh's links as edges between its sectors, and the components that they lead to.
+import { groupBy } from '../base/arrays.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { show } from '../base/validate.ts';
 import type { Graph } from './graph.ts';
@@ -90,10 +91,4 @@ const NONE: readonly LinkEdge[] = [];
 /** An end gets onto the mesh as the start of a query does. */
 export function endOf(graph: Graph, link: Link, end: 'from' | 'to'): MeshPose | undefined {
   return snapChoices(graph, link[end], DEFAULT_SNAP).next().value ?? undefined;
-}
-
-function groupBy(edges: readonly LinkEdge[], keyOf: (edge: LinkEdge) => number): Map<number, LinkEdge[]> {
-  const groups = new Map<number, LinkEdge[]>();
-  for (const edge of edges) groups.set(keyOf(edge), [...(groups.get(keyOf(edge)) ?? []), edge]);
-  return groups;
 }

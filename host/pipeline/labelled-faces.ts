@@ -1,16 +1,14 @@
 // The faces of a scene whose labels slow the robot or keep it off.
 import { speedsOf } from '../base/labels.ts';
 import type { Marking } from '../base/marking.ts';
-import type { LabelledScene } from '../base/scene.ts';
+import { labelsOf, type Scene } from '../base/scene.ts';
 import { riseBetweenCells, type Robot } from '../robot/robot.ts';
 
 /** A marking for each speed. A face counts for the ground within a step of it: anything higher is in the way already. */
-export function markingsOfFaces(
-  { positions, indices, labels }: LabelledScene,
-  robot: Robot,
-  cellSize: number,
-): Marking[] {
+export function markingsOfFaces(scene: Scene, robot: Robot, cellSize: number): Marking[] {
+  const labels = robot.terrain && labelsOf(scene);
   if (!labels || !robot.terrain) return [];
+  const { positions, indices } = scene;
   const speeds = speedsOf(labels, robot.terrain);
   const facesBySpeed = new Map([...speeds].filter((speed) => speed < 1).map((speed) => [speed, [] as number[]]));
   for (let face = 0; face < labels.ids.length; face++) facesBySpeed.get(speeds[labels.ids[face]])?.push(face);

@@ -35,6 +35,7 @@ export class Mapping {
   readonly #map: LiveMap;
   readonly #localizer: Localizer;
   readonly #log: Log;
+  readonly #readsLabels: boolean;
   readonly #queues = new Map<string, Scan[]>();
   #wake = () => {};
 
@@ -42,6 +43,7 @@ export class Mapping {
     this.#map = map;
     this.#localizer = localizer;
     this.#log = log;
+    this.#readsLabels = map.mesh.robot.terrain !== undefined;
   }
 
   add(scan: Scan): void {
@@ -103,7 +105,7 @@ export class Mapping {
 
   async #integrate(scan: Scan): Promise<boolean> {
     try {
-      await this.#map.integrate(this.#frameOf(scan));
+      await this.#map.integrate({ ...this.#frameOf(scan), labels: this.#labelsOf(scan) });
     } catch (error) {
       if (!(error instanceof NavMeshError) || error.code !== 'bad-frame') throw error;
       this.#refuse(scan, error.message);
@@ -128,6 +130,13 @@ export class Mapping {
       pose,
       robotPose,
     };
+  }
+
+  #labelsOf(scan: Scan): Frame['labels'] {
+    if (!this.#readsLabels) return undefined;
+    const labels = scan.labels?.();
+    if (!labels) this.#log.sayOnce(`The robot has a terrain, but the scans on ${scan.topic} have no field "label".`);
+    return labels;
   }
 
   #refuse({ topic }: Scan, reason: string): void {

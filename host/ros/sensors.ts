@@ -2,7 +2,7 @@
 import type { DepthOptions } from '../io/recordings/bag-sensors.ts';
 import { type Camera, depthToPoints } from '../io/recordings/camera.ts';
 import { cameraInfoReader, readDepthImage } from '../io/recordings/ros/camera-messages.ts';
-import { readCustomMsg, readPointCloud2 } from '../io/recordings/ros/cloud-messages.ts';
+import { readCloudLabels, readCustomMsg, readPointCloud2 } from '../io/recordings/ros/cloud-messages.ts';
 import type { RawMessage } from '../io/recordings/ros/decoder.ts';
 import { kindOf } from '../io/recordings/ros/definitions.ts';
 import { namespaceOf } from '../io/recordings/ros/namespaces.ts';
@@ -22,6 +22,8 @@ export interface Scan extends Stamp {
   /** By `performance.now()`. */
   arrival: number;
   points(): ArrayLike<number>;
+  /** A number for each point, if the message has a field of labels. */
+  labels?(): ArrayLike<number> | undefined;
 }
 
 type PointReader = (message: RawMessage) => ArrayLike<number>;
@@ -82,7 +84,8 @@ export class Sensors {
       const { time, frame } = readStamp(message);
       const stamp = { time: time || this.#connection.now(), frame };
       if (!time) this.#log.sayOnce(`The messages on ${resolved} have no stamps, so their times of arrival are used.`);
-      this.#onScan({ ...stamp, topic: resolved, arrival: performance.now(), points: () => read(message) });
+      const labels = kindOf(type) === 'PointCloud2' ? () => readCloudLabels(message) : undefined;
+      this.#onScan({ ...stamp, topic: resolved, arrival: performance.now(), points: () => read(message), labels });
     });
     this.#subscribed.add(topic);
     this.#log.say(`Mapping from ${resolved}.`);

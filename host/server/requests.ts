@@ -101,6 +101,7 @@ export const Link = strict({
   time: Type.Number({ description: 'Seconds, waiting included.' }),
   oneWay: flag('Whether it leads only from "from" to "to".'),
 });
+export const MapLink = strict({ ...Link.properties, id: Type.Optional(Name) }, 'Its id is the one in the path.');
 
 /** The flags of `se2nav build`, with angles in radians. */
 export const BuildRequest = strict({
@@ -177,6 +178,11 @@ export const Frame = strict({
   points: Type.Union([Type.Array(Type.Number()), Type.String()], {
     description: "x, y, z for each point in the sensor's frame: numbers, or little-endian float32 in base64.",
   }),
+  labels: Type.Optional(
+    Type.Array(Type.Union([Type.Number(), Type.String(), Type.Null()]), {
+      description: "A number or a name for each point, for the robot's terrain. Null is no label.",
+    }),
+  ),
   pose: Transform,
   robotPose: Type.Optional(Pose),
 });

@@ -19,7 +19,8 @@ export class SceneQueries {
       const thread = this.#liveThread();
       const { revision, mesh } = entry;
       if (this.#indexed !== revision) {
-        await thread.ask('index', { scene: partsOf(await sceneOf(entry)), robot: mesh.robot, settings: mesh.settings });
+        const { robot, settings, zones } = mesh;
+        await thread.ask('index', partsOf(await sceneOf(entry)), { robot, settings, zones });
         this.#indexed = revision;
       }
       return thread.ask('explain', spots);

@@ -1,27 +1,20 @@
 // A server's slow work, on a thread of its own.
+import type { BuiltWith } from '../api/collision-scene.ts';
 import { type BuildOptions, createEngine, type Engine, type EngineOptions } from '../api/engine.ts';
 import { explainerFor } from '../api/explain.ts';
 import type { Explainer } from '../audit/explainer.ts';
 import { type SceneParts, shareParts } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
+import { missingLabelWarnings } from '../base/labels.ts';
 import type { Goal } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { type LoadOptions, sceneFrom, trianglesOf } from '../io/scenes/scene-file.ts';
 import { type CloudReport, describeUnresolved } from '../mapping/points/cloud-report.ts';
-import type { Settings } from '../navmesh/settings.ts';
 import { answer } from '../pipeline/workers/thread.ts';
 import { warningsForPoints } from '../robot/adjust.ts';
-import type { Robot } from '../robot/robot.ts';
 import { withoutPath } from './upload.ts';
 
 export type Requests = ReturnType<typeof serve>;
-
-/** What a mesh was built from. */
-export interface Source {
-  scene: Scene;
-  robot: Robot;
-  settings: Settings;
-}
 
 function serve() {
   let engine: Engine | undefined;
@@ -45,10 +38,11 @@ function serve() {
       const mesh = await engine!.build(scene, { ...options, onProgress, onCloud: (found) => (cloud = found) });
       const warnings = cloud ? warningsForPoints(mesh.robot, mesh.settings.cellSize) : [];
       if (cloud?.unresolvedArea) warnings.push(`Unresolved: ${describeUnresolved(cloud.unresolvedArea)}.`);
+      warnings.push(...missingLabelWarnings(scene, mesh.robot.terrain));
       return { bytes: mesh.toBytes(), backend: engine!.backend, warnings };
     },
-    async index(source: Source) {
-      explainer = await explainerFor(source.scene, source);
+    async index(scene: Scene, mesh: BuiltWith) {
+      explainer = await explainerFor(scene, mesh);
     },
     /** In the scene that was last indexed. */
     explain: (spots: Goal[]) => spots.map((spot) => explainer.refusalAt(spot)),

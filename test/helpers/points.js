@@ -1,7 +1,7 @@
 // Point clouds of scenes, as a SLAM program would save them.
 import { loadScene } from '../../host/index.ts';
 import { pcdOf, scratch } from './files.js';
-import { quad, randomOf } from './scenes.js';
+import { floor, quad, randomOf } from './scenes.js';
 
 /** Points at random on triangles, with Gaussian noise, thinned to their mean in each voxel with a side of `spacing`. */
 export function scan(triangles, { spacing = 0.05, noise = 0.01, seed = 1 } = {}) {
@@ -48,4 +48,15 @@ export function wallsAround([west, east], [south, north], heights) {
     ...wall([east, north], [west, north], heights),
     ...wall([west, north], [west, south], heights),
   ];
+}
+
+/** A floor of 5 × 2 m from the origin, as a frame from 1 m above its middle. `labelAt` takes a point's x. */
+export function labelledFrame(labelAt, seed = 1) {
+  const position = [2.5, 1, 1];
+  const world = scan(floor([0, 5], [0, 2]), { spacing: 0.04, noise: 0.003, seed });
+  return {
+    points: Array.from(world, (value, i) => value - position[i % 3]),
+    labels: Array.from({ length: world.length / 3 }, (_, i) => labelAt(world[3 * i])),
+    pose: { position, orientation: [0, 0, 0, 1] },
+  };
 }

@@ -59,11 +59,18 @@ export function odometry(topic, parent, child_frame_id, time, { position, orient
   return [topic, 'nav_msgs/Odometry', { header: headerOf(parent, time), child_frame_id, pose }];
 }
 
-/** Each point has an intensity before its coordinates. */
-export function cloud(topic, frame, time, points) {
+/** Each point has an intensity before its coordinates, or a label if those are given. */
+export function cloud(topic, frame, time, points, labels) {
   const width = points.length / 3;
-  const values = Float32Array.from({ length: 4 * width }, (_, i) => (i % 4 ? points[i - 1 - (i >> 2)] : 7));
-  const fields = ['intensity', 'x', 'y', 'z'].map((name, i) => ({ name, offset: 4 * i, datatype: 7, count: 1 }));
+  const values = Float32Array.from({ length: 4 * width }, (_, i) =>
+    i % 4 ? points[i - 1 - (i >> 2)] : (labels?.[i / 4] ?? 7),
+  );
+  const fields = [labels ? 'label' : 'intensity', 'x', 'y', 'z'].map((name, i) => ({
+    name,
+    offset: 4 * i,
+    datatype: 7,
+    count: 1,
+  }));
   const layout = {
     height: 1,
     width,

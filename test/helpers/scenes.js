@@ -33,6 +33,16 @@ export function floor(x, y, z = 0) {
   return ramp(x, y, [z, z]);
 }
 
+/** An outline, as a zone has. */
+export function rectangle([x0, x1], [y0, y1]) {
+  return [
+    [x0, y0],
+    [x1, y0],
+    [x1, y1],
+    [x0, y1],
+  ];
+}
+
 /** Steps that rise eastward from x = 0. */
 export function stairs(count, y, rise = 0.18, tread = 0.28) {
   return Array.from({ length: count }, (_, i) => box([i * tread, (i + 1) * tread], y, [-0.2, (i + 1) * rise])).flat();

@@ -4,8 +4,8 @@ import { cameraRays, capture } from '../../examples/sensor.ts';
 import { loadMap, NavMesh } from '../../host/index.ts';
 import { objOf, pcdOf, scratch, startProgram } from '../helpers/files.js';
 import { build, pose, sameBytes } from '../helpers/mesh.js';
-import { scan } from '../helpers/points.js';
-import { floor, opening, randomOf } from '../helpers/scenes.js';
+import { labelledFrame, scan } from '../helpers/points.js';
+import { floor, opening, randomOf, rectangle } from '../helpers/scenes.js';
 import { eventually, refused, withServer } from '../helpers/server.js';
 
 const DOOR = opening(0.8, 0.2);
@@ -63,7 +63,11 @@ test('a map is fed clouds, obstacles and zones, tells listeners, and can be save
     assert.is(await isValid(), false);
 
     refused(await call('DELETE', '/v1/maps/site/zones/dry'), 404, /"dry"/);
-    refused(await call('PUT', '/v1/maps/site/zones/all', { ...zone, top: 900 }), 400, /^outline spans over 200 m/);
+    refused(
+      await call('PUT', '/v1/maps/site/zones/all', { ...zone, outline: rectangle([0, 900], [0, 1]) }),
+      400,
+      /^outline spans over 200 m/,
+    );
     refused(
       await call('POST', '/v1/maps/site/frames', {
         points: 'AAAA',
@@ -74,7 +78,7 @@ test('a map is fed clouds, obstacles and zones, tells listeners, and can be save
     );
     refused(await call('PUT', '/v1/maps/door/zones/wet', zone), 409, /finished mesh/);
     refused(await call('PUT', '/v1/maps/door', {}), 409, /is taken/);
-    refused(await call('POST', '/v1/meshes/site/build', { as: 'low', robot: 'husky' }), 409, /one robot/);
+    refused(await call('POST', '/v1/meshes/site/build', { robot: 'husky' }), 409, /is a map/);
     refused(await call('PUT', '/v1/meshes/site?format=obj', objOf(DOOR)), 409, /is a map/);
 
     const file = scratch('site.map', (await call('GET', '/v1/maps/site/file')).bytes);
@@ -93,6 +97,36 @@ test('a map is fed clouds, obstacles and zones, tells listeners, and can be save
       [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
     );
     assert.equal(events[6], crate.json);
+  }));
+
+test('a map takes labels and links, explains its zones, and is built for another robot with all three', () =>
+  withServer({}, async ({ call }) => {
+    await call('PUT', '/v1/maps/site', { robot: 'go2', terrain: { grass: 0.5 } });
+    await call(
+      'POST',
+      '/v1/maps/site/frames',
+      labelledFrame((x) => (x < 1.5 ? 'grass' : 2)),
+    );
+    await call('PUT', '/v1/maps/site/zones/wet', { outline: rectangle([2.4, 2.6], [-1, 3]), speed: 0 });
+    await call('PUT', '/v1/maps/site/links/door', { from: pose(1.2, 1), to: pose(3.8, 1), time: 7 });
+    await call('PUT', '/v1/maps/site/links/lift', { from: pose(3.8, 1), to: pose(3.8, 1, 4), time: 30 });
+    const { json } = await call('POST', '/v1/meshes/site/build', {
+      as: 'low',
+      radius: 0.2,
+      terrain: 'grass=0.25,ice=0',
+    });
+    assert.equal(json.warnings.join().match(/terrain names "\w+"/g), ['terrain names "ice"']);
+
+    const trip = async (name) =>
+      (await call('POST', `/v1/meshes/${name}/plan`, { start: pose(1.2, 1), goal: pose(3.8, 1) })).json;
+    for (const [name, speed] of Object.entries({ site: 0.5, low: 0.25 })) {
+      const probe = { points: [pose(1, 1), pose(2.5, 1)], explain: true };
+      const [grass, { refusal }] = (await call('POST', `/v1/meshes/${name}/probe`, probe)).json;
+      assert.equal([grass.speed, refusal.cause, refusal.name], [speed, 'keep-out-zone', 'wet']);
+      assert.is((await trip(name)).cost, 7);
+    }
+    await call('DELETE', '/v1/maps/site/links/door');
+    assert.is((await trip('site')).status, 'unreachable');
   }));
 
 test('an uploaded cloud is levelled, built from its points, and can be built again for another robot', () =>

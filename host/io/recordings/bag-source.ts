@@ -5,6 +5,7 @@ import { type BagIndex, indexBag, type SensorMessage } from './bag-index.ts';
 import { chooseTopic, type DepthOptions, pointReader } from './bag-sensors.ts';
 import { Bag } from './bags/bag.ts';
 import { readIntrinsics } from './intrinsics.ts';
+import { readCloudLabels } from './ros/cloud-messages.ts';
 import { FrameTree, type StampedTransform } from './ros/frame-tree.ts';
 import { type FrameOptions, localize } from './ros/localization.ts';
 import { absolute, chooseTree, odometryFor, transformsOf } from './ros/namespaces.ts';
@@ -39,6 +40,7 @@ export async function openBag(path: string, files: string[], options: BagOptions
 function sourceOf(path: string, index: BagIndex, options: BagOptions & DepthOptions, warn: Warn): Source {
   const topic = chooseTopic(index, options.topic);
   const readPoints = pointReader(index, topic, options, warn);
+  const mayHaveLabels = index.sensors.get(topic)!.kind === 'PointCloud2';
   const messages = inOrderTaken(index.sensors.get(topic)!.messages, warn);
   const readable = messages.filter(({ stamp }) => stamp);
   const middle = readable[readable.length >> 1] ?? messages[0];
@@ -72,6 +74,7 @@ function sourceOf(path: string, index: BagIndex, options: BagOptions & DepthOpti
         const { points, sensor } = ownFrames();
         return points === sensor ? readPoints(message) : transformPoints(lookUp(points, sensor), readPoints(message));
       },
+      labels: mayHaveLabels ? async () => readCloudLabels(message) : undefined,
     };
   };
 

@@ -1,5 +1,6 @@
 // A folder of clouds or of depth images, one file for each frame.
 import { join } from 'node:path';
+import type { Labels } from '../../base/label-ids.ts';
 import { withFile } from '../files.ts';
 import { readModel } from '../scenes/scene-file.ts';
 import { depthToPoints } from './camera.ts';
@@ -41,8 +42,15 @@ export async function openFolder(folder: string, names: string[], options: Folde
     time,
     poses: async () => ({ sensor: await pose() }),
     points: () => readPoints(file),
+    labels: CLOUD_FILE.test(file) ? () => readLabels(file) : undefined,
   }));
   return { frames };
+}
+
+async function readLabels(file: string): Promise<Labels | undefined> {
+  const { labels, indices } = await readModel(file);
+  // A mesh's labels are those of its triangles, while the frame's points are its vertices.
+  return indices.length ? undefined : labels;
 }
 
 async function matchPoses(folder: string, files: string[], options: FolderOptions, warn: Warn): Promise<PosedFile[]> {

@@ -1,5 +1,6 @@
 // What every kind of recording comes down to.
 import { NavMeshError } from '../../base/errors.ts';
+import type { GivenLabels } from '../../base/label-ids.ts';
 import type { Transform } from '../../base/transform.ts';
 
 /** A recording, ready to be played. */
@@ -28,6 +29,8 @@ export interface RecordedFrame {
   poses(): Promise<Poses>;
   /** x, y, z for each point, in the sensor's frame. */
   points(): Promise<ArrayLike<number>>;
+  /** What each point is, if the frame has a field of labels. This reads the frame again. */
+  labels?(): Promise<GivenLabels | undefined>;
 }
 
 export interface Poses {

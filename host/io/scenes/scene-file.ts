@@ -1,7 +1,8 @@
 // From files to one scene, in metres with Z up.
 import type { Cloud, SceneParts } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
-import type { LabelledScene, Scene } from '../../base/scene.ts';
+import type { Labels } from '../../base/label-ids.ts';
+import type { Scene } from '../../base/scene.ts';
 import { checkChoice, checkKeys, checkNumber, show } from '../../base/validate.ts';
 import { checkVoxelSize, surfaceOfCloud, voxelSizeFor } from '../../mapping/surface/cloud.ts';
 import { withLazySurface } from '../../mapping/surface/lazy-surface.ts';
@@ -42,9 +43,10 @@ export interface LoadOptions {
   colours?: boolean;
 }
 
-export interface LoadedScene extends LabelledScene {
+export interface LoadedScene extends Scene {
   positions: Float64Array;
   indices: Uint32Array;
+  labels?: Labels;
   /** With the option `colours`, for meshes that have any: red, green and blue for each vertex, in sRGB. */
   colours?: Uint8Array;
   /** The files' axis that was taken as up. The positions have been turned to Z up. */

@@ -8,7 +8,7 @@ import { describe } from '../catalog.ts';
 import { ConcurrencyLimit } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { Frame, MapRequest, MAX_OBJECT_WIDTH, Name, Named, Obstacle, strict, Zone } from '../requests.ts';
+import { Frame, MapLink, MapRequest, MAX_OBJECT_WIDTH, Name, Named, Obstacle, strict, Zone } from '../requests.ts';
 import { bytes, Change, Description, FrameResult } from '../responses.ts';
 
 /** Each map has a thread and a memory budget of its own. */
@@ -53,8 +53,8 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
       schema: { summary: 'Add a posed cloud', params: Named, body: Frame, response: { 200: FrameResult } },
       bodyLimit: MAX_FEED_BYTES,
     },
-    async ({ params, body: { points, ...poses } }) => {
-      const frame = { ...poses, points: typeof points === 'string' ? floatsIn(points) : points };
+    async ({ params, body: { points, ...rest } }) => {
+      const frame = { ...rest, points: typeof points === 'string' ? floatsIn(points) : points };
       let used = false;
       const change = await apply(params.name, async (map) => {
         used = await map.integrate(frame);
@@ -89,13 +89,26 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
     },
   );
 
-  for (const kind of ['obstacles', 'zones']) {
+  app.put(
+    '/v1/maps/:name/links/:id',
+    { schema: { summary: 'Add or change a link', params: Part, body: MapLink, response: { 200: Change } } },
+    ({ params: { name, id }, body }) => apply(name, (map) => map.setLink(id, body)),
+  );
+
+  for (const kind of ['obstacles', 'zones', 'links']) {
     app.delete(
       `/v1/maps/:name/${kind}/:id`,
-      { schema: { summary: 'Take away the obstacle or zone of this name', params: Part, response: { 200: Change } } },
+      {
+        schema: {
+          summary: 'Take away the obstacle, zone or link of this name',
+          params: Part,
+          response: { 200: Change },
+        },
+      },
       ({ params: { name, id } }) =>
         apply(name, async (map) => {
-          if (!(await map.remove(id))) throw new HttpError('not-found', `the map has no obstacle or zone ${show(id)}`);
+          if (!(await map.remove(id)))
+            throw new HttpError('not-found', `the map has no obstacle, zone or link ${show(id)}`);
         }),
     );
   }

@@ -5,6 +5,7 @@ import type { BuildOptions } from '../../api/engine.ts';
 import { loadMesh } from '../../api/mesh-file.ts';
 import type { MeshDescription } from '../../api/protocol.ts';
 import type { Point3 } from '../../base/bounds.ts';
+import { partsOf } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { LoadOptions } from '../../io/scenes/scene-file.ts';
 import { optionsFrom } from '../build-options.ts';
@@ -66,10 +67,8 @@ export function addMeshRoutes(app: App, context: Context): void {
     { schema: { summary, params: Named, body: RebuildRequest, response: { 201: Description } } },
     ({ params, body: { as = params.name, ...request } }, reply) => {
       const entry = catalog.get(params.name);
-      // Its surface has keep-out zones shaped for its own robot, and no slow zones.
-      if (entry.map) throw new HttpError('conflict', 'a map is made for one robot; begin another map for the other');
       const options = optionsFrom(request, entry.mesh);
-      const rebuild = async () => build({ scene: await sceneOf(entry), notes: entry.notes }, options, reply);
+      const rebuild = async () => build({ scene: partsOf(await sceneOf(entry)), notes: entry.notes }, options, reply);
       const mayBeEmpty = as !== params.name;
       return create(as, reply, rebuild, mayBeEmpty);
     },

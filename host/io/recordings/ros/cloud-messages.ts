@@ -1,5 +1,6 @@
 // The messages that carry points. Each reader gives x, y, z for each point, in the frame of the message's header.
 import { NUMBER_TYPES, type NumberType, viewOf } from '../../binary.ts';
+import { labelFieldAmong } from '../../scenes/cloud-builder.ts';
 import { badFrame } from '../source.ts';
 import { decode, type RawMessage } from './decoder.ts';
 
@@ -21,7 +22,16 @@ interface CustomMsg {
 const FIELD_TYPES = ['', 'I1', 'U1', 'I2', 'U2', 'I4', 'U4', 'F4', 'F8'];
 
 export function readPointCloud2(message: RawMessage): Float64Array {
-  return decode(message, 'PointCloud2', pointsOf);
+  return decode(message, 'PointCloud2', (cloud: PointCloud2) => valuesOf(cloud, ['x', 'y', 'z']));
+}
+
+/** A number for each point of a `PointCloud2`, if it has a field of labels. */
+export function readCloudLabels(message: RawMessage): Float64Array | undefined {
+  return decode(message, 'PointCloud2', (cloud: PointCloud2) => {
+    const names = cloud.fields.map(({ name }) => name);
+    const field = labelFieldAmong(names);
+    return field < 0 ? undefined : valuesOf(cloud, [names[field]]);
+  });
 }
 
 /** Both of Livox's drivers send the same layout. */
@@ -31,24 +41,25 @@ export function readCustomMsg(message: RawMessage): Float64Array {
   );
 }
 
-function pointsOf(cloud: PointCloud2): Float64Array {
+/** The named fields of each point in turn. */
+function valuesOf(cloud: PointCloud2, names: string[]): Float64Array {
   const { width, height, is_bigendian, point_step, row_step, data } = cloud;
   if (!width || !height) return new Float64Array();
-  const fields = ['x', 'y', 'z'].map((name) => fieldNamed(name, cloud));
+  const fields = names.map((name) => fieldNamed(name, cloud));
   // Some drivers leave row_step at 0.
   const rowBytes = Math.max(row_step, width * point_step);
   if ((height - 1) * rowBytes + width * point_step > data.length)
     throw badFrame(`its data is too short for ${width} × ${height} points`);
 
   const view = viewOf(data);
-  const points = new Float64Array(3 * width * height);
-  fields.forEach(({ offset, type }, axis) => {
+  const values = new Float64Array(names.length * width * height);
+  fields.forEach(({ offset, type }, field) => {
     for (let i = 0; i < width * height; i++) {
       const start = Math.floor(i / width) * rowBytes + (i % width) * point_step;
-      points[3 * i + axis] = type.read(view, start + offset, !is_bigendian);
+      values[names.length * i + field] = type.read(view, start + offset, !is_bigendian);
     }
   });
-  return points;
+  return values;
 }
 
 function fieldNamed(name: string, { fields, point_step }: PointCloud2): { offset: number; type: NumberType } {

@@ -1,0 +1,47 @@
+// What is put into a live map by name: obstacles, zones and links.
+import { partsOf, type SceneParts } from '../base/cloud.ts';
+import { NavMeshError } from '../base/errors.ts';
+import type { Scene } from '../base/scene.ts';
+import type { Link } from '../navmesh/links.ts';
+import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
+import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
+
+export interface MapObject {
+  /** An obstacle's, with nine coordinates for each. */
+  triangles?: Float64Array;
+  /** These have the object's name as their id. */
+  zones?: Zone[];
+  links?: Link[];
+}
+
+export interface ZonesAndLinks {
+  zones: Zone[];
+  links: Link[];
+}
+
+/** The parts of a live map's surface. */
+export type MapParts = SceneParts & ZonesAndLinks;
+
+/** In the order of their names, so that the mesh does not depend on the order in which they were set. */
+export function zonesAndLinksOf(objects: ReadonlyMap<string, MapObject>): ZonesAndLinks {
+  const byName = [...objects].sort(([a], [b]) => (a < b ? -1 : 1));
+  return {
+    zones: byName.flatMap(([, { zones = [] }]) => zones),
+    links: byName.flatMap(([, { links = [] }]) => links),
+  };
+}
+
+/** Those that a scene brings with it, as a live map's surface does. */
+export function zonesAndLinksIn(scene: Scene): ZonesAndLinks {
+  const parts: Partial<MapParts> = partsOf(scene);
+  const { zones = [], links = [] } = parts?.cloud ? parts : {};
+  return { zones, links };
+}
+
+/** A zone that no build can take must not get into a map, where it would fail every update. */
+export function checkZoneWidth(zone: Zone, cellSize: number): void {
+  const { min, max } = flatBoundsOf(zone);
+  const widest = (MAX_EXTENT_CELLS / 2) * cellSize;
+  if (Math.max(max[0] - min[0], max[1] - min[1]) <= widest) return;
+  throw new NavMeshError('too-large', `the zone is over ${Math.floor(widest / 1000)} km across; give it in metres`);
+}
