@@ -5,6 +5,7 @@ import { checkLabels, type GivenLabels, type Labels } from '../base/label-ids.ts
 import { checkPose, type Pose } from '../base/pose.ts';
 import { checkTransform, matrixOf, type Transform } from '../base/transform.ts';
 import { checkKeys } from '../base/validate.ts';
+import { crouched } from '../robot/robot.ts';
 import type { MapSettings, RunOptions } from './options.ts';
 import { addFooting, bodyTest, clearBody } from './own-body.ts';
 import type { SeenAir } from './points/seen-air.ts';
@@ -78,9 +79,11 @@ export function integrateFrame(
   carver.carve(farEnds);
   air?.addRays(frame.pose.position, [hits, farEnds], map.voxelSize);
   if (!frame.robotPose) return;
-  clearBody(surfels, frame.robotPose, map);
+  // A pose does not say whether the robot is crouched, so the space over its lowest height may hold a table.
+  const lowest = crouched(map.robot);
+  clearBody(surfels, frame.robotPose, { ...map, robot: lowest });
   addFooting(surfels, frame.robotPose, map);
-  air?.addBody(map.robot, frame.robotPose);
+  air?.addBody(lowest, frame.robotPose);
 }
 
 /** The points in range, and the ends of the rays that leave it. */

@@ -15,6 +15,7 @@ import type { Snapshots } from './snapshots.ts';
 
 export class PointLayer implements PointSource, Surroundings {
   readonly settings: PointGrid['settings'];
+  readonly leastHeadroom: number;
   readonly #snapshots: Snapshots;
   readonly #air?: SeenAir;
   readonly #grid: PointGrid;
@@ -30,6 +31,7 @@ export class PointLayer implements PointSource, Surroundings {
 
   constructor(snapshots: Snapshots, air: SeenAir | undefined, grid: PointGrid) {
     this.settings = grid.settings;
+    this.leastHeadroom = grid.leastHeadroom;
     this.#snapshots = snapshots;
     this.#air = air;
     this.#grid = grid;

@@ -46,7 +46,7 @@ export async function classifyCloud(
     bins.push(...(await classifyBins(window, source, context)));
     context.onProgress?.((done + 1) / windows.length);
   }
-  if (cloud.changes?.points.length) bins = withRecentObstacles(bins, binCloud(cloud.changes, grid), source);
+  if (cloud.changes?.points.length) bins = withRecentObstacles(bins, binCloud(cloud.changes, grid), source, grid);
   if (cloud.seenAir) {
     const air = new SeenAir(cloud.seenAir.cubeSize, cloud.seenAir.records);
     bins = bins.map((bin) => air.blockUnseen(bin, grid));
@@ -59,9 +59,14 @@ export async function classifyCloud(
   return { grid, measured, bins, removed };
 }
 
-function withRecentObstacles(bins: BinGeometry[], changes: Map<number, CloudBin>, source: PointSource): BinGeometry[] {
+function withRecentObstacles(
+  bins: BinGeometry[],
+  changes: Map<number, CloudBin>,
+  source: PointSource,
+  { leastHeadroom }: PointGrid,
+): BinGeometry[] {
   const classified = new Map(bins.map((bin) => [binKey(bin.x, bin.y), bin]));
-  const surroundings = { ...source, geometryAt: (x: number, y: number) => classified.get(binKey(x, y)) };
+  const surroundings = { ...source, leastHeadroom, geometryAt: (x: number, y: number) => classified.get(binKey(x, y)) };
   const finished = new Map(classified);
   for (const [key, { x, y, words }] of changes) {
     const recent = new RecentObstacles(x, y, surroundings);

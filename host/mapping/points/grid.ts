@@ -3,7 +3,7 @@
 import type { PointSettings } from '../../../engine/point-contract.ts';
 import { COLUMN, COLUMN_SHIFT } from '../../../engine/point-layout.ts';
 import type { Bounds } from '../../base/bounds.ts';
-import { riseBetweenCells, type Robot } from '../../robot/robot.ts';
+import { crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
 
 export interface PointGrid {
   /** In metres. */
@@ -11,6 +11,8 @@ export interface PointGrid {
   /** A column is 2 to this power cells wide. It is negative if cells are the wider. */
   cellShift: number;
   settings: PointSettings;
+  /** The top of the body at its lowest. Only an obstacle under this blocks every posture. */
+  leastHeadroom: number;
   /** Whether the build may add ground so far from that of the points that none of them can be dropped. */
   keepsAll: boolean;
 }
@@ -49,7 +51,8 @@ export function pointGridFor(robot: Robot, cellSize: number, dropsStrays: boolea
     knee: Math.min(inUnits(riseBetweenCells(robot, cellSize)), climb, MAX_CLIMB * COLUMN),
     dropsStrays: dropsStrays ? 1 : 0,
   };
-  return { columnSize, cellShift, settings, keepsAll: cellShift < 0 || robot.maxGap > COVERED_GAP * columnSize };
+  const keepsAll = cellShift < 0 || robot.maxGap > COVERED_GAP * columnSize;
+  return { columnSize, cellShift, settings, leastHeadroom: inUnits(crouched(robot).height), keepsAll };
 }
 
 /** A number for a bin's place. No map is so wide that two of its bins share one. */

@@ -11,7 +11,7 @@ import {
   WEIGHT_BITS,
 } from '../../../engine/point-layout.ts';
 import { BIN_GROUND_WORDS, type BinGeometry, unpackAttributes, unpackX, unpackY } from './classify.ts';
-import { BIN, BIN_SHIFT, BIN_WIDTH } from './grid.ts';
+import { BIN, BIN_SHIFT, BIN_WIDTH, type PointGrid } from './grid.ts';
 
 /** Among the attributes of a change: the surfel is gone. */
 export const REMOVED = 1 << 9;
@@ -24,8 +24,7 @@ const NOISE_BOUND = 4;
 /** Seen from above, a point this near an obstacle is noise of it. That is about 5 cm. */
 const SAME_OBSTACLE = COLUMN / 2;
 
-export interface Surroundings {
-  settings: PointSettings;
+export interface Surroundings extends Pick<PointGrid, 'settings' | 'leastHeadroom'> {
   /** What the snapshots gave for a bin. */
   geometryAt(x: number, y: number): BinGeometry | undefined;
   keepsAllIn(x: number, y: number): boolean;
@@ -43,6 +42,7 @@ export class RecentObstacles {
   readonly #x: number;
   readonly #y: number;
   readonly #settings: PointSettings;
+  readonly #leastHeadroom: number;
   readonly #keepsAll: boolean;
   /** The 3 × 3 bins around, row by row. */
   readonly #around: (BinGeometry | undefined)[];
@@ -53,6 +53,7 @@ export class RecentObstacles {
     this.#x = x;
     this.#y = y;
     this.#settings = surroundings.settings;
+    this.#leastHeadroom = surroundings.leastHeadroom;
     this.#keepsAll = surroundings.keepsAllIn(x, y);
     this.#around = Array.from({ length: 9 }, (_, i) =>
       surroundings.geometryAt(x + (i % 3) - 1, y + Math.floor(i / 3) - 1),
@@ -93,14 +94,16 @@ export class RecentObstacles {
         const rise = z - height;
         if (rise > headroom) continue;
         if (rise >= Math.max(knee, NOISE_BOUND * (info & NOISE_BITS))) {
-          if (hasObstacleIn(this.#around[4], x, y, SAME_OBSTACLE, height + climb, height + headroom)) continue;
+          // A table top does not stand in for a thing under it, which also stops a crouched robot.
+          const top = rise > this.#leastHeadroom ? headroom : this.#leastHeadroom;
+          if (hasObstacleIn(this.#around[4], x, y, SAME_OBSTACLE, height + climb, height + top)) continue;
           const mayBeStray = dropsStrays > 0 && (info & DENSE) > 0 && (attributes & WEIGHT_BITS) === 1;
           return void this.#found.push({ x, y, z, mayBeStray });
         }
         if (rise >= -climb) isOnGround = true;
         // Ground that was only filled in, with something seen under it, may span a drop.
         else if (!ring && info & FILLED && rise > -headroom && !(attributes & UNDERSIDE))
-          this.#found.push({ x, y, z: height + ((climb + headroom) >> 1), mayBeStray: false });
+          this.#found.push({ x, y, z: height + ((climb + this.#leastHeadroom) >> 1), mayBeStray: false });
       }
       if (isOnGround || hasObstacleIn(this.#around[4], x, y, SAME_OBSTACLE, z - COLUMN, z + COLUMN)) return;
     }

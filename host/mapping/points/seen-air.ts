@@ -71,8 +71,8 @@ export class SeenAir {
     }
   }
 
-  /** The same bin, with an obstacle over each ground whose body would be in unseen air. */
-  blockUnseen(bin: BinGeometry, { settings: { climb, headroom }, columnSize }: PointGrid): BinGeometry {
+  /** The same bin, with an obstacle over each ground whose body would be in unseen air, crouched or upright. */
+  blockUnseen(bin: BinGeometry, { settings: { climb, headroom }, leastHeadroom, columnSize }: PointGrid): BinGeometry {
     const cubeOf = (units: number) => Math.floor((units * columnSize) / COLUMN / this.cubeSize);
     const { grounds } = bin;
     const unseen: number[] = [];
@@ -86,7 +86,10 @@ export class SeenAir {
       const last = cubeOf(grounds[at + 1] + headroom - 1);
       let layer = cubeOf(grounds[at + 1] + climb);
       while (layer <= last && (layers?.get(layer)?.[3 + (bit >> 5)] ?? 0) & (1 << bit)) layer++;
-      if (layer <= last) unseen.push(x, y, grounds[at + 1] + ((climb + headroom) >> 1));
+      if (layer > last) continue;
+      const fitsCrouched = layer > cubeOf(grounds[at + 1] + leastHeadroom - 1);
+      const rise = fitsCrouched ? (leastHeadroom + headroom) >> 1 : (climb + leastHeadroom) >> 1;
+      unseen.push(x, y, grounds[at + 1] + rise);
     }
     return unseen.length ? { ...bin, obstacles: Int32Array.from([...bin.obstacles, ...unseen]) } : bin;
   }
