@@ -10,7 +10,7 @@ import type { ExplorePlan } from '../mapping/explore/explorer.ts';
 import { type ExploreOptions, resolveExploreOptions } from '../mapping/explore/options.ts';
 import { checkFrame, type Frame } from '../mapping/frame.ts';
 import type { ZonesAndLinks } from '../mapping/map-objects.ts';
-import { type Obstacle, obstacleTriangles } from '../mapping/obstacles.ts';
+import { type Obstacle, obstacleLabels, obstacleTriangles } from '../mapping/obstacles.ts';
 import {
   MAP_KEYS,
   type MapOptions,
@@ -122,7 +122,9 @@ export class LiveMap {
 
   /** Adds an obstacle, or moves or replaces whatever has this name. */
   async setObstacle(id: string, obstacle: Obstacle): Promise<void> {
-    await this.#thread.ask('setObject', checkId(id), { triangles: obstacleTriangles(obstacle) });
+    const triangles = obstacleTriangles(obstacle);
+    const labels = this.#settings.robot.terrain && obstacleLabels(obstacle);
+    await this.#thread.ask('setObject', checkId(id), { triangles, labels });
   }
 
   /** Adds a slow or keep-out zone, or several under one name, or replaces whatever has this name. */

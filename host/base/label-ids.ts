@@ -99,6 +99,10 @@ export function joinLabels(parts: { labels?: Labels; count: number }[]): Labels 
   return { names, ids };
 }
 
+export function copyLabels({ names, ids }: Labels): Labels {
+  return { names: structuredClone(names), ids: Uint32Array.from(ids) };
+}
+
 /** A copy whose ids other threads can read without copying them again. */
 export function shareLabels({ names, ids }: Labels): Labels {
   const Ids = idArrayFor(names.length);

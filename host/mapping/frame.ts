@@ -1,7 +1,7 @@
 // One posed cloud, on its way into the map.
 import { type Bounds, boundsFrom, boundsOf, type Point3 } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { checkLabels, type GivenLabels, type Labels } from '../base/label-ids.ts';
+import { checkLabels, copyLabels, type GivenLabels, type Labels } from '../base/label-ids.ts';
 import { checkPose, type Pose } from '../base/pose.ts';
 import { checkTransform, matrixOf, type Transform } from '../base/transform.ts';
 import { checkKeys } from '../base/validate.ts';
@@ -53,8 +53,7 @@ export function checkFrame(frame: Frame, { voxelSize, robot }: MapSettings): Che
   }
   const checked = { points: new Float64Array(points), pose, robotPose: robotPose && { ...robotPose } };
   if (!robot.terrain || frame.labels === undefined) return checked;
-  const { names, ids } = checkLabels(frame.labels, points.length / 3, 'point', 'bad-frame');
-  return { ...checked, labels: { names: structuredClone(names), ids: Uint32Array.from(ids) } };
+  return { ...checked, labels: copyLabels(checkLabels(frame.labels, points.length / 3, 'point', 'bad-frame')) };
 }
 
 /** The box that a frame can change. */

@@ -1,6 +1,7 @@
 // The map file. docs/file-format.md specifies it.
 import { MAX_POINT_WEIGHT, WEIGHT_BITS } from '../../engine/point-layout.ts';
 import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
+import { checkLabels, type Labels } from '../base/label-ids.ts';
 import { decodeMesh, encodeMesh } from '../navmesh/format.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
 import type { Slab } from '../navmesh/slab.ts';
@@ -66,6 +67,8 @@ interface Text {
 interface Thing {
   id: string;
   triangles: number;
+  /** If its triangles have labels: the table that their ids index. */
+  labelNames?: Labels['names'];
   zones?: Zone[];
   links?: Link[];
   /** In older files. The triangles of one that keeps out are low ceilings that stood in for it. */
@@ -95,9 +98,10 @@ export function encodeMap(map: MapData): Uint8Array {
   const { bins = [], seenAir = new Int32Array(0), labelWords = new Int32Array(0) } = map;
   const mesh = encodeMesh({ robot, settings, slabs });
   const blocks = [...map.surfels.blocks()];
-  const things = [...objects].map(([id, { triangles, zones, links }]) => ({
+  const things = [...objects].map(([id, { triangles, labels, zones, links }]) => ({
     id,
     triangles: (triangles?.length ?? 0) / 9,
+    labelNames: labels?.names,
     zones,
     links,
   }));
@@ -110,7 +114,10 @@ export function encodeMap(map: MapData): Uint8Array {
   const text: Text = { voxelSize, strict, keepStrays, frames, credit, things, ...counts, worldFrame, exploration };
   return pack(MAP_FILE, text, blocks.length, [
     mesh,
-    ...[...objects.values()].flatMap(({ triangles }) => (triangles ? [triangles] : [])),
+    ...[...objects.values()].flatMap(({ triangles = new Float64Array(0), labels }) => [
+      triangles,
+      Int32Array.from(labels?.ids ?? []),
+    ]),
     ...blocks.flatMap(({ x, y, z, records, end }) => [Int32Array.of(x, y, z, end / RECORD), records.subarray(0, end)]),
     ...bins.flatMap(({ x, y, changedAt, snapshot, changes }) => [
       Int32Array.of(x, y, changedAt, snapshot.length / 2, changes.length / 2),
@@ -127,9 +134,11 @@ export function decodeMap(bytes: Uint8Array): MapData {
   const reader = new WordReader(words);
   const { robot, settings, slabs } = decodeMesh(new Uint8Array(reader.take(value.meshBytes / 4).buffer));
   const objects = new Map<string, MapObject>();
-  for (const { id, triangles: length, zones, links } of value.things) {
+  for (const { id, triangles: length, labelNames, zones, links } of value.things) {
     const triangles = new Float64Array(reader.take(18 * length).buffer);
-    objects.set(id, zones || links ? { zones, links } : { triangles });
+    const labels =
+      labelNames && checkLabels({ names: labelNames, ids: reader.take(length) }, length, 'triangle', 'bad-map');
+    objects.set(id, zones || links ? { zones, links } : { triangles, labels });
   }
   const surfels = new Surfels();
   for (let i = 0; i < count; i++) readBlock(reader, surfels, version, i);
@@ -174,10 +183,11 @@ function checkText(text: Text) {
   };
 }
 
-function checkThing({ id, triangles, zone, zones = zone && [{ ...zone, id }], links }: Thing): Thing {
+function checkThing({ id, triangles, labelNames, zone, zones = zone && [{ ...zone, id }], links }: Thing): Thing {
   return {
     id: String(id),
     triangles: triangles >>> 0,
+    labelNames,
     zones: zones && checkZones(zones),
     links: links && checkLinks(links),
   };

@@ -1,7 +1,8 @@
 // What is put into a live map by name: obstacles, zones and links.
 import { partsOf, type SceneParts } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
-import type { Scene } from '../base/scene.ts';
+import { joinLabels, type Labels } from '../base/label-ids.ts';
+import { joinSoups, type Scene, type TriangleSoup } from '../base/scene.ts';
 import type { Link } from '../navmesh/links.ts';
 import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
 import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
@@ -9,6 +10,7 @@ import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
 export interface MapObject {
   /** An obstacle's, with nine coordinates for each. */
   triangles?: Float64Array;
+  labels?: Labels;
   /** These have the object's name as their id. */
   zones?: Zone[];
   links?: Link[];
@@ -21,6 +23,14 @@ export interface ZonesAndLinks {
 
 /** The parts of a live map's surface. */
 export type MapParts = SceneParts & ZonesAndLinks;
+
+/** The triangles of these objects as one scene, with their labels if any has some. */
+export function sceneOfObjects(objects: Iterable<MapObject>): TriangleSoup {
+  const solids = [...objects].flatMap(({ triangles, labels }) => (triangles ? [{ triangles, labels }] : []));
+  const soup = joinSoups(solids.map(({ triangles }) => triangles));
+  const labels = joinLabels(solids.map(({ triangles, labels }) => ({ labels, count: triangles.length / 9 })));
+  return labels ? { ...soup, labels } : soup;
+}
 
 /** In the order of their names, so that the mesh does not depend on the order in which they were set. */
 export function zonesAndLinksOf(objects: ReadonlyMap<string, MapObject>): ZonesAndLinks {

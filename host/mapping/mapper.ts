@@ -1,12 +1,14 @@
 import type { Backend, Timings } from '../../engine/contract.ts';
 import { TRIANGLE_WORDS } from '../../engine/layout.ts';
 import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
-import { joinSoups, soupOf, type TriangleSoup } from '../base/scene.ts';
+import type { Marking } from '../base/marking.ts';
+import { soupOf, type TriangleSoup } from '../base/scene.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabBounds } from '../navmesh/slab.ts';
 import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
+import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import type { Geometry } from '../pipeline/tiles/quantize.ts';
 import { contextOf, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
@@ -17,7 +19,14 @@ import { PointLayer } from './live/point-layer.ts';
 import { SnapshotSchedule } from './live/snapshot-schedule.ts';
 import { Snapshots } from './live/snapshots.ts';
 import { encodeMap, type MapData } from './map-format.ts';
-import { checkZoneWidth, type MapObject, type MapParts, type ZonesAndLinks, zonesAndLinksOf } from './map-objects.ts';
+import {
+  checkZoneWidth,
+  type MapObject,
+  type MapParts,
+  sceneOfObjects,
+  type ZonesAndLinks,
+  zonesAndLinksOf,
+} from './map-objects.ts';
 import type { RunOptions } from './options.ts';
 import { geometryOfBins } from './points/bin-triangles.ts';
 import { type PointGrid, pointGridFor } from './points/grid.ts';
@@ -60,6 +69,8 @@ export class Mapper {
   readonly #points: PointLayer;
   readonly #labels?: LabelMap;
   readonly #objectParts = new Map<string, Piece>();
+  /** For the obstacles that have labels. */
+  readonly #objectFaces = new Map<string, Marking[]>();
   readonly #slabs: SlabStore;
   /** Boxes of slabs that are out of date. */
   readonly #stale: Bounds[] = [];
@@ -120,10 +131,10 @@ export class Mapper {
 
   /** Adds, replaces or, given nothing, removes an object. Returns whether there was one of that name. */
   setObject(id: string, object?: MapObject): boolean {
-    const { objects } = this.#data;
+    const { objects, robot, settings } = this.#data;
     const added = object?.triangles?.length ? pieceOf(object.triangles, this.#config, this.#scratch) : undefined;
     if (added) this.#extent.admit(added.bounds, 'too-large', 'it');
-    for (const zone of object?.zones ?? []) checkZoneWidth(zone, this.#data.settings.cellSize);
+    for (const zone of object?.zones ?? []) checkZoneWidth(zone, settings.cellSize);
 
     const before = objects.get(id);
     for (const piece of [this.#objectParts.get(id), added]) if (piece) this.#markStale(piece.bounds);
@@ -136,6 +147,8 @@ export class Mapper {
     else objects.delete(id);
     if (added) this.#objectParts.set(id, added);
     else this.#objectParts.delete(id);
+    if (object?.labels) this.#objectFaces.set(id, markingsOfFaces(sceneOfObjects([object]), robot, settings.cellSize));
+    else this.#objectFaces.delete(id);
     this.#trustsSlabs = false;
     return before !== undefined;
   }
@@ -153,14 +166,14 @@ export class Mapper {
   async surface(): Promise<{ surface: TriangleSoup; parts: MapParts }> {
     await this.#refresh();
     const { surfels, voxelSize, keepStrays } = this.#data;
-    const objects = joinSoups(this.#objectTriangles());
+    const objects = [...this.#data.objects.values()];
     const seenAir = this.#air && { cubeSize: this.#air.cubeSize, records: this.#air.toRecords() };
     const changes = this.#snapshots.toPoints('changes');
     const labelVoxels = this.#labels?.toVoxels();
     const cloud = { ...this.#snapshots.toPoints('snapshots'), changes, seenAir, labelVoxels, keepsStrays: keepStrays };
     const sensed = surfaceOfSurfels(surfels, voxelSize, 'known');
-    const parts = { ...objects, ...this.#currentZonesAndLinks(), cloud };
-    return { surface: joinSoups([sensed.positions, objects.positions]), parts };
+    const parts = { ...sceneOfObjects(objects), ...this.#currentZonesAndLinks(), cloud };
+    return { surface: sceneOfObjects([{ triangles: sensed.positions }, ...objects]), parts };
   }
 
   async toBytes(worldFrame = this.#data.worldFrame): Promise<Uint8Array> {
@@ -206,7 +219,12 @@ export class Mapper {
     for (; this.#stale.length; this.#stale.pop()) {
       const window = this.#stale.at(-1)!;
       const around = contextOf(window, this.#config);
-      const marked = { zones: this.#currentZonesAndLinks().zones, markings: this.#labels?.markingsIn(around) };
+      const { zones } = this.#currentZonesAndLinks();
+      const marked = {
+        zones,
+        markings: this.#labels?.markingsIn(around),
+        faces: [...this.#objectFaces.values()].flat(),
+      };
       const built = await slabsFrom(this.#geometryIn(around), this.#config, { ...context, ...marked, slabs: window });
       this.#slabs.replace(window, built);
     }
@@ -245,6 +263,7 @@ export class Mapper {
     // The caller's thread has a copy of the slabs.
     let bytes = this.#snapshots.bytes + this.#points.bytes + (this.#air?.bytes ?? 0) + 2 * this.#slabs.bytes;
     bytes += this.#labels?.bytes ?? 0;
+    for (const { triangles } of [...this.#objectFaces.values()].flat()) bytes += triangles.byteLength;
     for (const { byteLength } of arrays) bytes += byteLength;
     for (const block of blocks) bytes += block.bytes;
     if (bytes <= budget) return bytes;

@@ -1,11 +1,12 @@
 // Obstacles, as triangles in the world.
 import type { Point3 } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { checkScene, type Scene } from '../base/scene.ts';
+import { copyLabels, type Labels } from '../base/label-ids.ts';
+import { checkScene, labelsOf, type Scene } from '../base/scene.ts';
 import { apply, checkTransform, IDENTITY, type Transform } from '../base/transform.ts';
 import { checkKeys, checkNumber } from '../base/validate.ts';
 
-/** A box or a mesh. Its upward faces are ground, like any others. Its labels are not used. */
+/** A box or a mesh. Its upward faces are ground, like any others. Its labels count for a robot with a `terrain`. */
 export interface Obstacle {
   /** The sides of a box that is centred on the pose, in metres. */
   size?: Point3;
@@ -34,6 +35,12 @@ export function obstacleTriangles(obstacle: Obstacle): Float64Array {
     triangles.set(apply(pose, [positions[at], positions[at + 1], positions[at + 2]]), 3 * i);
   }
   return triangles;
+}
+
+/** A copy that the caller cannot change. */
+export function obstacleLabels({ scene }: Obstacle): Labels | undefined {
+  const labels = scene && labelsOf(scene);
+  return labels && copyLabels(labels);
 }
 
 function boxOf(size: Point3): Scene {

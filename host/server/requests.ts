@@ -174,22 +174,31 @@ const Transform = strict({
   position: numbers<Point3>(3, 'x, y and z, in metres.'),
   orientation: numbers<Quaternion>(4, 'A unit quaternion: x, y, z and w.'),
 });
+const labelsFor = (item: string) =>
+  Type.Optional(
+    Type.Array(Type.Union([Type.Number(), Type.String(), Type.Null()]), {
+      description: `A number or a name for each ${item}, for the robot's terrain. Null is no label.`,
+    }),
+  );
+
 export const Frame = strict({
   points: Type.Union([Type.Array(Type.Number()), Type.String()], {
     description: "x, y, z for each point in the sensor's frame: numbers, or little-endian float32 in base64.",
   }),
-  labels: Type.Optional(
-    Type.Array(Type.Union([Type.Number(), Type.String(), Type.Null()]), {
-      description: "A number or a name for each point, for the robot's terrain. Null is no label.",
-    }),
-  ),
+  labels: labelsFor('point'),
   pose: Transform,
   robotPose: Type.Optional(Pose),
 });
 export const Obstacle = strict(
   {
     size: Type.Optional(numbers<Point3>(3, 'In metres.', MAX_OBJECT_WIDTH)),
-    scene: Type.Optional(strict({ positions: Type.Array(Type.Number()), indices: Type.Array(Type.Integer()) })),
+    scene: Type.Optional(
+      strict({
+        positions: Type.Array(Type.Number()),
+        indices: Type.Array(Type.Integer()),
+        labels: labelsFor('triangle'),
+      }),
+    ),
     pose: Type.Optional(Type.Partial(Transform, { additionalProperties: false })),
   },
   'A box of this size, centred on the pose, or triangles.',

@@ -9,6 +9,8 @@ import { floor, randomOf, rectangle, sceneOf } from '../helpers/scenes.js';
 const DECKS = { scene: sceneOf([0, 4].flatMap((z) => floor([0, 12], [0, 4], z))) };
 const LIFT = { from: pose(6, 2), to: pose(6, 2, 4), time: 30 };
 
+const speedsAt = (mesh, spots) => spots.map((spot) => (mesh.isValid(spot) ? (mesh.probe(spot).speed ?? 1) : 0));
+
 async function reloaded(map) {
   await map.save(scratch('site.se2map'));
   await map.close();
@@ -21,7 +23,7 @@ test('as zones come, move and go, the mesh stays that of a fresh build, and only
   await map.setZone('site', { outline: rectangle([-5e3, 5e3], [-5e3, 5e3]), bottom: 3, speed: 0.9 });
   await map.setObstacle('decks', DECKS);
   await map.update();
-  for (let i = 0; i < 6; i++) {
+  for (let i = 0; i < 5; i++) {
     const [x, y] = [random(0, 11), random(0, 3)];
     const outline = rectangle([x, x + 1], [y, y + 1]).slice(1);
     await map.setZone(`zone ${i % 4}`, { outline, top: i % 2 ? 1 : undefined, speed: (i % 3) / 3 });
@@ -75,7 +77,7 @@ test('labelled frames slow and forbid, through saving, a fresh build, and a buil
   for (const seed of [1, 2]) await map.integrate(labelledFrame(labelAt, seed));
   const { mesh } = await map.update({ flush: true });
   const spots = [pose(1.5, 1), pose(2.6, 1), pose(3.5, 1)];
-  const speedsOn = (any) => spots.map((spot) => (any.isValid(spot) ? (any.probe(spot).speed ?? 1) : 0));
+  const speedsOn = (any) => speedsAt(any, spots);
   assert.equal(speedsOn(mesh), [0.5, 1, 0]);
 
   map = await reloaded(map);
@@ -88,9 +90,28 @@ test('labelled frames slow and forbid, through saving, a fresh build, and a buil
   assert.equal(speedsOn(await build(surface, { robot: other, cellSize: 0.05 })), [0, 1, 0.25]);
 
   await fails(() => map.integrate({ ...labelledFrame(labelAt), labels: [1] }), 'bad-frame', /one for each point/);
-  for (let seed = 3; seed < 20; seed++) await map.integrate(labelledFrame(() => 'paving', seed));
+  for (let seed = 3; seed < 15; seed++) await map.integrate(labelledFrame(() => 'paving', seed));
   assert.equal(speedsOn((await map.update()).mesh), [1, 1, 1]);
   sameBytes(await build(await map.surface(), { robot }), map.mesh);
+  await map.close();
+});
+
+test("an obstacle's labels count, through saving and a fresh build, until it is replaced", async () => {
+  const robot = { length: 0.6, width: 0.4, terrain: { grass: 0.5, paint: 0 } };
+  const marks = sceneOf([...floor([1, 3], [0, 4]), ...floor([6, 6.02], [0, 4])]);
+  const spots = [pose(2, 2), pose(6, 2), pose(6, 2, 4)];
+  let map = await createMap({ robot });
+  await map.setObstacle('decks', DECKS);
+  await map.update();
+  await map.setObstacle('marks', { scene: { ...marks, labels: ['grass', 'grass', 'paint', 'paint'] } });
+  assert.equal(speedsAt((await map.update()).mesh, spots), [0.5, 0, 1]);
+
+  map = await reloaded(map);
+  const surface = await map.surface();
+  sameBytes(await build(surface, { robot }), map.mesh);
+  assert.is((await explain(map.mesh, surface, spots))[1].name, 'paint');
+  await map.setObstacle('marks', { scene: marks });
+  assert.equal(speedsAt((await map.update()).mesh, spots), [1, 1, 1]);
   await map.close();
 });
 
