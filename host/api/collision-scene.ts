@@ -44,7 +44,9 @@ function forbiddenGroundIn(parts: SceneParts, { robot, settings: { cellSize } }:
   const { cloud } = parts;
   const labels = Object.keys(terrain);
   // A live map does not tell apart labels that have one speed.
-  const kinds = cloud?.labelVoxels?.names ?? labels.map((label) => [label]);
+  const ofMap = cloud?.labelVoxels?.names ?? [];
+  const others = labels.filter((label) => !ofMap.flat().includes(label));
+  const kinds = [...ofMap, ...others.map((label) => [label])];
   const speeds = speedsOf({ names: kinds }, terrain);
   return kinds
     .filter((_, i) => !speeds[i])

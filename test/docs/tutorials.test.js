@@ -9,7 +9,9 @@ import { scratch } from '../helpers/files.js';
 const TASK_PAGES = readdirSync('docs').filter((name) => name.startsWith('from-'));
 const PAGES = [
   'README.md',
-  ...['tutorial.md', 'crouching.md', 'links.md', 'tours.md', ...TASK_PAGES].map((name) => `docs/${name}`),
+  ...['tutorial.md', 'crouching.md', 'terrain.md', 'zones.md', 'links.md', 'tours.md', ...TASK_PAGES].map(
+    (name) => `docs/${name}`,
+  ),
 ];
 
 /** It stands in for a clone, so that nothing is written into the real one. */
