@@ -1,8 +1,9 @@
 // The WebGPU drivers that the tests and the benchmark try.
 import { existsSync } from 'node:fs';
 import { type GpuBackend, type GpuOptions, openGpu } from '../engine/gpu-backend.ts';
+import { hasNoGpu } from '../engine/system-checks.ts';
 import { Engine } from '../host/api/engine.ts';
-import { ChosenBackend, hasNoGpu } from '../host/pipeline/backends/choose.ts';
+import { ChosenBackend } from '../host/pipeline/backends/choose.ts';
 
 const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
 

@@ -1,17 +1,11 @@
 // The buffers that the shaders write. A shader gets one by declaring a variable of the same name.
+import type { Capacity } from './capacity.ts';
 import type { Batch } from './contract.ts';
 import { COUNTER_WORDS } from './counters.ts';
 import { SUBCELLS } from './layout.ts';
 import type { PointBatch } from './point-contract.ts';
 import { GROUND_WORDS } from './point-layout.ts';
 import { GPU_LAYOUT } from './shaders.ts';
-
-/** How many entries the lists have room for. Their true lengths are known only after a batch has run. */
-export interface Capacity {
-  spans: number;
-  refinedSpans: number;
-  pairs: number;
-}
 
 export type BufferName = keyof ReturnType<typeof bufferLengths> | keyof ReturnType<typeof pointBufferLengths>;
 

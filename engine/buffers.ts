@@ -17,7 +17,7 @@ type Binding = Required<Pick<GPUBufferBinding, 'buffer' | 'size'>>;
 /** Named buffers on the device, kept from batch to batch. */
 export class Buffers {
   /** What has crossed between the host and the device so far. */
-  readonly traffic = { bytesUp: 0, bytesDown: 0, readbacks: 0 };
+  readonly traffic = { bytesUp: 0, bytesDown: 0, submissions: 0, readbacks: 0 };
   readonly #device: GPUDevice;
   readonly #bindings = new Map<string, Binding>();
   /** What each buffer was last filled from, if that never changes. */
@@ -67,30 +67,26 @@ export class Buffers {
 
   /** Reads the given number of words from the start of each buffer, with one wait for the device. */
   async read<Name extends string>(lengths: Record<Name, number>): Promise<Record<Name, Int32Array>> {
-    const parts = Object.entries<number>(lengths);
-    const total = parts.reduce((sum, [, words]) => sum + words, 0);
-    this.traffic.bytesDown += 4 * total;
     this.traffic.readbacks++;
-    const staging = this.#device.createBuffer({ size: 4 * total, usage: USAGE.MAP_READ | USAGE.COPY_DST });
     const encoder = this.#device.createCommandEncoder();
-    let offset = 0;
-    for (const [name, words] of parts) {
-      if (words) encoder.copyBufferToBuffer(this.binding(name).buffer, 0, staging, 4 * offset, 4 * words);
-      offset += words;
-    }
+    // Each has a staging buffer of its own, since together they may pass the limit on one.
+    const copies = Object.entries<number>(lengths).map(([name, words]) => {
+      this.traffic.bytesDown += 4 * words;
+      if (!words) return { name };
+      const staging = this.#device.createBuffer({ size: 4 * words, usage: USAGE.MAP_READ | USAGE.COPY_DST });
+      encoder.copyBufferToBuffer(this.binding(name).buffer, 0, staging, 0, 4 * words);
+      return { name, staging };
+    });
     this.#device.queue.submit([encoder.finish()]);
     try {
-      await staging.mapAsync(USAGE.MAP_READ);
-      const all = new Int32Array(staging.getMappedRange()).slice();
-      const arrays = {} as Record<Name, Int32Array>;
-      let start = 0;
-      for (const name in lengths) {
-        arrays[name] = all.subarray(start, start + lengths[name]);
-        start += lengths[name];
-      }
-      return arrays;
+      await Promise.all(copies.map(({ staging }) => staging?.mapAsync(USAGE.MAP_READ)));
+      const wordsOf = (staging?: GPUBuffer) => new Int32Array(staging?.getMappedRange() ?? []).slice();
+      return Object.fromEntries(copies.map(({ name, staging }) => [name, wordsOf(staging)])) as Record<
+        Name,
+        Int32Array
+      >;
     } finally {
-      staging.destroy();
+      for (const { staging } of copies) staging?.destroy();
     }
   }
 }

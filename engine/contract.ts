@@ -97,9 +97,12 @@ export interface HeightfieldData {
 /** The milliseconds spent so far, by stage. */
 export type Timings = Record<string, number>;
 
+/** A batch needs more than the device's buffers can hold. One with a smaller window may not. */
+export class BatchTooLarge extends Error {}
+
 export interface Backend {
   readonly kind: 'cpu' | 'gpu';
-  /** Runs every kernel on a batch. The result is valid until the next call. */
+  /** Runs every kernel on a batch. The result is valid until the next call. A GPU may throw `BatchTooLarge`. */
   run(batch: Batch, timings: Timings): Promise<HeightfieldData>;
   /** Runs the point kernels. The result is valid until the next call of either kind. */
   classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults>;

@@ -3,6 +3,7 @@
 export interface Gpu {
   device: GPUDevice;
   adapter: string;
+  isSoftware: boolean;
 }
 
 /**
@@ -10,6 +11,9 @@ export interface Gpu {
  * process can crash when one is collected, even after its devices have been destroyed.
  */
 const INSTANCES = new Map<string, GPU>();
+
+/** Dawn otherwise rounds timestamps to 65 µs, which is longer than most kernels take on a real GPU. */
+const EXACT_TIMESTAMPS = 'disable-dawn-features=timestamp_quantization';
 
 /** llvmpipe does not admit to being a fallback adapter. */
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|softpipe|basic render/i;
@@ -19,18 +23,20 @@ export async function requestGpu(flags: string[], allowSoftware: boolean, wantsT
   const dawn = await import('webgpu').catch((cause) => {
     throw new Error('Dawn (the package "webgpu") is not installed, or does not load on this system', { cause });
   });
-  const key = JSON.stringify(flags);
-  if (!INSTANCES.has(key)) INSTANCES.set(key, dawn.create(flags));
+  const allFlags = wantsTimestamps ? [EXACT_TIMESTAMPS, ...flags] : flags;
+  const key = JSON.stringify(allFlags);
+  if (!INSTANCES.has(key)) INSTANCES.set(key, dawn.create(allFlags));
   const instance = INSTANCES.get(key)!;
   const adapter = await instance.requestAdapter({ featureLevel: 'compatibility', powerPreference: 'high-performance' });
   if (!adapter) throw new Error('WebGPU found no adapter');
 
   const { vendor, device: model, description, isFallbackAdapter } = adapter.info;
   const name = [(model || vendor).replace(/-$/, ''), description && `(${description})`].filter(Boolean).join(' ');
-  if (!allowSoftware && (isFallbackAdapter || SOFTWARE.test(`${vendor} ${name}`))) {
+  const isSoftware = isFallbackAdapter || SOFTWARE.test(`${vendor} ${name}`);
+  if (isSoftware && !allowSoftware) {
     throw new Error(`the only WebGPU adapter is software, which is slower: ${name}`);
   }
   const requiredFeatures: GPUFeatureName[] =
     wantsTimestamps && adapter.features.has('timestamp-query') ? ['timestamp-query'] : [];
-  return { device: await adapter.requestDevice({ requiredFeatures }), adapter: name };
+  return { device: await adapter.requestDevice({ requiredFeatures }), adapter: name, isSoftware };
 }

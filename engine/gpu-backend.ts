@@ -1,17 +1,35 @@
-// Runs a batch on a WebGPU device: upload, one submission of all the passes, and two readbacks.
-import { bufferLengths, type BufferName, type Capacity, CLEARED, pointBufferLengths } from './buffer-lengths.ts';
+// Runs a batch on a WebGPU device: upload, the passes in a few submissions, and two readbacks.
+import { bufferLengths, type BufferName, CLEARED, pointBufferLengths } from './buffer-lengths.ts';
 import { Buffers, MAX_BUFFER_WORDS, USAGE } from './buffers.ts';
-import { addTime, type Backend, type Batch, type HeightfieldData, paramsOf, timed, type Timings } from './contract.ts';
-import { COUNTER_WORDS, LOOPS_CUT, MOST_GROUNDS, MOST_PAIRS, REFINED_SPANS, SPANS_FOUND } from './counters.ts';
+import {
+  type Capacity,
+  capacityNeeded,
+  greatestCapacity,
+  guessCapacity,
+  isWithin,
+  mostInvocations,
+} from './capacity.ts';
+import {
+  addTime,
+  type Backend,
+  type Batch,
+  BatchTooLarge,
+  type HeightfieldData,
+  paramsOf,
+  timed,
+  type Timings,
+} from './contract.ts';
+import { COUNTER_WORDS, LOOPS_CUT, MOST_GROUNDS } from './counters.ts';
 import { type Gpu, requestGpu } from './dawn.ts';
 import { GpuTimer } from './gpu-timer.ts';
-import { TRIANGLE_WORDS } from './layout.ts';
+import { MARKING_WORDS, TRIANGLE_WORDS } from './layout.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
-import { passesOf } from './passes.ts';
+import { type Chunks, passesOf } from './passes.ts';
 import { type PointBatch, pointParamsOf, type PointResults } from './point-contract.ts';
 import { MAX_GROUNDS } from './point-layout.ts';
 import { GPU_LAYOUT, ShaderCache } from './shaders.ts';
 import { pointsPasses, REUSED } from './stages/points.ts';
+import { type Submission, SUBMISSION_STEPS, submissionsOf } from './submissions.ts';
 
 const { WORKGROUP, DISPATCH_ROW } = GPU_LAYOUT;
 /** The `dispatches` buffer has this many words for each counter. */
@@ -23,13 +41,15 @@ export interface GpuOptions {
   allowSoftware?: boolean;
   /** Fills `kernelTimes`: from timestamp queries, or on a device without them by waiting after each kernel. */
   timeKernels?: boolean;
-  /** Smaller limits, for tests: the triangles in one buffer, and the pairs that they may make. */
+  /** Smaller limits, for tests: the triangles in one buffer, their pairs, the words of any list, a submission's steps. */
   chunkTriangles?: number;
   maxPairs?: number;
+  maxListWords?: number;
+  submissionSteps?: number;
 }
 
 interface EncodedPasses {
-  commands: GPUCommandBuffer;
+  submissions: { sliceStart: number; commands: GPUCommandBuffer }[];
   /** The length of the buffer of timestamps, or 0 if the passes write none. */
   timestampWords: number;
 }
@@ -41,6 +61,7 @@ export async function openGpu(flags: string[], options: GpuOptions = {}): Promis
 export class GpuBackend implements Backend {
   readonly kind = 'gpu';
   readonly adapter: string;
+  readonly isSoftware: boolean;
   readonly device: GPUDevice;
   readonly buffers: Buffers;
   /** Each kernel adds its milliseconds to this. */
@@ -53,6 +74,7 @@ export class GpuBackend implements Backend {
   constructor(gpu: Gpu, options: GpuOptions) {
     this.#options = options;
     this.adapter = gpu.adapter;
+    this.isSoftware = gpu.isSoftware;
     this.device = gpu.device;
     this.buffers = new Buffers(gpu.device);
     this.#shaders = new ShaderCache(gpu.device);
@@ -86,42 +108,42 @@ export class GpuBackend implements Backend {
     return result.value;
   }
 
-  /** The room that the lists need is guessed. The rare batch that outgrows the guess runs again with more. */
   async #run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
-    const { maxPairs = MAX_BUFFER_WORDS / 2 } = this.#options;
+    const most = greatestCapacity(batch, this.#options.maxListWords ?? MAX_BUFFER_WORDS);
+    most.pairs = this.#options.maxPairs ?? most.pairs;
     let { chunkTriangles = CHUNK_TRIANGLES } = this.#options;
-    let capacity = guessCapacity(batch, maxPairs);
+    let capacity = guessCapacity(batch, most);
     for (;;) {
-      const chunks = timed(timings, 'upload', () => this.#upload(batch, capacity, chunkTriangles));
-      const encoded = await timedAsync(timings, 'encode', () => this.#encodeAll(passesOf(batch, chunks), CLEARED));
+      const passes = passesOf(
+        batch,
+        timed(timings, 'upload', () => this.#upload(batch, capacity, chunkTriangles)),
+      );
+      const bounds = mostInvocations(batch, capacity);
+      const encoded = await timedAsync(timings, 'encode', () => this.#encodeAll(passes, bounds, CLEARED));
       const counters = await timedAsync(timings, 'kernels', () => this.#submit(encoded));
       const needed = capacityNeeded(counters);
       if (isWithin(needed, capacity)) return timedAsync(timings, 'readback', () => this.#readBack(batch, needed));
 
-      if (needed.pairs > maxPairs) {
+      if (needed.pairs > most.pairs) {
         // No buffer can hold that many pairs, so the triangles go in smaller chunks.
         const largestChunk = Math.min(chunkTriangles, batch.triangles.length / TRIANGLE_WORDS);
-        chunkTriangles = Math.ceil(largestChunk / (1 + needed.pairs / maxPairs));
+        chunkTriangles = Math.ceil(largestChunk / (1 + needed.pairs / most.pairs));
       }
       capacity = {
         spans: needed.spans,
         refinedSpans: Math.max(needed.refinedSpans, capacity.refinedSpans),
-        pairs: Math.min(Math.max(needed.pairs, capacity.pairs), maxPairs),
+        pairs: Math.min(Math.max(needed.pairs, capacity.pairs), most.pairs),
       };
+      if (!isWithin(capacity, most)) throw new BatchTooLarge('a batch has more ground than the buffers can hold');
     }
   }
 
-  #upload(batch: Batch, capacity: Capacity, chunkTriangles: number): TriangleChunk[] {
+  #upload(batch: Batch, capacity: Capacity, chunkTriangles: number): Chunks {
     const { buffers } = this;
-    const chunks: TriangleChunk[] = [];
-    const chunkWords = chunkTriangles * TRIANGLE_WORDS;
-    for (let at = 0; at < batch.triangles.length; at += chunkWords) {
-      const buffer = `triangles ${chunks.length}` as const;
-      const words = batch.triangles.subarray(at, at + chunkWords);
-      buffers.write(buffer, words);
-      chunks.push({ buffer, count: words.length / TRIANGLE_WORDS });
-    }
-    if (batch.markings.length) buffers.write('markings', batch.markings);
+    const chunks = {
+      triangles: this.#uploadInChunks('triangles', batch.triangles, TRIANGLE_WORDS, chunkTriangles),
+      markings: this.#uploadInChunks('markings', batch.markings, MARKING_WORDS, chunkTriangles),
+    };
     for (const table of ['walk', 'masks', 'patchMasks', 'tiltWeights'] as const)
       buffers.writeOnce(table, batch.footprint[table]);
     for (const [name, words] of Object.entries(bufferLengths(batch, capacity))) buffers.reserve(name, words);
@@ -133,6 +155,16 @@ export class GpuBackend implements Backend {
     return chunks;
   }
 
+  #uploadInChunks(name: keyof Chunks, records: Int32Array, recordWords: number, mostRecords: number): TriangleChunk[] {
+    const chunkWords = mostRecords * recordWords;
+    return Array.from({ length: Math.ceil(records.length / chunkWords) }, (_, chunk) => {
+      const buffer = `${name} ${chunk}` as const;
+      const words = records.subarray(chunk * chunkWords, (chunk + 1) * chunkWords);
+      this.buffers.write(buffer, words);
+      return { buffer, count: words.length / recordWords };
+    });
+  }
+
   /** A batch with more points than a buffer can hold, about 8 million, fails before anything is sent. */
   async #classifyPoints(batch: PointBatch): Promise<PointResults> {
     const { buffers } = this;
@@ -141,7 +173,7 @@ export class GpuBackend implements Backend {
     buffers.writeUniform('params', pointParamsOf(batch));
     for (const [name, words] of Object.entries(pointBufferLengths(batch, MAX_GROUNDS))) buffers.reserve(name, words);
 
-    const encoded = await this.#encodeAll(pointsPasses(batch), ['counters']);
+    const encoded = await this.#encodeAll(pointsPasses(batch), {}, ['counters']);
     const counters = await this.#submit(encoded);
     if (counters[LOOPS_CUT]) throw new Error('the points lie in more layers than this driver can loop over');
 
@@ -150,23 +182,51 @@ export class GpuBackend implements Backend {
     return { groundCounts: read.groundCounts, grounds: read.grounds, obstacles: read[REUSED.obstacles] };
   }
 
-  async #encodeAll(passes: Pass[], cleared: BufferName[]): Promise<EncodedPasses> {
+  async #encodeAll(passes: Pass[], bounds: Record<number, number>, cleared: BufferName[]): Promise<EncodedPasses> {
     const { device, buffers } = this;
-    const isTimedByWaiting = this.#options.timeKernels && !this.#timer;
-    let encoder = device.createCommandEncoder();
-    for (const name of cleared) encoder.clearBuffer(buffers.binding(name).buffer, 0, buffers.binding(name).size);
+    this.#setSliceStart(0);
+    const clearing = device.createCommandEncoder();
+    for (const name of cleared) clearing.clearBuffer(buffers.binding(name).buffer, 0, buffers.binding(name).size);
+    device.queue.submit([clearing.finish()]);
+
+    const submissions = submissionsOf(passes, bounds, this.#options.submissionSteps ?? SUBMISSION_STEPS);
+    if (this.#options.timeKernels && !this.#timer) {
+      await this.#runTimedByWaiting(submissions);
+      return { submissions: [], timestampWords: 0 };
+    }
+    const encoded = submissions.map(({ sliceStart, passes }) => ({ sliceStart, commands: this.#encode(passes) }));
+    if (!this.#timer) return { submissions: encoded, timestampWords: 0 };
+    const resolving = device.createCommandEncoder();
+    const timestampWords = this.#timer.resolve(resolving);
+    return { submissions: [...encoded, { sliceStart: 0, commands: resolving.finish() }], timestampWords };
+  }
+
+  async #runTimedByWaiting(submissions: Submission[]): Promise<void> {
+    const { queue } = this.device;
+    for (const { sliceStart, passes } of submissions) {
+      this.#setSliceStart(sliceStart);
+      for (const pass of passes) {
+        const commands = this.#encode([pass]);
+        await timedAsync(this.kernelTimes, pass.kernel, () => {
+          queue.submit([commands]);
+          return queue.onSubmittedWorkDone();
+        });
+      }
+    }
+  }
+
+  /** It holds for what is submitted from now on. */
+  #setSliceStart(invocation: number): void {
+    this.buffers.writeUniform('sliceStart', Int32Array.of(invocation, 0, 0, 0));
+  }
+
+  #encode(passes: Pass[]): GPUCommandBuffer {
+    const encoder = this.device.createCommandEncoder();
     for (const pass of passes) {
       this.#encodeCounterUpdates(encoder, pass);
       this.#encodeDispatch(encoder, pass);
-      if (!isTimedByWaiting) continue;
-      await timedAsync(this.kernelTimes, pass.kernel, () => {
-        device.queue.submit([encoder.finish()]);
-        return device.queue.onSubmittedWorkDone();
-      });
-      encoder = device.createCommandEncoder();
     }
-    const timestampWords = this.#timer?.resolve(encoder) ?? 0;
-    return { commands: encoder.finish(), timestampWords };
+    return encoder.finish();
   }
 
   #encodeCounterUpdates(encoder: GPUCommandEncoder, { clearCounter, copyCounter }: Pass): void {
@@ -196,8 +256,12 @@ export class GpuBackend implements Backend {
   }
 
   /** Runs the passes, and returns the counters. */
-  async #submit({ commands, timestampWords }: EncodedPasses): Promise<Int32Array> {
-    this.device.queue.submit([commands]);
+  async #submit({ submissions, timestampWords }: EncodedPasses): Promise<Int32Array> {
+    for (const { sliceStart, commands } of submissions) {
+      this.#setSliceStart(sliceStart);
+      this.device.queue.submit([commands]);
+    }
+    this.buffers.traffic.submissions += submissions.length;
     const { counters, timestamps } = await this.buffers.read({ counters: COUNTER_WORDS, timestamps: timestampWords });
     for (const [kernel, ms] of this.#timer?.read(timestamps) ?? []) addTime(this.kernelTimes, kernel, ms);
     return counters;
@@ -207,24 +271,6 @@ export class GpuBackend implements Backend {
     const { columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses } = bufferLengths(batch, used);
     return this.buffers.read({ columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses });
   }
-}
-
-function guessCapacity({ window, triangles }: Batch, maxPairs: number): Capacity {
-  const columns = window.columnsX * window.columnsY;
-  const triangleCount = triangles.length / TRIANGLE_WORDS;
-  return {
-    spans: columns * Math.min(window.columnWords + 1, 4),
-    refinedSpans: columns >> 3,
-    pairs: Math.min(4 * (triangleCount + columns), maxPairs),
-  };
-}
-
-function capacityNeeded(counters: Int32Array): Capacity {
-  return { spans: counters[SPANS_FOUND], refinedSpans: counters[REFINED_SPANS], pairs: counters[MOST_PAIRS] };
-}
-
-function isWithin(needed: Capacity, room: Capacity): boolean {
-  return needed.spans <= room.spans && needed.refinedSpans <= room.refinedSpans && needed.pairs <= room.pairs;
 }
 
 async function timedAsync<T>(timings: Timings, name: string, step: () => Promise<T>): Promise<T> {

@@ -2,7 +2,7 @@ import { type Buffers, USAGE } from './buffers.ts';
 
 const MAX_PASSES = 2048;
 
-/** Times the passes of a submission with timestamp queries, which read the device's own clock. */
+/** Times the passes of a batch with timestamp queries, which read the device's own clock. */
 export class GpuTimer {
   readonly #queries: GPUQuerySet;
   readonly #buffers: Buffers;
@@ -14,8 +14,9 @@ export class GpuTimer {
     this.#buffers = buffers;
   }
 
-  /** Reserves two timestamps for the next pass. */
-  writesFor(kernel: string): GPUComputePassTimestampWrites {
+  /** Reserves two timestamps for the next pass, while there are any. */
+  writesFor(kernel: string): GPUComputePassTimestampWrites | undefined {
+    if (this.#kernels.length === MAX_PASSES) return undefined;
     const first = 2 * this.#kernels.length;
     this.#kernels.push(kernel);
     return { querySet: this.#queries, beginningOfPassWriteIndex: first, endOfPassWriteIndex: first + 1 };
@@ -30,7 +31,7 @@ export class GpuTimer {
     return words;
   }
 
-  /** Turns that buffer into each pass's kernel and milliseconds, and starts afresh for the next submission. */
+  /** Turns that buffer into each pass's kernel and milliseconds, and starts afresh for the next batch. */
   read(words: Int32Array): [string, number][] {
     const nanoseconds = new BigInt64Array(words.slice().buffer);
     const kernels = this.#kernels.splice(0);

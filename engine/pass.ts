@@ -1,11 +1,16 @@
 import type { BufferName } from './buffer-lengths.ts';
 import { PAIRS } from './counters.ts';
+import { CELL, TRIANGLE_EXTENT } from './layout.ts';
 
-/** A part of a batch's triangles that has a buffer of its own. */
+/** A part of a batch's triangles or markings that has a buffer of its own. */
 export interface TriangleChunk {
-  buffer: `triangles ${number}`;
+  buffer: `${'triangles' | 'markings'} ${number}`;
   count: number;
 }
+
+/** The most rows of cells that one triangle meets, and the most cells. */
+export const TRIANGLE_ROWS = TRIANGLE_EXTENT / CELL + 1;
+export const TRIANGLE_CELLS = TRIANGLE_ROWS ** 2;
 
 /** One dispatch of one kernel. */
 export interface Pass {
@@ -13,6 +18,8 @@ export interface Pass {
   kernel: string;
   /** A number of invocations, or the counter of the list that the kernel runs over. */
   size: number | { counter: number };
+  /** The most turns that the loops of one invocation take, if that is over a few hundred. */
+  steps?: number;
   /** For variables of the shader that are not named after a buffer, the buffer to bind. */
   bindings?: Record<string, BufferName | TriangleChunk['buffer']>;
   /** Constants for this kernel alone. Each set of values is compiled separately. */
@@ -30,7 +37,14 @@ export const SIZE_DISPATCHES: Pass = { kernel: 'common/size-dispatches', size: 1
 export function passesOverPairs(kernel: string, touching: 'ground' | 'body', chunks: TriangleChunk[]): Pass[] {
   const constants = { FOR_GROUND: Number(touching === 'ground') };
   return chunks.flatMap(({ buffer, count }): Pass[] => [
-    { kernel: 'common/list-pairs', size: count, bindings: { triangles: buffer }, constants, clearCounter: PAIRS },
+    {
+      kernel: 'common/list-pairs',
+      size: count,
+      steps: 2 * TRIANGLE_CELLS,
+      bindings: { triangles: buffer },
+      constants,
+      clearCounter: PAIRS,
+    },
     SIZE_DISPATCHES,
     { kernel, size: { counter: PAIRS }, bindings: { triangles: buffer } },
   ]);

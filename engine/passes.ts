@@ -12,14 +12,16 @@ import { spansPasses } from './stages/spans.ts';
 import { tiltPasses } from './stages/tilt.ts';
 import { voxelizePasses } from './stages/voxelize.ts';
 
-export function passesOf({ window, kernelSettings, footprint, markings }: Batch, chunks: TriangleChunk[]): Pass[] {
+export type Chunks = Record<'triangles' | 'markings', TriangleChunk[]>;
+
+export function passesOf({ window, kernelSettings, footprint }: Batch, { triangles, markings }: Chunks): Pass[] {
   const columns = window.columnsX * window.columnsY;
   return [
-    ...voxelizePasses(chunks),
-    ...mendPasses(columns),
+    ...voxelizePasses(triangles),
+    ...mendPasses(columns, window.columnWords, kernelSettings),
     ...spansPasses(columns),
-    ...headroomPasses(chunks),
-    ...edgesPasses(chunks, kernelSettings),
+    ...headroomPasses(triangles),
+    ...edgesPasses(triangles, kernelSettings),
     ...markingsPasses(markings),
     ...distancePasses(),
     ...footprintPasses(footprint),

@@ -1,6 +1,10 @@
 import type { KernelSettings } from '../contract.ts';
 import { SPANS, UNEVEN_SPANS } from '../counters.ts';
+import { SUBCELL, TRIANGLE_EXTENT } from '../layout.ts';
 import { type Pass, passesOverPairs, SIZE_DISPATCHES, type TriangleChunk } from '../pass.ts';
+
+/** Along the three edges of the longest triangle. */
+const EDGE_SAMPLES = (3 * 4 * TRIANGLE_EXTENT) / SUBCELL;
 
 /** Finds, to the subcell, where the ground ends or has a step that is too high. */
 export function edgesPasses(chunks: TriangleChunk[], { fineStep, gapRounds }: KernelSettings): Pass[] {
@@ -16,6 +20,7 @@ function stepPasses(chunks: TriangleChunk[]): Pass[] {
   const raise = ({ buffer, count }: TriangleChunk): Pass => ({
     kernel: 'edges/raise-along-edges',
     size: count,
+    steps: EDGE_SAMPLES,
     bindings: { triangles: buffer },
   });
   return [

@@ -1,11 +1,13 @@
-import { CELL, MARKING_WORDS, TRIANGLE_EXTENT } from '../layout.ts';
-import type { Pass } from '../pass.ts';
-
-/** The most rows of cells that one triangle meets. */
-const ROWS = TRIANGLE_EXTENT / CELL + 1;
+import { SUBCELLS } from '../layout.ts';
+import { type Pass, TRIANGLE_ROWS, type TriangleChunk } from '../pass.ts';
 
 /** Blocks the ground that zones and labels forbid, and finds how much they slow the rest. */
-export function markingsPasses(markings: Int32Array): Pass[] {
-  const size = (ROWS * markings.length) / MARKING_WORDS;
-  return size ? [{ kernel: 'markings/apply-markings', size, constants: { ROWS } }] : [];
+export function markingsPasses(chunks: TriangleChunk[]): Pass[] {
+  return chunks.map(({ buffer, count }) => ({
+    kernel: 'markings/apply-markings',
+    size: TRIANGLE_ROWS * count,
+    steps: TRIANGLE_ROWS * SUBCELLS,
+    bindings: { markings: buffer },
+    constants: { ROWS: TRIANGLE_ROWS },
+  }));
 }

@@ -1,7 +1,8 @@
 import { type FootprintTable, PARAMS } from '../contract.ts';
 import { REFINED_SPANS, SPANS, UNDECIDED_SPANS } from '../counters.ts';
+import { STEP_MASKS } from '../layout.ts';
 import { type Pass, SIZE_DISPATCHES } from '../pass.ts';
-import { walkConstants } from './footprint.ts';
+import { walking } from './footprint.ts';
 
 /** In the shaders' `Params`, `refinedCount` is the first word after those that the CPU has too. */
 const REFINED_COUNT_PARAM = PARAMS.length;
@@ -15,7 +16,7 @@ export function refinePasses(footprint: FootprintTable): Pass[] {
     {
       kernel: 'refine/check-patches',
       size: { counter: REFINED_SPANS },
-      constants: walkConstants(footprint),
+      ...walking(footprint, STEP_MASKS),
       copyCounter: { counter: REFINED_SPANS, toParam: REFINED_COUNT_PARAM },
     },
   ];

@@ -1,10 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addBuild } from './build.ts';
+import { addDoctor } from './doctor.ts';
 import { addExport } from './export.ts';
 import { reportFailure, reportStrayFailures } from './failure.ts';
 import { addInspect } from './inspect.ts';
 import { addMerge } from './merge.ts';
+import { packageVersion } from './package.ts';
 import { addPlan } from './plan.ts';
 import { addProbe } from './probe.ts';
 import { addRos, withRosArguments } from './ros.ts';
@@ -28,6 +29,7 @@ const COMMANDS = [
   addView,
   addServe,
   addRos,
+  addDoctor,
 ];
 
 /** Runs `se2nav` with these arguments, and sets the exit code. */
@@ -49,10 +51,4 @@ function createProgram(): Command {
   for (const add of COMMANDS) add(program);
   for (const command of program.commands) command.option('--json', 'print one JSON value, for programs');
   return program;
-}
-
-/** Compiled, this file lies one folder deeper. */
-function packageVersion(): string {
-  const places = ['../../package.json', '../../../package.json'].map((path) => new URL(path, import.meta.url));
-  return JSON.parse(readFileSync(places.find(existsSync)!, 'utf8')).version;
 }

@@ -1,9 +1,11 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { availableDrivers, engineOn, openDriver } from '../../bench/drivers.ts';
+import { submissionsOf } from '../../engine/submissions.ts';
 import { runStages } from '../../fallback-cpu/backend.ts';
 import { WasmInstance } from '../../fallback-cpu/wasm-instance.ts';
 import { Engine } from '../../host/api/engine.ts';
+import { seededRandom } from '../../host/base/random.ts';
 import { resolveSettings } from '../../host/navmesh/settings.ts';
 import { ChosenBackend } from '../../host/pipeline/backends/choose.ts';
 import { buildConfigFor } from '../../host/pipeline/config.ts';
@@ -139,6 +141,22 @@ for (const driver of drivers) {
     for (const gpu of [roomy, cramped]) gpu.close();
   });
 
+  test(`${driver.name}: a batch that no buffer can hold is halved, and long passes are cut into slices`, async () => {
+    const rooms = [0, 8, 16].flatMap((x) => placement(0, [x, 0, 0]).triangles(SLOTS));
+    const options = { refinement: 8, zones: [{ outline: L_SHAPE.footprint, speed: 0.5 }] };
+    const maxListWords = 1 << 16;
+    const gpu = await openDriver(driver, { maxListWords, submissionSteps: 2 ** 24 });
+    const reserve = gpu.buffers.reserve.bind(gpu.buffers);
+    gpu.buffers.reserve = (name, words, usage) => {
+      if (name === 'patchChannels') assert.ok(words <= maxListWords);
+      return reserve(name, words, usage);
+    };
+    sameBytes(await engineOn(gpu).build(sceneOf(rooms), options), await build(rooms, options));
+    const { submissions, readbacks } = gpu.buffers.traffic;
+    gpu.close();
+    assert.ok(readbacks > 4 && submissions > 3 * readbacks, `${readbacks} readbacks, ${submissions} submissions`);
+  });
+
   /** An engine whose GPU is sabotaged after the first of a scene's three batches. */
   const buildFailing = async (sabotage, onFallback) => {
     const gpu = await openDriver(driver);
@@ -184,6 +202,26 @@ for (const driver of drivers) {
     if (driver.name !== 'hardware') assert.match(auto.stderr, /^Using the CPU: the only WebGPU adapter is software/m);
   });
 }
+
+test('no submission has more work than its budget, and every invocation is in exactly one', () => {
+  const random = seededRandom(1);
+  const budget = 2 ** 24;
+  const passes = Array.from({ length: 200 }, (_, i) => ({
+    kernel: `${i}`,
+    size: i % 2 ? Math.ceil(2 ** (22 * random())) : { counter: 0 },
+    steps: Math.ceil(2 ** (12 * random())),
+  }));
+  const invocationsOf = ({ size }) => (typeof size === 'number' ? size : 30_000);
+  const reached = passes.map(() => 0);
+  for (const submission of submissionsOf(passes, { 0: 30_000 }, budget)) {
+    assert.ok(submission.passes.reduce((sum, pass) => sum + invocationsOf(pass) * pass.steps, 0) <= budget);
+    for (const pass of submission.passes) {
+      assert.is(submission.sliceStart, reached[pass.kernel]);
+      reached[pass.kernel] += invocationsOf(pass);
+    }
+  }
+  passes.forEach((pass, i) => assert.ok(reached[i] >= invocationsOf(pass)));
+});
 
 test('without Dawn, auto says so in one line, and gpu is an error', () => {
   const hook = `export const resolve = (name, context, next) => next(name === 'webgpu' ? 'absent-package' : name, context);`;

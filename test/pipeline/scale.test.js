@@ -3,9 +3,12 @@ import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { makeCampus } from '../../bench/campus.ts';
+import { BatchTooLarge } from '../../engine/contract.ts';
 import { CpuBackend } from '../../fallback-cpu/backend.ts';
+import { Engine } from '../../host/api/engine.ts';
 import { createEngine, NavMesh } from '../../host/index.ts';
 import { arcOf, arcsMeet, NO_ARC, sharedArc } from '../../host/navmesh/arcs.ts';
+import { ChosenBackend } from '../../host/pipeline/backends/choose.ts';
 import { FastestBackend } from '../../host/pipeline/backends/fastest.ts';
 import { buildSlabs } from '../../host/pipeline/build.ts';
 import { buildConfigFor } from '../../host/pipeline/config.ts';
@@ -166,11 +169,20 @@ test('two arcs share exactly the channels that both have', () => {
   }
 });
 
+const RESULT_KEYS = 'columnStarts surfaces channels speedLosses patchSlots groundCounts obstacles'.split(' ');
+const EMPTY_RESULT = Object.fromEntries(RESULT_KEYS.map((key) => [key, new Int32Array(0)]));
+const batchOfSize = (size) => ({
+  triangles: Array(size),
+  window: { columnsX: 1, columnsY: 1 },
+  footprint: { words: 1 },
+  kernelSettings: { refinement: 1 },
+});
+
 test('auto leaves the GPU alone at first, then gives it the sizes of batch on which it proves quicker', async () => {
   let now = 0;
   const ran = [];
   const backendOf = (kind, cost) => ({
-    run: async ({ triangles }) => (ran.push(kind), (now += cost(triangles.length))),
+    run: async ({ triangles }) => (ran.push(kind), (now += cost(triangles.length)), EMPTY_RESULT),
   });
   // The GPU takes long to compile, has a high latency, and is quick after that.
   const gpu = backendOf('gpu', (size) => (ran.indexOf('gpu') === ran.length - 1 ? 5000 : 20 + size / 100));
@@ -179,10 +191,7 @@ test('auto leaves the GPU alone at first, then gives it the sizes of batch on wh
     gpu,
     () => now,
   );
-  const kindFor = async (size) => (
-    await race.run({ triangles: Array(size), window: { columnsX: 1, columnsY: 1 } }, {}),
-    race.kind
-  );
+  const kindFor = async (size) => (await race.run(batchOfSize(size), {}), race.kind);
 
   assert.equal([await kindFor(6000), await kindFor(6000), ran], ['cpu', 'cpu', ['cpu', 'cpu']]);
   assert.equal([await kindFor(6000), race.reason], ['gpu', 'a batch took 80.0 ms on the GPU and 600.0 ms on the CPU']);
@@ -196,18 +205,57 @@ test('auto tries points and triangles apart, and gives each to the backend that 
   const backendOf = (kind, triangleMs, pointMs) => {
     const taking = (ms) => async () => {
       now += ms;
-      return kind;
+      return { ...EMPTY_RESULT, kind };
     };
     return { run: taking(triangleMs), classifyPoints: taking(pointMs) };
   };
   const fastest = new FastestBackend(backendOf('cpu', 100, 2000), backendOf('gpu', 200, 50), () => now);
   const points = { points: Array(6000), columnsX: 1, columnsY: 1 };
-  const triangles = { triangles: Array(6000), window: { columnsX: 1, columnsY: 1 } };
+  const triangles = batchOfSize(6000);
 
-  assert.is(await fastest.classifyPoints(points, {}), 'cpu');
-  assert.is(await fastest.classifyPoints(points, {}), 'gpu');
-  assert.is(await fastest.run(triangles, {}), 'cpu');
-  assert.is(await fastest.classifyPoints(points, {}), 'gpu');
+  assert.is((await fastest.classifyPoints(points, {})).kind, 'cpu');
+  assert.is((await fastest.classifyPoints(points, {})).kind, 'gpu');
+  assert.is((await fastest.run(triangles, {})).kind, 'cpu');
+  assert.is((await fastest.classifyPoints(points, {})).kind, 'gpu');
+});
+
+/** Builds with a stand-in for a quick GPU, which is the CPU with `tamper` applied to its results. */
+async function buildWithGpuThat(tamper, triangles) {
+  let now = 0;
+  const [cpu, other] = [new CpuBackend(), new CpuBackend()];
+  const slow = { run: (batch) => ((now += 2000), cpu.run(batch, {})), close() {} };
+  const gpu = { run: async (batch) => tamper(structuredClone(await other.run(batch, {}))), close() {} };
+  const lines = [];
+  const backend = new ChosenBackend(new FastestBackend(slow, gpu, () => now), 'a GPU', '', (line) => lines.push(line));
+  const engine = new Engine(backend);
+  await engine.build(sceneOf(triangles));
+  sameBytes(await engine.build(sceneOf(triangles)), await build(triangles));
+  return { backend: engine.backend, lines };
+}
+
+test('auto leaves a GPU whose result differs in one bit, and says so, but not one that orders its patches otherwise', async () => {
+  const triangles = clutter(3);
+  const reorder = (result) => {
+    const slots = result.patchSlots.filter(Boolean).length;
+    const words = result.patchChannels.length / slots;
+    const patchesIn = (slot) => [...result.patchChannels.subarray(slot * words, (slot + 1) * words)];
+    const patchChannels = Int32Array.from(Array.from({ length: slots }, (_, i) => patchesIn(slots - 1 - i)).flat());
+    assert.ok(slots > 1);
+    return { ...result, patchChannels, patchSlots: result.patchSlots.map((slot) => slot && slots + 1 - slot) };
+  };
+  assert.equal(await buildWithGpuThat(reorder, triangles), { backend: 'gpu', lines: [] });
+
+  for (const name of ['surfaces', 'channels', 'patchChannels']) {
+    const flip = (result) => ({ ...result, [name]: result[name].with(-1, result[name].at(-1) ^ 256) });
+    const { backend, lines } = await buildWithGpuThat(flip, triangles);
+    assert.equal([backend, lines.length], ['cpu', 1]);
+    assert.match(lines[0], /^Finishing on the CPU: .*differs from the CPU's/);
+  }
+});
+
+test('auto gives the CPU a batch that is too large for the GPU, without a word', async () => {
+  const refuse = () => Promise.reject(new BatchTooLarge());
+  assert.equal(await buildWithGpuThat(refuse, clutter(3)), { backend: 'cpu', lines: [] });
 });
 
 test.run();

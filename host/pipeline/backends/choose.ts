@@ -1,16 +1,18 @@
-import { existsSync } from 'node:fs';
-import type { Backend, Batch, HeightfieldData, Timings } from '../../../engine/contract.ts';
+import {
+  type Backend,
+  type Batch,
+  BatchTooLarge,
+  type HeightfieldData,
+  type Timings,
+} from '../../../engine/contract.ts';
 import type { PointBatch, PointResults } from '../../../engine/point-contract.ts';
+import { hasNoGpu } from '../../../engine/system-checks.ts';
 import { CpuBackend } from '../../../fallback-cpu/backend.ts';
 import { messageOf, NavMeshError } from '../../base/errors.ts';
 import { FastestBackend } from './fastest.ts';
 
 export const BACKEND_CHOICES = ['auto', 'gpu', 'cpu'] as const;
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];
-
-const DEVICE_FILES = ['dri', 'nvidiactl', 'nvgpu', 'nvhost-gpu', 'dxg', 'mali0', 'kgsl-3d0'].map(
-  (name) => `/dev/${name}`,
-);
 
 /** The backend in use, and why. Under `auto`, it becomes the CPU when the GPU fails. */
 export class ChosenBackend {
@@ -57,6 +59,7 @@ export class ChosenBackend {
     try {
       return await work(this.#backend);
     } catch (error) {
+      if (error instanceof BatchTooLarge) throw error;
       const reason = `the GPU failed (${firstLine(error)})`;
       if (!this.#onFallback)
         throw new NavMeshError('gpu', `${reason}; build with the backend "auto" or "cpu"`, { cause: error });
@@ -85,15 +88,12 @@ export async function chooseBackend(
   } catch (error) {
     const reason = firstLine(error);
     if (choice === 'gpu')
-      throw new NavMeshError('gpu', `${reason}; install a GPU driver, or use the backend "cpu"`, { cause: error });
+      throw new NavMeshError('gpu', `${reason}; run "se2nav doctor" to see why, or use the backend "cpu"`, {
+        cause: error,
+      });
     onFallback(`Using the CPU: ${reason}.`);
     return new ChosenBackend(new CpuBackend(), null, reason);
   }
-}
-
-/** On Linux every GPU has a device file. Looking for one is quicker than asking Dawn, and its drivers print nothing. */
-export function hasNoGpu(): boolean {
-  return process.platform === 'linux' && !DEVICE_FILES.some((file) => existsSync(file));
 }
 
 function firstLine(error: unknown): string {

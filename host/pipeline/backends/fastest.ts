@@ -1,12 +1,28 @@
-import type { Backend, Batch, HeightfieldData, Timings } from '../../../engine/contract.ts';
+import {
+  type Backend,
+  type Batch,
+  BatchTooLarge,
+  type HeightfieldData,
+  type Timings,
+} from '../../../engine/contract.ts';
 import type { PointBatch, PointResults } from '../../../engine/point-contract.ts';
+import { sameHeightfields, samePointResults } from '../../../engine/same-results.ts';
 
 /** The GPU is not tried until the CPU has worked this long, since trying it means compiling the shaders. */
 const CPU_ONLY_MS = 1000;
 
-type Work<T> = (backend: Backend, timings: Timings) => Promise<T>;
+/** One batch. */
+interface Work<T> {
+  /** The same for batches of one kind and about one size. */
+  size: string;
+  runOn(backend: Backend, timings: Timings): Promise<T>;
+  isSame(a: T, b: T): boolean;
+}
 
-/** Runs each batch on the backend that was quicker in a trial with a batch of about its size. */
+/**
+ * Runs each batch on the backend that was quicker in a trial with a batch of about its size. A GPU whose result in a trial
+ * differs from the CPU's has failed, before any of its results is used for that size.
+ */
 export class FastestBackend implements Backend {
   /** Where the last batch ran, and why. */
   kind: 'cpu' | 'gpu' = 'cpu';
@@ -24,19 +40,34 @@ export class FastestBackend implements Backend {
 
   run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
     const size = sizeClassOf(batch.triangles.length + 8 * batch.window.columnsX * batch.window.columnsY);
-    return this.#onFastest(`triangles ${size}`, (backend, into) => backend.run(batch, into), timings);
+    const work: Work<HeightfieldData> = {
+      size: `triangles ${size}`,
+      runOn: (backend, into) => backend.run(batch, into),
+      isSame: (a, b) => sameHeightfields(batch, a, b),
+    };
+    return this.#onFastest(work, timings).catch((error) => {
+      if (!(error instanceof BatchTooLarge)) throw error;
+      this.kind = 'cpu';
+      return work.runOn(this.#backends.cpu, timings);
+    });
   }
 
   classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults> {
     const size = sizeClassOf(batch.points.length + 8 * batch.columnsX * batch.columnsY);
-    return this.#onFastest(`points ${size}`, (backend, into) => backend.classifyPoints(batch, into), timings);
+    const work: Work<PointResults> = {
+      size: `points ${size}`,
+      runOn: (backend, into) => backend.classifyPoints(batch, into),
+      isSame: samePointResults,
+    };
+    return this.#onFastest(work, timings);
   }
 
   close(): void {
     for (const backend of Object.values(this.#backends)) backend.close();
   }
 
-  async #onFastest<T>(size: string, work: Work<T>, timings: Timings): Promise<T> {
+  async #onFastest<T>(work: Work<T>, timings: Timings): Promise<T> {
+    const { size } = work;
     if (this.#kernelMs >= CPU_ONLY_MS && !this.#trials.has(size)) this.#trials.set(size, await this.#runTrial(work));
     const trial = this.#trials.get(size);
     this.kind = trial && trial.gpu < trial.cpu ? 'gpu' : 'cpu';
@@ -44,23 +75,25 @@ export class FastestBackend implements Backend {
       this.reason = `a batch took ${trial.gpu.toFixed(1)} ms on the GPU and ${trial.cpu.toFixed(1)} ms on the CPU`;
     }
     const start = this.#now();
-    return work(this.#backends[this.kind], timings).finally(() => {
+    return work.runOn(this.#backends[this.kind], timings).finally(() => {
       this.#kernelMs += this.#now() - start;
     });
   }
 
-  async #runTrial(work: Work<unknown>): Promise<Record<'cpu' | 'gpu', number>> {
+  async #runTrial<T>(work: Work<T>): Promise<Record<'cpu' | 'gpu', number>> {
     // The GPU's first run compiles shaders and makes buffers, so it does not count.
     await this.#time('gpu', work);
     const gpu = await this.#time('gpu', work);
     const cpu = await this.#time('cpu', work);
-    return { gpu, cpu };
+    if (!work.isSame(gpu.result, cpu.result))
+      throw new Error("its result differs from the CPU's; please report what `se2nav doctor` prints");
+    return { gpu: gpu.ms, cpu: cpu.ms };
   }
 
-  async #time(kind: 'cpu' | 'gpu', work: Work<unknown>): Promise<number> {
+  async #time<T>(kind: 'cpu' | 'gpu', work: Work<T>): Promise<{ result: T; ms: number }> {
     const start = this.#now();
-    await work(this.#backends[kind], {});
-    return this.#now() - start;
+    const result = await work.runOn(this.#backends[kind], {});
+    return { result, ms: this.#now() - start };
   }
 }
 

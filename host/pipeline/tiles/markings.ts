@@ -19,7 +19,7 @@ import { flatBoundsOf, type Zone } from '../../navmesh/zones.ts';
 import type { BuildConfig } from '../config.ts';
 import type { Scratch } from '../scratch.ts';
 import { quantize } from './quantize.ts';
-import type { Job } from './schedule.ts';
+import { boxOfWindow, type Job } from './schedule.ts';
 
 /** All that slows or forbids ground in a build. */
 export interface Marked {
@@ -39,19 +39,12 @@ const FAR = 2 ** 29;
 export function addMarkings(jobs: Job[], origin: Point3, marked: Marked, config: BuildConfig, scratch: Scratch): void {
   const { zones = [], markings = [], faces = [] } = marked;
   if (!jobs.length || !(zones.length + markings.length + faces.length)) return;
-  const windows = jobs.map((job) => boxOf(job, config));
+  const windows = jobs.map((job) => boxOfWindow(job, config));
   const squares = new MarkingSquares(origin, windows.reduce(unite), config, scratch);
   for (const zone of zones) squares.addZone(zone);
   for (const marking of markings) squares.add(marking, false);
   for (const marking of faces) squares.add(marking, true);
   jobs.forEach((job, i) => (job.markings = squares.meeting(windows[i])));
-}
-
-/** A job's window, in units. */
-function boxOf({ window }: Job, { kernelSettings }: BuildConfig): Bounds {
-  const min: Point3 = [window.originX, window.originY, window.originZ];
-  const size = [window.columnsX * CELL, window.columnsY * CELL, (32 * window.columnWords) << kernelSettings.levelShift];
-  return boundsFrom((axis) => [min[axis], min[axis] + size[axis]]);
 }
 
 class MarkingSquares {

@@ -48,7 +48,7 @@ export function scheduleOf(
   config: BuildConfig,
   extent: Extent = {},
 ): Schedule {
-  const { kernelSettings, footprint, border, verticalBorder } = config;
+  const { kernelSettings, footprint, border } = config;
   const { tileSize } = config.settings;
   const oneTile = (tileSize + 2 * border) ** 2;
   const { slabs: all = EVERYWHERE, maxColumns = Math.max(maxColumnsFor(kernelSettings), oneTile) } = extent;
@@ -58,13 +58,7 @@ export function scheduleOf(
     const cell = origin[axis] + (units >> CELL_SHIFT);
     return axis === 2 ? slabAt(cell, tileSize) : Math.floor(cell / tileSize);
   };
-  const unitsOf = (slab: number, axis: number) =>
-    ((axis === 2 ? slabFloor(slab, tileSize) : slab * tileSize) - origin[axis]) * CELL;
-  const around = ({ min, max }: Bounds): Bounds =>
-    boundsFrom((axis) => {
-      const margin = (axis === 2 ? verticalBorder : border) * CELL;
-      return [unitsOf(min[axis], axis) - margin, unitsOf(max[axis] + 1, axis) + margin - 1];
-    });
+  const around = (slabs: Bounds) => surroundingsOf(slabs, origin, config);
 
   /** One job for the wanted slabs that have ground, however large it is. */
   function jobFor(blocks: Block[], wanted: Bounds): (Job & { fits: boolean }) | undefined {
@@ -83,9 +77,7 @@ export function scheduleOf(
     // The kernels leave a margin of the window empty, so it reaches that much past the ground.
     const surroundings = around(slabs);
     const window = windowOver(intersect(surroundings, grow(ground, mended)), kernelSettings.levelShift);
-    const corner = [window.originX, window.originY, window.originZ].map(
-      (units, axis) => origin[axis] + units / CELL,
-    ) as Point3;
+    const corner = cornerOf(window, origin);
     const count = blocks.reduce((sum, block) => sum + block.triangles, 0);
     const columns = window.columnsX * window.columnsY;
     const fill =
@@ -109,15 +101,7 @@ export function scheduleOf(
     const nearby = blocks.filter(({ reach }) => overlap(reach, box));
     const job = jobFor(nearby, wanted);
     if (!job || job.fits) return job ? [job] : [];
-    const { min, max } = job.slabs;
-    const sizes = max.map((last, axis) => last - min[axis] + 1);
-    const axis = sizes.indexOf(Math.max(...sizes));
-    if (sizes[axis] === 1)
-      throw new NavMeshError('too-large', 'one tile and its border exceed a batch; use larger cells or smaller tiles');
-    const middle = min[axis] + (sizes[axis] >> 1);
-    return split(nearby, { min, max: max.with(axis, middle - 1) as Point3 }).concat(
-      split(nearby, { min: min.with(axis, middle) as Point3, max }),
-    );
+    return halvesOf(job.slabs).flatMap((half) => split(nearby, half));
   }
 
   const count = triangles.length / TRIANGLE_WORDS;
@@ -128,6 +112,28 @@ export function scheduleOf(
   }
   const { blocks, runs } = blocksOf(triangles);
   return { jobs: split(blocks, all), triangles, runs };
+}
+
+/** Two jobs for the same triangles and markings, each with half of the slabs and the part of the window that those need. */
+export function halveJob(job: Job, config: BuildConfig): Job[] {
+  const { originX, originY, originZ } = job.window;
+  const origin = [originX, originY, originZ].map((units, axis) => job.corner[axis] - units / CELL) as Point3;
+  const { min, max } = boxOfWindow(job, config);
+  const whole = { min, max: max.map((end) => end - 1) as Point3 };
+  return halvesOf(job.slabs).map((slabs) => {
+    const window = windowOver(
+      intersect(surroundingsOf(slabs, origin, config), whole),
+      config.kernelSettings.levelShift,
+    );
+    return { ...job, slabs, window, corner: cornerOf(window, origin) };
+  });
+}
+
+/** In units. */
+export function boxOfWindow({ window }: Job, { kernelSettings }: BuildConfig): Bounds {
+  const min: Point3 = [window.originX, window.originY, window.originZ];
+  const size = [window.columnsX * CELL, window.columnsY * CELL, (32 * window.columnWords) << kernelSettings.levelShift];
+  return boundsFrom((axis) => [min[axis], min[axis] + size[axis]]);
 }
 
 /** It is valid until `scratch` is next used for a batch. */
@@ -153,6 +159,38 @@ export function batchOf(
     triangles: own ?? triangles,
     markings: job.markings ?? new Int32Array(0),
   };
+}
+
+/** Cuts a box of slabs across its longest side. */
+function halvesOf({ min, max }: Bounds): Bounds[] {
+  const sizes = max.map((last, axis) => last - min[axis] + 1);
+  const axis = sizes.indexOf(Math.max(...sizes));
+  if (sizes[axis] === 1)
+    throw new NavMeshError('too-large', 'one tile and its border exceed a batch; use larger cells or smaller tiles');
+  const middle = min[axis] + (sizes[axis] >> 1);
+  return [
+    { min, max: max.with(axis, middle - 1) as Point3 },
+    { min: min.with(axis, middle) as Point3, max },
+  ];
+}
+
+/** A box of slabs with its border, in units from the geometry's origin. */
+function surroundingsOf(
+  { min, max }: Bounds,
+  origin: Point3,
+  { border, verticalBorder, settings }: BuildConfig,
+): Bounds {
+  const { tileSize } = settings;
+  return boundsFrom((axis) => {
+    const unitsOf = (slab: number) =>
+      ((axis === 2 ? slabFloor(slab, tileSize) : slab * tileSize) - origin[axis]) * CELL;
+    const margin = (axis === 2 ? verticalBorder : border) * CELL;
+    return [unitsOf(min[axis]) - margin, unitsOf(max[axis] + 1) + margin - 1];
+  });
+}
+
+function cornerOf({ originX, originY, originZ }: Window, origin: Point3): Point3 {
+  return [originX, originY, originZ].map((units, axis) => origin[axis] + units / CELL) as Point3;
 }
 
 function windowOver({ min, max }: Bounds, levelShift: number): Window {

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Backend, type Batch, timed, type Timings } from '../../../engine/contract.ts';
+import { type Backend, type Batch, BatchTooLarge, timed, type Timings } from '../../../engine/contract.ts';
 import type { Slab } from '../../navmesh/slab.ts';
 import type { BuildConfig } from '../config.ts';
 import { Heightfield } from '../regions/heightfield.ts';
 import { slabsOf } from '../regions/regions.ts';
 import type { Scratch } from '../scratch.ts';
-import { batchOf, type Schedule } from '../tiles/schedule.ts';
+import { batchOf, halveJob, type Job, type Schedule } from '../tiles/schedule.ts';
 
 /** What one thread works with. */
 export interface JobContext {
@@ -27,24 +27,22 @@ export async function runJobs(
     const { done, value: number } = numbers.next();
     if (done) return undefined;
     const batch = timed(timings, 'batch', () => batchOf(schedule, schedule.jobs[number], config, scratch));
-    const result = heightfieldsOf(batch, config, context);
+    const result = heightfieldsOf(batch, config, context).catch(unlessTooLarge);
     result.catch(() => {}); // It is awaited later, and may fail before then.
-    return { number, result };
+    return { number, batch, result };
   };
 
   const done = new Map<number, Slab[]>();
   let next = begin();
   try {
     while (next) {
-      const { number } = next;
+      const { number, batch } = next;
+      const job = schedule.jobs[number];
       const heightfields = await next.result;
       // A GPU runs the next batch while this one's polygons are made. The CPU would overwrite the heightfield.
-      const isAhead = backend.kind === 'gpu';
+      const isAhead = heightfields && backend.kind === 'gpu';
       if (isAhead) next = begin();
-      done.set(
-        number,
-        timed(timings, 'polygons', () => slabsOf(schedule.jobs[number], heightfields, config, scratch)),
-      );
+      done.set(number, await slabsFrom(job, batch, heightfields, config, context));
       onProgress?.((number + 1) / schedule.jobs.length);
       // Messages to and from other threads, and the caller's own events, need the event loop.
       if (schedule.jobs.length > 1) await setImmediate();
@@ -54,6 +52,29 @@ export async function runJobs(
     await next?.result.catch(() => {});
   }
   return done;
+}
+
+/** Without heightfields, the batch was too large for the device, and the job is done in halves. */
+async function slabsFrom(
+  job: Job,
+  batch: Batch,
+  heightfields: Heightfield[] | undefined,
+  config: BuildConfig,
+  context: JobContext,
+): Promise<Slab[]> {
+  if (heightfields)
+    return timed(context.timings, 'polygons', () => slabsOf(job, heightfields, config, context.scratch));
+  const slabs: Slab[][] = [];
+  for (const half of halveJob(job, config)) {
+    const smaller = { ...batch, window: half.window };
+    const result = await heightfieldsOf(smaller, config, context).catch(unlessTooLarge);
+    slabs.push(await slabsFrom(half, smaller, result, config, context));
+  }
+  return slabs.flat();
+}
+
+function unlessTooLarge(error: unknown): undefined {
+  if (!(error instanceof BatchTooLarge)) throw error;
 }
 
 /**

@@ -1,0 +1,41 @@
+// Whether two backends gave the same result for a batch. What they may leave in any order, or undefined, is not compared.
+import type { Batch, HeightfieldData } from './contract.ts';
+import type { PointResults } from './point-contract.ts';
+import { GROUND_WORDS } from './point-layout.ts';
+
+export function sameHeightfields(
+  { footprint, kernelSettings }: Batch,
+  a: HeightfieldData,
+  b: HeightfieldData,
+): boolean {
+  const ordered = ['columnStarts', 'surfaces', 'channels', 'speedLosses'] as const;
+  if (!ordered.every((name) => areEqual(a[name], b[name]))) return false;
+
+  const slotWords = footprint.words * kernelSettings.refinement ** 2;
+  const patchesIn = ({ patchChannels }: HeightfieldData, slot: number) =>
+    patchChannels.subarray((slot - 1) * slotWords, slot * slotWords);
+  return a.patchSlots.every((slot, span) => {
+    const other = b.patchSlots[span];
+    return slot && other ? areEqual(patchesIn(a, slot), patchesIn(b, other)) : slot === other;
+  });
+}
+
+export function samePointResults(a: PointResults, b: PointResults): boolean {
+  const columns = a.groundCounts.length;
+  const hasSameGrounds = (count: number, column: number) => {
+    for (let ground = column; ground < count * columns; ground += columns) {
+      const at = ground * GROUND_WORDS;
+      if (a.grounds[at] !== b.grounds[at] || a.grounds[at + 1] !== b.grounds[at + 1]) return false;
+    }
+    return true;
+  };
+  return (
+    areEqual(a.groundCounts, b.groundCounts) &&
+    areEqual(a.obstacles, b.obstacles) &&
+    a.groundCounts.every(hasSameGrounds)
+  );
+}
+
+function areEqual(a: Int32Array, b: Int32Array): boolean {
+  return a.length === b.length && a.every((word, i) => word === b[i]);
+}
