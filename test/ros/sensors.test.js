@@ -8,6 +8,8 @@ import { loadMap, loadMesh } from '../../host/index.ts';
 import { scratch } from '../helpers/files.js';
 import { goalTopic, keepOn, now, posesOf, rosTest, watchPlans } from '../helpers/live-ros.js';
 import { near, pose } from '../helpers/mesh.js';
+import { cloud } from '../helpers/ros.js';
+import { rectangle } from '../helpers/scenes.js';
 
 /** A floor 4 m square around a lidar. */
 const FLOOR = Float32Array.from(
@@ -153,6 +155,28 @@ rosTest('clouds that a SLAM program has registered in a tilted world give a path
   await node.stop();
   await ros.startNode(file, ...gravity);
   await waitFor('a path on the saved map', findPath);
+});
+
+rosTest("a cloud's labels and a file's zones keep the robot off that ground", async (ros) => {
+  const zones = scratch('wet.json', JSON.stringify([{ outline: rectangle([-3, 3], [0.5, 0.6]), speed: 0 }]));
+  await ros.startNode('--topic', '/points', '--robot', 'go2', '--terrain', '7=0', '--zones', zones);
+  const peer = ros.startPeer();
+  const robot = await startRobot(peer);
+  const sendCloud = await peer.advertise('/points', 'sensor_msgs/msg/PointCloud2');
+  const labels = FLOOR.filter((_, i) => i % 3 === 0).map((x) => (x > 0.5 && x < 0.6 ? 7 : 0));
+  const [, , { data, ...layout }] = cloud('/points', 'lidar', 0, FLOOR, labels);
+  await waitFor('the floor', async () => {
+    const time = now();
+    await robot.publishPose(pose(0, 0), time);
+    await sendCloud({
+      ...layout,
+      header: { frame_id: 'lidar', stamp: time },
+      data: Buffer.from(data).toString('base64'),
+    });
+    return reaches(peer, pose(-1, -1), pose(-0.3, -0.3));
+  });
+  for (const goal of [pose(1.3, -1), pose(-1, 1.3)]) assert.not(await reaches(peer, pose(-1, -1), goal));
+  assert.ok(await reaches(peer, pose(1.3, -1), pose(1.3, -0.3)));
 });
 
 test.run();
