@@ -55,18 +55,30 @@ test("a released map's keep-out zone is no ceiling: it is explained, holds for a
   await map.close();
 });
 
-test('a link waits for its ends to be mapped, is saved, and is taken away by its name', async () => {
-  let map = await createMap();
-  const trip = async () => (await map.update()).mesh.plan(pose(1, 2), pose(11, 2, 4));
+test("a link that is set before its ends, and an obstacle's labels, are saved, and go by their names", async () => {
+  const robot = { length: 0.6, width: 0.4, terrain: { grass: 0.5, paint: 0 } };
+  const marks = sceneOf([...floor([8, 9], [0, 4]), ...floor([10, 10.02], [0, 4])]);
+  const spots = [pose(8.5, 2), pose(10, 2), pose(10, 2, 4)];
+  const trip = (mesh) => mesh.plan(pose(1, 2), pose(11, 2, 4));
+  let map = await createMap({ robot });
   await map.setLink('lift', [LIFT, { ...LIFT, to: pose(6, 2, 8) }]);
   await fails(() => map.setLink('door', { ...LIFT, time: -1 }), 'bad-setting', /time is -1/);
   await map.setObstacle('decks', DECKS);
+  await map.update();
+  await map.setObstacle('marks', { scene: { ...marks, labels: ['grass', 'grass', 'paint', 'paint'] } });
+  assert.equal(speedsAt((await map.update()).mesh, spots), [0.5, 0, 1]);
+
   map = await reloaded(map);
-  near((await trip()).cost, 10 / 0.5 + 30, 0.01);
+  const surface = await map.surface();
+  near(trip(map.mesh).cost, 10 / 0.5 + 30, 0.01);
   assert.equal(map.mesh.links[0], { id: 'lift', ...LIFT, oneWay: false });
-  sameBytes(map.mesh, await build(await map.surface()));
+  sameBytes(await build(surface, { robot }), map.mesh);
+  assert.is((await explain(map.mesh, surface, spots))[1].name, 'paint');
+
   assert.ok(await map.remove('lift'));
-  assert.equal([(await trip()).status, map.mesh.links], ['unreachable', []]);
+  await map.setObstacle('marks', { scene: marks });
+  const { mesh } = await map.update();
+  assert.equal([trip(mesh).status, mesh.links, speedsAt(mesh, spots)], ['unreachable', [], [1, 1, 1]]);
   await map.close();
 });
 
@@ -93,25 +105,6 @@ test('labelled frames slow and forbid, through saving, a fresh build, and a buil
   for (let seed = 3; seed < 15; seed++) await map.integrate(labelledFrame(() => 'paving', seed));
   assert.equal(speedsOn((await map.update()).mesh), [1, 1, 1]);
   sameBytes(await build(await map.surface(), { robot }), map.mesh);
-  await map.close();
-});
-
-test("an obstacle's labels count, through saving and a fresh build, until it is replaced", async () => {
-  const robot = { length: 0.6, width: 0.4, terrain: { grass: 0.5, paint: 0 } };
-  const marks = sceneOf([...floor([1, 3], [0, 4]), ...floor([6, 6.02], [0, 4])]);
-  const spots = [pose(2, 2), pose(6, 2), pose(6, 2, 4)];
-  let map = await createMap({ robot });
-  await map.setObstacle('decks', DECKS);
-  await map.update();
-  await map.setObstacle('marks', { scene: { ...marks, labels: ['grass', 'grass', 'paint', 'paint'] } });
-  assert.equal(speedsAt((await map.update()).mesh, spots), [0.5, 0, 1]);
-
-  map = await reloaded(map);
-  const surface = await map.surface();
-  sameBytes(await build(surface, { robot }), map.mesh);
-  assert.is((await explain(map.mesh, surface, spots))[1].name, 'paint');
-  await map.setObstacle('marks', { scene: marks });
-  assert.equal(speedsAt((await map.update()).mesh, spots), [1, 1, 1]);
   await map.close();
 });
 
