@@ -105,6 +105,13 @@ export class Engine {
   }
 
   async build(scene: Scene, options: BuildOptions = {}): Promise<NavMesh> {
+    const mesh = await this.buildPolygons(scene, options);
+    timed(options.timings ?? {}, 'graph', () => mesh.graph);
+    return mesh;
+  }
+
+  /** @internal For a mesh that is planned on elsewhere. Its graph is made only if links must be checked. */
+  async buildPolygons(scene: Scene, options: BuildOptions): Promise<NavMesh> {
     if (this.#isClosed) throw new NavMeshError('closed', 'the engine is closed; create another');
     checkKeys('bad-setting', 'the options', options, [
       'robot',
@@ -141,7 +148,6 @@ export class Engine {
     this.#lastBuild = slabs.catch(() => {});
     const built = context.bounds && slabsMeeting(context.bounds, config);
     const mesh = new NavMesh({ robot, settings, zones, links, built, slabs: await slabs.catch(rethrow) });
-    timed(timings, 'graph', () => mesh.graph);
     // A map's own links may end where it has not been yet.
     const added = links.filter((link) => !ofMap.links.some((own) => isDeepStrictEqual(own, link)));
     if (!context.bounds && mesh.slabs.length) for (const link of added) mesh.checkEndsOf(link);

@@ -39,6 +39,8 @@ async function serve(files: string[], flags: ServerFlags & ServerOptions & Outpu
       if (isMapFile(start)) catalog.putMap(names[i], await loadMap(file));
       else catalog.put(names[i], { mesh: await loadMesh(file) });
     }
+    // Their graphs are made now, while there is no client to hold up.
+    for (const { mesh } of catalog.entries) void mesh.summary;
     await buildQueue.open();
     const stop = interruption();
     const url = await listen();

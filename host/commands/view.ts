@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { holdsMesh, loadMesh } from '../api/mesh-file.ts';
 import { shareParts } from '../base/cloud.ts';
+import { fileWord, flagWords, poseText } from '../base/command-words.ts';
 import { withFile } from '../io/files.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
 import { addMeshOptions, BUILD_FLAGS, type MeshFlags, pruned } from './mesh-options.ts';
@@ -45,11 +46,27 @@ async function view(
     const { mesh: whole, warnings } = saved ? { mesh: await loadMesh(saved), warnings: [] } : await build();
     const mesh = pruned(await linked(whole, linkFiles), flags);
     const served = { mesh, notes: loaded?.notes, warnings, scene: scene && (async () => scene) };
-    catalog.put(nameOf(saved ?? scenes[0]), served);
+    catalog.put(nameOf(saved ?? scenes[0]), {
+      ...served,
+      ...wordsFor(scenes, flags, command),
+      isFromFile: Boolean(saved),
+    });
     const stop = interruption();
     const url = await listen();
     report(flags, { url, ...mesh.summary }, () => table([...meshRows(mesh), ['Viewer', `${url}  (Ctrl-C stops it)`]]));
     if (flags.open) openBrowser(url);
     await until(stop);
   });
+}
+
+/** The words with which `se2nav build` reads the same scene, and prunes its mesh in the same way. */
+function wordsFor(scenes: string[], flags: MeshFlags, command: Command): { readWith: string[]; prunedWith: string[] } {
+  const keys = addSceneOptions(command.createCommand()).options.map((option) => option.attributeName());
+  const given = keys.filter((key) => command.getOptionValueSource(key) === 'cli');
+  const sceneFlags = Object.fromEntries(given.map((key) => [key, command.getOptionValue(key)]));
+  const keepFrom = flags.keepFrom?.flatMap((pose) => flagWords({ keepFrom: poseText(pose) })) ?? [];
+  return {
+    readWith: [...scenes.map(fileWord), ...flagWords(sceneFlags)],
+    prunedWith: [...keepFrom, ...flagWords({ minArea: flags.minArea })],
+  };
 }

@@ -10,7 +10,7 @@ import { MemoryWatch } from './memory-watch.ts';
 import type { Requests } from './worker.ts';
 
 /** A scene, or an uploaded file that holds one. */
-export type BuildInput = { scene: Scene; notes?: string[] } | { file: string; options: LoadOptions };
+export type BuildInput = { scene: Scene } | { file: string; options: LoadOptions };
 
 export interface Built {
   scene: Scene;
@@ -103,7 +103,8 @@ export class BuildQueue {
     signal.addEventListener('abort', stop);
     const unwatch = this.#memory.watch((megabytes) => thread.kill(overMemoryLimit(megabytes)));
     try {
-      const { scene, notes } = 'scene' in input ? input : await thread.ask('read', input.file, input.options);
+      const { scene, notes }: Pick<Built, 'scene' | 'notes'> =
+        'scene' in input ? input : await thread.ask('read', input.file, input.options);
       const { bytes, backend, warnings } = await thread.ask('build', scene, options, stopFlag);
       if (thread === this.#main) this.backend = backend;
       return { scene, notes, warnings, mesh: NavMesh.fromBytes(bytes) };

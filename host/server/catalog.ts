@@ -1,16 +1,21 @@
+import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { LiveMap, Update } from '../api/live-map.ts';
-import type { NavMesh } from '../api/mesh.ts';
 import type { MeshChange, MeshDescription } from '../api/protocol.ts';
 import type { Scene } from '../base/scene.ts';
 import { show } from '../base/validate.ts';
 import { warningsFor, warningsForPoints } from '../robot/adjust.ts';
 import { HttpError } from './errors.ts';
+import { type ReadyMesh, summaryOf } from './mesh-thread.ts';
 
-export interface ServedMesh {
-  mesh: NavMesh;
-  /** What the mesh was built from, if that is known. */
+export interface ServedMesh extends ReadyMesh {
+  /** What the mesh was built from, if that is known. Meshes that share a scene share this function. */
   scene?: () => Promise<Scene>;
+  /** The files and flags with which `se2nav build` reads that scene, and those with which it prunes this mesh. */
+  readWith?: string[];
+  prunedWith?: string[];
+  /** For a mesh that was built elsewhere, in a way that is not known. */
+  isFromFile?: boolean;
   /** What was guessed, converted or left out when that scene was read. */
   notes?: string[];
   /** What its build could not be sure of. */
@@ -64,6 +69,7 @@ export class Catalog extends EventEmitter<{ change: [MeshChange]; listener: [] }
   put(name: string, served: ServedMesh): Entry {
     this.checkRoomFor(name);
     const entry = { ...served, name, revision: this.#nextRevision() };
+    this.#entries.get(name)?.thread?.close();
     this.#entries.set(name, entry);
     this.emit('change', { name, revision: entry.revision });
     return entry;
@@ -82,19 +88,37 @@ export class Catalog extends EventEmitter<{ change: [MeshChange]; listener: [] }
   }
 
   async delete(name: string): Promise<void> {
-    const { map, isBorrowed } = this.get(name);
+    const { map, isBorrowed, thread } = this.get(name);
     this.#entries.delete(name);
     this.emit('change', { name, revision: this.#nextRevision(), deleted: true });
+    thread?.close();
     if (!isBorrowed) await map?.close();
   }
 }
 
 export function describe(entry: Entry): MeshDescription {
   const { name, revision, map, scene, notes = [], mesh } = entry;
-  const { summary, robot, settings } = mesh;
+  const { robot, settings } = mesh;
   const warnings = [...notes, ...(entry.warnings ?? []), ...warningsFor(robot)];
   if (map) warnings.push(...warningsForPoints(robot, settings.cellSize));
-  return { name, revision, warnings, live: Boolean(map), hasScene: Boolean(scene), ...summary, robot, settings };
+  return {
+    name,
+    revision,
+    warnings,
+    live: Boolean(map),
+    hasScene: Boolean(scene),
+    ...summaryOf(entry),
+    robot,
+    settings,
+  };
+}
+
+const sceneIds = new WeakMap<object, string>();
+
+/** It is random, so that a server which is started again gives no other scene the same. */
+export function sceneIdOf({ scene }: Entry): string {
+  if (!sceneIds.has(scene!)) sceneIds.set(scene!, randomUUID());
+  return sceneIds.get(scene!)!;
 }
 
 export function sceneOf({ name, scene }: Entry): Promise<Scene> {

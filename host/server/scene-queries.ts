@@ -1,3 +1,4 @@
+import type { ScenePart } from '../api/protocol.ts';
 import type { Refusal } from '../audit/refusal.ts';
 import { partsOf } from '../base/cloud.ts';
 import type { Goal } from '../base/pose.ts';
@@ -12,6 +13,8 @@ export class SceneQueries {
   /** The revision of the mesh whose scene the thread has indexed. */
   #indexed?: number;
   #lastExplanation: Promise<unknown> = Promise.resolve();
+  /** For each scene, the previews that have been asked for. They last as long as some mesh has that scene. */
+  readonly #previews = new WeakMap<Scene, Map<ScenePart, Promise<Uint8Array>>>();
 
   /** For spots that the mesh refuses. */
   explain(entry: Entry, spots: Goal[]): Promise<Refusal[]> {
@@ -31,6 +34,19 @@ export class SceneQueries {
 
   toGlb(scene: Scene): Promise<Uint8Array> {
     return this.#liveThread().ask('toGlb', scene);
+  }
+
+  async preview(entry: Entry, part: ScenePart): Promise<Uint8Array> {
+    const scene = await sceneOf(entry);
+    if (entry.map)
+      return this.#liveThread().ask('preview', { positions: scene.positions, indices: scene.indices }, part);
+    const made = this.#previews.get(scene) ?? new Map();
+    this.#previews.set(scene, made);
+    if (!made.has(part)) {
+      made.set(part, this.#liveThread().ask('preview', partsOf(scene), part));
+      made.get(part).catch(() => made.delete(part));
+    }
+    return made.get(part);
   }
 
   async close(): Promise<void> {

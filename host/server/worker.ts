@@ -2,6 +2,8 @@
 import type { BuiltWith } from '../api/collision-scene.ts';
 import { type BuildOptions, createEngine, type Engine, type EngineOptions } from '../api/engine.ts';
 import { explainerFor } from '../api/explain.ts';
+import { encodePreview } from '../api/preview-format.ts';
+import type { ScenePart } from '../api/protocol.ts';
 import type { Explainer } from '../audit/explainer.ts';
 import { type SceneParts, shareParts } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
@@ -12,6 +14,7 @@ import { type LoadOptions, sceneFrom, trianglesOf } from '../io/scenes/scene-fil
 import { type CloudReport, describeUnresolved } from '../mapping/points/cloud-report.ts';
 import { answer } from '../pipeline/workers/thread.ts';
 import { warningsForPoints } from '../robot/adjust.ts';
+import { previewOfPoints } from './preview/points.ts';
 import { withoutPath } from './upload.ts';
 
 export type Requests = ReturnType<typeof serve>;
@@ -25,7 +28,7 @@ function serve() {
       return engine.backend;
     },
     async read(file: string, options: LoadOptions) {
-      const loaded = await sceneFrom([file], options, 'upload');
+      const loaded = await sceneFrom([file], { ...options, colours: true }, 'upload');
       return { scene: shareParts(loaded), notes: loaded.notes.map((note) => withoutPath(note, file)) };
     },
     /** Stops between two batches once `stop[0]` is set. */
@@ -35,7 +38,7 @@ function serve() {
       };
       onProgress();
       let cloud: CloudReport | undefined;
-      const mesh = await engine!.build(scene, { ...options, onProgress, onCloud: (found) => (cloud = found) });
+      const mesh = await engine!.buildPolygons(scene, { ...options, onProgress, onCloud: (found) => (cloud = found) });
       const warnings = cloud ? warningsForPoints(mesh.robot, mesh.settings.cellSize) : [];
       if (cloud?.unresolvedArea) warnings.push(`Unresolved: ${describeUnresolved(cloud.unresolvedArea)}.`);
       warnings.push(...missingLabelWarnings(scene, mesh.robot.terrain));
@@ -49,6 +52,12 @@ function serve() {
     async toGlb(scene: SceneParts) {
       const { encodeGlb } = await import('../io/exports/glb.ts');
       return encodeGlb('scene', trianglesOf(scene), 'y');
+    },
+    async preview(scene: SceneParts, part: ScenePart) {
+      if (part === 'points') return encodePreview(previewOfPoints(scene.cloud!));
+      const { previewOfTriangles } = await import('./preview/triangles.ts');
+      const triangles = part === 'surface' ? trianglesOf({ positions: [], indices: [], cloud: scene.cloud }) : scene;
+      return encodePreview(await previewOfTriangles(triangles));
     },
     close: () => engine?.close(),
   };

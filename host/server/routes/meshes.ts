@@ -6,20 +6,30 @@ import { loadMesh } from '../../api/mesh-file.ts';
 import type { MeshDescription } from '../../api/protocol.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import { partsOf } from '../../base/cloud.ts';
+import { fileWord, flagWords } from '../../base/command-words.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { LoadOptions } from '../../io/scenes/scene-file.ts';
+import type { Link } from '../../navmesh/links.ts';
 import { optionsFrom } from '../build-options.ts';
 import type { BuildInput, Built } from '../build-queue.ts';
-import { describe, sceneOf, type ServedMesh } from '../catalog.ts';
+import { describe, type Entry, sceneOf, type ServedMesh } from '../catalog.ts';
 import { hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { Named, RebuildRequest, UploadQuery } from '../requests.ts';
+import { makeReady, summaryOf } from '../mesh-thread.ts';
+import { Name, Named, RebuildRequest, strict, UploadQuery } from '../requests.ts';
 import { bytes, Description } from '../responses.ts';
 import { withUpload } from '../upload.ts';
+import { addSceneRoutes } from './scenes.ts';
+
+const LabelledUpload = strict({
+  ...UploadQuery.properties,
+  label: Type.Optional(Type.String({ ...Name, description: "What to call the file in the viewer's commands." })),
+});
 
 export function addMeshRoutes(app: App, context: Context): void {
-  const { catalog, buildQueue, sceneQueries, builds, sceneQuestions } = context;
+  const { catalog, buildQueue, builds } = context;
+  addSceneRoutes(app, context);
 
   app.get('/v1/meshes', { schema: { summary: 'List the meshes', response: { 200: Type.Array(Description) } } }, () =>
     catalog.entries.map(describe),
@@ -36,18 +46,6 @@ export function addMeshRoutes(app: App, context: Context): void {
     '/v1/meshes/:name/file',
     { schema: { summary: 'Download a mesh', params: Named, response: { 200: file } } },
     ({ params }) => catalog.get(params.name).mesh.toBytes(),
-  );
-
-  const glb = bytes('model/gltf-binary', 'A GLB file, with Y up.');
-  app.get(
-    '/v1/meshes/:name/scene',
-    { schema: { summary: 'Download the triangles that a mesh was built from', params: Named, response: { 200: glb } } },
-    ({ params }, reply) =>
-      sceneQuestions.admit(async () => {
-        const contents = await sceneQueries.toGlb(await sceneOf(catalog.get(params.name)));
-        reply.type('model/gltf-binary');
-        return contents;
-      }),
   );
 
   app.delete(
@@ -68,9 +66,10 @@ export function addMeshRoutes(app: App, context: Context): void {
     ({ params, body: { as = params.name, ...request } }, reply) => {
       const entry = catalog.get(params.name);
       const options = optionsFrom(request, entry.mesh);
-      const rebuild = async () => build({ scene: partsOf(await sceneOf(entry)), notes: entry.notes }, options, reply);
       const mayBeEmpty = as !== params.name;
-      return create(as, reply, rebuild, mayBeEmpty);
+      const isOnlyLinks = !entry.map && Object.keys(request).join() === 'links';
+      if (isOnlyLinks) return create(as, reply, async () => entry, { links: options.links, mayBeEmpty });
+      return create(as, reply, () => rebuild(entry, options, reply), { mayBeEmpty });
     },
   );
 
@@ -84,15 +83,16 @@ export function addMeshRoutes(app: App, context: Context): void {
         schema: {
           summary: 'Upload a scene and build it, or upload a mesh',
           params: Named,
-          querystring: UploadQuery,
+          querystring: LabelledUpload,
           response: { 201: Description },
         },
         config: { upload: "The file's contents. A glTF must hold its own buffers." },
       },
-      ({ params, query: { format, ...query }, raw }, reply) => {
+      ({ params, query: { format, label = `${params.name}.${format}`, ...query }, raw }, reply) => {
         const { up, scale, floors, voxelSize, viewpoint, keepStrays } = query;
         const gravity = gravityFrom(query.gravity);
         const loadOptions = { up, scale, floors, voxelSize, viewpoint, keepStrays, gravity };
+        const readWith = [fileWord(label), ...flagWords({ ...loadOptions, keepStrays: keepStrays || undefined })];
         const options = optionsFrom(query);
         const [field] = Object.keys(query);
         if (format === 'se2nav' && field)
@@ -105,7 +105,7 @@ export function addMeshRoutes(app: App, context: Context): void {
           withUpload(raw, format, context.maxUpload, async (upload) =>
             format === 'se2nav'
               ? { mesh: await loadMesh(upload) }
-              : build({ file: upload, options: loadOptions }, options, reply),
+              : { ...(await build({ file: upload, options: loadOptions }, options, reply)), readWith },
           ),
         );
       },
@@ -116,18 +116,34 @@ export function addMeshRoutes(app: App, context: Context): void {
     name: string,
     reply: FastifyReply,
     make: () => Promise<ServedMesh>,
-    mayBeEmpty = false,
+    { links, mayBeEmpty }: { links?: readonly Link[]; mayBeEmpty?: boolean } = {},
   ): Promise<MeshDescription> {
     catalog.checkRoomFor(name);
-    const served = await builds.admit(make);
-    if (!served.mesh.summary.polygons && !mayBeEmpty)
-      throw new NavMeshError(
-        'bad-scene',
-        "the robot fits nowhere; check the robot, and the scene's scale, up and floors",
-      );
-    const entry = catalog.put(name, served);
-    reply.code(201);
-    return describe(entry);
+    const served = await builds.admit(async () => {
+      const made = await make();
+      const { mesh, thread } = await makeReady(made.mesh, links);
+      return { ...made, mesh, thread };
+    });
+    try {
+      if (!summaryOf(served).polygons && !mayBeEmpty)
+        throw new NavMeshError(
+          'bad-scene',
+          "the robot fits nowhere; check the robot, and the scene's scale, up and floors",
+        );
+      const entry = catalog.put(name, served);
+      reply.code(201);
+      return describe(entry);
+    } catch (error) {
+      await served.thread?.close();
+      throw error;
+    }
+  }
+
+  async function rebuild(entry: Entry, options: BuildOptions, reply: FastifyReply): Promise<ServedMesh> {
+    const { map, scene, notes, readWith } = entry;
+    const built = await build({ scene: partsOf(await sceneOf(entry)) }, options, reply);
+    // A map goes on changing, and its copy keeps the surface that it was built from.
+    return map ? built : { ...built, scene, notes, readWith };
   }
 
   async function build(input: BuildInput, options: BuildOptions, reply: FastifyReply): Promise<ServedMesh> {

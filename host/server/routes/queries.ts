@@ -2,14 +2,14 @@
 import { setImmediate } from 'node:timers/promises';
 import Type, { type Static } from 'typebox';
 import * as responses from '../responses.ts';
-import { answerAt, fits } from '../../api/explain.ts';
-import type { NavMesh } from '../../api/mesh.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
 import { resample } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
 import { ConcurrencyLimit, hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
+import type { Ask } from '../mesh-queries.ts';
+import { type ReadyMesh, withQueries } from '../mesh-thread.ts';
 import {
   Named,
   PlanOptions,
@@ -32,8 +32,7 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
     '/v1/meshes/:name/plan',
     { schema: { summary: 'Plan a path', params: Named, body: PlanRequest, response: { 200: responses.Plan } } },
     async ({ params, body: { start, goal, ...options } }, reply) => {
-      const { mesh } = catalog.get(params.name);
-      const [plan] = await planAll(mesh, [{ start, goal }], options, hangUpOf(reply));
+      const [plan] = await planAll(catalog.get(params.name), [{ start, goal }], options, hangUpOf(reply));
       return plan;
     },
   );
@@ -56,7 +55,7 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
         if (option)
           throw new HttpError('bad-request', `${field} is an option of the whole batch; put it beside queries`, field);
       });
-      return planAll(catalog.get(params.name).mesh, queries, options, hangUpOf(reply));
+      return planAll(catalog.get(params.name), queries, options, hangUpOf(reply));
     },
   );
 
@@ -71,15 +70,19 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
       },
     },
     ({ params, body: { start, stops, spacing, ...given } }, reply) => {
-      const steps = catalog.get(params.name).mesh.tourInSteps(start, stops, optionsFrom(given));
       const hangUp = hangUpOf(reply);
-      return planning.admit(async () => {
-        for (;;) {
-          await takeTurn(hangUp);
-          const { done, value: tour } = steps.next();
-          if (!done) continue;
-          if (spacing && tour.length / spacing > MAX_POSES) throw tooManyPoses();
-          return spacing ? { ...tour, poses: resample(tour.poses, spacing) } : tour;
+      return admit(catalog.get(params.name), async (ask) => {
+        const number = await ask('beginTour', start, stops, optionsFrom(given));
+        try {
+          for (;;) {
+            await takeTurn(hangUp);
+            const tour = await ask('continueTour', number);
+            if (!tour) continue;
+            if (spacing && tour.length / spacing > MAX_POSES) throw tooManyPoses();
+            return spacing ? { ...tour, poses: resample(tour.poses, spacing) } : tour;
+          }
+        } finally {
+          await ask('endTour', number);
         }
       });
     },
@@ -96,10 +99,9 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
       },
     },
     ({ params, body: { start, goals, ...given } }, reply) => {
-      const { mesh } = catalog.get(params.name);
-      return planning.admit(async () => {
+      return admit(catalog.get(params.name), async (ask) => {
         await takeTurn(hangUpOf(reply));
-        return mesh.travelTimes(start, goals, optionsFrom(given));
+        return ask('travelTimes', start, goals, optionsFrom(given));
       });
     },
   );
@@ -117,14 +119,17 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
     },
     async ({ params, body: { points, explain } }) => {
       const entry = catalog.get(params.name);
-      const { mesh } = entry;
-      const refused = explain ? points.filter((spot) => !fits(mesh, spot)) : [];
+      const answers = await withQueries(entry, (ask) => ask('probe', points));
+      if (!explain) return answers;
+      const refused = points.filter((_, i) => !(answers[i].valid ?? answers[i].channels.length));
       const refusals = refused.length ? await sceneQuestions.admit(() => sceneQueries.explain(entry, refused)) : [];
-      return points.map((spot) =>
-        answerAt(mesh, spot, explain ? (refusals[refused.indexOf(spot)] ?? null) : undefined),
-      );
+      return answers.map((answer, i) => ({ ...answer, refusal: refusals[refused.indexOf(points[i])] ?? null }));
     },
   );
+
+  function admit<T>(mesh: ReadyMesh, work: (ask: Ask) => Promise<T>): Promise<T> {
+    return planning.admit(() => withQueries(mesh, work));
+  }
 
   /** One search runs in each turn of the event loop, and requests take turns, so that a long one starves nobody. */
   async function takeTurn(hangUp: AbortSignal): Promise<void> {
@@ -134,18 +139,18 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
   }
 
   function planAll(
-    mesh: NavMesh,
+    mesh: ReadyMesh,
     queries: { start: Pose; goal: Goal }[],
     { spacing, ...given }: Static<typeof PlanOptions>,
     hangUp: AbortSignal,
   ): Promise<Plan[]> {
     const options = optionsFrom(given);
-    return planning.admit(async () => {
+    return admit(mesh, async (ask) => {
       const done: Plan[] = [];
       let poses = 0;
       for (const { start, goal } of queries) {
         await takeTurn(hangUp);
-        const plan = mesh.plan(start, goal, options);
+        const plan = await ask('plan', start, goal, options);
         if (spacing) plan.poses = resample(plan.poses, spacing);
         poses += plan.poses.length;
         if (poses > MAX_POSES) throw tooManyPoses();
