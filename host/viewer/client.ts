@@ -15,6 +15,10 @@ export function meshUrl(name: string, suffix = ''): string {
   return `v1/meshes/${encodeURIComponent(name)}${suffix}`;
 }
 
+export function mapUrl(name: string, suffix: string): string {
+  return `v1/maps/${encodeURIComponent(name)}${suffix}`;
+}
+
 export async function request(url: string, init: RequestInit = {}): Promise<Response> {
   const token = sessionStorage.getItem('token');
   const response = await fetch(url, { ...init, headers: token ? { authorization: `Bearer ${token}` } : {} }).catch(
@@ -25,6 +29,14 @@ export async function request(url: string, init: RequestInit = {}): Promise<Resp
   if (response.ok) return response;
   const { message } = await response.json().catch(() => ({ message: `the server answered ${response.status}` }));
   throw new ApiError(response.status, message);
+}
+
+export async function getJson<T>(url: string): Promise<T> {
+  return (await request(url)).json();
+}
+
+export async function getBytes(url: string): Promise<Uint8Array<ArrayBuffer>> {
+  return new Uint8Array(await (await request(url)).arrayBuffer());
 }
 
 export async function post<T>(url: string, body: object): Promise<T> {

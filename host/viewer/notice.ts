@@ -1,7 +1,7 @@
-// The card in the middle of the view, for when there is nothing else to see.
-import { messageOf } from '../base/errors.ts';
+// The card in the middle of the view, for when there is nothing else to see, and the line that says what is awaited.
 import { ApiError } from './client.ts';
-import { byId, setText } from './dom.ts';
+import { byId, element, setText } from './dom.ts';
+import { sentence } from './messages.ts';
 
 type Kind = 'loading' | 'empty' | 'error' | 'token';
 
@@ -28,7 +28,14 @@ export function showError(title: string, error: unknown): void {
   else showNotice('error', title, sentence(error), true);
 }
 
-export function sentence(error: unknown): string {
-  const text = messageOf(error).replace(/\.$/, '');
-  return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+/** Empties a line of text, and writes there what went wrong if `work` fails. */
+export async function reportTo(id: string, work: Promise<unknown>): Promise<void> {
+  setText(id, '');
+  await work.catch((error) => setText(id, sentence(error), true));
+}
+
+/** Says in the status bar what the page is waiting for, until `work` settles. */
+export async function during<T>(activity: string, work: Promise<T>): Promise<T> {
+  const line = byId('activity').appendChild(element('span', {}, activity));
+  return work.finally(() => line.remove());
 }

@@ -1,84 +1,29 @@
-// Drives the page with the mouse, in headless Chromium. With SCREENSHOTS=FOLDER, it saves what it sees there.
+// Drives the page with the mouse, in headless Chromium.
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { PNG } from 'pngjs';
-import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
 import { cameraRays, capture } from '../../examples/sensor.ts';
-import { CHROMIUM, launch } from '../helpers/browser.js';
+import { launch } from '../helpers/browser.js';
 import { objOf, pcdOf, scratch, se2nav, startProgram } from '../helpers/files.js';
 import { build, near } from '../helpers/mesh.js';
 import { opening, randomOf } from '../helpers/scenes.js';
 import { eventually, withServer } from '../helpers/server.js';
+import { browserSuite, withPage } from '../helpers/viewer.js';
 
-const test = suite('viewer');
+const test = browserSuite('viewer');
 const DOOR = opening(0.8, 0.2);
-const COLOURS = {
-  blue: (r, g, b) => b > 200 && r < 110 && g > 140,
-  orange: (r, g, b) => r > 220 && g > 130 && g < 190 && b < 110,
-  pink: (r, g, b) => r > 170 && g < 90 && b > 80,
-  green: (r, g, b) => g > r + 35 && g > b + 15,
-};
-let browser;
-test.before(async () => {
-  browser = await launch();
-});
-test.after(() => browser.close());
-
-/** The page may ask for nothing from elsewhere, and may throw nothing. */
-async function withPage(url, use, from = browser) {
-  const page = await from.newPage({ viewport: { width: 1100, height: 760 } });
-  const faults = [];
-  page.on('pageerror', (error) => faults.push(error.stack));
-  page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
-  const sees = (selector, pattern) => page.locator(selector).filter({ hasText: pattern }).waitFor();
-  /** How many pixels of the view have each colour. */
-  const look = async (name) => {
-    await page.evaluate('new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)))');
-    const path = process.env.SCREENSHOTS && `${process.env.SCREENSHOTS}/${name}.png`;
-    const { data, width } = PNG.sync.read(await page.screenshot({ path }));
-    const counts = { blue: 0, orange: 0, pink: 0, green: 0 };
-    for (const [colour, isIt] of Object.entries(COLOURS))
-      for (let at = 0; at < data.length; at += 4)
-        counts[colour] += (at / 4) % width > 320 && isIt(data[at], data[at + 1], data[at + 2]);
-    return counts;
-  };
-  try {
-    await page.goto(url);
-    await use({ page, sees, look });
-    assert.equal(faults, []);
-  } catch (error) {
-    await look('failure');
-    throw error;
-  } finally {
-    await page.close();
-  }
-}
-
-/** Looks from the top, and learns from the tooltip where the ground floor's points are on the screen. */
-async function mapOfScreen(page) {
-  await page.click('#look-down');
-  const read = async (x, y) => (await page.mouse.move(x, y), (await page.textContent('#place')).split(',').map(Number));
-  const [x0, y0] = await read(600, 400);
-  const [x1] = await read(850, 185);
-  const scale = 250 / (x1 - x0);
-  return (x, y) => [600 + (x - x0) * scale, 400 - (y - y0) * scale];
-}
-
-async function dragTo(page, from, to) {
-  await page.mouse.move(...from);
-  await page.mouse.down();
-  await page.mouse.move(...to, { steps: 3 });
-}
 
 test('the example house is explored, planned on, compared and rebuilt', async () => {
   const { url, stop } = await startProgram(['host/cli.ts', 'view', 'examples/house.obj', '--no-open']);
-  await withPage(url, async ({ page, sees, look }) => {
+  await withPage(url, async ({ page, sees, look, lookDown, drag }) => {
     await sees('#outcome', /planned in/);
     const first = await look('house');
     assert.ok(first.blue > 2e4 && first.orange > 5e3 && first.pink > 500, JSON.stringify(first));
+    await sees('#cut-height', '1.50 m');
+    await page.click('text=Storey 1');
+    await sees('#cut-height', '4.38 m');
     await page.click('text=Storey 0');
     await sees('#cut-height', '1.50 m');
-    const at = await mapOfScreen(page);
+    const at = await lookDown();
     const lower = await look('ground-floor');
 
     await page.mouse.move(...at(3.2, 1.5));
@@ -95,30 +40,25 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
     await look('refusal');
 
     await page.click('#set-start');
-    await dragTo(page, at(3.2, 1.5), at(3.2, 2.5));
-    await page.mouse.up();
+    await drag(at(3.2, 1.5), at(3.2, 2.5));
     await page.keyboard.press('g');
-    await dragTo(page, at(3.2, 5.5), at(3.2, 6.5));
-    await page.mouse.up();
+    await drag(at(3.2, 5.5), at(3.2, 6.5));
     // Straight ahead for 4 m, at 0.5 m/s.
     await sees('#outcome', /^(3\.9|4\.[01]) m in (7\.[89]|8\.[0-3]) s/);
     assert.is(await page.locator('#stages tbody tr').count(), 4);
-    await dragTo(page, at(3.2, 5.5), at(8.3, 6));
+    await drag(at(3.2, 5.5), at(8.3, 6));
     await sees('#outcome', /^1\d\.\d m/);
-    await page.mouse.up();
     await page.hover('#goal-heading');
     await page.mouse.down();
     await page.mouse.move(...at(10, 6), { steps: 3 });
     await page.mouse.up();
-    const goal = /to=(.*)/
-      .exec(await page.evaluate('location.hash'))[1]
-      .split(',')
-      .map(Number);
-    [8.3, 6, 0, 0].forEach((value, i) => near(goal[i], value, 0.08));
+    await page.waitForURL(/to=[^&]*,-?[0-2]deg/);
+    const goal = (await page.inputValue('#goal-text')).split(',').map(parseFloat);
+    [8.3, 6, 0].forEach((value, i) => near(goal[i], value, 0.08));
 
     const still = await look('path');
     await page.click('#play');
-    await sees('#time', /^[5-9]\.|^\d\d/);
+    await sees('#time', /^[2-9]\.|^\d\d/);
     await page.click('text=Pause');
     assert.ok((await look('playing')).pink > still.pink + 300);
     await page.click('text=1. Search');
@@ -139,13 +79,13 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
     await page.fill('#width', '0.85');
     await page.click('#rebuild');
     await sees('#outcome', /^Unreachable/);
-    assert.is(await page.inputValue('#meshes'), 'house (resized)');
+    assert.is(await page.inputValue('#meshes'), 'house (edited)');
     await page.fill('#step', '0.8');
     await page.click('#rebuild');
     await sees('#robot-note', /half the height/);
-    await look('resized');
+    await look('edited');
     await page.selectOption('#meshes', 'house');
-    await page.waitForURL(/mesh=house&/);
+    await page.waitForURL(/mesh=house&(?!.*build=)/);
     await page.reload();
     await sees('#outcome', /^1\d\.\d m/);
 
@@ -157,7 +97,7 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
 
 test('the page asks for the token, is empty, loads a file, says what is wrong with another, and keeps names as text', () =>
   withServer({ token: 'secret' }, ({ url, catalog }) =>
-    withPage(url, async ({ page, sees, look }) => {
+    withPage(url, async ({ page, sees, look, choose }) => {
       await sees('#notice', /needs its token/);
       await look('token');
       await page.fill('#token', 'secret');
@@ -165,22 +105,20 @@ test('the page asks for the token, is empty, loads a file, says what is wrong wi
       await sees('#notice', /no mesh yet/);
       await look('empty');
 
-      const open = async (name, text) => {
-        const [chooser] = await Promise.all([page.waitForEvent('filechooser'), page.click('#open')]);
-        await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
-      };
-      await open('broken.obj', 'f 1 2 3\n');
-      await sees('#notice', /broken\.obj cannot be built.*line 1/s);
+      await choose('broken.obj', 'f 1 2 3\n');
+      await page.click('#open-build');
+      await sees('#open-note', /broken\.obj cannot be built.*line 1/is);
       await look('error');
-      await page.click('#dismiss');
+      await page.click('#open-cancel');
 
       let release;
       const held = new Promise((resolve) => {
         release = resolve;
       });
       await page.route(/format=obj/, (route) => held.then(() => route.continue()));
-      await open('<img src=x>.obj', objOf(DOOR));
-      await sees('#notice', 'Building <img src=x>.obj');
+      await choose('<img src=x>.obj', objOf(DOOR));
+      await page.click('#open-build');
+      await sees('#open-note', 'Building <img src=x>.obj');
       await look('loading');
       release();
       await sees('#outcome', /planned in/);
@@ -195,9 +133,9 @@ test('the page asks for the token, is empty, loads a file, says what is wrong wi
 
 test('without WebGL, the page says so', async () => {
   const plain = await launch(['--disable-3d-apis']);
-  await withServer({}, ({ url }) => withPage(url, ({ sees }) => sees('#notice', /needs WebGL/), plain)).finally(() =>
-    plain.close(),
-  );
+  await withServer({}, ({ url }) =>
+    withPage(url, ({ sees }) => sees('#notice', /needs WebGL/), { from: plain }),
+  ).finally(() => plain.close());
 });
 
 test('stream --view waits for the browser, shows the map growing with its slabs lit, and saves it', async () => {
@@ -243,4 +181,4 @@ test('stream --view waits for the browser, shows the map growing with its slabs 
   assert.match(se2nav('view', scratch('walk.se2nav'), '--radius', '1').stderr, /built already; leave out --radius/);
 });
 
-if (CHROMIUM) test.run();
+test.run();

@@ -1,5 +1,6 @@
-import { FULL_TURN } from '../base/angles.ts';
-import { cssOf } from '../navmesh/colours.ts';
+import { FULL_TURN } from '../../base/angles.ts';
+import { cssOf } from '../../navmesh/colours.ts';
+import { svgElement } from '../dom.ts';
 
 /** Draws a wedge for each channel, turned by `bearing` so that it points as that heading does in the view. */
 export function drawRose(
@@ -12,23 +13,21 @@ export function drawRose(
     const angle = bearing + turns * FULL_TURN;
     return [radius * Math.cos(angle), -radius * Math.sin(angle)].map((value) => value.toFixed(2));
   };
-  const part = (tag: string, attributes: Record<string, string>, text = '') => {
-    const made = document.createElementNS(svg.namespaceURI, tag);
-    for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-    made.textContent = text;
-    return made;
-  };
   const wedges = Array.from({ length: channels }, (_, channel) => {
     const colour = colourOf(channel);
     const radius = colour === undefined ? 30 : 40;
     const [from, middle, to] = [-0.45, 0, 0.45].map((offset) => at(radius, (channel + offset) / channels));
     const arc = `A${radius} ${radius} 0 0 0`;
-    return part('path', { d: `M0 0L${from}${arc} ${middle}${arc} ${to}Z`, fill: cssOf(colour ?? 0xd5dae1) });
+    return svgElement('path', { d: `M0 0L${from}${arc} ${middle}${arc} ${to}Z`, fill: cssOf(colour ?? 0xd5dae1) });
   });
   const labels = ['x', 'y'].map((axis, i) => {
     const [x, y] = at(46, i / 4);
-    return part('text', { x, y, dy: '3', 'text-anchor': 'middle', 'font-size': '10', fill: 'currentColor' }, axis);
+    return svgElement(
+      'text',
+      { x, y, dy: '3', 'text-anchor': 'middle', 'font-size': '10', fill: 'currentColor' },
+      axis,
+    );
   });
   svg.setAttribute('viewBox', '-52 -52 104 104');
-  svg.replaceChildren(...wedges, part('circle', { r: '9', fill: 'white' }), ...labels);
+  svg.replaceChildren(...wedges, svgElement('circle', { r: '9', fill: 'white' }), ...labels);
 }

@@ -1,6 +1,7 @@
-// What is drawn over the navmesh: lines, the robot, and slabs.
+// What is drawn over the navmesh: lines, dots, the robot, and slabs.
 import {
   BoxGeometry,
+  BufferGeometry,
   EdgesGeometry,
   ExtrudeGeometry,
   Group,
@@ -13,37 +14,55 @@ import {
   MeshLambertMaterial,
   type Object3D,
   type Plane,
+  Points,
+  PointsMaterial,
   Shape,
   ShapeGeometry,
   Vector2,
+  Vector3,
 } from 'three';
 import { Line2 } from 'three/addons/lines/Line2.js';
 import { LineGeometry } from 'three/addons/lines/LineGeometry.js';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
-import type { Bounds } from '../base/bounds.ts';
-import type { Point2 } from '../base/polygon.ts';
-import type { Point, Pose } from '../base/pose.ts';
-import { arrowhead } from '../plan/markers.ts';
-import { circumradius, paddedParts } from '../robot/footprint.ts';
-import type { Robot } from '../robot/robot.ts';
+import type { Bounds } from '../../base/bounds.ts';
+import type { Point2 } from '../../base/polygon.ts';
+import type { Point, Pose } from '../../base/pose.ts';
+import { arrowhead } from '../../plan/markers.ts';
+import { circumradius, paddedParts } from '../../robot/footprint.ts';
+import type { Robot } from '../../robot/robot.ts';
 import { LIFT } from './navmesh-view.ts';
 
 /** A line through points. Where it is hidden or above the cut, it shows faintly. */
-export function lineThrough(points: Point[], color: number, linewidth: number, cut: Plane): Object3D {
+export function lineThrough(
+  points: readonly Point[],
+  color: number,
+  linewidth: number,
+  cut: Plane,
+  dashed = false,
+): Object3D {
   const [first] = points;
   const geometry = new LineGeometry().setPositions(
     points.flatMap(({ x, y, z }) => [x - first.x, y - first.y, z - first.z]),
   );
-  const bold = new LineMaterial({ color, linewidth, transparent: true, clippingPlanes: [cut] });
-  const faint = new LineMaterial({
-    color,
-    linewidth: linewidth / 2,
-    transparent: true,
-    opacity: 0.45,
-    depthTest: false,
-  });
+  const common = { color, transparent: true, dashed, dashSize: 0.2, gapSize: 0.12 };
+  const bold = new LineMaterial({ ...common, linewidth, clippingPlanes: [cut] });
+  const faint = new LineMaterial({ ...common, linewidth: linewidth / 2, opacity: 0.45, depthTest: false });
   const lines = [bold, faint].map((material) => Object.assign(new Line2(geometry, material), { renderOrder: 2 }));
+  if (dashed) lines[0].computeLineDistances();
   return placeAt(new Group().add(...lines), { ...first, yaw: 0 });
+}
+
+/** Dots that are `size` pixels wide. Without a cut, nothing hides them. */
+export function dotsAt(points: readonly Point[], color: number, size: number, cut?: Plane): Object3D {
+  const [first] = points;
+  const geometry = new BufferGeometry().setFromPoints(points.map((point) => new Vector3().subVectors(point, first)));
+  const hiding = cut ? { clippingPlanes: [cut] } : { depthTest: false };
+  const dots = new Points(
+    geometry,
+    new PointsMaterial({ color, size, sizeAttenuation: false, transparent: true, ...hiding }),
+  );
+  dots.renderOrder = 9;
+  return placeAt(dots, { ...first, yaw: 0 });
 }
 
 /** The footprint, drawn up to a height, with an arrowhead on top for its heading. */

@@ -1,11 +1,12 @@
 // Plays the robot along a path.
-import type { Object3D } from 'three';
-import { PATH } from '../navmesh/colours.ts';
-import { poseBetween, type TimedPose } from '../plan/path.ts';
-import type { Robot } from '../robot/robot.ts';
-import { byId, setText } from './dom.ts';
-import { bodyOf, placeAt } from './overlays.ts';
-import type { Viewport } from './viewport.ts';
+import { Group, type Object3D } from 'three';
+import { PATH } from '../../navmesh/colours.ts';
+import { poseBetween, type TimedPose } from '../../plan/path.ts';
+import type { Robot } from '../../robot/robot.ts';
+import { byId, setText } from '../dom.ts';
+import { bodyOf, placeAt } from '../view/overlays.ts';
+import { CROUCHED_PATH } from '../view/palette.ts';
+import type { Viewport } from '../view/viewport.ts';
 
 /** A path plays in this many seconds, unless the robot itself is quicker. */
 const DURATION = 12;
@@ -38,7 +39,7 @@ export class Player {
 
   show(robot?: Robot, poses: TimedPose[] = []): void {
     this.#poses = poses;
-    this.#body = robot && poses.length ? bodyOf(robot, robot.height, PATH, 0.8) : undefined;
+    this.#body = robot && poses.length ? bodiesOf(robot) : undefined;
     this.#viewport.show('robot', this.#body);
     byId('player').hidden = !this.#body;
     byId('clock').max = `${poses.at(-1)?.time ?? 0}`;
@@ -61,6 +62,15 @@ export class Player {
     const pose = to ? poseBetween(from, to, (time - from.time) / (to.time - from.time)) : from;
     placeAt(this.#body, pose);
     this.#body.visible = time > 0;
+    const [upright, crouched] = this.#body.children;
+    upright.visible = !pose.crouch;
+    crouched.visible = !upright.visible;
     setText('time', `${time.toFixed(1)} s`);
   }
+}
+
+/** The robot upright, and crouched. */
+function bodiesOf(robot: Robot): Object3D {
+  const low = robot.crouch?.height ?? robot.height;
+  return new Group().add(bodyOf(robot, robot.height, PATH, 0.8), bodyOf(robot, low, CROUCHED_PATH, 0.8));
 }

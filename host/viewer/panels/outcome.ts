@@ -1,0 +1,44 @@
+// A plan or a tour, in a few sentences.
+import type { TimedPose } from '../../plan/path.ts';
+import type { Plan, PlanStatus } from '../../plan/planner.ts';
+import type { Tour } from '../../plan/tour.ts';
+import { counted } from '../dom.ts';
+
+const FAILURES: Partial<Record<PlanStatus, string>> = {
+  unreachable: 'Unreachable: the robot finds no way from start to goal.',
+  'start-off-mesh': 'The robot does not fit at the start, at that heading.',
+  'goal-off-mesh': 'The robot does not fit at the goal, at that heading.',
+  'limit-reached': 'The search gave up. There may still be a way.',
+};
+/** An end that moved fewer metres is not worth a word. */
+const LEAST_SNAP = 0.05;
+
+export function outcomeOf(plan: Plan | Tour): string {
+  const { status, length, cost, ms, snapped, poses } = plan;
+  const isTour = 'order' in plan;
+  if (!poses.length)
+    return (isTour && status !== 'start-off-mesh' ? undefined : FAILURES[status]) ?? 'No stop can be reached.';
+  const moved = Object.entries(snapped).filter(([, distance]) => distance >= LEAST_SNAP);
+  const crouched = secondsWhere(poses, ({ crouch }) => Boolean(crouch));
+  const links = [...new Set(poses.flatMap(({ link }) => link ?? []))];
+  return [
+    `${length.toFixed(1)} m in ${cost.toFixed(1)} s, planned in ${ms.toFixed(1)} ms.`,
+    ...(isTour ? aboutStops(plan) : []),
+    ...(crouched ? [`It crouches for ${crouched.toFixed(1)} s.`] : []),
+    ...(links.length ? [`It takes ${links.map((id) => `“${id}”`).join(', ')}.`] : []),
+    ...moved.map(([end, distance]) => `The ${end} moved ${distance.toFixed(2)} m to fit.`),
+  ].join(' ');
+}
+
+function aboutStops({ status, order, skipped }: Tour): string[] {
+  const numbers = (stops: number[]) => stops.map((stop) => stop + 1).join(', ');
+  return [
+    `It visits ${counted(order.length, 'stop')}: ${numbers(order)}.`,
+    ...(skipped.length ? [`It cannot reach ${numbers(skipped)}.`] : []),
+    ...(status !== 'ok' && !skipped.length ? ['It finds no way back.'] : []),
+  ];
+}
+
+function secondsWhere(poses: TimedPose[], holds: (legStart: TimedPose) => boolean): number {
+  return poses.slice(1).reduce((sum, end, i) => sum + (holds(poses[i]) ? end.time - poses[i].time : 0), 0);
+}

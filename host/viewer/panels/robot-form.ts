@@ -1,0 +1,61 @@
+// Between a robot with its settings and the texts of the form's fields. The form has angles in degrees.
+import type { Settings } from '../../navmesh/settings.ts';
+import { sizeOf } from '../../robot/footprint.ts';
+import type { Robot } from '../../robot/robot.ts';
+import { LIMIT_KEYS } from '../../robot/spec.ts';
+import { shapeOf } from '../build-request.ts';
+import { ANGLE_KEYS } from '../saved-work.ts';
+
+/** By the names of the fields. */
+export type Texts = Record<string, string>;
+
+const DEFAULT_CROUCH_SPEED = 0.5;
+const SHAPE_FIELDS = ['footprint', 'radius', 'length', 'width'];
+
+export function textsOf(robot: Robot, settings: Partial<Settings> = {}): Texts {
+  const text = (value?: number) => (value === undefined ? '' : `${+value.toFixed(3)}`);
+  const shape = shapeOf(robot.footprint) ?? {};
+  const [length, width] = sizeOf(robot.footprint);
+  const limits = LIMIT_KEYS.map((key) => [
+    key,
+    text(ANGLE_KEYS.includes(key) ? +((robot[key] * 180) / Math.PI).toFixed(1) : robot[key]),
+  ]);
+  return {
+    length: text(length),
+    width: text(width),
+    radius: 'radius' in shape ? text(shape.radius as number) : '',
+    footprint: 'footprint' in shape ? JSON.stringify(shape.footprint) : '',
+    ...Object.fromEntries(limits),
+    'crouch.height': text(robot.crouch?.height),
+    'crouch.speed': text(robot.crouch?.speed ?? DEFAULT_CROUCH_SPEED),
+    ...Object.fromEntries(Object.entries(settings).map(([key, value]) => [key, `${value}`])),
+  };
+}
+
+/** A request with only what was changed, so that a number which the form has rounded stays as it is. */
+export function changesBetween(before: Texts, after: Texts): Record<string, unknown> {
+  const changed = Object.keys(before).filter((key) => after[key] !== before[key]);
+  const number = (key: string) => {
+    if (!after[key])
+      throw new Error(`give a number for --${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`);
+    return ANGLE_KEYS.includes(key) ? (Number(after[key]) * Math.PI) / 180 : Number(after[key]);
+  };
+  const changes: Record<string, unknown> = {};
+  for (const key of changed.filter((key) => !SHAPE_FIELDS.includes(key))) {
+    if (key === 'method') changes.method = after.method;
+    else if (!key.startsWith('crouch.')) changes[key] = number(key);
+    else if (!after['crouch.height']) changes.crouch = null;
+    else
+      changes.crouch = {
+        height: number('crouch.height'),
+        speed: Number(after['crouch.speed'] || DEFAULT_CROUCH_SPEED),
+      };
+  }
+
+  const isGiven = (key: string) => changed.includes(key) && after[key];
+  if (isGiven('footprint')) changes.footprint = after.footprint;
+  else if (isGiven('radius')) changes.radius = number('radius');
+  else if (SHAPE_FIELDS.some((key) => changed.includes(key)))
+    Object.assign(changes, { length: number('length'), width: number('width') });
+  return changes;
+}
