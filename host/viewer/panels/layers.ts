@@ -50,7 +50,7 @@ export class Layers {
       const chosen = channelOf(this.#dialled, this.#channels);
       const colour = this.yaw === undefined ? 0x8793a1 : SAFE;
       drawRose(dial, this.#channels, viewport.camera.bearing, (channel) => (channel === chosen ? colour : undefined));
-      this.#drawn?.view.update(viewport.camera);
+      return this.#drawn?.view.update(viewport.camera);
     });
   }
 

@@ -84,11 +84,19 @@ export class NavMeshChunk extends Mesh {
 
   #paint(colours: Int32Array): void {
     const attribute = this.geometry.attributes.color;
+    // A vertex's four bytes are written as one word.
+    const vertices = new Uint32Array(attribute.array.buffer);
+    const words = new Map([[UNPAINTED, wordOf(FAINT)]]);
     this.#drawn.forEach((polygon, i) => {
-      const rgba = colours[polygon] === UNPAINTED ? FAINT : [...rgbOf(colours[polygon]), OPACITY];
-      for (let byte = 0; byte < 16; byte++) attribute.array[16 * i + byte] = rgba[byte % 4];
+      const colour = colours[polygon];
+      if (!words.has(colour)) words.set(colour, wordOf([...rgbOf(colour), OPACITY]));
+      vertices.fill(words.get(colour)!, 4 * i, 4 * i + 4);
     });
     attribute.needsUpdate = true;
     this.#colours = colours;
   }
+}
+
+function wordOf(rgba: number[]): number {
+  return new Uint32Array(Uint8Array.from(rgba).buffer)[0];
 }

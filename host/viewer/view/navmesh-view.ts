@@ -11,6 +11,8 @@ export const LIFT = 0.04;
 /** In metres, coarsest first. A chunk is drawn on the first grid that is finer than this many pixels. */
 const GRIDS = [0.8, 0.4, 0.2, 0];
 const GRID_PIXELS = 1.5;
+/** Milliseconds for remaking chunks before one picture. */
+const UPDATE_TIME = 25;
 
 export function boundsOfQuads(quads?: Quads): Box3 {
   if (!quads) return new Box3();
@@ -37,12 +39,15 @@ export class NavMeshView extends Group implements Pickable {
     this.position.set(quads.origin[0], quads.origin[1], LIFT);
   }
 
-  /** To be called before each picture. */
-  update(camera: Camera): void {
+  /** To be called before each picture. Says whether some chunks are left for the next one. */
+  update(camera: Camera): boolean {
+    const deadline = performance.now() + UPDATE_TIME;
     for (const chunk of this.#chunks) {
+      if (performance.now() > deadline) return true;
       const finest = GRID_PIXELS * camera.metresPerPixel(chunk.box.clone().translate(this.position));
       chunk.update(GRIDS.find((grid) => grid <= finest) ?? 0, this.colours, this.hasEdges);
     }
+    return false;
   }
 
   /** The point is on the ground itself, and not where that is drawn. */
