@@ -31,12 +31,12 @@ import { Tracer } from '../navmesh/tracer.ts';
 import type { Zone } from '../navmesh/zones.ts';
 import { Costs } from '../plan/motion.ts';
 import { checkClosed, DEFAULT_PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../plan/options.ts';
+import { isLegValid } from '../plan/path-check.ts';
 import { type Plan, Planner } from '../plan/planner.ts';
 import { legOptionsOf, planTour, type Tour, type TourOptions } from '../plan/tour.ts';
 import { snapInto, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
-import { isLegValid } from './path-check.ts';
 
 /** What the mesh holds at a point. */
 export interface Probe extends Hindrances {

@@ -1,13 +1,19 @@
-// The viewpoint that the robot is on its way to. The map changes with every frame, and so does the best viewpoint.
-// A robot that always took the best would turn back and forth between two that are about as good.
+// The viewpoint that the robot is on its way to, and its path there. The map changes with every frame, and so do the best
+// viewpoint and the best path. A robot that always took the best would turn back and forth between two that are about as good.
 import { wrap } from '../../base/angles.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
-import type { Path } from '../../plan/path.ts';
+import type { Path, TimedPose } from '../../plan/path.ts';
+import type { Plan } from '../../plan/planner.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { metresApart } from './point-index.ts';
+import type { ReachableMesh } from './reachable-mesh.ts';
+import { restOfPath } from './rest-of-path.ts';
 
 export interface Commitment {
   goal: Goal;
+  /** The path that the robot was last given, and the options that it was planned with, as JSON. */
+  path: TimedPose[];
+  planOptions: string;
   /** How much more motion the way there may take. It is told from poses, and never by a clock, so a pause costs none. */
   secondsLeft: number;
   /** Where the robot was at the last call, and whether a frame has come since. */
@@ -18,6 +24,8 @@ export interface Commitment {
 /** The way may take this many times as long as it was planned to, and this many seconds more, for detours. */
 const DETOUR_FACTOR = 2;
 const DETOUR_SECONDS = 20;
+/** A new path replaces one that still holds only if it saves this many seconds. */
+const WORTH_A_CHANGE = 1;
 /** A path of fewer seconds than this is no motion. */
 const NO_MOTION = 0.1;
 /** A robot has stopped if it has moved for fewer seconds than this since the last call. */
@@ -25,13 +33,23 @@ const STANDSTILL = 0.05;
 /** A controller may stop this far short of its goal, in metres and in seconds of what is left, turning included. */
 const GOAL_TOLERANCE = { length: 0.3, cost: 3 };
 
-export function commitTo(goal: Goal, pose: Pose, { cost }: Path): Commitment {
-  return { goal, secondsLeft: DETOUR_FACTOR * cost + DETOUR_SECONDS, pose, hasNewFrame: false };
+export function commitTo(goal: Goal, { cost, poses }: Path, mesh: ReachableMesh): Commitment {
+  const secondsLeft = DETOUR_FACTOR * cost + DETOUR_SECONDS;
+  return { goal, path: poses, planOptions: mesh.planOptions, secondsLeft, pose: mesh.pose, hasNewFrame: false };
 }
 
-export function afterMoveTo(pose: Pose, before: Commitment, robot: Robot): Commitment {
-  const secondsLeft = before.secondsLeft - secondsBetween(before.pose, pose, robot);
-  return { goal: before.goal, secondsLeft, pose, hasNewFrame: false };
+/** The rest of the robot's path, unless that no longer holds or a new one is clearly quicker. */
+export function planOnward({ goal, path, planOptions }: Commitment, mesh: ReachableMesh): Plan {
+  const fresh = mesh.planTo(goal);
+  const rest = planOptions === mesh.planOptions ? restOfPath(path, mesh.pose) : undefined;
+  if (!rest || !mesh.isPathValid(rest.poses)) return fresh;
+  return fresh.status === 'ok' && fresh.cost < rest.cost - WORTH_A_CHANGE ? fresh : rest;
+}
+
+/** The same commitment, now that the robot has moved and has been given this path. */
+export function renewed(before: Commitment, path: Path, mesh: ReachableMesh, robot: Robot): Commitment {
+  const secondsLeft = before.secondsLeft - secondsBetween(before.pose, mesh.pose, robot);
+  return { ...commitTo(before.goal, path, mesh), secondsLeft };
 }
 
 /** Whether the robot is as near as it will come, given the `rest` of its way, and has looked from there. */

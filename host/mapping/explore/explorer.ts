@@ -1,9 +1,10 @@
 // Decides where the robot looks next. docs/exploration.md explains the method.
 //
 //   frontiers.ts    where the ground ends at the unknown
-//   gain.ts         how much of that a look from a pose would reveal
+//   dead-ends.ts    where the mesh ends on stairs that go on
+//   gain.ts         how much of the unknown a look from a pose would reveal
 //   viewpoints.ts   the poses that would reveal any, ranked by gain for time
-//   commitment.ts   when a robot that is on its way to one has arrived, or should give up
+//   commitment.ts   how a robot keeps to one, and when it has arrived or should give up
 import { NavMeshError } from '../../base/errors.ts';
 import type { Point, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
@@ -13,9 +14,10 @@ import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { Frame } from '../frame.ts';
 import type { PointGrid } from '../points/grid.ts';
-import { afterMoveTo, type Commitment, commitTo, hasArrived } from './commitment.ts';
+import { type Commitment, commitTo, hasArrived, planOnward, renewed } from './commitment.ts';
+import { deadEndsOf } from './dead-ends.ts';
 import { FieldOfView } from './field-of-view.ts';
-import { type Frontier, FrontierFinder, frontiersBeside } from './frontiers.ts';
+import { FrontierFinder, frontiersBeside, widthOf } from './frontiers.ts';
 import { Gain } from './gain.ts';
 import type { ResolvedExploreOptions } from './options.ts';
 import { type Place, placesIn } from './places.ts';
@@ -24,7 +26,7 @@ import { PoseSet } from './pose-set.ts';
 import { ReachableMesh } from './reachable-mesh.ts';
 import type { SavedExploration } from './saved.ts';
 import { Terrain, type TerrainSource } from './terrain.ts';
-import { isStillUseful, rankViewpoints, type Viewpoint, viewpointsAt } from './viewpoints.ts';
+import { isStillUseful, type Prospects, rankViewpoints, type Viewpoint, viewpointsAmong } from './viewpoints.ts';
 import { isWithin } from './within-bounds.ts';
 
 /** A plan to the next viewpoint. With the status `done`, none is left, and it has no path. */
@@ -42,8 +44,6 @@ export interface ExploredMap {
   mesh(flush: boolean): Promise<MeshData>;
 }
 
-/** In metres. Places shift as the mesh changes, so a viewpoint this near to a spent one is the same one. */
-const SPENT_RADIUS = 0.2;
 /** In metres. Where the planner fails to reach one viewpoint, it would fail at those this near too. */
 const FAILED_RADIUS = 1;
 /** A call ends when this many of its searches have run into the caller's limits. */
@@ -83,7 +83,7 @@ export class Explorer {
 
   async frontiers(): Promise<Point[]> {
     const places = placesIn(new Graph(await this.#map.mesh(false)), () => true);
-    return this.#gainBeside(places, () => true).targets.map(({ x, y, z }) => ({ x, y, z }));
+    return this.#prospectsBeside(places, () => true).gain.targets.map(({ x, y, z }) => ({ x, y, z }));
   }
 
   toSaved(): SavedExploration | undefined {
@@ -92,7 +92,7 @@ export class Explorer {
     return { ...this.#view.toSaved(), ...poses, commitment: this.#commitment };
   }
 
-  /** A new plan to the viewpoint that was chosen before, for as long as it is worth going to. */
+  /** A plan to the viewpoint that was chosen before, for as long as it is worth going to. */
   async #keepCommitment(pose: Pose, options: ResolvedExploreOptions): Promise<Plan | undefined> {
     const before = this.#commitment;
     if (!before) return undefined;
@@ -103,18 +103,19 @@ export class Explorer {
     this.#commitment = undefined;
     if (!isWithin(options.bounds, goal)) return undefined;
 
-    const viewpoint = { ...goal, yaw: goal.yaw ?? pose.yaw };
-    const isNear = (frontier: Point) => metresApart(frontier, goal) <= this.#view.reach(this.#map.maxRange);
-    const gain = this.#gainBeside(mesh.places(), (frontier) => isNear(frontier) && isWithin(options.bounds, frontier));
-    if (!isStillUseful(viewpoint, gain)) return undefined;
+    const reach = this.#view.reach(this.#map.maxRange);
+    const isInReach = ({ x, y }: Point) => Math.hypot(x - goal.x, y - goal.y) <= reach;
+    const isWanted = (point: Point) => isInReach(point) && isWithin(options.bounds, point);
+    if (!isStillUseful(goal, this.#prospectsBeside(mesh.places(), isWanted))) return undefined;
 
-    const plan = mesh.planTo(goal);
-    const after = afterMoveTo(pose, before, this.#map.robot);
+    const plan = planOnward(before, mesh);
+    const after = renewed(before, plan, mesh, this.#map.robot);
     const isReached = plan.status === 'ok' && hasArrived(pose, plan, before, this.#map.robot);
     if (plan.status === 'ok' && !isReached && after.secondsLeft >= 0) {
       this.#commitment = after;
       return plan;
     }
+    const viewpoint = { ...goal, yaw: goal.yaw ?? pose.yaw };
     // A controller stops a little off its goal. What is left unseen for that must not draw the robot back.
     if (isReached) this.#looks.add(viewpoint);
     if (!hitsLimit(plan)) this.#spent.add(viewpoint);
@@ -128,29 +129,27 @@ export class Explorer {
     this.#commitment = undefined;
 
     const places = mesh.places();
-    const gain = this.#gainBeside(places, (frontier) => isWithin(options.bounds, frontier));
+    const prospects = this.#prospectsBeside(places, (point) => isWithin(options.bounds, point));
     const allowed = places.filter((place) => isWithin(options.bounds, place));
-    const viewpoints = allowed
-      .flatMap((place) => viewpointsAt(place, gain, this.#view))
-      .filter(({ goal }) => !this.#spent.has(goal, SPENT_RADIUS));
-    const plan = this.#commitToFirst(rankViewpoints(viewpoints, mesh), mesh, pose);
+    const viewpoints = viewpointsAmong(allowed, prospects, this.#view, this.#spent);
+    const plan = this.#commitToFirst(rankViewpoints(viewpoints, mesh), mesh);
     if (plan) return plan;
 
     // A sensor that is blind to the ground around the robot leaves it on an island, with all still to be explored.
     const radius = circumradius(this.#map.robot.footprint);
-    const isMarooned = gain.targets.length > 0 && places.every((place) => metresApart(place, pose) <= radius);
+    const isMarooned = prospects.gain.targets.length > 0 && places.every((place) => metresApart(place, pose) <= radius);
     return withoutPath(isMarooned || !allowed.length ? 'unreachable' : 'done');
   }
 
   /** Plans to each viewpoint in turn, until one is reached. If only the caller's limits prevent that, the plan says so. */
-  #commitToFirst(viewpoints: Viewpoint[], mesh: ReachableMesh, pose: Pose): ExplorePlan | undefined {
+  #commitToFirst(viewpoints: Viewpoint[], mesh: ReachableMesh): ExplorePlan | undefined {
     const failed: Point[] = [];
     const limited: Plan[] = [];
     for (const { goal } of viewpoints) {
       if (failed.some((other) => metresApart(goal, other) <= FAILED_RADIUS)) continue;
       const plan = mesh.planTo(goal);
       if (plan.status === 'ok') {
-        this.#commitment = commitTo(goal, pose, plan);
+        this.#commitment = commitTo(goal, plan, mesh);
         return plan;
       }
       failed.push(goal);
@@ -159,12 +158,16 @@ export class Explorer {
     return limited[0];
   }
 
-  /** The gain of looks at the wanted frontiers that border on these places. */
-  #gainBeside(places: Place[], isWanted: (frontier: Frontier) => boolean): Gain {
+  /** The wanted frontiers and dead ends that border on these places. */
+  #prospectsBeside(places: Place[], isWanted: (point: Point) => boolean): Prospects {
     const { points, grid, robot, maxRange } = this.#map;
     const terrain = new Terrain(points, grid);
     const frontiers = frontiersBeside(places, this.#finder.find(terrain).filter(isWanted), terrain, robot);
-    return new Gain(frontiers, this.#looks, { terrain, view: this.#view, maxRange });
+    return {
+      gain: new Gain(frontiers, this.#looks, { terrain, view: this.#view, maxRange }),
+      deadEnds: deadEndsOf(places, this.#spent, terrain, robot).filter(isWanted),
+      robotWidth: widthOf(robot),
+    };
   }
 }
 

@@ -2,7 +2,7 @@
 // lidar, a camera or several of them need no settings.
 import { FULL_TURN } from '../../base/angles.ts';
 import type { Point3 } from '../../base/bounds.ts';
-import type { Point, Pose } from '../../base/pose.ts';
+import type { Goal, Point, Pose } from '../../base/pose.ts';
 import { matrixOf } from '../../base/transform.ts';
 import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
@@ -87,19 +87,29 @@ export class FieldOfView {
     });
   }
 
-  sensorAt({ x, y, z, yaw }: Pose): Point {
+  /** Without a yaw, it is the mean over all headings. */
+  sensorAt({ x, y, z, yaw }: Goal): Point {
     const [forward, left, up] = this.#mount;
+    if (yaw === undefined) return { x, y, z: z + up };
     const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
     return { x: x + cos * forward - sin * left, y: y + sin * forward + cos * left, z: z + up };
   }
 
-  /** Whether the sensors look down this steeply at a bearing from forward. Both sides of it must, to be sure. */
-  covers(bearing: number, depression: number): boolean {
+  /** The steepest angle down that is seen at a bearing from forward. It must be on both sides of it, to be sure. */
+  depressionAt(bearing: number): number {
     const half = FULL_TURN / BEARINGS / 2;
-    return (
-      depression <=
-      Math.min(this.#depressions[bearingIndexOf(bearing - half)], this.#depressions[bearingIndexOf(bearing + half)])
-    );
+    const right = this.#depressions[bearingIndexOf(bearing - half)];
+    const left = this.#depressions[bearingIndexOf(bearing + half)];
+    return Math.min(right, left);
+  }
+
+  /** Whether a place lies in a direction in which the robot sees any ground. */
+  faces({ x, y, yaw }: Goal, place: Point): boolean {
+    return yaw === undefined || this.depressionAt(Math.atan2(place.y - y, place.x - x) - yaw) > 0;
+  }
+
+  get meanDepression(): number {
+    return this.#depressions.reduce((sum, depression) => sum + depression) / BEARINGS;
   }
 
   toSaved(): SavedFieldOfView {

@@ -6,7 +6,7 @@
 //     a wall         a drop               a frontier        a frontier, which goes on up the step
 import { COLUMN } from '../../../engine/point-layout.ts';
 import type { Point } from '../../base/pose.ts';
-import { circumradius } from '../../robot/footprint.ts';
+import { circumradius, sizeOf } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { BIN_GROUND_WORDS, type BinGeometry } from '../points/classify.ts';
 import { BIN, BIN_SHIFT } from '../points/grid.ts';
@@ -19,6 +19,8 @@ export interface Frontier extends Point {
   edge: Point;
   /** The square metres that may be gained there. */
   area: number;
+  /** Whether a wall lies so close behind it that the robot would not fit in between. */
+  isShallow: boolean;
 }
 
 // prettier-ignore
@@ -66,6 +68,11 @@ export function frontiersBeside(places: Point[], frontiers: Frontier[], terrain:
   );
 }
 
+/** In metres: the narrowest gap that the robot could pass. */
+export function widthOf({ footprint }: Robot): number {
+  return Math.min(...sizeOf(footprint));
+}
+
 function frontiersOf(bin: BinGeometry, terrain: Terrain, robot: Robot): Frontier[] {
   const { grounds } = bin;
   const frontiers: Frontier[] = [];
@@ -91,9 +98,9 @@ function probe(terrain: Terrain, robot: Robot, from: Point, [dx, dy]: number[]):
     y: (from.y + columns * dy + 0.5) * columnSize,
     z,
   });
-  const frontierOf = (depth: number): Frontier => {
+  const frontierOf = (depth: number, isShallow = false): Frontier => {
     const z = Math.max(from.z, terrain.pointIn(from.x + dx, from.y + dy, from.z, from.z + climb));
-    return { ...placeAt(1, z), edge: placeAt(0, from.z), area: depth * columnSize };
+    return { ...placeAt(1, z), edge: placeAt(0, from.z), area: depth * columnSize, isShallow };
   };
 
   // Ground that goes on under this one was seen from the side, and says nothing of what lies over it.
@@ -103,7 +110,7 @@ function probe(terrain: Terrain, robot: Robot, from: Point, [dx, dy]: number[]):
     const x = from.x + (unknown + 1) * dx;
     const y = from.y + (unknown + 1) * dy;
     const gap = unknown * columnSize;
-    if (terrain.isWall(x, y, level)) return unknown > WALL_FOOT ? frontierOf(gap) : undefined;
+    if (terrain.isWall(x, y, level)) return unknown > WALL_FOOT ? frontierOf(gap, gap < widthOf(robot)) : undefined;
     const ground = terrain.groundIn(x, y, level - (overhangs ? climb : headroom), level + climb);
     if (ground > -Infinity) {
       const isDrop = level - ground > climb + gap * Math.tan(robot.maxIncline);

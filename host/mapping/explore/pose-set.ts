@@ -5,6 +5,8 @@ import { metresApart, PointIndex } from './point-index.ts';
 
 /** x, y, z and yaw. */
 export const NUMBERS_A_POSE = 4;
+/** In metres. Places shift as the mesh changes, so a viewpoint this near to a spent one is the same one. */
+export const SPENT_RADIUS = 0.2;
 /** Poses are kept in these parts of a metre and of a radian, so that they are short in a file and read back the same. */
 const PARTS = 100;
 /** Poses that differ by less count as one, in metres and radians. */

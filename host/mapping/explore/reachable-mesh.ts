@@ -1,12 +1,14 @@
 // The part of a mesh that the robot can get to from where it stands, by walking and by open links.
-import type { Goal, Pose } from '../../base/pose.ts';
+import type { Goal, PathPose, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import { Graph } from '../../navmesh/graph.ts';
 import { LinkGraph } from '../../navmesh/link-graph.ts';
-import type { MeshPose } from '../../navmesh/locate.ts';
+import { EPSILON, type MeshPose } from '../../navmesh/locate.ts';
 import { snapChoices } from '../../navmesh/snap.ts';
+import { Tracer } from '../../navmesh/tracer.ts';
 import { Costs } from '../../plan/motion.ts';
 import type { PlanOptions } from '../../plan/options.ts';
+import { isLegValid } from '../../plan/path-check.ts';
 import { type Plan, Planner } from '../../plan/planner.ts';
 import { travelTimes } from '../../plan/travel-times.ts';
 import type { ResolvedExploreOptions } from './options.ts';
@@ -14,10 +16,10 @@ import { type Place, placesIn } from './places.ts';
 import { isWithin, meshWithin } from './within-bounds.ts';
 
 export class ReachableMesh {
+  readonly pose: Pose;
   readonly #graph: Graph;
   readonly #openLinks: LinkGraph;
   readonly #planner: Planner;
-  readonly #pose: Pose;
   readonly #options: Required<PlanOptions>;
   /** As in a query, a robot that is off the mesh may step onto more than one component. */
   readonly #starts: MeshPose[];
@@ -30,13 +32,18 @@ export class ReachableMesh {
     const links = LinkGraph.of(this.#graph, mesh.links);
     this.#openLinks = links.closing(plan.closed);
     this.#planner = new Planner(this.#graph, links);
-    this.#pose = pose;
+    this.pose = pose;
     this.#options = plan;
     this.#starts = [...snapChoices(this.#graph, pose, plan.snap)];
   }
 
   get holdsRobot(): boolean {
     return this.#starts.length > 0;
+  }
+
+  /** As JSON, to be compared. */
+  get planOptions(): string {
+    return JSON.stringify(this.#options);
   }
 
   places(): Place[] {
@@ -62,7 +69,12 @@ export class ReachableMesh {
     return goals.map((_, i) => Math.min(...byStart.map((seconds) => seconds[i])));
   }
 
+  isPathValid(poses: PathPose[]): boolean {
+    const tracer = new Tracer(this.#graph, EPSILON);
+    return poses.every((pose, i) => isLegValid(this.#openLinks, this.#graph, tracer, pose, poses[i + 1]));
+  }
+
   planTo(goal: Goal): Plan {
-    return this.#planner.plan(this.#pose, goal, this.#options);
+    return this.#planner.plan(this.pose, goal, this.#options);
   }
 }

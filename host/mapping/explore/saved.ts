@@ -1,7 +1,7 @@
 // What a map file holds of exploration.
 import type { Point3 } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
-import { checkGoal, checkPose } from '../../base/pose.ts';
+import { checkGoal, checkPose, checkPoses } from '../../base/pose.ts';
 import { checkNumber } from '../../base/validate.ts';
 import type { Commitment } from './commitment.ts';
 import { BEARINGS, type SavedFieldOfView } from './field-of-view.ts';
@@ -28,11 +28,14 @@ export function checkSavedExploration(saved: SavedExploration): SavedExploration
   };
 }
 
-function checkCommitment({ goal, secondsLeft, pose, hasNewFrame }: Commitment): Commitment {
+function checkCommitment({ goal, path, planOptions, secondsLeft, pose, hasNewFrame }: Commitment): Commitment {
+  checkPoses(path);
+  const times = path.map(({ time }) => time);
+  checkNumbers('commitment.path', times, (length) => length > 0);
   checkGoal('exploration.commitment.goal', goal);
   checkPose('exploration.commitment.pose', pose);
   checkNumber('bad-map', 'exploration.commitment.secondsLeft', secondsLeft, { min: 0, max: Infinity, unit: 'seconds' });
-  return { goal, secondsLeft, pose, hasNewFrame: hasNewFrame === true };
+  return { goal, path, planOptions, secondsLeft, pose, hasNewFrame: hasNewFrame === true };
 }
 
 function checkNumbers(name: string, values: number[], isLength: (length: number) => boolean): number[] {

@@ -74,8 +74,14 @@ export class Terrain {
     return true;
   }
 
-  /** Whether ground leads straight from one place to another, with no wall and no step that is too high. */
+  /** Whether ground leads straight from one place to another. */
   isJoined(from: Point, to: Point): boolean {
+    const z = this.heightAfterWalk(from, to);
+    return z !== undefined && Math.abs(z - to.z) <= this.climb;
+  }
+
+  /** Follows the ground in a straight line. There is no height if a wall, a gap or too high a step is in the way. */
+  heightAfterWalk(from: Point, to: { x: number; y: number }): number | undefined {
     const steps = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / this.columnSize);
     let { z } = from;
     for (let step = 1, missing = 0; step <= steps; step++) {
@@ -84,9 +90,9 @@ export class Terrain {
       const ground = this.groundIn(x, y, z - this.climb - missing * this.columnSize, z + this.climb);
       missing = ground > -Infinity ? 0 : missing + 1;
       if (!missing) z = ground;
-      if (missing > MAX_MISSING || this.isWall(x, y, z)) return false;
+      if (missing > MAX_MISSING || this.isWall(x, y, z)) return undefined;
     }
-    return Math.abs(z - to.z) <= this.climb;
+    return z;
   }
 
   #columnOf(metres: number): number {

@@ -1,10 +1,20 @@
 // The poses from which a look would reveal something, and the order in which they are worth going to.
 import { FULL_TURN, wrap } from '../../base/angles.ts';
-import type { Goal, Pose } from '../../base/pose.ts';
+import type { Goal, Point } from '../../base/pose.ts';
+import { isInLookRange, placesToLookFrom } from './dead-ends.ts';
 import type { FieldOfView } from './field-of-view.ts';
 import type { Gain } from './gain.ts';
 import { type Place, turningRoomAt } from './places.ts';
+import { type PoseSet, SPENT_RADIUS } from './pose-set.ts';
 import type { ReachableMesh } from './reachable-mesh.ts';
+
+/** What there is to look at. */
+export interface Prospects {
+  gain: Gain;
+  deadEnds: Point[];
+  /** In metres. No way leads through a frontier that is narrower. */
+  robotWidth: number;
+}
 
 export interface Viewpoint {
   /** Without a yaw if the robot sees all round. */
@@ -12,6 +22,8 @@ export interface Viewpoint {
   sector: number;
   /** In square metres. */
   gain: number;
+  /** Whether the look could open a way to more ground than it shows. */
+  mayLeadOn: boolean;
   /** The share of all headings that the robot can have there. */
   turningRoom: number;
 }
@@ -23,6 +35,10 @@ export interface Viewpoint {
  */
 const TO_CHOOSE = { improvement: 0.12, area: 0.05 };
 const TO_KEEP = { improvement: 0.05, area: 0.03 };
+/** A look that cannot lead on must gain this many square metres a second, or the robot would cross the site for scraps. */
+const SCRAP_RATE = 0.025;
+/** The square metres that a look at a dead end counts for. It is little, so that a way on is taken as soon as it opens. */
+const DEAD_END_AREA = 0.1;
 /** Headings are tried this many radians apart, which is a quarter of a depth camera's field. */
 const HEADING_STEP = FULL_TURN / 16;
 /** Other headings at a place are offered too if they gain this share of the best, since they may be quicker to reach. */
@@ -30,31 +46,45 @@ const NEARLY_BEST = 0.7;
 /** The seconds that any viewpoint costs besides the way there. Without them, the robot would creep by tiny steps. */
 const SECONDS_A_STOP = 4;
 
-export function viewpointsAt(place: Place, gain: Gain, view: FieldOfView): Viewpoint[] {
-  const { x, y, z, sector } = place;
-  if (!gain.hasTargetsNear(place)) return [];
-  const { isAllRound } = view;
-  const viewpoints = (isAllRound ? [place.yaw] : headingsAt(place)).map((yaw) => ({
-    goal: isAllRound ? { x, y, z } : { x, y, z, yaw },
-    sector,
-    gain: gain.at({ x, y, z, yaw }, TO_CHOOSE.improvement),
-    turningRoom: turningRoomAt(place),
-  }));
-  const least = Math.max(TO_CHOOSE.area, NEARLY_BEST * Math.max(...viewpoints.map((viewpoint) => viewpoint.gain)));
-  return viewpoints.filter((viewpoint) => viewpoint.gain >= least);
+export function viewpointsAmong(places: Place[], prospects: Prospects, view: FieldOfView, spent: PoseSet): Viewpoint[] {
+  const deadEndSeenFrom = placesToLookFrom(prospects.deadEnds, places, spent);
+  return places
+    .flatMap((place) => viewpointsAt(place, prospects, view, deadEndSeenFrom.get(place)))
+    .filter(({ goal }) => !spent.has(goal, SPENT_RADIUS));
 }
 
-export function isStillUseful(viewpoint: Pose, gain: Gain): boolean {
-  return gain.at(viewpoint, TO_KEEP.improvement) >= TO_KEEP.area;
+export function isStillUseful(goal: Goal, { gain, deadEnds }: Prospects): boolean {
+  return deadEnds.some((end) => isInLookRange(goal, end)) || gain.at(goal, TO_KEEP.improvement).area >= TO_KEEP.area;
 }
 
-/** The best comes first. */
+/** Those that are worth the way, the best first. */
 export function rankViewpoints(viewpoints: Viewpoint[], mesh: ReachableMesh): Viewpoint[] {
-  const seconds = mesh.secondsTo(viewpoints);
+  const times = mesh.secondsTo(viewpoints);
   return viewpoints
-    .map((viewpoint, i) => ({ viewpoint, utility: utilityOf(viewpoint, seconds[i]) }))
+    .map((viewpoint, i) => ({ viewpoint, seconds: times[i], utility: utilityOf(viewpoint, times[i]) }))
+    .filter(({ viewpoint, seconds }) => viewpoint.mayLeadOn || viewpoint.gain >= SCRAP_RATE * seconds)
     .sort((a, b) => b.utility - a.utility)
     .map(({ viewpoint }) => viewpoint);
+}
+
+function viewpointsAt(place: Place, prospects: Prospects, view: FieldOfView, deadEnd?: Point): Viewpoint[] {
+  const { gain, robotWidth } = prospects;
+  if (!deadEnd && !gain.hasTargetsNear(place)) return [];
+  const { x, y, z, sector } = place;
+  const goals: Goal[] = view.isAllRound ? [{ x, y, z }] : headingsAt(place).map((yaw) => ({ x, y, z, yaw }));
+  const viewpoints = goals.map((goal) => {
+    const { area, width } = gain.at(goal, TO_CHOOSE.improvement);
+    const seesDeadEnd = deadEnd !== undefined && view.faces(goal, deadEnd);
+    return {
+      goal,
+      sector,
+      gain: seesDeadEnd ? area + DEAD_END_AREA : area,
+      mayLeadOn: seesDeadEnd || width >= robotWidth,
+      turningRoom: turningRoomAt(place),
+    };
+  });
+  const least = Math.max(TO_CHOOSE.area, NEARLY_BEST * Math.max(...viewpoints.map((viewpoint) => viewpoint.gain)));
+  return viewpoints.filter((viewpoint) => viewpoint.gain >= least);
 }
 
 /**

@@ -6,8 +6,8 @@ import type { LinkGraph } from '../navmesh/link-graph.ts';
 import { EPSILON, heightUnder, type MeshPose, NOWHERE, sectorAt, VERTICAL_REACH } from '../navmesh/locate.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
-import { metresBetween } from '../plan/ends.ts';
-import { stretchesOf } from '../plan/stretches.ts';
+import { metresBetween } from './ends.ts';
+import { stretchesOf } from './stretches.ts';
 
 /** In metres: enough to cross from the edge of a polygon into the next. */
 const NUDGE = 10 * EPSILON;
@@ -34,6 +34,9 @@ export function isLegValid(links: LinkGraph, graph: Graph, tracer: Tracer, pose:
 
 /** A pose on the edge of low ground belongs to the polygons on both sides. */
 function fitsUpright({ slowdowns }: Graph, tracer: Tracer, pose: MeshPose): boolean {
-  const sectors = [pose.sector, ...[-NUDGE, NUDGE].flatMap((dx) => [-NUDGE, NUDGE].map((dy) => tracer.trace(pose, dx, dy, 0)))];
+  const sectors = [
+    pose.sector,
+    ...[-NUDGE, NUDGE].flatMap((dx) => [-NUDGE, NUDGE].map((dy) => tracer.trace(pose, dx, dy, 0))),
+  ];
   return sectors.some((sector) => sector !== NOWHERE && !slowdowns?.mustCrouch(sector, pose.yaw));
 }
