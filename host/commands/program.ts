@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { addBuild } from './build.ts';
 import { addDoctor } from './doctor.ts';
+import { addExplore } from './explore.ts';
 import { addExport } from './export.ts';
 import { reportFailure, reportStrayFailures } from './failure.ts';
 import { addInspect } from './inspect.ts';
@@ -21,6 +22,7 @@ const COMMANDS = [
   addStream,
   addPlan,
   addTour,
+  addExplore,
   addProbe,
   addVerify,
   addInspect,

@@ -1,11 +1,10 @@
 // Exploration on a robot: keeps a path to the next viewpoint published until none is left, and shows the frontiers.
+import { outcomeOfExploring } from '../api/explore-outcome.ts';
 import type { LiveMap } from '../api/live-map.ts';
 import type { NavMesh } from '../api/mesh.ts';
-import { whyOffMesh } from '../api/off-mesh.ts';
 import type { Bounds } from '../base/bounds.ts';
 import { place } from '../base/format.ts';
 import type { Pose } from '../base/pose.ts';
-import type { ExplorePlan } from '../mapping/explore/explorer.ts';
 import { resample } from '../plan/path.ts';
 import type { Connection, Publisher } from './connection.ts';
 import type { Localizer } from './localizer.ts';
@@ -85,7 +84,8 @@ export class Exploring {
       const pose = { ...base, z: groundBelow(this.#map.mesh, base) ?? base.z };
       const plan = await this.#map.explore(pose, { ...planning.options, bounds: this.#options.exploreBounds });
       if (run !== this.#run) return;
-      this.#publish(`${plan.status}: ${this.#describe(plan, pose)}`, resample(plan.poses, SPACING, TURN));
+      const outcome = outcomeOfExploring(this.#map.mesh, plan, pose, planning.options.snap);
+      this.#publish(`${plan.status}: ${outcome}`, resample(plan.poses, SPACING, TURN));
       if (plan.status === 'done') this.stop();
     } catch (error) {
       const { summary } = failureOf(error);
@@ -110,14 +110,6 @@ export class Exploring {
     const run = this.#run!;
     if (poses.length || summary !== run.summary) this.#node.report(summary, poses);
     Object.assign(run, { poses, summary });
-  }
-
-  #describe({ status, poses, length }: ExplorePlan, pose: Pose): string {
-    if (poses.length) return `exploring; the next viewpoint is ${length.toFixed(2)} m away, at ${place(poses.at(-1)!)}`;
-    if (status === 'done') return 'all that the robot can get to see has been explored';
-    if (status === 'limit-reached') return 'the search for a viewpoint ran into its limit; raise it';
-    if (status === 'unreachable') return 'the robot has too little mapped ground around it to move; drive it a little';
-    return `the robot ${whyOffMesh(this.#map.mesh.graph, pose, this.#node.planning.options.snap)}`;
   }
 
   async #showFrontiers(publisher: Publisher): Promise<void> {

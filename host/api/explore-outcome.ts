@@ -1,0 +1,16 @@
+// What became of a call to `explore`, in words.
+import { place } from '../base/format.ts';
+import type { Pose } from '../base/pose.ts';
+import type { ExplorePlan } from '../mapping/explore/explorer.ts';
+import type { NavMesh } from './mesh.ts';
+import { whyOffMesh } from './off-mesh.ts';
+
+/** The text goes on from the plan's status. */
+export function outcomeOfExploring(mesh: NavMesh, plan: ExplorePlan, pose: Pose, snap: number): string {
+  const { status, poses, length } = plan;
+  if (poses.length) return `exploring; the next viewpoint is ${length.toFixed(2)} m away, at ${place(poses.at(-1)!)}`;
+  if (status === 'done') return 'all that the robot can get to see has been explored';
+  if (status === 'limit-reached') return 'the search for a viewpoint ran into its limit; raise it';
+  if (status === 'start-off-mesh') return `the robot ${whyOffMesh(mesh.graph, pose, snap)}`;
+  return 'the robot has no way to a viewpoint, or into the bounds; drive it a little by hand';
+}

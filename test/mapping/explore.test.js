@@ -1,0 +1,156 @@
+import { readFileSync } from 'node:fs';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { cameraRays, capture } from '../../examples/sensor.ts';
+import { createMap, loadMap, verify } from '../../host/index.ts';
+import { block, explored, lidarIn, room, slab } from '../helpers/exploring.js';
+import { scratch, se2nav } from '../helpers/files.js';
+import { fails, pose } from '../helpers/mesh.js';
+import { lane, scan, wall } from '../helpers/points.js';
+import { box, randomOf, sceneOf } from '../helpers/scenes.js';
+
+/** Longer than the lidar's range either way. */
+const CORRIDOR = room([-30, 30], [-1, 1]);
+
+// Starting a map takes longer than most of these tests. So they share one, each on a site of its own.
+const map = await createMap();
+let sites = 0;
+test.after(() => map.close());
+
+const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+const goalOf = ({ poses }) => poses.at(-1);
+const withoutTime = (plan) => ({ ...plan, ms: 0 });
+
+/** Moves boxes north, out of sight of all other sites. `at` and `within` give poses and bounds there. */
+function siteOf(boxes) {
+  const north = 16 * ++sites;
+  const world = boxes.map(([x, y, z]) => [x, y.map((metres) => metres + north), z]);
+  const at = (x, y, z, yaw) => pose(x, y + north, z, yaw);
+  const within = (west, east) => ({ bounds: { min: [west, north - 2, 0], max: [east, north + 2, 1] } });
+  const sense = lidarIn(world);
+  return { world, at, within, sense, lookFrom: (robotPose) => map.integrate({ ...sense(robotPose), robotPose }) };
+}
+
+async function assertSafeAndDone(steps, mesh, world) {
+  assert.is(steps.at(-1).answer.status, 'done');
+  const scene = sceneOf(world.flatMap((ranges) => box(...ranges)));
+  const { collisions, unsupported } = await verify(mesh, scene, { path: steps.flatMap(({ stride }) => stride) });
+  assert.equal([collisions, unsupported], [0, 0]);
+}
+
+test('ground that ends at the unknown is a frontier, and ground that ends at a wall or a drop is not', async () => {
+  assert.is((await map.explore(pose(0, 0))).status, 'start-off-mesh');
+  // The floor has a wall to the north and to the south, a drop to the east, and nothing to the west.
+  const walls = [-1.2, 1.2].flatMap((y) => wall([-2, y], [2.4, y], [0, 1.5]));
+  const cloud = scan([...lane([-2, 0], [1.96, 0]), ...lane([2.2, -0.65], [4, -0.65]), ...walls], { noise: 0.003 });
+  const position = [1.8, 0, 2];
+  const points = Float32Array.from(cloud, (value, i) => value - position[i % 3]);
+  await map.integrate({ points, pose: { position, orientation: [0, 0, 0, 1] } });
+  await map.update({ flush: true });
+  const frontiers = (await map.frontiers()).filter(({ y, z }) => z > -0.4 && Math.abs(y) < 1);
+  assert.ok(frontiers.length >= 18, `${frontiers.length} points are too few for 2 m of the edge`);
+  assert.ok(frontiers.every(({ x }) => Math.abs(x + 2) < 0.2));
+  await fails(() => map.explore(pose(0, 0)), 'bad-query', /has a robotPose/);
+});
+
+test('a robot that cannot move is told why, and is not told that it is done', async () => {
+  const { at, within, lookFrom } = siteOf(CORRIDOR);
+  await lookFrom(at(0, 0));
+  assert.is((await map.explore(at(0, 0), within(20, 25))).status, 'unreachable');
+  assert.is((await map.explore(at(0, 5))).status, 'start-off-mesh');
+  await fails(() => map.explore(at(0, 0), { bounds: { min: [0, 0, 0] } }), 'bad-setting', /max/);
+});
+
+test('the command gives the next view of a saved map, and leaves the file alone', async () => {
+  const { at, within, lookFrom } = siteOf(CORRIDOR);
+  await lookFrom(at(0, 0));
+  await map.update({ flush: true });
+  const file = scratch('corridor.se2map');
+  await map.save(file);
+  const before = readFileSync(file);
+  const { min, max } = within(-9, 0.5).bounds;
+  const from = `0,${at(0, 0).y},0deg`;
+  const { status, json } = se2nav('explore', file, '--from', from, '--bounds', `${min},${max}`, '--json');
+  assert.equal([status, json().status], [0, 'ok']);
+  assert.ok(goalOf(json()).x < -1);
+  assert.is(JSON.stringify(json().frontiers), JSON.stringify(await map.frontiers()));
+  assert.ok(readFileSync(file).equals(before));
+});
+
+test('ground that cannot be seen is given up, and a viewpoint is kept until it is reached or hopeless', async () => {
+  // No ray comes back from beyond the eastern edge, as from a chasm or black water.
+  const chasm = siteOf([slab([-1.5, 2], [-1.2, 1.2]), ...room([-1.5, 30], [-1.2, 1.2]).slice(1, -1)]);
+  const steps = await explored({ map, start: chasm.at(0, 0), sense: chasm.sense });
+  await assertSafeAndDone(steps, map.mesh, chasm.world);
+  assert.ok(steps.some(({ pose }) => pose.x > 0.8));
+
+  const { at, lookFrom } = siteOf(CORRIDOR);
+  await lookFrom(at(0, 0));
+  const goal = goalOf(await map.explore(at(0, 0)));
+  const away = at(-Math.sign(goal.x), 0);
+  await map.save(scratch('begun.se2map'));
+  const onward = await map.explore(away);
+  assert.ok(apart(goalOf(onward), goal) < 0.01, 'the robot turned to the nearer end');
+
+  // A loaded map remembers both.
+  const loaded = await loadMap(scratch('begun.se2map'));
+  const answers = [await loaded.explore(away), await loaded.explore(steps.at(-1).pose)];
+  await loaded.close();
+  assert.equal([withoutTime(answers[0]), answers[1].status], [withoutTime(onward), 'done']);
+
+  // Something that the map does not show turns the robot back, again and again.
+  let latest;
+  for (let i = 0; i < 10; i++) latest = await map.explore(i % 2 ? away : { ...at(0, 0), yaw: Math.PI });
+  assert.ok(apart(goalOf(latest), goal) > 0.1);
+});
+
+test('a robot keeps its path while that holds, and gets another when it is blocked', async () => {
+  const { at, lookFrom } = siteOf(room([-1, 30], [-1.5, 1.5]));
+  await lookFrom(at(0, 0));
+  const { poses } = await map.explore(at(0, 0));
+  // A new path would begin at the robot, which is a little to one side.
+  assert.ok(apart((await map.explore(at(0, 0.05))).poses[0], poses[0]) < 0.03);
+  const { x, y } = poses.at(-1);
+  await map.setObstacle('post', { size: [0.1, 0.1, 1], pose: { position: [x, y, 0.5] } });
+  const next = await map.explore(at(0, 0));
+  assert.equal([map.mesh.isPathValid(poses), map.mesh.isPathValid(next.poses)], [false, true]);
+});
+
+test('a robot stays within bounds, is done when they are mapped, and goes on into others', async () => {
+  const { world, at, within, sense } = siteOf(CORRIDOR);
+  const steps = await explored({ map, start: at(0, 0), sense, options: within(-1, 5) });
+  await assertSafeAndDone(steps, map.mesh, world);
+  assert.ok(steps.flatMap(({ stride }) => stride).every(({ x }) => x >= -1 && x <= 5));
+  assert.is(map.mesh.plan(at(-0.9, 0), at(4.4, 0)).status, 'ok');
+  assert.ok(goalOf(await map.explore(steps.at(-1).pose, within(-20, -1))).x <= -1);
+});
+
+for (const [way, start] of Object.entries({ up: [-1.5, 0], down: [3, 0, 0.75, Math.PI] })) {
+  test(`a robot goes ${way} stairs, looks round a corner there, and knows when it is done`, async () => {
+    const stairs = [1, 2, 3, 4].map((step) => block([0.3 * step, 4], [-0.8, 0.8], 0.15 * step));
+    const landing = block([1.5, 4], [-0.8, 3], 0.75);
+    const { world, at, sense } = siteOf([
+      ...room([-2.5, 4], [-0.8, 3]),
+      ...stairs,
+      landing,
+      block([-0.8, 2.2], [0.8, 3]),
+    ]);
+    const steps = await explored({ map, start: at(...start), sense });
+    await assertSafeAndDone(steps, map.mesh, world);
+    for (const corner of [at(-1.6, 2.2), at(3.1, 2.2, 0.75)])
+      assert.is(map.mesh.plan(steps.at(-1).pose, corner, { snap: 0.2 }).status, 'ok');
+  });
+}
+
+test('a robot with a camera is told which way to face, and so maps what was behind it', async () => {
+  const own = await createMap();
+  const world = room([-2, 2], [-1.2, 1.2]);
+  const [rays, random] = [cameraRays(64), randomOf(1)];
+  const sense = ({ x, y, z, yaw }) =>
+    capture(world, rays, [x + 0.4 * Math.cos(yaw), y + 0.4 * Math.sin(yaw), z + 0.6], yaw, 0.8, random);
+  const steps = await explored({ map: own, start: pose(0, 0), sense }).finally(() => own.close());
+  await assertSafeAndDone(steps, own.mesh, world);
+  for (const x of [-1.3, 1.3]) for (const y of [-0.7, 0.7]) assert.ok(own.mesh.isValid(pose(x, y)));
+});
+
+test.run();
