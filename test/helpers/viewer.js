@@ -15,6 +15,7 @@ const COLOURS = {
   red: (r, g, b) => r > g + 60 && Math.abs(g - b) < 25,
   teal: (r, g, b) => r < 70 && g > 110 && Math.abs(g - b) < 25,
   yellow: (r, g, b) => r > 235 && g > 210 && b < 80,
+  dark: (r, g, b) => r + g + b < 500,
   brown: (r, g, b) => r > 130 && r < 180 && g > 55 && g < 100 && b < 50,
 };
 const MAX_LOOKS = 60;
@@ -88,11 +89,13 @@ function userOf(page) {
     });
   }
 
-  /** How many pixels of the view have each colour. */
-  async function look(name) {
+  /** How many pixels of the view, or of a part of the page, have each colour. */
+  async function look(name, part) {
     await page.evaluate(NEXT_PICTURE);
     if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
-    const { data } = PNG.sync.read(await page.screenshot({ clip: await page.locator('#stage').boundingBox() }));
+    const { data } = PNG.sync.read(
+      await page.screenshot({ clip: part ?? (await page.locator('#stage').boundingBox()) }),
+    );
     const countOf = (isIt) => {
       let count = 0;
       for (let at = 0; at < data.length; at += 4) count += isIt(data[at], data[at + 1], data[at + 2]);

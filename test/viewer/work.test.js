@@ -5,7 +5,7 @@ import * as assert from 'uvu/assert';
 import { loadRobot } from '../../host/io/robot-file.ts';
 import { objOf, scratch } from '../helpers/files.js';
 import { near } from '../helpers/mesh.js';
-import { box, floor, opening } from '../helpers/scenes.js';
+import { box, floor, opening, quad } from '../helpers/scenes.js';
 import { eventually } from '../helpers/server.js';
 import { browserSuite, emptyServer, withPage, withSite } from '../helpers/viewer.js';
 
@@ -139,27 +139,31 @@ test('a file is opened with its unit and up axis, and a cloud shows its coloured
   }));
 
 test('a door is measured, and the start is set, with the keyboard alone too', () =>
-  withSite(objOf(DOOR), ACROSS, async ({ page, sees, look, lookDown, drag }) => {
-    await sees('#outcome', /^4\.0 m/);
-    assert.is(await page.locator('details[open]').count(), 0);
-    const at = await lookDown();
-    await page.click('#measure');
-    // Each end is a few centimetres short of its jamb.
-    await drag(at(0, -0.36), at(0, 0.37));
-    await sees('#distance', /^0\.80 m$/);
-    await look('ruler');
-    await page.keyboard.press('Escape');
-    await page.locator('#distance').waitFor({ state: 'hidden' });
+  withSite(
+    objOf([...DOOR, ...quad([3, -1.2, 0], [3, 1.2, 0], [3, 1.2, 2], [3, -1.2, 2])]),
+    ACROSS,
+    async ({ page, sees, look, lookDown, drag }) => {
+      await sees('#outcome', /^4\.0 m/);
+      assert.is(await page.locator('details[open]').count(), 0);
+      const at = await lookDown();
+      await page.click('#measure');
+      // Each end is a few centimetres short of its jamb.
+      await drag(at(0, -0.36), at(0, 0.37));
+      await sees('#distance', /^0\.80 m$/);
+      await look('ruler');
+      await page.keyboard.press('Escape');
+      await page.locator('#distance').waitFor({ state: 'hidden' });
 
-    // The cross is in the doorway. Arrows move it west, and Enter puts the start there.
-    for (const key of ['s', ...Array(5).fill('ArrowLeft'), 'Enter']) await page.keyboard.press(key);
-    const metres = 100 / (at(1, 0)[0] - at(0, 0)[0]);
-    const startX = async () => parseFloat(await page.inputValue('#start-text'));
-    near(await startX(), -metres, 0.02);
-    for (const key of ['Tab', 'ArrowLeft', 'ArrowLeft']) await page.keyboard.press(key);
-    near(await startX(), -metres - 0.2, 0.02);
-    await sees('#outcome', `${(2 - (await startX())).toFixed(1)} m`);
-  }));
+      // The cross is in the doorway. Arrows move it west, and Enter puts the start there.
+      for (const key of ['s', ...Array(5).fill('ArrowLeft'), 'Enter']) await page.keyboard.press(key);
+      const metres = 100 / (at(1, 0)[0] - at(0, 0)[0]);
+      const startX = async () => parseFloat(await page.inputValue('#start-text'));
+      near(await startX(), -metres, 0.02);
+      for (const key of ['Tab', 'ArrowLeft', 'ArrowLeft']) await page.keyboard.press(key);
+      near(await startX(), -metres - 0.2, 0.02);
+      await sees('#outcome', `${(2 - (await startX())).toFixed(1)} m`);
+    },
+  ));
 
 test('on an upright tablet, nothing covers the view, and taps ask and set the goal', () =>
   withSite(

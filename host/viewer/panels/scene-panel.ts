@@ -25,6 +25,8 @@ export class ScenePanel {
   readonly #kept = new Map<string, { view: SceneView; revision?: number }>();
   /** How each part was last coloured. */
   readonly #styles = new WeakMap<SceneView, string>();
+  #views = new Map<ScenePart, SceneView>();
+  #isFromTop = false;
 
   constructor(page: Page) {
     this.#page = page;
@@ -40,6 +42,11 @@ export class ScenePanel {
       if (isNew) this.#draw(new Map());
       if (loaded?.live && !isNew) followMap();
       else this.#update();
+    });
+    page.viewport.beforeDrawing.push(() => {
+      const { camera, cut } = page.viewport;
+      if (camera.isFromTop !== this.#isFromTop) this.#draw(this.#views);
+      for (const view of this.#views.values()) view.showSection(camera.isFromTop ? cut.constant : undefined);
     });
   }
 
@@ -71,6 +78,9 @@ export class ScenePanel {
 
   #draw(views: Map<ScenePart, SceneView>): void {
     const { viewport, shown } = this.#page;
+    const { isFromTop } = viewport.camera;
+    this.#views = views;
+    this.#isFromTop = isFromTop;
     const previews = [...views.values()].map(({ preview }) => preview);
     const colouring = byId('scene-colours').value as SceneColouring;
     const labelColours = labelColoursOf(previews);
@@ -78,9 +88,9 @@ export class ScenePanel {
     for (const view of views.values()) {
       const { robot, storeys } = shown.value!;
       const floors = storeys.length ? storeys.map(({ level }) => level) : [view.bounds.min.z];
-      const style = JSON.stringify([colouring, robot.terrain, floors.map(Math.round)]);
+      const style = JSON.stringify([colouring, robot.terrain, floors.map(Math.round), isFromTop]);
       if (this.#styles.get(view) !== style)
-        view.paint(vertexPainter(view.preview, { colouring, labelColours, robot, floors }));
+        view.paint(vertexPainter(view.preview, { colouring, labelColours, robot, floors, isFromTop }));
       this.#styles.set(view, style);
       bounds.union(view.bounds);
     }

@@ -34,9 +34,15 @@ function forbiddenIds({ labelNames }: Preview, { terrain = {} }: Robot): boolean
 
 export function vertexPainter(
   preview: Preview,
-  style: { colouring: SceneColouring; labelColours: Map<string, number>; robot: Robot; floors: number[] },
+  style: {
+    colouring: SceneColouring;
+    labelColours: Map<string, number>;
+    robot: Robot;
+    floors: number[];
+    isFromTop: boolean;
+  },
 ): VertexPainter {
-  const { colouring, labelColours, robot, floors } = style;
+  const { colouring, labelColours, robot, floors, isFromTop } = style;
   const isForbidden = forbiddenIds(preview, robot);
   const byLabel = preview.labelNames.map((entry, id) => {
     if (isForbidden[id]) return FORBIDDEN;
@@ -45,11 +51,13 @@ export function vertexPainter(
   const { low, high, metres } = preview.chunks[0]?.indices.length ? FACE_RAMP : POINT_RAMP;
   const shadeAt = (step: number) => new Color(low).lerp(new Color(high), step / RAMP_STEPS).getHex();
   const ramp = Array.from({ length: RAMP_STEPS + 1 }, (_, step) => shadeAt(step));
-  return ({ labels, colours, positions }, vertex) => {
+  return ({ labels, colours, indices, positions }, vertex) => {
     const ofLabel = labels.length ? byLabel[labels[vertex]] : undefined;
     if (ofLabel !== undefined) return ofLabel;
     const at = 3 * vertex;
     if (colouring === 'own' && colours.length) return (colours[at] << 16) | (colours[at + 1] << 8) | colours[at + 2];
+    // From the side, light shows a face's shape, and a shade for each vertex would blotch the walls.
+    if (indices.length && !isFromTop) return low;
     const z = preview.origin[2] + positions[at + 2];
     const share = (z - (floors.findLast((level) => level - FLOOR_NOISE < z) ?? floors[0])) / metres;
     return ramp[Math.round(RAMP_STEPS * Math.min(Math.max(share, 0), 1))];

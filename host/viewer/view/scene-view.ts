@@ -6,6 +6,8 @@ import {
   BufferGeometry,
   DoubleSide,
   Group,
+  LineBasicMaterial,
+  LineSegments,
   Mesh,
   MeshBasicMaterial,
   MeshLambertMaterial,
@@ -17,14 +19,16 @@ import {
 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import type { Preview, PreviewChunk } from '../../api/preview-format.ts';
+import { INK } from './palette.ts';
 import { type Hit, localRay, type Pickable, type Search } from './picking.ts';
 import { labelText, type VertexPainter } from './scene-colours.ts';
+import { sectionOf } from './section.ts';
 
 /** In pixels: the size of a point, and how near to one the pointer must be. */
 const POINT_SIZE = 2.2;
 const POINT_REACH = 4;
 
-export interface SceneChunk extends PreviewChunk {
+interface SceneChunk extends PreviewChunk {
   geometry: BufferGeometry;
   /** Made when a ray first meets the chunk's box. */
   tree?: MeshBVH;
@@ -37,6 +41,9 @@ export class SceneView extends Group implements Pickable {
   readonly chunks: SceneChunk[];
   /** In the world. */
   readonly bounds = new Box3();
+  readonly #section = new Group();
+  readonly #ink = new LineBasicMaterial({ color: INK });
+  #sectionHeight?: number;
 
   constructor(preview: Preview, cut: Plane) {
     super();
@@ -66,6 +73,20 @@ export class SceneView extends Group implements Pickable {
       return { ...chunk, geometry };
     });
     this.bounds.translate(this.position);
+    this.add(this.#section);
+  }
+
+  /** Draws a line where the faces cross a height, or none. Seen from the top, a wall without thickness has no other mark. */
+  showSection(z?: number): void {
+    if (z === this.#sectionHeight) return;
+    this.#sectionHeight = z;
+    for (const lines of this.#section.children) (lines as LineSegments).geometry.dispose();
+    this.#section.clear();
+    if (z === undefined) return;
+    for (const chunk of this.chunks.filter(({ indices }) => indices.length)) {
+      const ends = new BufferAttribute(sectionOf(chunk, z - this.position.z), 3);
+      this.#section.add(new LineSegments(new BufferGeometry().setAttribute('position', ends), this.#ink));
+    }
   }
 
   paint(colourOf: VertexPainter): void {
