@@ -11,7 +11,8 @@ import { DEFAULT_SCENE, printTable } from './measure.ts';
 
 type Strategy = (map: LiveMap) => Simulation['choose'];
 
-const ROBOT = 'anymal';
+/** ANYmal has so little room on these stairs that a live map can close them around it. */
+const ROBOT = { length: 0.8, width: 0.4 };
 const START = { x: 3.5, y: 2, z: 0, yaw: 0 };
 /** A lidar this many metres up, on a body that nods by up to this many radians. */
 const LIDAR_HEIGHT = 0.7;
@@ -42,7 +43,7 @@ const samples = Array.from({ length: SAMPLES }, () => randomPoses.next().value!)
 const runs = [];
 for (const [name, strategy] of Object.entries(STRATEGIES)) runs.push({ name, ...(await run(strategy)) });
 
-console.log(`${ROBOT} can reach ${reachable.toFixed(1)} m² of ${DEFAULT_SCENE}`);
+console.log(`A robot of ${ROBOT.length} × ${ROBOT.width} m can reach ${reachable.toFixed(1)} m² of ${DEFAULT_SCENE}`);
 printTable([
   ['rule', ...SHARES.map((share) => `m to ${100 * share}%`), 'm in all', '% mapped', 'ends with'],
   ...runs.map(({ name, points, status }) => {
