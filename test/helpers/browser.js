@@ -10,8 +10,10 @@ export const CHROMIUM =
     .flatMap((folder) => NAMES.map((name) => join(folder, name)))
     .find(existsSync);
 
+export const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+
 /** WebGL runs on the browser's own software driver. The GPU tests' settings for other drivers would disturb it. */
-export function launch(args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader']) {
+export function launch(args = SOFTWARE_WEBGL) {
   const env = { ...process.env, VK_ICD_FILENAMES: undefined, EGL_PLATFORM: undefined };
   return chromium.launch({ executablePath: CHROMIUM, args: ['--disable-quic', ...args], env });
 }

@@ -3,7 +3,7 @@ import { PNG } from 'pngjs';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createServer } from '../../host/server/server.ts';
-import { CHROMIUM, launch } from './browser.js';
+import { CHROMIUM, launch, SOFTWARE_WEBGL } from './browser.js';
 
 const COLOURS = {
   blue: (r, g, b) => b > 200 && r < 110 && g > 140,
@@ -18,6 +18,8 @@ const COLOURS = {
   dark: (r, g, b) => r + g + b < 500,
   brown: (r, g, b) => r > 130 && r < 180 && g > 55 && g < 100 && b < 50,
 };
+/** Without a GPU, smoothing edges and composing the page through WebGL take most of the tests' time. */
+const LESS_DRAWING = ['--webgl-antialiasing-mode=none', '--disable-gpu-compositing'];
 const MAX_LOOKS = 60;
 const NEXT_PICTURE = 'new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)))';
 
@@ -29,7 +31,7 @@ let server;
 export function browserSuite(name) {
   const test = suite(name);
   test.before(async () => {
-    browser = await launch();
+    browser = await launch([...SOFTWARE_WEBGL, ...LESS_DRAWING]);
   });
   test.after(() => Promise.all([browser.close(), server?.close()]));
   return CHROMIUM ? test : Object.assign(test, { run() {} });
@@ -47,7 +49,7 @@ export async function withPage(url, use, { from = browser, hash = '', ...options
     await use(user);
     assert.equal(faults, []);
   } catch (error) {
-    await user.look('failure').catch(() => {});
+    await user.photograph('failure').catch(() => {});
     throw faults.length ? new Error(faults.join('\n')) : error;
   } finally {
     await page.close();
@@ -89,10 +91,14 @@ function userOf(page) {
     });
   }
 
+  async function photograph(name) {
+    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+  }
+
   /** How many pixels of the view, or of a part of the page, have each colour. */
   async function look(name, part) {
     await page.evaluate(NEXT_PICTURE);
-    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
+    await photograph(name);
     const { data } = PNG.sync.read(
       await page.screenshot({ clip: part ?? (await page.locator('#stage').boundingBox()) }),
     );
@@ -146,5 +152,5 @@ function userOf(page) {
   }
 
   const unfold = (id) => page.click(`#${id}-fold > summary`);
-  return { page, sees, look, looksUntil, lookDown, drag, type, choose, unfold };
+  return { page, sees, photograph, look, looksUntil, lookDown, drag, type, choose, unfold };
 }

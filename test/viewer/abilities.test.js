@@ -53,7 +53,7 @@ test('a keep-out zone cuts the way, a link mends it until it is closed, and a to
   withSite(
     objOf(floor([-5, 5], [-2, 2])),
     'from=-4,0,0,0&to=4,0,0,0',
-    async ({ page, sees, look, lookDown, drag, unfold }) => {
+    async ({ page, sees, photograph, look, lookDown, drag, unfold }) => {
       await sees('#outcome', /^8\.0 m in 16\.0 s/);
       const at = await lookDown();
       await unfold('site');
@@ -88,7 +88,7 @@ test('a keep-out zone cuts the way, a link mends it until it is closed, and a to
       await page.mouse.click(...at(0, 3.5));
       await page.keyboard.press('Escape');
       await sees('#outcome', /It visits 2 stops: 2, 1\. It cannot reach 3\./);
-      await look('tour');
+      await photograph('tour');
       await page.check('#in-order');
       await sees('#outcome', /It visits 2 stops: 1, 2\./);
       await page.waitForURL(/in-order=1/);

@@ -14,7 +14,7 @@ const DOOR = opening(0.8, 0.2);
 
 test('the example house is explored, planned on, compared and rebuilt', async () => {
   const { url, stop } = await startProgram(['host/cli.ts', 'view', 'examples/house.obj', '--no-open']);
-  await withPage(url, async ({ page, sees, look, lookDown, drag }) => {
+  await withPage(url, async ({ page, sees, photograph, look, lookDown, drag }) => {
     await sees('#outcome', /planned in/);
     const first = await look('house');
     assert.ok(first.blue > 2e4 && first.orange > 5e3 && first.pink > 500, JSON.stringify(first));
@@ -37,7 +37,7 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
     );
     await page.mouse.move(...at(4.6, 0.9));
     await sees('#tip', /Refused\s*The footprint is blocked/);
-    await look('refusal');
+    await photograph('refusal');
 
     await page.click('#set-start');
     await drag(at(3.2, 1.5), at(3.2, 2.5));
@@ -83,7 +83,7 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
     await page.fill('#step', '0.8');
     await page.click('#rebuild');
     await sees('#robot-note', /half the height/);
-    await look('edited');
+    await photograph('edited');
     await page.selectOption('#meshes', 'house');
     await page.waitForURL(/mesh=house&(?!.*build=)/);
     await page.reload();
@@ -91,24 +91,24 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
 
     assert.is((await stop()).status, 0);
     await sees('#notice', /does not answer/);
-    await look('no-server');
+    await photograph('no-server');
   });
 });
 
 test('the page asks for the token, is empty, loads a file, says what is wrong with another, and keeps names as text', () =>
   withServer({ token: 'secret' }, ({ url, catalog }) =>
-    withPage(url, async ({ page, sees, look, choose }) => {
+    withPage(url, async ({ page, sees, photograph, look, choose }) => {
       await sees('#notice', /needs its token/);
-      await look('token');
+      await photograph('token');
       await page.fill('#token', 'secret');
       await page.click('text=Connect');
       await sees('#notice', /no mesh yet/);
-      await look('empty');
+      await photograph('empty');
 
       await choose('broken.obj', 'f 1 2 3\n');
       await page.click('#open-build');
       await sees('#open-note', /broken\.obj cannot be built.*line 1/is);
-      await look('error');
+      await photograph('error');
       await page.click('#open-cancel');
 
       let release;
@@ -119,7 +119,7 @@ test('the page asks for the token, is empty, loads a file, says what is wrong wi
       await choose('<img src=x>.obj', objOf(DOOR));
       await page.click('#open-build');
       await sees('#open-note', 'Building <img src=x>.obj');
-      await look('loading');
+      await photograph('loading');
       release();
       await sees('#outcome', /planned in/);
       assert.equal([await page.textContent('#meshes'), await page.locator('img').count()], ['<img src=x>', 1]);

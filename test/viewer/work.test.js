@@ -14,7 +14,7 @@ const DOOR = opening(0.8, 0.2);
 const ACROSS = 'from=-2,0,0,0&to=2,0,0,0';
 
 test('a changed robot, a zone and a typed goal are kept in the address, and in files that the shown commands make again', () =>
-  withSite(objOf(DOOR), ACROSS, async ({ page, sees, look, lookDown, type, unfold, catalog }) => {
+  withSite(objOf(DOOR), ACROSS, async ({ page, sees, photograph, lookDown, type, unfold, catalog }) => {
     /** For each request for a scene, whether it went to the server. */
     const scenesFetched = () =>
       page.evaluate(() =>
@@ -74,7 +74,7 @@ test('a changed robot, a zone and a typed goal are kept in the address, and in f
 
     await page.click('#save');
     await sees('#commands', /se2nav build site\.obj --up z --robot spot .*\nse2nav plan .*--no-sideways/);
-    await look('save');
+    await photograph('save');
     const saved = {};
     mkdirSync(scratch('again'));
     for (const kind of ['Mesh', 'Path', 'Robot', 'Zones']) {
@@ -99,7 +99,7 @@ test('a changed robot, a zone and a typed goal are kept in the address, and in f
   }));
 
 test('a file is opened with its unit and up axis, and a cloud shows its coloured points or its surface', async () =>
-  withPage((await emptyServer()).url, async ({ page, sees, look, looksUntil, choose, unfold }) => {
+  withPage((await emptyServer()).url, async ({ page, sees, photograph, looksUntil, choose, unfold }) => {
     const room = [...floor([0, 4], [0, 3]), ...box([0, 0.2], [0, 3], [0, 2])];
     const inMillimetresWithYUp = room.map((_, i) => 1000 * [room[i], room[i + 1], -room[i - 1]][i % 3]);
     await choose('room.obj', objOf(inMillimetresWithYUp));
@@ -108,7 +108,7 @@ test('a file is opened with its unit and up axis, and a cloud shows its coloured
     await page.click('#open-build');
     await sees('#open-note', /cannot be built.*“Unit/s);
     assert.not.match(await page.textContent('#open-note'), /--/);
-    await look('wrong-unit');
+    await photograph('wrong-unit');
     await page.selectOption('[name=scale]', { label: 'Millimetres' });
     await page.click('#open-build');
     // 3.8 × 3 m, less half the robot's width all round.
@@ -135,14 +135,14 @@ test('a file is opened with its unit and up axis, and a cloud shows its coloured
     const bare = await page.locator('#canvas').screenshot();
     await page.check('#show-surface');
     await eventually(async () => !bare.equals(await page.locator('#canvas').screenshot()));
-    await look('surface');
+    await photograph('surface');
   }));
 
 test('a door is measured, and the start is set, with the keyboard alone too', () =>
   withSite(
     objOf([...DOOR, ...quad([3, -1.2, 0], [3, 1.2, 0], [3, 1.2, 2], [3, -1.2, 2])]),
     ACROSS,
-    async ({ page, sees, look, lookDown, drag }) => {
+    async ({ page, sees, photograph, lookDown, drag }) => {
       await sees('#outcome', /^4\.0 m/);
       assert.is(await page.locator('details[open]').count(), 0);
       const at = await lookDown();
@@ -150,7 +150,7 @@ test('a door is measured, and the start is set, with the keyboard alone too', ()
       // Each end is a few centimetres short of its jamb.
       await drag(at(0, -0.36), at(0, 0.37));
       await sees('#distance', /^0\.80 m$/);
-      await look('ruler');
+      await photograph('ruler');
       await page.keyboard.press('Escape');
       await page.locator('#distance').waitFor({ state: 'hidden' });
 
@@ -169,7 +169,7 @@ test('on an upright tablet, nothing covers the view, and taps ask and set the go
   withSite(
     objOf(DOOR),
     ACROSS,
-    async ({ page, sees, look, lookDown }) => {
+    async ({ page, sees, photograph, lookDown }) => {
       await sees('#outcome', /^4\.0 m/);
       const at = await lookDown();
       const [stage, tools, panels] = await Promise.all(
@@ -179,7 +179,7 @@ test('on an upright tablet, nothing covers the view, and taps ask and set the go
       assert.ok(at(-3, 0)[0] > 0 && at(3, 0)[0] < stage.width);
       await page.touchscreen.tap(...at(0, 0.7));
       await sees('#tip', /Refused/);
-      await look('tablet');
+      await photograph('tablet');
       await page.tap('#set-goal');
       await page.touchscreen.tap(...at(1, 0));
       await sees('#outcome', /^3\.0 m/);
