@@ -2,12 +2,12 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { partsOf, shareParts } from '../../host/base/cloud.ts';
 import { labelCounts, missingLabelWarnings, speedsOf } from '../../host/base/labels.ts';
-import { checkScene, crop } from '../../host/base/scene.ts';
+import { crop, labelsOf } from '../../host/base/scene.ts';
 import { loadScene } from '../../host/index.ts';
 import { sceneFrom } from '../../host/io/scenes/scene-file.ts';
 import { scratch, se2nav } from '../helpers/files.js';
 import { collada, gltf, las, MESHES, sdf, sdfModel } from '../helpers/formats.js';
-import { fails } from '../helpers/mesh.js';
+import { build, fails } from '../helpers/mesh.js';
 
 const AS_STORED = { up: 'z', scale: 1, floors: 'up' };
 const load = (name, contents, options) => loadScene(scratch(name, contents), { ...AS_STORED, ...options });
@@ -121,19 +121,22 @@ test('labels survive joining files and cropping', async () => {
   assert.equal(labelCounts(scene).get('7'), { triangles: 0, points: 1 });
   assert.equal(spelt(crop(parts, { min: [5, 0, 0], max: [6, 1, 0] })), [spelt(parts).at(-1)]);
   // A copy has triangles in place of the points, and its labels must count those.
-  checkScene({ ...scene });
+  labelsOf(scene);
   assert.equal(spelt({ ...scene }).slice(0, 6), spelt(parts));
 });
 
 test("a caller's labels are checked", async () => {
   const faults = [
-    [['a'], /give \{ names, ids \}/],
+    ['a', /give an array with .* or \{ names, ids \}/],
+    [['a', 'b'], /has 2 entries; give one for each triangle/],
     [{ names: [3], ids: [0] }, /names\[0\] is 3/],
     [{ names: ['a'], ids: [0, 0] }, /has 2 entries; give one for each triangle/],
     [{ names: ['a'], ids: [1] }, /ids\[0\] is 1/],
     [{ names: ['a', 'b'], ids: [0.5] }, /ids\[0\] is 0.5/],
   ];
-  for (const [labels, words] of faults) await fails(() => checkScene({ ...named('a'), labels }), 'bad-scene', words);
+  const robot = { length: 0.8, width: 0.4, height: 0.5, terrain: { a: 0.5 } };
+  for (const [labels, words] of faults)
+    await fails(() => build({ ...named('a'), labels }, { robot }), 'bad-scene', words);
 });
 
 test('the least share counts, whatever the case, the blanks and the number of the copy', () => {

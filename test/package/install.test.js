@@ -37,7 +37,7 @@ async function runExamples(folder) {
   const argsOf = (name) => ['--import', import.meta.resolve('tsx'), join(examples, name)];
   const outputs = { 'make-house.ts': /^$/, 'record-house.ts': /^Saved \d+ sweeps/, 'robot-loop.ts': /"ok","x":7,/ };
   const modules = ['house-tour.ts', 'sensor.ts'];
-  const others = ['explore-house.ts', 'house.obj', 'ros', 'server.ts'];
+  const others = ['explore-house.ts', 'garden.obj', 'house.obj', 'ros', 'server.ts'];
   assert.equal(readdirSync(examples).sort(), [...Object.keys(outputs), ...modules, ...others].sort());
   assert.ok(existsSync(join(examples, '../dist/host/ros/bridge.py')));
   for (const [name, output] of Object.entries(outputs))
