@@ -46,7 +46,7 @@ export function whyEmpty(scene: LoadedScene, robot: Robot, bounds?: Bounds, repo
 /** The square metres of faces that are gentle enough to walk on, by the way that they face. */
 function levelAreas(mesh: Model, maxSlope: number): { up: number; down: number } {
   const areas = { up: 0, down: 0 };
-  forEachNormal(mesh, (_, x, y, z) => {
+  forEachNormal(mesh, (_, [x, y, z]) => {
     if (Math.hypot(x, y) <= Math.tan(maxSlope + 1e-6) * Math.abs(z)) areas[z > 0 ? 'up' : 'down'] += Math.abs(z) / 2;
   });
   return areas;

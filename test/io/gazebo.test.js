@@ -20,7 +20,7 @@ async function hasBounds(contents, expected) {
 /** Positive if the faces point outwards. */
 function volumeOf(model) {
   let volume = 0;
-  forEachNormal(model, (at, x, y, z) => {
+  forEachNormal(model, (at, [x, y, z]) => {
     const [px, py, pz] = model.positions.subarray(3 * model.indices[at]);
     volume += (px * x + py * y + pz * z) / 6;
   });

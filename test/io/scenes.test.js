@@ -27,7 +27,7 @@ for (const [name, contents] of Object.entries(MESHES)) {
     for (const each of spellings(contents)) {
       const model = await read(name, each);
       const areas = [];
-      forEachNormal(model, (at, x, y, z) => areas.push(z / 2));
+      forEachNormal(model, (at, normal) => areas.push(normal[2] / 2));
       const { min, max } = boundsOf(model.positions);
       assert.is(areas.length, 2);
       [...areas, ...min, ...max].forEach((value, i) => near(value, [2, 2, 0, 0, 0.5, 2, 2, 0.5][i], 1e-3));

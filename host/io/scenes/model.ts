@@ -65,11 +65,9 @@ export function checkCount(count: number, what: string): number {
   return count;
 }
 
-/** Visits each triangle with its place in `indices` and its normal, whose length is twice its area. */
-export function forEachNormal(
-  { positions, indices }: Model,
-  visit: (at: number, x: number, y: number, z: number) => void,
-): void {
+/** Visits each triangle with its place in `indices` and its normal, whose length is twice its area. That array is used again. */
+export function forEachNormal({ positions, indices }: Model, visit: (at: number, normal: Float64Array) => void): void {
+  const normal = new Float64Array(3);
   for (let at = 0; at < indices.length; at += 3) {
     const a = 3 * indices[at];
     const b = 3 * indices[at + 1];
@@ -80,7 +78,10 @@ export function forEachNormal(
     const vx = positions[c] - positions[a];
     const vy = positions[c + 1] - positions[a + 1];
     const vz = positions[c + 2] - positions[a + 2];
-    visit(at, uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx);
+    normal[0] = uy * vz - uz * vy;
+    normal[1] = uz * vx - ux * vz;
+    normal[2] = ux * vy - uy * vx;
+    visit(at, normal);
   }
 }
 

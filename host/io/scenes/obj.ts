@@ -18,7 +18,6 @@ const NOT_A_NAME = /(^|\s)#(\s.*|$)|^\(null\)$/;
 export async function readObj(file: string, options: ReadOptions): Promise<FileModel> {
   const model = new ModelBuilder();
   const scanner = new TextScanner();
-  const corners: number[] = [];
   const labels = new LabelBuilder();
   // Each name holds until the next line of its kind.
   const names = { usemtl: '', o: '', g: '' };
@@ -37,23 +36,10 @@ export async function readObj(file: string, options: ReadOptions): Promise<FileM
   await scanner.scan(file, () => {
     const keyword = scanner.word();
     if (keyword === 'v') {
-      model.addVertex(scanner.number('x'), scanner.number('y'), scanner.number('z'));
+      readVertex(scanner, model);
       if (colours) addColour(colours, scanner);
     } else if (keyword === 'f') {
-      corners.length = 0;
-      for (let next = scanner.peek(); next && next !== HASH; next = scanner.peek()) {
-        const number = scanner.number("a vertex's number", SLASH);
-        scanner.skipWord();
-        if (!Number.isInteger(number) || number === 0 || Math.abs(number) > model.vertices) {
-          throw scanner.error(
-            `a face uses vertex ${number}, but ${model.vertices} come before it, numbered from 1; export the file again`,
-          );
-        }
-        corners.push(number > 0 ? number - 1 : model.vertices + number);
-      }
-      if (corners.length < 3)
-        throw scanner.error(`a face has ${corners.length} corners and needs three; the file may be cut short`);
-      model.addFace(corners);
+      readFace(scanner, model);
     } else if (keyword === 'usemtl' || keyword === 'o' || keyword === 'g') {
       labelNewFaces();
       names[keyword] = scanner.restOfLine().replace(NOT_A_NAME, '');
@@ -67,6 +53,45 @@ export async function readObj(file: string, options: ReadOptions): Promise<FileM
   if (!indices.length) return { positions: positions.subarray(0, 0), indices };
   const mesh = { positions, indices, ...labels.finish(), ...colours?.finish() };
   return mesh.colours || !libraries.length ? mesh : paintMaterials(mesh, runs, file, libraries);
+}
+
+function readVertex(scanner: TextScanner, model: ModelBuilder): void {
+  const { values } = scanner;
+  const read = scanner.plainNumbers(3);
+  if (read === 3) return model.addVertex(values[0], values[1], values[2]);
+  const plain = [...values.subarray(0, read)];
+  const [x, y, z] = ['x', 'y', 'z'].map((name, axis) => plain[axis] ?? scanner.number(name));
+  model.addVertex(x, y, z);
+}
+
+function readFace(scanner: TextScanner, model: ModelBuilder): void {
+  const { values } = scanner;
+  const read = scanner.plainNumbers(3, SLASH);
+  if (read === 3) scanner.skipWord();
+  if (read === 3 && !scanner.peek())
+    return model.addTriangle(
+      vertexOf(values[0], scanner, model),
+      vertexOf(values[1], scanner, model),
+      vertexOf(values[2], scanner, model),
+    );
+
+  const corners = Array.from(values.subarray(0, read), (number) => vertexOf(number, scanner, model));
+  for (let next = scanner.peek(); next && next !== HASH; next = scanner.peek()) {
+    corners.push(vertexOf(scanner.number("a vertex's number", SLASH), scanner, model));
+    scanner.skipWord();
+  }
+  if (corners.length < 3)
+    throw scanner.error(`a face has ${corners.length} corners and needs three; the file may be cut short`);
+  model.addFace(corners);
+}
+
+/** Vertices are numbered from 1, or backward from the last one so far. */
+function vertexOf(number: number, scanner: TextScanner, { vertices }: ModelBuilder): number {
+  if (Number.isInteger(number) && number !== 0 && Math.abs(number) <= vertices)
+    return number > 0 ? number - 1 : vertices + number;
+  throw scanner.error(
+    `a face uses vertex ${number}, but ${vertices} come before it, numbered from 1; export the file again`,
+  );
 }
 
 /** A colour follows a vertex's coordinates. Some programs add an opacity, and a lone number is a weight. */

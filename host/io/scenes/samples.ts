@@ -47,24 +47,27 @@ function samplePoints(positions: Float64Array, share: number): Sample[] {
 }
 
 function sampleFaces(models: Model[]): Sample[] {
-  let total = 0;
+  // Numbers that a closure changes would each be allocated.
+  const sums = { total: 0.0, passed: 0.0 };
+  const lengthOf = (normal: Float64Array) =>
+    Math.sqrt(normal[0] * normal[0] + normal[1] * normal[1] + normal[2] * normal[2]);
   for (const model of models) {
-    forEachNormal(model, (_, x, y, z) => {
-      total += Math.sqrt(x * x + y * y + z * z) / 2;
+    forEachNormal(model, (_, normal) => {
+      sums.total += lengthOf(normal) / 2;
     });
   }
-  const area = total / SAMPLE_COUNT;
+  const area = sums.total / SAMPLE_COUNT;
   if (!(area > 0 && area < Infinity)) return [];
 
   const samples: Sample[] = [];
-  let passed = 0;
   for (const model of models) {
-    forEachNormal(model, (at, x, y, z) => {
-      const length = Math.sqrt(x * x + y * y + z * z);
-      passed += length / 2;
-      const due = Math.round(passed / area);
+    forEachNormal(model, (at, normal) => {
+      const length = lengthOf(normal);
+      sums.passed += length / 2;
+      const due = Math.round(sums.passed / area);
       if (samples.length >= due) return;
-      const sample: Sample = { point: medianCorner(model, at), normal: [x / length, y / length, z / length], area };
+      const unit: Point3 = [normal[0] / length, normal[1] / length, normal[2] / length];
+      const sample: Sample = { point: medianCorner(model, at), normal: unit, area };
       while (samples.length < due) samples.push(sample);
     });
   }

@@ -63,7 +63,8 @@ export function turnFloorsUp(model: Model): void {
 }
 
 function forEachLevelFace(model: Model, visit: (at: number, isUp: boolean) => void): void {
-  forEachNormal(model, (at, x, y, z) => {
-    if (3 * z * z > x * x + y * y) visit(at, z > 0);
+  forEachNormal(model, (at, normal) => {
+    const z = normal[2];
+    if (3 * z * z > normal[0] * normal[0] + normal[1] * normal[1]) visit(at, z > 0);
   });
 }
