@@ -17,6 +17,7 @@ import { COST, NO_GATE, type PruningRules, SECTOR, type States, X, Y, YAW } from
 const HEURISTIC_WEIGHT = 1.4;
 /** Where motions are banned, it matters where a sector is entered: it then has this many lanes from side to side. */
 const LANES = 8;
+const SAME_YAW = 1e-11;
 
 export class TurnAndGo implements MotionModel {
   readonly pruning: PruningRules;
@@ -28,9 +29,12 @@ export class TurnAndGo implements MotionModel {
   readonly #query: Query;
   readonly #goalSectors: number[];
   readonly #portal = new Portal();
-  /** Of the yaw of the state that is being expanded, since half of all moves keep it. */
-  #cos = 0.5;
-  #sin = 0.5;
+  /**
+   * The state that is being expanded, and the move that is being tried from it. V8 allocates each number that is passed
+   * to a function which it has not inlined, so these are fields. They start as fractions to be stored as doubles.
+   */
+  readonly #from = { state: 0, sector: 0, x: 0.5, y: 0.5, yaw: 0.5, cos: 0.5, sin: 0.5, cost: 0.5 };
+  readonly #move = { gate: 0, record: 0, keptYaw: 0.5, yaw: 0.5, cos: 0.5, sin: 0.5 };
 
   constructor({ graph, states, heuristic, narrowness }: SearchSpace, query: Query) {
     this.#graph = graph;
@@ -53,92 +57,144 @@ export class TurnAndGo implements MotionModel {
     this.#crossGates(state);
   }
 
-  /** Crosses each gate of the state's sector, both without turning and facing along the line to the anchor. */
   #crossGates(state: number): void {
-    const graph = this.#graph;
-    const { gates, arcYaws } = graph;
-    const { records } = this.#heuristic;
-    const { movesFreely } = this.#query.costs;
+    const { gates } = this.#graph;
     const { numbers, integers } = this.#states;
-    const x = numbers[state + X];
-    const y = numbers[state + Y];
-    const sector = integers[state + SECTOR];
-    this.#heuristic.expandAround(sector);
-    this.#cos = Math.cos(numbers[state + YAW]);
-    this.#sin = Math.sin(numbers[state + YAW]);
+    const from = this.#from;
+    from.state = state;
+    from.sector = integers[state + SECTOR];
+    from.x = numbers[state + X];
+    from.y = numbers[state + Y];
+    from.yaw = numbers[state + YAW];
+    from.cos = Math.cos(from.yaw);
+    from.sin = Math.sin(from.yaw);
+    from.cost = numbers[state + COST];
+    this.#heuristic.expandAround(from.sector);
+    for (let gate = gates.first(from.sector), end = gates.end(from.sector); gate < end; gate++) this.#crossGate(gate);
+  }
 
-    for (let gate = gates.first(sector), end = gates.end(sector); gate < end; gate++) {
-      const target = gates.targets[gate];
-      const arc = gates.arcs[gate];
-      const keptYaw = clampYaw(arcYaws, arc, numbers[state + YAW]);
-      if (movesFreely && this.#states.isClosed(target, keptYaw)) continue;
-      const record = this.#heuristic.recordOf(target);
-      const anchorX = records[record + ANCHOR_X];
-      const anchorY = records[record + ANCHOR_Y];
-      const portal = this.#portal.between(graph, sector, target);
-      portal.pickBetween(x, y, anchorX, anchorY);
-      const isOnPortal = portal.x === x && portal.y === y;
-      const bearing = isOnPortal ? Math.atan2(anchorY - y, anchorX - x) : Math.atan2(portal.y - y, portal.x - x);
+  /** Crosses a gate both without turning and facing along the line to the anchor. */
+  #crossGate(gate: number): void {
+    const graph = this.#graph;
+    const from = this.#from;
+    const move = this.#move;
+    const { movesFreely } = this.#query.costs;
+    const target = graph.gates.targets[gate];
+    move.keptYaw = clampYaw(graph.arcYaws, graph.gates.arcs[gate], from.yaw);
+    if (movesFreely && this.#states.isClosed(target, move.keptYaw)) return;
+    move.gate = gate;
+    move.record = this.#heuristic.recordOf(target);
+    const anchorX = this.#heuristic.records[move.record + ANCHOR_X];
+    const anchorY = this.#heuristic.records[move.record + ANCHOR_Y];
+    const portal = this.#portal.between(graph, from.sector, target);
+    portal.pickBetween(from.x, from.y, anchorX, anchorY);
+    const isOnPortal = portal.x === from.x && portal.y === from.y;
+    move.cos = (isOnPortal ? anchorX : portal.x) - from.x;
+    move.sin = (isOnPortal ? anchorY : portal.y) - from.y;
+    if (!this.#crossFacing()) {
+      move.yaw = move.keptYaw;
+      this.#crossAtYaw();
+    }
+    if (!movesFreely) this.#changeLane();
+  }
 
-      const facedYaw = this.#crossFacing(state, gate, record, bearing, keptYaw);
-      if (facedYaw !== keptYaw) this.#cross(state, gate, record, keptYaw, false);
-      if (movesFreely) continue;
-      portal.pick((portal.low + portal.high) / 2);
-      this.#crossFacing(state, gate, record, Math.atan2(portal.y - y, portal.x - x), keptYaw);
-      // Steering to the limits of a narrow gate is how the robot changes lane.
-      for (let side = -1; side <= 1 && arcYaws[2 * arc + 1] < Math.PI / 2; side += 2) {
-        this.#cross(state, gate, record, clampYaw(arcYaws, arc, arcYaws[2 * arc] + (side * Math.PI) / 2), false);
-      }
+  /** Heads for the portal's middle, and steers to the limits of a narrow gate. */
+  #changeLane(): void {
+    const { arcYaws, gates } = this.#graph;
+    const portal = this.#portal;
+    const move = this.#move;
+    const arc = gates.arcs[move.gate];
+    portal.pick((portal.low + portal.high) / 2);
+    move.cos = portal.x - this.#from.x;
+    move.sin = portal.y - this.#from.y;
+    this.#crossFacing();
+    for (let side = -1; side <= 1 && arcYaws[2 * arc + 1] < Math.PI / 2; side += 2) {
+      move.yaw = clampYaw(arcYaws, arc, arcYaws[2 * arc] + (side * Math.PI) / 2);
+      this.#crossAtYaw();
     }
   }
 
-  /** Crosses facing along `bearing`, or against it if that is the nearer to `keptYaw`. Returns the yaw. */
-  #crossFacing(state: number, gate: number, record: number, bearing: number, keptYaw: number): number {
-    const { costs } = this.#query;
+  /**
+   * Crosses at the picked point, facing along the move's `cos` and `sin`, which may have any length, or against them if
+   * that is nearer to the kept yaw. Returns whether that was the kept yaw.
+   */
+  #crossFacing(): boolean {
+    const { preferredGear } = this.#query.costs;
     const { gates, arcYaws } = this.#graph;
-    const arc = gates.arcs[gate];
+    const from = this.#from;
+    const move = this.#move;
+    const { keptYaw } = move;
     const { x, y } = this.#portal;
-    const isBackward = Math.abs(wrap(bearing - keptYaw)) > Math.PI / 2;
-    const wanted = isBackward ? bearing + Math.PI : bearing;
-    const yaw = clampYaw(arcYaws, arc, wanted);
-    this.#cross(state, gate, record, yaw, yaw === wanted);
-    const preferred = costs.preferredGear < 0 ? bearing + Math.PI : bearing;
-    if (costs.preferredGear && preferred !== wanted && clampYaw(arcYaws, arc, preferred) === preferred) {
+    const length = distance(move.cos, move.sin);
+    const cos = length ? move.cos / length : 1;
+    const sin = length ? move.sin / length : 0;
+    // On its way to one anchor, the robot keeps facing it, and rounding should not make that a second move.
+    const isOnLine = keptYaw === from.yaw && Math.abs(cos * from.sin - sin * from.cos) < SAME_YAW;
+    const bearing = isOnLine ? keptYaw + (cos * from.cos + sin * from.sin < 0 ? Math.PI : 0) : Math.atan2(sin, cos);
+    const gear = Math.abs(wrap(bearing - keptYaw)) > Math.PI / 2 ? -1 : 1;
+    const wanted = isOnLine ? keptYaw : gear < 0 ? bearing + Math.PI : bearing;
+    const yaw = clampYaw(arcYaws, gates.arcs[move.gate], wanted);
+    move.yaw = yaw;
+    move.cos = gear * cos;
+    move.sin = gear * sin;
+    if (yaw === wanted) this.#cross();
+    else this.#crossAtYaw();
+
+    const turned = wanted + Math.PI;
+    if (preferredGear === -gear && clampYaw(arcYaws, gates.arcs[move.gate], turned) === turned) {
       this.#portal.pickBetween(x, y, x, y);
-      this.#cross(state, gate, record, preferred, true);
+      move.yaw = turned;
+      move.cos = -gear * cos;
+      move.sin = -gear * sin;
+      this.#cross();
     }
-    return yaw;
+    return yaw === keptYaw;
   }
 
-  /** Offers a move at `yaw` to the current portal: to its picked point, or else to where the heading points. */
-  #cross(from: number, gate: number, record: number, yaw: number, isPicked: boolean): void {
+  /** Crosses where the move's yaw points. */
+  #crossAtYaw(): void {
+    const from = this.#from;
+    const move = this.#move;
+    move.cos = move.yaw === from.yaw ? from.cos : Math.cos(move.yaw);
+    move.sin = move.yaw === from.yaw ? from.sin : Math.sin(move.yaw);
+    this.#portal.pickAlong(from.x, from.y, move.cos, move.sin);
+    this.#cross();
+  }
+
+  /** Offers the move, to the portal's picked point. */
+  #cross(): void {
+    const graph = this.#graph;
+    const { costs } = this.#query;
+    const from = this.#from;
+    const { yaw, cos, sin } = this.#move;
+    const { x, y } = this.#portal;
+    const turn = yaw === from.yaw ? 0 : turnEffort(graph, from.sector, from.yaw, yaw);
+    let seconds = costs.moveFacing(x - from.x, y - from.y, cos, sin) * slowdownIn(graph, from.sector, yaw);
+    if (costs.keepAway) {
+      const metres = distance(x - from.x, y - from.y);
+      seconds += metres * costs.secondsPerMetre * this.#narrowness.of(from.sector, costs.keepAway);
+    }
+    const states = this.#states;
+    states.numbers[states.candidate + COST] = from.cost + turn * costs.secondsPerRadian + seconds;
+    if (turn + seconds < Infinity) this.#offerCandidate();
+  }
+
+  /** Completes the candidate state, whose cost is set, and opens it unless another dominates it. */
+  #offerCandidate(): void {
     const graph = this.#graph;
     const states = this.#states;
-    const { numbers, integers } = states;
     const { costs } = this.#query;
     const { records } = this.#heuristic;
-    const portal = this.#portal;
-    const isKept = yaw === numbers[from + YAW];
-    const cos = isKept ? this.#cos : Math.cos(yaw);
-    const sin = isKept ? this.#sin : Math.sin(yaw);
-    if (!isPicked) portal.pickAlong(numbers[from + X], numbers[from + Y], cos, sin);
-    const turn = isKept ? 0 : turnEffort(graph, integers[from + SECTOR], numbers[from + YAW], yaw);
-    let move = costs.moveFacing(portal.x - numbers[from + X], portal.y - numbers[from + Y], cos, sin);
-    move *= slowdownIn(graph, integers[from + SECTOR], yaw);
-    if (costs.keepAway) {
-      const metres = distance(portal.x - numbers[from + X], portal.y - numbers[from + Y]);
-      move += metres * costs.secondsPerMetre * this.#narrowness.of(integers[from + SECTOR], costs.keepAway);
-    }
-    const cost = numbers[from + COST] + turn * costs.secondsPerRadian + move;
-    if (cost === Infinity) return;
-
+    const { gate, record, yaw, cos, sin } = this.#move;
+    const { x, y } = this.#portal;
+    const cost = states.numbers[states.candidate + COST];
     const target = graph.gates.targets[gate];
-    const dx = records[record + ANCHOR_X] - portal.x;
-    const dy = records[record + ANCHOR_Y] - portal.y;
+    const dx = records[record + ANCHOR_X] - x;
+    const dy = records[record + ANCHOR_Y] - y;
     const remaining =
       records[record + REMAINING] + distance(dx, dy) * costs.secondsPerMetre * leastSlowdownIn(graph, target);
-    states.setPose(portal.x, portal.y, yaw, target);
-    states.setOrigin(from, gate, target, cost, cost + remaining);
+    states.setPose(x, y, yaw, target);
+    states.setOrigin(this.#from.state, gate, target, cost, cost + remaining);
     if (!states.survivesPruning()) return;
     // Being off the line to the anchor costs a turn onto it, and likely one back.
     const aside = turnOntoLine(dx, dy, cos, sin);
