@@ -8,9 +8,8 @@ const WIDTHS = [0.52, 0.6, 0.65, 0.7, 0.75, 0.8, 0.9, 1];
 const SETTINGS: Record<string, BuildOptions> = {
   '`--method plain`': { method: 'plain' },
   default: {},
-  '`--refinement 8`': { refinement: 8 },
-  '`--refinement 8 --channels 120`': { refinement: 8, channels: 120 },
-  '`--refinement 8 --channels 120 --cell-size 0.05`': { refinement: 8, channels: 120, cellSize: 0.05 },
+  '`--channels 120`': { channels: 120 },
+  '`--channels 120 --cell-size 0.05`': { channels: 120, cellSize: 0.05 },
 };
 
 const engine = await createEngine({ backend: 'cpu' });

@@ -1,5 +1,5 @@
 // What the mesh is like, and how fast it answers.
-import type { Engine, NavMesh, Scene } from '../host/index.ts';
+import type { Engine, NavMesh, PlanOptions, Scene } from '../host/index.ts';
 import { median, millisecondsOf, printTable, queriesFor, randomQueries } from './measure.ts';
 
 export async function compareAreas(cpu: Engine, scene: Scene): Promise<void> {
@@ -23,23 +23,27 @@ export async function compareAreas(cpu: Engine, scene: Scene): Promise<void> {
   printTable(rows);
 }
 
+const DRIVES: Record<string, PlanOptions> = { 'free motion': {}, 'differential drive': { sideways: false } };
+
 export async function timeQueries(file: string, mesh: NavMesh, recast: () => void): Promise<void> {
   const solved = queriesFor(file, mesh).filter(({ start, goal }) => mesh.plan(start, goal).status === 'ok');
-  const times = solved.map((): number[] => []);
-  const peers: number[] = [];
-  for (let round = 0; round < 7; round++) {
-    solved.forEach(({ start, goal }, i) => times[i].push(mesh.plan(start, goal).ms));
-    peers.push(await millisecondsOf(recast));
+  const rows: (string | number)[][] = [[`${solved.length} solved queries`, 'ms', "× Recast's build"]];
+  for (const [drive, options] of Object.entries(DRIVES)) {
+    const times = solved.map((): number[] => []);
+    const peers: number[] = [];
+    for (let round = 0; round < 7; round++) {
+      solved.forEach(({ start, goal }, i) => times[i].push(mesh.plan(start, goal, options).ms));
+      peers.push(await millisecondsOf(recast));
+    }
+    const each = times.map(median);
+    for (const [name, ms] of Object.entries({ median: median(each), slowest: Math.max(...each) }))
+      rows.push([`${drive}, ${name}`, ms, (ms / median(peers)).toFixed(3)]);
   }
-  const each = times.map(median);
+  printTable(rows);
+
   const poses = randomQueries(mesh, 5000).flatMap(({ start, goal }) => [start, { ...goal, yaw: start.yaw }]);
   const checks: number[] = [];
   for (let round = 0; round < 31; round++)
     checks.push(await millisecondsOf(() => poses.filter((pose) => mesh.isValid(pose))));
-  printTable([
-    [`${solved.length} solved queries`, 'ms', "× Recast's build"],
-    ['median', median(each), (median(each) / median(peers)).toFixed(3)],
-    ['slowest', Math.max(...each), (Math.max(...each) / median(peers)).toFixed(3)],
-  ]);
   console.log(`\nOne pose is checked in ${((1000 * median(checks)) / poses.length).toFixed(2)} µs.`);
 }

@@ -1,4 +1,5 @@
 // npm run bench -- [scene...] [--large SCENE]... [--no-scale]: each figure beside a peer's from the same run.
+// A scene of several files is their names with commas between.
 import { parseArgs } from 'node:util';
 import { createEngine, loadScene } from '../host/index.ts';
 import { timeBuilds, timeColdStarts } from './builds.ts';
@@ -18,7 +19,7 @@ const drivers = await availableDrivers();
 
 printMachine();
 for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) {
-  const scene = await loadScene(file);
+  const scene = await loadScene(file.split(','));
   const mesh = await cpu.build(scene);
   const peers = await peersFor(scene, mesh);
   console.log(`\n## ${file}: ${scene.indices.length / 3} triangles`);

@@ -1,12 +1,12 @@
-// One process of scale.ts: FOLDER build, or FOLDER plan ENDS. It prints its figures as JSON.
-import { readFileSync } from 'node:fs';
+// One process of scale.ts: FOLDER build, or FOLDER plan. It prints its figures as JSON.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createEngine, type Engine, loadMesh, type NavMesh, type Pose, saveMesh, type Scene } from '../host/index.ts';
 import { makeCampus } from './campus.ts';
-import { type Figures, medians, millisecondsOf } from './measure.ts';
+import { type Figures, medians, millisecondsOf, type Query, randomQueries } from './measure.ts';
 
-const [folder, task, ends] = process.argv.slice(2);
-console.log(JSON.stringify(await (task === 'build' ? build() : plan(JSON.parse(ends)))));
+const [folder, task] = process.argv.slice(2);
+console.log(JSON.stringify(await (task === 'build' ? build() : plan())));
 
 async function build(): Promise<Figures> {
   const idle = peakBytes();
@@ -44,7 +44,17 @@ async function buildOnce(engine: Engine, scene: Scene) {
   const mesh = await engine.build(scene);
   const figures = { first: performance.now() - start, peak: peakBytes(), ...mesh.summary };
   await saveMesh(join(folder, 'mesh'), mesh);
+  writeFileSync(join(folder, 'ends'), JSON.stringify(farthestApart(mesh)));
   return figures;
+}
+
+/** Of some random pairs of poses that are connected, the one that is farthest apart. */
+function farthestApart(mesh: NavMesh): Pose[] {
+  const distanceOf = ({ start, goal }: Query) => Math.hypot(goal.x - start.x, goal.y - start.y);
+  const { start, goal } = randomQueries(mesh, 1000)
+    .filter((query) => mesh.areConnected(query.start, query.goal))
+    .reduce((best, query) => (distanceOf(query) > distanceOf(best) ? query : best));
+  return [start, goal];
 }
 
 /** The longer the first build took, the fewer are timed. */
@@ -54,7 +64,8 @@ function roundsFor(firstMs: number): { warmUp: number; rounds: number } {
   return { warmUp: 10, rounds: 7 };
 }
 
-async function plan([start, goal]: Pose[]): Promise<Figures> {
+async function plan(): Promise<Figures> {
+  const [start, goal]: Pose[] = JSON.parse(readFileSync(join(folder, 'ends'), 'utf8'));
   let mesh!: NavMesh;
   const figures = {
     'loadMesh, ms': await millisecondsOf(async () => {
@@ -62,11 +73,17 @@ async function plan([start, goal]: Pose[]): Promise<Figures> {
     }),
     'its graph, at first use, ms': await millisecondsOf(() => mesh.graph),
   };
-  if (!start) return figures;
   const { length, ms } = mesh.plan(start, goal);
-  if (length === Infinity) throw new Error('the corners of the campus are not connected');
+  if (length === Infinity) throw new Error('the two ends are not connected');
   const warm = await medians(2, 9, async () => ({ 'warm query, ms': mesh.plan(start, goal).ms }));
-  return { ...figures, 'corner to corner, m': length, 'first query, ms': ms, ...warm };
+  return {
+    ...figures,
+    'a long path, m': length,
+    'first query, ms': ms,
+    ...warm,
+    'first query, × warm': ms / warm['warm query, ms'],
+    'from file to first path, ms': Object.values(figures).reduce((sum, step) => sum + step, ms),
+  };
 }
 
 /** On Linux, the figure that Node gives starts from the parent's peak. */

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { loadScene, type Pose, type Scene } from '../host/index.ts';
+import { loadScene, type Scene } from '../host/index.ts';
 import { makeCampus } from './campus.ts';
 import { type Figures, printColumns, withFolder } from './measure.ts';
 
@@ -16,13 +16,13 @@ export async function measureScale(files: string[]): Promise<void> {
   printColumns('', columns);
 }
 
-function measure({ positions, indices, places }: Scene & { places?: Pose[] }): Promise<Figures> {
+function measure({ positions, indices }: Scene): Promise<Figures> {
   return withFolder(async (folder) => {
     writeFileSync(join(folder, 'positions'), positions as Float64Array);
     writeFileSync(join(folder, 'indices'), indices as Uint32Array);
-    const run = (...args: string[]): Figures =>
+    const run = (task: string): Figures =>
       JSON.parse(
-        execFileSync(process.execPath, ['--import', 'tsx', 'bench/scale-process.ts', folder, ...args], {
+        execFileSync(process.execPath, ['--import', 'tsx', 'bench/scale-process.ts', folder, task], {
           encoding: 'utf8',
         }),
       );
@@ -33,7 +33,7 @@ function measure({ positions, indices, places }: Scene & { places?: Pose[] }): P
       ...builds,
       'peak memory, MB': peak / 1e6,
       'bytes a triangle, over idle': (peak - idle) / triangles,
-      ...run('plan', JSON.stringify(places && places.length > 1 ? [places[0], places.at(-1)] : [])),
+      ...run('plan'),
     };
   });
 }

@@ -69,7 +69,7 @@ export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capa
     speedLosses: markings.length ? spans : 0,
 
     // distance
-    /** 1 for a span that has an obstacle, or is at an edge of the ground. */
+    /** `HAS_OBSTACLE` and `IRREGULAR`. */
     boundaries: spans,
     rowDistances: spans,
     /** Squared, in cells. */

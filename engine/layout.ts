@@ -37,9 +37,6 @@ export const FULL_SPEED = 10000;
 export const INNER_ROWS_LOW = 0x7e7e7e00;
 export const INNER_ROWS_HIGH = 0x007e7e7e;
 
-/** The CPU lists about this many pairs of a triangle and a span before it slices them. */
-export const PAIRS_AT_ONCE = 1024;
-
 /** A surface is one word, with a height and a flag. Of two surfaces in one voxel, the greater word wins. */
 export const HEIGHT_BITS = (1 << 24) - 1;
 /** The height was measured at the cell's centre, not on a face that only clips the cell. */
@@ -55,6 +52,10 @@ export const RIM_DEPTH = CELL / 4;
 
 /** Span 0 stands for "no ground": it is wholly blocked, and all its links lead back to it. */
 export const NO_SPAN = 0;
+
+/** Why a span is a boundary: it has an obstacle, or it is at an edge of the ground or where two levels meet. */
+export const HAS_OBSTACLE = 1;
+export const IRREGULAR = 2;
 
 /** A span has four links. A quarter turn adds one. */
 export const EAST = 0;
@@ -103,3 +104,8 @@ export const SLOPE_SHIFT = 10;
 export const TILT_WEIGHT_SHIFT = 20;
 /** About 86°. A steeper slope counts as this one. */
 export const STEEPEST_SLOPE = (16 << SLOPE_SHIFT) - 1;
+
+/** A polygon's plane is within this many units of the ground at the centre of each of its cells. */
+export const HEIGHT_TOLERANCE = 32;
+/** Before each slab that the `polygons` stage writes: its x, y and z, and the lengths of its two kinds of record. */
+export const SLAB_HEADER_WORDS = 5;

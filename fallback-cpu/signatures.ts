@@ -21,6 +21,14 @@ export const SIGNATURES = {
     },
     returns: 'number',
   },
+  measureTriangles: {
+    takes: { state: 'buffer', triangleCount: 'number', triangles: 'buffer', isClipped: 'number', stack: 'buffer' },
+    returns: 'void',
+  },
+  splitTriangles: {
+    takes: { state: 'buffer', triangleCount: 'number', triangles: 'buffer', stack: 'buffer', pieces: 'buffer' },
+    returns: 'number',
+  },
   sortPoints: {
     takes: {
       params: 'buffer',
@@ -95,7 +103,6 @@ export const SIGNATURES = {
       bodyBottoms: 'buffer',
       bands: 'buffer',
       blocked: 'buffer',
-      pairs: 'buffer',
     },
     returns: 'void',
   },
@@ -106,10 +113,10 @@ export const SIGNATURES = {
       triangles: 'buffer',
       columnStarts: 'buffer',
       surfaces: 'buffer',
+      links: 'buffer',
       blocked: 'buffer',
       groundBottoms: 'buffer',
       groundBands: 'buffer',
-      pairs: 'buffer',
       covered: 'buffer',
       subcellHeights: 'buffer',
       realEdges: 'buffer',
@@ -133,14 +140,26 @@ export const SIGNATURES = {
     returns: 'number',
   },
   closePinholes: {
-    takes: { params: 'buffer', links: 'buffer', realEdges: 'buffer', before: 'buffer', after: 'buffer' },
+    takes: {
+      holedCount: 'number',
+      holedSpans: 'buffer',
+      links: 'buffer',
+      realEdges: 'buffer',
+      before: 'buffer',
+      after: 'buffer',
+    },
     returns: 'void',
   },
-  findHoles: { takes: { params: 'buffer', covered: 'buffer', blocked: 'buffer', holes: 'buffer' }, returns: 'void' },
+  findHoles: {
+    takes: { params: 'buffer', covered: 'buffer', blocked: 'buffer', holes: 'buffer', holedSpans: 'buffer' },
+    returns: 'number',
+  },
   reshapeHoles: {
     takes: {
       params: 'buffer',
       isGrowing: 'number',
+      holedCount: 'number',
+      holedSpans: 'buffer',
       links: 'buffer',
       covered: 'buffer',
       blocked: 'buffer',
@@ -163,7 +182,7 @@ export const SIGNATURES = {
     returns: 'void',
   },
   distanceAcrossRows: {
-    takes: { params: 'buffer', links: 'buffer', rowDistances: 'buffer', distances: 'buffer' },
+    takes: { params: 'buffer', links: 'buffer', rowDistances: 'buffer', openToNorth: 'buffer', distances: 'buffer' },
     returns: 'void',
   },
   distanceInRows: {
@@ -181,14 +200,18 @@ export const SIGNATURES = {
       masks: 'buffer',
       links: 'buffer',
       blocked: 'buffer',
+      boundaries: 'buffer',
+      rowDistances: 'buffer',
       distances: 'buffer',
       visited: 'buffer',
       obstacleSteps: 'buffer',
       obstacles: 'buffer',
       channels: 'buffer',
       possibleChannels: 'buffer',
+      undecidedSpans: 'buffer',
+      free: 'buffer',
     },
-    returns: 'void',
+    returns: 'number',
   },
   walkFootprint: {
     takes: {
@@ -204,6 +227,21 @@ export const SIGNATURES = {
     },
     returns: 'number',
   },
+  findTiltedSpans: {
+    takes: {
+      params: 'buffer',
+      walk: 'buffer',
+      tiltWeights: 'buffer',
+      columnStarts: 'buffer',
+      links: 'buffer',
+      surfaces: 'buffer',
+      blocked: 'buffer',
+      visited: 'buffer',
+      tilted: 'buffer',
+      free: 'buffer',
+    },
+    returns: 'void',
+  },
   checkTilts: {
     takes: {
       params: 'buffer',
@@ -213,29 +251,29 @@ export const SIGNATURES = {
       surfaces: 'buffer',
       tilted: 'buffer',
       visited: 'buffer',
+      rises: 'buffer',
       channels: 'buffer',
       possibleChannels: 'buffer',
     },
     returns: 'void',
   },
-  findTiltedSpans: {
+  findPinches: {
     takes: {
       params: 'buffer',
-      walk: 'buffer',
+      undecidedCount: 'number',
+      undecidedSpans: 'buffer',
       links: 'buffer',
-      surfaces: 'buffer',
-      visited: 'buffer',
-      tilted: 'buffer',
+      channels: 'buffer',
+      possibleChannels: 'buffer',
+      pinches: 'buffer',
     },
-    returns: 'void',
-  },
-  findPinches: {
-    takes: { params: 'buffer', links: 'buffer', channels: 'buffer', possibleChannels: 'buffer', pinches: 'buffer' },
     returns: 'void',
   },
   selectRefinedSpans: {
     takes: {
       params: 'buffer',
+      undecidedCount: 'number',
+      undecidedSpans: 'buffer',
       links: 'buffer',
       channels: 'buffer',
       possibleChannels: 'buffer',
@@ -248,6 +286,8 @@ export const SIGNATURES = {
   checkPatches: {
     takes: {
       params: 'buffer',
+      undecidedCount: 'number',
+      undecidedSpans: 'buffer',
       walk: 'buffer',
       masks: 'buffer',
       patchMasks: 'buffer',
@@ -263,6 +303,23 @@ export const SIGNATURES = {
       patchChannels: 'buffer',
     },
     returns: 'void',
+  },
+  makePolygons: {
+    takes: {
+      params: 'buffer',
+      tiling: 'buffer',
+      columnStarts: 'buffer',
+      surfaces: 'buffer',
+      speedLosses: 'buffer',
+      channels: 'buffer',
+      patchSlots: 'buffer',
+      patchChannels: 'buffer',
+      uprightChannels: 'buffer',
+      uprightPatchSlots: 'buffer',
+      uprightPatchChannels: 'buffer',
+      slabs: 'buffer',
+    },
+    returns: 'number',
   },
   fuse: {
     takes: {

@@ -36,6 +36,11 @@ export class WasmInstance {
     this.kernels = withNamedArguments(exports);
   }
 
+  /** The memory after the last buffer, for a kernel to take what it needs from. Views made before its call become invalid. */
+  get free(): WasmBuffer {
+    return { address: this.#end, words: 0 };
+  }
+
   /** Frees all buffers. The memory is kept for reuse, since fresh memory costs more than most kernels do. */
   reset(): void {
     this.#end = FIRST_ADDRESS;

@@ -3,6 +3,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 import { format, resolveConfig } from 'prettier';
 import typescript from 'typescript';
 
@@ -10,10 +11,14 @@ const SOURCES = 'fallback-cpu/kernels';
 const FLAGS = ['-O3', '--converge', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--use', 'abort='];
 /** This warns of vectors in exports, also in those that never leave the module. */
 const QUIET = ['--disableWarning', '112'];
+/** In Binaryen's expressions. */
+const INLINED_SIZE = 400;
 /** What the host passes or receives for each AssemblyScript type. */
 const HOST_TYPES = {
   Params: 'buffer',
   PointParams: 'buffer',
+  Splitting: 'buffer',
+  Tiling: 'buffer',
   Words: 'buffer',
   usize: 'buffer',
   i32: 'number',
@@ -26,9 +31,18 @@ const HOST_TYPES = {
 const folder = process.argv[2] ?? 'fallback-cpu';
 mkdirSync(folder, { recursive: true });
 const args = [join(SOURCES, 'index.ts'), '-o', join(folder, 'kernels.wasm'), ...FLAGS, ...QUIET];
-const { error } = await asc.main(args, { stderr: process.stderr });
+const { error } = await asc.main(args, {
+  stderr: process.stderr,
+  transforms: [{ afterCompile: inlineSmallFunctions }],
+});
 if (error) process.exitCode = 1;
 else writeFileSync(join(folder, 'signatures.ts'), await signaturesSource());
+
+/** V8 inlines no WebAssembly, the compiler by itself only the tiniest functions, and Prettier rejects `@inline` on one. */
+function inlineSmallFunctions(module) {
+  binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
+  module.runPasses(['inlining-optimizing']);
+}
 
 async function signaturesSource() {
   const signatures = Object.fromEntries(exportedKernels().map((kernel) => [kernel.name.text, signatureOf(kernel)]));

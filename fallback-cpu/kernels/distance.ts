@@ -1,15 +1,17 @@
 // The `distance` stage: the exact squared distance, in cells and along the ground, from each span to the nearest
 // boundary span. A boundary span has an obstacle, or lies at an edge of the ground or where two levels meet.
-import { EAST, NORTH, SOUTH, WEST } from '../../engine/layout';
+import { EAST, HAS_OBSTACLE, IRREGULAR, NORTH, SOUTH, WEST } from '../../engine/layout';
 import { ALL_SUBCELLS, Words } from './common/words';
 import { Params } from './common/params';
 
 /** Adds the holes to the obstacles, and then marks the boundary spans. The plain method sees only holes that fill a cell. */
 export function markBoundaries(params: Params, links: Words, holes: Words, blocked: Words, boundaries: Words): void {
-  for (let span = 0; span < params.spanCount; span++) {
-    if (!params.plain || holes.pair(span) === ALL_SUBCELLS)
-      blocked.setPair(span, blocked.pair(span) | holes.pair(span));
-    boundaries[span] = i32(blocked.pair(span) !== 0 || !hasRegularLinks(links, span));
+  const isPlain = params.plain;
+  for (let span = 0, end = params.spanCount; span < end; span++) {
+    let obstacles = blocked.pair(span);
+    if (!isPlain || holes.pair(span) === ALL_SUBCELLS) obstacles |= holes.pair(span);
+    blocked.setPair(span, obstacles);
+    boundaries[span] = select(HAS_OBSTACLE, 0, obstacles) | select(0, IRREGULAR, hasRegularLinks(links, span));
   }
 }
 
@@ -24,15 +26,30 @@ export function distanceInRows(params: Params, links: Words, boundaries: Words, 
     rowDistances[span] = min(rowDistances[span], rowDistances[links[4 * span + EAST]] + 1);
 }
 
-/** Combines the rows to the north and south of each span. */
-export function distanceAcrossRows(params: Params, links: Words, rowDistances: Words, distances: Words): void {
-  for (let span = 0; span < params.spanCount; span++) {
-    let best = rowDistances[span] * rowDistances[span];
-    for (let rows = 1, north = span, south = span; rows * rows < best; rows++) {
+/** Combines the rows to the north and south of each span. `openToNorth` is working memory. */
+export function distanceAcrossRows(
+  params: Params,
+  links: Words,
+  rowDistances: Words,
+  openToNorth: Words,
+  distances: Words,
+): void {
+  // On open floor, it is enough to know that all the rows within the limit are open. `distances` first holds how many
+  // open rows lead up to each span from the south. North of a span, those are counted on the way back.
+  const limit = <i32>ceil(sqrt(<f64>params.circumradiusSquared));
+  for (let span = 0, end = params.spanCount; span < end; span++)
+    distances[span] = rowDistances[span] === limit ? distances[links[4 * span + SOUTH]] + 1 : 0;
+
+  for (let span = params.spanCount - 1; span >= 0; span--) {
+    const along = rowDistances[span];
+    openToNorth[span] = along === limit ? openToNorth[links[4 * span + NORTH]] + 1 : 0;
+    let best = along * along;
+    const isOpen = min(distances[span], openToNorth[span]) >= limit;
+    for (let rows = 1, north = span, south = span; !isOpen && rows * rows < best; rows++) {
       north = links[4 * north + NORTH];
       south = links[4 * south + SOUTH];
-      const along = min(rowDistances[north], rowDistances[south]);
-      best = min(best, rows * rows + along * along);
+      const nearer = min(rowDistances[north], rowDistances[south]);
+      best = min(best, rows * rows + nearer * nearer);
     }
     distances[span] = best;
   }
@@ -40,11 +57,12 @@ export function distanceAcrossRows(params: Params, links: Words, rowDistances: W
 
 /** Whether all four neighbours link back, and both ways to each diagonal neighbour lead to the same span. */
 function hasRegularLinks(links: Words, span: i32): bool {
-  for (let side = 0; side < 4; side++) {
-    const left = (side + 1) & 3;
-    const ahead = links[4 * span + side];
-    if (links[4 * ahead + (side ^ 2)] !== span) return false;
-    if (links[4 * ahead + left] !== links[4 * links[4 * span + left] + side]) return false;
-  }
-  return true;
+  const east = links.from(4 * links[4 * span + EAST]);
+  const north = links.from(4 * links[4 * span + NORTH]);
+  const west = links.from(4 * links[4 * span + WEST]);
+  const south = links.from(4 * links[4 * span + SOUTH]);
+  const back = (east[WEST] ^ span) | (north[SOUTH] ^ span) | (west[EAST] ^ span) | (south[NORTH] ^ span);
+  const northern = (east[NORTH] ^ north[EAST]) | (west[NORTH] ^ north[WEST]);
+  const southern = (east[SOUTH] ^ south[EAST]) | (west[SOUTH] ^ south[WEST]);
+  return !(back | northern | southern);
 }

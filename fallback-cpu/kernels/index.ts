@@ -1,6 +1,7 @@
 // The CPU kernels, in AssemblyScript, stage by stage. `npm run kernels` compiles them to ../kernels.wasm, and writes
 // the parameters of each function exported here to ../signatures.ts.
 export { indexRange, measureBounds, quantize } from './quantize';
+export { measureTriangles, splitTriangles } from './split-triangles';
 export { sortPoints } from './points/sort-points';
 export { findClusters } from './points/find-clusters';
 export { judgeSamples } from './points/judge-samples';
@@ -19,9 +20,11 @@ export { applyMarkings } from './markings';
 export { distanceAcrossRows, distanceInRows, markBoundaries } from './distance';
 export { checkFootprints } from './footprint/check-footprints';
 export { walkFootprint } from './footprint/walk';
-export { checkTilts, findTiltedSpans } from './tilt';
+export { findTiltedSpans } from './tilt/find-tilted-spans';
+export { checkTilts } from './tilt/check-tilts';
 export { findPinches, selectRefinedSpans } from './refine/find-pinches';
 export { checkPatches } from './refine/check-patches';
+export { makePolygons } from './polygons/make-polygons';
 
 // Not a stage of the build: mapping uses this to turn points into a surface.
 export { fuse } from './fuse';

@@ -10,11 +10,18 @@ export function mergeSurfaces(params: Params, voxels: Words, before: Words, afte
   const columnsX = params.columnsX;
   const columnWords = params.columnWords;
   const margin = marginOf(params);
+  const stepLevels = (params.climb >> params.levelShift) + 1;
+  const wordEnds = columnWords > 1 ? ~((-1 << stepLevels) & (-1 >>> stepLevels)) : 0;
   memory.fill(changetype<usize>(after), 0, 4 * columnCount(params) * columnWords);
   for (let row = margin; row < params.columnsY - margin; row++) {
     for (let column = row * columnsX + margin; column < (row + 1) * columnsX - margin; column++) {
       for (let word = 0; word < columnWords; word++) {
-        for (let bits = before[column * columnWords + word]; bits; bits &= bits - 1) {
+        const occupied = before[column * columnWords + word];
+        // Only a surface with another in the levels around it may lose, and those levels may be in the next word.
+        let crowded = wordEnds;
+        for (let levels = 1; levels <= stepLevels; levels++) crowded |= (occupied << levels) | (occupied >>> levels);
+        after[column * columnWords + word] = occupied & ~crowded;
+        for (let bits = occupied & crowded; bits; bits &= bits - 1) {
           const surface = lowestSurface(params, voxels, column, word, bits);
           if (surfaceNear(params, voxels, before, column, surface & HEIGHT_BITS) === surface)
             after[column * columnWords + word] |= bits & -bits;
@@ -28,28 +35,42 @@ export function mergeSurfaces(params: Params, voxels: Words, before: Words, afte
 export function bridgeGaps(params: Params, voxels: Words, before: Words, after: Words): void {
   const columnWords = params.columnWords;
   memory.copy(changetype<usize>(after), changetype<usize>(before), 4 * columnCount(params) * columnWords);
+  const margin = marginOf(params);
   for (let axis = 0; axis < 2; axis++) {
     const stride = axis ? params.columnsX : 1;
     for (let back = 1; back <= params.bridgeCells; back++) {
       const nearEdges = before.from(-back * stride * columnWords);
-      for (
-        let at = nextMissing(params, nearEdges, after, 0);
-        at >= 0;
-        at = nextMissing(params, nearEdges, after, at + 1)
-      ) {
-        const column = at / columnWords;
-        for (let bits = nearEdges[at] & ~after[at]; bits; bits &= bits - 1) {
-          const here = lowestSurface(params, voxels, column - back * stride, at - column * columnWords, bits);
-          if (!(here & CENTRED)) continue;
-          for (let ahead = 1; back + ahead - 1 <= params.bridgeCells; ahead++) {
-            const far = surfaceNear(params, voxels, before, column + ahead * stride, here & HEIGHT_BITS);
-            if (far === NO_SURFACE || !(far & CENTRED)) continue;
-            addSurface(params, voxels, after, column, ((here & HEIGHT_BITS) + (far & HEIGHT_BITS)) >> 1);
-            break;
+      for (let row = margin; row < params.columnsY - margin; row++) {
+        const end = ((row + 1) * params.columnsX - margin) * columnWords;
+        for (let at = (row * params.columnsX + margin) * columnWords; at < end; at++) {
+          for (let bits = nearEdges[at] & ~after[at]; bits; bits &= bits - 1) {
+            const column = at / columnWords;
+            const here = lowestSurface(params, voxels, column - back * stride, at - column * columnWords, bits);
+            if (here & CENTRED)
+              bridge(params, voxels, before, after, column, stride, params.bridgeCells + 1 - back, here & HEIGHT_BITS);
           }
         }
       }
     }
+  }
+}
+
+/** Gives a column a surface halfway between an edge's height and that of the first far edge within so many cells. */
+function bridge(
+  params: Params,
+  voxels: Words,
+  before: Words,
+  after: Words,
+  column: i32,
+  stride: i32,
+  cells: i32,
+  height: i32,
+): void {
+  for (let ahead = 1; ahead <= cells; ahead++) {
+    const far = surfaceNear(params, voxels, before, column + ahead * stride, height);
+    if (far === NO_SURFACE || !(far & CENTRED)) continue;
+    addSurface(params, voxels, after, column, (height + (far & HEIGHT_BITS)) >> 1);
+    return;
   }
 }
 
@@ -60,36 +81,36 @@ export function bridgeGaps(params: Params, voxels: Words, before: Words, after: 
 export function extendGround(params: Params, voxels: Words, before: Words, after: Words): void {
   const columnWords = params.columnWords;
   memory.copy(changetype<usize>(after), changetype<usize>(before), 4 * columnCount(params) * columnWords);
+  const margin = marginOf(params);
   for (let ring = 1; ring <= params.extensionCells; ring++) {
     for (let side = 0; side < 8 * ring; side++) {
       const offset = ringOffset(ring, side, params.columnsX);
       const others = before.from(offset * columnWords);
-      for (let at = nextMissing(params, others, after, 0); at >= 0; at = nextMissing(params, others, after, at + 1)) {
-        const column = at / columnWords;
-        for (let bits = others[at] & ~after[at]; bits; bits &= bits - 1) {
-          const surface = lowestSurface(params, voxels, column + offset, at - column * columnWords, bits);
-          if (surface & CENTRED) addSurface(params, voxels, after, column, surface & HEIGHT_BITS);
+      for (let row = margin; row < params.columnsY - margin; row++) {
+        const end = ((row + 1) * params.columnsX - margin) * columnWords;
+        for (let first = (row * params.columnsX + margin) * columnWords; first < end; first += 4) {
+          for (let lanes = missingIn(others, after, first, end); lanes; lanes &= lanes - 1)
+            extendInto(params, voxels, after, first + ctz(lanes), offset, others[first + ctz(lanes)]);
         }
       }
     }
   }
 }
 
-/** The first word from `start` on, inside the margin, in which `own` lacks a voxel that `others` has; or -1. */
-function nextMissing(params: Params, others: Words, own: Words, start: i32): i32 {
-  const margin = marginOf(params);
-  const rowWords = params.columnsX * params.columnWords;
-  const skipped = margin * params.columnWords;
-  for (let row = max(start / rowWords, margin); row < params.columnsY - margin; row++) {
-    const end = (row + 1) * rowWords - skipped;
-    let at = max(start, row * rowWords + skipped);
-    for (; at + 4 <= end; at += 4) {
-      const missing = i32x4.bitmask(i32x4.ne(v128.andnot(others.four(at), own.four(at)), i32x4.splat(0)));
-      if (missing) return at + ctz(missing);
-    }
-    for (; at < end; at++) if (others[at] & ~own[at]) return at;
+/** A bit for each of four words, before `end`, in which `own` lacks a voxel that `others` has. */
+function missingIn(others: Words, own: Words, first: i32, end: i32): i32 {
+  const missing = v128.andnot(others.four(first), own.four(first));
+  if (!v128.any_true(missing)) return 0;
+  return i32x4.bitmask(i32x4.ne(missing, i32x4.splat(0))) & ((1 << min(end - first, 4)) - 1);
+}
+
+/** Gives a word of `occupancy` the centred surfaces that it lacks of `others`, the same word so many columns away. */
+function extendInto(params: Params, voxels: Words, occupancy: Words, at: i32, offset: i32, others: i32): void {
+  const column = params.columnWords === 1 ? at : at / params.columnWords;
+  for (let bits = others & ~occupancy[at]; bits; bits &= bits - 1) {
+    const surface = lowestSurface(params, voxels, column + offset, at - column * params.columnWords, bits);
+    if (surface & CENTRED) addSurface(params, voxels, occupancy, column, surface & HEIGHT_BITS);
   }
-  return -1;
 }
 
 /** The surface at the lowest set bit of one of a column's occupancy words. */

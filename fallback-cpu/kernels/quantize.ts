@@ -97,7 +97,7 @@ function rounded(vertex: usize, scale: f64, originXY: v128, originZ: f64): v128 
 }
 
 /** The nearest integers less `zero`, in the low half of each lane: adding 1.5 · 2⁵² moves an integer's bits there. */
-function wholeFrom(values: v128, zero: v128): v128 {
+export function wholeFrom(values: v128, zero: v128): v128 {
   const whole = f64x2.sub(f64x2.floor(f64x2.add(values, f64x2.splat(0.5))), zero);
   return f64x2.add(whole, f64x2.splat(1.5 * 4503599627370496.0));
 }

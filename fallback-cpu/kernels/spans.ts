@@ -44,21 +44,25 @@ export function linkSpans(
   bodyBottoms: Words,
 ): void {
   const climb = params.climb;
+  const columnsX = params.columnsX;
   for (let column = 0, columns = columnCount(params); column < columns; column++) {
-    for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
+    const starts = columnStarts.from(column);
+    for (let span = starts[0], end = starts[1]; span < end; span++) {
       const height = surfaces[span] & HEIGHT_BITS;
-      links[4 * span + EAST] = neighbour(columnStarts.from(column + 1), surfaces, height, climb);
-      links[4 * span + NORTH] = neighbour(columnStarts.from(column + params.columnsX), surfaces, height, climb);
-      links[4 * span + WEST] = neighbour(columnStarts.from(column - 1), surfaces, height, climb);
-      links[4 * span + SOUTH] = neighbour(columnStarts.from(column - params.columnsX), surfaces, height, climb);
+      const east = neighbour(starts.from(1), surfaces, height, climb);
+      const north = neighbour(starts.from(columnsX), surfaces, height, climb);
+      const west = neighbour(starts.from(-1), surfaces, height, climb);
+      const south = neighbour(starts.from(-columnsX), surfaces, height, climb);
+      links[4 * span + EAST] = east;
+      links[4 * span + NORTH] = north;
+      links[4 * span + WEST] = west;
+      links[4 * span + SOUTH] = south;
 
-      // Measuring from the neighbours too keeps a ledge halfway up a tall step from serving as a stair.
-      let lowestGround = height;
-      for (let side = 0; side < 4; side++) {
-        const surface = surfaces[links[4 * span + side]];
-        lowestGround = min(lowestGround, select(surface & HEIGHT_BITS, height, surface & CENTRED));
-      }
-      bodyBottoms[span] = lowestGround + climb + 1;
+      // Measuring from the neighbours too keeps a ledge halfway up a tall step from serving as a stair. Flipping the flag
+      // makes the surfaces that are not centred the highest.
+      const alongX = min(surfaces[east] ^ CENTRED, surfaces[west] ^ CENTRED);
+      const alongY = min(surfaces[north] ^ CENTRED, surfaces[south] ^ CENTRED);
+      bodyBottoms[span] = min(height, min(alongX, alongY)) + climb + 1;
     }
   }
 }

@@ -33,12 +33,16 @@ export function voxelize(params: Params, triangleCount: i32, triangles: Words, v
 
     for (let row = south; row <= north; row++) {
       const y = row * CELL + HALF_CELL;
-      for (let cell = west; cell <= east; cell++) {
-        const x = cell * CELL + HALF_CELL;
-        const ab = (bx - ax) * (y - ay) - (by - ay) * (x - ax);
-        const bc = (cx - bx) * (y - by) - (cy - by) * (x - bx);
-        const ca = (ax - cx) * (y - cy) - (ay - cy) * (x - cx);
-        if (min(ab + slackAB, min(bc + slackBC, ca + slackCA)) <= 0) continue;
+      let x = west * CELL + HALF_CELL;
+      let ab = (bx - ax) * (y - ay) - (by - ay) * (x - ax);
+      let bc = (cx - bx) * (y - by) - (cy - by) * (x - bx);
+      let ca = (ax - cx) * (y - cy) - (ay - cy) * (x - cx);
+      for (
+        let cell = west;
+        cell <= east;
+        cell++, x += CELL, ab += (ay - by) * CELL, bc += (by - cy) * CELL, ca += (cy - ay) * CELL
+      ) {
+        if (((ab + slackAB - 1) | (bc + slackBC - 1) | (ca + slackCA - 1)) < 0) continue;
 
         const rise = ((gradient << 16) >> 16) * (x - ax) + (gradient >> 16) * (y - ay);
         const height = clamp(az + ((rise + (1 << (GRADIENT_SHIFT - 1))) >> GRADIENT_SHIFT), bottom, top);

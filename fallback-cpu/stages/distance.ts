@@ -13,6 +13,6 @@ export function measureDistances(wasm: WasmInstance, { params }: Inputs, ground:
   const args = { params, ...ground, ...outputs };
   wasm.kernels.markBoundaries(args);
   wasm.kernels.distanceInRows(args);
-  wasm.kernels.distanceAcrossRows(args);
+  wasm.kernels.distanceAcrossRows({ ...args, ...wasm.allocate({ openToNorth: spanCount }) });
   return outputs;
 }

@@ -10,14 +10,12 @@ export type Edges = WasmBuffers<'covered' | 'subcellHeights' | 'realEdges' | 'ho
 export function findEdges(wasm: WasmInstance, inputs: Inputs, ground: Spans & Headroom): Edges {
   const { fineStep, keepsHeights, gapRounds } = inputs.batch.kernelSettings;
   const { spanCount } = ground;
-  const outputs = {
-    ...wasm.allocateZeroed({
-      covered: 2 * spanCount,
-      subcellHeights: keepsHeights ? SUBCELLS * spanCount : 0,
-      realEdges: spanCount,
-    }),
-    ...wasm.allocate({ holes: 2 * spanCount }),
-  };
+  const outputs = wasm.allocateZeroed({
+    covered: 2 * spanCount,
+    subcellHeights: keepsHeights ? SUBCELLS * spanCount : 0,
+    realEdges: spanCount,
+    holes: 2 * spanCount,
+  });
   const args = { ...inputs, ...ground, ...outputs };
   const working = {
     ...wasm.allocate({ groundBottoms: spanCount + 4 }),
@@ -30,13 +28,13 @@ export function findEdges(wasm: WasmInstance, inputs: Inputs, ground: Spans & He
   }
 
   // The other kernels alternate between two buffers, and end in `holes`.
-  const { spareHoles } = wasm.allocate({ spareHoles: 2 * spanCount });
+  const { spareHoles, holedSpans } = wasm.allocate({ spareHoles: 2 * spanCount, holedSpans: spanCount });
   const inRound = (round: number) =>
     round % 2 ? { before: outputs.holes, after: spareHoles } : { before: spareHoles, after: outputs.holes };
-  wasm.kernels.findHoles({ ...args, holes: spareHoles });
+  const holed = { ...args, holedSpans, holedCount: wasm.kernels.findHoles({ ...args, holes: spareHoles, holedSpans }) };
   for (let round = 0; round <= 2 * gapRounds; round++) {
-    if (round === gapRounds) wasm.kernels.closePinholes({ ...args, ...inRound(round) });
-    else wasm.kernels.reshapeHoles({ ...args, ...inRound(round), isGrowing: Number(round > gapRounds) });
+    if (round === gapRounds) wasm.kernels.closePinholes({ ...holed, ...inRound(round) });
+    else wasm.kernels.reshapeHoles({ ...holed, ...inRound(round), isGrowing: Number(round > gapRounds) });
   }
   return outputs;
 }

@@ -8,7 +8,9 @@ import type { Inputs } from './upload.ts';
 export type Ground = Spans & Headroom & Distances;
 
 /** The channels of each span, and the working memory of the footprint walk, which `refine` uses again. */
-export type Fits = WasmBuffers<'channels' | 'possibleChannels' | 'visited' | 'obstacleSteps' | 'obstacles'>;
+export type Fits = WasmBuffers<
+  'channels' | 'possibleChannels' | 'undecidedSpans' | 'visited' | 'obstacleSteps' | 'obstacles'
+> & { undecidedCount: number };
 
 /** Finds the channels in which the robot fits on each span. */
 export function checkFootprints(wasm: WasmInstance, inputs: Inputs, ground: Ground): Fits {
@@ -17,10 +19,11 @@ export function checkFootprints(wasm: WasmInstance, inputs: Inputs, ground: Grou
   const outputs = wasm.allocate({
     channels: setWords,
     possibleChannels: setWords,
+    undecidedSpans: ground.spanCount,
     visited: walkLength,
     obstacleSteps: walkLength + 1,
     obstacles: 2 * (walkLength + 1),
   });
-  wasm.kernels.checkFootprints({ ...inputs, ...ground, ...outputs });
-  return outputs;
+  const undecidedCount = wasm.kernels.checkFootprints({ ...inputs, ...ground, ...outputs, free: wasm.free });
+  return { ...outputs, undecidedCount };
 }

@@ -1,9 +1,8 @@
-import { PAIRS_AT_ONCE } from '../../engine/layout.ts';
 import type { WasmBuffers, WasmInstance } from '../wasm-instance.ts';
 import type { Spans } from './spans.ts';
 import type { Inputs } from './upload.ts';
 
-export type Headroom = WasmBuffers<'blocked' | 'bands' | 'pairs'>;
+export type Headroom = WasmBuffers<'blocked' | 'bands'>;
 
 /** Finds the subcells of each span in which something is in the way of the robot's body. The kernel describes the buffers. */
 export function checkHeadroom(wasm: WasmInstance, inputs: Inputs, spans: Spans): Headroom {
@@ -13,8 +12,6 @@ export function checkHeadroom(wasm: WasmInstance, inputs: Inputs, spans: Spans):
     // Columns are read in squares of 4 × 4, which may reach past the last row.
     bands: inputs.columnCount + 4 * inputs.batch.window.columnsX + 4,
   });
-  // The triangle that fills the list can overrun it, by one pair for each span at most.
-  const { pairs } = wasm.allocate({ pairs: 4 * (PAIRS_AT_ONCE + spanCount + 1) });
-  wasm.kernels.checkHeadroom({ ...inputs, ...spans, blocked, bands, pairs });
-  return { blocked, bands, pairs };
+  wasm.kernels.checkHeadroom({ ...inputs, ...spans, blocked, bands });
+  return { blocked, bands };
 }

@@ -8,10 +8,12 @@ export type Patches = WasmBuffers<'pinches' | 'channelsToRefine' | 'patchSlots' 
 /** Finds pinch points, cuts the cells around them into patches, and tests each patch. */
 export function refine(wasm: WasmInstance, inputs: Inputs, ground: Ground, fits: Fits): Patches {
   const { footprint, kernelSettings } = inputs.batch;
-  const selection = {
-    ...wasm.allocateZeroed({ pinches: fits.channels.words }),
-    ...wasm.allocate({ channelsToRefine: fits.channels.words, patchSlots: ground.spanCount }),
-  };
+  const setWords = fits.channels.words;
+  const selection = wasm.allocateZeroed({
+    pinches: setWords,
+    channelsToRefine: setWords,
+    patchSlots: ground.spanCount,
+  });
   const args = { ...inputs, ...ground, ...fits, ...selection };
   wasm.kernels.findPinches(args);
   const refinedCount = wasm.kernels.selectRefinedSpans(args);

@@ -3,15 +3,17 @@ import { patchMaskSide } from '../../engine/contract.ts';
 import {
   CELL,
   FROM_A,
+  GUARD_CHANNELS,
   HEIGHT_BITS,
   MASK_WORDS,
   NO_SPAN,
   SOMEWHERE,
   STEP_MASKS,
   STEP_WORDS,
-  SUBCELL_OFFSET,
   SUBCELLS,
   SUBCELLS_ACROSS,
+  SUBCELL_OFFSET,
+  WORD_CHANNELS,
 } from '../../engine/layout.ts';
 import { runStages, type StageBuffers } from '../../fallback-cpu/backend.ts';
 import type { WasmInstance } from '../../fallback-cpu/wasm-instance.ts';
@@ -22,7 +24,6 @@ import { channelOf } from '../navmesh/channels.ts';
 import { VERTICAL_REACH } from '../navmesh/locate.ts';
 import { slabAt } from '../navmesh/slab.ts';
 import { type BuildConfig, withSubcellHeights } from '../pipeline/config.ts';
-import { bitOf, wordOf } from '../pipeline/regions/heightfield.ts';
 import type { Scratch } from '../pipeline/scratch.ts';
 import { addMarkings, type Marked } from '../pipeline/tiles/markings.ts';
 import { quantize } from '../pipeline/tiles/quantize.ts';
@@ -128,8 +129,9 @@ function* obstaclesAround(rebuilt: Rebuilt, start: number, spot: Goal): Generato
   const channel = spot.yaw === undefined ? undefined : channelOf(spot.yaw, settings.channels) % config.period;
   const rulesOutYaw = (step: number, subcell: number) => {
     if (channel === undefined) return true;
-    const entry = STEP_MASKS * (wordOf(channel) * buffers.walkLength + step) + subcell;
-    return (footprint.masks[MASK_WORDS * entry + SOMEWHERE] & bitOf(channel)) !== 0;
+    const entry = STEP_MASKS * (Math.floor(channel / WORD_CHANNELS) * buffers.walkLength + step) + subcell;
+    const bit = 1 << (GUARD_CHANNELS + (channel % WORD_CHANNELS));
+    return (footprint.masks[MASK_WORDS * entry + SOMEWHERE] & bit) !== 0;
   };
   const side = patchMaskSide(footprint.reach);
   /** Along one axis, from a place in the table of subcell offsets, whose middle is the first subcell of the spot's cell. */

@@ -55,3 +55,14 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+export function concatenate(arrays: Int32Array[]): Int32Array {
+  if (arrays.length === 1) return arrays[0];
+  const result = new Int32Array(arrays.reduce((sum, { length }) => sum + length, 0));
+  let end = 0;
+  for (const array of arrays) {
+    result.set(array, end);
+    end += array.length;
+  }
+  return result;
+}

@@ -55,7 +55,7 @@ export function unpack<T, V>(
     throw new NavMeshError(kind.newer, `the ${kind.name} has ${versions}; update se2-navmesh`);
   }
   if (words[VERSION] < 1) throw damaged(kind, 'it has no format version');
-  if (words[CHECKSUM] !== crc32(bytes.subarray(4 * TEXT_BYTES)) || bytes.length % 4)
+  if (bytes.length % 4 || words[CHECKSUM] !== crc32(bytes.subarray(4 * TEXT_BYTES)))
     throw damaged(kind, 'its checksum does not match');
 
   const textEnd = 4 * HEADER_WORDS + (words[TEXT_BYTES] >>> 0);
@@ -71,13 +71,22 @@ export function damaged(kind: FileKind, reason: string): NavMeshError {
   return new NavMeshError(kind.damaged, `the ${kind.name} is damaged: ${reason}; copy or build it again`);
 }
 
-/** The checksum of zip and PNG. Node has it built in, but browsers do not. */
+/** The checksum of zip and PNG, of whole words, with a table for each of their bytes. Browsers have none built in. */
 function crc32(bytes: Uint8Array): number {
-  const table = Int32Array.from({ length: 256 }, (_, value) => {
+  const table = new Int32Array(4 * 256);
+  for (let byte = 0; byte < 256; byte++) {
+    let value = byte;
     for (let bit = 0; bit < 8; bit++) value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;
-    return value;
-  });
+    table[byte] = value;
+  }
+  for (let i = 256; i < table.length; i++) table[i] = table[table[i - 256] & 0xff] ^ (table[i - 256] >>> 8);
+
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >>> 2);
   let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
+  for (let i = 0; i < words.length; i++) {
+    const word = crc ^ words[i];
+    crc = table[768 + (word & 0xff)] ^ table[512 + ((word >>> 8) & 0xff)];
+    crc ^= table[256 + ((word >>> 16) & 0xff)] ^ table[word >>> 24];
+  }
   return ~crc;
 }

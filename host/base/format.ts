@@ -2,7 +2,8 @@
 import type { Point } from './pose.ts';
 
 export function count(value: number): string {
-  return value.toLocaleString('en-US');
+  // `toLocaleString` would load locale data, which is a twentieth of a small build's time.
+  return Number.isSafeInteger(value) ? `${value}`.replace(/\B(?=(\d{3})+$)/g, ',') : value.toLocaleString('en-US');
 }
 
 /** To the millimetre, without trailing zeros. */

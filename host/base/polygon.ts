@@ -36,7 +36,14 @@ export function contains(outline: readonly Point2[], x: number, y: number): bool
 }
 
 export function area(outline: readonly Point2[]): number {
-  return Math.abs(outline.reduce((sum, end, i) => sum + cross(outline[0], outline.at(i - 1)!, end), 0)) / 2;
+  return Math.abs(signedArea(outline));
+}
+
+/** It is negative if the corners run clockwise. */
+export function signedArea(outline: readonly Point2[]): number {
+  let twice = 0;
+  for (let i = 2; i < outline.length; i++) twice += cross(outline[0], outline[i - 1], outline[i]);
+  return twice / 2;
 }
 
 /** Positive if the way from a over b to c turns left; twice the area of that triangle. */

@@ -9,6 +9,8 @@ import { FULL_TURN } from '../base/angles.ts';
 const EXTENT_SHIFT = 9;
 const FIRST_MASK = (1 << EXTENT_SHIFT) - 1;
 export const NO_ARC = -1;
+/** These tables never change, and each is larger than a small mesh. */
+const YAWS = new Map<number, Float64Array>();
 
 export function arcOf(first: number, count: number): number {
   return ((count - 1) << EXTENT_SHIFT) | first;
@@ -16,7 +18,9 @@ export function arcOf(first: number, count: number): number {
 
 /** For every possible arc, its middle yaw and its half-width in radians. A full turn's half-width is infinite. */
 export function yawsOfArcs(channels: number): Float64Array {
+  if (YAWS.has(channels)) return YAWS.get(channels)!;
   const yaws = new Float64Array(2 * arcOf(channels, channels));
+  YAWS.set(channels, yaws);
   for (let count = 1; count <= channels; count++) {
     for (let first = 0, at = 2 * arcOf(0, count); first < channels; first++, at += 2) {
       yaws[at] = ((first + (count - 1) / 2) * FULL_TURN) / channels;

@@ -25,26 +25,12 @@ export class Clusters {
 
   /** `portals` are pairs of polygons. */
   constructor(graph: Sectors, portals: Int32Array) {
-    const { polygons, sectorStarts, sectorArcs, settings } = graph;
-    const { slabOf } = polygons;
-    this.clusterOf = new Int32Array(sectorArcs.length);
-    const sets = new DisjointSets(sectorArcs.length, this.clusterOf);
+    this.clusterOf = new Int32Array(graph.sectorArcs.length);
+    const sets = new DisjointSets(graph.sectorArcs.length, this.clusterOf);
     const crossings = new IntegerList(portals.length);
     let joinedPairs = 0;
-    for (let i = 0; i < portals.length; i += 2) {
-      const isSameSlab = slabOf[portals[i]] === slabOf[portals[i + 1]];
-      for (let a = sectorStarts[portals[i]]; a < sectorStarts[portals[i] + 1]; a++) {
-        for (let b = sectorStarts[portals[i + 1]]; b < sectorStarts[portals[i + 1] + 1]; b++) {
-          if (!arcsMeet(sectorArcs[a], sectorArcs[b], settings.channels)) continue;
-          joinedPairs++;
-          if (isSameSlab) sets.join(a, b);
-          else {
-            crossings.push(a);
-            crossings.push(b);
-          }
-        }
-      }
-    }
+    for (let i = 0; i < portals.length; i += 2)
+      joinedPairs += joinSectors(graph, portals[i], portals[i + 1], sets, crossings);
     this.joinedPairs = joinedPairs;
     this.count = sets.number();
 
@@ -60,6 +46,35 @@ export class Clusters {
       for (let i = starts[cluster]; i < starts[cluster + 1]; i++) sets.join(cluster, targets[i]);
     return Int32Array.from({ length: this.count }, (_, cluster) => sets.find(cluster));
   }
+}
+
+/** Of two neighbouring polygons. Those in different slabs are listed in `crossings`. Returns how many pairs share a channel. */
+function joinSectors(
+  graph: Sectors,
+  polygon: number,
+  other: number,
+  sets: DisjointSets,
+  crossings: IntegerList,
+): number {
+  const { sectorStarts, sectorArcs } = graph;
+  const { channels } = graph.settings;
+  const isSameSlab = graph.polygons.slabOf[polygon] === graph.polygons.slabOf[other];
+  const first = sectorStarts[other];
+  const end = sectorStarts[other + 1];
+  let joined = 0;
+  for (let a = sectorStarts[polygon], endOfOwn = sectorStarts[polygon + 1]; a < endOfOwn; a++) {
+    for (let b = first; b < end; b++) {
+      if (!arcsMeet(sectorArcs[a], sectorArcs[b], channels)) continue;
+      joined++;
+      if (isSameSlab) {
+        sets.join(a, b);
+      } else {
+        crossings.push(a);
+        crossings.push(b);
+      }
+    }
+  }
+  return joined;
 }
 
 /** Turns pairs of sectors into pairs of clusters, in place, and lists each cluster's neighbours. */
@@ -90,5 +105,6 @@ function centresOf({ polygons, polygonOf }: Sectors, clusterOf: Int32Array, coun
     moments[2 * cluster] += area * (boxes[box + MIN_X] + boxes[box + MAX_X]);
     moments[2 * cluster + 1] += area * (boxes[box + MIN_Y] + boxes[box + MAX_Y]);
   }
-  return moments.map((moment, i) => moment / (2 * areas[Math.floor(i / 2)]));
+  for (let i = 0; i < moments.length; i++) moments[i] /= 2 * areas[i >> 1];
+  return moments;
 }

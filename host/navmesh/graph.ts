@@ -54,7 +54,7 @@ export class Graph implements Sectors {
 
     // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.
     const rise = riseBetweenCells(robot, cellSize) + cellSize * (0.5 + Math.tan(robot.maxSlope));
-    const portals = findPortals(polygons, this.index, cellSize, rise);
+    const portals = findPortals(polygons, cellSize, rise);
     this.clusters = new Clusters(this, portals);
     this.#components = this.clusters.components();
     // A joined pair of sectors has at most two gates each way.

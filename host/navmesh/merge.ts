@@ -16,9 +16,7 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
     );
   };
   parts.forEach((data, part) => {
-    const other = (['robot', 'settings', 'zones', 'links'] as const).find(
-      (key) => JSON.stringify(data[key] ?? []) !== JSON.stringify(parts[0][key] ?? []),
-    );
+    const other = firstDifference(parts[0], data);
     if (other)
       throw mismatch(`${names[0]} and ${names[part]} differ in their ${other}; build all parts with the same flags`);
     for (const slab of data.slabs) {
@@ -44,6 +42,16 @@ export function mergeParts(parts: readonly MeshData[], names: readonly string[])
       `the parts are over ${MAX_EXTENT_CELLS} cells apart; check that they are of one site`,
     );
   return { robot, settings, zones: parts[0].zones, links: parts[0].links, slabs };
+}
+
+/** In words, what two parts were not built alike with. A setting comes with both values, since defaults can change. */
+function firstDifference(a: MeshData, b: MeshData): string | undefined {
+  const other = (['robot', 'zones', 'links'] as const).find(
+    (key) => JSON.stringify(a[key] ?? []) !== JSON.stringify(b[key] ?? []),
+  );
+  const keys = Object.keys({ ...a.settings, ...b.settings }) as (keyof MeshData['settings'])[];
+  const setting = keys.find((key) => a.settings[key] !== b.settings[key]);
+  return other ?? (setting && `settings: ${setting} is ${a.settings[setting]} and ${b.settings[setting]}`);
 }
 
 function mismatch(message: string): NavMeshError {

@@ -19,6 +19,7 @@ import {
   SPEED,
   UPRIGHT_SET,
 } from './slab.ts';
+import { Tiles } from './tiles.ts';
 
 /** A box is four numbers in this order, so that side s + 2 is opposite side s. */
 export type Box = [west: number, south: number, east: number, north: number];
@@ -50,6 +51,7 @@ export class Polygons {
   readonly attributes?: { speeds: Float64Array; uprightSets: ChannelSet[] };
   /** For each polygon, its slab's place in the list. */
   readonly slabOf: Int32Array;
+  readonly tiles: Tiles;
 
   constructor(slabs: readonly Slab[], { cellSize, tileSize, channels }: Settings) {
     const stride = recordWords(channels);
@@ -57,7 +59,8 @@ export class Polygons {
     const firstX = least('x');
     const firstY = least('y');
     this.origin = [firstX * tileSize * cellSize, firstY * tileSize * cellSize, 0];
-    this.count = slabs.reduce((sum, slab) => sum + slab.polygons.length / stride, 0);
+    this.tiles = new Tiles(slabs, firstX, firstY, tileSize, stride);
+    this.count = this.tiles.starts.at(-1)!;
     this.subcells = new Int32Array(4 * this.count);
     this.boxes = new Float64Array(4 * this.count);
     this.planes = new Float64Array(3 * this.count);

@@ -32,8 +32,9 @@ export function splitIntoSectors(polygons: Polygons, settings: Settings): Sector
   const sectorArcs = new Int32Array(polygonOf.length);
   let sector = 0;
   for (let polygon = 0; polygon < polygons.count; polygon++) {
-    for (const { first, count } of polygons.sets[polygon].runs) {
-      sectorArcs[sector] = arcOf(first, count);
+    const { runs } = polygons.sets[polygon];
+    for (let run = 0; run < runs.length; run++) {
+      sectorArcs[sector] = arcOf(runs[run].first, runs[run].count);
       polygonOf[sector] = polygon;
       sector++;
     }

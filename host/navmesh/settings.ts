@@ -8,7 +8,7 @@ export interface Settings {
   tileSize: number;
   /** How many yaw channels make a full turn. More fit through tighter places, and make more polygons. */
   channels: number;
-  /** At pinch points, a cell is cut into this many patches along each side: 1, 2, 4 or 8. More make more polygons. */
+  /** At pinch points, a cell is cut into up to this many patches along each side: 1, 2, 4 or 8. More pass tighter doors. */
   refinement: number;
   /** A margin around the footprint, in metres. */
   clearance: number;
@@ -23,7 +23,7 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = Object.freeze({
   cellSize: 0.1,
   tileSize: 16,
   channels: 40,
-  refinement: 4,
+  refinement: 8,
   clearance: 0,
   method: 'sound',
 });

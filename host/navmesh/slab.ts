@@ -107,9 +107,6 @@ export function compareSlabs(a: Slab, b: Slab): number {
   return a.y - b.y || a.x - b.x || a.z - b.z;
 }
 
-/** A polygon's plane is within this many 1/128 cells of the ground at the centre of each of its cells. */
-export const HEIGHT_TOLERANCE = 32;
-
 /** No mesh is wider than this, so that positions in it are 32-bit integers. */
 export const MAX_EXTENT_CELLS = 2 ** 22;
 

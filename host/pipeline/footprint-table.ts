@@ -31,6 +31,7 @@ import {
   WHOLE_CELL,
   WORD_CHANNELS,
 } from '../../engine/layout.ts';
+import { concatenate } from '../base/arrays.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { channelPeriod, circle, circumradius, type Footprint } from '../robot/footprint.ts';
 import { isolatedMask, type MaskGrid, SWEEP_TOLERANCE, sweptMask } from '../robot/masks.ts';
@@ -119,8 +120,8 @@ function soundMasks(footprint: Footprint, settings: MaskSettings, reach: number)
   const pitch = settings.cellSize / SUBCELLS_ACROSS;
   const halfSide = pitch + (ROUNDING * settings.cellSize) / CELL;
   const tables = channelWords(footprint, settings, { pitch, halfSide, radius: side >> 1 });
-  const somewhere = tables.map((table) => overSquare(table, side, SUBCELLS_ACROSS, union));
-  const everywhere = tables.map((table) => overSquare(table, side, SUBCELLS_ACROSS, intersection));
+  const somewhere = tables.map((table) => overSquare(table, side, SUBCELLS_ACROSS));
+  const everywhere = tables.map((table) => inverted(overSquare(inverted(table), side, SUBCELLS_ACROSS)));
 
   const entriesOf = (firstSubcell: number, word: number) => {
     const entries = new Int32Array(MASK_WORDS * STEP_MASKS);
@@ -137,19 +138,11 @@ function soundMasks(footprint: Footprint, settings: MaskSettings, reach: number)
 
   const subcellsAcrossPatch = SUBCELLS_ACROSS / settings.refinement;
   const patchMasks = tables.flatMap((table) => {
-    const forBlockedSubcell = overSquare(table, side, subcellsAcrossPatch, union);
-    const forBlockedCell = overSquare(forBlockedSubcell, side, SUBCELLS_ACROSS, union);
+    const forBlockedSubcell = overSquare(table, side, subcellsAcrossPatch);
+    const forBlockedCell = overSquare(forBlockedSubcell, side, SUBCELLS_ACROSS);
     return [forBlockedSubcell, forBlockedCell];
   });
   return { entriesAt, patchMasks: concatenate(patchMasks) };
-}
-
-function union(a: number, b: number): number {
-  return a | b;
-}
-
-function intersection(a: number, b: number): number {
-  return a & b;
 }
 
 /** For each word, a grid of the channels whose swept masks hold each square. Channels that look alike share a bit. */
@@ -165,34 +158,40 @@ function channelWords(
   const position = isolatedMask(circle(SWEEP_TOLERANCE), 0, grid);
 
   return Array.from({ length: Math.ceil(period / WORD_CHANNELS) }, (_, word) => {
-    const table = new Int32Array(masks[0].length);
-    for (let bit = 0; bit < 32; bit++) {
-      // The guard bits wrap around the period, at both ends.
-      const channel = (word * WORD_CHANNELS + bit - GUARD_CHANNELS) % period;
-      const mask = masks.at(channel)!;
-      for (let i = 0; i < mask.length; i++) table[i] |= (mask[i] | position[i]) << bit;
-    }
+    const table = new Int32Array(position.length);
+    addMask(table, position, ALL_CHANNELS);
+    const bitsOf = new Int32Array(period);
+    // The guard bits wrap around the period, at both ends.
+    for (let bit = 0; bit < 32; bit++)
+      bitsOf[(word * WORD_CHANNELS + bit + GUARD_CHANNELS * (period - 1)) % period] |= 1 << bit;
+    bitsOf.forEach((bits, channel) => bits && addMask(table, masks[channel], bits));
     return table;
   });
 }
 
+function addMask(table: Int32Array, mask: Uint8Array, bits: number): void {
+  for (let i = 0; i < mask.length; i++) table[i] |= bits & -mask[i];
+}
+
 /**
  * Turns a table for a robot in one subcell into a table for a robot in a square of `across` × `across` subcells. Each
- * entry is combined with those for the square's other subcells, which lie before it. Each round doubles the square.
+ * entry gets the channels of those for the square's other subcells, which lie before it. Each round doubles the square.
  */
-function overSquare(
-  table: Int32Array,
-  side: number,
-  across: number,
-  combine: (a: number, b: number) => number,
-): Int32Array {
+function overSquare(table: Int32Array, side: number, across: number): Int32Array {
   const result = table.slice();
   for (let width = 1; width < across; width *= 2) {
-    for (const stride of [width, width * side]) {
-      for (let i = result.length - 1; i >= stride; i--) result[i] = combine(result[i], result[i - stride]);
-    }
+    addShifted(result, width);
+    addShifted(result, width * side);
   }
   return result;
+}
+
+function addShifted(table: Int32Array, stride: number): void {
+  for (let i = table.length - 1; i >= stride; i--) table[i] |= table[i - stride];
+}
+
+function inverted(table: Int32Array): Int32Array {
+  return table.map((channels) => ~channels);
 }
 
 /** Every cell in a mask, and every cell on the way to one, nearest first. */
@@ -236,12 +235,6 @@ function walkSteps(offsets: Offset[], reach: number): Int32Array {
 function subcellOffset(x: number, y: number, reach: number): number {
   const side = patchMaskSide(reach);
   return (SUBCELLS_ACROSS * y + (side >> 1)) * side + SUBCELLS_ACROSS * x + (side >> 1);
-}
-
-function concatenate(arrays: Int32Array[]): Int32Array {
-  const result = new Int32Array(arrays.length * arrays[0].length);
-  arrays.forEach((array, i) => result.set(array, i * array.length));
-  return result;
 }
 
 function keyOf(x: number, y: number): number {

@@ -2,7 +2,7 @@
 // plane a weighted sum of the cells' heights, and the weights depend only on the footprint and the channel.
 import { GUARD_CHANNELS, TILT_WEIGHT_SHIFT, WORD_CHANNELS } from '../../engine/layout.ts';
 import { FULL_TURN } from '../base/angles.ts';
-import { contains } from '../base/polygon-distance.ts';
+import { type Point2, rotate, signedArea } from '../base/polygon.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { type Footprint, paddedParts } from '../robot/footprint.ts';
 
@@ -40,14 +40,14 @@ export function tiltWeights(footprint: Footprint, settings: Settings, period: nu
 function weightsAt(yaw: number, footprint: Footprint, cellSize: number, cells: Cell[]) {
   const cos = Math.cos(yaw);
   const sin = Math.sin(yaw);
-  const parts = paddedParts(footprint);
+  const parts = paddedParts(footprint).map((part) => halfPlanesOf(rotate(part, yaw)));
   const samples = cells.length > MANY_CELLS ? 1 : SAMPLES;
   const shareOf = ({ x, y }: Cell) => {
     let under = 0;
     for (let i = 0; i < samples * samples; i++) {
       const east = cellSize * (x + ((i % samples) + 0.5) / samples - 0.5);
       const north = cellSize * (y + (Math.floor(i / samples) + 0.5) / samples - 0.5);
-      if (parts.some((part) => contains(part, [cos * east + sin * north, cos * north - sin * east]))) under++;
+      if (isInAny(parts, east, north)) under++;
     }
     return Math.max(under / samples ** 2, Math.abs(x) + Math.abs(y) <= 1 ? LEAST_SHARE : 0);
   };
@@ -70,4 +70,24 @@ function weightsAt(yaw: number, footprint: Footprint, cellSize: number, cells: C
     along: (share * (vv * (u - meanU) - uv * (v - meanV))) / determinant,
     across: (share * (uu * (v - meanV) - uv * (u - meanU))) / determinant,
   }));
+}
+
+/** For each edge of a convex polygon, a, b and c such that a · x + b · y < c inside. */
+function halfPlanesOf(corners: readonly Point2[]): number[] {
+  const winding = Math.sign(signedArea(corners));
+  return corners.flatMap(([x, y], i) => {
+    const [lastX, lastY] = corners.at(i - 1)!;
+    const [a, b] = [winding * (y - lastY), winding * (lastX - x)];
+    // A sample that lies on an edge must count the same on opposite sides, whatever the rounding.
+    return a || b ? [a, b, a * x + b * y + 1e-12] : [];
+  });
+}
+
+function isInAny(parts: number[][], x: number, y: number): boolean {
+  for (const planes of parts) {
+    let at = 0;
+    while (at < planes.length && planes[at] * x + planes[at + 1] * y < planes[at + 2]) at += 3;
+    if (at && at === planes.length) return true;
+  }
+  return false;
 }

@@ -1,5 +1,5 @@
 // Footprint masks: which squares of a grid the footprint touches, at one yaw or over a whole channel.
-import { type Point2, rotate } from '../base/polygon.ts';
+import { type Point2, rotate, signedArea } from '../base/polygon.ts';
 import { convexParts, type Footprint } from './footprint.ts';
 
 /** Squares of half-side `halfSide`, centred `pitch` apart and out to `radius` squares each way. In metres. */
@@ -29,17 +29,11 @@ export function sweptMask(footprint: Footprint, yaw: number, width: number, grid
 
   // A stretch of touched squares adds 1 at its start and -1 after its end. One running sum then fills in all of them.
   const changes = new Int32Array(side * side + 1);
+  const extents = new RowExtents(grid, padding);
   for (const part of convexParts(footprint)) {
     for (let sample = 0; sample < samples; sample++) {
-      const corners = rotate(part, yaw + width * ((sample + 0.5) / samples - 0.5));
-      const { west, east } = rowExtents(corners, padding, grid);
-      for (let row = 0; row < side; row++) {
-        const first = Math.max(Math.ceil((west[row] - grid.halfSide) / grid.pitch) + grid.radius, 0);
-        const last = Math.min(Math.floor((east[row] + grid.halfSide) / grid.pitch) + grid.radius, side - 1);
-        if (first > last) continue;
-        changes[row * side + first]++;
-        changes[row * side + last + 1]--;
-      }
+      extents.addPolygon(rotate(part, yaw + width * ((sample + 0.5) / samples - 0.5)));
+      extents.moveTo(changes);
     }
   }
   const mask = new Uint8Array(side * side);
@@ -52,35 +46,76 @@ export function sweptMask(footprint: Footprint, yaw: number, width: number, grid
 }
 
 /** How far a padded convex polygon extends within each row. Its boundary is made of corner arcs and shifted edges. */
-function rowExtents(corners: readonly Point2[], padding: number, { pitch, halfSide, radius }: MaskGrid) {
-  const west = new Float64Array(2 * radius + 1).fill(Infinity);
-  const east = new Float64Array(2 * radius + 1).fill(-Infinity);
-  const firstRow = (y: number) => Math.max(Math.ceil((y - halfSide) / pitch), -radius);
-  const lastRow = (y: number) => Math.min(Math.floor((y + halfSide) / pitch), radius);
-  const include = (row: number, a: number, b: number) => {
-    west[row + radius] = Math.min(west[row + radius], a, b);
-    east[row + radius] = Math.max(east[row + radius], a, b);
-  };
+class RowExtents {
+  readonly #grid: MaskGrid;
+  readonly #padding: number;
+  readonly #west: Float64Array;
+  readonly #east: Float64Array;
 
-  corners.forEach(([x, y], i) => {
-    for (let row = firstRow(y - padding), last = lastRow(y + padding); row <= last; row++) {
-      const gap = Math.max(Math.abs(row * pitch - y) - halfSide, 0);
+  constructor(grid: MaskGrid, padding: number) {
+    this.#grid = grid;
+    this.#padding = padding;
+    this.#west = new Float64Array(2 * grid.radius + 1).fill(Infinity);
+    this.#east = new Float64Array(2 * grid.radius + 1).fill(-Infinity);
+  }
+
+  addPolygon(corners: readonly Point2[]): void {
+    const winding = signedArea(corners) < 0 ? -1 : 1;
+    for (let i = 0, previous = corners[corners.length - 1]; i < corners.length; previous = corners[i++]) {
+      this.#addArc(corners[i]);
+      if (corners[i][1] !== previous[1]) this.#addEdge(previous, corners[i], winding);
+    }
+  }
+
+  /** Adds the stretch of each row to a grid of changes, and forgets it. */
+  moveTo(changes: Int32Array): void {
+    const { pitch, halfSide, radius } = this.#grid;
+    const side = 2 * radius + 1;
+    for (let row = 0; row < side; row++) {
+      if (this.#west[row] === Infinity) continue;
+      const first = Math.max(Math.ceil((this.#west[row] - halfSide) / pitch) + radius, 0);
+      const last = Math.min(Math.floor((this.#east[row] + halfSide) / pitch) + radius, side - 1);
+      if (first > last) continue;
+      changes[row * side + first]++;
+      changes[row * side + last + 1]--;
+    }
+    this.#west.fill(Infinity);
+    this.#east.fill(-Infinity);
+  }
+
+  #addArc(corner: Point2): void {
+    const { pitch, halfSide, radius } = this.#grid;
+    const padding = this.#padding;
+    for (let row = this.#firstRow(corner[1] - padding), last = this.#lastRow(corner[1] + padding); row <= last; row++) {
+      const gap = Math.max(Math.abs(row * pitch - corner[1]) - halfSide, 0);
       const halfChord = Math.sqrt(Math.max(padding * padding - gap * gap, 0));
-      include(row, x - halfChord, x + halfChord);
+      this.#west[row + radius] = Math.min(this.#west[row + radius], corner[0] - halfChord);
+      this.#east[row + radius] = Math.max(this.#east[row + radius], corner[0] + halfChord);
     }
+  }
 
-    const previous = corners.at(i - 1)!;
-    const dx = previous[0] - x;
-    const dy = previous[1] - y;
-    if (dy === 0) return;
-    for (const shift of [padding / Math.hypot(dx, dy), -padding / Math.hypot(dx, dy)]) {
-      const x0 = x + shift * dy;
-      const y0 = y - shift * dx;
-      const xAt = (level: number) => x0 + dx * Math.min(Math.max((level - y0) / dy, 0), 1);
-      for (let row = firstRow(Math.min(y0, y0 + dy)), last = lastRow(Math.max(y0, y0 + dy)); row <= last; row++) {
-        include(row, xAt(row * pitch - halfSide), xAt(row * pitch + halfSide));
-      }
+  #addEdge(from: Point2, to: Point2, winding: number): void {
+    const { pitch, halfSide, radius } = this.#grid;
+    const west = this.#west;
+    const east = this.#east;
+    const dx = to[0] - from[0];
+    const dy = to[1] - from[1];
+    const outward = (winding * this.#padding) / Math.sqrt(dx * dx + dy * dy);
+    const x = from[0] + outward * dy;
+    const y = from[1] - outward * dx;
+    for (let row = this.#firstRow(Math.min(y, y + dy)), last = this.#lastRow(Math.max(y, y + dy)); row <= last; row++) {
+      const below = x + dx * Math.min(Math.max((row * pitch - halfSide - y) / dy, 0), 1);
+      const above = x + dx * Math.min(Math.max((row * pitch + halfSide - y) / dy, 0), 1);
+      west[row + radius] = Math.min(west[row + radius], below, above);
+      east[row + radius] = Math.max(east[row + radius], below, above);
     }
-  });
-  return { west, east };
+  }
+
+  #firstRow(y: number): number {
+    return Math.max(Math.ceil((y - this.#grid.halfSide) / this.#grid.pitch), -this.#grid.radius);
+  }
+
+  #lastRow(y: number): number {
+    return Math.min(Math.floor((y + this.#grid.halfSide) / this.#grid.pitch), this.#grid.radius);
+  }
 }

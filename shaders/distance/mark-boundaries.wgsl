@@ -11,7 +11,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let span = invocation(id);
   if (span >= params.spanCount) { return; }
   if (params.plain == 0 || all(holes[span] == vec2i(-1))) { blocked[span] |= holes[span]; }
-  boundaries[span] = i32(any(blocked[span] != vec2i(0)) || !hasRegularLinks(span));
+  boundaries[span] = select(0, HAS_OBSTACLE, any(blocked[span] != vec2i(0))) | select(IRREGULAR, 0, hasRegularLinks(span));
 }
 
 // Whether all four neighbours link back, and both ways to each diagonal neighbour lead to the same span.

@@ -1,5 +1,6 @@
-// Slices the triangle of each pair, and blocks the span's subcells in which it passes through the robot's body.
-// uses common/triangle common/triangles common/pairs headroom/slice
+// For each pair, blocks the span's subcells in which the triangle passes through the robot's body. It is sliced, unless
+// all of it is in the way.
+// uses common/triangle common/triangles common/pairs common/subcells common/edge-functions headroom/slice
 
 var<storage, read> counters: array<i32>;
 var<storage, read> pairs: array<vec2i>;
@@ -15,7 +16,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let span = pair.y;
   let head = (surfaces[span] & HEIGHT_BITS) + params.headroom;
 
-  let subcells = subcellsUnderSlice(corners, cellCornerOf(pair, corners[0]), bodyBottoms[span], head);
+  let cell = cellCornerOf(pair, corners[0]);
+  let heights = vec3i(corners[0].z, corners[1].z, corners[2].z);
+  var subcells: vec2i;
+  if (all(heights >= vec3i(bodyBottoms[span])) && all(heights <= vec3i(head))) {
+    subcells = subcellsNear(corners, cell, SUBCELL / 2);
+  } else {
+    subcells = subcellsUnderSlice(corners, cell, bodyBottoms[span], head);
+  }
   if (all(subcells == vec2i(0))) { return; }
   // Under the plain method, `-params.plain` has every bit set, and blocks the whole cell.
   atomicOr(&blocked[2 * span], subcells.x | -params.plain);

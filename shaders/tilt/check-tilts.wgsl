@@ -1,4 +1,4 @@
-// Drops the channels in which the ground under the footprint leans too much. fallback-cpu/kernels/tilt.ts has the idea.
+// Drops the channels in which the ground under the footprint leans too much. Its CPU twin has the idea.
 // uses footprint/walk
 
 var<storage, read> counters: array<i32>;

@@ -18,20 +18,19 @@ async function crossings(scene, from, to, count, options) {
 
 const through = (width, length, count, options) => crossings(opening(width, length), [-2, 0], [2, 0], count, options);
 
-test('a 0.75 m door is passed at every angle and offset', async () => assert.is(await through(0.75, 0.15, 16), 16));
+test('a 0.70 m door is passed at every angle and offset', async () => assert.is(await through(0.7, 0.15, 40), 40));
 
-test('a 0.8 m corridor is passed at every angle and offset', async () => assert.is(await through(0.8, 2, 16), 16));
+test('a 0.75 m corridor is passed at every angle and offset', async () => assert.is(await through(0.75, 2, 16), 16));
 
 test('an opening narrower than the robot is never passed', async () => {
-  const finest = { channels: 120, refinement: 8 };
+  const finest = { channels: 120 };
   assert.equal(
     [await through(0.525, 0.01, 6), await through(0.525, 2, 6), await through(0.525, 0.01, 4, finest)],
     [0, 0, 0],
   );
 });
 
-test('more channels and finer patches pass a 0.65 m door', async () =>
-  assert.is(await through(0.65, 0.15, 6, { channels: 120, refinement: 8 }), 6));
+test('more channels pass a 0.65 m door', async () => assert.is(await through(0.65, 0.15, 6, { channels: 120 }), 6));
 
 test("the paper's plain method misses most 0.75 m doors", async () =>
   assert.ok((await through(0.75, 0.15, 16, { method: 'plain' })) < 8));

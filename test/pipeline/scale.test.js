@@ -67,6 +67,11 @@ test('the command merges parts, an empty one among them, and refuses those that 
     'bad-setting',
     /parts\[1\] differ in their robot/,
   );
+  await fails(
+    async () => NavMesh.merge([WHOLE, await build(SITE, { refinement: 4 })]),
+    'bad-setting',
+    /differ in their settings: refinement is 8 and 4/,
+  );
   await fails(() => NavMesh.merge([]), 'bad-setting', /one or more meshes/);
 });
 

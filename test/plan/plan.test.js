@@ -36,7 +36,7 @@ test('a path is found exactly when brute force finds one, and each stage is vali
     {},
     { refinement: 2 },
     { robot: L_SHAPE, refinement: 2 },
-    { channels: 9 },
+    { channels: 9, refinement: 4 },
     { method: 'plain' },
   ].entries()) {
     const mesh = await build(clutter(seed, { side: 5, things: 11, steps: false }), options);

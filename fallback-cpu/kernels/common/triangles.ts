@@ -25,10 +25,11 @@ export function boxOf(low: v128, high: v128, cell: i32, row: i32): u64 {
   const corner = i32x4.shl(i32x4(cell, row, 0, 0), CELL_SHIFT);
   const first = i32x4.max_s(i32x4.shr_s(i32x4.sub(low, corner), SUBCELL_SHIFT), i32x4.splat(0));
   const last = i32x4.min_s(i32x4.shr_s(i32x4.sub(high, corner), SUBCELL_SHIFT), i32x4.splat(7));
-  const across = (2 << i32x4.extract_lane(last, 0)) - (1 << i32x4.extract_lane(first, 0));
-  const rows =
-    (ALL_SUBCELLS << (8 * i32x4.extract_lane(first, 1))) & (ALL_SUBCELLS >> (56 - 8 * i32x4.extract_lane(last, 1)));
-  return (EVERY_ROW * across) & rows;
+  const firsts = i64x2.extract_lane(first, 0);
+  const lasts = i64x2.extract_lane(last, 0);
+  const across = ((<u64>2) << lasts) - ((<u64>1) << firsts);
+  // A shift takes only the low six bits of its count.
+  return (EVERY_ROW * across) & (ALL_SUBCELLS << (firsts >> 29)) & (ALL_SUBCELLS >> (56 - (lasts >> 29)));
 }
 
 /** From a cell's side to the centre of a row or column of its subcells. */

@@ -2,11 +2,18 @@
 // do not grow again. A pinhole is small, lies alone, and has no sign of being real: see `realEdges` in cover-subcells.ts.
 import { NO_SPAN, PINHOLE_CELLS, SUBCELLS, SUBCELLS_ACROSS } from '../../../engine/layout';
 import { Words } from '../common/words';
-import { Params } from '../common/params';
 import { spanAt } from './span-at';
 
-export function closePinholes(params: Params, links: Words, realEdges: Words, before: Words, after: Words): void {
-  for (let span = 0; span < params.spanCount; span++) {
+export function closePinholes(
+  holedCount: i32,
+  holedSpans: Words,
+  links: Words,
+  realEdges: Words,
+  before: Words,
+  after: Words,
+): void {
+  for (let i = 0; i < holedCount; i++) {
+    const span = holedSpans[i];
     const holes = before.pair(span);
     after.setPair(span, holes && !isPinhole(links, realEdges, before, span) ? holes : 0);
   }
@@ -14,6 +21,7 @@ export function closePinholes(params: Params, links: Words, realEdges: Words, be
 
 /** Whether all that is left of the holes nearby is at most `PINHOLE_CELLS` long, and a cell in area. */
 function isPinhole(links: Words, realEdges: Words, holes: Words, middle: i32): bool {
+  if (realEdges[middle] || !i32x4.all_true(links.four(4 * middle))) return false;
   let area = 0;
   let west = SUBCELLS_ACROSS;
   let south = SUBCELLS_ACROSS;

@@ -1,5 +1,6 @@
 // Finds the subcells of each span that have something to stand on: a face within a step of the span's height, over the
-// subcell's centre. With `keepsHeights`, it also finds each subcell's height.
+// subcell's centre. With `keepsHeights`, it also finds each subcell's height. A steep face counts only in an *inner* span,
+// which has all four links: among other ground it is a speck or a riser, but at the ground's rim it is where that ends.
 import {
   CELL,
   CELL_SHIFT,
@@ -14,16 +15,33 @@ import {
   SUBCELLS,
   TRIANGLE_WORDS,
 } from '../../../engine/layout';
-import { ALL_SUBCELLS, clamp, Words } from '../common/words';
-import { findBands, listPairs, PAIR_SPAN, PAIR_TRIANGLE, PAIR_WORDS, PAIR_X, PAIR_Y } from '../common/list-pairs';
+import { areaOf, cornersAlong, edgesOf, facingUp, functionsAt, subcellsInside } from '../common/edge-functions';
+import {
+  CELLS,
+  findBands,
+  listSquares,
+  SOUTH_ROW,
+  spansMet,
+  SQUARE_WORDS,
+  squares,
+  TRIANGLE,
+  WEST_CELL,
+} from '../common/list-squares';
 import { Params } from '../common/params';
 import { boxOf, centreOf, heightAt, highCorner, lowCorner } from '../common/triangles';
+import { ALL_SUBCELLS, clamp, Words } from '../common/words';
 import { subcellsUnderSlice } from '../headroom/slice';
+import { spanAt } from './span-at';
+
+/** One unit of slack keeps a centre from falling into the hairline between two rounded triangles. */
+const SLACK = 1;
+/** A span whose range of heights begins here meets no triangle. */
+const OUT_OF_REACH = i32.MAX_VALUE;
 
 /**
- * `groundBottoms`, `groundBands` and `pairs` are working memory.
  * The three outputs begin as zeros. `realEdges` gets a 1 where a hole cannot be a scan's fault: a face runs down from the
- * ground, or the ground is modelled or was found among points.
+ * ground, or the ground is modelled or was found among points. That is worked out only at and beside possible holes.
+ * `groundBottoms` and `groundBands` are working memory.
  */
 export function coverSubcells(
   params: Params,
@@ -31,153 +49,191 @@ export function coverSubcells(
   triangles: Words,
   columnStarts: Words,
   surfaces: Words,
+  links: Words,
   blocked: Words,
   groundBottoms: Words,
   groundBands: Words,
-  pairs: Words,
   covered: Words,
   subcellHeights: Words,
   realEdges: Words,
 ): void {
-  const climb = params.climb;
-  for (let span = 0; span < params.spanCount; span++) {
-    groundBottoms[span] = (surfaces[span] & HEIGHT_BITS) - climb;
-    // Unless its height is wanted, it is all the same whether a blocked subcell is covered.
-    if (!params.keepsHeights && span !== NO_SPAN) covered.setPair(span, blocked.pair(span));
-  }
-  findBands(params, columnStarts, surfaces, groundBottoms, climb, groundBands);
-
-  // Steep faces come second, and then seldom find anything left to cover.
-  for (let pass = 0; pass < 2; pass++) {
-    for (let t = 0; t < triangleCount;) {
-      t = listPairs(
-        params,
-        t,
-        triangleCount,
-        triangles,
-        STEEP,
-        pass === 1,
-        columnStarts,
-        surfaces,
-        groundBottoms,
-        climb,
-        groundBands,
-        pairs,
-      );
-      coverPairs(params, triangles, surfaces, pairs, covered, subcellHeights, realEdges);
-    }
-  }
-  for (let t = 0; params.fineStep && t < triangleCount; t++) {
+  // Unless its height is wanted, it is all the same whether a blocked subcell is covered.
+  for (let span = NO_SPAN + 1; !params.keepsHeights && span < params.spanCount; span++)
+    covered.setPair(span, blocked.pair(span));
+  for (let t = 0; t < triangleCount; t++) {
     const triangle = triangles.from(t * TRIANGLE_WORDS);
-    if (triangle[GRADIENT] === STEEP) raiseAlongEdges(params, triangle, columnStarts, surfaces, subcellHeights);
+    if (triangle[GRADIENT] !== STEEP)
+      coverWithWalkable(params, triangle, columnStarts, surfaces, covered, subcellHeights, realEdges);
+    else if (params.fineStep) raiseAlongEdges(params, triangle, columnStarts, surfaces, subcellHeights);
+  }
+
+  const climb = params.climb;
+  findOpenSpans(params, surfaces, links, covered, realEdges, groundBottoms);
+  findBands(params, columnStarts, surfaces, groundBottoms, climb, groundBands);
+  for (let t = 0; t < triangleCount;) {
+    t = listSquares(params, t, triangleCount, triangles, STEEP, true, groundBands);
+    for (let square = squares; square[CELLS]; square = square.from(SQUARE_WORDS))
+      coverWithSteep(params, square, columnStarts, surfaces, links, groundBottoms, covered, realEdges);
   }
 }
 
-/** Conditions are joined with `&` and `|`, since branches here are hard to predict. */
-function coverPairs(
+/** Most cells of a large face lie wholly inside it or outside it, which their corners tell. */
+function coverWithWalkable(
   params: Params,
-  triangles: Words,
+  triangle: Words,
+  columnStarts: Words,
   surfaces: Words,
-  pairs: Words,
   covered: Words,
   subcellHeights: Words,
   realEdges: Words,
 ): void {
   const climb = params.climb;
-  for (let pair = pairs; pair[PAIR_TRIANGLE] >= 0; pair = pair.from(PAIR_WORDS)) {
-    const triangle = triangles.from(pair[PAIR_TRIANGLE] * TRIANGLE_WORDS);
-    const span = pair[PAIR_SPAN];
-    const gradient = triangle[GRADIENT];
-    if (gradient === GROUND_ONLY) {
-      realEdges[span] = 1;
-      covered.setPair(span, ALL_SUBCELLS);
-      continue;
-    }
-    const low = lowCorner(params, triangle);
-    const high = highCorner(params, triangle);
-    const bottom = i32x4.extract_lane(low, 2);
-    const top = i32x4.extract_lane(high, 2);
-    const height = surfaces[span] & HEIGHT_BITS;
-    // No scan has a face that is both exactly level and as long as a cell.
-    const isLong = i32((i32x4.bitmask(i32x4.ge_s(i32x4.sub(high, low), i32x4.splat(CELL))) & 3) !== 0);
-    realEdges[span] |= (i32(top === bottom) & isLong) | (i32(gradient === STEEP) & i32(bottom < height - RIM_DEPTH));
+  const low = lowCorner(params, triangle);
+  const high = highCorner(params, triangle);
+  const bottom = i32x4.extract_lane(low, 2);
+  const top = i32x4.extract_lane(high, 2);
+  const west = max(i32x4.extract_lane(low, 0) >> CELL_SHIFT, 0);
+  const east = min(i32x4.extract_lane(high, 0) >> CELL_SHIFT, params.columnsX - 1);
+  const north = min(i32x4.extract_lane(high, 1) >> CELL_SHIFT, params.columnsY - 1);
+  const isGroundOnly = triangle[GRADIENT] === GROUND_ONLY;
+  const isReal = i32(isGroundOnly) | isModelled(low, high);
 
-    const wantsHeights = params.keepsHeights !== 0 && gradient !== STEEP;
-    const box = boxOf(low, high, pair[PAIR_X], pair[PAIR_Y]);
-    if (!wantsHeights && !(box & ~covered.pair(span))) continue;
-    const x = params.originX + pair[PAIR_X] * CELL;
-    const y = params.originY + pair[PAIR_Y] * CELL;
-    let subcells = centresUnder(triangle, x, y, box);
+  const xs = cornersAlong(triangle, 0);
+  const ys = cornersAlong(triangle, 1);
+  const area = areaOf(edgesOf(xs), edgesOf(ys));
+  if (!area && !isGroundOnly) return;
+  const alongX = facingUp(edgesOf(xs), area);
+  const alongY = facingUp(edgesOf(ys), area);
+  // What the functions gain from a cell's first subcell to its best one and its worst.
+  const zero = i32x4.splat(0);
+  const across = i32x4.splat(CELL - SUBCELL);
+  const toBest = i32x4.mul(i32x4.sub(i32x4.max_s(alongX, zero), i32x4.min_s(alongY, zero)), across);
+  const toWorst = i32x4.mul(i32x4.sub(i32x4.min_s(alongX, zero), i32x4.max_s(alongY, zero)), across);
+  const perCell = i32x4.shl(alongY, CELL_SHIFT);
+  const keepsHeights = params.keepsHeights;
 
-    if (gradient !== STEEP) {
-      const atCentre = clamp(heightAt(params, triangle, x + CELL / 2, y + CELL / 2), bottom, top);
-      if (abs(atCentre - height) > climb) continue;
-    } else if (subcells & ~covered.pair(span) && (bottom < height - climb || top > height + climb)) {
-      const level = params.originZ + height;
-      subcells &= subcellsUnderSlice(triangle, x, y, level - climb, level + climb);
-    }
-    covered.setPair(span, covered.pair(span) | subcells);
-
-    for (let bits = wantsHeights ? subcells : 0; bits; bits &= bits - 1) {
-      const subcell = <i32>ctz(bits);
-      const here = heightAt(params, triangle, x + centreOf(subcell & 7), y + centreOf(subcell >> 3));
-      const at = SUBCELLS * span + subcell;
-      subcellHeights[at] = max(subcellHeights[at], clamp(here, bottom, top) + 1);
+  for (let row = max(i32x4.extract_lane(low, 1) >> CELL_SHIFT, 0); row <= north; row++) {
+    const y = params.originY + row * CELL;
+    const starts = columnStarts.from(row * params.columnsX);
+    let atFirst = functionsAt(xs, ys, alongX, alongY, params.originX + west * CELL, y, SLACK);
+    for (let cell = west; cell <= east; cell++, atFirst = i32x4.sub(atFirst, perCell)) {
+      if (!isGroundOnly && i32x4.bitmask(i32x4.add(atFirst, toBest))) continue;
+      let subcells = ALL_SUBCELLS;
+      // With its slack, a sharp corner of the triangle reaches past its box.
+      if (!isGroundOnly && i32x4.bitmask(i32x4.add(atFirst, toWorst)))
+        subcells = subcellsInside(atFirst, alongX, alongY) & boxOf(low, high, cell, row);
+      for (let span = starts[cell], end = subcells ? starts[cell + 1] : 0; span < end; span++) {
+        const height = surfaces[span] & HEIGHT_BITS;
+        if (<u32>(height - bottom + climb) > <u32>(top - bottom + 2 * climb)) continue;
+        realEdges[span] |= isReal;
+        const x = params.originX + cell * CELL;
+        const isFar = max(top - height, height - bottom) > climb && !isGroundOnly;
+        if (isFar && abs(clamp(heightAt(params, triangle, x + CELL / 2, y + CELL / 2), bottom, top) - height) > climb)
+          continue;
+        covered.setPair(span, covered.pair(span) | subcells);
+        if (keepsHeights && !isGroundOnly)
+          raise(params, triangle, x, y, subcells, subcellHeights.from(SUBCELLS * span));
+      }
     }
   }
 }
 
-/**
- * Of the subcells in `box`, those whose centres lie under the triangle, whichever way it faces. The cell's corner is at
- * x, y. One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
- */
-function centresUnder(triangle: Words, x: i32, y: i32, box: u64): u64 {
-  // The three edges side by side.
-  const fromX = i32x4.sub(i32x4(triangle[0], triangle[3], triangle[6], triangle[0]), i32x4.splat(x + SUBCELL / 2));
-  const fromY = i32x4.sub(i32x4(triangle[1], triangle[4], triangle[7], triangle[1]), i32x4.splat(y + SUBCELL / 2));
-  let alongX = i32x4.sub(i32x4.shuffle(fromX, fromX, 1, 2, 0, 1), fromX);
-  let alongY = i32x4.sub(i32x4.shuffle(fromY, fromY, 1, 2, 0, 1), fromY);
-  const area =
-    i32x4.extract_lane(alongX, 0) * i32x4.extract_lane(alongY, 1) -
-    i32x4.extract_lane(alongY, 0) * i32x4.extract_lane(alongX, 1);
-  const sign = i32x4.splat(i32(area > 0) - i32(area < 0));
-  alongX = i32x4.mul(alongX, sign);
-  alongY = i32x4.mul(alongY, sign);
+/** No scan has a face that is both exactly level and as long as a cell. */
+function isModelled(low: v128, high: v128): i32 {
+  const isLong = i32((i32x4.bitmask(i32x4.ge_s(i32x4.sub(high, low), i32x4.splat(CELL))) & 3) !== 0);
+  return i32(i32x4.extract_lane(low, 2) === i32x4.extract_lane(high, 2)) & isLong;
+}
 
-  // Each edge's function, over the width of a subcell. No edge is longer than 16 cells, so what it gains across a cell
-  // fits in 16 bits, and a value that saturates keeps its sign.
-  const slack = i32x4.add(i32x4.abs(alongX), i32x4.abs(alongY));
-  const atFirst = i32x4.add(i32x4.sub(i32x4.mul(alongY, fromX), i32x4.mul(alongX, fromY)), slack);
-  const firsts = i16x8.narrow_i32x4_s(i32x4.shr_s(atFirst, SUBCELL_SHIFT), sign);
-  const steps = i16x8.narrow_i32x4_s(i32x4.neg(alongY), alongX);
-  const columns = i16x8(0, 1, 2, 3, 4, 5, 6, 7);
-  let a = i16x8.add_sat_s(
-    i16x8.splat(i16x8.extract_lane_s(firsts, 0)),
-    i16x8.mul(columns, i16x8.splat(i16x8.extract_lane_s(steps, 0))),
-  );
-  let b = i16x8.add_sat_s(
-    i16x8.splat(i16x8.extract_lane_s(firsts, 1)),
-    i16x8.mul(columns, i16x8.splat(i16x8.extract_lane_s(steps, 1))),
-  );
-  let c = i16x8.add_sat_s(
-    i16x8.splat(i16x8.extract_lane_s(firsts, 2)),
-    i16x8.mul(columns, i16x8.splat(i16x8.extract_lane_s(steps, 2))),
-  );
-  const perRowA = i16x8.splat(i16x8.extract_lane_s(steps, 4));
-  const perRowB = i16x8.splat(i16x8.extract_lane_s(steps, 5));
-  const perRowC = i16x8.splat(i16x8.extract_lane_s(steps, 6));
-  let outside: u64 = 0;
-  for (let row = 0; row < 8; row += 2) {
-    const nextA = i16x8.add_sat_s(a, perRowA);
-    const nextB = i16x8.add_sat_s(b, perRowB);
-    const nextC = i16x8.add_sat_s(c, perRowC);
-    const twoRows = i8x16.narrow_i16x8_s(v128.or(a, v128.or(b, c)), v128.or(nextA, v128.or(nextB, nextC)));
-    outside |= (<u64>i8x16.bitmask(twoRows)) << (8 * row);
-    a = i16x8.add_sat_s(nextA, perRowA);
-    b = i16x8.add_sat_s(nextB, perRowB);
-    c = i16x8.add_sat_s(nextC, perRowC);
+/** Raises some subcells of the cell at x, y to a walkable triangle. */
+function raise(params: Params, triangle: Words, x: i32, y: i32, subcells: u64, heights: Words): void {
+  const bottom = i32x4.extract_lane(lowCorner(params, triangle), 2);
+  const top = i32x4.extract_lane(highCorner(params, triangle), 2);
+  for (let bits = subcells; bits; bits &= bits - 1) {
+    const subcell = <i32>ctz(bits);
+    const here = heightAt(params, triangle, x + centreOf(subcell & 7), y + centreOf(subcell >> 3));
+    heights[subcell] = max(heights[subcell], clamp(here, bottom, top) + 1);
   }
-  return select<u64>(box & ~outside, 0, area);
+}
+
+/** Steep faces matter only to the inner spans that are not covered yet, and to the spans around a possible pinhole. */
+function findOpenSpans(
+  params: Params,
+  surfaces: Words,
+  links: Words,
+  covered: Words,
+  realEdges: Words,
+  groundBottoms: Words,
+): void {
+  const climb = params.climb;
+  const end = params.spanCount;
+  for (let span = 0; span < end; span += 4) groundBottoms.setFour(span, i32x4.splat(OUT_OF_REACH));
+  for (let span = NO_SPAN + 1; span < end; span++) {
+    if (covered.pair(span) === ALL_SUBCELLS || !isInner(links, span)) continue;
+    groundBottoms[span] = (surfaces[span] & HEIGHT_BITS) - climb;
+    let mayBePinhole = true;
+    for (let i = 0; mayBePinhole && i < 9; i++) {
+      const beside = spanAt(links, span, (i % 3) - 1, i / 3 - 1);
+      mayBePinhole = beside !== NO_SPAN && !realEdges[beside];
+    }
+    for (let i = 0; mayBePinhole && i < 9; i++) {
+      const beside = spanAt(links, span, (i % 3) - 1, i / 3 - 1);
+      groundBottoms[beside] = (surfaces[beside] & HEIGHT_BITS) - climb;
+    }
+  }
+}
+
+function isInner(links: Words, span: i32): bool {
+  return i32x4.all_true(links.four(4 * span));
+}
+
+function coverWithSteep(
+  params: Params,
+  square: Words,
+  columnStarts: Words,
+  surfaces: Words,
+  links: Words,
+  groundBottoms: Words,
+  covered: Words,
+  realEdges: Words,
+): void {
+  const climb = params.climb;
+  const triangle = changetype<Words>(square[TRIANGLE]);
+  const low = lowCorner(params, triangle);
+  const high = highCorner(params, triangle);
+  const bottom = i32x4.extract_lane(low, 2);
+  const lowest = i32x4.splat(bottom - climb);
+  const highest = i32x4.shuffle(high, high, 2, 2, 2, 2);
+  const isReal = isModelled(low, high);
+  const xs = cornersAlong(triangle, 0);
+  const ys = cornersAlong(triangle, 1);
+  const area = areaOf(edgesOf(xs), edgesOf(ys));
+  const alongX = facingUp(edgesOf(xs), area);
+  const alongY = facingUp(edgesOf(ys), area);
+
+  for (let cells = square[CELLS]; cells; cells &= cells - 1) {
+    const cell = square[WEST_CELL] + (ctz(cells) & 3);
+    const row = square[SOUTH_ROW] + (ctz(cells) >> 2);
+    const starts = columnStarts.from(row * params.columnsX + cell);
+    const box = select<u64>(boxOf(low, high, cell, row), 0, area);
+    const x = params.originX + cell * CELL;
+    const y = params.originY + row * CELL;
+    for (let first = starts[0], end = starts[1]; first < end; first += 4) {
+      for (let spans = spansMet(surfaces, groundBottoms, first, end, lowest, highest); spans; spans &= spans - 1) {
+        const span = first + ctz(spans);
+        const height = surfaces[span] & HEIGHT_BITS;
+        realEdges[span] |= isReal | i32(bottom < height - RIM_DEPTH);
+        let subcells = box & ~covered.pair(span);
+        if (!subcells || !isInner(links, span)) continue;
+        subcells &= subcellsInside(functionsAt(xs, ys, alongX, alongY, x, y, SLACK), alongX, alongY);
+        // Conditions are joined with `&`, since branches here are hard to predict.
+        if (i32(subcells !== 0) & i32(max(height - bottom, i32x4.extract_lane(high, 2) - height) > climb)) {
+          const level = params.originZ + height;
+          subcells &= subcellsUnderSlice(triangle, x, y, level - climb, level + climb);
+        }
+        covered.setPair(span, covered.pair(span) | subcells);
+      }
+    }
+  }
 }
 
 /** A fin may stand between the centres of all subcells, so a steep face gives its heights along its edges. */

@@ -13,15 +13,27 @@ const rows = changetype<Words>(memory.data(4 * 3 * SUBCELLS_ACROSS, 16));
 /** For each row of the disc, how many subcells it has. */
 const discWidths = changetype<Words>(memory.data(4 * (2 * SUBCELLS_ACROSS + 1), 4));
 
-/** An obstacle is no hole, so the crack between a floor and its wall is as narrow as it looks. */
-export function findHoles(params: Params, covered: Words, blocked: Words, holes: Words): void {
-  for (let span = 0; span < params.spanCount; span++) holes.setPair(span, ~(covered.pair(span) | blocked.pair(span)));
+/**
+ * An obstacle is no hole, so the crack between a floor and its wall is as narrow as it looks. Lists the spans that have
+ * holes, and returns their number. The later kernels write only to those.
+ */
+export function findHoles(params: Params, covered: Words, blocked: Words, holes: Words, holedSpans: Words): i32 {
+  let count = 0;
+  for (let span = 0, end = params.spanCount; span < end; span++) {
+    const own = ~(covered.pair(span) | blocked.pair(span));
+    holes.setPair(span, own);
+    holedSpans[count] = span;
+    count += i32(own !== 0);
+  }
+  return count;
 }
 
 /** One round. Growing a set is shrinking all that is not in it, with the disc turned round. */
 export function reshapeHoles(
   params: Params,
   isGrowing: bool,
+  holedCount: i32,
+  holedSpans: Words,
   links: Words,
   covered: Words,
   blocked: Words,
@@ -39,10 +51,17 @@ export function reshapeHoles(
   const first = SUBCELLS_ACROSS - ((size - i32(isGrowing)) >> 1);
 
   after.setPair(NO_SPAN, ALL_SUBCELLS);
-  for (let span = NO_SPAN + 1; span < params.spanCount; span++) {
+  for (let i = 0; i < holedCount; i++) {
+    const span = holedSpans[i];
+    if (span === NO_SPAN) continue;
     const holes = ~(covered.pair(span) | blocked.pair(span));
-    if (holes) gatherRows(links, before, span, flip);
-    after.setPair(span, holes ? holes & (whereDiscFits(size, first) ^ flip) : 0);
+    // Growing only adds, and shrinking only takes away.
+    if (before.pair(span) === (isGrowing ? holes : 0)) {
+      after.setPair(span, before.pair(span));
+      continue;
+    }
+    gatherRows(links, before, span, flip);
+    after.setPair(span, holes & (whereDiscFits(size, first) ^ flip));
   }
 }
 

@@ -1,14 +1,15 @@
-import { STEP_MASKS, WHOLE_CELL } from '../../../engine/layout';
-import { ALL_SUBCELLS, Words } from '../common/words';
+import { STEP_MASKS } from '../../../engine/layout';
+import { Words } from '../common/words';
 import { Params } from '../common/params';
+import { Arena } from '../common/arena';
+import { withObstacles } from './masks';
+import { RowScan } from './row-scan';
 import { walkFootprint } from './walk';
-
-/** A mask entry, read as one number, that rules out every channel in both its words. */
-const EVERY_CHANNEL = ~(<u64>0);
 
 /**
  * For each span and word, finds the channels that fit throughout the cell, and those that may fit in a part of it.
- * Tests all channels in one walk, except where the distance alone gives the answer.
+ * The distance alone mostly gives the answer, and else the row scan. What is left needs the walk. Lists the
+ * spans that the distance left undecided, and returns their number. `free` is where free memory begins.
  */
 export function checkFootprints(
   params: Params,
@@ -16,32 +17,66 @@ export function checkFootprints(
   masks: Words,
   links: Words,
   blocked: Words,
+  boundaries: Words,
+  rowDistances: Words,
   distances: Words,
   visited: Words,
   obstacleSteps: Words,
   obstacles: Words,
   channels: Words,
   possibleChannels: Words,
-): void {
-  for (let span = 0; span < params.spanCount; span++) {
-    const distance = distances[span];
-    const isTooTight = distance < params.inradiusSquared;
-    const isUndecided = !isTooTight && distance < params.circumradiusSquared;
-    const count = isUndecided
-      ? walkFootprint(params, span, distance, walk, links, blocked, visited, obstacleSteps, obstacles)
-      : 0;
+  undecidedSpans: Words,
+  free: usize,
+): i32 {
+  const words = params.words;
+  const wordMasks = 2 * STEP_MASKS * params.walkLength;
+  const scan = RowScan.make(Arena.at(free), params, links, blocked, boundaries, rowDistances);
+  for (let word = 0; word < words; word++) scan.prepare(word, walk, params.walkLength, masks.from(word * wordMasks));
 
-    for (let word = 0; word < params.words; word++) {
-      let ruledOut: u64 = isTooTight ? EVERY_CHANNEL : 0;
-      for (let i = 0; i < count && ruledOut !== EVERY_CHANNEL; i++) {
-        const entries = STEP_MASKS * (word * params.walkLength + obstacleSteps[i]);
-        const whole = masks.pair(entries + WHOLE_CELL);
-        const subcells = obstacles.pair(i);
-        if (subcells === ALL_SUBCELLS || !(whole & ~ruledOut)) ruledOut |= whole;
-        else for (let bits = subcells; bits; bits &= bits - 1) ruledOut |= masks.pair(entries + <i32>ctz(bits));
+  const undecidedCount = decideByDistance(params, distances, channels, possibleChannels, undecidedSpans);
+  for (let entry = 0; entry < undecidedCount; entry++) {
+    const span = undecidedSpans[entry];
+    const distance = distances[span];
+    let count = -1;
+    for (let word = 0; word < words; word++) {
+      let ruledOut = scan.run(span, word);
+      if (!scan.isComplete) {
+        if (count < 0)
+          count = walkFootprint(params, span, distance, walk, links, blocked, visited, obstacleSteps, obstacles);
+        for (let i = 0; i < count; i++)
+          ruledOut = withObstacles(
+            ruledOut,
+            masks.from(word * wordMasks + 2 * STEP_MASKS * obstacleSteps[i]),
+            obstacles.pair(i),
+          );
       }
-      channels[span * params.words + word] = ~(<i32>ruledOut);
-      possibleChannels[span * params.words + word] = ~(<i32>(ruledOut >> 32));
+      channels[span * words + word] = ~(<i32>ruledOut);
+      possibleChannels[span * words + word] = ~(<i32>(ruledOut >> 32));
     }
   }
+  return undecidedCount;
+}
+
+/** Lists the spans that the distance does not decide, and returns their number. */
+function decideByDistance(
+  params: Params,
+  distances: Words,
+  channels: Words,
+  possibleChannels: Words,
+  undecidedSpans: Words,
+): i32 {
+  const words = params.words;
+  const inner = params.inradiusSquared;
+  const outer = params.circumradiusSquared;
+  let count = 0;
+  for (let span = 0, end = params.spanCount; span < end; span++) {
+    const distance = distances[span];
+    const fits = -i32(distance >= inner);
+    let at = span * words;
+    do channels[at] = possibleChannels[at] = fits;
+    while (++at < (span + 1) * words);
+    undecidedSpans[count] = span;
+    count += fits & i32(distance < outer);
+  }
+  return count;
 }

@@ -56,13 +56,12 @@ export function walkFootprint(
   return count;
 }
 
-/** Fills `visited` alone. */
-export function walkSpans(params: Params, start: i32, walk: Words, links: Words, visited: Words): void {
-  visited[0] = start;
-  for (let step = 1; step < params.walkLength; step++) {
-    const fromA = walk[STEP_WORDS * step + FROM_A];
-    const fromB = walk[STEP_WORDS * step + FROM_B];
-    const byA = links[4 * visited[fromA >> 2] + (fromA & 3)];
-    visited[step] = byA !== NO_SPAN ? byA : links[4 * visited[fromB >> 2] + (fromB & 3)];
-  }
+/** Takes one step, and returns its span. Put the first span in `visited`, and then call this for each later step in turn. */
+export function visit(step: i32, walk: Words, links: Words, visited: Words): i32 {
+  const ways = walk.from(STEP_WORDS * step);
+  const byA = links[4 * visited[ways[FROM_A] >> 2] + (ways[FROM_A] & 3)];
+  const byB = links[4 * visited[ways[FROM_B] >> 2] + (ways[FROM_B] & 3)];
+  const span = select(byA, byB, byA !== NO_SPAN);
+  visited[step] = span;
+  return span;
 }

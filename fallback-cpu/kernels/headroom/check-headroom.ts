@@ -1,16 +1,24 @@
-// The `headroom` stage. It first lists the pairs of a triangle and a span that may touch, which is cheap, and then
-// slices the triangle of each pair (slice.ts), which is not. The GPU runs these two steps as separate kernels.
-import { CELL, GROUND_ONLY, HEIGHT_BITS, TRIANGLE_WORDS } from '../../../engine/layout';
-import { ALL_SUBCELLS, Words } from '../common/words';
-import { findBands, listPairs, PAIR_SPAN, PAIR_TRIANGLE, PAIR_WORDS, PAIR_X, PAIR_Y } from '../common/list-pairs';
+// The `headroom` stage. It first finds the columns in which each triangle may be in the way, which is cheap. A triangle
+// that is wholly in the way of a span then blocks all that it passes over, and any other is sliced (slice.ts).
+import { CELL, GROUND_ONLY, HEIGHT_BITS, SUBCELL } from '../../../engine/layout';
+import { areaOf, cornersAlong, edgesOf, facingUp, functionsAt, subcellsInside } from '../common/edge-functions';
+import {
+  CELLS,
+  findBands,
+  listSquares,
+  SOUTH_ROW,
+  spansMet,
+  SQUARE_WORDS,
+  squares,
+  TRIANGLE,
+  WEST_CELL,
+} from '../common/list-squares';
 import { Params } from '../common/params';
 import { boxOf, highCorner, lowCorner } from '../common/triangles';
+import { ALL_SUBCELLS, Words } from '../common/words';
 import { subcellsUnderSlice } from './slice';
 
-/**
- * Marks in `blocked` the subcells of each span in which a triangle passes through the robot's body.
- * `bands` and `pairs` are working memory.
- */
+/** Marks in `blocked` the subcells of each span in which a triangle passes through the robot's body. `bands` is working memory. */
 export function checkHeadroom(
   params: Params,
   triangleCount: i32,
@@ -20,56 +28,53 @@ export function checkHeadroom(
   bodyBottoms: Words,
   bands: Words,
   blocked: Words,
-  pairs: Words,
 ): void {
   findBands(params, columnStarts, surfaces, bodyBottoms, params.headroom, bands);
   for (let t = 0; t < triangleCount;) {
-    t = listPairs(
-      params,
-      t,
-      triangleCount,
-      triangles,
-      GROUND_ONLY,
-      false,
-      columnStarts,
-      surfaces,
-      bodyBottoms,
-      params.headroom,
-      bands,
-      pairs,
-    );
-    blockSubcells(params, triangles, surfaces, bodyBottoms, blocked, pairs);
+    t = listSquares(params, t, triangleCount, triangles, GROUND_ONLY, false, bands);
+    for (let square = squares; square[CELLS]; square = square.from(SQUARE_WORDS))
+      blockSubcells(params, square, columnStarts, surfaces, bodyBottoms, blocked);
   }
 }
 
-/** Slices the triangle of each pair. Conditions are joined with `&`, since branches here are hard to predict. */
 function blockSubcells(
   params: Params,
-  triangles: Words,
+  square: Words,
+  columnStarts: Words,
   surfaces: Words,
   bodyBottoms: Words,
   blocked: Words,
-  pairs: Words,
 ): void {
-  const originZ = params.originZ;
-  for (let pair = pairs; pair[PAIR_TRIANGLE] >= 0; pair = pair.from(PAIR_WORDS)) {
-    const triangle = triangles.from(pair[PAIR_TRIANGLE] * TRIANGLE_WORDS);
-    const span = pair[PAIR_SPAN];
-    const low = lowCorner(params, triangle);
-    const high = highCorner(params, triangle);
-    const x = params.originX + pair[PAIR_X] * CELL;
-    const y = params.originY + pair[PAIR_Y] * CELL;
-    const height = surfaces[span] & HEIGHT_BITS;
-    // Slicing is slow, and adds nothing once the triangle's whole box is blocked.
-    const open = boxOf(low, high, pair[PAIR_X], pair[PAIR_Y]) & ~blocked.pair(span);
-    if (!open) continue;
-    const subcells = subcellsUnderSlice(
-      triangle,
-      x,
-      y,
-      originZ + bodyBottoms[span],
-      originZ + height + params.headroom,
-    );
-    blocked.setPair(span, blocked.pair(span) | select(ALL_SUBCELLS, subcells, params.plain & i32(subcells !== 0)));
+  const triangle = changetype<Words>(square[TRIANGLE]);
+  const low = lowCorner(params, triangle);
+  const high = highCorner(params, triangle);
+  const lowest = i32x4.sub(i32x4.shuffle(low, low, 2, 2, 2, 2), i32x4.splat(params.headroom));
+  const highest = i32x4.shuffle(high, high, 2, 2, 2, 2);
+  const xs = cornersAlong(triangle, 0);
+  const ys = cornersAlong(triangle, 1);
+  const area = areaOf(edgesOf(xs), edgesOf(ys));
+  const alongX = facingUp(edgesOf(xs), area);
+  const alongY = facingUp(edgesOf(ys), area);
+
+  for (let cells = square[CELLS]; cells; cells &= cells - 1) {
+    const cell = square[WEST_CELL] + (ctz(cells) & 3);
+    const row = square[SOUTH_ROW] + (ctz(cells) >> 2);
+    const starts = columnStarts.from(row * params.columnsX + cell);
+    const box = boxOf(low, high, cell, row);
+    const x = params.originX + cell * CELL;
+    const y = params.originY + row * CELL;
+    for (let first = starts[0], end = starts[1]; first < end; first += 4) {
+      for (let spans = spansMet(surfaces, bodyBottoms, first, end, lowest, highest); spans; spans &= spans - 1) {
+        const span = first + ctz(spans);
+        if (!(box & ~blocked.pair(span))) continue;
+        const bottom = bodyBottoms[span];
+        const top = (surfaces[span] & HEIGHT_BITS) + params.headroom;
+        const isWithin = i32(i32x4.extract_lane(low, 2) >= bottom) & i32(i32x4.extract_lane(high, 2) <= top);
+        const subcells = isWithin
+          ? box & subcellsInside(functionsAt(xs, ys, alongX, alongY, x, y, SUBCELL / 2), alongX, alongY)
+          : subcellsUnderSlice(triangle, x, y, params.originZ + bottom, params.originZ + top);
+        blocked.setPair(span, blocked.pair(span) | select(ALL_SUBCELLS, subcells, params.plain & i32(subcells !== 0)));
+      }
+    }
   }
 }

@@ -11,8 +11,8 @@ import { ALL_SUBCELLS, Words } from '../common/words';
 import { Params } from '../common/params';
 import { walkFootprint } from '../footprint/walk';
 
-/** The channels ruled out at each subcell of one row. */
-const ruledOut = changetype<Words>(memory.data(4 * SUBCELLS_ACROSS, 16));
+/** The channels that fit at each subcell of one row. */
+const fitting = changetype<Words>(memory.data(4 * SUBCELLS_ACROSS, 16));
 
 /**
  * Tests the channels that were picked for refining, in each patch of each refined cell. `entries` is working memory, with
@@ -20,6 +20,8 @@ const ruledOut = changetype<Words>(memory.data(4 * SUBCELLS_ACROSS, 16));
  */
 export function checkPatches(
   params: Params,
+  undecidedCount: i32,
+  undecidedSpans: Words,
   walk: Words,
   masks: Words,
   patchMasks: Words,
@@ -38,7 +40,8 @@ export function checkPatches(
   const side = 16 * params.reach + 15;
   const pitch = SUBCELLS_ACROSS / refinement;
 
-  for (let span = 0; span < params.spanCount; span++) {
+  for (let entry = 0; entry < undecidedCount; entry++) {
+    const span = undecidedSpans[entry];
     if (!patchSlots[span]) continue;
     const found = walkFootprint(params, span, distances[span], walk, links, blocked, visited, obstacleSteps, obstacles);
     for (let word = 0; word < params.words; word++) {
@@ -63,18 +66,32 @@ export function checkPatches(
 
       // A row's eight subcells are tested side by side, from the last to the first, and its patches picked from those.
       let at = ((patchSlots[span] - 1) * params.words + word) * refinement * refinement;
-      for (let row = 0; row < SUBCELLS_ACROSS; row += pitch) {
+      for (let row = 0; row < SUBCELLS_ACROSS; row += 2 * pitch) {
+        // Two rows share each turn of the loop.
         const table = patchMasks.from(-row * side - (SUBCELLS_ACROSS - 1));
+        const next = table.from(-pitch * side);
         let east = i32x4.splat(~channels);
         let west = east;
+        let nextEast = east;
+        let nextWest = east;
         for (let i = 0; i < count; i++) {
-          east = v128.or(east, table.four(entries[i]));
-          west = v128.or(west, table.four(entries[i] + 4));
+          const own = table.from(entries[i]);
+          const nextOwn = next.from(entries[i]);
+          east = v128.or(east, own.four(0));
+          west = v128.or(west, own.four(4));
+          nextEast = v128.or(nextEast, nextOwn.four(0));
+          nextWest = v128.or(nextWest, nextOwn.four(4));
         }
-        ruledOut.setFour(0, east);
-        ruledOut.setFour(4, west);
-        for (let column = SUBCELLS_ACROSS - 1; column >= 0; column -= pitch) patchChannels[at++] = ~ruledOut[column];
+        pickPatches(east, west, pitch, patchChannels.from(at));
+        pickPatches(nextEast, nextWest, pitch, patchChannels.from(at + refinement));
+        at += 2 * refinement;
       }
     }
   }
+}
+
+function pickPatches(east: v128, west: v128, pitch: i32, patches: Words): void {
+  fitting.setFour(0, v128.not(i32x4.shuffle(west, west, 3, 2, 1, 0)));
+  fitting.setFour(4, v128.not(i32x4.shuffle(east, east, 3, 2, 1, 0)));
+  for (let column = 0, patch = 0; column < SUBCELLS_ACROSS; column += pitch) patches[patch++] = fitting[column];
 }

@@ -14,39 +14,52 @@ import { widen, Words } from '../common/words';
 import { Params } from '../common/params';
 
 const SIDE = 5;
-/** One channel word for each of the 5 × 5 cells around the one being tested. */
-const around = changetype<Words>(memory.data(4 * SIDE * SIDE, 4));
+const ROW_WORDS = SIDE + 1;
+/** One channel word for each of the 5 × 5 cells around the one being tested. Each row begins with a zero. */
+const around = changetype<Words>(memory.data(4 * SIDE * ROW_WORDS, 4));
 
 /** Writes the channels in which each span is a pinch point. */
 export function findPinches(
   params: Params,
+  undecidedCount: i32,
+  undecidedSpans: Words,
   links: Words,
   channels: Words,
   possibleChannels: Words,
   pinches: Words,
 ): void {
   const words = params.words;
-  for (let at = 0; params.refinement > 1 && at < params.spanCount * words; at++) {
-    const undecided = possibleChannels[at] & ~channels[at];
-    if (!undecided) continue;
+  for (let i = 0; params.refinement > 1 && i < undecidedCount; i++) {
+    const span = undecidedSpans[i];
+    for (let word = 0, at = span * words; word < words; word++, at++) {
+      const undecided = possibleChannels[at] & ~channels[at];
+      if (!undecided) continue;
 
-    for (let row = 0; row < SIDE; row++) {
-      const middle = inLine(links, at / words, row, SOUTH, NORTH);
-      for (let i = 0; i < SIDE; i++)
-        around[SIDE * row + i] = channels[inLine(links, middle, i, WEST, EAST) * words + (at % words)];
+      const own = channels.from(word);
+      const south = links[4 * span + SOUTH];
+      const north = links[4 * span + NORTH];
+      gatherRow(links, own, words, links[4 * south + SOUTH], 0);
+      gatherRow(links, own, words, links[4 * north + NORTH], 4);
+      const near =
+        gatherRow(links, own, words, south, 1) |
+        gatherRow(links, own, words, span, 2) |
+        gatherRow(links, own, words, north, 3);
+      pinches[at] = undecided & ~(widen(near) & hasOddPieces());
     }
-    let near = 0;
-    for (let i = SIDE + 1; i < 4 * SIDE; i += SIDE) near |= around[i] | around[i + 1] | around[i + 2];
-    pinches[at] = undecided & ~(widen(near) & hasOddPieces());
   }
 }
 
-/** One of five spans in a line. Index 2 is `middle`, lower indices lie `back` from it, and higher ones `ahead`. */
-function inLine(links: Words, middle: i32, index: i32, back: i32, ahead: i32): i32 {
-  const direction = index < 2 ? back : ahead;
-  const next = index === 2 ? middle : links[4 * middle + direction];
-  const isEnd = (index & 3) === 0;
-  return isEnd ? links[4 * next + direction] : next;
+/** Fills a row of `around` from the five spans in a line through `middle`. Returns the channels of the inner three. */
+function gatherRow(links: Words, channels: Words, words: i32, middle: i32, row: i32): i32 {
+  const west = links[4 * middle + WEST];
+  const east = links[4 * middle + EAST];
+  const into = around.from(ROW_WORDS * row);
+  into[1] = channels[links[4 * west + WEST] * words];
+  into[2] = channels[west * words];
+  into[3] = channels[middle * words];
+  into[4] = channels[east * words];
+  into[5] = channels[links[4 * east + EAST] * words];
+  return into[2] | into[3] | into[4];
 }
 
 /**
@@ -55,32 +68,47 @@ function inLine(links: Words, middle: i32, index: i32, back: i32, ahead: i32): i
  * and cubes that they form. It is odd for one piece, and even for none or two.
  */
 function hasOddPieces(): i32 {
-  let inChannel = 0;
-  let acrossChannels = 0;
-  for (let row = 0; row < SIDE; row++) {
-    for (let i = SIDE * row, west = 0, westPair = 0; i < SIDE * (row + 1); i++) {
-      const state = around[i];
-      const pair = row ? state & around[i - SIDE] : 0;
+  let inChannels = i32x4.splat(0);
+  let acrossChannels = inChannels;
+  // The lanes take a row's first four cells, and then only its last.
+  for (let first = 1; first <= 2; first++) {
+    const lanes = first === 1 ? i32x4.splat(-1) : i32x4(0, 0, 0, -1);
+    let south = i32x4.splat(0);
+    let southWest = south;
+    for (let at = first; at < SIDE * ROW_WORDS; at += ROW_WORDS) {
+      const states = v128.and(around.four(at), lanes);
+      const west = around.four(at - 1);
+      const pairs = v128.and(states, south);
+      const westPairs = v128.and(west, southWest);
       // A state and its pair with the one to the west cancel, which leaves only the first of each run.
-      inChannel ^= (state & ~west) ^ (pair & ~westPair);
-      acrossChannels ^= (withNext(state) & ~withNext(west)) ^ (withNext(pair) & ~withNext(westPair));
-      west = state;
-      westPair = pair;
+      inChannels = v128.xor(inChannels, v128.xor(v128.andnot(states, west), v128.andnot(pairs, westPairs)));
+      acrossChannels = v128.xor(acrossChannels, v128.andnot(withNext(states), withNext(west)));
+      acrossChannels = v128.xor(acrossChannels, v128.andnot(withNext(pairs), withNext(westPairs)));
+      south = states;
+      southWest = west;
     }
   }
+  const inChannel = parityOf(inChannels);
   // A channel's block has five channels, and the four gaps between them.
-  const both = inChannel ^ acrossChannels;
+  const both = inChannel ^ parityOf(acrossChannels);
   return (both << 2) ^ (both << 1) ^ both ^ (both >>> 1) ^ (inChannel >>> 2);
 }
 
 /** The states whose next channel is a state too. */
-function withNext(states: i32): i32 {
-  return states & (states >>> 1);
+function withNext(states: v128): v128 {
+  return v128.and(states, i32x4.shr_u(states, 1));
+}
+
+function parityOf(lanes: v128): i32 {
+  const halves = v128.xor(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return i32x4.extract_lane(halves, 0) ^ i32x4.extract_lane(halves, 1);
 }
 
 /** Picks the channels to refine: the undecided ones at or next to a pinch. Gives each span with any a slot, and counts them. */
 export function selectRefinedSpans(
   params: Params,
+  undecidedCount: i32,
+  undecidedSpans: Words,
   links: Words,
   channels: Words,
   possibleChannels: Words,
@@ -90,14 +118,17 @@ export function selectRefinedSpans(
 ): i32 {
   const words = params.words;
   let count = 0;
-  for (let span = 0; span < params.spanCount; span++) {
+  for (let i = 0; i < undecidedCount; i++) {
+    const span = undecidedSpans[i];
     let anyToRefine = 0;
     for (let word = 0, at = span * words; word < words; word++, at++) {
       const undecided = possibleChannels[at] & ~channels[at] & widen(OWN_CHANNELS);
       let near = 0;
-      for (let row = 1; undecided && row <= 3; row++) {
-        const middle = inLine(links, span, row, SOUTH, NORTH);
-        for (let i = 1; i <= 3; i++) near |= pinches[inLine(links, middle, i, WEST, EAST) * words + word];
+      if (undecided) {
+        const own = pinches.from(word);
+        near = inThree(links, own, words, span);
+        near |=
+          inThree(links, own, words, links[4 * span + SOUTH]) | inThree(links, own, words, links[4 * span + NORTH]);
       }
       channelsToRefine[at] = undecided & widen(near);
       anyToRefine |= channelsToRefine[at];
@@ -106,4 +137,9 @@ export function selectRefinedSpans(
     patchSlots[span] = anyToRefine ? count : 0;
   }
   return count;
+}
+
+/** The channels that a span has in some sets, or its neighbour to the east or west. */
+function inThree(links: Words, sets: Words, words: i32, span: i32): i32 {
+  return sets[span * words] | sets[links[4 * span + EAST] * words] | sets[links[4 * span + WEST] * words];
 }

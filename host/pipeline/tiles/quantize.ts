@@ -1,7 +1,7 @@
 // Where metres become integers. Each triangle is treated alone, so their order cannot matter.
 import { CELL, TRIANGLE_WORDS } from '../../../engine/layout.ts';
 import { type WasmBuffers, WasmInstance } from '../../../fallback-cpu/wasm-instance.ts';
-import { IntegerList } from '../../base/arrays.ts';
+import { concatenate } from '../../base/arrays.ts';
 import { type Bounds, boundsFrom, type Point3 } from '../../base/bounds.ts';
 import { checkScene, type Scene } from '../../base/scene.ts';
 import { MAX_EXTENT_CELLS } from '../../navmesh/slab.ts';
@@ -36,6 +36,9 @@ const ALIGNMENT = 512;
 const MAX_COORDINATE_CELLS = 2 ** 32;
 /** Triangles are rounded this many at a time. */
 const CHUNK = 1 << 19;
+/** The pieces of large triangles mostly fit behind the small ones in this room, which spares a copy of all. */
+const SPARE_ROOM = 1 << 17;
+const WIDE_CELLS = 1 << 13;
 /** What WebAssembly's 4 GiB of memory has room for. */
 const MAX_VERTICES = 160e6;
 /** An empty box as the kernel takes it: the low corner, then the high one, with four words each. */
@@ -73,8 +76,14 @@ export function quantize(
   };
   const { small, smallWords, large, ground } = rounder.round(grid, allocate);
   const within = options.within && inUnits(options.within, origin, cellSize);
-  const triangles = addSplitTriangles(small, smallWords, large, { allocate, within, onArea });
+  // The pieces of a vast face take much memory too.
+  const splitter = isWide(bounds, cellSize) ? new WasmInstance() : scratch.wasm('split');
+  const triangles = addSplitTriangles(splitter, small, smallWords, large, { allocate, within, onArea });
   return { origin, ground, triangles };
+}
+
+function isWide({ min, max }: Bounds, cellSize: number): boolean {
+  return max.some((high, axis) => high - min[axis] > WIDE_CELLS * cellSize);
 }
 
 /** Checks what is cheap to check. The kernels notice all else that can be wrong with typed arrays. */
@@ -102,7 +111,7 @@ class TriangleRounder {
     this.#buffers = wasm.allocate({
       ground: NO_GROUND.length,
       indices: 3 * room,
-      small: room * TRIANGLE_WORDS,
+      small: (room + SPARE_ROOM) * TRIANGLE_WORDS,
       large: room * TRIANGLE_WORDS,
     });
     wasm.view(this.#buffers.ground).set(NO_GROUND);
@@ -124,7 +133,7 @@ class TriangleRounder {
     const count = indices.length / 3;
     // The triangles of a single chunk stay where the kernel wrote them.
     const allSmall = count > CHUNK ? allocate(count + (count >> 4)) : undefined;
-    const large = new IntegerList();
+    const large: Int32Array[] = [];
     let smallWords = 0;
     for (let first = 0; first < count; first += CHUNK) {
       const triangleCount = Math.min(count - first, CHUNK);
@@ -132,11 +141,11 @@ class TriangleRounder {
       allSmall?.set(wasm.view(buffers.small).subarray(0, smallCount * TRIANGLE_WORDS), smallWords);
       smallWords += smallCount * TRIANGLE_WORDS;
       const largeWords = (triangleCount - smallCount) * TRIANGLE_WORDS;
-      for (const word of wasm.view(buffers.large).subarray(0, largeWords)) large.push(word);
+      large.push(wasm.view(buffers.large).slice(0, largeWords));
     }
     const corners = wasm.view(buffers.ground);
     const ground = boundsFrom((axis) => [corners[axis], corners[4 + axis]]);
-    return { small: allSmall ?? wasm.view(buffers.small), smallWords, large: large.values, ground };
+    return { small: allSmall ?? wasm.view(buffers.small), smallWords, large: concatenate(large), ground };
   }
 
   /** Returns how many of the triangles are small. */

@@ -2,8 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { type Backend, type Batch, BatchTooLarge, timed, type Timings } from '../../../engine/contract.ts';
 import type { Slab } from '../../navmesh/slab.ts';
 import type { BuildConfig } from '../config.ts';
-import { Heightfield } from '../regions/heightfield.ts';
-import { slabsOf } from '../regions/regions.ts';
+import { type Heightfields, slabsOf } from '../polygons.ts';
 import type { Scratch } from '../scratch.ts';
 import { batchOf, halveJob, type Job, type Schedule } from '../tiles/schedule.ts';
 
@@ -58,12 +57,12 @@ export async function runJobs(
 async function slabsFrom(
   job: Job,
   batch: Batch,
-  heightfields: Heightfield[] | undefined,
+  heightfields: Heightfields | undefined,
   config: BuildConfig,
   context: JobContext,
 ): Promise<Slab[]> {
   if (heightfields)
-    return timed(context.timings, 'polygons', () => slabsOf(job, heightfields, config, context.scratch));
+    return timed(context.timings, 'polygons', () => slabsOf(job, batch, heightfields, config, context.scratch));
   const slabs: Slab[][] = [];
   for (const half of halveJob(job, config)) {
     const smaller = { ...batch, window: half.window };
@@ -77,22 +76,18 @@ function unlessTooLarge(error: unknown): undefined {
   if (!(error instanceof BatchTooLarge)) throw error;
 }
 
-/**
- * One for each posture, the lowest first. The height of the body changes only what is in its way, so they have the same
- * spans.
- */
+/** The height of the body changes only what is in its way, so both postures have the same spans. */
 async function heightfieldsOf(
   batch: Batch,
   { uprightHeadroom }: BuildConfig,
   context: JobContext,
-): Promise<Heightfield[]> {
+): Promise<Heightfields> {
   const { backend, timings } = context;
-  if (!uprightHeadroom) return [new Heightfield(batch, await backend.run(batch, timings))];
+  if (!uprightHeadroom) return { low: await backend.run(batch, timings) };
   const standing = { ...batch, kernelSettings: { ...batch.kernelSettings, headroom: uprightHeadroom } };
   const { channels, patchSlots, patchChannels } = await backend.run(standing, timings);
   const upright = { channels: channels.slice(), patchSlots: patchSlots.slice(), patchChannels: patchChannels.slice() };
-  const low = await backend.run(batch, timings);
-  return [new Heightfield(batch, low), new Heightfield(standing, { ...low, ...upright })];
+  return { low: await backend.run(batch, timings), upright };
 }
 
 /** The numbers of the jobs that this thread takes from a counter that all threads share. */

@@ -1,0 +1,108 @@
+// Finds the columns in which triangles may touch a span. It stands in for the GPU's list of pairs. Each span has a range
+// of heights that matter to it: from its entry in `bottoms` up to `rise` above its surface.
+import { CELL_SHIFT, GRADIENT, HEIGHT_BITS, TRIANGLE_WORDS } from '../../../engine/layout';
+import { Params } from './params';
+import { highCorner, lowCorner } from './triangles';
+import { Words } from './words';
+
+/** A *square* is a triangle's address, the x and y of 4 × 4 columns, and a bit for each of those that it may matter to. */
+export const SQUARE_WORDS = 4;
+export const TRIANGLE = 0;
+export const WEST_CELL = 1;
+export const SOUTH_ROW = 2;
+export const CELLS = 3;
+
+const SQUARES_AT_ONCE = 256;
+/** No triangle reaches into more than this many. */
+const SQUARES_OF_TRIANGLE = 25;
+/** The list ends with a square without cells. */
+export const squares = changetype<Words>(memory.data(4 * SQUARE_WORDS * (SQUARES_AT_ONCE + SQUARES_OF_TRIANGLE), 16));
+
+/**
+ * Goes on from triangle `t` until `squares` is full, and returns the next triangle. It takes only those that have
+ * `gradient`, or only those that have not.
+ */
+export function listSquares(
+  params: Params,
+  t: i32,
+  triangleCount: i32,
+  triangles: Words,
+  gradient: i32,
+  hasGradient: bool,
+  bands: Words,
+): i32 {
+  const columnsX = params.columnsX;
+  const lastColumn = i32x4(columnsX - 1, params.columnsY - 1, 0, 0);
+  let length = 0;
+  for (; t < triangleCount && length < SQUARE_WORDS * SQUARES_AT_ONCE; t++) {
+    const triangle = triangles.from(t * TRIANGLE_WORDS);
+    if ((triangle[GRADIENT] === gradient) !== hasGradient) continue;
+    const low = lowCorner(params, triangle);
+    const high = highCorner(params, triangle);
+    const ownBands = bandsBetween(i32x4.extract_lane(low, 2), i32x4.extract_lane(high, 2));
+    const first = i32x4.max_s(i32x4.shr_s(low, CELL_SHIFT), i32x4.splat(0));
+    const last = i32x4.min_s(i32x4.shr_s(high, CELL_SHIFT), lastColumn);
+    const lastCell = i32x4.extract_lane(last, 0);
+    const lastRow = i32x4.extract_lane(last, 1);
+    for (let south = i32x4.extract_lane(first, 1); south <= lastRow; south += 4) {
+      for (let west = i32x4.extract_lane(first, 0); west <= lastCell; west += 4) {
+        const cells = cellsInBands(
+          bands.from(south * columnsX + west),
+          columnsX,
+          lastCell - west,
+          lastRow - south,
+          ownBands,
+        );
+        // Writing it in any case, and counting it only if it has cells, saves a branch that is hard to predict.
+        const square = squares.from(length);
+        square[TRIANGLE] = changetype<i32>(triangle);
+        square[WEST_CELL] = west;
+        square[SOUTH_ROW] = south;
+        square[CELLS] = cells;
+        length += SQUARE_WORDS * i32(cells !== 0);
+      }
+    }
+  }
+  squares[length + CELLS] = 0;
+  return t;
+}
+
+/** A bit for each of up to four spans whose range a triangle meets. `lowest` is the triangle's bottom less the rise. */
+export function spansMet(surfaces: Words, bottoms: Words, first: i32, end: i32, lowest: v128, top: v128): i32 {
+  const reachesUp = i32x4.ge_s(v128.and(surfaces.four(first), i32x4.splat(HEIGHT_BITS)), lowest);
+  return i32x4.bitmask(v128.and(reachesUp, i32x4.le_s(bottoms.four(first), top))) & ((1 << min(end - first, 4)) - 1);
+}
+
+/** A bit for each of 4 × 4 columns that has one of the bands in `bandMask`, up to a last cell and row. */
+function cellsInBands(bands: Words, columnsX: i32, lastCell: i32, lastRow: i32, bandMask: i32): i32 {
+  const mask = i32x4.splat(bandMask);
+  const none = i32x4.splat(0);
+  const a = i32x4.eq(v128.and(bands.four(0), mask), none);
+  const b = i32x4.eq(v128.and(bands.four(columnsX), mask), none);
+  const c = i32x4.eq(v128.and(bands.four(2 * columnsX), mask), none);
+  const d = i32x4.eq(v128.and(bands.four(3 * columnsX), mask), none);
+  const found = ~i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)));
+  return found & (0x1111 * (15 & ((2 << lastCell) - 1))) & ((16 << (4 * min(lastRow, 3))) - 1);
+}
+
+/** For each column, the bands in which a triangle can matter. */
+export function findBands(
+  params: Params,
+  columnStarts: Words,
+  surfaces: Words,
+  bottoms: Words,
+  rise: i32,
+  bands: Words,
+): void {
+  for (let span = 1, column = 0, end = params.spanCount; span < end; span++) {
+    const top = (surfaces[span] & HEIGHT_BITS) + rise;
+    if (bottoms[span] > top) continue;
+    while (columnStarts[column + 1] <= span) column++;
+    bands[column] |= bandsBetween(bottoms[span], top);
+  }
+}
+
+/** A bit for each band between two heights. A band is a layer one cell high, and band n has bit n mod 32. */
+function bandsBetween(bottom: i32, top: i32): i32 {
+  return rotl(~(-2 << min((top >> CELL_SHIFT) - (bottom >> CELL_SHIFT), 31)), bottom >> CELL_SHIFT);
+}

@@ -1,0 +1,154 @@
+// The `polygons` stage, which turns a window's heightfield into the polygons of its slabs. It runs on the CPU for every
+// backend. For each slab, it keeps the patches that lead somewhere (passages.ts), lays the cells out storey by storey
+// (layer.ts), and covers those with rectangles (rectangles.ts).
+import { CELL, SLAB_HEADER_WORDS } from '../../../engine/layout';
+import { Arena } from '../common/arena';
+import { List } from '../common/containers';
+import { Params } from '../common/params';
+import { Words } from '../common/words';
+import { Fits, Heightfield, Posture } from './heightfield';
+import { Layer } from './layer';
+import { selectPassages } from './passages';
+import { PinchGraph } from './pinch-graph';
+import { Records } from './records';
+import { RectangleCover } from './rectangles';
+import { CELL_ENTRIES, NO_HEIGHT, SPAN, Tile } from './slab-cells';
+
+/** The slabs to make, and how. host/pipeline/polygons.ts writes these fields in this order. */
+@unmanaged
+@final
+export class Tiling {
+  /** The first slab's low corner in the window, in cells, and its floor in units. */
+  west: i32;
+  south: i32;
+  floor: i32;
+  slabsX: i32;
+  slabsY: i32;
+  slabsZ: i32;
+  tileSize: i32;
+  channels: i32;
+  period: i32;
+  /** The steepest slope, in units a cell. */
+  maxRise: i32;
+  /** 1 or 0. */
+  crouches: i32;
+  hasSpeeds: i32;
+  lowRefinedCount: i32;
+  uprightRefinedCount: i32;
+}
+
+/**
+ * Writes the slabs that have polygons to `slabs`, the last buffer, which grows as need be. Returns their length in words.
+ * Each has a header: its x, y and z from the first slab, and the lengths of its polygons and attributes, which follow.
+ */
+export function makePolygons(
+  params: Params,
+  tiling: Tiling,
+  columnStarts: Words,
+  surfaces: Words,
+  speedLosses: Words,
+  channels: Words,
+  patchSlots: Words,
+  patchChannels: Words,
+  uprightChannels: Words,
+  uprightPatchSlots: Words,
+  uprightPatchChannels: Words,
+  slabs: usize,
+): i32 {
+  const arena = Arena.at(slabs);
+  const heightfield = arena.make<Heightfield>();
+  heightfield.params = params;
+  heightfield.columnStarts = columnStarts;
+  heightfield.surfaces = surfaces;
+  heightfield.slabHeight = tiling.tileSize * CELL;
+  heightfield.slabFloor = (tiling.floor % heightfield.slabHeight) - heightfield.slabHeight;
+
+  const layer = arena.make<Layer>();
+  const lowFits = Fits.make(arena, params, channels, patchSlots, patchChannels);
+  const uprightFits = Fits.make(arena, params, uprightChannels, uprightPatchSlots, uprightPatchChannels);
+  layer.heightfield = heightfield;
+  layer.low = Posture.make(arena, lowFits, tiling.lowRefinedCount);
+  layer.upright = tiling.crouches ? Posture.make(arena, uprightFits, tiling.uprightRefinedCount) : layer.low;
+  layer.speedLosses = speedLosses;
+  layer.hasSpeeds = tiling.hasSpeeds !== 0;
+  layer.period = tiling.period;
+  layer.allocate(arena, tiling.tileSize);
+
+  const spanCount = columnStarts[params.columnsX * params.columnsY];
+  const graph = PinchGraph.make(arena, heightfield, tiling.period, tiling.channels, spanCount);
+  const cover = RectangleCover.make(arena, layer, tiling.maxRise);
+  const start = arena.end;
+  let length: usize = 0;
+  for (let y = 0; y < tiling.slabsY; y++) {
+    for (let x = 0; x < tiling.slabsX; x++) {
+      // Each tile's output is moved down over its working memory, to follow that of the tile before.
+      const output = slabsOfTile(arena, tiling, graph, cover, x, y);
+      const bytes = (<usize>output.length) << 2;
+      memory.copy(start + length, changetype<usize>(output.items), bytes);
+      length += bytes;
+      arena.end = (start + length + 15) & ~15;
+    }
+  }
+  memory.copy(slabs, start, length);
+  return <i32>(length >> 2);
+}
+
+function slabsOfTile(arena: Arena, tiling: Tiling, graph: PinchGraph, cover: RectangleCover, x: i32, y: i32): List {
+  const layer = cover.layer;
+  const size = tiling.tileSize;
+  const tile = Tile.make(arena, layer.heightfield, size, tiling.west + x * size, tiling.south + y * size);
+  const cells = List.make(arena, CELL_ENTRIES * tile.spanCount + 1);
+  const output = List.make(arena, 0);
+
+  if (tiling.floor > 0) tile.takeBelow(tiling.floor, layer.low.fine, layer.upright.fine, cells);
+  while (tile.lowest !== NO_HEIGHT) {
+    const z = (tile.lowest - tiling.floor) / (size * CELL);
+    if (z >= tiling.slabsZ) break;
+    const floor = tiling.floor + z * size * CELL;
+    tile.takeBelow(floor + size * CELL, layer.low.fine, layer.upright.fine, cells);
+    if (!cells.length) continue;
+
+    // The slab's working memory begins after its header, so that the records are only ever moved down.
+    arena.words(SLAB_HEADER_WORDS);
+    if (graph.load(arena, layer.low, cells)) selectPassages(arena, graph);
+    if (tiling.crouches && graph.load(arena, layer.upright, cells)) selectPassages(arena, graph);
+    const records = Records.make(arena, tiling.channels, mostPolygons(layer, cells));
+    while (cells.length) {
+      layer.take(cells, floor);
+      cover.cover(layer.cells, records);
+      cover.cover(layer.patches, records);
+    }
+    append(output, i32x4(x, y, z, 0), records);
+    arena.end = (changetype<usize>(output.items.from(output.length)) + 15) & ~15;
+  }
+  return output;
+}
+
+function mostPolygons(layer: Layer, cells: List): i32 {
+  const patches = 1 << (2 * layer.patches.cellShift);
+  let count = 0;
+  for (let at = 0; at < cells.length; at += CELL_ENTRIES) {
+    const span = cells[at + SPAN];
+    count += layer.low.fine.patchSlots[span] | layer.upright.fine.patchSlots[span] ? patches : 1;
+  }
+  return count;
+}
+
+/** The records lie further on in the memory that the output grows into, so all is read before anything is written. */
+function append(output: List, place: v128, records: Records): void {
+  const polygons = records.polygons.items;
+  const attributes = records.attributes.items;
+  const polygonWords = records.polygons.length;
+  const attributeWords = records.needsAttributes ? records.attributes.length : 0;
+  if (!polygonWords) return;
+  const header = output.items.from(output.length);
+  header.setFour(0, i32x4.replace_lane(place, 3, polygonWords));
+  header[4] = attributeWords;
+  copyWords(header.from(SLAB_HEADER_WORDS), polygons, polygonWords);
+  copyWords(header.from(SLAB_HEADER_WORDS + polygonWords), attributes, attributeWords);
+  output.length += SLAB_HEADER_WORDS + polygonWords + attributeWords;
+}
+
+function copyWords(to: Words, from: Words, count: i32): void {
+  memory.copy(changetype<usize>(to), changetype<usize>(from), (<usize>count) << 2);
+}

@@ -1,0 +1,104 @@
+// The `tilt` stage, which drops the channels in which the ground under the footprint leans too much. That ground is taken
+// as its least-squares plane. The plane's slopes are sums of the cells' heights times weights, which
+// host/pipeline/tilt-weights.ts works out for each channel.
+import {
+  HEIGHT_BITS,
+  NO_SPAN,
+  SLOPE_SHIFT,
+  STEEPEST_SLOPE,
+  TILT_WEIGHT_SHIFT,
+  CELL_SHIFT,
+} from '../../../engine/layout';
+import { Words } from '../common/words';
+import { Params } from '../common/params';
+import { visit } from '../footprint/walk';
+
+/** A step has the weights of 32 channels for the slope along the heading, and from `ACROSS` on, for that across it. */
+export const STEP_WEIGHTS = 64;
+export const ACROSS = 32;
+
+/** `rises` is working memory, with two words for each step. */
+export function checkTilts(
+  params: Params,
+  walk: Words,
+  tiltWeights: Words,
+  links: Words,
+  surfaces: Words,
+  tilted: Words,
+  visited: Words,
+  rises: Words,
+  channels: Words,
+  possibleChannels: Words,
+): void {
+  for (let span = NO_SPAN + 1; span < params.spanCount; span++) {
+    if (!tilted[span]) continue;
+    let count = -1;
+    for (let word = 0, at = span * params.words; word < params.words; word++, at++) {
+      if (!possibleChannels[at]) continue;
+      if (count < 0) count = listRises(params, span, walk, links, surfaces, visited, rises);
+      const weights = tiltWeights.from(STEP_WEIGHTS * word * params.walkLength);
+      let dropped = 0;
+      for (let first = 0; first < 32; first += 8) {
+        if ((possibleChannels[at] >> first) & 0xff)
+          dropped |= leaning(params, weights.from(first), rises, count) << first;
+      }
+      channels[at] &= ~dropped;
+      possibleChannels[at] &= ~dropped;
+    }
+  }
+}
+
+/** Lists where the weights are, and the rise from the span, for each cell that is not level with it. Returns the words. */
+function listRises(
+  params: Params,
+  span: i32,
+  walk: Words,
+  links: Words,
+  surfaces: Words,
+  visited: Words,
+  rises: Words,
+): i32 {
+  visited[0] = span;
+  const base = surfaces[span] & HEIGHT_BITS;
+  let count = 0;
+  for (let step = 1, length = params.walkLength; step < length; step++) {
+    const here = visit(step, walk, links, visited);
+    const rise = (surfaces[here] & HEIGHT_BITS) - base;
+    rises[count] = STEP_WEIGHTS * step;
+    rises[count + 1] = rise;
+    count += 2 * (i32(rise !== 0) & i32(here !== NO_SPAN));
+  }
+  return count;
+}
+
+/** A bit for each of eight channels in which the ground leans too much. */
+function leaning(params: Params, weights: Words, rises: Words, count: i32): i32 {
+  let alongLow = i32x4.splat(0);
+  let alongHigh = alongLow;
+  let acrossLow = alongLow;
+  let acrossHigh = alongLow;
+  for (let i = 0; i < count; i += 2) {
+    const own = weights.from(rises[i]);
+    const rise = i32x4.splat(rises[i + 1]);
+    alongLow = i32x4.add(alongLow, i32x4.mul(own.four(0), rise));
+    alongHigh = i32x4.add(alongHigh, i32x4.mul(own.four(4), rise));
+    acrossLow = i32x4.add(acrossLow, i32x4.mul(own.four(ACROSS), rise));
+    acrossHigh = i32x4.add(acrossHigh, i32x4.mul(own.four(ACROSS + 4), rise));
+  }
+  return pastLimits(params, alongLow, acrossLow) | (pastLimits(params, alongHigh, acrossHigh) << 4);
+}
+
+function pastLimits(params: Params, alongSums: v128, acrossSums: v128): i32 {
+  const along = slopesFrom(alongSums);
+  const across = slopesFrom(acrossSums);
+  // At the edge of a channel, a part of the slope along its middle lies across the heading.
+  const roll = i32x4.add(across, i32x4.shr_s(i32x4.mul(along, i32x4.splat(params.halfChannel)), SLOPE_SHIFT));
+  const inclineSquared = i32x4.add(i32x4.mul(along, along), i32x4.mul(across, across));
+  const areTooSteep = i32x4.gt_s(inclineSquared, i32x4.splat(params.maxIncline * params.maxIncline));
+  return i32x4.bitmask(v128.or(areTooSteep, i32x4.gt_s(roll, i32x4.splat(params.maxRoll))));
+}
+
+function slopesFrom(sums: v128): v128 {
+  const slopes = i32x4.shr_s(sums, TILT_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT);
+  return i32x4.min_s(i32x4.abs(slopes), i32x4.splat(STEEPEST_SLOPE));
+}
