@@ -33,8 +33,11 @@ const SAME_SIDE = 0.25;
 /** Ground at a point's own height within this many metres shows which storey is meant. */
 const SAME_STOREY = 2;
 
-/** A polygon near a point, and by how many metres the best footprint on it misses the point, height included. */
+/** A polygon near a point, and by how many metres the best footprint on it misses the point. */
 interface Candidate extends PolygonNear {
+  /** Seen from above. */
+  shortfall: number;
+  /** With the difference in height. */
   miss: number;
 }
 
@@ -54,8 +57,10 @@ export function* snapChoices(graph: Graph, pose: Goal, reach: number): Generator
     const sources = candidates.filter(({ miss }) => miss <= leastMiss + extra);
     return nearestInEachComponent(graph, pose, sources, near);
   };
-  const ownSide = choicesWithin(SAME_SIDE * margin);
-  const first = onMesh ?? ownSide[0];
+  // On stairs, the polygons at the point's height may lack its heading, while one a step away has it and covers the point.
+  const covering = candidates.filter(({ shortfall }) => shortfall === 0);
+  const first =
+    onMesh ?? choicesWithin(SAME_SIDE * margin)[0] ?? nearestInEachComponent(graph, pose, covering, near)[0];
   if (!first) return;
   if (!onMesh) yield first;
 
@@ -97,7 +102,7 @@ function candidatesAmong(graph: Graph, pose: Goal, near: PolygonNear[], deepest:
   const longest = circumradius(graph.robot.footprint) + graph.settings.clearance;
   return near.flatMap((place) => {
     const shortfall = place.distance - longest > deepest ? Infinity : shortfallOf(graph, pose, place);
-    return shortfall <= deepest ? [{ ...place, miss: shortfall + Math.abs(place.z - pose.z) }] : [];
+    return shortfall <= deepest ? [{ ...place, shortfall, miss: shortfall + Math.abs(place.z - pose.z) }] : [];
   });
 }
 

@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { build, near, pose } from '../helpers/mesh.js';
-import { box, floor, placements } from '../helpers/scenes.js';
+import { box, floor, placements, stairs } from '../helpers/scenes.js';
 
 const ROOMS = floor([-3, 3], [-2, 2]);
 /** With a way round its northern end. */
@@ -67,6 +67,17 @@ test('an end keeps to its storey, however far it may move', async () => {
   assert.is(mesh.plan(pose(-2, 0), pose(1.5, 0), { snap: 1.3 }).status, 'goal-off-mesh');
   // At the height of a sensor on the robot's back, the floor above is the nearer.
   assert.is(mesh.plan(pose(-2, 0, 0.8), pose(-1, 0), { snap: 1 }).status, 'ok');
+});
+
+test('on stairs that the robot cannot turn on, an end takes its heading from a step below', async () => {
+  // The stairs end in a crosswise slot, and only sideways does the robot fit on the top step.
+  const walls = [box([0, 1.1], [-1, -0.4], [0, 4]), box([0, 1.1], [0.4, 1], [0, 4]), box([1.8, 2], [-1, 1], [0, 4])];
+  const steps = [...stairs(5, [-1, 1]), ...box([1.4, 1.8], [-1, 1], [0, 1.08])];
+  const mesh = await build([...floor([-3, 0], [-2, 2]), ...steps, ...walls.flat()]);
+  const start = pose(1.45, 0, 1.08);
+  assert.equal(mesh.probe(start).channels, [10, 30]);
+  assert.not(mesh.areConnected({ ...start, yaw: Math.PI / 2 }, pose(-2, 0)));
+  assert.is(mesh.plan(start, pose(-2, 0)).status, 'ok');
 });
 
 test.run();
