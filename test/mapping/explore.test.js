@@ -61,6 +61,26 @@ test('a robot that cannot move is told why, and is not told that it is done', as
   await fails(() => map.explore(at(0, 0), { bounds: { min: [0, 0, 0] } }), 'bad-setting', /max/);
 });
 
+test('a robot whose heading is just off the mesh is led on from one that is near', async () => {
+  const { at, lookFrom } = siteOf(room([-30, 30], [-0.45, 0.45]));
+  await lookFrom(at(0, 0));
+  const askew = at(0, 0, 0, 0.3);
+  const { status, poses } = await map.explore(askew);
+  assert.is(status, 'ok');
+  assert.is(map.mesh.plan(askew, at(0, 0)).status, 'start-off-mesh');
+  assert.ok(map.mesh.isPathValid(poses) && Math.abs(poses[0].yaw - askew.yaw) < 0.35);
+  assert.is((await map.explore(at(0, 0, 0, Math.PI / 2))).status, 'start-off-mesh');
+});
+
+test('steps that are narrower than the robot get few looks', async () => {
+  const ladder = [1, 2, 3, 4].map((step) => block([0.3 * step, 1.5], [-0.15, 0.15], 0.17 * step));
+  const { at, sense, world } = siteOf([...room([-2, 1.5], [-1.5, 1.5]), ...ladder]);
+  const steps = await explored({ map, start: at(-1, 0), sense });
+  await assertSafeAndDone(steps, map.mesh, world);
+  const viewpoints = new Set(steps.slice(0, -1).map(({ answer }) => `${goalOf(answer).x} ${goalOf(answer).y}`));
+  assert.ok(viewpoints.size <= 4, `${viewpoints.size} viewpoints`);
+});
+
 test('the command gives the next view of a saved map, and leaves the file alone', async () => {
   const { at, within, lookFrom } = siteOf(CORRIDOR);
   await lookFrom(at(0, 0));

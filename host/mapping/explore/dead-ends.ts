@@ -7,6 +7,7 @@
 import type { Point } from '../../base/pose.ts';
 import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
+import { widthOf } from './frontiers.ts';
 import { type Place, turningRoomAt } from './places.ts';
 import { metresApart, PointIndex } from './point-index.ts';
 import { type PoseSet, SPENT_RADIUS } from './pose-set.ts';
@@ -20,8 +21,15 @@ const LOOKS_AHEAD = [0.4, 0.7];
 const BEARINGS = [0, Math.PI / 2, Math.PI, -Math.PI / 2];
 /** A dead end is looked at from within this many metres. */
 const LOOK_RANGE = 2;
-/** It is given up once so many viewpoints there are spent. From above, each step hides most of the next, so it takes more. */
-const MAX_LOOKS = { up: 8, down: 20 };
+/**
+ * It is given up once so many viewpoints there are spent. From above, each step hides most of the next, so it takes more.
+ * Ground that is narrower than the robot is mostly a shelf or a heap, though stairs can seem so from afar.
+ */
+const MAX_LOOKS = { up: 8, down: 20, narrow: 2 };
+
+interface DeadEnd extends Point {
+  kind: keyof typeof MAX_LOOKS;
+}
 
 /** The ground beyond each dead end that has not been given up. `places` are all that the robot can reach. */
 export function deadEndsOf(places: Place[], spent: PoseSet, terrain: Terrain, robot: Robot): Point[] {
@@ -31,8 +39,8 @@ export function deadEndsOf(places: Place[], spent: PoseSet, terrain: Terrain, ro
     index.near(ground, radius + WALL_SETBACK).some(({ z }) => Math.abs(z - ground.z) < terrain.headroom);
   const looksAt = (end: Point) => spent.near(end, LOOK_RANGE).filter((pose) => isInLookRange(pose, end)).length;
   const endsAt = (place: Place) =>
-    LOOKS_AHEAD.flatMap((metres) => stairsAround(place, terrain, radius + metres)).filter(
-      (end) => !isReached(end) && looksAt(end) < MAX_LOOKS[end.z > place.z ? 'up' : 'down'],
+    LOOKS_AHEAD.flatMap((metres) => stairsAround(place, terrain, radius + metres, widthOf(robot))).filter(
+      (end) => !isReached(end) && looksAt(end) < MAX_LOOKS[end.kind],
     );
   return places.filter((place) => turningRoomAt(place) < 1).flatMap(endsAt);
 }
@@ -56,11 +64,15 @@ export function isInLookRange(place: Point, deadEnd: Point): boolean {
 }
 
 /** The ground so many metres from a place, if it leads there and is over a step higher or lower. */
-function stairsAround(place: Place, terrain: Terrain, metres: number): Point[] {
-  return BEARINGS.flatMap((bearing) => {
-    const x = place.x + metres * Math.cos(place.yaw + bearing);
-    const y = place.y + metres * Math.sin(place.yaw + bearing);
+function stairsAround(place: Place, terrain: Terrain, metres: number, width: number): DeadEnd[] {
+  return BEARINGS.flatMap((bearing): DeadEnd[] => {
+    const direction = place.yaw + bearing;
+    const x = place.x + metres * Math.cos(direction);
+    const y = place.y + metres * Math.sin(direction);
     const z = terrain.heightAfterWalk(place, { x, y });
-    return z !== undefined && Math.abs(z - place.z) > terrain.climb ? [{ x, y, z }] : [];
+    if (z === undefined || Math.abs(z - place.z) <= terrain.climb) return [];
+    const roomTo = (side: number) => terrain.roomFrom({ x, y, z }, direction + (side * Math.PI) / 2, width);
+    if (roomTo(1) + roomTo(-1) < width) return [{ x, y, z, kind: 'narrow' }];
+    return [{ x, y, z, kind: z > place.z ? 'up' : 'down' }];
   });
 }

@@ -1,4 +1,5 @@
 // The part of a mesh that the robot can get to from where it stands, by walking and by open links.
+import { wrap } from '../../base/angles.ts';
 import type { Goal, PathPose, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import { Graph } from '../../navmesh/graph.ts';
@@ -15,7 +16,11 @@ import type { ResolvedExploreOptions } from './options.ts';
 import { type Place, placesIn } from './places.ts';
 import { isWithin, meshWithin } from './within-bounds.ts';
 
+/** In radians. A tight place may lose the robot's heading as more of its walls is seen, and keep one that is this near. */
+const START_TURNS = [5, -5, 10, -10, 15, -15, 20, -20].map((degrees) => (degrees * Math.PI) / 180);
+
 export class ReachableMesh {
+  /** The robot's, or slightly turned if only so it can step onto the mesh. */
   readonly pose: Pose;
   readonly #graph: Graph;
   readonly #openLinks: LinkGraph;
@@ -32,9 +37,11 @@ export class ReachableMesh {
     const links = LinkGraph.of(this.#graph, mesh.links);
     this.#openLinks = links.closing(plan.closed);
     this.#planner = new Planner(this.#graph, links);
-    this.pose = pose;
     this.#options = plan;
-    this.#starts = [...snapChoices(this.#graph, pose, plan.snap)];
+    const startsOf = (from: Pose) => [...snapChoices(this.#graph, from, plan.snap)];
+    const turned = plan.snap > 0 ? START_TURNS.map((turn) => ({ ...pose, yaw: wrap(pose.yaw + turn) })) : [];
+    this.pose = [pose, ...turned].find((from) => startsOf(from).length) ?? pose;
+    this.#starts = startsOf(this.pose);
   }
 
   get holdsRobot(): boolean {

@@ -95,6 +95,20 @@ export class Terrain {
     return z;
   }
 
+  /** How far it is from a place to a wall or a drop in a direction, up to a limit. What is unseen may be ground. */
+  roomFrom(from: Point, direction: number, limit: number): number {
+    let { z } = from;
+    for (let metres = this.columnSize; metres < limit; metres += this.columnSize) {
+      const x = this.#columnOf(from.x + metres * Math.cos(direction));
+      const y = this.#columnOf(from.y + metres * Math.sin(direction));
+      const ground = this.groundIn(x, y, z - this.headroom, z + this.climb);
+      const isSeen = ground > -Infinity;
+      if ((isSeen && ground < z - this.climb) || this.isWall(x, y, z)) return metres - this.columnSize / 2;
+      if (isSeen) z = ground;
+    }
+    return limit;
+  }
+
   #columnOf(metres: number): number {
     return Math.floor(metres / this.columnSize);
   }
