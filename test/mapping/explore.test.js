@@ -62,7 +62,7 @@ test('a robot that cannot move is told why, and is not told that it is done', as
 });
 
 test('a robot whose heading is just off the mesh is led on from one that is near', async () => {
-  const { at, lookFrom } = siteOf(room([-30, 30], [-0.45, 0.45]));
+  const { at, within, lookFrom, sense } = siteOf(room([-30, 30], [-0.45, 0.45]));
   await lookFrom(at(0, 0));
   const askew = at(0, 0, 0, 0.3);
   const { status, poses } = await map.explore(askew);
@@ -70,6 +70,12 @@ test('a robot whose heading is just off the mesh is led on from one that is near
   assert.is(map.mesh.plan(askew, at(0, 0)).status, 'start-off-mesh');
   assert.ok(map.mesh.isPathValid(poses) && Math.abs(poses[0].yaw - askew.yaw) < 0.35);
   assert.is((await map.explore(at(0, 0, 0, Math.PI / 2))).status, 'start-off-mesh');
+
+  // With nothing left to see, it is still led back onto the mesh first.
+  await explored({ map, start: at(0, 0), sense, options: within(-0.8, 0.8) });
+  const last = await map.explore(askew, within(-0.8, 0.8));
+  assert.is(last.status, 'ok');
+  assert.is((await map.explore(goalOf(last), within(-0.8, 0.8))).status, 'done');
 });
 
 test('steps that are narrower than the robot get few looks', async () => {

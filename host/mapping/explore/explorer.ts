@@ -134,6 +134,8 @@ export class Explorer {
     const viewpoints = viewpointsAmong(allowed, prospects, this.#view, this.#spent);
     const plan = this.#commitToFirst(rankViewpoints(viewpoints, mesh), mesh);
     if (plan) return plan;
+    const wayOut = mesh.pose.yaw === pose.yaw ? undefined : planToRoom(allowed, mesh);
+    if (wayOut?.status === 'ok') return wayOut;
 
     // A sensor that is blind to the ground around the robot leaves it on an island, with all still to be explored.
     const radius = circumradius(this.#map.robot.footprint);
@@ -169,6 +171,14 @@ export class Explorer {
       robotWidth: widthOf(robot),
     };
   }
+}
+
+/** To the nearest of the places with most room to turn. A robot is not left where no later query could start. */
+function planToRoom(places: Place[], mesh: ReachableMesh): Plan | undefined {
+  const [roomiest] = places.toSorted(
+    (a, b) => b.yawReach - a.yawReach || metresApart(a, mesh.pose) - metresApart(b, mesh.pose),
+  );
+  return roomiest && mesh.planTo({ x: roomiest.x, y: roomiest.y, z: roomiest.z });
 }
 
 function hitsLimit({ reason }: Plan): boolean {
