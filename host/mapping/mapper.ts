@@ -105,7 +105,10 @@ export class Mapper {
     if (data.labelWords) this.#labels?.restore(data.labelWords);
     this.#slabs = new SlabStore(data.slabs);
     const explored = { robot, grid: this.#grid, points: this.#points, maxRange: options.maxRange };
-    this.explorer = new Explorer({ ...explored, mesh: (flush) => this.#mesh(flush) }, data.exploration);
+    this.explorer = new Explorer(
+      { ...explored, keptOut: () => this.#keptOut(), mesh: (flush) => this.#mesh(flush) },
+      data.exploration,
+    );
     this.#extent = new SiteExtent(settings.cellSize);
     for (const block of surfels.blocks()) this.#extent.include(this.#boundsOf(block));
     for (const [id, object] of data.objects) this.setObject(id, object);
@@ -195,6 +198,11 @@ export class Mapper {
     await this.#refresh(flush);
     const { robot, settings } = this.#data;
     return { robot, settings, slabs: this.#slabs.all(), ...this.#currentZonesAndLinks() };
+  }
+
+  #keptOut(): Bounds[] {
+    const zones = this.#currentZonesAndLinks().zones.filter(({ speed }) => speed === 0);
+    return [...[...this.#objectParts.values()].map(({ bounds }) => bounds), ...zones.map(flatBoundsOf)];
   }
 
   #currentZonesAndLinks(): ZonesAndLinks {

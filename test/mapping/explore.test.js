@@ -78,6 +78,27 @@ test('a robot whose heading is just off the mesh is led on from one that is near
   assert.is((await map.explore(goalOf(last), within(-0.8, 0.8))).status, 'done');
 });
 
+test('a robot in a slot that the mesh does not hold is led back the way it came, unless that is now blocked', async () => {
+  const slot = [block([0, 3], [-1.5, -0.28]), block([0, 3], [0.28, 1.5])];
+  const { at, lookFrom, world } = siteOf([...room([-4, 3], [-1.5, 1.5]), ...slot]);
+  for (const x of [-2.5, -1.5, -1, -0.5, 0, 0.5, 0.9]) await lookFrom(at(x, 0));
+  const inside = at(0.9, 0);
+  const { status, poses, snapped } = await map.explore(inside);
+  assert.is(map.mesh.plan(inside, at(-2, 0)).status, 'start-off-mesh');
+  assert.is(status, 'ok');
+  assert.ok(map.mesh.isPathValid(poses) && apart(poses[0], at(-0.75, 0)) < 0.35);
+  assert.is(snapped.start.toFixed(6), apart(poses[0], inside).toFixed(6));
+  assert.is((await map.explore(inside, { reverseCost: Infinity })).status, 'start-off-mesh');
+
+  const { y } = inside;
+  await map.setObstacle('box', { size: [0.1, 0.1, 1], pose: { position: [0.2, y, 0.5] } });
+  assert.is((await map.explore(inside)).status, 'start-off-mesh');
+  await map.remove('box');
+  const withPost = lidarIn([...world, block([0.15, 0.25], [y + 0.1, y + 0.2])]);
+  for (let i = 0; i < 3; i++) await map.integrate({ ...withPost(inside), robotPose: inside });
+  assert.is((await map.explore(inside)).status, 'start-off-mesh');
+});
+
 test('steps that are narrower than the robot get few looks', async () => {
   const ladder = [1, 2, 3, 4].map((step) => block([0.3 * step, 1.5], [-0.15, 0.15], 0.17 * step));
   const { at, sense, world } = siteOf([...room([-2, 1.5], [-1.5, 1.5]), ...ladder]);

@@ -5,6 +5,8 @@
 //   gain.ts         how much of the unknown a look from a pose would reveal
 //   viewpoints.ts   the poses that would reveal any, ranked by gain for time
 //   commitment.ts   how a robot keeps to one, and when it has arrived or should give up
+//   ways-back.ts    how it gets out of a place that has closed around it
+import type { Bounds } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { Point, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
@@ -27,6 +29,7 @@ import { ReachableMesh } from './reachable-mesh.ts';
 import type { SavedExploration } from './saved.ts';
 import { Terrain, type TerrainSource } from './terrain.ts';
 import { isStillUseful, type Prospects, rankViewpoints, type Viewpoint, viewpointsAmong } from './viewpoints.ts';
+import { waysBack } from './ways-back.ts';
 import { isWithin } from './within-bounds.ts';
 
 /** A plan to the next viewpoint. With the status `done`, none is left, and it has no path. */
@@ -40,6 +43,8 @@ export interface ExploredMap {
   grid: PointGrid;
   maxRange: number;
   points: TerrainSource;
+  /** The boxes around its obstacles and keep-out zones. */
+  keptOut(): Bounds[];
   /** Brings the map up to date. With `flush`, no ground is left waiting to be found. */
   mesh(flush: boolean): Promise<MeshData>;
 }
@@ -78,7 +83,8 @@ export class Explorer {
   async explore(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
     const began = performance.now();
     const plan = (await this.#keepCommitment(pose, options)) ?? (await this.#chooseViewpoint(pose, options));
-    return { ...plan, ms: performance.now() - began };
+    const snapped = plan.poses.length ? { ...plan.snapped, start: metresApart(plan.poses[0], pose) } : plan.snapped;
+    return { ...plan, snapped, ms: performance.now() - began };
   }
 
   async frontiers(): Promise<Point[]> {
@@ -97,7 +103,7 @@ export class Explorer {
     const before = this.#commitment;
     if (!before) return undefined;
     const { goal } = before;
-    const mesh = new ReachableMesh(await this.#map.mesh(false), pose, options);
+    const mesh = this.#reachableIn(await this.#map.mesh(false), pose, options);
     // A robot that has lost the mesh says nothing against the viewpoint.
     if (!mesh.holdsRobot) return undefined;
     this.#commitment = undefined;
@@ -123,7 +129,7 @@ export class Explorer {
   }
 
   async #chooseViewpoint(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
-    const mesh = new ReachableMesh(await this.#map.mesh(true), pose, options);
+    const mesh = this.#reachableIn(await this.#map.mesh(true), pose, options);
     if (!mesh.holdsRobot) return withoutPath('start-off-mesh');
     if (!this.#view.steepest) throw unknownFieldOfView();
     this.#commitment = undefined;
@@ -134,7 +140,7 @@ export class Explorer {
     const viewpoints = viewpointsAmong(allowed, prospects, this.#view, this.#spent);
     const plan = this.#commitToFirst(rankViewpoints(viewpoints, mesh), mesh);
     if (plan) return plan;
-    const wayOut = mesh.pose.yaw === pose.yaw ? undefined : planToRoom(allowed, mesh);
+    const wayOut = mesh.pose === pose ? undefined : planToRoom(allowed, mesh);
     if (wayOut?.status === 'ok') return wayOut;
 
     // A sensor that is blind to the ground around the robot leaves it on an island, with all still to be explored.
@@ -158,6 +164,13 @@ export class Explorer {
       if (hitsLimit(plan) && limited.push(plan) === MAX_LIMITED_SEARCHES) break;
     }
     return limited[0];
+  }
+
+  #reachableIn(mesh: MeshData, pose: Pose, options: ResolvedExploreOptions): ReachableMesh {
+    const { points, grid, robot } = this.#map;
+    const mayReverse = options.plan.reverseCost < Infinity;
+    const surroundings = () => ({ robot, terrain: new Terrain(points, grid), keptOut: this.#map.keptOut() });
+    return new ReachableMesh(mesh, pose, options, () => waysBack(pose, this.#looks, mayReverse, surroundings()));
   }
 
   /** The wanted frontiers and dead ends that border on these places. */

@@ -18,9 +18,13 @@ import { isWithin, meshWithin } from './within-bounds.ts';
 
 /** In radians. A tight place may lose the robot's heading as more of its walls is seen, and keep one that is this near. */
 const START_TURNS = [5, -5, 10, -10, 15, -15, 20, -20].map((degrees) => (degrees * Math.PI) / 180);
+/** In square metres. A smaller component is a pocket, which the robot leaves if it has a way back. */
+const POCKET_AREA = 0.25;
+/** In metres: how far an earlier pose may be from the mesh that the robot backs out to. */
+const WAY_BACK_SNAP = 0.1;
 
 export class ReachableMesh {
-  /** The robot's, or slightly turned if only so it can step onto the mesh. */
+  /** The robot's. If only so it can step onto the mesh, it is slightly turned, or it is one that it can back out to. */
   readonly pose: Pose;
   readonly #graph: Graph;
   readonly #openLinks: LinkGraph;
@@ -30,7 +34,7 @@ export class ReachableMesh {
   readonly #starts: MeshPose[];
 
   /** A robot that is outside the bounds may use all of the mesh to get into them. */
-  constructor(mesh: MeshData, pose: Pose, { bounds, plan }: ResolvedExploreOptions) {
+  constructor(mesh: MeshData, pose: Pose, { bounds, plan }: ResolvedExploreOptions, waysBack: () => Pose[]) {
     // The cut follows the cells, so a robot on the cut mesh's very edge may have strayed by this much.
     const isInside = bounds && isWithin(bounds, pose, mesh.settings.cellSize);
     this.#graph = new Graph(isInside ? meshWithin(bounds, mesh) : mesh);
@@ -38,10 +42,8 @@ export class ReachableMesh {
     this.#openLinks = links.closing(plan.closed);
     this.#planner = new Planner(this.#graph, links);
     this.#options = plan;
-    const startsOf = (from: Pose) => [...snapChoices(this.#graph, from, plan.snap)];
-    const turned = plan.snap > 0 ? START_TURNS.map((turn) => ({ ...pose, yaw: wrap(pose.yaw + turn) })) : [];
-    this.pose = [pose, ...turned].find((from) => startsOf(from).length) ?? pose;
-    this.#starts = startsOf(this.pose);
+    this.pose = plan.snap > 0 ? this.#poseToStartFrom(pose, waysBack) : pose;
+    this.#starts = this.#startsOf(this.pose);
   }
 
   get holdsRobot(): boolean {
@@ -83,5 +85,19 @@ export class ReachableMesh {
 
   planTo(goal: Goal): Plan {
     return this.#planner.plan(this.pose, goal, this.#options);
+  }
+
+  #poseToStartFrom(pose: Pose, waysBack: () => Pose[]): Pose {
+    const turned = START_TURNS.map((turn) => ({ ...pose, yaw: wrap(pose.yaw + turn) }));
+    const nearby = [pose, ...turned].find((from) => this.#startsOf(from).length) ?? pose;
+    const areas = this.#graph.componentAreas();
+    const isInTheOpen = (from: Pose, snap?: number) =>
+      this.#startsOf(from, snap).some(({ sector }) => areas.get(this.#graph.componentOf(sector))! >= POCKET_AREA);
+    if (isInTheOpen(nearby)) return nearby;
+    return waysBack().find((from) => isInTheOpen(from, WAY_BACK_SNAP)) ?? nearby;
+  }
+
+  #startsOf(pose: Pose, snap = this.#options.snap): MeshPose[] {
+    return [...snapChoices(this.#graph, pose, snap)];
   }
 }
