@@ -177,7 +177,7 @@ export class NavMesh {
     for (let polygon = 0; polygon < polygons.count; polygon++) {
       yield {
         corners: polygons.corners(polygon),
-        channels: [...polygons.sets[polygon].channels],
+        channels: polygons.sets.channelsOf(polygon),
         ...polygons.hindrancesOf(polygon),
       };
     }
@@ -235,7 +235,7 @@ export class NavMesh {
     if (sector === NOWHERE) return { channels: [], z: null };
     const { polygons, polygonOf } = this.graph;
     const z = heightUnder(this.graph, sector, point);
-    return { channels: [...polygons.sets[polygonOf[sector]].channels], z, ...polygons.hindrancesOf(polygonOf[sector]) };
+    return { channels: polygons.sets.channelsOf(polygonOf[sector]), z, ...polygons.hindrancesOf(polygonOf[sector]) };
   }
 
   /** Whether the robot fits at this pose, crouched if need be, on a surface within 0.3 m of its height. */

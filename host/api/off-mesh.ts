@@ -17,7 +17,7 @@ export function whyOffMesh(graph: Graph, pose: Goal, reach: number): string {
 
   const atAnyHeading = snapChoices(graph, { ...pose, yaw: undefined }, reach).next().value;
   if (atAnyHeading) {
-    const { channels } = graph.polygons.sets[graph.polygonOf[atAnyHeading.sector]];
+    const channels = graph.polygons.sets.channelsOf(graph.polygonOf[atAnyHeading.sector]);
     return `is where the robot fits only at ${describeChannels(channels, graph.settings.channels)}${hint}`;
   }
   const heightFault = wrongHeight(graph, pose);

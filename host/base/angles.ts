@@ -2,9 +2,9 @@
 
 export const FULL_TURN = 2 * Math.PI;
 
-/** The same angle, between -π and π. */
+/** The same angle, between -π and π. The turn is spelt out because V8 does not fold a constant that is exported. */
 export function wrap(angle: number): number {
-  return angle - FULL_TURN * Math.floor(angle * (1 / FULL_TURN) + 0.5);
+  return angle - 2 * Math.PI * Math.floor(angle * (1 / (2 * Math.PI)) + 0.5);
 }
 
 export function degrees(radians: number): string {

@@ -7,31 +7,14 @@ export interface Run {
   count: number;
 }
 
-/** A set of channels that many polygons share. */
-export interface ChannelSet {
-  /** In ascending order. */
-  channels: number[];
-  runs: Run[];
-}
-
 export function channelOf(yaw: number, channels: number): number {
   const turns = yaw / FULL_TURN;
   const channel = Math.round((turns - Math.floor(turns)) * channels);
   return channel === channels ? 0 : channel;
 }
 
-/** Reads a set whose bits begin at `words[at]`. */
-export function readChannelSet(words: Int32Array, at: number, count: number): ChannelSet {
-  const channels: number[] = [];
-  for (let channel = 0; channel < count; channel++) {
-    const word = words[at + Math.floor(channel / 32)];
-    if (word & (1 << (channel % 32))) channels.push(channel);
-  }
-  return { channels, runs: runsOf(channels, count) };
-}
-
 /** Groups channels into runs. `channels` are in ascending order, out of `total`. */
-export function runsOf(channels: readonly number[], total: number): Run[] {
+function runsOf(channels: readonly number[], total: number): Run[] {
   const runs: Run[] = [];
   channels.forEach((channel, i) => {
     if (i && channels[i - 1] === channel - 1) runs[runs.length - 1].count++;

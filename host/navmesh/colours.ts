@@ -17,9 +17,7 @@ const COMPONENTS = [SAFE, 0xf0884a, 0x35b88f, 0xc57ad1, 0xe5cf45, 0x7b72e0, 0xe2
  * A colour for each polygon. One that is in several components shows that of the given sector, or else the largest.
  */
 export function painter(graph: Graph, colouring: Colouring): (polygon: number, sector?: number) => number {
-  const { polygons, settings } = graph;
-  if (colouring === 'safety')
-    return (polygon) => (polygons.sets[polygon].channels.length === settings.channels ? SAFE : RESTRICTED);
+  if (colouring === 'safety') return (polygon) => (graph.polygons.sets.isFull(polygon) ? SAFE : RESTRICTED);
   const ranks = componentRanks(graph);
   return (polygon, sector) => {
     const own = sector === undefined ? graph.componentsOf(polygon) : [graph.componentOf(sector)];

@@ -66,9 +66,14 @@ export class Graph implements Sectors {
     return this.#components[this.clusters.clusterOf[sector]];
   }
 
+  sectorsOf(polygon: number): number[] {
+    const first = this.sectorStarts[polygon];
+    return Array.from({ length: this.sectorStarts[polygon + 1] - first }, (_, run) => first + run);
+  }
+
   /** The component of each of a polygon's sectors, in their order. */
   componentsOf(polygon: number): number[] {
-    return this.polygons.sets[polygon].runs.map((_, run) => this.componentOf(this.sectorStarts[polygon] + run));
+    return this.sectorsOf(polygon).map((sector) => this.componentOf(sector));
   }
 
   /** The area of each component, under its number. A polygon counts once for each component that it is in. */

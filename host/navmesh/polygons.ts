@@ -1,7 +1,7 @@
 // A mesh's polygons, unpacked from its slabs' records into flat arrays for queries.
 import { CELL, FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import type { Point3 } from '../base/bounds.ts';
-import { type ChannelSet, readChannelSet } from './channels.ts';
+import { ChannelSets } from './channel-sets.ts';
 import type { Settings } from './settings.ts';
 import {
   attributeWords,
@@ -36,6 +36,12 @@ export interface Hindrances {
   crouched?: number[];
 }
 
+/** For each polygon, its share of the robot's speeds, and the channels in which the robot fits upright. */
+export interface Attributes {
+  speeds: Float64Array;
+  uprightSets: ChannelSets;
+}
+
 /** The polygons of all slabs, numbered in order. Positions are in metres from `origin`, a tile's corner nearby. */
 export class Polygons {
   readonly count: number;
@@ -46,9 +52,9 @@ export class Polygons {
   /** For each polygon, its height at its low corner and its slopes along x and y. */
   readonly planes: Float64Array;
   /** For each polygon, the channels in which the robot fits. */
-  readonly sets: ChannelSet[];
-  /** If the robot is slowed or must crouch anywhere: for each polygon, its share of the speeds and its upright channels. */
-  readonly attributes?: { speeds: Float64Array; uprightSets: ChannelSet[] };
+  readonly sets: ChannelSets;
+  /** Only if the robot is slowed or must crouch anywhere. */
+  readonly attributes?: Attributes;
   /** For each polygon, its slab's place in the list. */
   readonly slabOf: Int32Array;
   readonly tiles: Tiles;
@@ -65,35 +71,40 @@ export class Polygons {
     this.boxes = new Float64Array(4 * this.count);
     this.planes = new Float64Array(3 * this.count);
     this.slabOf = new Int32Array(this.count);
-    this.sets = new Array(this.count);
+    this.sets = new ChannelSets(this.count, channels);
 
+    let first = 0;
+    slabs.forEach(({ x, y, z, polygons: records }, slab) => {
+      const end = first + records.length / stride;
+      const west = (x - firstX) * this.tiles.subcells;
+      const south = (y - firstY) * this.tiles.subcells;
+      this.#readShapes(first, records, stride, [west, south, slabFloor(z, tileSize) * CELL], cellSize);
+      this.sets.read(first, records, stride, CHANNEL_SET);
+      this.slabOf.fill(slab, first, end);
+      first = end;
+    });
+    if (slabs.some(({ attributes }) => attributes)) this.attributes = attributesOf(slabs, this.count, channels);
+  }
+
+  /** The slab's corner is in subcells along x and y, and in the units of its records along z. */
+  #readShapes(first: number, records: Int32Array, stride: number, corner: Point3, cellSize: number): void {
     const { subcells, boxes, planes } = this;
-    const setAt = setReader(channels);
+    const [west, south, floor] = corner;
+    const subcell = cellSize / SUBCELLS_ACROSS;
     const unit = cellSize / CELL;
-    let slab = 0;
-    let polygon = 0;
-    for (const { x, y, z, polygons: records } of slabs) {
-      const west = (x - firstX) * tileSize * SUBCELLS_ACROSS;
-      const south = (y - firstY) * tileSize * SUBCELLS_ACROSS;
-      const floor = slabFloor(z, tileSize) * CELL;
-      for (let at = 0; at < records.length; at += stride, polygon++) {
-        this.sets[polygon] = setAt(records, at + CHANNEL_SET);
-        this.slabOf[polygon] = slab;
-        const box = 4 * polygon;
-        subcells[box + MIN_X] = west + cornerX(records[at + LOW_CORNER]);
-        subcells[box + MIN_Y] = south + cornerY(records[at + LOW_CORNER]);
-        subcells[box + MAX_X] = west + cornerX(records[at + HIGH_CORNER]);
-        subcells[box + MAX_Y] = south + cornerY(records[at + HIGH_CORNER]);
-        for (let side = box; side < box + 4; side++) boxes[side] = (subcells[side] * cellSize) / SUBCELLS_ACROSS;
-        const riseX = records[at + RISE_X];
-        const riseY = records[at + RISE_Y];
-        planes[3 * polygon] = (floor + records[at + CENTRE_HEIGHT] - (riseX + riseY) / 2) * unit;
-        planes[3 * polygon + 1] = (riseX * unit) / (boxes[box + MAX_X] - boxes[box + MIN_X]);
-        planes[3 * polygon + 2] = (riseY * unit) / (boxes[box + MAX_Y] - boxes[box + MIN_Y]);
-      }
-      slab++;
+    for (let at = 0, polygon = first; at < records.length; at += stride, polygon++) {
+      const box = 4 * polygon;
+      subcells[box + MIN_X] = west + cornerX(records[at + LOW_CORNER]);
+      subcells[box + MIN_Y] = south + cornerY(records[at + LOW_CORNER]);
+      subcells[box + MAX_X] = west + cornerX(records[at + HIGH_CORNER]);
+      subcells[box + MAX_Y] = south + cornerY(records[at + HIGH_CORNER]);
+      for (let side = box; side < box + 4; side++) boxes[side] = subcells[side] * subcell;
+      const riseX = records[at + RISE_X];
+      const riseY = records[at + RISE_Y];
+      planes[3 * polygon] = (floor + records[at + CENTRE_HEIGHT] - (riseX + riseY) / 2) * unit;
+      planes[3 * polygon + 1] = (riseX * unit) / (boxes[box + MAX_X] - boxes[box + MIN_X]);
+      planes[3 * polygon + 2] = (riseY * unit) / (boxes[box + MAX_Y] - boxes[box + MIN_Y]);
     }
-    if (slabs.some(({ attributes }) => attributes)) this.attributes = attributesOf(slabs, this.sets, channels, setAt);
   }
 
   heightAt(polygon: number, x: number, y: number): number {
@@ -105,8 +116,8 @@ export class Polygons {
   hindrancesOf(polygon: number): Hindrances {
     if (!this.attributes) return {};
     const speed = this.attributes.speeds[polygon];
-    const upright = this.attributes.uprightSets[polygon].channels;
-    const crouched = this.sets[polygon].channels.filter((channel) => !upright.includes(channel));
+    const { uprightSets } = this.attributes;
+    const crouched = this.sets.channelsOf(polygon).filter((channel) => !uprightSets.has(polygon, channel));
     return { ...(speed < 1 && { speed }), ...(crouched.length && { crouched }) };
   }
 
@@ -133,39 +144,18 @@ export class Polygons {
   }
 }
 
-function attributesOf(
-  slabs: readonly Slab[],
-  sets: ChannelSet[],
-  channels: number,
-  setAt: ReturnType<typeof setReader>,
-) {
-  const speeds = new Float64Array(sets.length).fill(1);
-  const uprightSets = sets.slice();
+function attributesOf(slabs: readonly Slab[], count: number, channels: number): Attributes {
+  const speeds = new Float64Array(count).fill(1);
+  const uprightSets = new ChannelSets(count, channels);
+  const stride = recordWords(channels);
   const words = attributeWords(channels);
   let first = 0;
   for (const { polygons, attributes } of slabs) {
-    for (let at = 0, polygon = first; attributes && at < attributes.length; at += words, polygon++) {
-      speeds[polygon] = attributes[at + SPEED] / FULL_SPEED;
-      uprightSets[polygon] = setAt(attributes, at + UPRIGHT_SET);
-    }
-    first += polygons.length / recordWords(channels);
+    if (attributes) uprightSets.read(first, attributes, words, UPRIGHT_SET);
+    else uprightSets.read(first, polygons, stride, CHANNEL_SET);
+    for (let at = 0; attributes && at < attributes.length; at += words)
+      speeds[first + at / words] = attributes[at + SPEED] / FULL_SPEED;
+    first += polygons.length / stride;
   }
   return { speeds, uprightSets };
-}
-
-/** Reads channel sets, and returns one object for all that are equal, unless two share a hash. */
-function setReader(channels: number): (records: Int32Array, at: number) => ChannelSet {
-  const words = Math.ceil(channels / 32);
-  const known = new Map<number, { bits: Int32Array; set: ChannelSet }>();
-  return (records, at) => {
-    let hash = 0;
-    for (let word = 0; word < words; word++) hash = Math.imul(hash, 0x2c1b3c6d) ^ records[at + word];
-    const found = known.get(hash);
-    let same = 0;
-    while (found && same < words && found.bits[same] === records[at + same]) same++;
-    if (same === words) return found!.set;
-    const set = readChannelSet(records, at, channels);
-    known.set(hash, { bits: records.subarray(at, at + words), set });
-    return set;
-  };
 }

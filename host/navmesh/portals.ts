@@ -68,10 +68,12 @@ class PortalFinder {
       const from = subcells[4 * polygon + along];
       const to = subcells[4 * polygon + 2 + along];
       for (let other = onLine[edge - low]; other !== NONE; other = next[other]) {
-        const start = Math.max(from, subcells[4 * other + along]);
-        const end = Math.min(to, subcells[4 * other + 2 + along]);
-        if (start < end)
-          this.#addIfLevel(polygon, other, across ? start + end : 2 * edge, across ? 2 * edge : start + end);
+        const otherFrom = subcells[4 * other + along];
+        const otherTo = subcells[4 * other + 2 + along];
+        // The AND is negative only if both are, which saves a branch that is hard to predict.
+        if (((otherFrom - to) & (from - otherTo)) >= 0) continue;
+        const middle = Math.max(from, otherFrom) + Math.min(to, otherTo);
+        this.#addIfLevel(polygon, other, across ? middle : 2 * edge, across ? 2 * edge : middle);
       }
     }
   }

@@ -8,7 +8,7 @@ export function keepComponents(slabs: readonly Slab[], graph: Graph, isKept: (co
   let polygon = 0;
   return slabs.flatMap((slab) => {
     const kept = polygonsOf(slab, channels).filter(({ record, attributes }) => {
-      graph.polygons.sets[polygon].runs.forEach(({ first, count }, run) => {
+      graph.polygons.sets.runsOf(polygon).forEach(({ first, count }, run) => {
         if (isKept(graph.componentOf(graph.sectorStarts[polygon] + run))) return;
         for (let i = first; i < first + count; i++) {
           const channel = i % channels;

@@ -8,6 +8,7 @@
 //          sector 0         sector 1           sector 0
 //
 // A sector is convex in position and yaw, so any straight motion inside it is valid.
+import { IntegerList } from '../base/arrays.ts';
 import { arcOf } from './arcs.ts';
 import type { Polygons } from './polygons.ts';
 import type { Settings } from './settings.ts';
@@ -25,19 +26,21 @@ export interface Sectors {
 
 export function splitIntoSectors(polygons: Polygons, settings: Settings): Sectors {
   const sectorStarts = new Int32Array(polygons.count + 1);
+  const arcs = new IntegerList(4 * polygons.count);
+  const addSector = (first: number, count: number) => arcs.push(arcOf(first, count));
   for (let polygon = 0; polygon < polygons.count; polygon++) {
-    sectorStarts[polygon + 1] = sectorStarts[polygon] + polygons.sets[polygon].runs.length;
+    polygons.sets.forEachRun(polygon, addSector);
+    sectorStarts[polygon + 1] = arcs.length;
   }
-  const polygonOf = new Int32Array(sectorStarts[polygons.count]);
-  const sectorArcs = new Int32Array(polygonOf.length);
-  let sector = 0;
-  for (let polygon = 0; polygon < polygons.count; polygon++) {
-    const { runs } = polygons.sets[polygon];
-    for (let run = 0; run < runs.length; run++) {
-      sectorArcs[sector] = arcOf(runs[run].first, runs[run].count);
-      polygonOf[sector] = polygon;
-      sector++;
-    }
+  return { settings, polygons, sectorStarts, polygonOf: ownersOf(sectorStarts), sectorArcs: arcs.values };
+}
+
+/** For each entry of consecutive ranges, the number of its range. */
+function ownersOf(starts: Int32Array): Int32Array {
+  const owners = new Int32Array(starts[starts.length - 1]);
+  for (let entry = 0, range = 0; entry < owners.length; entry++) {
+    while (starts[range + 1] <= entry) range++;
+    owners[entry] = range;
   }
-  return { settings, polygons, sectorStarts, polygonOf, sectorArcs };
+  return owners;
 }

@@ -2,7 +2,7 @@
 // times as long a motion takes there.
 import { FULL_TURN } from '../base/angles.ts';
 import { channelOf } from './channels.ts';
-import type { Polygons } from './polygons.ts';
+import type { Attributes } from './polygons.ts';
 import type { Sectors } from './sectors.ts';
 
 /** A yaw within this many radians of a channel's edge is in the channels on both sides. */
@@ -14,19 +14,25 @@ export class Slowdowns {
   /** What crouching multiplies the slowdown by. */
   readonly ofCrouching: number;
   readonly #graph: Sectors;
-  readonly #attributes: NonNullable<Polygons['attributes']>;
+  readonly #attributes: Attributes;
 
   /** The graph's polygons must have attributes. */
   constructor(graph: Sectors, crouchSpeed = 1) {
     const { polygons, polygonOf, sectorStarts, settings } = graph;
     this.#graph = graph;
     this.#attributes = polygons.attributes!;
+    const { uprightSets } = this.#attributes;
     this.ofCrouching = 1 / crouchSpeed;
-    this.least = Float64Array.from(polygonOf, (polygon, sector) => {
-      const { first, count } = polygons.sets[polygon].runs[sector - sectorStarts[polygon]];
-      const isInSector = (channel: number) => (channel - first + settings.channels) % settings.channels < count;
-      return this.of(sector, !this.#attributes.uprightSets[polygon].channels.some(isInSector));
-    });
+    this.least = new Float64Array(polygonOf.length);
+    for (let polygon = 0; polygon < polygons.count; polygon++) {
+      let sector = sectorStarts[polygon];
+      polygons.sets.forEachRun(polygon, (first, count) => {
+        let crouched = 0;
+        while (crouched < count && !uprightSets.has(polygon, (first + crouched) % settings.channels)) crouched++;
+        this.least[sector] = this.of(sector, crouched === count);
+        sector++;
+      });
+    }
   }
 
   /** For a motion within a sector that begins at a yaw, and turns by some radians. */
@@ -41,9 +47,9 @@ export class Slowdowns {
   /** Whether the robot is too tall for any part of such a motion. */
   mustCrouch(sector: number, yaw: number, turn = 0): boolean {
     const { polygons, polygonOf, settings } = this.#graph;
-    const upright = this.#attributes.uprightSets[polygonOf[sector]].channels;
-    if (upright.length === polygons.sets[polygonOf[sector]].channels.length) return false;
-    const isUpright = (at: number) => upright.includes(channelOf(at, settings.channels));
+    const { uprightSets } = this.#attributes;
+    if (uprightSets.isSameAs(polygons.sets, polygonOf[sector])) return false;
+    const isUpright = (at: number) => uprightSets.has(polygonOf[sector], channelOf(at, settings.channels));
     if (Math.abs(turn) <= 2 * EDGE) return !isUpright(yaw - EDGE) && !isUpright(yaw + EDGE);
 
     const last = Math.max(yaw, yaw + turn) - EDGE;

@@ -110,7 +110,7 @@ function candidatesAmong(graph: Graph, pose: Goal, near: PolygonNear[], deepest:
 function shortfallOf({ polygons, robot, settings }: Graph, pose: Goal, place: PolygonNear): number {
   const bearing = Math.atan2(pose.y - polygons.origin[1] - place.y, pose.x - polygons.origin[0] - place.x);
   let least = place.distance;
-  for (const channel of polygons.sets[place.polygon].channels) {
+  for (const channel of polygons.sets.channelsOf(place.polygon)) {
     const reach = reachAt(robot.footprint, bearing - (2 * Math.PI * channel) / settings.channels);
     least = Math.min(least, place.distance - reach - settings.clearance);
     if (least <= 0) return 0;

@@ -11,11 +11,11 @@ export interface Summary {
 }
 
 export function summarize(graph: Graph): Summary {
-  const { polygons, settings } = graph;
+  const { polygons } = graph;
   let safe = 0;
   let restricted = 0;
   for (let polygon = 0; polygon < polygons.count; polygon++) {
-    if (polygons.sets[polygon].channels.length === settings.channels) safe += polygons.area(polygon);
+    if (polygons.sets.isFull(polygon)) safe += polygons.area(polygon);
     else restricted += polygons.area(polygon);
   }
   const areas = graph.componentAreas();
@@ -24,7 +24,7 @@ export function summarize(graph: Graph): Summary {
   const rounded = (area: number) => Math.round(area * 1e6) / 1e6;
   const { attributes } = polygons;
   const areaWhere = (holds: (polygon: number) => boolean) =>
-    rounded(polygons.sets.reduce((sum, _, polygon) => (holds(polygon) ? sum + polygons.area(polygon) : sum), 0));
+    rounded(polygons.slabOf.reduce((sum, _, polygon) => (holds(polygon) ? sum + polygons.area(polygon) : sum), 0));
   return {
     polygons: polygons.count,
     components: areas.size,
@@ -37,7 +37,7 @@ export function summarize(graph: Graph): Summary {
     ...(attributes && {
       hindered: {
         slow: areaWhere((polygon) => attributes.speeds[polygon] < 1),
-        crouched: areaWhere((polygon) => !attributes.uprightSets[polygon].channels.length),
+        crouched: areaWhere((polygon) => attributes.uprightSets.isEmpty(polygon)),
       },
     }),
   };

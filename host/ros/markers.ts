@@ -107,13 +107,13 @@ export class MeshMarkers {
 function cornersByKind(slab: Slab | undefined, settings: Settings): Map<Kind, Point3[]> {
   const polygons = new Polygons(slab ? [slab] : [], settings);
   const corners = new Map<Kind, Point3[]>();
-  polygons.sets.forEach(({ channels }, polygon) => {
-    const { speed, crouched } = polygons.hindrancesOf(polygon);
-    const usual = channels.length === settings.channels ? 'safe' : 'restricted';
-    const kind = crouched?.length === channels.length ? 'crouched' : speed ? 'slow' : usual;
+  for (let polygon = 0; polygon < polygons.count; polygon++) {
+    const { speed } = polygons.hindrancesOf(polygon);
+    const usual = polygons.sets.isFull(polygon) ? 'safe' : 'restricted';
+    const kind = polygons.attributes?.uprightSets.isEmpty(polygon) ? 'crouched' : speed ? 'slow' : usual;
     const [a, b, c, d] = polygons.corners(polygon);
     if (!corners.has(kind)) corners.set(kind, []);
     corners.get(kind)!.push(a, b, c, a, c, d);
-  });
+  }
   return corners;
 }

@@ -49,7 +49,7 @@ function floorHeights(graph: Graph, polygons: number[], level: number, raster: R
   for (const polygon of polygons.toSorted((a, b) => offLevel.get(a)! - offLevel.get(b)!)) {
     const box = graph.polygons.box(polygon);
     // A flat map cannot tell a robot to crouch.
-    const { runs } = (graph.polygons.attributes?.uprightSets ?? graph.polygons.sets)[polygon];
+    const runs = (graph.polygons.attributes?.uprightSets ?? graph.polygons.sets).runsOf(polygon);
     const channelEdges = runs.flatMap(({ first, count }) => Array.from({ length: count + 1 }, (_, i) => first + i));
     const local = rasterOver(boxAround(graph, [polygon], 0), resolution);
     const first = Math.round((local.south - raster.south) / resolution) * width;

@@ -37,9 +37,9 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
   const ranks = componentRanks(graph);
   const records = polygons.map((polygon) => ({
     corners: graph.polygons.corners(polygon).map(rounded),
-    channels: sets[polygon].channels,
+    channels: sets.channelsOf(polygon),
     ...graph.polygons.hindrancesOf(polygon),
-    runs: sets[polygon].runs.map((run, i) => ({
+    runs: sets.runsOf(polygon).map((run, i) => ({
       ...run,
       component: ranks.get(graph.componentOf(graph.sectorStarts[polygon] + i)),
     })),
@@ -50,15 +50,15 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
       .map((there) => ({
         polygons: [numbers.get(here), numbers.get(there)],
         ends: sharedEdge(graph, here, there).map(rounded),
-        channels: sets[here].channels.filter((channel) => sets[there].channels.includes(channel)),
+        channels: sets.channelsOf(here).filter((channel) => sets.has(there, channel)),
       })),
   );
   return `${JSON.stringify({ version: 1, robot, settings, polygons: records, portals })}\n`;
 }
 
-function neighboursOf({ sectorStarts, polygons, gates, polygonOf }: Graph, polygon: number): number[] {
-  const sectors = polygons.sets[polygon].runs.flatMap((_, run) => [...gates.targetsOf(sectorStarts[polygon] + run)]);
-  return [...new Set(sectors.map((sector) => polygonOf[sector]))].sort((a, b) => a - b);
+function neighboursOf(graph: Graph, polygon: number): number[] {
+  const sectors = graph.sectorsOf(polygon).flatMap((sector) => [...graph.gates.targetsOf(sector)]);
+  return [...new Set(sectors.map((sector) => graph.polygonOf[sector]))].sort((a, b) => a - b);
 }
 
 /** The two ends of a portal. At a step, their height is halfway between the two polygons. */

@@ -19,9 +19,7 @@ export function paint(graph: Graph, colouring: Colouring, yaw?: number): Paintin
   const hindranceOf = (polygon: number, sector?: number) => {
     if (!attributes) return undefined;
     const mustCrouch =
-      sector === undefined
-        ? !attributes.uprightSets[polygon].channels.length
-        : graph.slowdowns!.mustCrouch(sector, yaw!);
+      sector === undefined ? attributes.uprightSets.isEmpty(polygon) : graph.slowdowns!.mustCrouch(sector, yaw!);
     if (mustCrouch) return CROUCHED;
     return attributes.speeds[polygon] < 1 ? SLOW : undefined;
   };
