@@ -82,7 +82,10 @@ export const SIGNATURES = {
     returns: 'void',
   },
   bridgeGaps: { takes: { params: 'buffer', voxels: 'buffer', before: 'buffer', after: 'buffer' }, returns: 'void' },
-  extendGround: { takes: { params: 'buffer', voxels: 'buffer', before: 'buffer', after: 'buffer' }, returns: 'void' },
+  extendGround: {
+    takes: { params: 'buffer', voxels: 'buffer', before: 'buffer', after: 'buffer', rims: 'buffer' },
+    returns: 'void',
+  },
   mergeSurfaces: { takes: { params: 'buffer', voxels: 'buffer', before: 'buffer', after: 'buffer' }, returns: 'void' },
   countSpans: { takes: { params: 'buffer', occupancy: 'buffer' }, returns: 'number' },
   extractSpans: {
@@ -252,6 +255,7 @@ export const SIGNATURES = {
       tilted: 'buffer',
       visited: 'buffer',
       rises: 'buffer',
+      leverages: 'buffer',
       channels: 'buffer',
       possibleChannels: 'buffer',
     },

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { SIGNATURES } from './signatures.ts';
 
 const PAGE_BYTES = 1 << 16;
+/** The size of a SIMD vector. Each buffer begins on a multiple of it. */
+const VECTOR_BYTES = 16;
 /** The kernels keep a few small tables of their own below this address. */
 const FIRST_ADDRESS = PAGE_BYTES;
 
@@ -51,10 +53,10 @@ export class WasmInstance {
     const buffers = {} as WasmBuffers<Name>;
     for (const name in lengths) {
       buffers[name] = { address: this.#end, words: lengths[name] };
-      // Each buffer begins on a multiple of 16 bytes, the size of a SIMD vector.
-      this.#end += 16 * Math.ceil(lengths[name] / 4);
+      this.#end += VECTOR_BYTES * Math.ceil(lengths[name] / 4);
     }
-    const missingBytes = this.#end - this.#memory.buffer.byteLength;
+    // A kernel may read a whole vector at the last word of a buffer.
+    const missingBytes = this.#end + VECTOR_BYTES - this.#memory.buffer.byteLength;
     if (missingBytes > 0) this.#memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
     return buffers;
   }

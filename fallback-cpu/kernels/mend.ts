@@ -76,32 +76,67 @@ function bridge(
 
 /**
  * Extends the ground into the cells around it, nearest ground first. That mends steep specks and slanted risers,
- * and gives a span to the free part of a cell whose floor is hidden by a wall or a table's edge.
+ * and gives a span to the free part of a cell whose floor is hidden by a wall or a table's edge. `rims` is working memory.
  */
-export function extendGround(params: Params, voxels: Words, before: Words, after: Words): void {
+export function extendGround(params: Params, voxels: Words, before: Words, after: Words, rims: Words): void {
   const columnWords = params.columnWords;
   memory.copy(changetype<usize>(after), changetype<usize>(before), 4 * columnCount(params) * columnWords);
-  const margin = marginOf(params);
+  const rimCount = listRims(params, before, rims);
   for (let ring = 1; ring <= params.extensionCells; ring++) {
     for (let side = 0; side < 8 * ring; side++) {
       const offset = ringOffset(ring, side, params.columnsX);
       const others = before.from(offset * columnWords);
-      for (let row = margin; row < params.columnsY - margin; row++) {
-        const end = ((row + 1) * params.columnsX - margin) * columnWords;
-        for (let first = (row * params.columnsX + margin) * columnWords; first < end; first += 4) {
-          for (let lanes = missingIn(others, after, first, end); lanes; lanes &= lanes - 1)
-            extendInto(params, voxels, after, first + ctz(lanes), offset, others[first + ctz(lanes)]);
-        }
+      for (let rim = 0; rim < rimCount; rim++) {
+        const first = rims[rim] >> 4;
+        for (let lanes = lackingIn(after.four(first), others.four(first)) & rims[rim]; lanes; lanes &= lanes - 1)
+          extendInto(params, voxels, after, first + ctz(lanes), offset, others[first + ctz(lanes)]);
       }
     }
   }
 }
 
-/** A bit for each of four words, before `end`, in which `own` lacks a voxel that `others` has. */
-function missingIn(others: Words, own: Words, first: i32, end: i32): i32 {
-  const missing = v128.andnot(others.four(first), own.four(first));
-  if (!v128.any_true(missing)) return 0;
-  return i32x4.bitmask(i32x4.ne(missing, i32x4.splat(0))) & ((1 << min(end - first, 4)) - 1);
+/**
+ * Lists the words that lack a voxel which a column around them has, and returns the length of the list. An entry is the
+ * first of four words, with a bit for each of them below it.
+ */
+function listRims(params: Params, occupancy: Words, rims: Words): i32 {
+  const columnWords = params.columnWords;
+  const rowWords = params.columnsX * columnWords;
+  const margin = marginOf(params);
+  // Blocks of 3 × 3 columns reach one cell beyond their middles.
+  const reach = params.extensionCells - 1;
+  let count = 0;
+  for (let row = margin; row < params.columnsY - margin; row++) {
+    const end = (row + 1) * rowWords - margin * columnWords;
+    for (let first = row * rowWords + margin * columnWords; first < end; first += 4) {
+      let around = i32x4.splat(0);
+      for (let y = -reach; y <= reach; y++) {
+        for (let x = -reach; x <= reach; x++)
+          around = v128.or(
+            around,
+            inNine(occupancy.from(first + y * rowWords + x * columnWords), columnWords, rowWords),
+          );
+      }
+      const lanes = lackingIn(occupancy.four(first), around) & ((1 << min(end - first, 4)) - 1);
+      rims[count] = (first << 4) | lanes;
+      count += i32(lanes !== 0);
+    }
+  }
+  return count;
+}
+
+function inNine(middle: Words, alongX: i32, alongY: i32): v128 {
+  const southAndNorth = v128.or(inThree(middle.from(-alongY), alongX), inThree(middle.from(alongY), alongX));
+  return v128.or(inThree(middle, alongX), southAndNorth);
+}
+
+function inThree(middle: Words, stride: i32): v128 {
+  return v128.or(middle.four(0), v128.or(middle.four(-stride), middle.four(stride)));
+}
+
+/** A bit for each of four words in which `own` lacks a voxel that `others` has. */
+function lackingIn(own: v128, others: v128): i32 {
+  return i32x4.bitmask(i32x4.eq(v128.andnot(others, own), i32x4.splat(0))) ^ 15;
 }
 
 /** Gives a word of `occupancy` the centred surfaces that it lacks of `others`, the same word so many columns away. */

@@ -1,66 +1,122 @@
+// The `voxelize` stage. Each SIMD lane works on one of four cells in a row. Voxels are never cleared: one means something
+// only while its bit in `occupancy` is set.
 import { CELL, CELL_SHIFT, CENTRED, GRADIENT, GRADIENT_SHIFT, STEEP, TRIANGLE_WORDS } from '../../engine/layout';
-import { clamp, columnCount, Words } from './common/words';
 import { Params } from './common/params';
+import { highCorner, lowCorner } from './common/triangles';
+import { columnCount, Words } from './common/words';
 
 const HALF_CELL = CELL / 2;
+const LANES = i32x4(0, 1, 2, 3);
+/** Where a vector is put to read its lanes one by one. */
+const lanesOf = changetype<Words>(memory.data(16, 16));
 
 /** Leaves a surface in every cell that a walkable triangle overlaps, at its height over the cell's centre. */
 export function voxelize(params: Params, triangleCount: i32, triangles: Words, voxels: Words, occupancy: Words): void {
-  const columns = columnCount(params);
-  for (let t = 0; t < triangleCount * TRIANGLE_WORDS; t += TRIANGLE_WORDS) {
-    const gradient = triangles[t + GRADIENT];
-    if (gradient === STEEP) continue;
-    const ax = triangles[t] - params.originX;
-    const ay = triangles[t + 1] - params.originY;
-    const az = triangles[t + 2] - params.originZ;
-    const bx = triangles[t + 3] - params.originX;
-    const by = triangles[t + 4] - params.originY;
-    const bz = triangles[t + 5] - params.originZ;
-    const cx = triangles[t + 6] - params.originX;
-    const cy = triangles[t + 7] - params.originY;
-    const cz = triangles[t + 8] - params.originZ;
-    const west = max(min(ax, min(bx, cx)) >> CELL_SHIFT, 0);
-    const east = min((max(ax, max(bx, cx)) - 1) >> CELL_SHIFT, params.columnsX - 1);
-    const south = max(min(ay, min(by, cy)) >> CELL_SHIFT, 0);
-    const north = min((max(ay, max(by, cy)) - 1) >> CELL_SHIFT, params.columnsY - 1);
-    const bottom = min(az, min(bz, cz));
-    const top = max(az, max(bz, cz));
+  for (let t = 0; t < triangleCount; t++) {
+    const triangle = triangles.from(t * TRIANGLE_WORDS);
+    if (triangle[GRADIENT] !== STEEP) voxelizeTriangle(params, triangle, voxels, occupancy);
+  }
+}
 
-    // How much an edge function grows from a cell's centre to its best corner.
-    const slackAB = HALF_CELL * (abs(bx - ax) + abs(by - ay));
-    const slackBC = HALF_CELL * (abs(cx - bx) + abs(cy - by));
-    const slackCA = HALF_CELL * (abs(ax - cx) + abs(ay - cy));
+function voxelizeTriangle(params: Params, triangle: Words, voxels: Words, occupancy: Words): void {
+  const low = lowCorner(params, triangle);
+  const high = highCorner(params, triangle);
+  const bottom = i32x4.shuffle(low, low, 2, 2, 2, 2);
+  const top = i32x4.shuffle(high, high, 2, 2, 2, 2);
+  const west = max(i32x4.extract_lane(low, 0) >> CELL_SHIFT, 0);
+  const east = min((i32x4.extract_lane(high, 0) - 1) >> CELL_SHIFT, params.columnsX - 1);
+  const north = min((i32x4.extract_lane(high, 1) - 1) >> CELL_SHIFT, params.columnsY - 1);
+  const level = i32x4.extract_lane(low, 2) >> params.levelShift;
+  const isInOneLevel = level === i32x4.extract_lane(high, 2) >> params.levelShift && <u32>level < 32;
+  const a = triangle;
+  const b = triangle.from(3);
+  const c = triangle.from(6);
 
-    for (let row = south; row <= north; row++) {
-      const y = row * CELL + HALF_CELL;
-      let x = west * CELL + HALF_CELL;
-      let ab = (bx - ax) * (y - ay) - (by - ay) * (x - ax);
-      let bc = (cx - bx) * (y - by) - (cy - by) * (x - bx);
-      let ca = (ax - cx) * (y - cy) - (ay - cy) * (x - cx);
-      for (
-        let cell = west;
-        cell <= east;
-        cell++, x += CELL, ab += (ay - by) * CELL, bc += (by - cy) * CELL, ca += (cy - ay) * CELL
-      ) {
-        if (((ab + slackAB - 1) | (bc + slackBC - 1) | (ca + slackCA - 1)) < 0) continue;
-
-        const rise = ((gradient << 16) >> 16) * (x - ax) + (gradient >> 16) * (y - ay);
-        const height = clamp(az + ((rise + (1 << (GRADIENT_SHIFT - 1))) >> GRADIENT_SHIFT), bottom, top);
-        const level = height >> params.levelShift;
-        if (level < 0 || level >= 32 * params.columnWords) continue;
-
-        // One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
-        const centred = ((ab + (slackAB >> 6)) | (bc + (slackBC >> 6)) | (ca + (slackCA >> 6))) >= 0;
-        const column = row * params.columnsX + cell;
-        const word = column * params.columnWords + (level >> 5);
-        const voxel = level * columns + column;
-        // Voxels are never cleared: one means something only while its bit is set.
-        voxels[voxel] = max(
-          select(height | CENTRED, height, centred),
-          select(voxels[voxel], 0, occupancy[word] & (1 << level)),
-        );
-        occupancy[word] |= 1 << level;
-      }
+  for (let row = max(i32x4.extract_lane(low, 1) >> CELL_SHIFT, 0); row <= north; row++) {
+    const y = params.originY + row * CELL + HALF_CELL;
+    for (let first = west; first <= east; first += 4) {
+      const cells = i32x4.add(i32x4.splat(first), LANES);
+      const xs = i32x4.add(i32x4.shl(cells, CELL_SHIFT), i32x4.splat(params.originX + HALF_CELL));
+      const ab = edgeFunction(a, b, xs, y);
+      const bc = edgeFunction(b, c, xs, y);
+      const ca = edgeFunction(c, a, xs, y);
+      const lengthAB = lengthOf(a, b);
+      const lengthBC = lengthOf(b, c);
+      const lengthCA = lengthOf(c, a);
+      // From a cell's centre to its best corner, an edge function grows by half a cell times the edge's length.
+      const outside = anyNegative(
+        ab,
+        bc,
+        ca,
+        HALF_CELL * lengthAB - 1,
+        HALF_CELL * lengthBC - 1,
+        HALF_CELL * lengthCA - 1,
+      );
+      const missed = v128.or(outside, i32x4.gt_s(cells, i32x4.splat(east)));
+      // One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
+      const offCentre = anyNegative(ab, bc, ca, lengthAB, lengthBC, lengthCA);
+      const heights = i32x4.min_s(i32x4.max_s(heightsAt(params, triangle, xs, y), bottom), top);
+      const surfaces = v128.or(heights, v128.andnot(i32x4.splat(CENTRED), offCentre));
+      const column = row * params.columnsX + first;
+      if (isInOneLevel && params.columnWords === 1)
+        addAtOnce(params, surfaces, missed, column, level, voxels, occupancy);
+      else addOneByOne(params, surfaces, missed, column, voxels, occupancy);
     }
+  }
+}
+
+/** It is negative on the outer side of the edge. */
+function edgeFunction(from: Words, to: Words, xs: v128, y: i32): v128 {
+  const alongX = i32x4.mul(i32x4.splat(to[1] - from[1]), i32x4.sub(xs, i32x4.splat(from[0])));
+  return i32x4.sub(i32x4.splat((to[0] - from[0]) * (y - from[1])), alongX);
+}
+
+/** Along x plus along y. */
+function lengthOf(from: Words, to: Words): i32 {
+  return abs(to[0] - from[0]) + abs(to[1] - from[1]);
+}
+
+/** All ones in each lane where one of three functions is negative even with its slack. */
+function anyNegative(a: v128, b: v128, c: v128, slackA: i32, slackB: i32, slackC: i32): v128 {
+  const firstTwo = v128.or(i32x4.add(a, i32x4.splat(slackA)), i32x4.add(b, i32x4.splat(slackB)));
+  return i32x4.shr_s(v128.or(firstTwo, i32x4.add(c, i32x4.splat(slackC))), 31);
+}
+
+/** As `heightAt`, for four values of x. */
+function heightsAt(params: Params, triangle: Words, xs: v128, y: i32): v128 {
+  const gradient = triangle[GRADIENT];
+  const alongX = i32x4.mul(i32x4.splat((gradient << 16) >> 16), i32x4.sub(xs, i32x4.splat(triangle[0])));
+  const rises = i32x4.add(alongX, i32x4.splat((gradient >> 16) * (y - triangle[1]) + (1 << (GRADIENT_SHIFT - 1))));
+  return i32x4.add(i32x4.splat(triangle[2] - params.originZ), i32x4.shr_s(rises, GRADIENT_SHIFT));
+}
+
+/** For columns of one word. The lanes that were missed get back what they had. */
+function addAtOnce(
+  params: Params,
+  surfaces: v128,
+  missed: v128,
+  column: i32,
+  level: i32,
+  voxels: Words,
+  occupancy: Words,
+): void {
+  const bit = i32x4.splat(1 << level);
+  const voxel = level * columnCount(params) + column;
+  const earlier = v128.and(voxels.four(voxel), i32x4.eq(v128.and(occupancy.four(column), bit), bit));
+  voxels.setFour(voxel, v128.bitselect(voxels.four(voxel), i32x4.max_s(surfaces, earlier), missed));
+  occupancy.setFour(column, v128.or(occupancy.four(column), v128.andnot(bit, missed)));
+}
+
+function addOneByOne(params: Params, surfaces: v128, missed: v128, first: i32, voxels: Words, occupancy: Words): void {
+  lanesOf.setFour(0, surfaces);
+  for (let lanes = i32x4.bitmask(missed) ^ 15; lanes; lanes &= lanes - 1) {
+    const surface = lanesOf[ctz(lanes)];
+    const level = (surface & ~CENTRED) >> params.levelShift;
+    if (<u32>level >= <u32>(32 * params.columnWords)) continue;
+    const column = first + ctz(lanes);
+    const word = column * params.columnWords + (level >> 5);
+    const voxel = level * columnCount(params) + column;
+    voxels[voxel] = max(surface, select(voxels[voxel], 0, occupancy[word] & (1 << level)));
+    occupancy[word] |= 1 << level;
   }
 }

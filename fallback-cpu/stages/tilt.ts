@@ -8,7 +8,13 @@ export type Tilts = WasmBuffers<'tilted'>;
 export function checkTilts(wasm: WasmInstance, inputs: Inputs, ground: Ground, fits: Fits): Tilts {
   const { tilted } = wasm.allocateZeroed({ tilted: ground.spanCount });
   if (!inputs.tiltWeights.words) return { tilted };
-  const args = { ...inputs, ...ground, ...fits, tilted, ...wasm.allocate({ rises: 2 * inputs.walkLength }) };
+  const args = {
+    ...inputs,
+    ...ground,
+    ...fits,
+    tilted,
+    ...wasm.allocate({ rises: 2 * inputs.walkLength, leverages: inputs.walkLength }),
+  };
   wasm.kernels.findTiltedSpans({ ...args, free: wasm.free });
   wasm.kernels.checkTilts(args);
   return { tilted };

@@ -5,7 +5,9 @@ import { Words } from './words';
 
 /** Edge i runs from corner i to the next. The fourth lane repeats the first. */
 export function cornersAlong(triangle: Words, axis: i32): v128 {
-  return i32x4(triangle[axis], triangle[3 + axis], triangle[6 + axis], triangle[axis]);
+  const firstTwo = i32x4.shuffle(triangle.four(0), triangle.four(3), 0, 4, 1, 5);
+  const lastTwo = i32x4.shuffle(triangle.four(6), triangle.four(0), 0, 4, 1, 5);
+  return axis ? i64x2.shuffle(firstTwo, lastTwo, 1, 3) : i64x2.shuffle(firstTwo, lastTwo, 0, 2);
 }
 
 export function edgesOf(corners: v128): v128 {
@@ -38,15 +40,15 @@ export function functionsAt(xs: v128, ys: v128, alongX: v128, alongY: v128, x: i
 export function subcellsInside(atFirst: v128, alongX: v128, alongY: v128): u64 {
   // Each function, over the width of a subcell. No edge is longer than 16 cells, so what it gains across a cell fits in
   // 16 bits, and a value that saturates keeps its sign.
-  const firsts = i16x8.narrow_i32x4_s(i32x4.shr_s(atFirst, SUBCELL_SHIFT), atFirst);
-  const steps = i16x8.narrow_i32x4_s(i32x4.neg(alongY), alongX);
-  const columns = i16x8(0, 1, 2, 3, 4, 5, 6, 7);
-  let a = i16x8.add_sat_s(everyLane(firsts, 0), i16x8.mul(columns, everyLane(steps, 0)));
-  let b = i16x8.add_sat_s(everyLane(firsts, 1), i16x8.mul(columns, everyLane(steps, 1)));
-  let c = i16x8.add_sat_s(everyLane(firsts, 2), i16x8.mul(columns, everyLane(steps, 2)));
-  const perRowA = everyLane(steps, 4);
-  const perRowB = everyLane(steps, 5);
-  const perRowC = everyLane(steps, 6);
+  const firsts = inBothHalves(i32x4.shr_s(atFirst, SUBCELL_SHIFT));
+  const perColumn = inBothHalves(i32x4.neg(alongY));
+  const perRow = inBothHalves(alongX);
+  let a = alongRow(i32x4.shuffle(firsts, firsts, 0, 0, 0, 0), i32x4.shuffle(perColumn, perColumn, 0, 0, 0, 0));
+  let b = alongRow(i32x4.shuffle(firsts, firsts, 1, 1, 1, 1), i32x4.shuffle(perColumn, perColumn, 1, 1, 1, 1));
+  let c = alongRow(i32x4.shuffle(firsts, firsts, 2, 2, 2, 2), i32x4.shuffle(perColumn, perColumn, 2, 2, 2, 2));
+  const perRowA = i32x4.shuffle(perRow, perRow, 0, 0, 0, 0);
+  const perRowB = i32x4.shuffle(perRow, perRow, 1, 1, 1, 1);
+  const perRowC = i32x4.shuffle(perRow, perRow, 2, 2, 2, 2);
   let outside: u64 = 0;
   for (let row = 0; row < 8; row += 2) {
     const nextA = i16x8.add_sat_s(a, perRowA);
@@ -61,6 +63,13 @@ export function subcellsInside(atFirst: v128, alongX: v128, alongY: v128): u64 {
   return ~outside;
 }
 
-function everyLane(values: v128, lane: i32): v128 {
-  return i8x16.swizzle(values, i16x8.splat(<i16>(0x0100 + 0x0202 * lane)));
+/** A function at the eight subcells of a row. */
+function alongRow(first: v128, perColumn: v128): v128 {
+  return i16x8.add_sat_s(first, i16x8.mul(i16x8(0, 1, 2, 3, 4, 5, 6, 7), perColumn));
+}
+
+/** Each lane's value as 16 bits, in both its halves. One that does not fit saturates. */
+function inBothHalves(values: v128): v128 {
+  const narrow = i16x8.narrow_i32x4_s(values, values);
+  return i16x8.shuffle(narrow, narrow, 0, 0, 1, 1, 2, 2, 3, 3);
 }

@@ -17,7 +17,11 @@ import { visit } from '../footprint/walk';
 export const STEP_WEIGHTS = 64;
 export const ACROSS = 32;
 
-/** `rises` is working memory, with two words for each step. */
+/** More than rounding can add to a slope. */
+export const SLOPE_ROUNDING = 2;
+export const SUM_PER_SLOPE = 1 << (TILT_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT);
+
+/** `rises` and `leverages` are working memory, with two words and one for each step. */
 export function checkTilts(
   params: Params,
   walk: Words,
@@ -27,15 +31,21 @@ export function checkTilts(
   tilted: Words,
   visited: Words,
   rises: Words,
+  leverages: Words,
   channels: Words,
   possibleChannels: Words,
 ): void {
+  findLeverages(params, tiltWeights, leverages);
+  const halfChannel = params.halfChannel / <f64>((<i32>1) << SLOPE_SHIFT);
+  const limit = <i64>min<f64>(params.maxIncline, params.maxRoll / (1 + halfChannel));
+  const harmless = (limit - SLOPE_ROUNDING) * SUM_PER_SLOPE;
   for (let span = NO_SPAN + 1; span < params.spanCount; span++) {
     if (!tilted[span]) continue;
     let count = -1;
     for (let word = 0, at = span * params.words; word < params.words; word++, at++) {
       if (!possibleChannels[at]) continue;
       if (count < 0) count = listRises(params, span, walk, links, surfaces, visited, rises);
+      if (mostLean(rises, count, leverages) <= harmless) break;
       const weights = tiltWeights.from(STEP_WEIGHTS * word * params.walkLength);
       let dropped = 0;
       for (let first = 0; first < 32; first += 8) {
@@ -46,6 +56,25 @@ export function checkTilts(
       possibleChannels[at] &= ~dropped;
     }
   }
+}
+
+/** For each step, the most that a unit of rise there adds to the length of the two sums, in any channel. */
+function findLeverages(params: Params, tiltWeights: Words, leverages: Words): void {
+  for (let step = 0; step < params.walkLength; step++) {
+    let most: f64 = 0;
+    for (let channel = 0; channel < 32 * params.words; channel++) {
+      const weights = tiltWeights.from(STEP_WEIGHTS * ((channel >> 5) * params.walkLength + step) + (channel & 31));
+      most = max(most, <f64>weights[0] * weights[0] + <f64>weights[ACROSS] * weights[ACROSS]);
+    }
+    leverages[step] = <i32>ceil(sqrt(most));
+  }
+}
+
+/** A bound on that length, which spares the sums where only a few cells are off the level. */
+function mostLean(rises: Words, count: i32, leverages: Words): i64 {
+  let lean: i64 = 0;
+  for (let i = 0; i < count; i += 2) lean += <i64>abs(rises[i + 1]) * leverages[<u32>rises[i] / STEP_WEIGHTS];
+  return lean;
 }
 
 /** Lists where the weights are, and the rise from the span, for each cell that is not level with it. Returns the words. */

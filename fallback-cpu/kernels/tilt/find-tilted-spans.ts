@@ -9,19 +9,17 @@ import {
   SLOPE_SHIFT,
   SOUTH,
   STEEPEST_SLOPE,
-  TILT_WEIGHT_SHIFT,
   WEST,
 } from '../../../engine/layout';
 import { Arena } from '../common/arena';
 import { Params } from '../common/params';
 import { ALL_SUBCELLS, Words } from '../common/words';
 import { visit } from '../footprint/walk';
-import { ACROSS, STEP_WEIGHTS } from './check-tilts';
+import { ACROSS, SLOPE_ROUNDING, STEP_WEIGHTS, SUM_PER_SLOPE } from './check-tilts';
 import { Relief } from './relief';
 
-/** For the rounding of weights and slopes. */
+/** For the rounding of weights. */
 const MARGIN = 0.95;
-const SUM_PER_SLOPE = 1 << (TILT_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT);
 
 /** `free` is where free memory begins. */
 export function findTiltedSpans(
@@ -70,7 +68,8 @@ function harmlessRange(params: Params, tiltWeights: Words): i32 {
       across += abs(weights[at + ACROSS]) / 2.0;
     }
     const roll = across + (along * params.halfChannel) / <f64>((<i32>1) << SLOPE_SHIFT);
-    least = min(least, min(params.maxIncline / sqrt(along * along + across * across), params.maxRoll / roll));
+    const incline = sqrt(along * along + across * across);
+    least = min(least, min((params.maxIncline - SLOPE_ROUNDING) / incline, (params.maxRoll - SLOPE_ROUNDING) / roll));
   }
   return <i32>min<f64>(MARGIN * least * <f64>SUM_PER_SLOPE, <f64>HEIGHT_BITS);
 }
