@@ -1,10 +1,12 @@
 // Angles are in radians, except in text for people.
 
-export const FULL_TURN = 2 * Math.PI;
+/** V8 folds a constant into the code that uses it only if it is not exported. */
+const TURN = 2 * Math.PI;
+export const FULL_TURN = TURN;
 
-/** The same angle, between -π and π. The turn is spelt out because V8 does not fold a constant that is exported. */
+/** The same angle, between -π and π. */
 export function wrap(angle: number): number {
-  return angle - 2 * Math.PI * Math.floor(angle * (1 / (2 * Math.PI)) + 0.5);
+  return angle - TURN * Math.floor(angle * (1 / TURN) + 0.5);
 }
 
 export function degrees(radians: number): string {
