@@ -19,7 +19,7 @@ export async function bundleCommand() {
     input: `${FOLDER}/program.js`,
     external: (name) => !name.startsWith('.') && !isAbsolute(name),
     preserveEntrySignatures: 'allow-extension',
-    context: 'undefined',
+    context: 'globalThis',
     plugins: [keepAddresses],
   });
   await bundle.write({ dir: FOLDER, chunkFileNames: 'program-[name].js', hoistTransitiveImports: false });
