@@ -25,22 +25,26 @@ export interface SceneOptions {
 
 /** From triangles in metres to polygons. */
 export function buildSlabs(scene: Scene, config: BuildConfig, context: BuildContext & SceneOptions): Promise<Slab[]> {
-  const { geometry, ...wanted } = quantizeFor(scene, config, context);
+  const { geometry, ...wanted } = quantizeFor(scene, config, context, config.robot.height);
   return slabsFrom(geometry, config, { ...context, ...wanted });
 }
 
-/** The slabs that the bounds ask for, if there are bounds, and the geometry and labelled faces that those need. */
+/**
+ * The slabs that the bounds ask for, if there are bounds, and the geometry and labelled faces that those need. Tall walls
+ * are cut off at `overhead` metres above the scene's highest ground.
+ */
 export function quantizeFor(
   scene: Scene,
   config: BuildConfig,
   context: BuildContext & SceneOptions,
+  overhead = Infinity,
 ): { geometry: Geometry; slabs?: Bounds; faces: Marked['faces'] } {
   const { cellSize } = config.settings;
   const slabs = context.bounds && slabsMeeting(context.bounds, config);
   const within = slabs && contextOf(slabs, config);
   const part = within ? crop(scene, within) : scene;
   const onArea = vastSceneCheck(context.vast ?? 'warn', part?.indices?.length / 3, cellSize);
-  const options = { allocate: context.pool?.allocate, within, onArea };
+  const options = { allocate: context.pool?.allocate, within, overhead, onArea };
   const geometry = timed(context.timings, 'quantize', () =>
     quantize(part, cellSize, config.robot.maxSlope, context.scratch, options),
   );

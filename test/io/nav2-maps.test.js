@@ -6,6 +6,7 @@ import { exportFiles } from '../../host/io/exports/files.ts';
 import { readScene } from '../../host/io/scenes/formats.ts';
 import { scratch } from '../helpers/files.js';
 import { build, fails, near, pose } from '../helpers/mesh.js';
+import { randomOf } from '../helpers/scenes.js';
 
 function mapOf(image, changes = {}) {
   scratch('map.image', image);
@@ -37,6 +38,26 @@ const GREYS = [254, 205, 0, 255];
 const pgm = (width, greys) =>
   Buffer.from([...Buffer.from(`P5\n# a map\n${width} ${greys.length / width}\n255\n`), ...greys]);
 const png = (channels, data, rest) => encode({ width: 4, height: 1, channels, data: Uint8Array.from(data), ...rest });
+
+test('the floor covers each free cell once, and no other', async () => {
+  const random = randomOf(1);
+  for (const blockedShare of [0, 0.0005, 0.01, 0.3]) {
+    const [width, height] = [Math.floor(random(70, 110)), Math.floor(random(70, 110))];
+    const free = Array.from({ length: width * height }, () => Number(random() >= blockedShare));
+    const greys = free.map((isFree) => 254 * isFree);
+    const { positions, indices } = await readScene(mapOf(pgm(width, greys)));
+    const covered = free.map(() => 0);
+    // Each triangle is half of the box around it.
+    for (let at = 0; at < indices.length; at += 3) {
+      const corners = [...indices.subarray(at, at + 3)];
+      const [xs, ys, zs] = [0, 1, 2].map((axis) => corners.map((corner) => positions[3 * corner + axis]));
+      if (zs.some((z) => z > 0)) continue;
+      for (let y = Math.min(...ys); y < Math.max(...ys); y++)
+        for (let x = Math.min(...xs); x < Math.max(...xs); x++) covered[(height - 1 - y) * width + x] += 0.5;
+    }
+    assert.equal(covered, free);
+  }
+});
 
 test('every kind of image gives the same free cells', async () => {
   const images = [

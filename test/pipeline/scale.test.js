@@ -17,8 +17,8 @@ import { quantize } from '../../host/pipeline/tiles/quantize.ts';
 import { scheduleOf } from '../../host/pipeline/tiles/schedule.ts';
 import { WorkerPool } from '../../host/pipeline/workers/worker-pool.ts';
 import { objOf, scratch, se2nav } from '../helpers/files.js';
-import { build, fails, sameBytes } from '../helpers/mesh.js';
-import { clutter, floor, placement, randomOf, roughGround, sceneOf } from '../helpers/scenes.js';
+import { build, fails, pose, sameBytes } from '../helpers/mesh.js';
+import { clutter, floor, placement, quad, randomOf, roughGround, sceneOf } from '../helpers/scenes.js';
 
 const SITE = [...clutter(2, { side: 9, things: 25 }), ...placement(0.4, [4, 2, 2.5]).triangles(roughGround(2))];
 const WHOLE = await build(SITE);
@@ -141,6 +141,26 @@ test('empty space is in no window', () => {
   };
   for (const apart of [32, 3200, 320_000])
     assert.ok(columnsOf(apart) < 4 * 120 * 120, `${apart} m: ${columnsOf(apart)}`);
+});
+
+test('a wall costs about the same however far it rises above the robot, and blocks right up to its head', async () => {
+  const wall = (bottom, top) => quad([3, 0, bottom], [3, 4, bottom], [3, 4, top], [3, 0, top]);
+  const piecesOf = (top) => {
+    const scene = sceneOf([...floor([0, 6], [0, 4]), ...wall(0, top)]);
+    return quantize(scene, 0.1, WHOLE.robot.maxSlope, new Scratch(), { overhead: 1 }).triangles.length;
+  };
+  assert.ok(piecesOf(100) < 1.5 * piecesOf(4));
+
+  const random = randomOf(1);
+  for (let trial = 0; trial < 12; trial++) {
+    const [z, height] = [random(-4, 4), random(0.6, 5)];
+    const crosses = async (lintel) => {
+      const robot = { length: 0.8, width: 0.4, height };
+      const mesh = await build([...floor([0, 6], [0, 4], z), ...wall(z + lintel, z + 20)], { robot });
+      return mesh.areConnected(pose(1, 2, z), pose(5, 2, z));
+    };
+    assert.equal([await crosses(height - 0.02), await crosses(height + 0.02)], [false, true]);
+  }
 });
 
 test('typed arrays with a bad index or coordinate are refused', async () => {

@@ -18,6 +18,14 @@ export interface Geometry {
   ground?: Bounds;
 }
 
+export interface QuantizeOptions extends Partial<Pick<SplitOptions, 'allocate' | 'onArea'>> {
+  /** In metres. Pieces of large triangles that miss this box are left out. */
+  within?: Bounds;
+  /** So are those more than this many metres above the highest walkable face. Only for a scene that has all the ground. */
+  overhead?: number;
+  purpose?: string;
+}
+
 /** What the kernel needs to turn metres into units, and to tell walkable faces from steep ones. */
 type Grid = Record<'scale' | 'originX' | 'originY' | 'originZ' | 'maxSlopeSquared', number>;
 
@@ -46,18 +54,19 @@ const NO_GROUND = [2 ** 30, 2 ** 30, 2 ** 30, 0, -1, -1, -1, 0];
 
 /**
  * The `quantize` stage. The result is valid until `scratch` is next used for the same `purpose`. A large result is put in memory
- * from `options.allocate`. Here `options.within` is in metres.
+ * from `options.allocate`.
  */
 export function quantize(
   scene: Scene,
   cellSize: number,
   maxSlope: number,
   scratch: Scratch,
-  options: Partial<SplitOptions> & { purpose?: string } = {},
+  options: QuantizeOptions = {},
 ): Geometry {
   const {
     allocate = (triangles) => new Int32Array(TRIANGLE_WORDS * triangles),
     onArea,
+    overhead = Infinity,
     purpose = 'quantize',
   } = options;
   checkShape(scene);
@@ -76,9 +85,10 @@ export function quantize(
   };
   const { small, smallWords, large, ground } = rounder.round(grid, allocate);
   const within = options.within && inUnits(options.within, origin, cellSize);
+  const ceiling = ground.max[2] + overhead * grid.scale + CELL;
   // The pieces of a vast face take much memory too.
   const splitter = isWide(bounds, cellSize) ? new WasmInstance() : scratch.wasm('split');
-  const triangles = addSplitTriangles(splitter, small, smallWords, large, { allocate, within, onArea });
+  const triangles = addSplitTriangles(splitter, small, smallWords, large, { allocate, within, ceiling, onArea });
   return { origin, ground, triangles };
 }
 

@@ -11,6 +11,8 @@ export interface SplitOptions {
   allocate: Allocate;
   /** Pieces that miss this box, in the triangles' own units, are never made. */
   within?: Bounds;
+  /** Nor are those above this height. */
+  ceiling?: number;
   /** Told the area of the large triangles, in cells, before any is split. It may throw. */
   onArea?(cells: number): void;
 }
@@ -26,7 +28,7 @@ export function addSplitTriangles(
   room: Int32Array,
   start: number,
   large: Int32Array,
-  { allocate, within, onArea }: SplitOptions,
+  { allocate, within, ceiling = Infinity, onArea }: SplitOptions,
 ): Int32Array {
   const { min, max } = within ?? { min: Array(3).fill(-Infinity), max: Array(3).fill(Infinity) };
   const args = {
@@ -46,6 +48,7 @@ export function addSplitTriangles(
   }
   onArea?.(twiceArea / 2 / CELL ** 2);
 
+  wasm.viewDoubles(args.state).set([...min, ...max.with(2, Math.min(max[2], ceiling))]);
   const count = wasm.kernels.splitTriangles({ ...args, pieces: wasm.free });
   const pieces = wasm.view({ ...wasm.free, words: count * TRIANGLE_WORDS });
   let triangles = room;

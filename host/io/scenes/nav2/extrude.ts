@@ -19,6 +19,8 @@ type Corner = [column: number, row: number, z: number];
 
 /** In metres: over the highest step that a robot may be given. */
 const WALL_HEIGHT = 10.5;
+/** In cells of the grid. */
+const SQUARE_SIDES = [32, 8, 1];
 
 export function extrude({ width, height, free, resolution, origin }: FreeGrid): Model {
   const model = new ModelBuilder();
@@ -36,7 +38,7 @@ export function extrude({ width, height, free, resolution, origin }: FreeGrid): 
   const freeAt = (column: number, row: number) =>
     column >= 0 && column < width && row >= 0 && row < height ? free[row * width + column] : 0;
 
-  forEachRectangle(width, height, freeAt, (left, right, bottom, top) =>
+  forEachFloorRectangle(width, height, free, (left, right, bottom, top) =>
     addQuad([left, bottom, 0], [right, bottom, 0], [right, top, 0], [left, top, 0]),
   );
   for (let row = 0; row <= height; row++) {
@@ -52,4 +54,26 @@ export function extrude({ width, height, free, resolution, origin }: FreeGrid): 
     );
   }
   return model.finish();
+}
+
+/** Covers the free cells, in squares of each of `SQUARE_SIDES` in turn. Rows alone would make long slivers, which build slowly. */
+function forEachFloorRectangle(
+  width: number,
+  height: number,
+  free: Uint8Array,
+  visit: (left: number, right: number, bottom: number, top: number) => void,
+): void {
+  const bare = free.slice();
+  for (const side of SQUARE_SIDES) {
+    const isBare = (column: number, row: number) => {
+      if ((row + 1) * side > height) return 0;
+      for (let y = row * side; y < (row + 1) * side; y++)
+        for (let x = column * side; x < (column + 1) * side; x++) if (!bare[y * width + x]) return 0;
+      return 1;
+    };
+    forEachRectangle(Math.floor(width / side), Math.floor(height / side), isBare, (left, right, bottom, top) => {
+      visit(left * side, right * side, bottom * side, top * side);
+      for (let y = bottom * side; y < top * side; y++) bare.fill(0, y * width + left * side, y * width + right * side);
+    });
+  }
 }
