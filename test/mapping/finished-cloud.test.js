@@ -135,6 +135,20 @@ test('a ceiling is not ground, though stairs lead up to it', async () => {
   assert.equal([fitsAt(mesh, 2.5, 2.5), fitsAt(mesh, 7, 2, 1.2), fitsAt(mesh, 2.5, 2.5, 2.6)], [true, true, false]);
 });
 
+test('open treads high over a floor are no ceiling, though walls close in the space under them', async () => {
+  const flight = Array.from({ length: 14 }, (_, i) => {
+    const [from, to, z] = [0.3 * i, 0.3 * (i + 1), 0.19 * (i + 1)];
+    return [
+      ...floor([from, to], [-0.55, 0.55], z),
+      ...[-0.55, 0.55].flatMap((y) => wall([from, y], [to, y], [0, z - 0.5])),
+    ];
+  });
+  for (const [seed, place] of placements(3).entries()) {
+    const { mesh } = await buildPoints(scan(place.triangles([...floor([-2, 5], [-2, 2]), ...flight.flat()]), { seed }));
+    assert.is(mesh.plan(place.pose(-1, 0), place.pose(3.45, 0, 2.28)).status, 'ok');
+  }
+});
+
 test("a car park's upper deck is ground, and its underside is not", async () => {
   const deck = [...floor(SIDE, SIDE, 2.9), ...wallsAround(SIDE, SIDE, [2.6, 4])];
   const { mesh } = await buildPoints(scan([...ROOM, ...deck]));

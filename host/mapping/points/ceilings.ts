@@ -38,7 +38,7 @@ type Verdict = 'floor' | 'ceiling' | 'doubtful' | 'hanging';
 /** No room is lower than this, about 1.5 m, and no sensor is carried higher than this, about 2.5 m. */
 const ROOM = 15 * COLUMN;
 const HIGHEST_SENSOR = 25 * COLUMN;
-/** A smaller stretch, under about 2 m², is too small for its walls to make it an upper floor. */
+/** A smaller stretch, under about 2 m², is too small for its walls to make it an upper floor or a room's ceiling. */
 const LEAST_FLOOR = 200;
 /** Lower ground counts if it is a stretch of about half a square metre, within this many bins. */
 const LEAST_LOWER_GROUND = 50;
@@ -170,9 +170,9 @@ function judge(evidence: Evidence): Verdict {
   const isUpperFloor =
     share('onSlab') >= 0.5 ? hasWallAlongSide || !isHanging : hasWallAlongSide && wallAbove > 2 * wallBelow;
   if (columns >= LEAST_FLOOR && isUpperFloor) return 'floor';
-  // The undersides of stairs lead up to a room's ceiling, just as their treads would.
+  // The undersides of stairs lead up to a room's ceiling, just as their treads would. A few open treads close no room.
   const closesRoom = share('elevated') >= 0.8 && share('onSlab') < 0.5 && wallBelow >= 2 * Math.sqrt(columns);
-  if (isHanging && closesRoom) return 'ceiling';
+  if (columns >= LEAST_FLOOR && isHanging && closesRoom) return 'ceiling';
   return isHanging ? 'hanging' : 'doubtful';
 }
 
