@@ -1,5 +1,5 @@
 // The ROS node. It maps from live sensors, shows the mesh, and answers goals. docs/ros.md lists its topics.
-import { once } from 'node:events';
+import { once, setMaxListeners } from 'node:events';
 import { LiveMap } from '../api/live-map.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { messageOf, NavMeshError, unlessRefused } from '../base/errors.ts';
@@ -82,6 +82,7 @@ class RosNode {
   async run(stop: AbortSignal): Promise<void> {
     const { name, version } = this.#connection.info;
     const ending = new AbortController();
+    setMaxListeners(0, ending.signal); // Every task waits on it, and Node would take more than ten for a leak.
     let running: Promise<void>[] = [];
     try {
       if (this.#options.nav2 && version === 1)

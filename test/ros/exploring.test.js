@@ -8,7 +8,8 @@ import { pose } from '../helpers/mesh.js';
 
 rosTest('the node explores within its bounds until it is done, and can be stopped and started', async (ros) => {
   const peer = ros.startPeer();
-  await ros.startNode('--explore', '--explore-bounds', '-1,-2,-1,4,2,1', '--base-height', '0', '--topic', 'points');
+  const bounds = ['--explore-bounds', '-1,-2,-1,4,2,1'];
+  const node = await ros.startNode('--explore', ...bounds, '--base-height', '0', '--topic', 'points');
   const robot = await startRobot(peer, { cloudDelivery: 'reliable' });
   const plans = await watchPlans(peer);
   let frontiers = 0;
@@ -26,7 +27,8 @@ rosTest('the node explores within its bounds until it is done, and can be stoppe
     await robot.publishPose(here, time);
     await robot.publishCloud(sweep(here).points, time);
   });
-  await plans.path((poses) => poses.at(-1)?.x > 1);
+  // Where the first viewpoint is depends on how many scans the map has used by then.
+  await plans.path((poses) => poses.length > 1);
   await trigger('cancel');
   await plans.status(/^cancelled/);
   await plans.path((poses) => !poses.length);
@@ -38,6 +40,7 @@ rosTest('the node explores within its bounds until it is done, and can be stoppe
   assert.ok(here.x > 1 && plans.paths.flat().every(({ x }) => x <= 4));
   await waitFor('the frontier beyond the bounds', () => frontiers > 0);
   await stopRobot();
+  assert.not.match(node.output, /\(node:\d+\)/, 'Node itself has nothing to warn of');
 });
 
 test.run();
