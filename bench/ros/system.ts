@@ -155,7 +155,12 @@ export class Peer {
   }
 
   async awaitSubscriber(topic: string): Promise<void> {
-    await waitFor(`a subscriber to ${topic}`, () => this.#ask<number>('subscribers', topic));
+    await waitFor(`a subscriber to ${topic}`, () => this.subscribers(topic));
+  }
+
+  /** How many there are to a topic that this peer has advertised. */
+  subscribers(topic: string): Promise<number> {
+    return this.#ask('subscribers', topic);
   }
 
   subscribe<Message>(topic: string, type: string, delivery: Delivery, hear: (message: Message) => void): Promise<void> {

@@ -211,7 +211,12 @@ class Ros2:
             self.node.create_service(interface, name, respond, callback_group=self.group)
 
     def spin(self) -> None:
-        self.executor.spin()
+        try:
+            self.executor.spin()
+        finally:
+            # Or else its services would seem to be there until the DDS lease runs out, and Nav2's lifecycle manager
+            # would wait for ever for an answer from one.
+            self.node.destroy_node()
 
     def close(self) -> None:
         self.rclpy.try_shutdown()

@@ -151,6 +151,25 @@ rosTest('the node outlives its bridge and its master, and leaves no process behi
 });
 
 rosTest(
+  'a node that is stopped or killed leaves the graph, without waiting for its DDS lease to run out',
+  async (ros) => {
+    const peer = ros.startPeer();
+    for (const signal of ['SIGINT', 'SIGKILL']) {
+      const node = await ros.startNode(FILE);
+      await peer.advertise('/goal_pose', 'geometry_msgs/msg/PoseStamped');
+      const bridge = bridgeOf(node);
+      node.child.kill(signal);
+      await waitFor('the bridge to end', () => hasEnded(bridge));
+      // Once the peer has discovered a newcomer, it has also heard of whoever left before.
+      await ros.startPeer().subscribe(`/after_${signal}`, 'std_msgs/msg/Bool', 'reliable', () => {});
+      await peer.advertise(`/after_${signal}`, 'std_msgs/msg/Bool');
+      assert.is(await peer.subscribers('/goal_pose'), 0, signal);
+    }
+  },
+  [2],
+);
+
+rosTest(
   'a second node of the same name ends the first in one line, and Nav2 is refused',
   async (ros) => {
     const first = await ros.startNode(FILE);
