@@ -23,6 +23,30 @@ export const GROUND_ONLY = 0x8000 << 16;
 export const TRIANGLE_EXTENT = 16 * CELL;
 
 /**
+ * A prism is some subcells of one cell, between two heights. Points enter a build as prisms. The host is given them in
+ * the world's cells and units, and a kernel in its window's.
+ */
+export const PRISM_WORDS = 7;
+export const PRISM_X = 0;
+export const PRISM_Y = 1;
+export const PRISM_BOTTOM = 2;
+export const PRISM_TOP = 3;
+export const PRISM_ROLE = 4;
+/** Two words, the low one first. */
+export const PRISM_SUBCELLS = 5;
+
+/** Ground at the prism's top, even if it has no subcells. It is in nothing's way, and holes beside it are real. */
+export const MEASURED_GROUND = 0;
+/** The same, except that its subcells are holes in the confirmed result. */
+export const ASSUMED_GROUND = 1;
+/** Blocks its subcells wherever the robot's body would meet it. */
+export const OBSTACLE = 2;
+/** A mover's trail or a stray: an obstacle in the confirmed result only. */
+export const SUSPECT = 3;
+/** A suspect, except over ground that the scene's triangles cover. */
+export const UNSEEN_AIR = 4;
+
+/**
  * A marking is a triangle that slows or forbids the ground from `BELOW` under it to `ABOVE` over it. If `IS_SURFACE` is 1,
  * other ground that lies on top of it hides it.
  */

@@ -42,6 +42,8 @@ import { whyOffMesh } from './off-mesh.ts';
 export interface Probe extends Hindrances {
   /** The channels in which the robot fits. Channel k of N holds the yaws within π/N of 2πk/N. */
   channels: number[];
+  /** The further channels that fit on assumed ground, if there are any. */
+  assumed?: number[];
   /** The height of the surface, or null where there is none. */
   z: number | null;
 }
@@ -50,7 +52,10 @@ export interface Probe extends Hindrances {
 export interface Polygon extends Hindrances {
   /** Counter-clockwise. */
   corners: Point3[];
+  /** Empty if the ground is only assumed. */
   channels: number[];
+  /** The further channels that fit on assumed ground, if there are any. */
+  assumed?: number[];
 }
 
 export interface RandomOptions {

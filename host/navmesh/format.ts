@@ -35,6 +35,8 @@ export interface MeshData {
   readonly links?: readonly Link[];
   /** For a part of a scene: the box of slabs that was built, both ends included. */
   readonly built?: Bounds;
+  /** For a live map: x, y, z of places on the ground where it ends at the unknown. Files do not hold these. */
+  readonly frontiers?: Float64Array;
 }
 
 /** The JSON in a mesh file. */

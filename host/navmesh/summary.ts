@@ -4,8 +4,11 @@ export interface Summary {
   polygons: number;
   /** Sets of poses between which the robot can move, without links. Two may share ground, at different headings. */
   components: number;
-  /** In square metres, seen from above. The robot can turn freely on safe ground, but not on restricted ground. */
-  area: { total: number; safe: number; restricted: number; largestComponent: number };
+  /**
+   * In square metres, seen from above. The robot can turn freely on safe ground, but not on restricted ground.
+   * `assumed` is the part of the total on which no heading is confirmed.
+   */
+  area: { total: number; safe: number; restricted: number; assumed: number; largestComponent: number };
   /** If there is any: the square metres where the robot is slowed by the ground, and where it fits only crouched. */
   hindered?: { slow: number; crouched: number };
 }
@@ -32,6 +35,7 @@ export function summarize(graph: Graph): Summary {
       total: rounded(safe + restricted),
       safe: rounded(safe),
       restricted: rounded(restricted),
+      assumed: 0,
       largestComponent: rounded(largestComponent),
     },
     ...(attributes && {

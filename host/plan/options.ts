@@ -15,6 +15,8 @@ export interface PlanOptions {
   cornerRadius?: number;
   /** The names of links that are not to be taken. */
   closed?: readonly string[];
+  /** Takes assumed ground as confirmed. The guarantee does not hold there. */
+  assume?: boolean;
   /** Whether to return a path to the nearest reachable place when the goal cannot be reached. */
   partial?: boolean;
   /** The search gives up after this many milliseconds. */
@@ -32,6 +34,7 @@ export const DEFAULT_PLAN_OPTIONS: Readonly<Required<PlanOptions>> = Object.free
   keepAway: 0,
   cornerRadius: 0,
   closed: [],
+  assume: false,
   partial: false,
   timeLimit: Infinity,
   maxExpansions: Infinity,
@@ -51,6 +54,7 @@ export function resolvePlanOptions(given: PlanOptions): Required<PlanOptions> {
     keepAway: number('keepAway', 0, 10, 'metres'),
     cornerRadius: number('cornerRadius', 0, 100, 'metres'),
     closed: checkClosed(given.closed ?? []),
+    assume: flag('assume'),
     partial: flag('partial'),
     timeLimit: number('timeLimit', 0, Infinity, 'milliseconds'),
     maxExpansions: number('maxExpansions', 0, Infinity, 'states'),

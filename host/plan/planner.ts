@@ -13,17 +13,23 @@ import { planItinerary, type StagePaths } from './itinerary.ts';
 import { Costs } from './motion.ts';
 import { Narrowness } from './narrowness.ts';
 import type { PlanOptions } from './options.ts';
-import type { Path } from './path.ts';
+import type { Path, TimedPose } from './path.ts';
 import type { SearchSpace } from './search.ts';
 import { States } from './states.ts';
 
-export type PlanStatus = 'ok' | 'partial' | 'unreachable' | 'start-off-mesh' | 'goal-off-mesh' | 'limit-reached';
+export type PlanStatus =
+  'ok' | 'unconfirmed' | 'partial' | 'unreachable' | 'start-off-mesh' | 'goal-off-mesh' | 'limit-reached';
 
 /** Without a path, `poses` is empty and `cost` and `length` are infinite. */
 export interface Plan extends Path {
   status: PlanStatus;
-  /** If the search fell short, why: it ran into one of the two limits, or gave up. There may still be a way. */
-  reason?: 'time-limit' | 'max-expansions' | 'gave-up';
+  /**
+   * If the search fell short, why: it ran into one of the two limits, or gave up. There may still be a way.
+   * If the path stops short of assumed ground, what has not been seen: the way ahead, or the robot's own place.
+   */
+  reason?: 'time-limit' | 'max-expansions' | 'gave-up' | 'unseen-ahead' | 'unseen-start';
+  /** The rest of the way, from where `poses` ends. It leads over assumed ground, and must not be driven yet. */
+  ahead?: TimedPose[];
   /** How far the start and the goal moved to get onto the mesh, in metres, if they got there. */
   snapped: { start?: number; goal?: number };
   /** Where the start's and the goal's components come closest, when they differ. Worked out when it is read. */

@@ -48,7 +48,15 @@ const Path = Type.Object({
   poses: Type.Array(Type.Object({ ...Pose.properties, time: Type.Number() })),
 });
 export const Plan = Type.Object({
-  status: Type.Enum(['ok', 'partial', 'unreachable', 'start-off-mesh', 'goal-off-mesh', 'limit-reached']),
+  status: Type.Enum([
+    'ok',
+    'unconfirmed',
+    'partial',
+    'unreachable',
+    'start-off-mesh',
+    'goal-off-mesh',
+    'limit-reached',
+  ]),
   reason: Type.Optional(Type.Enum(['time-limit', 'max-expansions', 'gave-up'])),
   ...Path.properties,
   snapped: Type.Object({ start: Type.Optional(Type.Number()), goal: Type.Optional(Type.Number()) }),
