@@ -11,7 +11,6 @@ import { withFile } from '../io/files.ts';
 import type { CloudReport } from '../mapping/points/cloud-report.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
 import { VAST_CHOICES, type VastChoice } from '../pipeline/vast-scene.ts';
-import { warningsForPoints } from '../robot/adjust.ts';
 import { parseBounds } from './arguments.ts';
 import { whyEmpty } from './empty-mesh.ts';
 import {
@@ -23,7 +22,7 @@ import {
   outputFor,
   pruned,
 } from './mesh-options.ts';
-import { backendRow, meshRows, note, progressBar, report, type Row, table, unresolvedRows } from './output.ts';
+import { backendRow, meshRows, note, progressBar, report, type Row, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 import {
@@ -66,7 +65,6 @@ async function build(
   const start = performance.now();
   const scene = await loadSceneWith(files, flags);
   missingLabelWarnings(scene, robot.terrain).forEach(note);
-  if (partsOf(scene).cloud) warningsForPoints(robot, settings.cellSize).forEach(note);
   const timings: Record<string, number> = { read: performance.now() - start };
   const engine = await createEngine({
     backend: flags.backend,
@@ -109,7 +107,7 @@ async function build(
       ['Scene', `${contentsOf(scene)}, ${scene.up.toUpperCase()} up`],
       backendRow(engine),
       ...meshRows(mesh),
-      ...(cloud ? [...leftOutRows(cloud), ...unresolvedRows(cloud)] : []),
+      ...(cloud ? leftOutRows(cloud) : []),
       ['Time', `${total.toFixed(0)} ms: ${stages.join(', ')}`],
       ['Saved', output],
     ]),

@@ -8,22 +8,19 @@ import { DEFAULT_RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
 import { DEFAULT_VOXEL_SIZE } from '../mapping/surface/cloud.ts';
 import type { Link } from '../navmesh/links.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
-import { warningsForPoints } from '../robot/adjust.ts';
 import { parseDirection, parseNumber, parsePoint, parsePositive } from './arguments.ts';
 import { BUILD_FLAGS, type MeshFlags } from './mesh-options.ts';
-import { note } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { keepStraysOption } from './scene-options.ts';
 import { type SiteFlags, zonesFrom } from './site-options.ts';
 
 export interface MapFlags extends MeshFlags, SiteFlags, Omit<RunOptions, 'backend'> {
   voxelSize: number;
-  strict?: boolean;
   keepStrays?: boolean;
 }
 
 /** The flags whose values a saved map has already. */
-export const MAP_FLAGS = [...BUILD_FLAGS, 'voxelSize', 'strict', 'keepStrays'];
+export const MAP_FLAGS = [...BUILD_FLAGS, 'voxelSize', 'keepStrays'];
 
 export function addDepthOptions(command: Command): Command {
   return command
@@ -54,9 +51,8 @@ export function addSensorOptions(command: Command): Command {
     .option('--max-range <metres>', 'add no farther points', parseNumber, maxRange)
     .option('--max-points <count>', 'thin larger clouds to this', parseNumber, maxPoints)
     .option('--voxel-size <metres>', 'keep one point in a cube of this side', parseNumber, DEFAULT_VOXEL_SIZE)
-    .option('--strict', 'take air that no ray has crossed as blocked')
     .addOption(keepStraysOption())
-    .option('--memory-budget <MB>', 'pack far blocks past this', parseNumber, memoryBudget);
+    .option('--memory-budget <MB>', 'warn when the map grows past this', parseNumber, memoryBudget);
 }
 
 /** Goes on with a saved map, or else makes a new one. Zones and links replace whatever it has under their ids. */
@@ -78,10 +74,8 @@ export async function openMap(file: string | undefined, flags: MapFlags, links: 
 }
 
 async function loadOrCreate(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
-  const { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, voxelSize, strict, keepStrays } = flags;
+  const { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, voxelSize, keepStrays } = flags;
   const run = { backend, dawn, minRange, maxRange, maxPoints, memoryBudget };
   if (file) return loadMap(file, run);
-  const robot = await robotFrom(flags);
-  warningsForPoints(robot, flags.cellSize).forEach(note);
-  return createMap({ ...run, ...resolveSettings(flags), voxelSize, strict, keepStrays, robot });
+  return createMap({ ...run, ...resolveSettings(flags), voxelSize, keepStrays, robot: await robotFrom(flags) });
 }

@@ -3,7 +3,6 @@ import type { NavMesh } from '../api/mesh.ts';
 import { degrees } from '../base/angles.ts';
 import { count, metres } from '../base/format.ts';
 import { show } from '../base/validate.ts';
-import { describeUnresolved } from '../mapping/points/cloud-report.ts';
 import { sizeOf } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 
@@ -67,10 +66,6 @@ export function meshRows({ robot, settings, summary, zones, links }: NavMesh): R
     ['Polygons', count(summary.polygons)],
   ];
   return rows.filter((row) => row !== 0);
-}
-
-export function unresolvedRows({ unresolvedArea }: { unresolvedArea: number }): Row[] {
-  return unresolvedArea ? [['Unresolved', describeUnresolved(unresolvedArea)]] : [];
 }
 
 export function backendRow({

@@ -16,7 +16,7 @@ import {
   openMap,
 } from './map-options.ts';
 import { addMeshOptions, addOutputOption, checkOutputs, outputFor, pruned } from './mesh-options.ts';
-import { backendRow, meshRows, note, progressBar, report, type Row, table, unresolvedRows } from './output.ts';
+import { backendRow, meshRows, note, progressBar, report, type Row, table } from './output.ts';
 import { play, type PlayOptions } from './playback.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
 import { addSiteOptions, checkLinkEnds, type LinkFile, linkFilesFrom, linksIn, siteFiles } from './site-options.ts';
@@ -125,16 +125,15 @@ async function mapAndSave(
   const mesh = pruned(map.mesh, flags);
   await saveMesh(output, mesh);
 
-  const { backend, adapter, reason, unresolvedArea, megabytes } = map.status;
+  const { backend, adapter, reason, megabytes } = map.status;
   const { frames, skipped, update } = played;
-  const status = { backend, adapter, reason, unresolvedArea, megabytes };
+  const status = { backend, adapter, reason, megabytes };
   report(flags, { file: output, ...played, ...source.provenance, ...status, ...mesh.summary }, () =>
     table([
       ['Frames', `${frames} used, ${skipped} skipped`],
       ...provenanceRows(source.provenance),
       backendRow(map.status),
       ...meshRows(mesh),
-      ...unresolvedRows(map.status),
       ['Time', `${update.meanMs.toFixed(0)} ms a frame, and ${update.maxMs.toFixed(0)} ms at most`],
       ['Saved', [output, flags.surface, flags.saveMap].filter(Boolean).join(', ')],
     ]),

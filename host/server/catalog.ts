@@ -4,7 +4,7 @@ import type { LiveMap, Update } from '../api/live-map.ts';
 import type { MeshChange, MeshDescription } from '../api/protocol.ts';
 import type { Scene } from '../base/scene.ts';
 import { show } from '../base/validate.ts';
-import { warningsFor, warningsForPoints } from '../robot/adjust.ts';
+import { warningsFor } from '../robot/adjust.ts';
 import { HttpError } from './errors.ts';
 import { type ReadyMesh, summaryOf } from './mesh-thread.ts';
 
@@ -100,7 +100,6 @@ export function describe(entry: Entry): MeshDescription {
   const { name, revision, map, scene, notes = [], mesh } = entry;
   const { robot, settings } = mesh;
   const warnings = [...notes, ...(entry.warnings ?? []), ...warningsFor(robot)];
-  if (map) warnings.push(...warningsForPoints(robot, settings.cellSize));
   return {
     name,
     revision,

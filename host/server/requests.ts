@@ -163,7 +163,6 @@ export type RebuildRequest = Static<typeof RebuildRequest>;
 export const MapRequest = strict({
   ...BuildRequest.properties,
   voxelSize: number('The side of a voxel of the reconstruction.'),
-  strict: flag('Air that no ray has crossed counts as blocked.'),
   keepStrays: flag(KEEP_STRAYS),
   minRange: number('Nearer points are ignored.'),
   maxRange: number('Farther points only clear the space before them.'),

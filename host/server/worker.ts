@@ -11,9 +11,7 @@ import { missingLabelWarnings } from '../base/labels.ts';
 import type { Goal } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { type LoadOptions, sceneFrom, trianglesOf } from '../io/scenes/scene-file.ts';
-import { type CloudReport, describeUnresolved } from '../mapping/points/cloud-report.ts';
 import { answer } from '../pipeline/workers/thread.ts';
-import { warningsForPoints } from '../robot/adjust.ts';
 import { previewOfPoints } from './preview/points.ts';
 import { withoutPath } from './upload.ts';
 
@@ -37,11 +35,8 @@ function serve() {
         if (Atomics.load(stop, 0)) throw new NavMeshError('closed', 'the build was stopped');
       };
       onProgress();
-      let cloud: CloudReport | undefined;
-      const mesh = await engine!.buildPolygons(scene, { ...options, onProgress, onCloud: (found) => (cloud = found) });
-      const warnings = cloud ? warningsForPoints(mesh.robot, mesh.settings.cellSize) : [];
-      if (cloud?.unresolvedArea) warnings.push(`Unresolved: ${describeUnresolved(cloud.unresolvedArea)}.`);
-      warnings.push(...missingLabelWarnings(scene, mesh.robot.terrain));
+      const mesh = await engine!.buildPolygons(scene, { ...options, onProgress });
+      const warnings = missingLabelWarnings(scene, mesh.robot.terrain);
       return { bytes: mesh.toBytes(), backend: engine!.backend, warnings };
     },
     async index(scene: Scene, mesh: BuiltWith) {
