@@ -2,7 +2,7 @@
 // queries, and then the paper's comparison of ASA with sampling planners. A scene may be a Nav2 map.
 import { parseArgs } from 'node:util';
 import { seededRandom } from '../host/base/random.ts';
-import { createEngine, loadScene, type NavMesh, type Path, type Scene } from '../host/index.ts';
+import { createEngine, loadScene, type NavMesh, type Path, type Scene, surfaceOf } from '../host/index.ts';
 import { meshChecker, voxelChecker } from './checkers.ts';
 import { CAR, compareDrives } from './drives.ts';
 import { DEFAULT_SCENE, mean, median, printMachine, printTable, randomQueries } from './measure.ts';
@@ -25,7 +25,7 @@ const engine = await createEngine({ backend: 'cpu' });
 
 printMachine();
 for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) {
-  const scene = await loadScene(file);
+  const scene = surfaceOf(await loadScene(file));
   const mesh = await engine.build(scene);
   const car = await engine.build(scene, { robot: CAR });
   compareDrives(file, mesh, car);

@@ -7,7 +7,16 @@ import { parseArgs } from 'node:util';
 import { cameraRays, capture, type Direction, lidarRays, voxelFilter, worldOf } from '../examples/sensor.ts';
 import { boundsOf } from '../host/base/bounds.ts';
 import { seededRandom } from '../host/base/random.ts';
-import { createEngine, createMap, loadScene, type NavMesh, type Pose, resample, verify } from '../host/index.ts';
+import {
+  createEngine,
+  createMap,
+  loadScene,
+  type NavMesh,
+  type Pose,
+  resample,
+  surfaceOf,
+  verify,
+} from '../host/index.ts';
 import {
   DEFAULT_SCENE,
   type Figures,
@@ -43,7 +52,7 @@ for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) await ben
 await engine.close();
 
 async function benchScene(file: string): Promise<void> {
-  const scene = await loadScene(file);
+  const scene = surfaceOf(await loadScene(file));
   const { recast } = await peersFor(scene, await engine.build(scene));
   const tour = tourOf(await engine.build(scene, { clearance: 0.05 }));
   const world = worldOf(scene);

@@ -1,7 +1,7 @@
 // npm run bench -- [scene...] [--large SCENE]... [--no-scale]: each figure beside a peer's from the same run.
 // A scene of several files is their names with commas between.
 import { parseArgs } from 'node:util';
-import { createEngine, loadScene } from '../host/index.ts';
+import { createEngine, loadScene, surfaceOf } from '../host/index.ts';
 import { timeBuilds, timeColdStarts } from './builds.ts';
 import { availableDrivers } from './drivers.ts';
 import { timeKernels } from './kernels.ts';
@@ -19,13 +19,14 @@ const drivers = await availableDrivers();
 
 printMachine();
 for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) {
-  const scene = await loadScene(file.split(','));
+  const loaded = await loadScene(file.split(','));
+  const scene = surfaceOf(loaded);
   const mesh = await cpu.build(scene);
   const peers = await peersFor(scene, mesh);
   console.log(`\n## ${file}: ${scene.indices.length / 3} triangles`);
   await timeBuilds(cpu, drivers, scene, peers);
   await timeKernels(drivers, scene);
-  if (/\.obj$/i.test(file)) await timeColdStarts(file, scene.up, mesh);
+  if (/\.obj$/i.test(file)) await timeColdStarts(file, loaded.up, mesh);
   await timeQueries(file, mesh, peers.recast);
   await compareAreas(cpu, scene);
 }

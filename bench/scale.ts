@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { loadScene, type Scene } from '../host/index.ts';
+import { loadScene, type Scene, surfaceOf } from '../host/index.ts';
 import { makeCampus } from './campus.ts';
 import { type Figures, printColumns, withFolder } from './measure.ts';
 
@@ -11,7 +11,7 @@ export async function measureScale(files: string[]): Promise<void> {
   const columns: Record<string, Figures> = {};
   for (const buildings of [1, 10, 100]) columns[`campus ${buildings}`] = await measure(makeCampus(buildings));
   for (const apart of [64, 64_000]) columns[`2, ${apart} m apart`] = await measure(twice(one, apart));
-  for (const file of files) columns[basename(file)] = await measure(await loadScene(file));
+  for (const file of files) columns[basename(file)] = await measure(surfaceOf(await loadScene(file)));
   console.log('\n## Scale');
   printColumns('', columns);
 }

@@ -1,6 +1,6 @@
 // How the server and the page bear a large site: tsx bench/viewer.js [BUILDINGS]. It needs Chromium.
 import { setTimeout as delay } from 'node:timers/promises';
-import { shareParts } from '../host/base/cloud.ts';
+import { shareScene } from '../host/base/scene.ts';
 import { loadScene } from '../host/index.ts';
 import { createServer } from '../host/server/server.ts';
 import { launch } from '../test/helpers/browser.js';
@@ -79,6 +79,6 @@ async function measurePage(browser) {
   });
 }
 
-await measureServer(shareParts(makeCampus(Number(process.argv[2] ?? 100))));
+await measureServer(shareScene(makeCampus(Number(process.argv[2] ?? 100))));
 const browser = await launch();
 await measurePage(browser).finally(() => Promise.all([browser.close(), server.close()]));

@@ -7,6 +7,7 @@ export { NavMesh, type Polygon, type Probe, type PruneOptions, type RandomOption
 export { type Verdict, verify, type VerifyOptions } from './api/verify.ts';
 export type { Refusal } from './audit/refusal.ts';
 export type { Bounds } from './base/bounds.ts';
+export type { Cloud } from './base/cloud.ts';
 export { type ErrorCode, NavMeshError } from './base/errors.ts';
 export type { Labels } from './base/label-ids.ts';
 export type { Goal, PathPose, Point, Pose } from './base/pose.ts';
@@ -20,6 +21,7 @@ export type { Frame } from './mapping/frame.ts';
 export type { Obstacle } from './mapping/obstacles.ts';
 export type { MapOptions, RunOptions } from './mapping/options.ts';
 export type { CloudReport } from './mapping/points/cloud-report.ts';
+export { type Surface, surfaceOf, type SurfaceOptions } from './mapping/surface/surface.ts';
 export type { Link } from './navmesh/links.ts';
 export type { Settings } from './navmesh/settings.ts';
 export type { Summary } from './navmesh/summary.ts';

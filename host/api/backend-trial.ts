@@ -2,7 +2,6 @@
 import type { Timings } from '../../engine/contract.ts';
 import type { GpuBackend } from '../../engine/gpu-backend.ts';
 import { CpuBackend } from '../../fallback-cpu/backend.ts';
-import type { SceneParts } from '../base/cloud.ts';
 import { seededRandom } from '../base/random.ts';
 import type { Scene } from '../base/scene.ts';
 import { ChosenBackend } from '../pipeline/backends/choose.ts';
@@ -73,7 +72,7 @@ async function timeBuilds(engine: Engine, scene: Scene, options: BuildOptions, b
 }
 
 /** A cloud of random points on the scene's triangles. It is the same on every machine. */
-function sampled({ positions, indices }: Scene): SceneParts {
+function sampled({ positions, indices }: Scene): Scene {
   const random = seededRandom(1);
   const points: number[] = [];
   for (let t = 0; t < indices.length; t += 3) {
@@ -86,6 +85,5 @@ function sampled({ positions, indices }: Scene): SceneParts {
       for (let axis = 0; axis < 3; axis++) points.push(a[axis] + low * u[axis] + (high - low) * v[axis]);
     }
   }
-  const cloud = { points: Float64Array.from(points), keepsStrays: false };
-  return { positions: new Float64Array(0), indices: new Uint32Array(0), cloud };
+  return { positions: [], indices: [], cloud: { points } };
 }

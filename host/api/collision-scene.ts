@@ -3,9 +3,8 @@ import { CpuBackend } from '../../fallback-cpu/backend.ts';
 import { CollisionScene } from '../audit/collision-scene.ts';
 import type { Forbidden } from '../audit/forbidden.ts';
 import { groupBy } from '../base/arrays.ts';
-import { partsOf, type SceneParts } from '../base/cloud.ts';
 import { speedsOf } from '../base/labels.ts';
-import type { Scene } from '../base/scene.ts';
+import { type CheckedScene, type Scene, withCheckedCloud } from '../base/scene.ts';
 import { markingsOfCloud } from '../mapping/labels/cloud-markings.ts';
 import { classifyCloud } from '../mapping/points/cloud-geometry.ts';
 import { CloudIndex } from '../mapping/points/cloud-index.ts';
@@ -23,10 +22,10 @@ export interface BuiltWith {
 }
 
 export async function collisionSceneOf(scene: Scene, mesh: BuiltWith): Promise<CollisionScene> {
-  const parts = partsOf(scene);
-  if (!parts?.cloud) return new CollisionScene(parts);
+  const checked = withCheckedCloud(scene);
+  if (!checked?.cloud) return new CollisionScene(checked);
   const context = { backend: new CpuBackend(), scratch: new Scratch(), timings: {} };
-  return new CollisionScene(parts, new CloudIndex(await classifyCloud(parts.cloud, parts, mesh, context)));
+  return new CollisionScene(checked, new CloudIndex(await classifyCloud(checked.cloud, checked, mesh, context)));
 }
 
 /** The mesh's keep-out zones by their ids, and what the scene has of each label that the robot must keep off. */
@@ -36,12 +35,12 @@ export function forbiddenIn(scene: Scene, mesh: BuiltWith): Forbidden[] {
     ({ id }) => id,
   );
   const ofZones = Array.from(byId, ([name, zones]): Forbidden => ({ cause: 'keep-out-zone', name, zones }));
-  return [...ofZones, ...forbiddenGroundIn(partsOf(scene), mesh)];
+  return [...ofZones, ...forbiddenGroundIn(withCheckedCloud(scene), mesh)];
 }
 
-function forbiddenGroundIn(parts: SceneParts, { robot, settings: { cellSize } }: BuiltWith): Forbidden[] {
+function forbiddenGroundIn(scene: CheckedScene, { robot, settings: { cellSize } }: BuiltWith): Forbidden[] {
   const { terrain = {} } = robot;
-  const { cloud } = parts;
+  const { cloud } = scene;
   const labels = Object.keys(terrain);
   // A live map does not tell apart labels that have one speed.
   const ofMap = cloud?.labelVoxels?.names ?? [];
@@ -54,7 +53,7 @@ function forbiddenGroundIn(parts: SceneParts, { robot, settings: { cellSize } }:
       // The other labels stay, since a closer match among them overrides this one.
       const shares = [...labels.map((label) => [label, 1]), ...kind.map((label) => [label, 0])];
       const alone = { ...robot, terrain: Object.fromEntries(shares) };
-      const faces = markingsOfFaces(parts, alone, cellSize);
+      const faces = markingsOfFaces(scene, alone, cellSize);
       const markings = cloud && markingsOfCloud(cloud, alone, cellSize);
       return { cause: 'forbidden-ground', name: kind.join(' or '), faces, markings };
     });

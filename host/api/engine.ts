@@ -2,10 +2,9 @@ import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { timed } from '../../engine/contract.ts';
 import { type Bounds, checkBounds } from '../base/bounds.ts';
-import { partsOf } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { asOutOfMemory } from '../base/memory.ts';
-import type { Scene } from '../base/scene.ts';
+import { type Scene, withCheckedCloud } from '../base/scene.ts';
 import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
 import { buildScene } from '../mapping/build-scene.ts';
 import { zonesAndLinksIn } from '../mapping/map-objects.ts';
@@ -127,8 +126,8 @@ export class Engine {
     const { onProgress, timings = {} } = options;
     const robot = resolveRobot(options.robot);
     const settings = resolveSettings(options);
-    const parts = partsOf(scene);
-    const ofMap = zonesAndLinksIn(parts);
+    const checked = withCheckedCloud(scene);
+    const ofMap = zonesAndLinksIn(scene);
     const zones = checkZones(options.zones ?? ofMap.zones);
     const links = checkLinks(options.links ?? ofMap.links);
     const config = timed(timings, 'masks', () => this.#buildConfigFor(robot, settings));
@@ -144,7 +143,7 @@ export class Engine {
       bounds: options.bounds && checkBounds(options.bounds),
       vast: checkChoice('bad-setting', 'vast', options.vast ?? 'warn', VAST_CHOICES),
     };
-    const slabs = this.#lastBuild.then(() => buildScene(parts, config, context));
+    const slabs = this.#lastBuild.then(() => buildScene(checked, config, context));
     this.#lastBuild = slabs.catch(() => {});
     const built = context.bounds && slabsMeeting(context.bounds, config);
     const mesh = new NavMesh({ robot, settings, zones, links, built, slabs: await slabs.catch(rethrow) });

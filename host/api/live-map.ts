@@ -2,14 +2,13 @@ import { readFile } from 'node:fs/promises';
 import type { Bounds } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkPose, type Point, type Pose } from '../base/pose.ts';
-import type { Scene } from '../base/scene.ts';
 import { checkEach, show } from '../base/validate.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { withFile } from '../io/files.ts';
 import type { ExplorePlan } from '../mapping/explore/explorer.ts';
 import { type ExploreOptions, resolveExploreOptions } from '../mapping/explore/options.ts';
 import { checkFrame, type Frame } from '../mapping/frame.ts';
-import type { ZonesAndLinks } from '../mapping/map-objects.ts';
+import type { MapScene, ZonesAndLinks } from '../mapping/map-objects.ts';
 import { type Obstacle, obstacleLabels, obstacleTriangles } from '../mapping/obstacles.ts';
 import {
   MAP_KEYS,
@@ -19,7 +18,6 @@ import {
   resolveRunOptions,
   type RunOptions,
 } from '../mapping/options.ts';
-import { withLazySurface } from '../mapping/surface/lazy-surface.ts';
 import type { OpenedMap, Requests } from '../mapping/worker.ts';
 import { checkLink, type Link } from '../navmesh/links.ts';
 import { compareSlabs, type Slab, slabBounds, slabKey } from '../navmesh/slab.ts';
@@ -170,13 +168,9 @@ export class LiveMap {
     return this.#thread.ask('frontiers');
   }
 
-  /**
-   * The reconstructed surface and the obstacles. It also carries the map's points, labels, zones and links, so
-   * building it gives the map's own mesh.
-   */
-  async surface(): Promise<Scene> {
-    const { surface, parts } = await this.#thread.ask('surface');
-    return withLazySurface({}, parts, () => surface);
+  /** The map's points, obstacles, zones and links, as a scene. Building it gives the map's own mesh. */
+  surface(): Promise<MapScene> {
+    return this.#thread.ask('surface');
   }
 
   /** Saves all that `loadMap` needs, replacing the file in one step. */

@@ -37,14 +37,6 @@ export function sameWords(a: Int32Array, b: Int32Array): boolean {
   return true;
 }
 
-/** A quick hash of an array's bytes, to notice a change. Its items must be 4 or 8 bytes wide. */
-export function checksumOf({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
-  const words = new Int32Array(buffer, byteOffset, byteLength / 4);
-  let hash = words.length;
-  for (let i = 0; i < words.length; i++) hash = Math.imul(hash ^ (hash >>> 15) ^ words[i], 0x2c1b3c6d);
-  return hash;
-}
-
 /** As `Map.groupBy`, which Node 20 lacks. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();

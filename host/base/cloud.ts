@@ -1,6 +1,7 @@
-// Scenes that hold points. To callers they are triangles like any other, and the points travel with them unseen.
-import { type Labels, shareLabels } from './label-ids.ts';
-import { type Scene, shareScene } from './scene.ts';
+// A scene's points.
+import { NavMeshError } from './errors.ts';
+import { checkLabels, type GivenLabels, type Labels, pickLabels } from './label-ids.ts';
+import { show } from './validate.ts';
 
 /** Points in metres, with Z up. */
 export interface WeightedPoints {
@@ -10,9 +11,16 @@ export interface WeightedPoints {
   attributes?: Int16Array;
 }
 
-export interface Cloud extends WeightedPoints {
+/** Points in metres, with Z up. */
+export interface Cloud {
+  /** x, y, z for each point. One that is not finite is skipped. Far from the origin, use a `Float64Array`. */
+  points: ArrayLike<number>;
   /** What each point is, for a robot's `terrain`. */
-  labels?: Labels;
+  labels?: GivenLabels;
+  /** x, y, z for each point: a vector of length 127 toward the sensor that saw it, or zero if that is not known. */
+  views?: Int8Array;
+  /** For a live map: each point's weight and side. */
+  attributes?: Int16Array;
   /** For a live map, in place of `labels`: its labelled voxels. */
   labelVoxels?: LabelVoxels;
   /** Red, green and blue for each point, in sRGB, if they were asked for and a file has them. */
@@ -20,12 +28,20 @@ export interface Cloud extends WeightedPoints {
   /** For a live map: the points that have come or gone since those were taken. */
   changes?: WeightedPoints;
   /** x, y, z for each place where the sensor has been. */
-  trajectory?: Float64Array;
+  trajectory?: ArrayLike<number>;
   /** For a strict map: the air that has been seen, as host/mapping/points/seen-air.ts has it. */
   seenAir?: { cubeSize: number; records: Int32Array };
-  keepsStrays: boolean;
-  /** For the surface that is made to look at. Without it, the size follows the points' density. */
+  /** Whether to keep points that stand alone, and mirror images under the floor. */
+  keepsStrays?: boolean;
+  /** The default for `surfaceOf`, in metres. */
   voxelSize?: number;
+}
+
+/** A cloud whose points are all finite, and whose other arrays match them. */
+export interface CheckedCloud extends Cloud {
+  points: Float64Array;
+  labels?: Labels;
+  trajectory?: Float64Array;
 }
 
 /** As host/mapping/labels/label-format.ts has them. A map tells labels apart only by their speeds. */
@@ -37,36 +53,56 @@ export interface LabelVoxels {
   names: string[][];
 }
 
-/** A scene's own triangles, and its points. Unlike a scene with a lazy surface, this can be sent to another thread. */
-export interface SceneParts extends Scene {
-  cloud?: Cloud;
-  /** Red, green and blue for each vertex, in sRGB, if they were asked for and a file has them. */
-  colours?: Uint8Array;
+/** Checks a cloud that came from a caller. Arrays that need no change are not copied. */
+export function checkCloud(cloud: Cloud): CheckedCloud {
+  const points = checkTriples('points', cloud.points);
+  const count = points.length / 3;
+  for (const key of ['colours', 'views'] as const) {
+    if (!cloud[key] || cloud[key].length === points.length) continue;
+    const problem = `cloud.${key} has ${cloud[key].length} entries`;
+    throw new NavMeshError('bad-scene', `${problem}; give three for each point, ${points.length}`);
+  }
+  const labels = cloud.labels && checkLabels(cloud.labels, count, 'point');
+  const track = cloud.trajectory && checkTriples('trajectory', cloud.trajectory);
+  const trajectory = track && pickTriples(track, finiteAmong(track));
+  if (areFinite(points)) return { ...cloud, points, labels, trajectory };
+
+  const kept = finiteAmong(points);
+  return {
+    ...cloud,
+    points: pickTriples(points, kept),
+    labels: labels && pickLabels(labels, kept),
+    colours: cloud.colours && pickTriples(cloud.colours, kept),
+    views: cloud.views && pickTriples(cloud.views, kept),
+    trajectory,
+  };
 }
 
-/** The key under which a scene whose triangles were made from points has its parts. */
-export const PARTS = Symbol('parts');
-
-export function partsOf(scene: Scene): SceneParts {
-  return (scene as { [PARTS]?: SceneParts })?.[PARTS] ?? scene;
+function checkTriples(key: keyof Cloud, values: ArrayLike<number>): Float64Array {
+  const refuse = (problem: string) =>
+    new NavMeshError('bad-scene', `cloud.${key}${problem}; give a flat array of numbers, with x, y, z for each point`);
+  if (typeof values?.length !== 'number') throw refuse(` is ${show(values)}`);
+  for (let i = 0; !ArrayBuffer.isView(values) && i < values.length; i++)
+    if (typeof values[i] !== 'number') throw refuse(`[${i}] is ${show(values[i])}`);
+  if (values.length % 3) throw refuse(` has ${values.length} numbers`);
+  return values instanceof Float64Array ? values : new Float64Array(values);
 }
 
-/** A copy that other threads can read without copying it again. */
-export function shareParts(scene: Scene): SceneParts {
-  const mesh = partsOf(scene);
-  const { cloud } = mesh;
-  const shared: SceneParts = shareScene(mesh);
-  if (mesh.colours) shared.colours = shareBytes(mesh.colours);
-  if (!cloud) return shared;
-  shared.cloud = { ...cloud, points: new Float64Array(new SharedArrayBuffer(cloud.points.byteLength)) };
-  shared.cloud.points.set(cloud.points);
-  if (cloud.labels) shared.cloud.labels = shareLabels(cloud.labels);
-  if (cloud.colours) shared.cloud.colours = shareBytes(cloud.colours);
-  return shared;
+function areFinite(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
 }
 
-function shareBytes(bytes: Uint8Array): Uint8Array {
-  const shared = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  shared.set(bytes);
-  return shared;
+/** The numbers of the points that have a reading. */
+function finiteAmong(points: Float64Array): number[] {
+  const finite: number[] = [];
+  for (let at = 0; at < points.length; at += 3)
+    if (Number.isFinite(points[at] + points[at + 1] + points[at + 2])) finite.push(at / 3);
+  return finite;
+}
+
+function pickTriples<T extends Float64Array | Int8Array | Uint8Array>(triples: T, items: number[]): T {
+  const picked = triples.slice(0, 3 * items.length) as T;
+  for (let i = 0; i < picked.length; i++) picked[i] = triples[3 * items[Math.floor(i / 3)] + (i % 3)];
+  return picked;
 }

@@ -1,5 +1,4 @@
 // What a scene's labels mean to a robot, whose `terrain` gives a share of its speeds for some of them.
-import { partsOf } from './cloud.ts';
 import { checkLabels, type Labels, listOf } from './label-ids.ts';
 import { nearMiss } from './near-miss.ts';
 import { labelsOf, type Scene } from './scene.ts';
@@ -30,9 +29,8 @@ export function speedsOf({ names }: Pick<Labels, 'names'>, terrain: Terrain): Fl
 
 /** How many triangles and points have each label, for the labels that some have. */
 export function labelCounts(scene: Scene): Map<string, LabelCount> {
-  const parts = partsOf(scene);
-  const labels = labelsOf(parts);
-  const { cloud } = parts;
+  const labels = labelsOf(scene);
+  const { cloud } = scene;
   const counts = new Map<string, LabelCount>();
   if (labels) addCounts(counts, labels, 'triangles');
   if (cloud?.labels) addCounts(counts, checkLabels(cloud.labels, cloud.points.length / 3, 'point'), 'points');
@@ -42,7 +40,7 @@ export function labelCounts(scene: Scene): Map<string, LabelCount> {
 /** A sentence for each label in `terrain` that nothing in the scene has. */
 export function missingLabelWarnings(scene: Scene, terrain: Terrain = {}): string[] {
   if (!Object.keys(terrain).length) return [];
-  const ofMap = partsOf(scene).cloud?.labelVoxels?.names.flat() ?? [];
+  const ofMap = scene.cloud?.labelVoxels?.names.flat() ?? [];
   return warningsOfLabels([...labelCounts(scene).keys(), ...ofMap], terrain);
 }
 

@@ -1,8 +1,12 @@
 import { type Bounds, boundsOf } from './bounds.ts';
+import { checkCloud, type CheckedCloud, type Cloud } from './cloud.ts';
 import { NavMeshError } from './errors.ts';
 import { checkLabels, type GivenLabels, type Labels, pickLabels, shareLabels } from './label-ids.ts';
 
-/** Triangles in metres, with Z up. A face is walkable from the side on which its corners run counter-clockwise. */
+/**
+ * Triangles, points or both, in metres with Z up, as plain data. A face is walkable from the side on which its corners run
+ * counter-clockwise.
+ */
 export interface Scene {
   /** x, y, z for each vertex. Far from the origin, use a `Float64Array`. */
   positions: ArrayLike<number>;
@@ -10,6 +14,21 @@ export interface Scene {
   indices: ArrayLike<number>;
   /** What each triangle is, for a robot's `terrain`. */
   labels?: GivenLabels;
+  /** Red, green and blue for each vertex, in sRGB. A build has no use for them. */
+  colours?: Uint8Array;
+  /** Its points. If it has nothing else, `positions` and `indices` are empty. */
+  cloud?: Cloud;
+}
+
+export interface CheckedScene extends Scene {
+  cloud?: CheckedCloud;
+}
+
+/** A caller's scene, ready for its points to be used. One without points is checked as its triangles are read. */
+export function withCheckedCloud(scene: Scene): CheckedScene {
+  if (!scene?.cloud) return scene as CheckedScene;
+  checkScene(scene);
+  return { ...scene, cloud: checkCloud(scene.cloud) };
 }
 
 /** A scene's labels, checked, as a table. */
@@ -37,7 +56,7 @@ export function checkScene(scene: Scene): Bounds {
 }
 
 /** A scene in which each triangle has its own three vertices. */
-export interface TriangleSoup extends Scene {
+export interface TriangleSoup {
   positions: Float64Array;
   indices: Uint32Array;
   labels?: Labels;
@@ -86,14 +105,28 @@ export function crop(scene: Scene, { min, max }: Bounds): TriangleSoup {
 }
 
 /** A copy that other threads can read without copying it again. */
-export function shareScene(scene: Scene): Scene {
-  const { positions, indices } = scene;
+export function shareScene(scene: Scene): CheckedScene {
+  const { positions, indices, colours, cloud } = withCheckedCloud(scene);
   const labels = labelsOf(scene);
-  const shared = {
-    positions: new Float64Array(new SharedArrayBuffer(8 * positions.length)),
-    indices: new Uint32Array(new SharedArrayBuffer(4 * indices.length)),
+  return {
+    positions: share(Float64Array, positions),
+    indices: share(Uint32Array, indices),
+    labels: labels && shareLabels(labels),
+    colours: colours && share(Uint8Array, colours),
+    cloud: cloud && {
+      ...cloud,
+      points: share(Float64Array, cloud.points),
+      labels: cloud.labels && shareLabels(cloud.labels),
+      colours: cloud.colours && share(Uint8Array, cloud.colours),
+    },
   };
-  shared.positions.set(positions);
-  shared.indices.set(indices);
-  return labels ? { ...shared, labels: shareLabels(labels) } : shared;
+}
+
+function share<T extends Float64Array | Uint32Array | Uint8Array>(
+  Type: { new (buffer: SharedArrayBuffer): T; BYTES_PER_ELEMENT: number },
+  values: ArrayLike<number>,
+): T {
+  const shared = new Type(new SharedArrayBuffer(Type.BYTES_PER_ELEMENT * values.length));
+  shared.set(values);
+  return shared;
 }

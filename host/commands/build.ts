@@ -2,7 +2,6 @@ import { type Command, Option } from 'commander';
 import { createEngine } from '../api/engine.ts';
 import { saveMesh } from '../api/mesh-file.ts';
 import type { Bounds } from '../base/bounds.ts';
-import { partsOf } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { count } from '../base/format.ts';
 import { missingLabelWarnings } from '../base/labels.ts';
@@ -114,8 +113,7 @@ async function build(
   );
 }
 
-function contentsOf(scene: Scene): string {
-  const { indices, cloud } = partsOf(scene);
+function contentsOf({ indices, cloud }: Scene): string {
   const triangles = `${count(indices.length / 3)} triangles`;
   if (!cloud) return triangles;
   return `${count(cloud.points.length / 3)} points${indices.length ? ` and ${triangles}` : ''}`;

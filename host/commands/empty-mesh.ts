@@ -1,7 +1,6 @@
 // Why the robot fits nowhere in a scene, from what the scene is measured to hold.
 import { degrees } from '../base/angles.ts';
 import { type Bounds, boundsOf, overlap, unite } from '../base/bounds.ts';
-import { partsOf } from '../base/cloud.ts';
 import { metres } from '../base/format.ts';
 import { cloudOf, forEachNormal, type Model } from '../io/scenes/model.ts';
 import type { LoadedScene } from '../io/scenes/scene-file.ts';
@@ -11,9 +10,8 @@ import { sizeOf } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 
 export function whyEmpty(scene: LoadedScene, robot: Robot, bounds?: Bounds, report?: CloudReport): string {
-  const { positions, indices, cloud } = partsOf(scene);
-  const mesh = { positions: Float64Array.from(positions), indices: Uint32Array.from(indices) };
-  const models = cloud ? [mesh, cloudOf(cloud.points)] : [mesh];
+  const { cloud } = scene;
+  const models = cloud ? [scene, cloudOf(cloud.points)] : [scene];
   const extent = models.map((model) => boundsOf(model.positions)).reduce(unite);
   const reach = `the scene reaches from (${metres(...extent.min)}) to (${metres(...extent.max)})`;
   if (bounds && !overlap(bounds, extent)) return `${reach}, and --bounds lies outside that`;
@@ -25,7 +23,7 @@ export function whyEmpty(scene: LoadedScene, robot: Robot, bounds?: Bounds, repo
     return `${reach}, which is little room for a robot of ${size}; if it is not in metres, give --scale`;
   }
 
-  const faces = levelAreas(mesh, robot.maxSlope);
+  const faces = levelAreas(scene, robot.maxSlope);
   const ground = faces.up + (report?.groundArea ?? 0);
   const footprint = length * width;
   const axis = `if ${scene.up.toUpperCase()} is not up, give --up ${scene.up === 'y' ? 'z' : 'y'}`;

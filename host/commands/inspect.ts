@@ -2,9 +2,9 @@ import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { holdsMesh, loadMesh } from '../api/mesh-file.ts';
 import { type Bounds, boundsOf, unite } from '../base/bounds.ts';
-import type { SceneParts } from '../base/cloud.ts';
 import { count, metres } from '../base/format.ts';
 import { type LabelCount, labelCounts } from '../base/labels.ts';
+import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
 import { readScene } from '../io/scenes/formats.ts';
 import type { FileModel } from '../io/scenes/model.ts';
@@ -61,11 +61,11 @@ async function inspectScene(file: string, flags: OutputFlags): Promise<void> {
 function labelsIn(model: FileModel): NamedCount[] {
   const isMesh = model.indices.length > 0;
   const points = isMesh ? model.looseCloud : model;
-  const parts: SceneParts = {
+  const scene: Scene = {
     ...(isMesh ? model : { positions: [], indices: [] }),
-    cloud: points && { points: points.positions, labels: points.labels, keepsStrays: false },
+    cloud: points && { points: points.positions, labels: points.labels },
   };
-  const labels = Array.from(labelCounts(parts), ([name, counts]) => ({ name, ...counts }));
+  const labels = Array.from(labelCounts(scene), ([name, counts]) => ({ name, ...counts }));
   return labels.sort((a, b) => b.triangles + b.points - a.triangles - a.points);
 }
 

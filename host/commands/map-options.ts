@@ -5,7 +5,7 @@ import { groupBy } from '../base/arrays.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { show } from '../base/validate.ts';
 import { DEFAULT_RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
-import { DEFAULT_VOXEL_SIZE } from '../mapping/surface/cloud.ts';
+import { DEFAULT_VOXEL_SIZE } from '../mapping/voxel-size.ts';
 import type { Link } from '../navmesh/links.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
 import { parseDirection, parseNumber, parsePoint, parsePositive } from './arguments.ts';

@@ -7,6 +7,7 @@ import { NavMeshError } from '../base/errors.ts';
 import { writePly } from '../io/exports/ply.ts';
 import { openRecording, type RecordingOptions } from '../io/recordings/recording.ts';
 import type { Provenance, Source } from '../io/recordings/source.ts';
+import { surfaceOf } from '../mapping/surface/surface.ts';
 import {
   addDepthOptions,
   addFrameOptions,
@@ -116,7 +117,7 @@ async function mapAndSave(
     note(`Interrupted after ${played.frames} of ${source.frames.length} frames; saving what was mapped.`);
   if (!played.frames) throw new NavMeshError('bad-frame', `${input}: no frame could be used, for the reasons above`);
   if (flags.saveMap) await map.save(flags.saveMap);
-  if (flags.surface) await writePly(flags.surface, await map.surface());
+  if (flags.surface) await writePly(flags.surface, surfaceOf(await map.surface()));
   if (!map.mesh.summary.polygons) {
     const causes =
       'Z is up (see --gravity), that poses lead from sensor to world, and that the floor is within --max-range';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { holdsMesh, loadMesh } from '../api/mesh-file.ts';
-import { shareParts } from '../base/cloud.ts';
+import { shareScene } from '../base/scene.ts';
 import { fileWord, flagWords, poseText } from '../base/command-words.ts';
 import { withFile } from '../io/files.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
@@ -41,7 +41,7 @@ async function view(
 
   await withServer({ ...flags, maxBuildMemory: Infinity }, async ({ catalog, buildQueue, listen }) => {
     const loaded = scenes.length ? await loadSceneWith(scenes, flags) : undefined;
-    const scene = loaded && shareParts(loaded);
+    const scene = loaded && shareScene(loaded);
     const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, options));
     const { mesh: whole, warnings } = saved ? { mesh: await loadMesh(saved), warnings: [] } : await build();
     const mesh = pruned(await linked(whole, linkFiles), flags);

@@ -1,7 +1,7 @@
 // Builds a scene that may hold points as well as triangles. Both become the same geometry, for the one pipeline.
 import { timed } from '../../engine/contract.ts';
 import { TRIANGLE_WORDS } from '../../engine/layout.ts';
-import type { SceneParts } from '../base/cloud.ts';
+import type { CheckedScene } from '../base/scene.ts';
 import type { Slab } from '../navmesh/slab.ts';
 import { type BuildContext, buildSlabs, quantizeFor, type SceneOptions, slabsFrom } from '../pipeline/build.ts';
 import type { BuildConfig } from '../pipeline/config.ts';
@@ -16,7 +16,7 @@ import { joinGeometries } from './quantized-parts.ts';
 const POINTS_SHARE = 0.7;
 
 export async function buildScene(
-  mesh: SceneParts,
+  mesh: CheckedScene,
   config: BuildConfig,
   context: BuildContext & PointContext & SceneOptions & { onCloud?(report: CloudReport): void },
 ): Promise<Slab[]> {

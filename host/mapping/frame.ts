@@ -9,7 +9,7 @@ import { crouched } from '../robot/robot.ts';
 import type { MapSettings, RunOptions } from './options.ts';
 import { addFooting, bodyTest, clearBody } from './own-body.ts';
 import type { SeenAir } from './points/seen-air.ts';
-import { MAX_VOXELS_FROM_ORIGIN } from './surface/cloud.ts';
+import { MAX_VOXELS_FROM_ORIGIN } from './voxel-size.ts';
 import { Carver } from './surfels/carve.ts';
 import { ghostTest } from './surfels/ghosts.ts';
 import { addHits } from './surfels/hits.ts';

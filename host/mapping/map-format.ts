@@ -14,7 +14,7 @@ import { type MapSettings, resolveMapSettings } from './options.ts';
 import { unpackAttributes } from './points/classify.ts';
 import { MAX_HEIGHT } from './points/cloud-bins.ts';
 import { AIR_WORDS } from './points/seen-air.ts';
-import { MAX_VOXELS_FROM_ORIGIN } from './surface/cloud.ts';
+import { MAX_VOXELS_FROM_ORIGIN } from './voxel-size.ts';
 import {
   BLOCK,
   FLAGS,

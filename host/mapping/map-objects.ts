@@ -1,5 +1,4 @@
 // What is put into a live map by name: obstacles, zones and links.
-import { partsOf, type SceneParts } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { joinLabels, type Labels } from '../base/label-ids.ts';
 import { joinSoups, type Scene, type TriangleSoup } from '../base/scene.ts';
@@ -21,8 +20,8 @@ export interface ZonesAndLinks {
   links: Link[];
 }
 
-/** The parts of a live map's surface. */
-export type MapParts = SceneParts & ZonesAndLinks;
+/** A live map as a scene. Its triangles are those of its obstacles. */
+export type MapScene = Scene & ZonesAndLinks;
 
 /** The triangles of these objects as one scene, with their labels if any has some. */
 export function sceneOfObjects(objects: Iterable<MapObject>): TriangleSoup {
@@ -43,8 +42,7 @@ export function zonesAndLinksOf(objects: ReadonlyMap<string, MapObject>): ZonesA
 
 /** Those that a scene brings with it, as a live map's surface does. */
 export function zonesAndLinksIn(scene: Scene): ZonesAndLinks {
-  const parts: Partial<MapParts> = partsOf(scene);
-  const { zones = [], links = [] } = parts?.cloud ? parts : {};
+  const { zones = [], links = [] }: Partial<MapScene> = scene ?? {};
   return { zones, links };
 }
 

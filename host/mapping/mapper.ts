@@ -2,7 +2,7 @@ import type { Backend, Timings } from '../../engine/contract.ts';
 import { TRIANGLE_WORDS } from '../../engine/layout.ts';
 import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
-import { soupOf, type TriangleSoup } from '../base/scene.ts';
+import { soupOf } from '../base/scene.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabBounds } from '../navmesh/slab.ts';
 import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
@@ -22,7 +22,7 @@ import { encodeMap, type MapData } from './map-format.ts';
 import {
   checkZoneWidth,
   type MapObject,
-  type MapParts,
+  type MapScene,
   sceneOfObjects,
   type ZonesAndLinks,
   zonesAndLinksOf,
@@ -34,8 +34,8 @@ import { CUBE_COLUMNS, SeenAir } from './points/seen-air.ts';
 import { addMerging, joinGeometries, type Piece, pieceOf } from './quantized-parts.ts';
 import { SiteExtent } from './site-extent.ts';
 import { SlabStore } from './slab-store.ts';
-import { surfaceOfSurfels } from './surface/surface.ts';
 import { BLOCK, type Block } from './surfels/surfels.ts';
+import { viewsOf } from './surfels/views.ts';
 
 /** What an update has done to the mesh. A slab without polygons is gone. */
 export interface Changes {
@@ -165,18 +165,17 @@ export class Mapper {
     return { slabs: this.#slabs.takeChanges(), zonesAndLinks, bytes: this.#packToBudget(), unresolvedArea };
   }
 
-  /** The triangles to look at, and what the mesh is built from. */
-  async surface(): Promise<{ surface: TriangleSoup; parts: MapParts }> {
+  /** What the mesh is built from. */
+  async surface(): Promise<MapScene> {
     await this.#refresh();
     const { surfels, voxelSize, keepStrays } = this.#data;
-    const objects = [...this.#data.objects.values()];
     const seenAir = this.#air && { cubeSize: this.#air.cubeSize, records: this.#air.toRecords() };
     const changes = this.#snapshots.toPoints('changes');
     const labelVoxels = this.#labels?.toVoxels();
-    const cloud = { ...this.#snapshots.toPoints('snapshots'), changes, seenAir, labelVoxels, keepsStrays: keepStrays };
-    const sensed = surfaceOfSurfels(surfels, voxelSize, 'known');
-    const parts = { ...sceneOfObjects(objects), ...this.#currentZonesAndLinks(), cloud };
-    return { surface: sceneOfObjects([{ triangles: sensed.positions }, ...objects]), parts };
+    const { points, attributes } = this.#snapshots.toPoints('snapshots');
+    const views = viewsOf(points, surfels, voxelSize);
+    const cloud = { points, attributes, views, changes, seenAir, labelVoxels, keepsStrays: keepStrays, voxelSize };
+    return { ...sceneOfObjects(this.#data.objects.values()), ...this.#currentZonesAndLinks(), cloud };
   }
 
   async toBytes(worldFrame = this.#data.worldFrame): Promise<Uint8Array> {

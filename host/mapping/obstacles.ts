@@ -27,6 +27,10 @@ export function obstacleTriangles(obstacle: Obstacle): Float64Array {
   const pose = checkTransform('bad-scene', 'pose', { ...IDENTITY, ...obstacle.pose });
   const scene = obstacle.scene ?? boxOf(obstacle.size!);
   checkScene(scene);
+  if (scene.cloud) {
+    const remedy = 'give surfaceOf(scene) for triangles through them, or add them to the map with integrate';
+    throw new NavMeshError('bad-scene', `an obstacle is made of triangles, but its scene has points; ${remedy}`);
+  }
 
   const { positions, indices } = scene;
   const triangles = new Float64Array(3 * indices.length);

@@ -3,7 +3,7 @@ import { DEFAULT_SETTINGS, resolveSettings, type Settings } from '../navmesh/set
 import { BACKEND_CHOICES, type BackendChoice } from '../pipeline/backends/choose.ts';
 import type { Robot } from '../robot/robot.ts';
 import { resolveRobot, type RobotSpec } from '../robot/spec.ts';
-import { checkVoxelSize, DEFAULT_VOXEL_SIZE } from './surface/cloud.ts';
+import { checkVoxelSize, DEFAULT_VOXEL_SIZE } from './voxel-size.ts';
 
 /** How a map runs. These may differ each time that it is loaded. */
 export interface RunOptions {

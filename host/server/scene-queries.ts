@@ -1,6 +1,5 @@
 import type { ScenePart } from '../api/protocol.ts';
 import type { Refusal } from '../audit/refusal.ts';
-import { partsOf } from '../base/cloud.ts';
 import type { Goal } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { Thread } from '../pipeline/workers/thread.ts';
@@ -23,7 +22,7 @@ export class SceneQueries {
       const { revision, mesh } = entry;
       if (this.#indexed !== revision) {
         const { robot, settings, zones } = mesh;
-        await thread.ask('index', partsOf(await sceneOf(entry)), { robot, settings, zones });
+        await thread.ask('index', await sceneOf(entry), { robot, settings, zones });
         this.#indexed = revision;
       }
       return thread.ask('explain', spots);
@@ -38,12 +37,11 @@ export class SceneQueries {
 
   async preview(entry: Entry, part: ScenePart): Promise<Uint8Array> {
     const scene = await sceneOf(entry);
-    if (entry.map)
-      return this.#liveThread().ask('preview', { positions: scene.positions, indices: scene.indices }, part);
+    if (entry.map) return this.#liveThread().ask('preview', scene, 'whole');
     const made = this.#previews.get(scene) ?? new Map();
     this.#previews.set(scene, made);
     if (!made.has(part)) {
-      made.set(part, this.#liveThread().ask('preview', partsOf(scene), part));
+      made.set(part, this.#liveThread().ask('preview', scene, part));
       made.get(part).catch(() => made.delete(part));
     }
     return made.get(part);

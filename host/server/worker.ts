@@ -5,12 +5,13 @@ import { explainerFor } from '../api/explain.ts';
 import { encodePreview } from '../api/preview-format.ts';
 import type { ScenePart } from '../api/protocol.ts';
 import type { Explainer } from '../audit/explainer.ts';
-import { type SceneParts, shareParts } from '../base/cloud.ts';
+import { checkCloud } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { missingLabelWarnings } from '../base/labels.ts';
 import type { Goal } from '../base/pose.ts';
-import type { Scene } from '../base/scene.ts';
-import { type LoadOptions, sceneFrom, trianglesOf } from '../io/scenes/scene-file.ts';
+import { type Scene, shareScene } from '../base/scene.ts';
+import { type LoadOptions, sceneFrom } from '../io/scenes/scene-file.ts';
+import { surfaceOf } from '../mapping/surface/surface.ts';
 import { answer } from '../pipeline/workers/thread.ts';
 import { previewOfPoints } from './preview/points.ts';
 import { withoutPath } from './upload.ts';
@@ -27,7 +28,7 @@ function serve() {
     },
     async read(file: string, options: LoadOptions) {
       const loaded = await sceneFrom([file], { ...options, colours: true }, 'upload');
-      return { scene: shareParts(loaded), notes: loaded.notes.map((note) => withoutPath(note, file)) };
+      return { scene: shareScene(loaded), notes: loaded.notes.map((note) => withoutPath(note, file)) };
     },
     /** Stops between two batches once `stop[0]` is set. */
     async build(scene: Scene, options: BuildOptions, stop: Int32Array) {
@@ -44,15 +45,18 @@ function serve() {
     },
     /** In the scene that was last indexed. */
     explain: (spots: Goal[]) => spots.map((spot) => explainer.refusalAt(spot)),
-    async toGlb(scene: SceneParts) {
+    async toGlb(scene: Scene) {
       const { encodeGlb } = await import('../io/exports/glb.ts');
-      return encodeGlb('scene', trianglesOf(scene), 'y');
+      const { positions, indices } = surfaceOf(scene);
+      return encodeGlb('scene', { positions, indices }, 'y');
     },
-    async preview(scene: SceneParts, part: ScenePart) {
-      if (part === 'points') return encodePreview(previewOfPoints(scene.cloud!));
+    /** `whole` is the scene's triangles and its surface together. */
+    async preview(scene: Scene, part: ScenePart | 'whole') {
+      if (part === 'points') return encodePreview(previewOfPoints(checkCloud(scene.cloud!)));
       const { previewOfTriangles } = await import('./preview/triangles.ts');
-      const triangles = part === 'surface' ? trianglesOf({ positions: [], indices: [], cloud: scene.cloud }) : scene;
-      return encodePreview(await previewOfTriangles(triangles));
+      if (part === 'triangles') return encodePreview(await previewOfTriangles(scene));
+      const shown = part === 'whole' ? scene : { positions: [], indices: [], cloud: scene.cloud };
+      return encodePreview(await previewOfTriangles(surfaceOf(shown)));
     },
     close: () => engine?.close(),
   };

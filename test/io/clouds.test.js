@@ -58,7 +58,7 @@ test('a scale that stands for the feet of a LAS file is not applied twice', asyn
   const points = grid((x, y) => [3 * x, 3 * y, 10]);
   const file = scratch('feet.las', las(ORIGIN, { points, records: [geoKeys({ 3076: 9002 })] }));
   for (const options of [{}, { scale: FOOT }])
-    near(boundsOf((await loadScene(file, options)).positions).max[2], 10 * FOOT, 0.03);
+    near(boundsOf((await loadScene(file, options)).cloud.points).max[2], 10 * FOOT, 0.03);
 });
 
 test('reading LAZ leaves no handlers on the process', async () => {
@@ -105,11 +105,11 @@ test("a VIEWPOINT moves points that lie around the origin, and leaves those that
   const local = scratch('local.pcd', pcd(grid((x, y) => [x - 1, y - 2, -1])));
   const world = scratch('world.pcd', pcd(grid((x, y) => [x + 18, y - 1, 0])));
   for (const file of [local, world]) {
-    const { positions, notes } = await loadScene(file);
-    boundsOf(positions).min.forEach((value, axis) => near(value, [18, -1, 0][axis], 0.3));
+    const { cloud, notes } = await loadScene(file);
+    boundsOf(cloud.points).min.forEach((value, axis) => near(value, [18, -1, 0][axis], 0.3));
     assert.match(notes[0], /VIEWPOINT/);
   }
-  near(boundsOf((await loadScene(local, { viewpoint: 'ignore' })).positions).min[2], -1, 0.1);
+  near(boundsOf((await loadScene(local, { viewpoint: 'ignore' })).cloud.points).min[2], -1, 0.1);
 });
 
 test.run();

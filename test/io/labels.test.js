@@ -1,8 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { partsOf, shareParts } from '../../host/base/cloud.ts';
 import { labelCounts, missingLabelWarnings, speedsOf } from '../../host/base/labels.ts';
-import { crop, labelsOf } from '../../host/base/scene.ts';
+import { crop, shareScene } from '../../host/base/scene.ts';
 import { loadScene } from '../../host/index.ts';
 import { sceneFrom } from '../../host/io/scenes/scene-file.ts';
 import { scratch, se2nav } from '../helpers/files.js';
@@ -11,10 +10,10 @@ import { build, fails } from '../helpers/mesh.js';
 
 const AS_STORED = { up: 'z', scale: 1, floors: 'up' };
 const load = (name, contents, options) => loadScene(scratch(name, contents), { ...AS_STORED, ...options });
-const loadColours = async (name, contents) => shareParts(await load(name, contents, { colours: true }));
+const loadColours = async (name, contents) => shareScene(await load(name, contents, { colours: true }));
 /** The labels of each triangle or point, as one string. */
 const spelt = ({ labels: { names, ids } }) => Array.from(ids, (id) => [names[id]].flat().join('+'));
-const ofPoints = async (name, contents) => spelt(shareParts(await load(name, contents)).cloud);
+const ofPoints = async (name, contents) => spelt(shareScene(await load(name, contents)).cloud);
 
 const SQUARE = 'v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\n';
 const YARD = `${SQUARE}v 9 0 0\nf 1 2 3\no Yard\nusemtl Grass.001 # mown\nf 1 2 3 4\ng north bed\nusemtl Material #25\nf 2 5 3\n`;
@@ -57,16 +56,16 @@ test('an OBJ face has the names of its material, object and groups', async () =>
 test('more labels than a byte can number stay apart', async () => {
   const names = Array.from({ length: 300 }, (_, i) => `m${i}`);
   const scene = await load('a.obj', SQUARE + names.map((name) => `usemtl ${name}\nf 1 2 3\n`).join(''));
-  assert.equal(spelt(shareParts(scene)), names);
+  assert.equal(spelt(shareScene(scene)), names);
 });
 
 test('a glTF face or point has the names of its material, mesh and nodes', async () => {
   const primitives = [5, 0].map((mode) => ({ attributes: { POSITION: 0 }, mode, material: mode ? 0 : 9 }));
   const nodes = [{ name: 'site', children: [1, 2] }, { name: 'pond', mesh: 0 }, { mesh: 0 }];
   const file = gltf({ nodes, meshes: [{ name: 'disc', primitives }], materials: [{ name: 'water' }] });
-  const parts = partsOf(await load('a.gltf', file));
-  assert.equal(spelt(parts), [...Array(2).fill('water+disc+pond+site'), ...Array(2).fill('water+disc+site')]);
-  assert.equal(spelt(parts.cloud), [...Array(4).fill('disc+pond+site'), ...Array(4).fill('disc+site')]);
+  const scene = await load('a.gltf', file);
+  assert.equal(spelt(scene), [...Array(2).fill('water+disc+pond+site'), ...Array(2).fill('water+disc+site')]);
+  assert.equal(spelt(scene.cloud), [...Array(4).fill('disc+pond+site'), ...Array(4).fill('disc+site')]);
 });
 
 test('each instance of a COLLADA mesh has the material that it binds', async () => {
@@ -114,15 +113,11 @@ test('a LAS point has the number and the name of its class, without its flags', 
 test('labels survive joining files and cropping', async () => {
   const files = [scratch('b.obj', MESHES['square.obj']), scratch('a.obj', YARD), scratch('a.xyz', '0 0 0\n1 0 0\n')];
   const scene = await loadScene([...files, scratch('a.pcd', pcds()[0])], AS_STORED);
-  const parts = partsOf(scene);
-  assert.equal(spelt(parts).slice(0, 4), ['', '', '', 'Grass.001+Yard']);
-  assert.equal(spelt(parts.cloud), ['', '', '7', '300']);
+  assert.equal(spelt(scene).slice(0, 4), ['', '', '', 'Grass.001+Yard']);
+  assert.equal(spelt(scene.cloud), ['', '', '7', '300']);
   assert.equal(labelCounts(scene).get('Yard'), { triangles: 3, points: 0 });
   assert.equal(labelCounts(scene).get('7'), { triangles: 0, points: 1 });
-  assert.equal(spelt(crop(parts, { min: [5, 0, 0], max: [6, 1, 0] })), [spelt(parts).at(-1)]);
-  // A copy has triangles in place of the points, and its labels must count those.
-  labelsOf(scene);
-  assert.equal(spelt({ ...scene }).slice(0, 6), spelt(parts));
+  assert.equal(spelt(crop(scene, { min: [5, 0, 0], max: [6, 1, 0] })), [spelt(scene).at(-1)]);
 });
 
 test("a caller's labels are checked", async () => {
@@ -185,7 +180,7 @@ test('the colours of points are read on request, on any scale', async () => {
   ];
   for (const [name, file] of files) {
     assert.equal([...(await loadColours(name, file)).cloud.colours], [255, 0, 0, 0, 0, 255], name);
-    assert.is(partsOf(await load(name, file)).cloud.colours, undefined);
+    assert.is((await load(name, file)).cloud.colours, undefined);
   }
 });
 

@@ -226,14 +226,6 @@ test('points are obstacles on the floor of a mesh in the same scene', async () =
   assert.equal([fitsAt(mesh, 2.1, 2.1), fitsAt(mesh, 4, 4)], [false, true]);
 });
 
-test("reading a cloud's surface does not change its mesh, but editing the surface does", async () => {
-  const { mesh, scene } = await buildPoints(scan(FLOOR));
-  assert.ok(scene.indices.length > 3000);
-  sameBytes(await build(scene), mesh);
-  for (let at = 2; at < scene.positions.length; at += 3) scene.positions[at] += 5;
-  near((await build(scene)).probe(pose(2.5, 2.5, 5)).z ?? Infinity, 5, 0.03);
-});
-
 test('the order of the points does not matter, and every cell size finds the wall', async () => {
   const points = scan([...FLOOR, ...wall([2.5, 0], [2.5, 5], [0, 1])]);
   const reversed = points.map((_, i) => points[points.length - 3 - i + 2 * (i % 3)]);

@@ -132,9 +132,9 @@ test('a mirror image under a floor that was seen whole is not mapped, unless str
     // Some rays near the middle of the image come back from twice as far.
     for (let ray = 3730; ray < 3770; ray += 5) for (const axis of [0, 1, 2]) shiny.points[3 * ray + axis] *= 2;
     await map.integrate(shiny);
-    const { positions } = await map.surface();
+    const { points } = (await map.surface()).cloud;
     await map.close();
-    return positions.reduce((least, value, i) => (i % 3 === 2 ? Math.min(least, value) : least), 0);
+    return points.reduce((least, value, i) => (i % 3 === 2 ? Math.min(least, value) : least), 0);
   };
   assert.ok((await lowest()) > -0.1);
   assert.ok((await lowest({ keepStrays: true })) < -0.9);

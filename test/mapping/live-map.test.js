@@ -71,34 +71,6 @@ test('after any updates, the mesh has the bytes of a fresh build, within any mem
 });
 
 test(
-  'the surface of a ball has no cracks between blocks',
-  withMap({}, async (map) => {
-    for (let side = 0; side < 6; side++) {
-      const position = [0, 1, 2].map((axis) => (axis === side >> 1 ? (side & 1 ? 3 : -3) : 0));
-      const points = Array.from({ length: 20_000 }, (_, i) => {
-        const [z, angle] = [(i + 0.5) / 10_000 - 1, i * 2.39996];
-        const direction = [Math.sqrt(1 - z * z) * Math.cos(angle), Math.sqrt(1 - z * z) * Math.sin(angle), z];
-        return direction[side >> 1] * position[side >> 1] > 1.5
-          ? direction.map((part, axis) => 0.9 * part - position[axis])
-          : [];
-      });
-      await map.integrate({ points: points.flat(), pose: { position, orientation: [0, 0, 0, 1] } });
-    }
-    const { positions } = await map.surface();
-    const corners = Array.from({ length: positions.length / 3 }, (_, i) => positions.subarray(3 * i, 3 * i + 3));
-    const edges = new Set(corners.map((from, i) => `${from} ${corners[i % 3 === 2 ? i - 2 : i + 1]}`));
-    const joined = corners.filter((from, i) => edges.has(`${corners[i % 3 === 2 ? i - 2 : i + 1]} ${from}`));
-    // Specks are triangles of their own, and have no neighbour at all.
-    const counts = Array.from(
-      { length: corners.length / 3 },
-      (_, t) => [0, 1, 2].filter((k) => edges.has(`${corners[3 * t + ((k + 1) % 3)]} ${corners[3 * t + k]}`)).length,
-    );
-    assert.ok(joined.length > 30_000 && counts.every((count) => count === 3 || count === 0));
-    for (const corner of joined) near(Math.hypot(...corner), 0.9, 0.01);
-  }),
-);
-
-test(
   'a box seen for 100 frames is gone 10 frames after it leaves',
   withMap({}, async (map) => {
     const frame = look([CRATE]);
@@ -135,9 +107,9 @@ test(
     const points = lattice.filter(([x]) => x < 0.43 || x > 0.52).flatMap(([x, y]) => [x, y, 0.45 * x - 2]);
     const seen = { points, pose: { position: [0, 0, 2], orientation: [0, 0, 0, 1] } };
     await feed(map, 2, () => seen);
-    const before = (await map.surface()).positions.length;
+    const before = (await map.surface()).cloud.points.length;
     await feed(map, 1, () => ({ ...seen, points: [], robotPose: pose(0, 0) }));
-    assert.is((await map.surface()).positions.length, before);
+    assert.is((await map.surface()).cloud.points.length, before);
   }),
 );
 
@@ -178,9 +150,9 @@ test(
       'bad-frame',
       /unit quaternion/,
     );
-    assert.is((await map.surface()).indices.length, 0);
+    assert.is((await map.surface()).cloud.points.length, 0);
     await map.integrate({ points: [2, 0, 0], pose: still });
-    assert.is((await map.surface()).indices.length, 3);
+    assert.is((await map.surface()).cloud.points.length, 3);
   }),
 );
 

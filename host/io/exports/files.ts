@@ -9,7 +9,7 @@ import { floorOf } from './floor.ts';
 import { encodeGlb } from './glb.ts';
 import { encodeMapYaml, encodePgm } from './nav2.ts';
 import { encodePng, encodeSvg } from './picture.ts';
-import { encodeJson, encodeObj, surfaceOf } from './polygons.ts';
+import { encodeJson, encodeObj, trianglesOf } from './polygons.ts';
 
 export interface ExportOptions extends DrawingOptions {
   /** What pictures call the mesh. */
@@ -49,7 +49,9 @@ export async function exportFiles(graph: Graph, output: string, options: ExportO
 
   switch (extension.toLowerCase()) {
     case '.glb':
-      return [{ file: output, contents: await encodeGlb('navmesh', surfaceOf(graph, polygons, colouring), up ?? 'y') }];
+      return [
+        { file: output, contents: await encodeGlb('navmesh', trianglesOf(graph, polygons, colouring), up ?? 'y') },
+      ];
     case '.obj':
       return [{ file: output, contents: encodeObj(graph, polygons, colouring, up ?? 'z') }];
     case '.json':

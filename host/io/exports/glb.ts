@@ -5,7 +5,7 @@ import type { Scene } from '../../base/scene.ts';
 import { rgbOf } from '../../navmesh/colours.ts';
 import type { UpAxis } from '../scenes/up-axis.ts';
 
-export interface Surface extends Scene {
+export interface Surface extends Pick<Scene, 'positions' | 'indices'> {
   /** One for each vertex. */
   colours?: number[];
 }

@@ -7,7 +7,7 @@ import type { UpAxis } from '../scenes/up-axis.ts';
 import type { Surface } from './glb.ts';
 
 /** Four vertices and two triangles for each polygon. */
-export function surfaceOf(graph: Graph, polygons: number[], colouring: Colouring): Required<Omit<Surface, 'labels'>> {
+export function trianglesOf(graph: Graph, polygons: number[], colouring: Colouring): Required<Surface> {
   const paint = painter(graph, colouring);
   return {
     positions: polygons.flatMap((polygon) => graph.polygons.corners(polygon).flat()),

@@ -1,11 +1,10 @@
 // From files to one scene, in metres with Z up.
-import type { Cloud, SceneParts } from '../../base/cloud.ts';
+import type { CheckedCloud } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { Labels } from '../../base/label-ids.ts';
 import type { Scene } from '../../base/scene.ts';
 import { checkChoice, checkKeys, checkNumber, show } from '../../base/validate.ts';
-import { checkVoxelSize, surfaceOfCloud, voxelSizeFor } from '../../mapping/surface/cloud.ts';
-import { withLazySurface } from '../../mapping/surface/lazy-surface.ts';
+import { checkVoxelSize } from '../../mapping/voxel-size.ts';
 import { withFile } from '../files.ts';
 import { readScene } from './formats.ts';
 import { checkGravity, type Gravity, level } from './levelling.ts';
@@ -31,7 +30,7 @@ export interface LoadOptions {
   floors?: (typeof FLOOR_CHOICES)[number];
   /** For a tilted scene: the way down in the files' axes, or `auto` to find it. The scene is turned about its origin. */
   gravity?: Gravity;
-  /** For point clouds: the side of a voxel of their surface, in metres. Builds take the points, and not that surface. */
+  /** For point clouds: the default `voxelSize` of `surfaceOf`, in metres. It has no effect on a build. */
   voxelSize?: number;
   /** For point clouds: a file of the poses that they were recorded from. It tells floors from ceilings. */
   trajectory?: string;
@@ -47,14 +46,11 @@ export interface LoadedScene extends Scene {
   positions: Float64Array;
   indices: Uint32Array;
   labels?: Labels;
-  /** With the option `colours`, for meshes that have any: red, green and blue for each vertex, in sRGB. */
-  colours?: Uint8Array;
+  cloud?: CheckedCloud;
   /** The files' axis that was taken as up. The positions have been turned to Z up. */
   up: UpAxis;
   /** With `both`, the faces that faced down have been turned over. */
   floors: 'up' | 'both';
-  /** If there were point clouds, the voxel size of their surface. */
-  voxelSize?: number;
   /** A sentence for each thing that was guessed, converted or left out. */
   notes: string[];
 }
@@ -96,7 +92,7 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
   return withFile(files.join(', '), async () => {
     placeScans(models, options);
     const up = toMetresWithZUp(models, trajectory ? [trajectory] : [], options, sceneNotes);
-    const parts = models.flatMap(partsOf);
+    const parts = models.flatMap(meshAndCloudOf);
     const mesh = merge(parts.filter(({ indices }) => indices.length));
     const floors = chooseFloors(mesh, options, sceneNotes);
     if (floors === 'both') turnFloorsUp(mesh);
@@ -106,41 +102,9 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
     const { positions: points, labels, colours } = merge(clouds);
     if (trajectory) checkSensorTrack(options.trajectory!, trajectory, points);
     if (!clouds.length) return { ...mesh, up, floors, notes };
-    const cloud: Cloud = {
-      points,
-      labels,
-      colours,
-      trajectory,
-      keepsStrays: options.keepStrays ?? false,
-      voxelSize: options.voxelSize,
-    };
-    const described = {
-      up,
-      floors,
-      notes,
-      get voxelSize() {
-        return voxelSizeOf(cloud);
-      },
-    };
-    return withLazySurface(described, { ...mesh, cloud }, () =>
-      merge([{ ...mesh, colours: undefined }, surfaceOf(cloud)]),
-    );
+    const { keepStrays: keepsStrays, voxelSize } = options;
+    return { ...mesh, cloud: { points, labels, colours, trajectory, keepsStrays, voxelSize }, up, floors, notes };
   });
-}
-
-/** A scene's own triangles, and the surface through its points. */
-export function trianglesOf({ positions, indices, cloud }: SceneParts): Scene {
-  if (!cloud) return { positions, indices };
-  return merge([{ positions: Float64Array.from(positions), indices: Uint32Array.from(indices) }, surfaceOf(cloud)]);
-}
-
-function surfaceOf(cloud: Cloud): Model {
-  return surfaceOfCloud(cloud.points, voxelSizeOf(cloud));
-}
-
-function voxelSizeOf(cloud: Cloud): number {
-  cloud.voxelSize ??= voxelSizeFor(cloud.points);
-  return cloud.voxelSize;
 }
 
 function checkOptions(options: LoadOptions): void {
@@ -171,7 +135,7 @@ function toMetresWithZUp(
     for (const model of models) model.notes.push(...applyScale(model, scale));
     for (const positions of passengers) applyScale(cloudOf(positions), scale);
   }
-  const parts = models.flatMap(partsOf);
+  const parts = models.flatMap(meshAndCloudOf);
   const up = Array.isArray(gravity) ? 'z' : chooseUp(models, options, notes);
   if (up === 'y')
     for (const positions of [...parts.map((part) => part.positions), ...passengers]) turnUpright(positions);
@@ -183,7 +147,7 @@ function toMetresWithZUp(
   return up;
 }
 
-function partsOf(model: FileModel): Model[] {
+function meshAndCloudOf(model: FileModel): Model[] {
   return model.looseCloud?.positions.length ? [model, model.looseCloud] : [model];
 }
 

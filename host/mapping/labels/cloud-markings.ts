@@ -1,5 +1,5 @@
 // The slow and forbidden ground that the labels of a finished cloud show, or those of a live map's surface.
-import type { Cloud, LabelVoxels } from '../../base/cloud.ts';
+import type { CheckedCloud, LabelVoxels } from '../../base/cloud.ts';
 import { checkLabels, type Labels } from '../../base/label-ids.ts';
 import { speedsOf } from '../../base/labels.ts';
 import type { Marking } from '../../base/marking.ts';
@@ -22,8 +22,8 @@ import {
 type Blocks = Map<number, Int32Array>;
 
 /** One marking for each speed. Each place takes the label of the points that are nearest to it. */
-export function markingsOfCloud(cloud: Cloud, robot: Robot, cellSize: number): Marking[] {
-  const { points, labels, labelVoxels, keepsStrays } = cloud;
+export function markingsOfCloud(cloud: CheckedCloud, robot: Robot, cellSize: number): Marking[] {
+  const { points, labels, labelVoxels, keepsStrays = false } = cloud;
   const table = labelVoxels ?? labels;
   if (!table || !robot.terrain) return [];
   const speeds = speedsOf(table, robot.terrain);

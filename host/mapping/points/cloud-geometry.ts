@@ -1,6 +1,6 @@
 // From a whole cloud to the ground and the obstacles in it, one call a step. docs/point-clouds.md describes them.
 import { timed } from '../../../engine/contract.ts';
-import type { Cloud } from '../../base/cloud.ts';
+import type { CheckedCloud } from '../../base/cloud.ts';
 import type { Scene } from '../../base/scene.ts';
 import type { BuildConfig } from '../../pipeline/config.ts';
 import { removeCeilings, type Removed } from './ceilings.ts';
@@ -26,7 +26,7 @@ export interface CloudContext extends PointContext {
 
 /** `mesh` has the scene's own triangles, on which the robot may stand among the points. */
 export async function classifyCloud(
-  cloud: Cloud,
+  cloud: CheckedCloud,
   mesh: Scene,
   config: Pick<BuildConfig, 'robot' | 'settings'>,
   context: CloudContext,

@@ -1,38 +1,73 @@
-import { joinSoups, type TriangleSoup } from '../../base/scene.ts';
-import { fitPlane, setPlane } from '../surfels/plane-fit.ts';
-import { FLAGS, HAS_PLANE, RECORD, Surfels } from '../surfels/surfels.ts';
-import { Mesher } from './mesher.ts';
+// Triangles through a scene's points, for people to look at and to export. Navmeshes are built from the points themselves.
+import type { CheckedCloud } from '../../base/cloud.ts';
+import { joinLabels, type Labels } from '../../base/label-ids.ts';
+import { checkScene, labelsOf, type Scene, soupOf, withCheckedCloud } from '../../base/scene.ts';
+import { checkKeys } from '../../base/validate.ts';
+import { checkVoxelSize } from '../voxel-size.ts';
+import { distanceFieldOf } from './distance-field.ts';
+import { surfaceNetOf } from './surface-net.ts';
+import { MEAN, SURFEL, surfelsOf, voxelSizeFor } from './surfels.ts';
+import { NO_VOXEL, type VoxelGrid } from './voxel-grid.ts';
 
-/** A normal with more than this much z belongs to a floor or a slope. */
-const UPWARD = 0.5;
+export interface SurfaceOptions {
+  /** The finest detail, in metres. The default is the cloud's `voxelSize`, or else the finest that closes the surface. */
+  voxelSize?: number;
+}
 
-/**
- * The triangles of the surface through some surfels. Where the sides from which they were seen are unknown, only level
- * surfaces are meshed, facing up, and the rest become specks.
- */
-export function surfaceOfSurfels(original: Surfels, voxelSize: number, sides: 'known' | 'unknown'): TriangleSoup {
-  // A copy gets the planes, so that looking at a map does not change it.
-  const surfels = new Surfels();
-  for (const { x, y, z, records, end } of original.blocks()) {
-    Object.assign(surfels.blockOrNew(x, y, z), { records: records.slice(0, end), end });
+/** A scene of triangles alone. */
+export interface Surface {
+  positions: Float64Array;
+  indices: Uint32Array;
+  labels?: Labels;
+}
+
+/** A speck's corners from its surfel, in metres. It faces down, so that no build takes it for ground. */
+const SPECK = [0.02, 0, 0, -0.01, -0.02, 0, -0.01, 0.02, 0];
+
+/** The scene's own triangles with their labels, and then triangles through its points. */
+export function surfaceOf(scene: Scene, options: SurfaceOptions = {}): Surface {
+  checkKeys('bad-setting', 'the options', options, ['voxelSize']);
+  checkScene(scene);
+  const { cloud } = withCheckedCloud(scene);
+  const given = options.voxelSize ?? cloud?.voxelSize;
+  if (given !== undefined) checkVoxelSize(given);
+  return join([scene, ...(cloud ? trianglesThrough(cloud, given ?? voxelSizeFor(cloud)) : [])]);
+}
+
+function trianglesThrough(cloud: CheckedCloud, voxelSize: number): Scene[] {
+  const surfels = surfelsOf(cloud, voxelSize);
+  const { voxels, positions, indices } = surfaceNetOf(distanceFieldOf(surfels));
+  return [{ positions: positions.map((value) => value * voxelSize), indices }, specksOf(surfels, voxels, voxelSize)];
+}
+
+/** Poles, wires and leaves are too thin for the field. Each surfel that the surface misses becomes a small triangle. */
+function specksOf(surfels: VoxelGrid, crossed: VoxelGrid, voxelSize: number): Scene {
+  const missed: number[] = [];
+  const meanOf = (surfel: number, axis: number) => surfels.values[SURFEL * surfel + MEAN + axis];
+  surfels.forEach((surfel, x, y, z) => {
+    const isCrossed = (i: number, j: number, k: number) => crossed.find(x + i, y + j, z + k) !== NO_VOXEL;
+    const nearer = (axis: number) => (meanOf(surfel, axis) < 0.5 ? -1 : 1);
+    if (isCrossed(0, 0, 0) || isCrossed(nearer(0), 0, 0) || isCrossed(0, nearer(1), 0) || isCrossed(0, 0, nearer(2)))
+      return;
+    missed.push(surfel);
+  });
+  const corners = new Float64Array(SPECK.length * missed.length).map((_, i) => {
+    const surfel = missed[Math.floor(i / SPECK.length)];
+    return (surfels.coordinates[3 * surfel + (i % 3)] + meanOf(surfel, i % 3)) * voxelSize + SPECK[i % SPECK.length];
+  });
+  return soupOf(corners);
+}
+
+function join(parts: Scene[]): Surface {
+  const total = (key: 'positions' | 'indices') => parts.reduce((sum, part) => sum + part[key].length, 0);
+  const joined = { positions: new Float64Array(total('positions')), indices: new Uint32Array(total('indices')) };
+  let vertices = 0;
+  let corners = 0;
+  for (const { positions, indices } of parts) {
+    joined.positions.set(positions, 3 * vertices);
+    for (let i = 0; i < indices.length; i++) joined.indices[corners++] = vertices + indices[i];
+    vertices += positions.length / 3;
   }
-  const filled = [...surfels.blocks()].filter(({ end }) => end);
-
-  const normal = new Float64Array(3);
-  for (const block of filled) {
-    for (let at = 0; at < block.end; at += RECORD) {
-      const [x, y, z] = [0, 1, 2].map((axis) => Math.floor(block.position(at, axis)));
-      const isFlat = fitPlane(surfels, x, y, z, 1, normal) || fitPlane(surfels, x, y, z, 2, normal);
-      if (isFlat && (sides === 'known' || Math.abs(normal[2]) >= UPWARD)) setPlane(block.records, at, normal);
-      else block.records[at + FLAGS] &= ~HAS_PLANE;
-    }
-  }
-
-  // The surface can reach a little way into the blocks around.
-  for (const { x, y, z } of filled) {
-    for (let i = 0; i < 27; i++)
-      surfels.blockOrNew(x + (i % 3) - 1, y + (Math.floor(i / 3) % 3) - 1, z + Math.floor(i / 9) - 1);
-  }
-  const mesher = new Mesher(surfels, voxelSize);
-  return joinSoups(Array.from(surfels.blocks(), (block) => mesher.mesh(block).slice()));
+  const labels = joinLabels(parts.map((part) => ({ labels: labelsOf(part), count: part.indices.length / 3 })));
+  return labels ? { ...joined, labels } : joined;
 }

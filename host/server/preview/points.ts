@@ -1,5 +1,5 @@
 import type { Preview } from '../../api/preview-format.ts';
-import type { Cloud } from '../../base/cloud.ts';
+import type { CheckedCloud } from '../../base/cloud.ts';
 import { partition } from '../../base/partition.ts';
 import { seededRandom } from '../../base/random.ts';
 import { CHUNK_SIZE, gather, originOf } from './chunk.ts';
@@ -7,7 +7,7 @@ import { CHUNK_SIZE, gather, originOf } from './chunk.ts';
 const MAX_POINTS = 1_500_000;
 
 /** A cloud of over `limit` points is thinned at random, since every nth point would drop whole rings of a lidar. */
-export function previewOfPoints({ points, colours, labels }: Cloud, limit = MAX_POINTS): Preview {
+export function previewOfPoints({ points, colours, labels }: CheckedCloud, limit = MAX_POINTS): Preview {
   const count = points.length / 3;
   const origin = originOf(points);
   const random = seededRandom(1);

@@ -1,9 +1,8 @@
 import { MeshoptSimplifier } from 'meshoptimizer';
 import type { Preview, PreviewChunk } from '../../api/preview-format.ts';
 import type { Point3 } from '../../base/bounds.ts';
-import type { SceneParts } from '../../base/cloud.ts';
 import { partition } from '../../base/partition.ts';
-import { labelsOf } from '../../base/scene.ts';
+import { labelsOf, type Scene } from '../../base/scene.ts';
 import { CHUNK_SIZE, gather, originOf } from './chunk.ts';
 
 const MAX_TRIANGLES = 1_000_000;
@@ -11,7 +10,7 @@ const MAX_TRIANGLES = 1_000_000;
 const TOLERANCE = 0.015;
 
 /** A scene of over `limit` triangles is simplified, each chunk to its share of that number. */
-export async function previewOfTriangles(scene: SceneParts, limit = MAX_TRIANGLES): Promise<Preview> {
+export async function previewOfTriangles(scene: Scene, limit = MAX_TRIANGLES): Promise<Preview> {
   const origin = originOf(scene.positions);
   const labels = labelsOf(scene);
   const share = limit / (scene.indices.length / 3);
@@ -24,7 +23,7 @@ export async function previewOfTriangles(scene: SceneParts, limit = MAX_TRIANGLE
   return { origin, labelNames: labels?.names ?? [], isReduced: share < 1, chunks: drawn };
 }
 
-function centresOf({ positions, indices }: SceneParts, origin: Point3): Float32Array {
+function centresOf({ positions, indices }: Scene, origin: Point3): Float32Array {
   const centres = new Float32Array((2 * indices.length) / 3);
   for (let corner = 0; corner < indices.length; corner++) {
     const at = 2 * Math.floor(corner / 3);
@@ -35,7 +34,7 @@ function centresOf({ positions, indices }: SceneParts, origin: Point3): Float32A
 }
 
 /** A vertex that triangles of several labels share is repeated for each label. */
-function chunkOf(scene: SceneParts, triangles: Uint32Array, origin: Point3, ids?: ArrayLike<number>): PreviewChunk {
+function chunkOf(scene: Scene, triangles: Uint32Array, origin: Point3, ids?: ArrayLike<number>): PreviewChunk {
   if (ids) triangles.sort((a, b) => ids[a] - ids[b]);
   const indices = new Uint32Array(3 * triangles.length);
   const picked: number[] = [];

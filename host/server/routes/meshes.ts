@@ -5,7 +5,6 @@ import type { BuildOptions } from '../../api/engine.ts';
 import { loadMesh } from '../../api/mesh-file.ts';
 import type { MeshDescription } from '../../api/protocol.ts';
 import type { Point3 } from '../../base/bounds.ts';
-import { partsOf } from '../../base/cloud.ts';
 import { fileWord, flagWords } from '../../base/command-words.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { LoadOptions } from '../../io/scenes/scene-file.ts';
@@ -141,7 +140,7 @@ export function addMeshRoutes(app: App, context: Context): void {
 
   async function rebuild(entry: Entry, options: BuildOptions, reply: FastifyReply): Promise<ServedMesh> {
     const { map, scene, notes, readWith } = entry;
-    const built = await build({ scene: partsOf(await sceneOf(entry)) }, options, reply);
+    const built = await build({ scene: await sceneOf(entry) }, options, reply);
     // A map goes on changing, and its copy keeps the surface that it was built from.
     return map ? built : { ...built, scene, notes, readWith };
   }

@@ -1,7 +1,6 @@
 // The scenes that meshes were built from.
 import Type, { type TSchema } from 'typebox';
 import { SCENE_PARTS, type SceneSource } from '../../api/protocol.ts';
-import { partsOf } from '../../base/cloud.ts';
 import { show } from '../../base/validate.ts';
 import { type Entry, sceneIdOf, sceneOf } from '../catalog.ts';
 import type { App, Context } from '../context.ts';
@@ -64,7 +63,7 @@ export function addSceneRoutes(app: App, { catalog, sceneQueries, sceneQuestions
 
 async function sourceOf(entry: Entry): Promise<SceneSource> {
   if (entry.map) return { id: sceneIdOf(entry), parts: ['triangles'] };
-  const { indices, cloud } = partsOf(await sceneOf(entry));
+  const { indices, cloud } = await sceneOf(entry);
   const { readWith, prunedWith = [] } = entry;
   return {
     id: sceneIdOf(entry),
