@@ -19,6 +19,8 @@ export const CLEARED: BufferName[] = [
   'covered',
   'subcellHeights',
   'realEdges',
+  'assumed',
+  'suspects',
   'speedLosses',
   'tilted',
 ];
@@ -61,9 +63,17 @@ export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capa
     realEdges: spans,
     /** The spans in which a step may be too high. */
     unevenSpans: spans,
+    /** A bit for each subcell with neither ground nor an obstacle: with the assumed ground, and without it. */
+    gaps: 2 * spans,
+    confirmedGaps: 2 * spans,
     /** A bit for each subcell of a hole that the robot cannot bridge. */
     holes: 2 * spans,
     spareHoles: 2 * spans,
+
+    // prisms
+    /** A bit for each subcell that has assumed ground, and for each in which something may be in the way. */
+    assumed: 2 * spans,
+    suspects: 2 * spans,
 
     // markings
     speedLosses: markings.length ? spans : 0,

@@ -64,6 +64,10 @@ export interface Window {
   originX: number;
   originY: number;
   originZ: number;
+  /** The same corner in the prisms' coordinates. */
+  worldX: number;
+  worldY: number;
+  worldZ: number;
   columnsX: number;
   columnsY: number;
   /** Each column has 32 voxels for each of these. */
@@ -75,23 +79,30 @@ export interface Batch {
   kernelSettings: KernelSettings;
   footprint: FootprintTable;
   triangles: Int32Array;
+  prisms: Int32Array;
   markings: Int32Array;
 }
 
-/** The spans of a window, in order of row, column and height, and where the robot fits on them. */
-export interface HeightfieldData {
+/** Where the robot fits on the spans of a window. */
+export interface FitData {
+  /** For each span and word, the channels that fit throughout the cell. */
+  channels: Int32Array;
+  /** For each span, 0 if it is not refined, or 1 + its slot in `patchChannels`. Slots come in any order, and may be unused. */
+  patchSlots: Int32Array;
+  /** For each slot, word and patch, further channels that fit throughout the patch. */
+  patchChannels: Int32Array;
+}
+
+/** The spans of a window, in order of row, column and height, and where the robot fits if all that is assumed is true. */
+export interface HeightfieldData extends FitData {
   /** The first span of each column, and one entry more for the end of the last. */
   columnStarts: Int32Array;
   /** For each span, its surface. Heights are relative to the window. */
   surfaces: Int32Array;
-  /** For each span and word, the channels that fit throughout the cell. */
-  channels: Int32Array;
-  /** For each span, 0 if it is not refined, or 1 + its slot in `patchChannels`. The order of the slots means nothing. */
-  patchSlots: Int32Array;
-  /** For each refined span, word and patch, further channels that fit throughout the patch. */
-  patchChannels: Int32Array;
   /** For each span, `FULL_SPEED` less its speed. It is empty for a batch without markings. */
   speedLosses: Int32Array;
+  /** Where it fits if nothing is assumed. Only for a batch that may be in doubt: one with prisms, or a closed pinhole. */
+  confirmed?: FitData;
 }
 
 /** The milliseconds spent so far, by stage. */
@@ -122,7 +133,7 @@ export function maxVoxels({ words }: FootprintTable): number {
 /** The numbers that every kernel is given, in the order of `Params` in the shaders and in the CPU kernels. */
 // prettier-ignore
 export const PARAMS = [
-  'originX', 'originY', 'originZ', 'columnsX', 'columnsY', 'columnWords',
+  'originX', 'originY', 'originZ', 'worldX', 'worldY', 'worldZ', 'columnsX', 'columnsY', 'columnWords',
   'climb', 'headroom', 'levelShift', 'bridgeCells', 'extensionCells', 'plain', 'refinement',
   'fineStep', 'keepsHeights', 'subcellRise', 'gapSubcells', 'gapSquared', 'gapRounds',
   'maxIncline', 'maxRoll', 'halfChannel',

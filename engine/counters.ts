@@ -19,4 +19,7 @@ export const MOST_PAIRS = 7;
 export const MOST_GROUNDS = 8;
 export const LOOPS_CUT = 9;
 
-export const COUNTER_WORDS = 10;
+/** 1 if a pinhole was closed. */
+export const HAS_PINHOLES = 10;
+
+export const COUNTER_WORDS = 11;

@@ -1,4 +1,5 @@
 // Runs a batch on a WebGPU device: upload, the passes in a few submissions, and two readbacks.
+// A batch that may be in doubt takes two more, for its confirmed result.
 import { bufferLengths, type BufferName, CLEARED, pointBufferLengths } from './buffer-lengths.ts';
 import { Buffers, MAX_BUFFER_WORDS, USAGE } from './buffers.ts';
 import {
@@ -14,17 +15,18 @@ import {
   type Backend,
   type Batch,
   BatchTooLarge,
+  type FitData,
   type HeightfieldData,
   paramsOf,
   timed,
   type Timings,
 } from './contract.ts';
-import { COUNTER_WORDS, LOOPS_CUT, MOST_GROUNDS } from './counters.ts';
+import { COUNTER_WORDS, HAS_PINHOLES, LOOPS_CUT, MOST_GROUNDS } from './counters.ts';
 import { type Gpu, requestGpu } from './dawn.ts';
 import { GpuTimer } from './gpu-timer.ts';
-import { MARKING_WORDS, TRIANGLE_WORDS } from './layout.ts';
+import { MARKING_WORDS, PRISM_WORDS, TRIANGLE_WORDS } from './layout.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
-import { type Chunks, passesOf } from './passes.ts';
+import { type Chunks, confirmPassesOf, passesOf } from './passes.ts';
 import { type PointBatch, pointParamsOf, type PointResults } from './point-contract.ts';
 import { MAX_GROUNDS } from './point-layout.ts';
 import { GPU_LAYOUT, ShaderCache } from './shaders.ts';
@@ -114,15 +116,24 @@ export class GpuBackend implements Backend {
     let { chunkTriangles = CHUNK_TRIANGLES } = this.#options;
     let capacity = guessCapacity(batch, most);
     for (;;) {
-      const passes = passesOf(
-        batch,
-        timed(timings, 'upload', () => this.#upload(batch, capacity, chunkTriangles)),
-      );
+      const chunks = timed(timings, 'upload', () => this.#upload(batch, capacity, chunkTriangles));
       const bounds = mostInvocations(batch, capacity);
-      const encoded = await timedAsync(timings, 'encode', () => this.#encodeAll(passes, bounds, CLEARED));
-      const counters = await timedAsync(timings, 'kernels', () => this.#submit(encoded));
-      const needed = capacityNeeded(counters);
-      if (isWithin(needed, capacity)) return timedAsync(timings, 'readback', () => this.#readBack(batch, needed));
+      const run = async (passes: Pass[], cleared: BufferName[]) => {
+        const encoded = await timedAsync(timings, 'encode', () => this.#encodeAll(passes, bounds, cleared));
+        return timedAsync(timings, 'kernels', () => this.#submit(encoded));
+      };
+      const counters = await run(passesOf(batch, chunks), CLEARED);
+      let needed = capacityNeeded(counters);
+      if (isWithin(needed, capacity)) {
+        const heightfield = await timedAsync(timings, 'readback', () => this.#readBack(batch, needed));
+        if (!batch.prisms.length && !counters[HAS_PINHOLES]) return heightfield;
+        needed = capacityNeeded(await run(confirmPassesOf(batch), []));
+        if (isWithin(needed, capacity))
+          return {
+            ...heightfield,
+            confirmed: await timedAsync(timings, 'readback', () => this.#readFits(batch, needed)),
+          };
+      }
 
       if (needed.pairs > most.pairs) {
         // No buffer can hold that many pairs, so the triangles go in smaller chunks.
@@ -142,6 +153,7 @@ export class GpuBackend implements Backend {
     const { buffers } = this;
     const chunks = {
       triangles: this.#uploadInChunks('triangles', batch.triangles, TRIANGLE_WORDS, chunkTriangles),
+      prisms: this.#uploadInChunks('prisms', batch.prisms, PRISM_WORDS, chunkTriangles),
       markings: this.#uploadInChunks('markings', batch.markings, MARKING_WORDS, chunkTriangles),
     };
     for (const table of ['walk', 'masks', 'patchMasks', 'tiltWeights'] as const)
@@ -270,6 +282,11 @@ export class GpuBackend implements Backend {
   #readBack(batch: Batch, used: Capacity): Promise<HeightfieldData> {
     const { columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses } = bufferLengths(batch, used);
     return this.buffers.read({ columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses });
+  }
+
+  #readFits(batch: Batch, used: Capacity): Promise<FitData> {
+    const { channels, patchSlots, patchChannels } = bufferLengths(batch, used);
+    return this.buffers.read({ channels, patchSlots, patchChannels });
   }
 }
 

@@ -17,14 +17,12 @@ export const GRADIENT = 9;
 export const GRADIENT_SHIFT = 12;
 /** The gradient of a triangle that cannot be walked on. */
 export const STEEP = (0x8000 << 16) | 0x8000;
-/** The gradient of a level triangle that marks ground found among points. It is in nothing's way: the points are. */
-export const GROUND_ONLY = 0x8000 << 16;
 /** No triangle is longer than this along an axis, which bounds both products and the work of one invocation. */
 export const TRIANGLE_EXTENT = 16 * CELL;
 
 /**
- * A prism is some subcells of one cell, between two heights. Points enter a build as prisms. The host is given them in
- * the world's cells and units, and a kernel in its window's.
+ * A prism is some subcells of one cell, between two heights. Points enter a build as prisms. Unlike a triangle, a prism
+ * is placed in the world: by its cell, and by heights in units.
  */
 export const PRISM_WORDS = 7;
 export const PRISM_X = 0;
@@ -73,6 +71,9 @@ export const NO_HEIGHT = 0;
 export const PINHOLE_CELLS = 3;
 /** A steep face that runs this far down from the ground shows that a hole is real. */
 export const RIM_DEPTH = CELL / 4;
+
+/** Finding a pinch point looks two cells away, and widening it one more. */
+export const PINCH_CELLS = 3;
 
 /** Span 0 stands for "no ground": it is wholly blocked, and all its links lead back to it. */
 export const NO_SPAN = 0;
@@ -131,5 +132,5 @@ export const STEEPEST_SLOPE = (16 << SLOPE_SHIFT) - 1;
 
 /** A polygon's plane is within this many units of the ground at the centre of each of its cells. */
 export const HEIGHT_TOLERANCE = 32;
-/** Before each slab that the `polygons` stage writes: its x, y and z, and the lengths of its two kinds of record. */
-export const SLAB_HEADER_WORDS = 5;
+/** Before each slab that the `polygons` stage writes: its x, y and z, and the lengths of its three kinds of record. */
+export const SLAB_HEADER_WORDS = 6;

@@ -2,9 +2,9 @@ import type { BufferName } from './buffer-lengths.ts';
 import { PAIRS } from './counters.ts';
 import { CELL, TRIANGLE_EXTENT } from './layout.ts';
 
-/** A part of a batch's triangles or markings that has a buffer of its own. */
+/** A part of a batch's triangles, prisms or markings that has a buffer of its own. */
 export interface TriangleChunk {
-  buffer: `${'triangles' | 'markings'} ${number}`;
+  buffer: `${'triangles' | 'prisms' | 'markings'} ${number}`;
   count: number;
 }
 

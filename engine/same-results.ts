@@ -1,18 +1,21 @@
 // Whether two backends gave the same result for a batch. What they may leave in any order, or undefined, is not compared.
-import type { Batch, HeightfieldData } from './contract.ts';
+import type { Batch, FitData, HeightfieldData } from './contract.ts';
 import type { PointResults } from './point-contract.ts';
 import { GROUND_WORDS } from './point-layout.ts';
 
-export function sameHeightfields(
-  { footprint, kernelSettings }: Batch,
-  a: HeightfieldData,
-  b: HeightfieldData,
-): boolean {
-  const ordered = ['columnStarts', 'surfaces', 'channels', 'speedLosses'] as const;
-  if (!ordered.every((name) => areEqual(a[name], b[name]))) return false;
+export function sameHeightfields(batch: Batch, a: HeightfieldData, b: HeightfieldData): boolean {
+  const ordered = ['columnStarts', 'surfaces', 'speedLosses'] as const;
+  return (
+    ordered.every((name) => areEqual(a[name], b[name])) &&
+    sameFits(batch, a, b) &&
+    sameFits(batch, a.confirmed ?? a, b.confirmed ?? b)
+  );
+}
 
+function sameFits({ footprint, kernelSettings }: Batch, a: FitData, b: FitData): boolean {
+  if (!areEqual(a.channels, b.channels)) return false;
   const slotWords = footprint.words * kernelSettings.refinement ** 2;
-  const patchesIn = ({ patchChannels }: HeightfieldData, slot: number) =>
+  const patchesIn = ({ patchChannels }: FitData, slot: number) =>
     patchChannels.subarray((slot - 1) * slotWords, slot * slotWords);
   return a.patchSlots.every((slot, span) => {
     const other = b.patchSlots[span];

@@ -1,14 +1,17 @@
 // The build's kernels on the CPU. engine/passes.ts runs the same stages on the GPU.
 import { type Backend, type Batch, type HeightfieldData, timed, type Timings } from '../engine/contract.ts';
 import type { PointBatch, PointResults } from '../engine/point-contract.ts';
+import { confirm, type Result } from './stages/confirm.ts';
 import { measureDistances } from './stages/distance.ts';
-import { type Edges, findEdges } from './stages/edges.ts';
-import { checkFootprints, type Fits, type Ground } from './stages/footprint.ts';
+import { findEdges } from './stages/edges.ts';
+import { checkFootprints } from './stages/footprint.ts';
 import { checkHeadroom } from './stages/headroom.ts';
+import { findHoles } from './stages/holes.ts';
 import { applyMarkings, type Speeds } from './stages/markings.ts';
 import { mend } from './stages/mend.ts';
 import { classifyPoints } from './stages/points.ts';
-import { type Patches, refine } from './stages/refine.ts';
+import { applyPrisms } from './stages/prisms.ts';
+import { refine } from './stages/refine.ts';
 import { makeSpans } from './stages/spans.ts';
 import { checkTilts, type Tilts } from './stages/tilt.ts';
 import { type Inputs, upload } from './stages/upload.ts';
@@ -16,7 +19,7 @@ import { voxelize, type Voxels } from './stages/voxelize.ts';
 import { WasmInstance } from './wasm-instance.ts';
 
 /** The buffers that the stages leave behind, under the names that they have in the shaders. */
-export type StageBuffers = Inputs & Voxels & Ground & Edges & Speeds & Fits & Tilts & Patches;
+export type StageBuffers = Inputs & Voxels & Speeds & Tilts & Result & { confirmed?: Result };
 
 /** Runs every stage on a batch. The buffers are valid until the instance is next used. */
 export function runStages(wasm: WasmInstance, batch: Batch, timings: Timings = {}): StageBuffers {
@@ -26,14 +29,20 @@ export function runStages(wasm: WasmInstance, batch: Batch, timings: Timings = {
   const spans = timed(timings, 'spans', () => makeSpans(wasm, inputs, voxels));
   const headroom = timed(timings, 'headroom', () => checkHeadroom(wasm, inputs, spans));
   const edges = timed(timings, 'edges', () => findEdges(wasm, inputs, { ...spans, ...headroom }));
-  const obstacles = { ...spans, ...headroom, ...edges };
+  const subcells = { ...spans, ...headroom, ...edges };
+  const doubts = timed(timings, 'prisms', () => applyPrisms(wasm, inputs, subcells));
+  const holes = timed(timings, 'holes', () => findHoles(wasm, inputs, { ...subcells, ...doubts }));
+  const obstacles = { ...subcells, ...doubts, ...holes };
   const speeds = timed(timings, 'markings', () => applyMarkings(wasm, inputs, obstacles));
   const distances = timed(timings, 'distance', () => measureDistances(wasm, inputs, obstacles));
   const ground = { ...obstacles, ...distances };
   const fits = timed(timings, 'footprint', () => checkFootprints(wasm, inputs, ground));
   const tilts = timed(timings, 'tilt', () => checkTilts(wasm, inputs, ground, fits));
   const patches = timed(timings, 'refine', () => refine(wasm, inputs, ground, fits));
-  return { ...inputs, ...voxels, ...ground, ...speeds, ...fits, ...tilts, ...patches };
+  const result = { ...ground, ...fits, ...patches };
+  const mayBeInDoubt = inputs.prismCount > 0 || holes.hasPinholes;
+  const confirmed = mayBeInDoubt ? timed(timings, 'confirm', () => confirm(wasm, inputs, result)) : undefined;
+  return { ...inputs, ...voxels, ...speeds, ...tilts, ...result, confirmed };
 }
 
 export class CpuBackend implements Backend {
@@ -44,13 +53,17 @@ export class CpuBackend implements Backend {
     this.#wasm ??= new WasmInstance();
     const wasm = this.#wasm;
     const buffers = runStages(wasm, batch, timings);
+    const fitsOf = (result: Result) => ({
+      channels: wasm.view(result.channels),
+      patchSlots: wasm.view(result.patchSlots),
+      patchChannels: wasm.view(result.patchChannels),
+    });
     return {
       columnStarts: wasm.view(buffers.columnStarts),
       surfaces: wasm.view(buffers.surfaces),
-      channels: wasm.view(buffers.channels),
-      patchSlots: wasm.view(buffers.patchSlots),
-      patchChannels: wasm.view(buffers.patchChannels),
       speedLosses: wasm.view(buffers.speedLosses),
+      ...fitsOf(buffers),
+      confirmed: buffers.confirmed && fitsOf(buffers.confirmed),
     };
   }
 

@@ -74,6 +74,14 @@ export class WasmInstance {
     return copy;
   }
 
+  /** Makes a copy of each of the named buffers. */
+  copies<Name extends string>(buffers: WasmBuffers<NoInfer<Name>>, names: Name[]): WasmBuffers<Name> {
+    const lengths = Object.fromEntries(names.map((name) => [name, buffers[name].words])) as Record<Name, number>;
+    const copies = this.allocate(lengths);
+    for (const name of names) this.view(copies[name]).set(this.view(buffers[name]));
+    return copies;
+  }
+
   /** Gives the buffer that was made last another length. */
   resizeLast(last: WasmBuffer, words: number): WasmBuffer {
     this.#end = last.address;

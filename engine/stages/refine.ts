@@ -11,7 +11,7 @@ const REFINED_COUNT_PARAM = PARAMS.length;
 export function refinePasses(footprint: FootprintTable): Pass[] {
   return [
     { kernel: 'refine/find-pinches', size: { counter: UNDECIDED_SPANS } },
-    { kernel: 'refine/select-refined-spans', size: { counter: SPANS } },
+    { kernel: 'refine/select-refined-spans', size: { counter: SPANS }, clearCounter: REFINED_SPANS },
     SIZE_DISPATCHES,
     {
       kernel: 'refine/check-patches',

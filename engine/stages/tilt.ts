@@ -6,10 +6,12 @@ import { walking } from './footprint.ts';
 /** Drops the channels in which the ground under the footprint leans too much. */
 export function tiltPasses(footprint: FootprintTable): Pass[] {
   if (!footprint.tiltWeights.length) return [];
-  const walk = walking(footprint, 1);
-  return [
-    { kernel: 'tilt/find-tilted-spans', size: { counter: SPANS }, ...walk },
-    SIZE_DISPATCHES,
-    { kernel: 'tilt/check-tilts', size: { counter: TILTED_SPANS }, ...walk },
-  ];
+  const finding = { kernel: 'tilt/find-tilted-spans', size: { counter: SPANS }, ...walking(footprint, 1) };
+  return [finding, SIZE_DISPATCHES, ...checkTiltsPasses(footprint)];
+}
+
+/** For the spans that have been listed as tilted. */
+export function checkTiltsPasses(footprint: FootprintTable): Pass[] {
+  if (!footprint.tiltWeights.length) return [];
+  return [{ kernel: 'tilt/check-tilts', size: { counter: TILTED_SPANS }, ...walking(footprint, 1) }];
 }

@@ -14,16 +14,19 @@ export { countSpans, extractSpans, linkSpans } from './spans';
 export { checkHeadroom } from './headroom/check-headroom';
 export { coverSubcells } from './edges/cover-subcells';
 export { findSteps, findUnevenSpans } from './edges/find-steps';
-export { closePinholes } from './edges/close-pinholes';
-export { findHoles, reshapeHoles } from './edges/holes';
+export { blockWithPrisms, coverWithPrisms, voxelizePrisms } from './prisms';
+export { findGaps } from './holes/find-gaps';
+export { reshapeHoles } from './holes/reshape-holes';
+export { closePinholes } from './holes/close-pinholes';
 export { applyMarkings } from './markings';
 export { distanceAcrossRows, distanceInRows, markBoundaries } from './distance';
-export { checkFootprints } from './footprint/check-footprints';
+export { checkFootprints, decideByDistance } from './footprint/check-footprints';
 export { walkFootprint } from './footprint/walk';
 export { findTiltedSpans } from './tilt/find-tilted-spans';
 export { checkTilts } from './tilt/check-tilts';
 export { findPinches, selectRefinedSpans } from './refine/find-pinches';
 export { checkPatches } from './refine/check-patches';
+export { addSuspects, reopenNearDoubts } from './confirm';
 export { makePolygons } from './polygons/make-polygons';
 
 // Not a stage of the build: mapping uses this to turn points into a surface.

@@ -111,12 +111,16 @@ function addOneByOne(params: Params, surfaces: v128, missed: v128, first: i32, v
   lanesOf.setFour(0, surfaces);
   for (let lanes = i32x4.bitmask(missed) ^ 15; lanes; lanes &= lanes - 1) {
     const surface = lanesOf[ctz(lanes)];
-    const level = (surface & ~CENTRED) >> params.levelShift;
-    if (<u32>level >= <u32>(32 * params.columnWords)) continue;
-    const column = first + ctz(lanes);
-    const word = column * params.columnWords + (level >> 5);
-    const voxel = level * columnCount(params) + column;
-    voxels[voxel] = max(surface, select(voxels[voxel], 0, occupancy[word] & (1 << level)));
-    occupancy[word] |= 1 << level;
+    addVoxel(params, first + ctz(lanes), surface & ~CENTRED, surface & CENTRED, voxels, occupancy);
   }
+}
+
+/** `flag` is `CENTRED` or 0. A height outside the window is left out. */
+export function addVoxel(params: Params, column: i32, height: i32, flag: i32, voxels: Words, occupancy: Words): void {
+  const level = height >> params.levelShift;
+  if (<u32>level >= <u32>(32 * params.columnWords)) return;
+  const word = column * params.columnWords + (level >> 5);
+  const voxel = level * columnCount(params) + column;
+  voxels[voxel] = max(height | flag, select(voxels[voxel], 0, occupancy[word] & (1 << level)));
+  occupancy[word] |= 1 << level;
 }

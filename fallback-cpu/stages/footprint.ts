@@ -24,6 +24,8 @@ export function checkFootprints(wasm: WasmInstance, inputs: Inputs, ground: Grou
     obstacleSteps: walkLength + 1,
     obstacles: 2 * (walkLength + 1),
   });
-  const undecidedCount = wasm.kernels.checkFootprints({ ...inputs, ...ground, ...outputs, free: wasm.free });
+  const args = { ...inputs, ...ground, ...outputs };
+  const undecidedCount = wasm.kernels.decideByDistance(args);
+  wasm.kernels.checkFootprints({ ...args, undecidedCount, free: wasm.free });
   return { ...outputs, undecidedCount };
 }

@@ -7,21 +7,35 @@ export type Patches = WasmBuffers<'pinches' | 'channelsToRefine' | 'patchSlots' 
 
 /** Finds pinch points, cuts the cells around them into patches, and tests each patch. */
 export function refine(wasm: WasmInstance, inputs: Inputs, ground: Ground, fits: Fits): Patches {
-  const { footprint, kernelSettings } = inputs.batch;
-  const setWords = fits.channels.words;
-  const selection = wasm.allocateZeroed({
-    pinches: setWords,
-    channelsToRefine: setWords,
+  const { words } = fits.channels;
+  const none = wasm.allocateZeroed({
+    pinches: words,
+    channelsToRefine: words,
     patchSlots: ground.spanCount,
+    patchChannels: 0,
   });
-  const args = { ...inputs, ...ground, ...fits, ...selection };
+  return refineFurther(wasm, inputs, ground, fits, none);
+}
+
+/** Adds the undecided spans' patches to those that there are. */
+export function refineFurther(
+  wasm: WasmInstance,
+  inputs: Inputs,
+  ground: Ground,
+  fits: Fits,
+  patches: Patches,
+): Patches {
+  const { footprint, kernelSettings } = inputs.batch;
+  const slotWords = footprint.words * kernelSettings.refinement ** 2;
+  const args = { ...inputs, ...ground, ...fits, ...patches };
   wasm.kernels.findPinches(args);
-  const refinedCount = wasm.kernels.selectRefinedSpans(args);
+  const slots = wasm.kernels.selectRefinedSpans({ ...args, takenSlots: patches.patchChannels.words / slotWords });
 
   const { entries, patchChannels } = wasm.allocate({
     entries: SUBCELLS * inputs.walkLength + 1,
-    patchChannels: refinedCount * footprint.words * kernelSettings.refinement ** 2,
+    patchChannels: slots * slotWords,
   });
+  wasm.view(patchChannels).set(wasm.view(patches.patchChannels));
   wasm.kernels.checkPatches({ ...args, entries, patchChannels });
-  return { ...selection, patchChannels };
+  return { ...patches, patchChannels };
 }

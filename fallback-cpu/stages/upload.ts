@@ -1,13 +1,14 @@
 import { type Batch, paramsOf } from '../../engine/contract.ts';
-import { STEP_WORDS, TRIANGLE_WORDS } from '../../engine/layout.ts';
+import { PRISM_WORDS, STEP_WORDS, TRIANGLE_WORDS } from '../../engine/layout.ts';
 import type { WasmBuffers, WasmInstance } from '../wasm-instance.ts';
 
 /** A batch in WebAssembly memory, and the sizes from which the stages work out those of their buffers. */
 export interface Inputs extends WasmBuffers<
-  'params' | 'triangles' | 'markings' | 'walk' | 'masks' | 'patchMasks' | 'tiltWeights'
+  'params' | 'triangles' | 'prisms' | 'markings' | 'walk' | 'masks' | 'patchMasks' | 'tiltWeights'
 > {
   batch: Batch;
   triangleCount: number;
+  prismCount: number;
   columnCount: number;
   walkLength: number;
 }
@@ -19,6 +20,7 @@ export function upload(wasm: WasmInstance, batch: Batch): Inputs {
   return {
     params: wasm.copyIn(paramsOf(batch)),
     triangles: wasm.copyIn(triangles),
+    prisms: wasm.copyIn(batch.prisms),
     markings: wasm.copyIn(batch.markings),
     walk: wasm.copyIn(footprint.walk),
     masks: wasm.copyIn(footprint.masks),
@@ -26,6 +28,7 @@ export function upload(wasm: WasmInstance, batch: Batch): Inputs {
     tiltWeights: wasm.copyIn(footprint.tiltWeights),
     batch,
     triangleCount: triangles.length / TRIANGLE_WORDS,
+    prismCount: batch.prisms.length / PRISM_WORDS,
     columnCount: window.columnsX * window.columnsY,
     walkLength: footprint.walk.length / STEP_WORDS,
   };

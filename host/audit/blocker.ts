@@ -86,14 +86,14 @@ function scheduleAround(
   const min: Point3 = [spot.x - sideways, spot.y - sideways, spot.z - vertical];
   const max: Point3 = [spot.x + sideways, spot.y + sideways, spot.z + vertical];
   const scene = soupOf(Float64Array.from(solid.trianglesIn({ min, max }).flat(2)));
-  const ofTriangles = quantize(scene, cellSize, config.robot.maxSlope, scratch);
-  const geometry = solid.cloud?.addTo(ofTriangles, { min, max }, scratch) ?? ofTriangles;
+  const geometry = quantize(scene, cellSize, config.robot.maxSlope, scratch);
+  const prisms = solid.cloud?.prismsIn({ min, max });
 
   const x = Math.floor(spot.x / cellSize / tileSize);
   const y = Math.floor(spot.y / cellSize / tileSize);
   const z = slabAt(spot.z / cellSize, tileSize);
-  const schedule = scheduleOf(geometry, config, { slabs: { min: [x, y, z - 1], max: [x, y, z + 1] } });
-  addMarkings(schedule.jobs, geometry.origin, marked, config, scratch);
+  const schedule = scheduleOf(geometry, config, { prisms, slabs: { min: [x, y, z - 1], max: [x, y, z + 1] } });
+  addMarkings(schedule.jobs, schedule.origin, marked, config, scratch);
   return schedule;
 }
 

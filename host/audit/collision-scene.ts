@@ -2,8 +2,6 @@ import { Box3, BufferAttribute, BufferGeometry, DoubleSide, Ray, Vector3 } from 
 import { MeshBVH } from 'three-mesh-bvh';
 import type { Bounds, Point3 } from '../base/bounds.ts';
 import { checkScene, type Scene } from '../base/scene.ts';
-import type { Scratch } from '../pipeline/scratch.ts';
-import type { Geometry } from '../pipeline/tiles/quantize.ts';
 
 /** A convex part of a triangle, or one point of a cloud. */
 export type Piece = Point3[];
@@ -18,8 +16,8 @@ export interface SolidCloud {
   obstaclesIn(box: Bounds): Point3[];
   /** All the points, as they were given. */
   measuredIn(box: Bounds): Point3[];
-  /** Some geometry, and what the build is given of the points in and around a box. */
-  addTo(geometry: Geometry, box: Bounds, scratch: Scratch): Geometry;
+  /** What the build is given of the points in and around a box. */
+  prismsIn(box: Bounds): Int32Array[];
 }
 
 /** A scene's own triangles, unrounded, and its points, for exact questions. */

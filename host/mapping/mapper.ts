@@ -1,5 +1,4 @@
 import type { Backend, Timings } from '../../engine/contract.ts';
-import { TRIANGLE_WORDS } from '../../engine/layout.ts';
 import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
 import { soupOf } from '../base/scene.ts';
@@ -28,7 +27,7 @@ import {
   zonesAndLinksOf,
 } from './map-objects.ts';
 import type { RunOptions } from './options.ts';
-import { geometryOfBins } from './points/bin-triangles.ts';
+import { prismsOfBin } from './points/bin-prisms.ts';
 import { type PointGrid, pointGridFor } from './points/grid.ts';
 import { CUBE_COLUMNS, SeenAir } from './points/seen-air.ts';
 import { addMerging, joinGeometries, type Piece, pieceOf } from './quantized-parts.ts';
@@ -232,17 +231,20 @@ export class Mapper {
         markings: this.#labels?.markingsIn(around),
         faces: [...this.#objectFaces.values()].flat(),
       };
-      const built = await slabsFrom(this.#geometryIn(around), this.#config, { ...context, ...marked, slabs: window });
+      const prisms = this.#points.geometryIn(around).map((bin) => prismsOfBin(bin, this.#grid));
+      const built = await slabsFrom(this.#geometryIn(around), this.#config, {
+        ...context,
+        ...marked,
+        prisms,
+        slabs: window,
+      });
       this.#slabs.replace(window, built);
     }
   }
 
   #geometryIn(box: Bounds): Geometry {
-    const allocate = (triangles: number) => this.#scratch.uninitialized('points', triangles * TRIANGLE_WORDS);
-    const ofPoints = geometryOfBins(this.#points.geometryIn(box), this.#grid, allocate);
     const ofObjects = [...this.#objectParts.values()].filter(({ bounds }) => overlap(bounds, box));
-    if (!ofObjects.length) return ofPoints;
-    return joinGeometries([ofPoints, ...ofObjects], this.#scratch);
+    return joinGeometries(ofObjects, this.#scratch);
   }
 
   #markStale(box: Bounds): void {

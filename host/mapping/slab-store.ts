@@ -1,5 +1,5 @@
 import type { Bounds } from '../base/bounds.ts';
-import { compareSlabs, haveSamePolygons, type Slab, slabKey } from '../navmesh/slab.ts';
+import { bytesOfSlab, compareSlabs, haveSamePolygons, type Slab, slabKey } from '../navmesh/slab.ts';
 
 /** The slabs of a live map, by the tile, and which of them have changed. */
 export class SlabStore {
@@ -54,5 +54,5 @@ export class SlabStore {
 }
 
 function bytesOf(slab?: Slab): number {
-  return (slab?.polygons.byteLength ?? 0) + (slab?.attributes?.byteLength ?? 0);
+  return slab ? bytesOfSlab(slab) : 0;
 }

@@ -1,8 +1,9 @@
 // The mesh file. docs/file-format.md specifies it.
 import { FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { type Bounds, boundsFrom } from '../base/bounds.ts';
+import { NavMeshError } from '../base/errors.ts';
 import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
-import { checkNumber } from '../base/validate.ts';
+import { checkNumber, show } from '../base/validate.ts';
 import { NO_LIMIT, type Robot } from '../robot/robot.ts';
 import { resolveRobot } from '../robot/spec.ts';
 import { checkLinks, type Link } from './links.ts';
@@ -17,6 +18,9 @@ import {
   LOW_CORNER,
   MAX_EXTENT_CELLS,
   recordWords,
+  type Section,
+  SECTIONS,
+  setWords,
   type Slab,
   SPEED,
   UPRIGHT_SET,
@@ -40,8 +44,10 @@ export interface MeshData {
 }
 
 /** The JSON in a mesh file. */
-interface MeshText extends Omit<MeshData, 'slabs'> {
-  /** Whether each slab says if it has attributes. */
+interface MeshText extends Omit<MeshData, 'slabs' | 'frontiers'> {
+  /** The sections that follow each slab's polygons, in order. */
+  sections?: readonly string[];
+  /** In version 2: whether there is the one section `attributes`. */
   hasAttributes?: boolean;
   /** In older files: zones that the polygons do not have in them. */
   slowZones?: readonly Zone[];
@@ -49,7 +55,7 @@ interface MeshText extends Omit<MeshData, 'slabs'> {
 
 const MESH_FILE: FileKind = {
   magic: 'SE2NAV\r\n',
-  version: 2,
+  version: 3,
   name: 'navmesh',
   maker: 'se2nav build',
   damaged: 'bad-mesh',
@@ -63,14 +69,21 @@ export function isMeshFile(bytes: Uint8Array): boolean {
 
 export function encodeMesh({ robot, settings, slabs, zones, links, built }: MeshData): Uint8Array {
   const stride = recordWords(settings.channels);
-  const hasAttributes = slabs.some(({ attributes }) => attributes) || undefined;
-  const parts = slabs.flatMap(({ x, y, z, polygons, attributes }) => [
-    Int32Array.of(x, y, z, polygons.length / stride),
-    polygons,
-    ...(hasAttributes ? [Int32Array.of(attributes?.length ?? 0), attributes ?? new Int32Array(0)] : []),
+  const sections = SECTIONS.filter((name) => slabs.some((slab) => slab[name]));
+  const parts = slabs.flatMap((slab) => [
+    Int32Array.of(slab.x, slab.y, slab.z, slab.polygons.length / stride),
+    slab.polygons,
+    ...sections.flatMap((name) => [Int32Array.of(slab[name]?.length ?? 0), slab[name] ?? new Int32Array(0)]),
   ]);
   const ifAny = <T>(list?: readonly T[]) => (list?.length ? list : undefined);
-  const text: MeshText = { robot, settings, zones: ifAny(zones), links: ifAny(links), built, hasAttributes };
+  const text: MeshText = {
+    robot,
+    settings,
+    zones: ifAny(zones),
+    links: ifAny(links),
+    built,
+    sections: ifAny(sections),
+  };
   return pack(MESH_FILE, text, slabs.length, parts);
 }
 
@@ -82,13 +95,23 @@ export function decodeMesh(bytes: Uint8Array): MeshData {
     zones: checkZones(text.zones ?? []),
     links: checkLinks(text.links ?? []),
     built: text.built && checkBuilt(text.built),
-    hasAttributes: text.hasAttributes === true,
+    sections: [...(text.sections ?? (text.hasAttributes === true ? ['attributes'] : []))],
     slowZones: checkZones(text.slowZones ?? []).filter(({ speed }) => speed),
   }));
-  const { hasAttributes, slowZones, ...data } = value;
-  const slabs = readSlabs(words, count, data, hasAttributes);
+  const { sections, slowZones, ...data } = value;
+  const slabs = readSlabs(words, count, data, sections.map(checkSection));
   if (!slowZones.length) return { ...data, slabs };
   return { ...data, zones: [...data.zones, ...slowZones], slabs: withSlowZones(slabs, slowZones, data.settings) };
+}
+
+/** A section may take away from where the robot can go, so one that is not known cannot be skipped. */
+function checkSection(name: string): Section {
+  const section = SECTIONS.find((known) => known === name);
+  if (section) return section;
+  throw new NavMeshError(
+    MESH_FILE.newer,
+    `the navmesh has a section ${show(name)}, which this program cannot read; update se2-navmesh`,
+  );
 }
 
 function checkBuilt({ min, max }: Bounds): Bounds {
@@ -97,7 +120,7 @@ function checkBuilt({ min, max }: Bounds): Bounds {
   return boundsFrom((axis) => [slab(min[axis], -Infinity), slab(max[axis], min[axis])]);
 }
 
-function readSlabs(words: Int32Array, count: number, data: Omit<MeshData, 'slabs'>, hasAttributes: boolean): Slab[] {
+function readSlabs(words: Int32Array, count: number, data: Omit<MeshData, 'slabs'>, sections: Section[]): Slab[] {
   const { settings } = data;
   const slabs: Slab[] = [];
   let at = 0;
@@ -109,12 +132,14 @@ function readSlabs(words: Int32Array, count: number, data: Omit<MeshData, 'slabs
   };
   while (slabs.length < count) {
     const [x, y, z, polygonCount] = take(SLAB_HEADER_WORDS);
-    const polygons = take(polygonCount * recordWords(settings.channels));
-    const attributes = hasAttributes ? take(take(1)[0]) : undefined;
-    const slab: Slab = attributes?.length ? { x, y, z, polygons, attributes } : { x, y, z, polygons };
+    const slab: Slab = { x, y, z, polygons: take(polygonCount * recordWords(settings.channels)) };
+    for (const name of sections) {
+      const records = take(take(1)[0]);
+      if (records.length) Object.assign(slab, { [name]: records });
+    }
     const isPlaced = !slabs.length || (compareSlabs(slabs.at(-1)!, slab) < 0 && isNear(slabs[0], slab, settings));
-    if (!isPlaced || !polygonCount || !isWellFormed(slab, settings) || !hasSoundAttributes(slab, data))
-      throw damaged(MESH_FILE, `slab ${slabs.length} is malformed`);
+    const isSound = isWellFormed(slab, settings) && hasSoundAttributes(slab, data) && hasSoundConfirmed(slab, data);
+    if (!isPlaced || !polygonCount || !isSound) throw damaged(MESH_FILE, `slab ${slabs.length} is malformed`);
     slabs.push(slab);
   }
   if (at !== words.length) throw damaged(MESH_FILE, 'its length does not match its contents');
@@ -158,6 +183,26 @@ function hasSoundAttributes({ polygons, attributes }: Slab, { robot, settings }:
       const all = polygons[record + CHANNEL_SET + word];
       const upright = attributes[at + UPRIGHT_SET + word];
       if (upright & ~all || (!robot.crouch && upright !== all)) return false;
+    }
+  }
+  return true;
+}
+
+/** Whether each polygon confirms only channels that it has, and upright only those that it has upright and confirms. */
+function hasSoundConfirmed(
+  { polygons, attributes, confirmed }: Slab,
+  { robot, settings }: Omit<MeshData, 'slabs'>,
+): boolean {
+  if (!confirmed) return true;
+  const [stride, words] = [recordWords(settings.channels), setWords(settings.channels)];
+  if (confirmed.length / (2 * words) !== polygons.length / stride) return false;
+  for (let polygon = 0; polygon < polygons.length / stride; polygon++) {
+    for (let word = 0; word < words; word++) {
+      const all = polygons[polygon * stride + CHANNEL_SET + word];
+      const upright = attributes?.[polygon * (UPRIGHT_SET + words) + UPRIGHT_SET + word] ?? all;
+      const sure = confirmed[2 * polygon * words + word];
+      const sureUpright = confirmed[(2 * polygon + 1) * words + word];
+      if (sure & ~all || sureUpright & ~(sure & upright) || (!robot.crouch && sureUpright !== sure)) return false;
     }
   }
   return true;

@@ -1,5 +1,5 @@
 import { FULL_SPEED } from '../../engine/layout.ts';
-import { sameWords } from '../base/arrays.ts';
+import { concatenate, sameWords } from '../base/arrays.ts';
 import { type Bounds, boundsFrom } from '../base/bounds.ts';
 import type { Settings } from './settings.ts';
 
@@ -16,7 +16,16 @@ export interface Slab {
   readonly polygons: Int32Array;
   /** A second record for each polygon. A slab has these only if the robot is slowed or must crouch somewhere in it. */
   readonly attributes?: Int32Array;
+  /**
+   * A third record for each polygon, if anything in the slab is only assumed: two channel sets. They are what is confirmed
+   * of the polygon's channels, and of those in which the robot fits upright.
+   */
+  readonly confirmed?: Int32Array;
 }
+
+/** The records that a slab may lack. */
+export const SECTIONS = ['attributes', 'confirmed'] as const;
+export type Section = (typeof SECTIONS)[number];
 
 /** Polygons are rectangles. A corner is in subcells from the tile's corner: x in the low 16 bits, y in the high 16. */
 export const LOW_CORNER = 0;
@@ -49,42 +58,64 @@ export function cornerY(corner: number): number {
 /** A cell is 2 to this power subcells wide, so a shift by it turns subcells into cells. */
 export const SUBCELL_BITS = 3;
 
-/** The length of a polygon's record, in 32-bit words. */
+/** The length of a channel set, in 32-bit words. */
+export function setWords(channels: number): number {
+  return Math.ceil(channels / 32);
+}
+
 export function recordWords(channels: number): number {
-  return CHANNEL_SET + Math.ceil(channels / 32);
+  return CHANNEL_SET + setWords(channels);
 }
 
 export function attributeWords(channels: number): number {
-  return UPRIGHT_SET + Math.ceil(channels / 32);
+  return UPRIGHT_SET + setWords(channels);
 }
 
 /** One polygon, for code that rewrites slabs. */
-export interface PolygonRecords {
-  record: Int32Array;
-  attributes: Int32Array;
-}
+export type PolygonRecords = Record<'record' | Section, Int32Array>;
 
-/** Copies, with attributes even if the slab stores none. */
+/** Copies, with all sections even if the slab stores none. */
 export function polygonsOf(slab: Slab, channels: number): PolygonRecords[] {
-  const [stride, words] = [recordWords(channels), attributeWords(channels)];
-  return Array.from({ length: slab.polygons.length / stride }, (_, i) => {
-    const record = slab.polygons.slice(i * stride, (i + 1) * stride);
-    const stored = slab.attributes?.slice(i * words, (i + 1) * words);
-    return { record, attributes: stored ?? Int32Array.of(FULL_SPEED, ...record.subarray(CHANNEL_SET)) };
+  const count = slab.polygons.length / recordWords(channels);
+  return Array.from({ length: count }, (_, i) => {
+    const own = (all: Int32Array) => all.slice((i * all.length) / count, ((i + 1) * all.length) / count);
+    const record = own(slab.polygons);
+    const attributes = slab.attributes ? own(slab.attributes) : usualAttributes(record);
+    return { record, attributes, confirmed: slab.confirmed ? own(slab.confirmed) : allConfirmed(record, attributes) };
   });
 }
 
 /** A slab in the same place, with other polygons. */
 export function withPolygons({ x, y, z }: Slab, polygons: PolygonRecords[]): Slab {
-  const isUsual = ({ record, attributes }: PolygonRecords) =>
-    attributes[SPEED] === FULL_SPEED && sameWords(attributes.subarray(UPRIGHT_SET), record.subarray(CHANNEL_SET));
-  const joined = (key: keyof PolygonRecords) => Int32Array.from(polygons.flatMap((polygon) => [...polygon[key]]));
-  return { x, y, z, polygons: joined('record'), ...(!polygons.every(isUsual) && { attributes: joined('attributes') }) };
+  const joined = (key: keyof PolygonRecords) => concatenate(polygons.map((polygon) => polygon[key]));
+  const isUsual = ({ record, attributes }: PolygonRecords) => sameWords(attributes, usualAttributes(record));
+  const isConfirmed = ({ record, attributes, confirmed }: PolygonRecords) =>
+    sameWords(confirmed, allConfirmed(record, attributes));
+  return {
+    x,
+    y,
+    z,
+    polygons: joined('record'),
+    ...(!polygons.every(isUsual) && { attributes: joined('attributes') }),
+    ...(!polygons.every(isConfirmed) && { confirmed: joined('confirmed') }),
+  };
+}
+
+function usualAttributes(record: Int32Array): Int32Array {
+  return Int32Array.of(FULL_SPEED, ...record.subarray(CHANNEL_SET));
+}
+
+function allConfirmed(record: Int32Array, attributes: Int32Array): Int32Array {
+  return Int32Array.of(...record.subarray(CHANNEL_SET), ...attributes.subarray(UPRIGHT_SET));
 }
 
 export function haveSamePolygons(a: Slab, b: Slab): boolean {
   const none = new Int32Array(0);
-  return sameWords(a.polygons, b.polygons) && sameWords(a.attributes ?? none, b.attributes ?? none);
+  return sameWords(a.polygons, b.polygons) && SECTIONS.every((name) => sameWords(a[name] ?? none, b[name] ?? none));
+}
+
+export function bytesOfSlab(slab: Slab): number {
+  return SECTIONS.reduce((bytes, name) => bytes + (slab[name]?.byteLength ?? 0), slab.polygons.byteLength);
 }
 
 /** The floor of slab `z`, in cells. Slab 0 is centred on height 0, where most ground floors are. */

@@ -90,5 +90,5 @@ function cutTo(whole: PolygonRecords, { west, south, east, north, speed }: Piece
   record[CENTRE_HEIGHT] += Math.round(slopeX * shiftX + slopeY * shiftY);
   record[RISE_X] = Math.round(slopeX * (east - west));
   record[RISE_Y] = Math.round(slopeY * (north - south));
-  return { record, attributes: whole.attributes.with(SPEED, speed) };
+  return { ...whole, record, attributes: whole.attributes.with(SPEED, speed) };
 }

@@ -25,7 +25,9 @@ export interface SceneOptions {
 
 /** From triangles in metres to polygons. */
 export function buildSlabs(scene: Scene, config: BuildConfig, context: BuildContext & SceneOptions): Promise<Slab[]> {
-  const { geometry, ...wanted } = quantizeFor(scene, config, context, config.robot.height);
+  // Prisms may have ground above that of the triangles.
+  const overhead = context.prisms?.length ? Infinity : config.robot.height;
+  const { geometry, ...wanted } = quantizeFor(scene, config, context, overhead);
   return slabsFrom(geometry, config, { ...context, ...wanted });
 }
 
@@ -51,11 +53,11 @@ export function quantizeFor(
   return { geometry, slabs, faces: markingsOfFaces(part, config.robot, cellSize) };
 }
 
-/** From quantized geometry to polygons: split it into windows, run the kernels on each, and cover the result. */
+/** From quantized triangles and the context's prisms to polygons: split them into windows, run the kernels on each, and cover the result. */
 export async function slabsFrom(geometry: Geometry, given: BuildConfig, context: BuildContext): Promise<Slab[]> {
   const config = context.faces?.length ? withSubcellHeights(given) : given;
   const schedule = timed(context.timings, 'batch', () => scheduleOf(geometry, config, context));
-  timed(context.timings, 'batch', () => addMarkings(schedule.jobs, geometry.origin, context, config, context.scratch));
+  timed(context.timings, 'batch', () => addMarkings(schedule.jobs, schedule.origin, context, config, context.scratch));
   const slabsByJob = context.pool
     ? await context.pool.run(schedule, config, context)
     : await runJobs(schedule, schedule.jobs.keys(), config, context);

@@ -1,5 +1,13 @@
 import type { FootprintTable, KernelSettings } from '../../engine/contract.ts';
-import { CELL, PINHOLE_CELLS, SLOPE_SHIFT, STEEPEST_SLOPE, SUBCELL, SUBCELLS_ACROSS } from '../../engine/layout.ts';
+import {
+  CELL,
+  PINCH_CELLS,
+  PINHOLE_CELLS,
+  SLOPE_SHIFT,
+  STEEPEST_SLOPE,
+  SUBCELL,
+  SUBCELLS_ACROSS,
+} from '../../engine/layout.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { crouched, riseBetweenCells, type Robot } from '../robot/robot.ts';
@@ -27,8 +35,6 @@ const MAX_REACH = 48;
 const MAX_BRIDGE = 16;
 /** Half a degree, so that a ramp at the robot's very limit passes although heights are rounded. */
 const TILT_TOLERANCE = Math.PI / 360;
-/** Finding a pinch point looks two cells away, and widening it one more. */
-const PINCH_CELLS = 3;
 
 export function buildConfigFor(robot: Robot, settings: Settings): BuildConfig {
   const reach = reachOf(robot.footprint, settings);

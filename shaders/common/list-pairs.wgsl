@@ -13,7 +13,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let t = invocation(id);
   if (!isTriangle(t) || params.spanCount == 0) { return; }
   let triangle = triangleAt(t);
-  if (triangle.gradient == GROUND_ONLY && FOR_GROUND == 0) { return; }
   let corners = triangle.corners;
   let low = min(corners[0], min(corners[1], corners[2]));
   let high = max(corners[0], max(corners[1], corners[2]));

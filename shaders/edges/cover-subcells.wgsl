@@ -24,13 +24,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let isSteep = triangle.gradient == STEEP;
 
   let isLong = any(high.xy - low.xy >= vec2i(CELL));
-  let isExact = triangle.gradient == GROUND_ONLY || (high.z == low.z && isLong);
+  let isExact = high.z == low.z && isLong;
   if (isSteep && (isExact || low.z < height - RIM_DEPTH)) { atomicStore(&realEdges[span], 1); }
-  if (triangle.gradient == GROUND_ONLY) {
-    atomicStore(&realEdges[span], 1);
-    cover(span, vec2i(-1));
-    return;
-  }
 
   if (windingOf(corners) == 0 || (isSteep && any(links[span] == vec4i(NO_SPAN)))) { return; }
   // One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
@@ -42,7 +37,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   } else if (low.z < height - params.climb || high.z > height + params.climb) {
     subcells &= subcellsUnderSlice(corners, cell, height - params.climb, height + params.climb);
   }
-  cover(span, subcells);
+  atomicOr(&covered[2 * span], subcells.x);
+  atomicOr(&covered[2 * span + 1], subcells.y);
 
   if (params.keepsHeights == 0 || isSteep) { return; }
   while (any(subcells != vec2i(0))) {
@@ -50,9 +46,4 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let here = heightAt(triangle, cell + vec2i(subcell & 7, subcell >> 3) * SUBCELL + SUBCELL / 2);
     atomicMax(&subcellHeights[SUBCELLS * span + subcell], clamp(here, low.z, high.z) + 1);
   }
-}
-
-fn cover(span: i32, subcells: vec2i) {
-  atomicOr(&covered[2 * span], subcells.x);
-  atomicOr(&covered[2 * span + 1], subcells.y);
 }

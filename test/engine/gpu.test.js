@@ -1,8 +1,9 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { availableDrivers, engineOn, openDriver } from '../../bench/drivers.ts';
+import { sameHeightfields } from '../../engine/same-results.ts';
 import { submissionsOf } from '../../engine/submissions.ts';
-import { runStages } from '../../fallback-cpu/backend.ts';
+import { CpuBackend, runStages } from '../../fallback-cpu/backend.ts';
 import { WasmInstance } from '../../fallback-cpu/wasm-instance.ts';
 import { Engine } from '../../host/api/engine.ts';
 import { seededRandom } from '../../host/base/random.ts';
@@ -15,6 +16,7 @@ import { batchOf, scheduleOf } from '../../host/pipeline/tiles/schedule.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
 import { objOf, runProgram, scratch } from '../helpers/files.js';
 import { build, fails, sameBytes } from '../helpers/mesh.js';
+import { buildPrisms, chunksOf, doubtfulSite, suspect } from '../helpers/prisms.js';
 import { box, clutter, floor, holedScan, L_SHAPE, placement, roughGround, sceneOf } from '../helpers/scenes.js';
 
 const drivers = await availableDrivers();
@@ -31,6 +33,7 @@ const SLOTS = [
   ...floor([0, 6], [0, 4]),
   ...Array.from({ length: 9 }, (_, i) => box([0.75 * i, 0.75 * i + 0.01], [0, 4], [0, 1])).flat(),
 ];
+const SUSPECT_SLOTS = Array.from({ length: 9 }, (_, i) => suspect([0.75 * i, 0.75 * i + 0.01], [0, 4])).flat();
 const CASES = [
   ['clutter', clutter(1), 'anymal', {}],
   ['rough ground', roughGround(2), 'anymal', {}],
@@ -43,8 +46,19 @@ const CASES = [
   ['gaps of several rounds', holedScan(9), { radius: 0.3, maxGap: 0.45, maxIncline: Math.PI / 2 }, {}],
   ['more spans than were guessed', SHELVES, 'anymal', {}],
   ['more pinch points than were guessed', SLOTS, 'anymal', {}],
+  ['prisms', [], { ...L_SHAPE, maxRoll: 0.2 }, {}, doubtfulSite(1)],
+  ['prisms among triangles', clutter(2), 'go2', {}, doubtfulSite(2)],
+  [
+    'prisms by the plain method',
+    floor([0, 3], [0, 8]),
+    { radius: 0.2, maxGap: 0.3 },
+    { method: 'plain' },
+    doubtfulSite(3),
+  ],
+  ['one doubt', SLOTS, 'anymal', {}, suspect([2.6, 2.62], [2, 2.02])],
+  ['more pinch points in doubt than were guessed', floor([0, 6], [0, 4]), 'anymal', {}, SUSPECT_SLOTS],
 ];
-/** The buffers that must be equal word for word. Patches are compared by span, since their slots come in any order. */
+/** The buffers that must be equal word for word. After a batch in doubt, the GPU's hold the confirmed result. */
 const OUTPUTS = [
   'occupancy',
   'columnStarts',
@@ -52,6 +66,9 @@ const OUTPUTS = [
   'links',
   'bodyBottoms',
   'subcellHeights',
+  'assumed',
+  'gaps',
+  'confirmedGaps',
   'holes',
   'blocked',
   'boundaries',
@@ -67,19 +84,19 @@ for (const driver of drivers) {
   test(`${driver.name}: every kernel matches its CPU twin`, async () => {
     const gpu = await openDriver(driver, { chunkTriangles: 500 });
     let refined = 0;
-    for (const [name, triangles, robot, settings] of CASES) {
+    for (const [name, triangles, robot, settings, prisms = []] of CASES) {
       const config = buildConfigFor(resolveRobot(robot), resolveSettings(settings));
       const memory = new Scratch();
       const schedule = scheduleOf(
         quantize(sceneOf(triangles), config.settings.cellSize, config.robot.maxSlope, memory),
         config,
+        { prisms: chunksOf(prisms) },
       );
       const batch = batchOf(schedule, schedule.jobs[0], config, memory);
       const wasm = new WasmInstance();
       const buffers = runStages(wasm, batch);
-      const expected = Object.fromEntries(
-        [...OUTPUTS, 'patchSlots', 'patchChannels'].map((key) => [key, wasm.view(buffers[key])]),
-      );
+      const last = { ...buffers, ...buffers.confirmed };
+      const expected = Object.fromEntries(OUTPUTS.map((key) => [key, wasm.view(last[key])]));
       const heightfield = await gpu.run(batch, {});
       const actual = await gpu.buffers.read(Object.fromEntries(OUTPUTS.map((key) => [key, expected[key].length])));
       for (const key in actual)
@@ -89,11 +106,10 @@ for (const driver of drivers) {
           `${name}: ${key} differs`,
         );
 
-      const size = config.footprint.words * config.settings.refinement ** 2;
-      const patches = ({ patchSlots, patchChannels }) =>
-        Array.from(patchSlots, (place) => place && `${patchChannels.subarray((place - 1) * size, place * size)}`);
-      assert.ok(`${patches(heightfield)}` === `${patches(expected)}`, `${name}: patchChannels differ`);
-      refined += expected.patchChannels.length;
+      const onCpu = await new CpuBackend().run(batch, {});
+      assert.ok(sameHeightfields(batch, heightfield, onCpu), `${name}: the results differ`);
+      assert.is(Boolean(heightfield.confirmed), Boolean(onCpu.confirmed), name);
+      refined += onCpu.patchChannels.length;
     }
     gpu.close();
     assert.ok(refined > 1000);
@@ -122,6 +138,15 @@ for (const driver of drivers) {
     const polygons = [...mesh.polygons()];
     assert.equal(new Set(polygons.map(({ speed }) => speed)), new Set([undefined, 0.3, 0.5]));
     assert.ok(polygons.some(({ crouched }) => crouched));
+  });
+
+  test(`${driver.name}: prisms give the CPU's bytes, for a robot that crouches and in a batch that is halved`, async () => {
+    const options = { robot: { radius: 0.25, height: 1, crouch: { height: 0.5, speed: 0.5 } } };
+    const prisms = doubtfulSite(4, { side: 12, things: 40 });
+    const backend = await openDriver(driver, { maxListWords: 1 << 15 });
+    sameBytes(await buildPrisms(prisms, { ...options, backend }), await buildPrisms(prisms, options));
+    backend.close();
+    assert.ok(backend.buffers.traffic.readbacks > 16);
   });
 
   test(`${driver.name}: a batch takes two readbacks and is timed by kernel; one with too many pairs is cut up`, async () => {

@@ -25,7 +25,7 @@ test('a saved mesh loads with its robot, settings and polygons', async () => {
 test('the header is as specified', () => {
   assert.equal(
     [BYTES.toString('latin1', 0, 8), BYTES.readUInt32LE(8), BYTES.readUInt32LE(12)],
-    ['SE2NAV\r\n', 2, crc32(BYTES.subarray(16))],
+    ['SE2NAV\r\n', 3, crc32(BYTES.subarray(16))],
   );
   assert.is(JSON.parse(BYTES.toString('utf8', 24, 24 + BYTES.readUInt32LE(16))).robot.name, 'Ärm <b>');
 });
@@ -71,7 +71,9 @@ test('a file of format version 2 keeps its postures, speeds, zones, links and bo
   const bytes = readFileSync('test/fixtures/version-2-abilities.se2nav');
   const mesh = NavMesh.fromBytes(bytes);
   checkInvariants(mesh);
-  assert.ok(bytes.equals(mesh.toBytes()));
+  const textOf = (file) => JSON.parse(file.toString('utf8', 24, 24 + file.readUInt32LE(16)));
+  const again = Buffer.from(mesh.toBytes());
+  assert.equal([NavMesh.fromBytes(again).slabs, textOf(again).built], [mesh.slabs, textOf(bytes).built]);
   assert.equal([mesh.robot.crouch, mesh.robot.terrain], [{ height: 0.55, speed: 0.5 }, { grass: 0.5 }]);
   assert.equal([mesh.zones[0].id, mesh.probe(pose(2.5, 0)).speed], ['wet', 0.25]);
   const { poses } = mesh.plan(pose(-2, 0), pose(3, 0, 3));
@@ -82,7 +84,7 @@ test('a damaged, newer, foreign or missing file is named, with a remedy', async 
   const load = (bytes) => () => loadMesh(scratch('bad.se2nav', bytes));
   await fails(load(BYTES.subarray(0, -4)), 'bad-mesh', /bad\.se2nav: the navmesh is damaged.*build it again/);
   await fails(load(BYTES.with(700, BYTES[700] ^ 1)), 'bad-mesh', /checksum/);
-  await fails(load(BYTES.with(8, 3)), 'newer-mesh', /version 3.*update se2-navmesh/);
+  await fails(load(BYTES.with(8, 4)), 'newer-mesh', /version 4.*update se2-navmesh/);
   await fails(load('v 0 0 0'), 'bad-mesh', /not a navmesh file/);
   await fails(() => loadMesh(scratch('absent.se2nav')), 'file', /absent\.se2nav: no such file/);
 });

@@ -198,6 +198,7 @@ const RESULT_KEYS = 'columnStarts surfaces channels speedLosses patchSlots groun
 const EMPTY_RESULT = Object.fromEntries(RESULT_KEYS.map((key) => [key, new Int32Array(0)]));
 const batchOfSize = (size) => ({
   triangles: Array(size),
+  prisms: [],
   window: { columnsX: 1, columnsY: 1 },
   footprint: { words: 1 },
   kernelSettings: { refinement: 1 },

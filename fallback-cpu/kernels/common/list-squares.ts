@@ -1,6 +1,6 @@
 // Finds the columns in which triangles may touch a span. It stands in for the GPU's list of pairs. Each span has a range
 // of heights that matter to it: from its entry in `bottoms` up to `rise` above its surface.
-import { CELL_SHIFT, GRADIENT, HEIGHT_BITS, TRIANGLE_WORDS } from '../../../engine/layout';
+import { CELL_SHIFT, GRADIENT, HEIGHT_BITS, STEEP, TRIANGLE_WORDS } from '../../../engine/layout';
 import { Params } from './params';
 import { highCorner, lowCorner } from './triangles';
 import { Words } from './words';
@@ -18,17 +18,13 @@ const SQUARES_OF_TRIANGLE = 25;
 /** The list ends with a square without cells. */
 export const squares = changetype<Words>(memory.data(4 * SQUARE_WORDS * (SQUARES_AT_ONCE + SQUARES_OF_TRIANGLE), 16));
 
-/**
- * Goes on from triangle `t` until `squares` is full, and returns the next triangle. It takes only those that have
- * `gradient`, or only those that have not.
- */
+/** Goes on from triangle `t` until `squares` is full, and returns the next triangle. */
 export function listSquares(
   params: Params,
   t: i32,
   triangleCount: i32,
   triangles: Words,
-  gradient: i32,
-  hasGradient: bool,
+  takesOnlySteep: bool,
   bands: Words,
 ): i32 {
   const columnsX = params.columnsX;
@@ -36,7 +32,7 @@ export function listSquares(
   let length = 0;
   for (; t < triangleCount && length < SQUARE_WORDS * SQUARES_AT_ONCE; t++) {
     const triangle = triangles.from(t * TRIANGLE_WORDS);
-    if ((triangle[GRADIENT] === gradient) !== hasGradient) continue;
+    if (takesOnlySteep && triangle[GRADIENT] !== STEEP) continue;
     const low = lowCorner(params, triangle);
     const high = highCorner(params, triangle);
     const ownBands = bandsBetween(i32x4.extract_lane(low, 2), i32x4.extract_lane(high, 2));

@@ -5,6 +5,9 @@ export class Params {
   originX: i32;
   originY: i32;
   originZ: i32;
+  worldX: i32;
+  worldY: i32;
+  worldZ: i32;
   columnsX: i32;
   columnsY: i32;
   columnWords: i32;

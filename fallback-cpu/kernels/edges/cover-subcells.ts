@@ -5,7 +5,6 @@ import {
   CELL,
   CELL_SHIFT,
   GRADIENT,
-  GROUND_ONLY,
   HEIGHT_BITS,
   NO_SPAN,
   RIM_DEPTH,
@@ -40,7 +39,7 @@ const OUT_OF_REACH = i32.MAX_VALUE;
 
 /**
  * The three outputs begin as zeros. `realEdges` gets a 1 where a hole cannot be a scan's fault: a face runs down from the
- * ground, or the ground is modelled or was found among points. That is worked out only at and beside possible holes.
+ * ground, or the ground is modelled. That is worked out only at and beside possible holes.
  * `groundBottoms` and `groundBands` are working memory.
  */
 export function coverSubcells(
@@ -71,7 +70,7 @@ export function coverSubcells(
   findOpenSpans(params, surfaces, links, covered, realEdges, groundBottoms);
   findBands(params, columnStarts, surfaces, groundBottoms, climb, groundBands);
   for (let t = 0; t < triangleCount;) {
-    t = listSquares(params, t, triangleCount, triangles, STEEP, true, groundBands);
+    t = listSquares(params, t, triangleCount, triangles, true, groundBands);
     for (let square = squares; square[CELLS]; square = square.from(SQUARE_WORDS))
       coverWithSteep(params, square, columnStarts, surfaces, links, groundBottoms, covered, realEdges);
   }
@@ -95,13 +94,12 @@ function coverWithWalkable(
   const west = max(i32x4.extract_lane(low, 0) >> CELL_SHIFT, 0);
   const east = min(i32x4.extract_lane(high, 0) >> CELL_SHIFT, params.columnsX - 1);
   const north = min(i32x4.extract_lane(high, 1) >> CELL_SHIFT, params.columnsY - 1);
-  const isGroundOnly = triangle[GRADIENT] === GROUND_ONLY;
-  const isReal = i32(isGroundOnly) | isModelled(low, high);
+  const isReal = isModelled(low, high);
 
   const xs = cornersAlong(triangle, 0);
   const ys = cornersAlong(triangle, 1);
   const area = areaOf(edgesOf(xs), edgesOf(ys));
-  if (!area && !isGroundOnly) return;
+  if (!area) return;
   const alongX = facingUp(edgesOf(xs), area);
   const alongY = facingUp(edgesOf(ys), area);
   // What the functions gain from a cell's first subcell to its best one and its worst.
@@ -117,22 +115,21 @@ function coverWithWalkable(
     const starts = columnStarts.from(row * params.columnsX);
     let atFirst = functionsAt(xs, ys, alongX, alongY, params.originX + west * CELL, y, SLACK);
     for (let cell = west; cell <= east; cell++, atFirst = i32x4.sub(atFirst, perCell)) {
-      if (!isGroundOnly && i32x4.bitmask(i32x4.add(atFirst, toBest))) continue;
+      if (i32x4.bitmask(i32x4.add(atFirst, toBest))) continue;
       let subcells = ALL_SUBCELLS;
       // With its slack, a sharp corner of the triangle reaches past its box.
-      if (!isGroundOnly && i32x4.bitmask(i32x4.add(atFirst, toWorst)))
+      if (i32x4.bitmask(i32x4.add(atFirst, toWorst)))
         subcells = subcellsInside(atFirst, alongX, alongY) & boxOf(low, high, cell, row);
       for (let span = starts[cell], end = subcells ? starts[cell + 1] : 0; span < end; span++) {
         const height = surfaces[span] & HEIGHT_BITS;
         if (<u32>(height - bottom + climb) > <u32>(top - bottom + 2 * climb)) continue;
         realEdges[span] |= isReal;
         const x = params.originX + cell * CELL;
-        const isFar = max(top - height, height - bottom) > climb && !isGroundOnly;
+        const isFar = max(top - height, height - bottom) > climb;
         if (isFar && abs(clamp(heightAt(params, triangle, x + CELL / 2, y + CELL / 2), bottom, top) - height) > climb)
           continue;
         covered.setPair(span, covered.pair(span) | subcells);
-        if (keepsHeights && !isGroundOnly)
-          raise(params, triangle, x, y, subcells, subcellHeights.from(SUBCELLS * span));
+        if (keepsHeights) raise(params, triangle, x, y, subcells, subcellHeights.from(SUBCELLS * span));
       }
     }
   }

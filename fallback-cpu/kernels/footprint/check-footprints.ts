@@ -7,12 +7,13 @@ import { RowScan } from './row-scan';
 import { walkFootprint } from './walk';
 
 /**
- * For each span and word, finds the channels that fit throughout the cell, and those that may fit in a part of it.
- * The distance alone mostly gives the answer, and else the row scan. What is left needs the walk. Lists the
- * spans that the distance left undecided, and returns their number. `free` is where free memory begins.
+ * For each undecided span and word, keeps the channels that fit throughout the cell, and those that may fit in a part of
+ * it. The row scan mostly gives the answer, and what is left needs the walk. `free` is where free memory begins.
  */
 export function checkFootprints(
   params: Params,
+  undecidedCount: i32,
+  undecidedSpans: Words,
   walk: Words,
   masks: Words,
   links: Words,
@@ -25,15 +26,13 @@ export function checkFootprints(
   obstacles: Words,
   channels: Words,
   possibleChannels: Words,
-  undecidedSpans: Words,
   free: usize,
-): i32 {
+): void {
   const words = params.words;
   const wordMasks = 2 * STEP_MASKS * params.walkLength;
   const scan = RowScan.make(Arena.at(free), params, links, blocked, boundaries, rowDistances);
   for (let word = 0; word < words; word++) scan.prepare(word, walk, params.walkLength, masks.from(word * wordMasks));
 
-  const undecidedCount = decideByDistance(params, distances, channels, possibleChannels, undecidedSpans);
   for (let entry = 0; entry < undecidedCount; entry++) {
     const span = undecidedSpans[entry];
     const distance = distances[span];
@@ -50,15 +49,14 @@ export function checkFootprints(
             obstacles.pair(i),
           );
       }
-      channels[span * words + word] = ~(<i32>ruledOut);
-      possibleChannels[span * words + word] = ~(<i32>(ruledOut >> 32));
+      channels[span * words + word] &= ~(<i32>ruledOut);
+      possibleChannels[span * words + word] &= ~(<i32>(ruledOut >> 32));
     }
   }
-  return undecidedCount;
 }
 
-/** Lists the spans that the distance does not decide, and returns their number. */
-function decideByDistance(
+/** The distance alone decides most spans. This gives the others all channels, lists them, and returns their number. */
+export function decideByDistance(
   params: Params,
   distances: Words,
   channels: Words,

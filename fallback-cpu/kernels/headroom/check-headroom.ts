@@ -1,6 +1,6 @@
 // The `headroom` stage. It first finds the columns in which each triangle may be in the way, which is cheap. A triangle
 // that is wholly in the way of a span then blocks all that it passes over, and any other is sliced (slice.ts).
-import { CELL, GROUND_ONLY, HEIGHT_BITS, SUBCELL } from '../../../engine/layout';
+import { CELL, HEIGHT_BITS, SUBCELL } from '../../../engine/layout';
 import { areaOf, cornersAlong, edgesOf, facingUp, functionsAt, subcellsInside } from '../common/edge-functions';
 import {
   CELLS,
@@ -31,7 +31,7 @@ export function checkHeadroom(
 ): void {
   findBands(params, columnStarts, surfaces, bodyBottoms, params.headroom, bands);
   for (let t = 0; t < triangleCount;) {
-    t = listSquares(params, t, triangleCount, triangles, GROUND_ONLY, false, bands);
+    t = listSquares(params, t, triangleCount, triangles, false, bands);
     for (let square = squares; square[CELLS]; square = square.from(SQUARE_WORDS))
       blockSubcells(params, square, columnStarts, surfaces, bodyBottoms, blocked);
   }

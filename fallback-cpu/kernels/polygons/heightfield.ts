@@ -65,14 +65,29 @@ export class Fits {
   patchSlots: Words;
   patchChannels: Words;
 
-  static make(arena: Arena, params: Params, channels: Words, patchSlots: Words, patchChannels: Words): Fits {
+  /** `source` has the addresses of the three arrays. */
+  static make(arena: Arena, params: Params, source: Words): Fits {
     const fits = arena.make<Fits>();
     fits.words = params.words;
     fits.refinement = params.refinement;
-    fits.channels = channels;
-    fits.patchSlots = patchSlots;
-    fits.patchChannels = patchChannels;
+    fits.channels = changetype<Words>(source[0]);
+    fits.patchSlots = changetype<Words>(source[1]);
+    fits.patchChannels = changetype<Words>(source[2]);
     return fits;
+  }
+
+  /** Whether the robot fits alike in both, on the spans from `first` up to `end`. */
+  isSameAs(other: Fits, first: i32, end: i32): bool {
+    const words = this.words;
+    if (!areEqual(this.channels.from(first * words), other.channels.from(first * words), (end - first) * words))
+      return false;
+    for (let span = first; span < end; span++) {
+      if (!(this.patchSlots[span] | other.patchSlots[span])) continue;
+      if (!this.patchSlots[span] || !other.patchSlots[span]) return false;
+      if (!areEqual(this.patches(span, 0), other.patches(span, 0), words * this.refinement * this.refinement))
+        return false;
+    }
+    return true;
   }
 
   /** The channels that fit throughout a cell. */
@@ -173,7 +188,7 @@ export class Fits {
   }
 }
 
-/** One height of the robot's body: where it fits, and the channels whose patches are kept. */
+/** One height of the robot's body, with or without what is assumed: where it fits, and the channels whose patches are kept. */
 @unmanaged
 @final
 export class Posture {
@@ -206,4 +221,10 @@ export function wordOf(channel: i32): i32 {
 /** The channel's bit in that word. */
 export function bitOf(channel: i32): i32 {
   return 1 << (GUARD_CHANNELS + channel - WORD_CHANNELS * wordOf(channel));
+}
+
+function areEqual(a: Words, b: Words, count: i32): bool {
+  let difference = 0;
+  for (let at = 0; at < count; at++) difference |= a[at] ^ b[at];
+  return !difference;
 }

@@ -3,12 +3,13 @@ import { GUARD_CHANNELS, HEIGHT_BITS, WORD_CHANNELS } from '../../../engine/layo
 import { Arena } from '../common/arena';
 import { List } from '../common/containers';
 import { Words } from '../common/words';
-import { Heightfield, Posture } from './heightfield';
+import { Heightfield } from './heightfield';
+import { Postures } from './postures';
 import { CELL_ENTRIES, COLUMN, PLACE, SPAN } from './slab-cells';
 
 /**
  * Squares that are cells or patches, row by row. Each has a *key*, and one polygon covers only squares of the same key.
- * A key is the channel words of each posture, the lowest first, and then the loss of speed if the batch has any.
+ * A key is the channel words of each posture, and then the loss of speed if the batch has any.
  */
 @unmanaged
 @final
@@ -57,9 +58,7 @@ export class Grid {
 @final
 export class Layer {
   heightfield: Heightfield;
-  /** They are the same unless the robot crouches. */
-  low: Posture;
-  upright: Posture;
+  postures: Postures;
   speedLosses: Words;
   hasSpeeds: bool;
   /** The channels of one period of the footprint, and the words of a key that hold channels. */
@@ -77,13 +76,19 @@ export class Layer {
   /** Allocates the rest, once the fields up to `period` are set. */
   allocate(arena: Arena, side: i32): void {
     const params = this.heightfield.params;
-    this.channelWords = params.words * (this.low === this.upright ? 1 : 2);
-    const keyWords = this.channelWords + i32(this.hasSpeeds);
+    const keyWords = params.words * this.postures.total + i32(this.hasSpeeds);
     this.cells = Grid.make(arena, side, 1, keyWords);
     this.patches = Grid.make(arena, side, params.refinement, keyWords);
     this.spans = arena.words(side * side);
     this.columns = arena.words(side * side);
     this.heights = arena.words(side * side);
+  }
+
+  /** Makes the keys hold the first so many postures. */
+  usePostures(count: i32): void {
+    this.postures.count = count;
+    this.channelWords = this.heightfield.params.words * count;
+    this.cells.keyWords = this.patches.keyWords = this.channelWords + i32(this.hasSpeeds);
   }
 
   /** Moves the lowest cell of each column from the list into the empty layer. `floor` is the slab's, in the window. */
@@ -94,8 +99,8 @@ export class Layer {
     const columns = this.columns;
     const heights = this.heights;
     const surfaces = this.heightfield.surfaces;
-    const channels = this.low.fine.channels;
-    const patchSlots = this.low.fine.patchSlots;
+    const channels = this.postures.at(0).fine.channels;
+    const patchSlots = this.postures.at(0).fine.patchSlots;
     const ownChannels = this.ownChannels(0);
     const hasShortKeys = grid.keyWords === 1;
     const firstHeight = surfaces[entries[SPAN]] & HEIGHT_BITS;
@@ -130,15 +135,16 @@ export class Layer {
   @inline private addWholeCell(span: i32, place: i32): bool {
     const grid = this.cells;
     const key = grid.keyOf(place);
-    const words = this.low.fine.words;
+    const words = this.heightfield.params.words;
     let any = 0;
     let onlyInPatches = 0;
-    for (let at = 0; at < this.channelWords; at++) {
-      const posture = at < words ? this.low : this.upright;
-      const word = at < words ? at : at - words;
-      key[at] = posture.fine.whole(span, word) & this.ownChannels(word);
-      any |= key[at];
-      onlyInPatches |= posture.kept[posture.keptAt(span, word)] & ~key[at];
+    for (let index = 0, at = 0; at < this.channelWords; index++) {
+      const posture = this.postures.at(index);
+      for (let word = 0; word < words; word++, at++) {
+        key[at] = posture.fine.whole(span, word) & this.ownChannels(word);
+        any |= key[at];
+        onlyInPatches |= posture.kept[posture.keptAt(span, word)] & ~key[at];
+      }
     }
     if (this.hasSpeeds) key[this.channelWords] = this.speedLosses[span];
     if (onlyInPatches) return false;
@@ -150,17 +156,22 @@ export class Layer {
   private addPatches(span: i32, place: i32): void {
     const grid = this.patches;
     const wholeKey = this.cells.keyOf(place);
-    const words = this.low.fine.words;
+    const words = this.heightfield.params.words;
     const refinement = 1 << grid.cellShift;
     const corner = refinement * ((place / this.cells.side) * grid.side + (place % this.cells.side));
     grid.isEmpty = false;
     for (let at = 0; at < grid.keyWords; at++) {
-      const posture = at < words ? this.low : this.upright;
-      const word = at < words ? at : at - words;
       const isChannels = at < this.channelWords;
+      const index = isChannels ? at / words : 0;
+      const word = at % words;
+      const posture = this.postures.at(index);
       const hasPatches = isChannels && posture.fine.patchSlots[span] !== 0;
-      const kept = hasPatches ? posture.kept[posture.keptAt(span, word)] : 0;
-      const keptFine = hasPatches ? posture.keptFine[posture.keptAt(span, word)] : 0;
+      // A confirmed posture also keeps what its assumed twin does, or those patches would seem to be only assumed.
+      const twin = this.postures.at(index % this.postures.heights);
+      const ownAt = posture.keptAt(span, word);
+      const twinAt = twin.keptAt(span, word);
+      const kept = hasPatches ? posture.kept[ownAt] | twin.kept[twinAt] : 0;
+      const keptFine = hasPatches ? posture.keptFine[ownAt] | twin.keptFine[twinAt] : 0;
       const fine = hasPatches ? posture.fine.patches(span, word) : grid.keys;
       const coarse = hasPatches ? posture.coarse.patches(span, word) : grid.keys;
       const toCoarse = i32(posture.coarse !== posture.fine);

@@ -6,10 +6,11 @@ import { Arena } from '../common/arena';
 import { List } from '../common/containers';
 import { Params } from '../common/params';
 import { Words } from '../common/words';
-import { Fits, Heightfield, Posture } from './heightfield';
+import { Heightfield } from './heightfield';
 import { Layer } from './layer';
 import { selectPassages } from './passages';
 import { PinchGraph } from './pinch-graph';
+import { Postures } from './postures';
 import { Records } from './records';
 import { RectangleCover } from './rectangles';
 import { CELL_ENTRIES, NO_HEIGHT, SPAN, Tile } from './slab-cells';
@@ -31,15 +32,15 @@ export class Tiling {
   /** The steepest slope, in units a cell. */
   maxRise: i32;
   /** 1 or 0. */
-  crouches: i32;
   hasSpeeds: i32;
-  lowRefinedCount: i32;
-  uprightRefinedCount: i32;
+  /** As in postures.ts. */
+  heights: i32;
+  postures: i32;
 }
 
 /**
  * Writes the slabs that have polygons to `slabs`, the last buffer, which grows as need be. Returns their length in words.
- * Each has a header: its x, y and z from the first slab, and the lengths of its polygons and attributes, which follow.
+ * Each has a header: its x, y and z from the first slab, and the lengths of its three kinds of record, which follow.
  */
 export function makePolygons(
   params: Params,
@@ -47,12 +48,7 @@ export function makePolygons(
   columnStarts: Words,
   surfaces: Words,
   speedLosses: Words,
-  channels: Words,
-  patchSlots: Words,
-  patchChannels: Words,
-  uprightChannels: Words,
-  uprightPatchSlots: Words,
-  uprightPatchChannels: Words,
+  postures: Words,
   slabs: usize,
 ): i32 {
   const arena = Arena.at(slabs);
@@ -63,18 +59,15 @@ export function makePolygons(
   heightfield.slabHeight = tiling.tileSize * CELL;
   heightfield.slabFloor = (tiling.floor % heightfield.slabHeight) - heightfield.slabHeight;
 
+  const spanCount = columnStarts[params.columnsX * params.columnsY];
   const layer = arena.make<Layer>();
-  const lowFits = Fits.make(arena, params, channels, patchSlots, patchChannels);
-  const uprightFits = Fits.make(arena, params, uprightChannels, uprightPatchSlots, uprightPatchChannels);
   layer.heightfield = heightfield;
-  layer.low = Posture.make(arena, lowFits, tiling.lowRefinedCount);
-  layer.upright = tiling.crouches ? Posture.make(arena, uprightFits, tiling.uprightRefinedCount) : layer.low;
+  layer.postures = Postures.make(arena, params, postures, tiling.heights, tiling.postures, spanCount);
   layer.speedLosses = speedLosses;
   layer.hasSpeeds = tiling.hasSpeeds !== 0;
   layer.period = tiling.period;
   layer.allocate(arena, tiling.tileSize);
 
-  const spanCount = columnStarts[params.columnsX * params.columnsY];
   const graph = PinchGraph.make(arena, heightfield, tiling.period, tiling.channels, spanCount);
   const cover = RectangleCover.make(arena, layer, tiling.maxRise);
   const start = arena.end;
@@ -100,18 +93,19 @@ function slabsOfTile(arena: Arena, tiling: Tiling, graph: PinchGraph, cover: Rec
   const cells = List.make(arena, CELL_ENTRIES * tile.spanCount + 1);
   const output = List.make(arena, 0);
 
-  if (tiling.floor > 0) tile.takeBelow(tiling.floor, layer.low.fine, layer.upright.fine, cells);
+  const postures = layer.postures;
+  layer.usePostures(tile.isInDoubt(postures) ? postures.total : postures.heights);
+  if (tiling.floor > 0) tile.takeBelow(tiling.floor, postures, cells);
   while (tile.lowest !== NO_HEIGHT) {
     const z = (tile.lowest - tiling.floor) / (size * CELL);
     if (z >= tiling.slabsZ) break;
     const floor = tiling.floor + z * size * CELL;
-    tile.takeBelow(floor + size * CELL, layer.low.fine, layer.upright.fine, cells);
+    tile.takeBelow(floor + size * CELL, postures, cells);
     if (!cells.length) continue;
 
     // The slab's working memory begins after its header, so that the records are only ever moved down.
     arena.words(SLAB_HEADER_WORDS);
-    if (graph.load(arena, layer.low, cells)) selectPassages(arena, graph);
-    if (tiling.crouches && graph.load(arena, layer.upright, cells)) selectPassages(arena, graph);
+    for (let i = 0; i < postures.count; i++) if (graph.load(arena, postures.at(i), cells)) selectPassages(arena, graph);
     const records = Records.make(arena, tiling.channels, mostPolygons(layer, cells));
     while (cells.length) {
       layer.take(cells, floor);
@@ -127,10 +121,8 @@ function slabsOfTile(arena: Arena, tiling: Tiling, graph: PinchGraph, cover: Rec
 function mostPolygons(layer: Layer, cells: List): i32 {
   const patches = 1 << (2 * layer.patches.cellShift);
   let count = 0;
-  for (let at = 0; at < cells.length; at += CELL_ENTRIES) {
-    const span = cells[at + SPAN];
-    count += layer.low.fine.patchSlots[span] | layer.upright.fine.patchSlots[span] ? patches : 1;
-  }
+  for (let at = 0; at < cells.length; at += CELL_ENTRIES)
+    count += layer.postures.areRefined[cells[at + SPAN]] ? patches : 1;
   return count;
 }
 
@@ -138,15 +130,19 @@ function mostPolygons(layer: Layer, cells: List): i32 {
 function append(output: List, place: v128, records: Records): void {
   const polygons = records.polygons.items;
   const attributes = records.attributes.items;
+  const confirmed = records.confirmed.items;
   const polygonWords = records.polygons.length;
   const attributeWords = records.needsAttributes ? records.attributes.length : 0;
+  const confirmedWords = records.needsConfirmed ? records.confirmed.length : 0;
   if (!polygonWords) return;
   const header = output.items.from(output.length);
   header.setFour(0, i32x4.replace_lane(place, 3, polygonWords));
   header[4] = attributeWords;
+  header[5] = confirmedWords;
   copyWords(header.from(SLAB_HEADER_WORDS), polygons, polygonWords);
   copyWords(header.from(SLAB_HEADER_WORDS + polygonWords), attributes, attributeWords);
-  output.length += SLAB_HEADER_WORDS + polygonWords + attributeWords;
+  copyWords(header.from(SLAB_HEADER_WORDS + polygonWords + attributeWords), confirmed, confirmedWords);
+  output.length += SLAB_HEADER_WORDS + polygonWords + attributeWords + confirmedWords;
 }
 
 function copyWords(to: Words, from: Words, count: i32): void {

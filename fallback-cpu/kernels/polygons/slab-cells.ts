@@ -2,8 +2,9 @@
 import { HEIGHT_BITS, OWN_CHANNELS } from '../../../engine/layout';
 import { Arena } from '../common/arena';
 import { List } from '../common/containers';
-import { Words } from '../common/words';
-import { Fits, Heightfield } from './heightfield';
+import { clamp, Words } from '../common/words';
+import { Heightfield } from './heightfield';
+import { Postures } from './postures';
 
 /** A slab's cells are listed in order of row, column and height. Each has three entries. */
 export const CELL_ENTRIES = 3;
@@ -12,6 +13,9 @@ export const SPAN = 0;
 export const COLUMN = 1;
 /** The cell's number within its tile, row by row. */
 export const PLACE = 2;
+
+/** The choice of a slab's exits looks this many cells beyond it. */
+const EXIT_REACH = 2;
 
 /** Above all spans. */
 export const NO_HEIGHT = i32.MAX_VALUE;
@@ -54,14 +58,25 @@ export class Tile {
     return tile;
   }
 
-  /** Takes the spans below `top`, and lists in `cells` those in which the robot may fit, crouched or upright. */
-  takeBelow(top: i32, low: Fits, upright: Fits, cells: List): void {
+  /** If not, the confirmed postures would only repeat the others. */
+  isInDoubt(postures: Postures): bool {
+    const params = this.heightfield.params;
+    const west = clamp(this.firstX - EXIT_REACH, 0, params.columnsX);
+    const east = min(this.endX + EXIT_REACH, params.columnsX);
+    for (let y = max(this.firstY - EXIT_REACH, 0); y < min(this.endY + EXIT_REACH, params.columnsY); y++) {
+      const starts = this.heightfield.columnStarts.from(y * params.columnsX);
+      if (postures.areInDoubt(starts[west], starts[east])) return true;
+    }
+    return false;
+  }
+
+  /** Takes the spans below `top`, and lists in `cells` those in which the robot may fit, in any posture. */
+  takeBelow(top: i32, postures: Postures, cells: List): void {
     const heightfield = this.heightfield;
     const surfaces = heightfield.surfaces;
-    const words = low.words;
-    const channels = low.channels;
-    const lowSlots = low.patchSlots;
-    const uprightSlots = upright.patchSlots;
+    const words = heightfield.params.words;
+    const channels = postures.at(0).fine.channels;
+    const areRefined = postures.areRefined;
     const width = this.endX - this.firstX;
     let lowest = NO_HEIGHT;
     let entry = cells.items;
@@ -75,8 +90,8 @@ export class Tile {
         for (const end = ends[x]; span < end; span++) {
           let anyChannel = channels[span * words];
           for (let word = 1; word < words; word++) anyChannel |= channels[span * words + word];
-          // The robot fits crouched wherever it fits upright, but its pinch points differ.
-          if (!((anyChannel & OWN_CHANNELS) | lowSlots[span] | uprightSlots[span])) continue;
+          // The first posture fits wherever another does, but their pinch points differ.
+          if (!((anyChannel & OWN_CHANNELS) | areRefined[span])) continue;
           const height = surfaces[span] & HEIGHT_BITS;
           if (height >= top) {
             lowest = min(lowest, height);

@@ -104,7 +104,10 @@ function parityOf(lanes: v128): i32 {
   return i32x4.extract_lane(halves, 0) ^ i32x4.extract_lane(halves, 1);
 }
 
-/** Picks the channels to refine: the undecided ones at or next to a pinch. Gives each span with any a slot, and counts them. */
+/**
+ * Picks the channels to refine: the undecided ones at or next to a pinch. Gives each span with any a slot after those that
+ * are taken, and returns how many are taken then.
+ */
 export function selectRefinedSpans(
   params: Params,
   undecidedCount: i32,
@@ -115,9 +118,10 @@ export function selectRefinedSpans(
   pinches: Words,
   channelsToRefine: Words,
   patchSlots: Words,
+  takenSlots: i32,
 ): i32 {
   const words = params.words;
-  let count = 0;
+  let count = takenSlots;
   for (let i = 0; i < undecidedCount; i++) {
     const span = undecidedSpans[i];
     let anyToRefine = 0;

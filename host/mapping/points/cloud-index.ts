@@ -1,12 +1,8 @@
 // A cloud's points and ground in metres, for exact questions about one place at a time.
 import { COLUMN } from '../../../engine/point-layout.ts';
-import { TRIANGLE_WORDS } from '../../../engine/layout.ts';
 import type { SolidCloud } from '../../audit/collision-scene.ts';
 import type { Bounds, Point3 } from '../../base/bounds.ts';
-import type { Scratch } from '../../pipeline/scratch.ts';
-import type { Geometry } from '../../pipeline/tiles/quantize.ts';
-import { joinGeometries } from '../quantized-parts.ts';
-import { geometryOfBins } from './bin-triangles.ts';
+import { prismsOfBin } from './bin-prisms.ts';
 import { BIN_GROUND_WORDS, type BinGeometry, unpackX, unpackY } from './classify.ts';
 import type { CloudBin } from './cloud-bins.ts';
 import type { CloudGeometry } from './cloud-geometry.ts';
@@ -46,10 +42,8 @@ export class CloudIndex implements SolidCloud {
     });
   }
 
-  addTo(geometry: Geometry, box: Bounds, scratch: Scratch): Geometry {
-    const allocate = (triangles: number) => new Int32Array(triangles * TRIANGLE_WORDS);
-    const ofPoints = geometryOfBins(binsOver(box, this.#bins, this.#grid), this.#grid, allocate);
-    return joinGeometries([ofPoints, geometry], scratch);
+  prismsIn(box: Bounds): Int32Array[] {
+    return binsOver(box, this.#bins, this.#grid).map((bin) => prismsOfBin(bin, this.#grid));
   }
 
   /** `list` adds each point of a bin, in the bin's own units. Those in the box are returned. */

@@ -39,7 +39,8 @@ export class FastestBackend implements Backend {
   }
 
   run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
-    const size = sizeClassOf(batch.triangles.length + 8 * batch.window.columnsX * batch.window.columnsY);
+    const { triangles, prisms, window } = batch;
+    const size = sizeClassOf(triangles.length + prisms.length + 8 * window.columnsX * window.columnsY);
     const work: Work<HeightfieldData> = {
       size: `triangles ${size}`,
       runOn: (backend, into) => backend.run(batch, into),

@@ -6,8 +6,9 @@ import { NavMeshError } from '../../base/errors.ts';
 import { slabAt, slabFloor } from '../../navmesh/slab.ts';
 import type { BuildConfig } from '../config.ts';
 import type { Scratch } from '../scratch.ts';
+import { blocksOfPrisms } from './prism-blocks.ts';
 import type { Geometry } from './quantize.ts';
-import { addGround, type Block, blocksOf, gather, noGround } from './triangle-blocks.ts';
+import { addGround, type Block, blocksOf, gather, hasGround, noGround } from './triangle-blocks.ts';
 
 /** A window, and the slabs that it is run for. */
 export interface Job {
@@ -20,17 +21,24 @@ export interface Job {
   surroundings: Bounds;
   parts: number[];
   triangles: number;
+  /** The numbers of its chunks of prisms. */
+  chunks: number[];
   markings?: Int32Array;
 }
 
 /** All that a thread needs to do any of the jobs. Without `runs`, there is one job at most, for all triangles. */
 export interface Schedule {
   jobs: Job[];
+  /** The world cell at which the windows' coordinates are zero. */
+  origin: Point3;
   triangles: Int32Array;
   runs?: Int32Array;
+  prisms: readonly Int32Array[];
 }
 
 export interface Extent {
+  /** What was found among points, in chunks that each lie close together as seen from above. */
+  prisms?: readonly Int32Array[];
   /** The slabs to build. */
   slabs?: Bounds;
   /** The mesh is the same however the scene is split; this is a parameter so that that can be tested. */
@@ -43,11 +51,10 @@ const SMALL_WINDOW = 1 << 15;
 const LEAST_FILL = 0.25;
 const MANY_TRIANGLES = 1 << 19;
 
-export function scheduleOf(
-  { origin, triangles, ground: known }: Geometry,
-  config: BuildConfig,
-  extent: Extent = {},
-): Schedule {
+export function scheduleOf(geometry: Geometry, config: BuildConfig, extent: Extent = {}): Schedule {
+  const { triangles } = geometry;
+  const { prisms = [] } = extent;
+  const { origin, blocks: ofPrisms } = blocksOfPrisms(prisms, geometry, config.settings.cellSize);
   const { kernelSettings, footprint, border } = config;
   const { tileSize } = config.settings;
   const oneTile = (tileSize + 2 * border) ** 2;
@@ -59,13 +66,17 @@ export function scheduleOf(
     return axis === 2 ? slabAt(cell, tileSize) : Math.floor(cell / tileSize);
   };
   const around = (slabs: Bounds) => surroundingsOf(slabs, origin, config);
+  const near = (blocks: Block[], slabs: Bounds) => {
+    const box = around(slabs);
+    return blocks.filter(({ reach }) => overlap(reach, box));
+  };
 
   /** One job for the wanted slabs that have ground, however large it is. */
   function jobFor(blocks: Block[], wanted: Bounds): (Job & { fits: boolean }) | undefined {
-    const near = around(wanted);
+    const box = around(wanted);
     const grounds = blocks
-      .filter(({ ground }) => ground.max[0] >= 0 && overlap(ground, near))
-      .map(({ ground }) => intersect(ground, near));
+      .filter((block) => hasGround(block) && overlap(block.ground, box))
+      .map(({ ground }) => intersect(ground, box));
     if (!grounds.length) return undefined;
     const ground = grow(grounds.reduce(unite), mended);
     const slabs = intersect(
@@ -76,8 +87,7 @@ export function scheduleOf(
 
     // The kernels leave a margin of the window empty, so it reaches that much past the ground.
     const surroundings = around(slabs);
-    const window = windowOver(intersect(surroundings, grow(ground, mended)), kernelSettings.levelShift);
-    const corner = cornerOf(window, origin);
+    const window = windowOver(intersect(surroundings, grow(ground, mended)), origin, kernelSettings.levelShift);
     const count = blocks.reduce((sum, block) => sum + block.triangles, 0);
     const columns = window.columnsX * window.columnsY;
     const fill =
@@ -88,17 +98,17 @@ export function scheduleOf(
     return {
       window,
       slabs,
-      corner,
+      corner: cornerOf(window),
       surroundings,
       parts: blocks.flatMap(({ from, to }) => [from, to]),
       triangles: count,
+      chunks: blocks.flatMap(({ chunk }) => chunk ?? []),
       fits,
     };
   }
 
   function split(blocks: Block[], wanted: Bounds): Job[] {
-    const box = around(wanted);
-    const nearby = blocks.filter(({ reach }) => overlap(reach, box));
+    const nearby = near(blocks, wanted);
     const job = jobFor(nearby, wanted);
     if (!job || job.fits) return job ? [job] : [];
     return halvesOf(job.slabs).flatMap((half) => split(nearby, half));
@@ -106,15 +116,15 @@ export function scheduleOf(
 
   const count = triangles.length / TRIANGLE_WORDS;
   if (count <= MANY_TRIANGLES) {
-    const ground = known ?? addGround(noGround(), triangles, 0, count);
-    const job = jobFor([{ reach: EVERYWHERE, ground, triangles: count, from: 0, to: 0 }], all);
-    if (!job || job.fits) return { jobs: job ? [job] : [], triangles };
+    const ground = geometry.ground ?? addGround(noGround(), triangles, 0, count);
+    const job = jobFor([{ reach: EVERYWHERE, ground, triangles: count, from: 0, to: 0 }, ...near(ofPrisms, all)], all);
+    if (!job || job.fits) return { jobs: job ? [job] : [], origin, triangles, prisms };
   }
   const { blocks, runs } = blocksOf(triangles);
-  return { jobs: split(blocks, all), triangles, runs };
+  return { jobs: split([...blocks, ...ofPrisms], all), origin, triangles, runs, prisms };
 }
 
-/** Two jobs for the same triangles and markings, each with half of the slabs and the part of the window that those need. */
+/** Two jobs for the same triangles, prisms and markings, each with half of the slabs and the part of the window that those need. */
 export function halveJob(job: Job, config: BuildConfig): Job[] {
   const { originX, originY, originZ } = job.window;
   const origin = [originX, originY, originZ].map((units, axis) => job.corner[axis] - units / CELL) as Point3;
@@ -123,9 +133,10 @@ export function halveJob(job: Job, config: BuildConfig): Job[] {
   return halvesOf(job.slabs).map((slabs) => {
     const window = windowOver(
       intersect(surroundingsOf(slabs, origin, config), whole),
+      origin,
       config.kernelSettings.levelShift,
     );
-    return { ...job, slabs, window, corner: cornerOf(window, origin) };
+    return { ...job, slabs, window, corner: cornerOf(window) };
   });
 }
 
@@ -138,7 +149,7 @@ export function boxOfWindow({ window }: Job, { kernelSettings }: BuildConfig): B
 
 /** It is valid until `scratch` is next used for a batch. */
 export function batchOf(
-  { triangles, runs }: Schedule,
+  { triangles, runs, prisms }: Schedule,
   job: Job,
   { kernelSettings, footprint }: BuildConfig,
   scratch: Scratch,
@@ -157,8 +168,25 @@ export function batchOf(
     kernelSettings,
     footprint,
     triangles: own ?? triangles,
+    prisms: joined(
+      job.chunks.map((chunk) => prisms[chunk]),
+      scratch,
+    ),
     markings: job.markings ?? new Int32Array(0),
   };
+}
+
+function joined(chunks: Int32Array[], scratch: Scratch): Int32Array {
+  const all = scratch.uninitialized(
+    'batch prisms',
+    chunks.reduce((words, { length }) => words + length, 0),
+  );
+  let at = 0;
+  for (const chunk of chunks) {
+    all.set(chunk, at);
+    at += chunk.length;
+  }
+  return all;
 }
 
 /** Cuts a box of slabs across its longest side. */
@@ -189,18 +217,22 @@ function surroundingsOf(
   });
 }
 
-function cornerOf({ originX, originY, originZ }: Window, origin: Point3): Point3 {
-  return [originX, originY, originZ].map((units, axis) => origin[axis] + units / CELL) as Point3;
+function cornerOf({ worldX, worldY, worldZ }: Window): Point3 {
+  return [worldX, worldY, worldZ / CELL];
 }
 
-function windowOver({ min, max }: Bounds, levelShift: number): Window {
+function windowOver({ min, max }: Bounds, origin: Point3, levelShift: number): Window {
   const [columnsX, columnsY] = [0, 1].map((axis) =>
     Math.max((max[axis] >> CELL_SHIFT) - (min[axis] >> CELL_SHIFT) + 1, 1),
   );
+  const originZ = min[2] & -(1 << levelShift);
   return {
     originX: min[0] & -CELL,
     originY: min[1] & -CELL,
-    originZ: min[2] & -(1 << levelShift),
+    originZ,
+    worldX: origin[0] + (min[0] >> CELL_SHIFT),
+    worldY: origin[1] + (min[1] >> CELL_SHIFT),
+    worldZ: origin[2] * CELL + originZ,
     columnsX,
     columnsY,
     columnWords: (Math.max((max[2] >> levelShift) - (min[2] >> levelShift), 0) >> 5) + 1,

@@ -19,6 +19,8 @@ export interface Block {
   /** Where its runs begin and end in the list of all runs. */
   from: number;
   to: number;
+  /** For a block that is a chunk of prisms, its number. */
+  chunk?: number;
 }
 
 /** The blocks that have triangles, and all their runs, block by block. */
@@ -86,6 +88,10 @@ function emptyBlock(place: number[]): Block {
     ((place[axis] + 1) << BLOCK_SHIFT) + TRIANGLE_EXTENT,
   ]);
   return { reach, ground: noGround(), triangles: 0, from: 0, to: 0 };
+}
+
+export function hasGround({ ground }: Pick<Block, 'ground'>): boolean {
+  return ground.min[2] <= ground.max[2];
 }
 
 export function noGround(): Bounds {

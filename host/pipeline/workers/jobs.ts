@@ -1,5 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Backend, type Batch, BatchTooLarge, timed, type Timings } from '../../../engine/contract.ts';
+import {
+  type Backend,
+  type Batch,
+  BatchTooLarge,
+  type FitData,
+  timed,
+  type Timings,
+} from '../../../engine/contract.ts';
 import type { Slab } from '../../navmesh/slab.ts';
 import type { BuildConfig } from '../config.ts';
 import { type Heightfields, slabsOf } from '../polygons.ts';
@@ -85,9 +92,13 @@ async function heightfieldsOf(
   const { backend, timings } = context;
   if (!uprightHeadroom) return { low: await backend.run(batch, timings) };
   const standing = { ...batch, kernelSettings: { ...batch.kernelSettings, headroom: uprightHeadroom } };
-  const { channels, patchSlots, patchChannels } = await backend.run(standing, timings);
-  const upright = { channels: channels.slice(), patchSlots: patchSlots.slice(), patchChannels: patchChannels.slice() };
+  const result = await backend.run(standing, timings);
+  const upright = { ...copyOf(result), confirmed: result.confirmed && copyOf(result.confirmed) };
   return { low: await backend.run(batch, timings), upright };
+}
+
+function copyOf({ channels, patchSlots, patchChannels }: FitData): FitData {
+  return { channels: channels.slice(), patchSlots: patchSlots.slice(), patchChannels: patchChannels.slice() };
 }
 
 /** The numbers of the jobs that this thread takes from a counter that all threads share. */

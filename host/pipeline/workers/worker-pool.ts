@@ -9,7 +9,7 @@ import type { Requests } from './worker.ts';
 /** A worker takes as long to start and warm up as this many triangles and columns take to build. */
 const WORTH_A_THREAD = 4e6;
 
-/** Threads that run jobs on the CPU beside the calling one. They read the triangles from shared memory. */
+/** Threads that run jobs on the CPU beside the calling one. They read the triangles and prisms from shared memory. */
 export class WorkerPool {
   readonly #maxWorkers: number;
   readonly #worthAThread: number;
@@ -44,7 +44,12 @@ export class WorkerPool {
 
     // Every thread, this one too, takes the next job from one counter. If this one fails, the others find none left.
     const counter = shared(new Int32Array(1));
-    const sharedSchedule = { jobs, triangles: shared(schedule.triangles), runs: shared(schedule.runs!) };
+    const sharedSchedule = {
+      ...schedule,
+      triangles: shared(schedule.triangles),
+      runs: shared(schedule.runs!),
+      prisms: sharedChunks(schedule.prisms),
+    };
     const answers = Promise.allSettled(workers.map((worker) => worker.ask('runJobs', sharedSchedule, counter, config)));
     const ownJobs = runJobs(schedule, takeJobs(counter, jobs.length), config, context);
     const done = await ownJobs.finally(() => Atomics.store(counter, 0, jobs.length));
@@ -81,4 +86,14 @@ function shared(words: Int32Array): Int32Array {
   const copy = new Int32Array(new SharedArrayBuffer(words.byteLength));
   copy.set(words);
   return copy;
+}
+
+/** They all go in one buffer, since each costs a message far more than a view of it does. */
+function sharedChunks(chunks: readonly Int32Array[]): Int32Array[] {
+  const all = new Int32Array(new SharedArrayBuffer(chunks.reduce((bytes, chunk) => bytes + chunk.byteLength, 0)));
+  let at = 0;
+  return chunks.map((chunk) => {
+    all.set(chunk, at);
+    return all.subarray(at, (at += chunk.length));
+  });
 }

@@ -2,7 +2,7 @@
 // that disc makes the narrow ones vanish, and growing the rest again restores their outlines. This is a morphological
 // opening. A disc that reaches past the next cell is applied as several smaller ones, in rounds.
 //
-//     holes               shrunk              grown again
+//     gaps                shrunk              grown again
 //     ####..#..######     ###.........####    ####.....######
 import { EAST, NO_SPAN, NORTH, SOUTH, SUBCELLS_ACROSS, WEST } from '../../../engine/layout';
 import { ALL_SUBCELLS, Words } from '../common/words';
@@ -13,21 +13,6 @@ const rows = changetype<Words>(memory.data(4 * 3 * SUBCELLS_ACROSS, 16));
 /** For each row of the disc, how many subcells it has. */
 const discWidths = changetype<Words>(memory.data(4 * (2 * SUBCELLS_ACROSS + 1), 4));
 
-/**
- * An obstacle is no hole, so the crack between a floor and its wall is as narrow as it looks. Lists the spans that have
- * holes, and returns their number. The later kernels write only to those.
- */
-export function findHoles(params: Params, covered: Words, blocked: Words, holes: Words, holedSpans: Words): i32 {
-  let count = 0;
-  for (let span = 0, end = params.spanCount; span < end; span++) {
-    const own = ~(covered.pair(span) | blocked.pair(span));
-    holes.setPair(span, own);
-    holedSpans[count] = span;
-    count += i32(own !== 0);
-  }
-  return count;
-}
-
 /** One round. Growing a set is shrinking all that is not in it, with the disc turned round. */
 export function reshapeHoles(
   params: Params,
@@ -35,8 +20,7 @@ export function reshapeHoles(
   holedCount: i32,
   holedSpans: Words,
   links: Words,
-  covered: Words,
-  blocked: Words,
+  gaps: Words,
   before: Words,
   after: Words,
 ): void {
@@ -54,7 +38,7 @@ export function reshapeHoles(
   for (let i = 0; i < holedCount; i++) {
     const span = holedSpans[i];
     if (span === NO_SPAN) continue;
-    const holes = ~(covered.pair(span) | blocked.pair(span));
+    const holes = gaps.pair(span);
     // Growing only adds, and shrinking only takes away.
     if (before.pair(span) === (isGrowing ? holes : 0)) {
       after.setPair(span, before.pair(span));

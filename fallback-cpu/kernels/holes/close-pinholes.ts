@@ -2,8 +2,9 @@
 // do not grow again. A pinhole is small, lies alone, and has no sign of being real: see `realEdges` in cover-subcells.ts.
 import { NO_SPAN, PINHOLE_CELLS, SUBCELLS, SUBCELLS_ACROSS } from '../../../engine/layout';
 import { Words } from '../common/words';
-import { spanAt } from './span-at';
+import { spanAt } from '../edges/span-at';
 
+/** Returns how many spans had one. */
 export function closePinholes(
   holedCount: i32,
   holedSpans: Words,
@@ -11,12 +12,16 @@ export function closePinholes(
   realEdges: Words,
   before: Words,
   after: Words,
-): void {
+): i32 {
+  let closed = 0;
   for (let i = 0; i < holedCount; i++) {
     const span = holedSpans[i];
     const holes = before.pair(span);
-    after.setPair(span, holes && !isPinhole(links, realEdges, before, span) ? holes : 0);
+    const isClosed = holes !== 0 && isPinhole(links, realEdges, before, span);
+    after.setPair(span, isClosed ? 0 : holes);
+    closed += i32(isClosed);
   }
+  return closed;
 }
 
 /** Whether all that is left of the holes nearby is at most `PINHOLE_CELLS` long, and a cell in area. */

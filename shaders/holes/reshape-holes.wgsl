@@ -1,9 +1,8 @@
-// Shrinks the holes by a disc, or if IS_GROWING is 1, grows them again. fallback-cpu/kernels/edges/holes.ts explains why,
-// with a figure. Growing a set is shrinking all that is not in it, with the disc turned round.
+// Shrinks the holes by a disc, or if IS_GROWING is 1, grows them again. fallback-cpu/kernels/holes/reshape-holes.ts explains
+// why, with a figure. Growing a set is shrinking all that is not in it, with the disc turned round.
 
 var<storage, read> links: array<vec4i>;
-var<storage, read> covered: array<vec2i>;
-var<storage, read> blocked: array<vec2i>;
+var<storage, read> gaps: array<vec2i>;
 var<storage, read> before: array<vec2i>;
 var<storage, read_write> after: array<vec2i>;
 
@@ -16,7 +15,7 @@ var<private> rows: array<i32, 3 * SUBCELLS_ACROSS>;
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let span = invocation(id);
   if (span >= params.spanCount) { return; }
-  var holes = ~(covered[span] | blocked[span]);
+  var holes = gaps[span];
   if (span != NO_SPAN && any(holes != vec2i(0))) {
     gatherRows(0, diagonal(span, SOUTH, WEST), links[span][SOUTH], diagonal(span, SOUTH, EAST));
     gatherRows(1, links[span][WEST], span, links[span][EAST]);

@@ -1,6 +1,6 @@
 // Takes a scan's pinholes out of the shrunk holes, so that they do not grow again. A pinhole is small, lies alone, and has
 // no sign of being real.
-// uses common/subcells edges/span-at
+// uses common/lists common/subcells edges/span-at
 
 var<storage, read> realEdges: array<i32>;
 var<storage, read> before: array<vec2i>;
@@ -10,7 +10,9 @@ var<storage, read_write> after: array<vec2i>;
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let span = invocation(id);
   if (span >= params.spanCount) { return; }
-  after[span] = select(before[span], vec2i(0), any(before[span] != vec2i(0)) && isPinhole(span));
+  let isClosed = any(before[span] != vec2i(0)) && isPinhole(span);
+  after[span] = select(before[span], vec2i(0), isClosed);
+  if (isClosed) { atomicStore(&counters[HAS_PINHOLES], 1); }
 }
 
 // Whether all that is left of the holes nearby is at most PINHOLE_CELLS long, and a cell in area.

@@ -1,0 +1,28 @@
+// Marks the subcells of each span in which a prism meets the robot's body: in `blocked`, or if it is in doubt, in `suspects`.
+// uses prisms/prism
+
+var<storage, read> columnStarts: array<i32>;
+var<storage, read> surfaces: array<i32>;
+var<storage, read> bodyBottoms: array<i32>;
+var<storage, read> covered: array<vec2i>;
+var<storage, read_write> blocked: array<atomic<i32>>;
+var<storage, read_write> suspects: array<atomic<i32>>;
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+  let prism = invocation(id);
+  let column = columnOf(prism);
+  if (column == OUTSIDE || isGround(prism) || params.spanCount == 0) { return; }
+  let role = prisms[prism][PRISM_ROLE];
+  for (var span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
+    let head = params.worldZ + (surfaces[span] & HEIGHT_BITS) + params.headroom;
+    if (prisms[prism][PRISM_BOTTOM] > head || prisms[prism][PRISM_TOP] < params.worldZ + bodyBottoms[span]) { continue; }
+    var subcells = subcellsOf(prism);
+    if (role == UNSEEN_AIR) { subcells &= ~covered[span]; }
+    if (params.plain == 1 && any(subcells != vec2i(0))) { subcells = vec2i(-1); }
+    for (var half = 0; half < 2; half++) {
+      if (role == OBSTACLE) { atomicOr(&blocked[2 * span + half], subcells[half]); }
+      else { atomicOr(&suspects[2 * span + half], subcells[half]); }
+    }
+  }
+}
