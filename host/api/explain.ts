@@ -1,9 +1,10 @@
 import type { Explainer } from '../audit/explainer.ts';
-import type { Refusal } from '../audit/refusal.ts';
+import type { Refusal, RefusedSpot } from '../audit/refusal.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkGoal, type Goal } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { show } from '../base/validate.ts';
+import { channelOf } from '../navmesh/channels.ts';
 import type { BuiltWith } from './collision-scene.ts';
 import type { NavMesh, Probe } from './mesh.ts';
 
@@ -12,7 +13,17 @@ export async function explain(mesh: NavMesh, scene: Scene, spots: readonly Goal[
   if (!Array.isArray(spots)) throw new NavMeshError('bad-query', `spots is ${show(spots)}; give an array of {x, y, z}`);
   spots.forEach((spot, i) => checkGoal(`spots[${i}]`, spot));
   const explainer = await explainerFor(scene, mesh);
-  return spots.map((spot) => (fits(mesh, spot) ? null : explainer.refusalAt(spot)));
+  return spots.map((spot) =>
+    fits(mesh, spot) ? null : explainer.refusalAt(refusedSpot(spot, mesh.probe(spot), mesh.settings.channels)),
+  );
+}
+
+/** For a spot where the robot does not fit, given what `probe` says of it on a mesh of so many channels. */
+export function refusedSpot(spot: Goal, { assumed = [] }: Probe, channels: number): RefusedSpot {
+  return {
+    ...spot,
+    isAssumed: spot.yaw === undefined ? assumed.length > 0 : assumed.includes(channelOf(spot.yaw, channels)),
+  };
 }
 
 /** Making one indexes the scene, which is slow; each question is then quick. */

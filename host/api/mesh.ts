@@ -15,50 +15,42 @@ import { seededRandom } from '../base/random.ts';
 import { headingOf } from '../base/typed-pose.ts';
 import { checkChoice, checkKeys, checkNumber, show } from '../base/validate.ts';
 import { decodeMesh, encodeMesh, type MeshData } from '../navmesh/format.ts';
-import { Graph } from '../navmesh/graph.ts';
-import { endOf, LinkGraph } from '../navmesh/link-graph.ts';
+import type { Graph } from '../navmesh/graph.ts';
+import { endOf, type LinkGraph } from '../navmesh/link-graph.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
-import { EPSILON, heightUnder, type MeshPose, nearestMeshPose, NOWHERE, pointOf, sectorAt } from '../navmesh/locate.ts';
+import { heightUnder, type MeshPose, nearestMeshPose, NOWHERE, pointOf, sectorAt } from '../navmesh/locate.ts';
 import { mergeParts } from '../navmesh/merge.ts';
-import type { Hindrances } from '../navmesh/polygons.ts';
+import type { Fit, Hindrances } from '../navmesh/polygons.ts';
 import { keepComponents } from '../navmesh/prune.ts';
 import { samplePoses } from '../navmesh/sampler.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { type Slab, slabBounds } from '../navmesh/slab.ts';
 import { DEFAULT_SNAP, snapChoices } from '../navmesh/snap.ts';
 import { summarize, type Summary } from '../navmesh/summary.ts';
-import { Tracer } from '../navmesh/tracer.ts';
 import type { Zone } from '../navmesh/zones.ts';
+import { CautiousPlanner } from '../plan/cautious-planner.ts';
+import type { LazyMesh } from '../plan/lazy-mesh.ts';
 import { Costs } from '../plan/motion.ts';
 import { checkClosed, DEFAULT_PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../plan/options.ts';
-import { isLegValid } from '../plan/path-check.ts';
-import { type Plan, Planner } from '../plan/planner.ts';
+import type { Plan } from '../plan/planner.ts';
 import { legOptionsOf, planTour, type Tour, type TourOptions } from '../plan/tour.ts';
 import { snapInto, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
 
 /** What the mesh holds at a point. */
-export interface Probe extends Hindrances {
-  /** The channels in which the robot fits. Channel k of N holds the yaws within π/N of 2πk/N. */
-  channels: number[];
-  /** The further channels that fit on assumed ground, if there are any. */
-  assumed?: number[];
+export interface Probe extends Fit, Hindrances {
   /** The height of the surface, or null where there is none. */
   z: number | null;
 }
 
-/** A convex polygon. Anywhere in it, at any yaw in one of its channels, the robot fits. */
-export interface Polygon extends Hindrances {
+/** A convex polygon. Anywhere in it, at any yaw in one of its `channels`, the robot fits. It may have only assumed ones. */
+export interface Polygon extends Fit, Hindrances {
   /** Counter-clockwise. */
   corners: Point3[];
-  /** Empty if the ground is only assumed. */
-  channels: number[];
-  /** The further channels that fit on assumed ground, if there are any. */
-  assumed?: number[];
 }
 
-export interface RandomOptions {
+export interface RandomOptions extends Pick<PlanOptions, 'assume'> {
   /** The same seed gives the same poses. The default is 0. */
   seed?: number;
   /** Only poses that the robot can reach from this one. */
@@ -72,19 +64,19 @@ export interface PruneOptions {
   minArea?: number;
 }
 
-/** Where a robot fits, and at which headings. A mesh never changes, so it can be shared freely. */
+/**
+ * Where a robot fits, and at which headings. A mesh never changes, so it can be shared freely. Queries are about confirmed
+ * ground, unless they are given the option `assume`.
+ */
 export class NavMesh {
   readonly #data: MeshData;
-  #graph?: Graph;
+  readonly #planner: CautiousPlanner;
   #summary?: Summary;
-  #linkGraph?: LinkGraph;
-  #planner?: Planner;
-  #tracer?: Tracer;
 
-  /** @internal */
-  constructor(data: MeshData, graph?: Graph) {
+  /** @internal `twin` has the same slabs. */
+  constructor(data: MeshData, twin?: NavMesh) {
     this.#data = data;
-    this.#graph = graph;
+    this.#planner = new CautiousPlanner(data, twin && twin.#planner);
   }
 
   /** Reads the contents of a mesh file. */
@@ -133,7 +125,7 @@ export class NavMesh {
   withLinks(links: readonly Link[]): NavMesh {
     const checked = checkLinks(links);
     for (const link of checked) this.checkEndsOf(link);
-    return new NavMesh({ ...this.#data, links: checked }, this.#graph);
+    return new NavMesh({ ...this.#data, links: checked }, this);
   }
 
   /** @internal */
@@ -150,16 +142,14 @@ export class NavMesh {
     return structuredClone(this.#summary);
   }
 
-  /** @internal */
+  /** @internal Of confirmed and assumed ground together. */
   get graph(): Graph {
-    this.#graph ??= new Graph(this.#data);
-    return this.#graph;
+    return this.#planner.whole.graph;
   }
 
   /** @internal */
   get linkGraph(): LinkGraph {
-    this.#linkGraph ??= LinkGraph.of(this.graph, this.#data.links);
-    return this.#linkGraph;
+    return this.#planner.whole.links;
   }
 
   /** @internal */
@@ -174,24 +164,20 @@ export class NavMesh {
       const isWithin = (value: number, axis: number) => value >= min[axis] - reach && value <= max[axis] + reach;
       return points.some(({ x, y, z }) => isWithin(x, 0) && isWithin(y, 1) && isWithin(z, 2));
     };
-    return this.#graph ? this : new NavMesh({ ...this.#data, slabs: this.#data.slabs.filter(isNear) });
+    return this.#planner.hasGraphs ? this : new NavMesh({ ...this.#data, slabs: this.#data.slabs.filter(isNear) });
   }
 
   *polygons(): Generator<Polygon> {
     const { polygons } = this.graph;
     for (let polygon = 0; polygon < polygons.count; polygon++) {
-      yield {
-        corners: polygons.corners(polygon),
-        channels: polygons.sets.channelsOf(polygon),
-        ...polygons.hindrancesOf(polygon),
-      };
+      yield { corners: polygons.corners(polygon), ...polygons.fitOf(polygon), ...polygons.hindrancesOf(polygon) };
     }
   }
 
-  /** The quickest path that the planner finds, or the reason why there is none. */
+  /** The quickest path that the planner finds, or the reason why there is none. If it leads over assumed ground, only its beginning. */
   plan(start: Pose, goal: Goal, options: PlanOptions = {}): Plan {
     checkPose('start', start);
-    return this.#ownPlanner().plan(start, goalFrom('goal', goal), resolvePlanOptions(options));
+    return this.#planner.plan(start, goalFrom('goal', goal), resolvePlanOptions(options));
   }
 
   /** A path through many stops, in the quickest order found. Stops that cannot be reached are left out, and listed. */
@@ -207,7 +193,7 @@ export class NavMesh {
     const { return: returns = false, inOrder = false, ...others } = options;
     const goals = goalsFrom('stops', stops);
     if (!goals.length) throw new NavMeshError('bad-query', 'there are no stops; give one or more');
-    return planTour(this.#ownPlanner(), start, goals, {
+    return planTour(this.#on(others).planner, start, goals, {
       ...resolvePlanOptions(others),
       return: checkChoice('bad-query', 'return', returns, [true, false]),
       inOrder: checkChoice('bad-query', 'inOrder', inOrder, [true, false]),
@@ -219,14 +205,14 @@ export class NavMesh {
     checkPose('from', from);
     const checked = goalsFrom('goals', goals);
     const { snap, closed, ...others } = resolvePlanOptions(options);
-    const { graph } = this;
-    const links = this.linkGraph.closing(closed);
+    const { graph, planner } = this.#on(others);
+    const links = planner.links.closing(closed);
     const times = checked.map(() => Infinity);
     // As in a query, another choice for the start serves for the goals that the nearest one does not lead to.
     for (const start of snapChoices(graph, from, snap)) {
       const reached = links.componentsFrom(start.sector);
       const places = checked.map((goal, i) => (times[i] < Infinity ? undefined : snapInto(graph, reached, goal, snap)));
-      const found = travelTimes(this.#ownPlanner().space, links, Costs.of(graph.robot, others), start, places);
+      const found = travelTimes(planner.space, links, Costs.of(graph.robot, others), start, places);
       found.forEach((seconds, i) => (times[i] = Math.min(times[i], seconds)));
       if (!times.includes(Infinity)) break;
     }
@@ -240,69 +226,67 @@ export class NavMesh {
     if (sector === NOWHERE) return { channels: [], z: null };
     const { polygons, polygonOf } = this.graph;
     const z = heightUnder(this.graph, sector, point);
-    return { channels: polygons.sets.channelsOf(polygonOf[sector]), z, ...polygons.hindrancesOf(polygonOf[sector]) };
+    return { ...polygons.fitOf(polygonOf[sector]), z, ...polygons.hindrancesOf(polygonOf[sector]) };
   }
 
   /** Whether the robot fits at this pose, crouched if need be, on a surface within 0.3 m of its height. */
   isValid(pose: Pose): boolean {
-    checkPose('pose', pose);
-    return sectorAt(this.graph, pose, pose.yaw) !== NOWHERE;
+    return sectorOf(this.#planner.confirmed, 'pose', pose) !== NOWHERE;
   }
 
   /** The nearest valid pose within `reach` metres that has the same yaw. Without a yaw, one that fits is picked. */
   nearest(pose: Goal, reach = Infinity): Pose | undefined {
     checkGoal('pose', pose);
     checkNumber('bad-query', 'reach', reach, { min: 0, max: Infinity, unit: 'metres' });
-    const place = nearestMeshPose(this.graph, pose, reach);
-    const { arcYaws, sectorArcs } = this.graph;
-    return place && { ...pointOf(this.graph, place), yaw: pose.yaw ?? wrap(arcYaws[2 * sectorArcs[place.sector]]) };
+    const { graph } = this.#planner.confirmed;
+    const place = nearestMeshPose(graph, pose, reach);
+    const { arcYaws, sectorArcs } = graph;
+    return place && { ...pointOf(graph, place), yaw: pose.yaw ?? wrap(arcYaws[2 * sectorArcs[place.sector]]) };
   }
 
   /** Whether the robot fits all the way as position and yaw change linearly, the yaw the short way round. */
   isMotionValid(from: Pose, to: Pose): boolean {
     checkPose('from', from);
     checkPose('to', to);
-    return isLegValid(this.linkGraph, this.graph, this.#ownTracer(), { ...from, crouch: true, link: undefined }, to);
+    return this.#planner.confirmed.isLegValid({ ...from, crouch: true, link: undefined }, to);
   }
 
   /**
    * Whether a path, perhaps from an earlier mesh, holds on this one: with the robot upright except where the path says
    * `crouch`, and with the links that it names. An empty path does not.
    */
-  isPathValid(poses: readonly PathPose[]): boolean {
+  isPathValid(poses: readonly PathPose[], options: Pick<PlanOptions, 'assume'> = {}): boolean {
     checkPoses(poses);
-    const isValid = (pose: PathPose, i: number) =>
-      isLegValid(this.linkGraph, this.graph, this.#ownTracer(), pose, poses[i + 1]);
-    return poses.length > 0 && poses.every(isValid);
+    checkKeys('bad-query', 'the options', options, ['assume']);
+    return this.#on(options).isPathValid(poses);
   }
 
   /** Whether both poses are valid, and the robot can get from the first to the second without the `closed` links. */
-  areConnected(a: Pose, b: Pose, options: Pick<PlanOptions, 'closed'> = {}): boolean {
-    checkKeys('bad-query', 'the options', options, ['closed']);
-    const links = this.linkGraph.closing(checkClosed(options.closed ?? []));
-    const [from, to] = [this.#sectorAt('a', a), this.#sectorAt('b', b)];
+  areConnected(a: Pose, b: Pose, options: Pick<PlanOptions, 'closed' | 'assume'> = {}): boolean {
+    checkKeys('bad-query', 'the options', options, ['closed', 'assume']);
+    const mesh = this.#on(options);
+    const links = mesh.links.closing(checkClosed(options.closed ?? []));
+    const [from, to] = [sectorOf(mesh, 'a', a), sectorOf(mesh, 'b', b)];
     return from !== NOWHERE && to !== NOWHERE && links.leadsFrom(from, to);
   }
 
   /** Valid poses without end, uniform by area. There are none if the mesh is empty or `connectedTo` is not valid. */
   randomPoses(options: RandomOptions = {}): Generator<PathPose, void> {
-    checkKeys('bad-query', 'the options', options, ['seed', 'connectedTo']);
+    checkKeys('bad-query', 'the options', options, ['seed', 'connectedTo', 'assume']);
     const seed = checkNumber('bad-query', 'seed', options.seed ?? 0, {
       min: 0,
       max: 2 ** 32 - 1,
       unit: 'no unit',
       whole: true,
     });
-    const from = options.connectedTo && this.#sectorAt('connectedTo', options.connectedTo);
-    const reached = from === NOWHERE ? new Set() : from === undefined ? undefined : this.linkGraph.componentsFrom(from);
-    return samplePoses(
-      this.graph,
-      seededRandom(seed),
-      (sector) => reached?.has(this.graph.componentOf(sector)) ?? true,
-    );
+    const mesh = this.#on(options);
+    const { graph } = mesh;
+    const from = options.connectedTo && sectorOf(mesh, 'connectedTo', options.connectedTo);
+    const reached = from === NOWHERE ? new Set() : from === undefined ? undefined : mesh.links.componentsFrom(from);
+    return samplePoses(graph, seededRandom(seed), (sector) => reached?.has(graph.componentOf(sector)) ?? true);
   }
 
-  /** A mesh without the ground that is of no use: on roofs and tables, or inside closed solids. */
+  /** A mesh without the ground that is of no use: on roofs and tables, or inside closed solids. Assumed ground counts. */
   prune(options: PruneOptions): NavMesh {
     checkKeys('bad-query', 'the options', options, ['keepFrom', 'minArea']);
     const minArea = checkNumber('bad-query', 'minArea', options.minArea ?? 0, {
@@ -337,21 +321,17 @@ export class NavMesh {
     return places.flatMap(({ sector }) => [...this.linkGraph.componentsFrom(sector)]);
   }
 
-  #sectorAt(name: string, pose: Pose): number {
-    checkPose(name, pose);
-    return sectorAt(this.graph, pose, pose.yaw);
-  }
-
-  #ownPlanner(): Planner {
-    return (this.#planner ??= new Planner(this.graph, this.linkGraph));
-  }
-
-  #ownTracer(): Tracer {
-    return (this.#tracer ??= new Tracer(this.graph, EPSILON));
+  #on({ assume }: Pick<PlanOptions, 'assume'>): LazyMesh {
+    return this.#planner.on({ assume: checkChoice('bad-query', 'assume', assume ?? false, [true, false]) });
   }
 }
 
 const TOUR_KEYS = [...Object.keys(legOptionsOf(DEFAULT_PLAN_OPTIONS)), 'return', 'inOrder'];
+
+function sectorOf(mesh: LazyMesh, name: string, pose: Pose): number {
+  checkPose(name, pose);
+  return sectorAt(mesh.graph, pose, pose.yaw);
+}
 
 function goalsFrom(name: string, goals: readonly Goal[]): Goal[] {
   if (!Array.isArray(goals))

@@ -10,8 +10,10 @@ import { snapChoices } from '../navmesh/snap.ts';
 /** In metres. */
 const NEIGHBOURHOOD = 2;
 
-/** For a pose that has no valid place within `reach` metres. The text goes on from "the start" or the like. */
+/** For a pose that has no confirmed place within `reach` metres. The text goes on from "the start" or the like. */
 export function whyOffMesh(graph: Graph, pose: Goal, reach: number): string {
+  if (graph.polygons.confirmed && snapChoices(graph, pose, reach).next().value)
+    return 'is where the robot is only assumed to fit; map more of that place, or add --assume';
   const nearest = nearestMeshPose(graph, pose, Infinity);
   const hint = nearest ? `; the nearest place that fits is ${place(pointOf(graph, nearest))}` : '';
 

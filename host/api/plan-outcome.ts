@@ -7,8 +7,16 @@ import { whyOffMesh } from './off-mesh.ts';
 
 /** The text goes on from the plan's status. */
 export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal: Goal }, snap: number): string {
+  if (plan.ahead && !plan.poses.length) {
+    return (
+      "there is a way over assumed ground, but the robot's own place is not confirmed; " +
+      'if the floor around it is level and free, say so with the map option clearStart (--clear-start), or else add --assume'
+    );
+  }
   if (plan.poses.length) {
-    return `${plan.length.toFixed(2)} m in ${plan.cost.toFixed(1)} s, planned in ${plan.ms.toFixed(1)} ms`;
+    const path = `${plan.length.toFixed(2)} m in ${plan.cost.toFixed(1)} s, planned in ${plan.ms.toFixed(1)} ms`;
+    if (!plan.ahead) return path;
+    return `${path}; the way on from ${place(plan.ahead[0])} is only assumed, so look again there, or add --assume`;
   }
   if (plan.reason === 'gave-up') {
     return 'the ends are connected, but the search gave up; there may still be a way that this drive can follow';

@@ -50,17 +50,37 @@ export function findBlocker(
   spot: Goal,
   marked: Marked = {},
 ): Point | undefined {
+  const rebuilt = rebuildAround(solid, scratch, given, spot, marked);
+  const start = rebuilt ? spanUnder(rebuilt, spot) : NO_SPAN;
+  return rebuilt && start !== NO_SPAN ? nearestObstacle(rebuilt, start, spot) : spot;
+}
+
+/** Likewise, the nearest place under the footprint that is blocked only because it is not confirmed. */
+export function findDoubt(solid: CollisionScene, scratch: Scratch, config: BuildConfig, spot: Goal): Point | undefined {
+  const rebuilt = rebuildAround(solid, scratch, config, spot, {});
+  const confirmed = rebuilt?.buffers.confirmed;
+  const start = confirmed ? spanUnder(rebuilt, spot) : NO_SPAN;
+  if (!confirmed || start === NO_SPAN) return undefined;
+  const doubts = rebuilt.wasm.view(confirmed.blocked);
+  rebuilt.wasm.view(rebuilt.buffers.blocked).forEach((subcells, at) => (doubts[at] &= ~subcells));
+  return nearestObstacle({ ...rebuilt, buffers: { ...rebuilt.buffers, blocked: confirmed.blocked } }, start, spot);
+}
+
+function rebuildAround(
+  solid: CollisionScene,
+  scratch: Scratch,
+  given: BuildConfig,
+  spot: Point,
+  marked: Marked,
+): Rebuilt | undefined {
   const config = marked.faces?.length ? withSubcellHeights(given) : given;
   const schedule = scheduleAround(solid, scratch, config, spot, marked);
   const [job] = schedule.jobs;
-  if (!job) return spot;
-
   const wasm = scratch.wasm('blocker');
-  const buffers = runStages(wasm, batchOf(schedule, job, config, scratch));
-  const rebuilt = { config, job, wasm, buffers };
-  const start = spanUnder(rebuilt, spot);
-  if (start === NO_SPAN) return spot;
+  return job && { config, job, wasm, buffers: runStages(wasm, batchOf(schedule, job, config, scratch)) };
+}
 
+function nearestObstacle(rebuilt: Rebuilt, start: number, spot: Goal): Point | undefined {
   let nearest: Point | undefined;
   let leastDistance = Infinity;
   for (const point of obstaclesAround(rebuilt, start, spot)) {

@@ -6,13 +6,13 @@ import { flatBoundsOf } from '../navmesh/zones.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import { crouched, type Robot } from '../robot/robot.ts';
-import { findBlocker } from './blocker.ts';
+import { findBlocker, findDoubt } from './blocker.ts';
 import { causeAt } from './cause.ts';
 import type { CollisionScene } from './collision-scene.ts';
 import type { Forbidden } from './forbidden.ts';
 import { TILT_TOLERANCE } from './ground-faults.ts';
 import { groundUnder, tiltOf } from './ground.ts';
-import type { Refusal } from './refusal.ts';
+import type { Refusal, RefusedSpot } from './refusal.ts';
 
 /** Says why a mesh refuses a spot. */
 export class Explainer {
@@ -27,9 +27,10 @@ export class Explainer {
     this.#forbidden = forbidden;
   }
 
-  /** The spot must be one that the mesh refuses. */
-  refusalAt({ x, y, z, yaw }: Goal): Refusal {
+  refusalAt({ x, y, z, yaw, isAssumed }: RefusedSpot): Refusal {
     const spot = { x, y, z, yaw };
+    if (isAssumed)
+      return { cause: 'only-assumed', at: findDoubt(this.#scene, this.#scratch, this.#config, spot) ?? { x, y, z } };
     const blocker = findBlocker(this.#scene, this.#scratch, this.#config, spot);
     // Without a yaw, any obstacle in reach is a blocker, though it may leave some headings free.
     const tiltCause = !blocker || yaw === undefined ? this.#tiltCauseAt(spot, blocker ? 0 : TILT_TOLERANCE) : undefined;

@@ -14,6 +14,7 @@ import {
   recordWords,
   RISE_X,
   RISE_Y,
+  setWords,
   type Slab,
   slabFloor,
   SPEED,
@@ -36,6 +37,20 @@ export interface Hindrances {
   crouched?: number[];
 }
 
+/** The channels in which the robot fits at a place. Channel k of N holds the yaws within π/N of 2πk/N. */
+export interface Fit {
+  /** Those that are confirmed. */
+  channels: number[];
+  /** The further ones that fit if what is assumed is true. Only if there are any. */
+  assumed?: number[];
+}
+
+/** For each polygon, what is confirmed of its channels, and of those in which the robot fits upright. */
+export interface Confirmed {
+  sets: ChannelSets;
+  uprightSets: ChannelSets;
+}
+
 /** For each polygon, its share of the robot's speeds, and the channels in which the robot fits upright. */
 export interface Attributes {
   speeds: Float64Array;
@@ -51,8 +66,10 @@ export class Polygons {
   readonly boxes: Float64Array;
   /** For each polygon, its height at its low corner and its slopes along x and y. */
   readonly planes: Float64Array;
-  /** For each polygon, the channels in which the robot fits. */
+  /** For each polygon, the channels in which the robot fits, the assumed ones among them. */
   readonly sets: ChannelSets;
+  /** Only if anything is assumed. */
+  readonly confirmed?: Confirmed;
   /** Only if the robot is slowed or must crouch anywhere. */
   readonly attributes?: Attributes;
   /** For each polygon, its slab's place in the list. */
@@ -84,6 +101,7 @@ export class Polygons {
       first = end;
     });
     if (slabs.some(({ attributes }) => attributes)) this.attributes = attributesOf(slabs, this.count, channels);
+    if (slabs.some(({ confirmed }) => confirmed)) this.confirmed = confirmedOf(slabs, this.count, channels);
   }
 
   /** The slab's corner is in subcells along x and y, and in the units of its records along z. */
@@ -113,11 +131,26 @@ export class Polygons {
     return planes[3 * polygon] + alongX + planes[3 * polygon + 2] * (y - boxes[4 * polygon + MIN_Y]);
   }
 
+  /** Whether none of its channels is confirmed. */
+  isAssumed(polygon: number): boolean {
+    return this.confirmed?.sets.isEmpty(polygon) ?? false;
+  }
+
+  fitOf(polygon: number): Fit {
+    const all = this.sets.channelsOf(polygon);
+    const sets = this.confirmed?.sets;
+    if (!sets || sets.isSameAs(this.sets, polygon)) return { channels: all };
+    return { channels: sets.channelsOf(polygon), assumed: all.filter((channel) => !sets.has(polygon, channel)) };
+  }
+
+  /** In a confirmed channel, the robot is upright only if that is confirmed too. */
   hindrancesOf(polygon: number): Hindrances {
-    if (!this.attributes) return {};
-    const speed = this.attributes.speeds[polygon];
-    const { uprightSets } = this.attributes;
-    const crouched = this.sets.channelsOf(polygon).filter((channel) => !uprightSets.has(polygon, channel));
+    const { attributes, confirmed } = this;
+    if (!attributes && !confirmed) return {};
+    const speed = attributes?.speeds[polygon] ?? 1;
+    const isUpright = (channel: number) =>
+      (confirmed?.sets.has(polygon, channel) ? confirmed : attributes)?.uprightSets.has(polygon, channel) ?? true;
+    const crouched = this.sets.channelsOf(polygon).filter((channel) => !isUpright(channel));
     return { ...(speed < 1 && { speed }), ...(crouched.length && { crouched }) };
   }
 
@@ -147,15 +180,36 @@ export class Polygons {
 function attributesOf(slabs: readonly Slab[], count: number, channels: number): Attributes {
   const speeds = new Float64Array(count).fill(1);
   const uprightSets = new ChannelSets(count, channels);
-  const stride = recordWords(channels);
   const words = attributeWords(channels);
   let first = 0;
-  for (const { polygons, attributes } of slabs) {
-    if (attributes) uprightSets.read(first, attributes, words, UPRIGHT_SET);
-    else uprightSets.read(first, polygons, stride, CHANNEL_SET);
+  for (const slab of slabs) {
+    const { polygons, attributes } = slab;
+    readUpright(uprightSets, first, slab, channels);
     for (let at = 0; attributes && at < attributes.length; at += words)
       speeds[first + at / words] = attributes[at + SPEED] / FULL_SPEED;
-    first += polygons.length / stride;
+    first += polygons.length / recordWords(channels);
   }
   return { speeds, uprightSets };
+}
+
+function confirmedOf(slabs: readonly Slab[], count: number, channels: number): Confirmed {
+  const [sets, uprightSets] = [new ChannelSets(count, channels), new ChannelSets(count, channels)];
+  const [stride, words] = [recordWords(channels), setWords(channels)];
+  let first = 0;
+  for (const slab of slabs) {
+    if (slab.confirmed) {
+      sets.read(first, slab.confirmed, 2 * words, 0);
+      uprightSets.read(first, slab.confirmed, 2 * words, words);
+    } else {
+      sets.read(first, slab.polygons, stride, CHANNEL_SET);
+      readUpright(uprightSets, first, slab, channels);
+    }
+    first += slab.polygons.length / stride;
+  }
+  return { sets, uprightSets };
+}
+
+function readUpright(sets: ChannelSets, first: number, { polygons, attributes }: Slab, channels: number): void {
+  if (attributes) sets.read(first, attributes, attributeWords(channels), UPRIGHT_SET);
+  else sets.read(first, polygons, recordWords(channels), CHANNEL_SET);
 }

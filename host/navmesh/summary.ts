@@ -35,7 +35,7 @@ export function summarize(graph: Graph): Summary {
       total: rounded(safe + restricted),
       safe: rounded(safe),
       restricted: rounded(restricted),
-      assumed: 0,
+      assumed: polygons.confirmed ? areaWhere((polygon) => polygons.isAssumed(polygon)) : 0,
       largestComponent: rounded(largestComponent),
     },
     ...(attributes && {

@@ -33,7 +33,7 @@ export function pathOfLink(graph: Graph, { id, from, to, time }: LinkEdge): Path
   return { cost: time, length: metresBetween(poses[0], poses[1]), poses };
 }
 
-function poseOf(graph: Graph, pose: MeshPose): TimedPose {
+export function poseOf(graph: Graph, pose: MeshPose): TimedPose {
   const isCrouched = graph.slowdowns?.mustCrouch(pose.sector, pose.yaw);
   return { ...pointOf(graph, pose), yaw: pose.yaw, time: 0, ...(isCrouched && { crouch: true }) };
 }

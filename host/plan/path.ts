@@ -1,6 +1,6 @@
 // Paths as callers get them: in the world's coordinates, with heights and times.
 import { wrap } from '../base/angles.ts';
-import { checkPoses, type PathPose, type Pose } from '../base/pose.ts';
+import { checkPoses, type PathPose, type Point } from '../base/pose.ts';
 import { checkNumber } from '../base/validate.ts';
 
 export interface TimedPose extends PathPose {
@@ -52,7 +52,7 @@ export function resample(poses: readonly TimedPose[], spacing: number, angle = M
   });
 }
 
-export function metresBetween(from: Pose, to: Pose): number {
+export function metresBetween(from: Point, to: Point): number {
   return Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z);
 }
 

@@ -6,15 +6,17 @@ import type { Graph } from '../navmesh/graph.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import { EPSILON, type MeshPose, nearestMeshPose } from '../navmesh/locate.ts';
 import { Tracer } from '../navmesh/tracer.ts';
+import { circumradius } from '../robot/footprint.ts';
 import { unwedged } from './drives/wedged.ts';
 import { metresBetween, snapEnds } from './ends.ts';
+import { frontierGoal } from './frontier-goal.ts';
 import { Heuristic } from './heuristic.ts';
 import { planItinerary, type StagePaths } from './itinerary.ts';
 import { Costs } from './motion.ts';
 import { Narrowness } from './narrowness.ts';
 import type { PlanOptions } from './options.ts';
 import type { Path, TimedPose } from './path.ts';
-import type { SearchSpace } from './search.ts';
+import type { Limits, SearchSpace } from './search.ts';
 import { States } from './states.ts';
 
 export type PlanStatus =
@@ -40,12 +42,19 @@ export interface Plan extends Path {
   ms: number;
 }
 
-/** Plans on one mesh, with memory that is kept from query to query. */
+/** What a query that begins now may spend. */
+export function limitsOf({ timeLimit, maxExpansions }: Required<PlanOptions>): Limits {
+  return { deadline: performance.now() + timeLimit, maxExpansions, expansions: 0 };
+}
+
+/** Plans on one graph, whatever in it is only assumed, with memory that is kept from query to query. */
 export class Planner {
   readonly space: SearchSpace;
   readonly links: LinkGraph;
+  readonly #frontiers?: Float64Array;
 
-  constructor(graph: Graph, links: LinkGraph) {
+  constructor(graph: Graph, links: LinkGraph, frontiers?: Float64Array) {
+    this.#frontiers = frontiers;
     this.links = links;
     // Stricter than the mesh's own test, so that a path still passes that after rounding.
     const tracer = new Tracer(graph, EPSILON / 100);
@@ -53,16 +62,23 @@ export class Planner {
     this.space = { graph, tracer, narrowness, states: new States(graph), heuristic: new Heuristic(graph, narrowness) };
   }
 
-  plan(from: Pose, to: Goal, options: Required<PlanOptions>): Plan {
+  plan(from: Pose, to: Goal, options: Required<PlanOptions>, limits = limitsOf(options)): Plan {
     const began = performance.now();
     const plan: Plan = { status: 'ok', cost: Infinity, length: Infinity, poses: [], snapped: {}, ms: 0 };
-    plan.status = this.#solve(from, to, options, began + options.timeLimit, plan);
+    plan.status = this.#solve(from, to, options, limits, plan);
     plan.ms = performance.now() - began;
     return plan;
   }
 
+  /** Whether both ends get onto the mesh, and the first leads to the second. It takes no search. */
+  connects(from: Pose, to: Goal, { closed, snap }: Required<PlanOptions>): boolean {
+    const links = this.links.closing(closed);
+    const { start, goal } = snapEnds(this.space.graph, links, from, to, snap);
+    return Boolean(start && goal && links.leadsFrom(start.sector, goal.sector));
+  }
+
   /** Puts the start and the goal on the mesh, and fills in the plan. */
-  #solve(from: Pose, to: Goal, options: Required<PlanOptions>, deadline: number, plan: Plan): PlanStatus {
+  #solve(from: Pose, to: Goal, options: Required<PlanOptions>, limits: Limits, plan: Plan): PlanStatus {
     const { graph, tracer } = this.space;
     const costs = Costs.of(graph.robot, options);
     /** An end is freed from a corner only within the distance that it may move. */
@@ -88,12 +104,16 @@ export class Planner {
         defineLazily(plan, 'closest', () => closestPoints(graph, startComponent, graph.componentOf(nearest.sector)));
       }
       if (!options.partial) return nearest ? 'unreachable' : 'goal-off-mesh';
-      goal = drivable(nearestMeshPose(graph, { x: to.x, y: to.y, z: to.z }, Infinity, isReachable)!, to, Infinity);
+      const nearestWithin = (reach: number) => nearestMeshPose(graph, { ...to, yaw: undefined }, reach, isReachable);
+      const frontiers = this.#frontiers;
+      const instead =
+        nearestWithin(circumradius(graph.robot.footprint) + options.snap) ??
+        (frontiers?.length ? frontierGoal(this.space, links, { start, goal: to, costs, frontiers }) : undefined) ??
+        nearestWithin(Infinity)!;
+      goal = drivable(instead, to, Infinity);
     }
 
-    const { partial, maxExpansions } = options;
-    const limits = { deadline, maxExpansions, expansions: 0 };
-    const query = { start, goal: goal!, costs, limits, partial };
+    const query = { start, goal: goal!, costs, limits, partial: options.partial };
     const { end, path, stages } = planItinerary(this.space, links, query, options);
     Object.assign(plan, path, stages && { stages });
 

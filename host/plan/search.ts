@@ -21,7 +21,7 @@ const DISCOUNTS = 25;
 const DISCOUNT_SHARE = 0.7;
 
 /** What all the searches of a query may spend together. */
-interface Limits {
+export interface Limits {
   /** As `performance.now` counts. */
   deadline: number;
   maxExpansions: number;

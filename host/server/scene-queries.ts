@@ -1,6 +1,5 @@
 import type { ScenePart } from '../api/protocol.ts';
-import type { Refusal } from '../audit/refusal.ts';
-import type { Goal } from '../base/pose.ts';
+import type { Refusal, RefusedSpot } from '../audit/refusal.ts';
 import type { Scene } from '../base/scene.ts';
 import { Thread } from '../pipeline/workers/thread.ts';
 import { type Entry, sceneOf } from './catalog.ts';
@@ -15,8 +14,7 @@ export class SceneQueries {
   /** For each scene, the previews that have been asked for. They last as long as some mesh has that scene. */
   readonly #previews = new WeakMap<Scene, Map<ScenePart, Promise<Uint8Array>>>();
 
-  /** For spots that the mesh refuses. */
-  explain(entry: Entry, spots: Goal[]): Promise<Refusal[]> {
+  explain(entry: Entry, spots: RefusedSpot[]): Promise<Refusal[]> {
     const refusals = this.#lastExplanation.then(async () => {
       const thread = this.#liveThread();
       const { revision, mesh } = entry;

@@ -8,7 +8,7 @@ import type { Explainer } from '../audit/explainer.ts';
 import { checkCloud } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { missingLabelWarnings } from '../base/labels.ts';
-import type { Goal } from '../base/pose.ts';
+import type { RefusedSpot } from '../audit/refusal.ts';
 import { type Scene, shareScene } from '../base/scene.ts';
 import { type LoadOptions, sceneFrom } from '../io/scenes/scene-file.ts';
 import { surfaceOf } from '../mapping/surface/surface.ts';
@@ -44,7 +44,7 @@ function serve() {
       explainer = await explainerFor(scene, mesh);
     },
     /** In the scene that was last indexed. */
-    explain: (spots: Goal[]) => spots.map((spot) => explainer.refusalAt(spot)),
+    explain: (spots: RefusedSpot[]) => spots.map((spot) => explainer.refusalAt(spot)),
     async toGlb(scene: Scene) {
       const { encodeGlb } = await import('../io/exports/glb.ts');
       const { positions, indices } = surfaceOf(scene);

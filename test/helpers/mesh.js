@@ -46,7 +46,7 @@ export function checkInvariants(mesh) {
   const covered = new Map();
   const subcell = mesh.settings.cellSize / 8;
   const polygons = [...mesh.polygons()];
-  polygons.forEach(({ corners, channels }, polygon) => {
+  polygons.forEach(({ corners, channels, assumed = [] }, polygon) => {
     corners.forEach(([x, y], i) => {
       const [a, b] = [corners.at(i - 2), corners.at(i - 1)];
       demand(
@@ -56,8 +56,9 @@ export function checkInvariants(mesh) {
     });
     for (const corner of corners) {
       const [x, y, z] = corner.map((value, axis) => 0.99 * value + 0.005 * (corners[0][axis] + corners[2][axis]));
+      const probe = mesh.probe({ x, y, z });
       demand(
-        channels.length && `${mesh.probe({ x, y, z }).channels}` === `${channels}`,
+        channels.length + assumed.length && `${probe.channels} ${probe.assumed ?? ''}` === `${channels} ${assumed}`,
         `polygon ${polygon} has no uniform channels`,
       );
     }
@@ -92,7 +93,7 @@ export function checkInvariants(mesh) {
       const channel = Math.round((arcYaws[2 * gateArcs[gate]] * count) / (2 * Math.PI)) % count;
       demand(gatesOf(target).some(isTwin), `gate ${gate} has no way back`);
       demand(
-        [sector, target].every((end) => polygons[polygonOf[end]].channels.includes(channel)),
+        [sector, target].every((end) => mesh.graph.polygons.sets.has(polygonOf[end], channel)),
         `gate ${gate} has a foreign channel`,
       );
       demand(mesh.graph.componentOf(sector) === mesh.graph.componentOf(target), `gate ${gate} joins two components`);

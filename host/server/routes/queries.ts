@@ -2,6 +2,7 @@
 import { setImmediate } from 'node:timers/promises';
 import Type, { type Static } from 'typebox';
 import * as responses from '../responses.ts';
+import { refusedSpot } from '../../api/explain.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
 import { resample } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
@@ -122,7 +123,10 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
       const answers = await withQueries(entry, (ask) => ask('probe', points));
       if (!explain) return answers;
       const refused = points.filter((_, i) => !(answers[i].valid ?? answers[i].channels.length));
-      const refusals = refused.length ? await sceneQuestions.admit(() => sceneQueries.explain(entry, refused)) : [];
+      const spots = refused.map((spot) =>
+        refusedSpot(spot, answers[points.indexOf(spot)], entry.mesh.settings.channels),
+      );
+      const refusals = spots.length ? await sceneQuestions.admit(() => sceneQueries.explain(entry, spots)) : [];
       return answers.map((answer, i) => ({ ...answer, refusal: refusals[refused.indexOf(points[i])] ?? null }));
     },
   );

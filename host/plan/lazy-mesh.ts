@@ -1,0 +1,55 @@
+import type { PathPose, Pose } from '../base/pose.ts';
+import type { MeshData } from '../navmesh/format.ts';
+import { Graph } from '../navmesh/graph.ts';
+import { LinkGraph } from '../navmesh/link-graph.ts';
+import type { Link } from '../navmesh/links.ts';
+import { EPSILON } from '../navmesh/locate.ts';
+import { Tracer } from '../navmesh/tracer.ts';
+import { isLegValid } from './path-check.ts';
+import { Planner } from './planner.ts';
+
+/** What queries need of a mesh's slabs. Each part is made when it is first asked for. */
+export class LazyMesh {
+  readonly #data: MeshData;
+  #graph?: Graph;
+  #links?: LinkGraph;
+  #planner?: Planner;
+  #tracer?: Tracer;
+
+  constructor(data: MeshData, graph?: Graph) {
+    this.#data = data;
+    this.#graph = graph;
+  }
+
+  get hasGraph(): boolean {
+    return this.#graph !== undefined;
+  }
+
+  get graph(): Graph {
+    return (this.#graph ??= new Graph(this.#data));
+  }
+
+  get links(): LinkGraph {
+    return (this.#links ??= LinkGraph.of(this.graph, this.#data.links));
+  }
+
+  get planner(): Planner {
+    return (this.#planner ??= new Planner(this.graph, this.links, this.#data.frontiers));
+  }
+
+  /** Without `next`, the pose alone is tested. */
+  isLegValid(pose: PathPose, next?: Pose): boolean {
+    this.#tracer ??= new Tracer(this.graph, EPSILON);
+    return isLegValid(this.links, this.graph, this.#tracer, pose, next);
+  }
+
+  /** An empty path is not. */
+  isPathValid(poses: readonly PathPose[]): boolean {
+    return poses.length > 0 && poses.every((pose, i) => this.isLegValid(pose, poses[i + 1]));
+  }
+
+  /** It shares this one's graph, if that has been made. */
+  withLinks(links?: readonly Link[]): LazyMesh {
+    return new LazyMesh({ ...this.#data, links }, this.#graph);
+  }
+}
