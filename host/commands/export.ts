@@ -8,7 +8,7 @@ import { readPath } from '../io/pose-file.ts';
 import { COLOURINGS } from '../navmesh/colours.ts';
 import { parseNumber, parseNumbers, parsePositive } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
-import { type OutputFlags, report } from './output.ts';
+import { note, type OutputFlags, report } from './output.ts';
 import { MeshPoses } from './poses.ts';
 
 interface Flags extends OutputFlags, Pick<ExportOptions, 'storey' | 'heights' | 'up' | 'resolution'> {
@@ -54,6 +54,10 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
     [file, flags.path],
   );
   for (const each of files) await writeAtomically(each.file, each.contents);
+  if (/\.(yaml|pgm)$/i.test(flags.output) && mesh.summary.area.assumed)
+    note(
+      'Assumed floor is unknown in this map; set track_unknown_space: true and allow_unknown: false to keep Nav2 off it.',
+    );
   report(flags, { files: files.map(({ file, level }) => ({ file, level })) }, () =>
     files.map(({ file, level }) => `Saved ${file}${level === undefined ? '' : `, the floor at z = ${metres(level)}`}`),
   );

@@ -1,7 +1,7 @@
 // The thread that draws a storey as an occupancy grid, which takes too long to do between plans.
 import { NavMesh } from '../api/mesh.ts';
 import type { Point3 } from '../base/bounds.ts';
-import { floorOf } from '../io/exports/floor.ts';
+import { ASSUMED_FLOOR, CONFIRMED_FLOOR, floorOf, NO_FLOOR } from '../io/exports/floor.ts';
 import { polygonsIn, storeysOf } from '../navmesh/storeys.ts';
 import { answer } from '../pipeline/workers/thread.ts';
 
@@ -16,9 +16,8 @@ export interface Grid {
   top: number;
 }
 
-/** As in an exported Nav2 map, nothing is unknown, since planners cross unknown space by default. */
-const FREE = 0;
-const OCCUPIED = 100;
+/** Free, unknown and occupied, as in an exported Nav2 map. */
+const OCCUPANCIES: Record<number, number> = { [CONFIRMED_FLOOR]: 0, [ASSUMED_FLOOR]: -1, [NO_FLOOR]: 100 };
 
 const requests = {
   /** The storey that holds the height z. */
@@ -26,9 +25,9 @@ const requests = {
     const { graph } = NavMesh.fromBytes(meshBytes);
     const storey = storeysOf(graph).find(({ top }) => z < top);
     if (!storey) return undefined;
-    const { west, south, width, height, isFree } = floorOf(graph, polygonsIn(graph, storey), storey.level, resolution);
+    const { west, south, width, height, pixels } = floorOf(graph, polygonsIn(graph, storey), storey.level, resolution);
     const [originX, originY] = graph.polygons.origin;
-    const data = Int8Array.from(isFree, (free) => (free ? FREE : OCCUPIED));
+    const data = Int8Array.from(pixels, (pixel) => OCCUPANCIES[pixel]);
     return {
       corner: [originX + west, originY + south, storey.level],
       width,

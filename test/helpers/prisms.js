@@ -79,3 +79,8 @@ export async function meshDataOf(prisms, { robot = 'anymal', settings = {}, tria
 export async function buildPrisms(prisms, options) {
   return new NavMesh(await meshDataOf(prisms, options));
 }
+
+/** A hall of 8 × 3 m around the origin, whose floor is only assumed east of x = 1. */
+export function halfSeenHall() {
+  return buildPrisms([...measured([-4, 1], [-1.5, 1.5]), ...assumed([1, 4], [-1.5, 1.5])]);
+}

@@ -11,11 +11,12 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { parse as parseYaml } from 'yaml';
 import { exportFiles } from '../../host/io/exports/files.ts';
-import { PATH, RESTRICTED, SAFE } from '../../host/navmesh/colours.ts';
+import { ASSUMED, PATH, RESTRICTED, SAFE } from '../../host/navmesh/colours.ts';
 import { storeysOf } from '../../host/navmesh/storeys.ts';
 import { CHROMIUM, launch } from '../helpers/browser.js';
 import { scratch, se2nav } from '../helpers/files.js';
 import { build, fails, near, pose, turn } from '../helpers/mesh.js';
+import { halfSeenHall } from '../helpers/prisms.js';
 import { box, floor, opening, placement, placements, quad, ramp } from '../helpers/scenes.js';
 
 // Two storeys, far from the origin. The lower has a door, and the upper is only over its west room.
@@ -34,16 +35,17 @@ function exported(name, ...flags) {
 }
 
 /** Each triangle faces up, lies on the mesh, and has the colour of the ground there; together they cover it. */
-function checkModel(model, toWorld) {
+function checkModel(model, toWorld, mesh = MESH) {
   const { position, color } = (model.geometry.index ? model.geometry.toNonIndexed() : model.geometry).attributes;
   let area = 0;
   for (let at = 0; at < position.count; at += 3) {
     const face = new Triangle(...[0, 1, 2].map((i) => toWorld(new Vector3().fromBufferAttribute(position, at + i))));
-    const isSafe = MESH.probe(face.getMidpoint(new Vector3())).channels.length === 40;
-    assert.is(new Color().fromBufferAttribute(color, at).getHex(), isSafe ? SAFE : RESTRICTED);
+    const { channels } = mesh.probe(face.getMidpoint(new Vector3()));
+    const wanted = { 0: ASSUMED, 40: SAFE }[channels.length] ?? RESTRICTED;
+    assert.is(new Color().fromBufferAttribute(color, at).getHex(), wanted);
     area += face.getArea() * face.getNormal(new Vector3()).z;
   }
-  near(area, MESH.summary.area.total, 1e-3);
+  near(area, mesh.summary.area.total, 1e-3);
 }
 
 test("three.js reads the GLB, with Y up and the world's coordinates", async () => {
@@ -123,9 +125,9 @@ test('each storey gets a PNG with north up, and the SVG shows the same in a brow
   }
 });
 
-/** Reads a map as Nav2's map server does, and says whether the pixel under a point is free. */
-function nav2Reader(pgm, yaml) {
-  const { origin, resolution, free_thresh: threshold, negate } = parseYaml(`${yaml}`);
+/** Reads a map as Nav2's map server does, and says whether the pixel under a point is under a threshold of occupancy. */
+function nav2Reader(pgm, yaml, key = 'free_thresh') {
+  const { origin, resolution, [key]: threshold, negate } = parseYaml(`${yaml}`);
   const [header, width, height] = /^P5\s(\d+)\s(\d+)\s255\s/.exec(Buffer.from(pgm).toString('latin1'));
   assert.equal([pgm.length - header.length, negate], [width * height, 0]);
   return ({ x, y }) => {
@@ -160,6 +162,27 @@ test('a Nav2 map has a wall at a thin sheet and at a high step, and none along a
     for (let at = -2; at < 2; at += 0.13)
       assert.not.ok(isOpen(-2, at, 2, 0) || isOpen(4.6 + at, -1, 0, 2), `open at ${at}`);
   }
+});
+
+test('assumed ground is grey in models and pictures, unknown in a Nav2 map, and no way in the JSON', async () => {
+  const mesh = await halfSeenHall();
+  const contentsOf = async (name) =>
+    (await exportFiles(mesh.graph, name, { colouring: 'safety', resolution: 0.05 })).map(({ contents }) => contents);
+  checkModel(new OBJLoader().parse(...(await contentsOf('hall.obj'))).children[0], (corner) => corner, mesh);
+
+  const { width, height, data } = PNG.sync.read(Buffer.from(...(await contentsOf('hall.png'))));
+  const colourAt = (x) => data.readUIntBE(4 * (((height >> 1) + 10) * width + (width >> 1) + 20 * x), 3);
+  assert.equal([-2.5, 2.5].map(colourAt), [SAFE, ASSUMED]);
+
+  const map = await contentsOf('hall.yaml');
+  const [isFree, isUnoccupied] = ['free_thresh', 'occupied_thresh'].map((key) => nav2Reader(...map, key));
+  const places = [0.9, 1.11, 3.5].map((x) => pose(x, 0));
+  assert.equal([...places.map(isFree), ...places.map(isUnoccupied)], [true, false, false, true, true, true]);
+
+  const { polygons, portals } = JSON.parse(...(await contentsOf('hall.json')));
+  const east = polygons.filter(({ corners }) => corners[2][0] > 1);
+  assert.ok(east.length && east.every(({ channels, runs, assumed }) => !channels.length && !runs.length && assumed));
+  assert.ok(portals.every(({ ends, channels, assumed }) => ends[1][0] < 1 || (!channels.length && assumed.length)));
 });
 
 test('only ground over other ground makes a storey', async () => {

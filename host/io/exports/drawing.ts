@@ -9,7 +9,7 @@ import { polygonsIn, type Storey } from '../../navmesh/storeys.ts';
 import { arrowhead, spacedPoses } from '../../plan/markers.ts';
 import { resample } from '../../plan/path.ts';
 import { circumradius, paddedParts } from '../../robot/footprint.ts';
-import { boxAround, type Floor, floorOf } from './floor.ts';
+import { ASSUMED_FLOOR, boxAround, CONFIRMED_FLOOR, type Floor, floorOf } from './floor.ts';
 import { type Raster, rasterOver } from './raster.ts';
 
 export interface Layer {
@@ -33,7 +33,10 @@ export interface DrawingOptions {
 }
 
 const BACKGROUND = 0x39424e;
-const FLOOR = 0xf4f6f8;
+const FLOORS = [
+  { kind: CONFIRMED_FLOOR, colour: 0xf4f6f8 },
+  { kind: ASSUMED_FLOOR, colour: 0xb9bcc2 },
+];
 const GRID_LINES = 0x8793a1;
 /** The pixels along a picture's longer side, unless a resolution is given. */
 const DEFAULT_SIDE = 1400;
@@ -55,7 +58,7 @@ export function draw(graph: Graph, storey: Storey, { colouring, path = [], resol
       opacity: 1,
       shapes: [cornersOf([box[0] - side, box[1] - side, box[2] + side, box[3] + side])],
     },
-    { colour: FLOOR, opacity: 1, shapes: stripsOf(floor) },
+    ...FLOORS.map(({ kind, colour }) => ({ colour, opacity: 1, shapes: stripsOf(floor, kind) })),
     ...polygonLayers(graph, polygons, colouring),
     { colour: GRID_LINES, opacity: 0.35, shapes: gridOver(box, graph.polygons.origin, grid, raster.resolution) },
     ...pathLayers(graph, storey, path, raster.resolution),
@@ -80,18 +83,18 @@ function cornersOf([west, south, east, north]: Box): Point2[] {
   return [[west, south], [east, south], [east, north], [west, north]];
 }
 
-/** The floor as rectangles, one for each stretch of free pixels in a row. */
-function stripsOf({ west, south, resolution, width, height, isFree }: Floor): Point2[][] {
+/** One kind of floor as rectangles, one for each stretch of it in a row. */
+function stripsOf({ west, south, resolution, width, height, pixels }: Floor, kind: number): Point2[][] {
   const strips: Point2[][] = [];
   for (let row = 0; row < height; row++) {
-    const pixels = isFree.subarray(row * width, (row + 1) * width);
+    const isOfKind = pixels.subarray(row * width, (row + 1) * width).map((pixel) => Number(pixel === kind));
     const y = south + row * resolution;
-    // The last pixel of a row is never free.
-    let from = pixels.indexOf(1);
+    // The last pixel of a row is never floor.
+    let from = isOfKind.indexOf(1);
     while (from >= 0) {
-      const to = pixels.indexOf(0, from);
+      const to = isOfKind.indexOf(0, from);
       strips.push(cornersOf([west + from * resolution, y, west + to * resolution, y + resolution]));
-      from = pixels.indexOf(1, to);
+      from = isOfKind.indexOf(1, to);
     }
   }
   return strips;

@@ -1,6 +1,7 @@
 // A storey as a flat map. Polygons hold the robot's position; the floor is all that its footprint covers from there.
 import { FULL_TURN } from '../../base/angles.ts';
 import { type Point2, rotate } from '../../base/polygon.ts';
+import type { ChannelSets } from '../../navmesh/channel-sets.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { type Box, MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
 import { centreOf } from '../../navmesh/storeys.ts';
@@ -8,9 +9,14 @@ import { circumradius, type Footprint, paddedParts } from '../../robot/footprint
 import { extentBetween, type Raster, rasterOver } from './raster.ts';
 
 export interface Floor extends Raster {
-  /** 1 for each pixel that is wholly floor. */
-  isFree: Uint8Array;
+  /** For each pixel, one of the three below. */
+  pixels: Uint8Array;
 }
+
+/** A pixel is floor only if all of it is. */
+export const NO_FLOOR = 0;
+export const CONFIRMED_FLOOR = 1;
+export const ASSUMED_FLOOR = 2;
 
 /** A free pixel is this many metres clear of the footprint's edge, so that a wall of no thickness still shows. */
 const MARGIN = 1e-3;
@@ -27,19 +33,29 @@ export function boxAround({ polygons: { boxes }, robot }: Graph, polygons: numbe
 export function floorOf(graph: Graph, polygons: number[], level: number, resolution: number): Floor {
   const raster = rasterOver(boxAround(graph, polygons, 2 * resolution), resolution);
   const { width, height } = raster;
-  const heights = floorHeights(graph, polygons, level, raster);
+  // A flat map cannot tell a robot to crouch.
+  const { sets, attributes, confirmed } = graph.polygons;
+  const heights = floorHeights(graph, attributes?.uprightSets ?? sets, polygons, level, raster);
+  const confirmedHeights = confirmed ? floorHeights(graph, confirmed.uprightSets, polygons, level, raster) : heights;
 
   const neighbours = [-width - 1, -width, 1 - width, -1, 1, width - 1, width, width + 1];
   const rise = Math.max(graph.robot.maxStep, 2 * resolution * Math.tan(graph.robot.maxSlope));
-  const isFree = new Uint8Array(width * height);
+  const pixels = new Uint8Array(width * height);
   heights.forEach((z, pixel) => {
-    if (!Number.isNaN(z) && !neighbours.some((step) => z - heights[pixel + step] > rise)) isFree[pixel] = 1;
+    if (Number.isNaN(z) || neighbours.some((step) => z - heights[pixel + step] > rise)) return;
+    pixels[pixel] = Math.abs(z - confirmedHeights[pixel]) <= rise ? CONFIRMED_FLOOR : ASSUMED_FLOOR;
   });
-  return { ...raster, isFree };
+  return { ...raster, pixels };
 }
 
-/** Each pixel's height above `level`, from the nearest polygon whose footprints cover it, or NaN if none do. */
-function floorHeights(graph: Graph, polygons: number[], level: number, raster: Raster): Float32Array {
+/** Each pixel's height above `level`, from the nearest polygon whose footprints in `sets` cover it, or NaN if none do. */
+function floorHeights(
+  graph: Graph,
+  sets: ChannelSets,
+  polygons: number[],
+  level: number,
+  raster: Raster,
+): Float32Array {
   const { width, height, resolution } = raster;
   const heights = new Float32Array(width * height).fill(NaN);
   const distances = new Float32Array(width * height);
@@ -48,8 +64,7 @@ function floorHeights(graph: Graph, polygons: number[], level: number, raster: R
 
   for (const polygon of polygons.toSorted((a, b) => offLevel.get(a)! - offLevel.get(b)!)) {
     const box = graph.polygons.box(polygon);
-    // A flat map cannot tell a robot to crouch.
-    const runs = (graph.polygons.attributes?.uprightSets ?? graph.polygons.sets).runsOf(polygon);
+    const runs = sets.runsOf(polygon);
     const channelEdges = runs.flatMap(({ first, count }) => Array.from({ length: count + 1 }, (_, i) => first + i));
     const local = rasterOver(boxAround(graph, [polygon], 0), resolution);
     const first = Math.round((local.south - raster.south) / resolution) * width;

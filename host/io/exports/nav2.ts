@@ -1,18 +1,16 @@
 // A map as Nav2's map server loads it.
-import type { Floor } from './floor.ts';
+import { ASSUMED_FLOOR, CONFIRMED_FLOOR, type Floor, NO_FLOOR } from './floor.ts';
 
-// The grey values of the image.
-const FREE = 254;
-const OCCUPIED = 0;
+/** Free, unknown and occupied. Nav2's planners cross unknown space by default, so what is not floor must be occupied. */
+const GREYS: Record<number, number> = { [CONFIRMED_FLOOR]: 254, [ASSUMED_FLOOR]: 205, [NO_FLOOR]: 0 };
 
-/** Nothing is left unknown, since Nav2's planners cross unknown space by default. */
-export function encodePgm({ width, height, isFree }: Floor): Uint8Array {
+export function encodePgm({ width, height, pixels }: Floor): Uint8Array {
   const header = new TextEncoder().encode(`P5\n${width} ${height}\n255\n`);
   const bytes = new Uint8Array(header.length + width * height);
   bytes.set(header);
   for (let row = 0; row < height; row++) {
-    const pixels = isFree.subarray(row * width, (row + 1) * width).map((free) => (free ? FREE : OCCUPIED));
-    bytes.set(pixels, header.length + (height - 1 - row) * width);
+    const greys = pixels.subarray(row * width, (row + 1) * width).map((pixel) => GREYS[pixel]);
+    bytes.set(greys, header.length + (height - 1 - row) * width);
   }
   return bytes;
 }

@@ -1,5 +1,12 @@
 // Planned paths, for spreadsheets and for ROS.
+import { resample } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
+
+/** Adds poses to the plan itself, so that none are over `spacing` metres apart. */
+export function addPoses(plan: Pick<Plan, 'poses' | 'ahead'>, spacing: number): void {
+  plan.poses = resample(plan.poses, spacing);
+  if (plan.ahead) plan.ahead = resample(plan.ahead, spacing);
+}
 
 /**
  * With `isNumbered`, each row begins with its query's number and status, and a query without a path has one row. The

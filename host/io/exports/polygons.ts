@@ -1,8 +1,10 @@
 // The polygons themselves, as a surface, as OBJ and as JSON.
+import { FULL_TURN } from '../../base/angles.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import { type Colouring, componentRanks, painter, rgbOf } from '../../navmesh/colours.ts';
 import type { Graph } from '../../navmesh/graph.ts';
-import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
+import { sectorFor } from '../../navmesh/locate.ts';
+import { type Fit, MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
 import type { UpAxis } from '../scenes/up-axis.ts';
 import type { Surface } from './glb.ts';
 
@@ -32,16 +34,16 @@ export function encodeObj(graph: Graph, polygons: number[], colouring: Colouring
 /** docs/export.md specifies it. */
 export function encodeJson(graph: Graph, polygons: number[]): string {
   const { robot, settings } = graph;
-  const { sets } = graph.polygons;
+  const { sets } = graph.polygons.confirmed ?? graph.polygons;
   const numbers = new Map(polygons.map((polygon, i) => [polygon, i]));
   const ranks = componentRanks(graph);
   const records = polygons.map((polygon) => ({
     corners: graph.polygons.corners(polygon).map(rounded),
-    channels: sets.channelsOf(polygon),
+    ...graph.polygons.fitOf(polygon),
     ...graph.polygons.hindrancesOf(polygon),
-    runs: sets.runsOf(polygon).map((run, i) => ({
+    runs: sets.runsOf(polygon).map((run) => ({
       ...run,
-      component: ranks.get(graph.componentOf(graph.sectorStarts[polygon] + i)),
+      component: ranks.get(graph.componentOf(sectorFor(graph, polygon, (run.first * FULL_TURN) / settings.channels))),
     })),
   }));
   const portals = polygons.flatMap((here) =>
@@ -50,7 +52,7 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
       .map((there) => ({
         polygons: [numbers.get(here), numbers.get(there)],
         ends: sharedEdge(graph, here, there).map(rounded),
-        channels: sets.channelsOf(here).filter((channel) => sets.has(there, channel)),
+        ...sharedFit(graph, here, there),
       })),
   );
   return `${JSON.stringify({ version: 1, robot, settings, polygons: records, portals })}\n`;
@@ -59,6 +61,14 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
 function neighboursOf(graph: Graph, polygon: number): number[] {
   const sectors = graph.sectorsOf(polygon).flatMap((sector) => [...graph.gates.targetsOf(sector)]);
   return [...new Set(sectors.map((sector) => graph.polygonOf[sector]))].sort((a, b) => a - b);
+}
+
+function sharedFit({ polygons }: Graph, a: number, b: number): Fit {
+  const [all, channels] = [polygons, polygons.confirmed ?? polygons].map(({ sets }) =>
+    sets.channelsOf(a).filter((channel) => sets.has(b, channel)),
+  );
+  const assumed = all.filter((channel) => !channels.includes(channel));
+  return assumed.length ? { channels, assumed } : { channels };
 }
 
 /** The two ends of a portal. At a step, their height is halfway between the two polygons. */
