@@ -13,6 +13,8 @@ export interface VerifyOptions {
   /** How many random poses to test. */
   samples?: number;
   seed?: number;
+  /** Whether the random poses lie on assumed ground too. */
+  assume?: boolean;
 }
 
 export interface Verdict {
@@ -37,7 +39,7 @@ const PATH_SPACING = 0.02;
 
 /** Tests the robot's body and the ground under it against the scene's own triangles and points, along a path or at random poses of the mesh. */
 export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions = {}): Promise<Verdict> {
-  checkKeys('bad-query', 'the options', options, ['path', 'samples', 'seed']);
+  checkKeys('bad-query', 'the options', options, ['path', 'samples', 'seed', 'assume']);
   const poses =
     options.path === undefined
       ? randomPoses(mesh, options)
@@ -75,10 +77,10 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
   return verdict;
 }
 
-function randomPoses(mesh: NavMesh, { samples = DEFAULT_SAMPLES, seed }: VerifyOptions): PathPose[] {
+function randomPoses(mesh: NavMesh, { samples = DEFAULT_SAMPLES, seed, assume }: VerifyOptions): PathPose[] {
   checkNumber('bad-query', 'samples', samples, { min: 1, max: 1e7, unit: 'poses', whole: true });
   const poses: PathPose[] = [];
-  for (const pose of mesh.randomPoses({ seed })) if (poses.push(pose) === samples) break;
+  for (const pose of mesh.randomPoses({ seed, assume })) if (poses.push(pose) === samples) break;
   return poses;
 }
 

@@ -6,7 +6,7 @@ import { count } from '../base/format.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { parseBounds, parsePose } from './arguments.ts';
 import { type OutputFlags, report } from './output.ts';
-import { poseTable } from './path-output.ts';
+import { pathTables } from './path-output.ts';
 import { addLegOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
 
@@ -38,7 +38,7 @@ async function explore(file: string, flags: Flags): Promise<void> {
     if (plan.status !== 'ok' && plan.status !== 'done') process.exitCode = 1;
     report(flags, { ...plan, frontiers }, () => [
       `${plan.status}: ${outcomeOfExploring(map.mesh, plan, pose, flags.snap)}`,
-      ...(plan.poses.length ? poseTable(plan.poses) : []),
+      ...pathTables(plan),
       `Frontier points in the whole map: ${count(frontiers.length)}`,
     ]);
   } finally {

@@ -12,6 +12,8 @@ export interface OutputFlags {
 
 export type Row = [label: string, text: string];
 
+const MOSTLY_ASSUMED =
+  "Most plans will be unconfirmed: scan the floor and the robot's headroom from nearer, or plan with --assume.";
 const BAR_WIDTH = 30;
 /** Work that ends sooner than this many milliseconds shows no bar. */
 const BAR_DELAY = 300;
@@ -44,7 +46,7 @@ export function progressBar(
 }
 
 export function meshRows({ robot, settings, summary, zones, links }: NavMesh): Row[] {
-  const { total, safe, restricted, largestComponent } = summary.area;
+  const { total, safe, restricted, assumed, largestComponent } = summary.area;
   const { cellSize, channels, clearance, method } = settings;
   const area = (value: number) => `${value.toFixed(1)} m²`;
   const { slow = 0, crouched = 0 } = summary.hindered ?? {};
@@ -53,6 +55,8 @@ export function meshRows({ robot, settings, summary, zones, links }: NavMesh): R
     ['Robot', describeRobot(robot)],
     ['Settings', `${cellSize} m cells, ${channels} channels, ${clearance} m clearance, ${method} method`],
     ['Area', `${area(total)}: ${area(safe)} safe, ${area(restricted)} restricted`],
+    assumed && ['Confirmed', `${area(total - assumed)}; the other ${area(assumed)} are assumed`],
+    assumed > total / 2 ? ['', MOSTLY_ASSUMED] : 0,
     slow && ['Slow', area(slow)],
     crouched && ['Crouched', area(crouched)],
     zones.length && ['Zones', `${count(keepOut)} to keep out of, ${count(zones.length - keepOut)} slow`],

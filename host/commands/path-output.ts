@@ -13,6 +13,7 @@ export interface PathFlags extends OutputFlags {
   format?: 'csv' | 'ros';
   frame: string;
   output?: string;
+  partial?: boolean;
 }
 
 export function addPathOutputOptions(command: Command): Command {
@@ -33,15 +34,24 @@ export function addPathOutputOptions(command: Command): Command {
 /** `isList` is for the plans of a file of queries. */
 export function encodePlans(plans: Plan[], flags: PathFlags, isList = false): string {
   const format = flags.format ?? extname(flags.output!).slice(1).toLowerCase();
-  if (format === 'csv') return encodeCsv(plans, isList);
+  // Where the output has no status, a path is taken to end at the goal, unless the user has asked for partial ones.
+  const whole = plans.map((plan) => (plan.status === 'unconfirmed' && !flags.partial ? { ...plan, poses: [] } : plan));
+  if (format === 'csv') return encodeCsv(isList ? plans : whole, isList);
   const isMarked = plans.some(({ poses }) => poses.some(({ crouch, link }) => crouch || link !== undefined));
   if (flags.format === 'ros' && isMarked)
     note('The path crouches or takes a link, which nav_msgs/Path cannot say; JSON and CSV do.');
-  const values = flags.format === 'ros' ? plans.map((each) => rosPathOf(each, flags.frame)) : plans;
+  const values = flags.format === 'ros' ? whole.map((each) => rosPathOf(each, flags.frame)) : plans;
   return JSON.stringify(isList ? values : values[0]);
 }
 
-export function poseTable(poses: TimedPose[]): string[] {
+export function pathTables({ poses, ahead }: Pick<Plan, 'poses' | 'ahead'>): string[] {
+  return [
+    ...(poses.length ? poseTable(poses) : []),
+    ...(ahead ? ['Ahead, over assumed ground, and not to be driven yet:', ...poseTable(ahead)] : []),
+  ];
+}
+
+function poseTable(poses: TimedPose[]): string[] {
   const row = (cells: string[]) => cells.map((cell) => cell.padStart(12)).join(' ');
   const markOf = ({ crouch, link }: TimedPose) => (link === undefined ? (crouch ? '  crouch' : '') : `  link ${link}`);
   return [

@@ -22,6 +22,7 @@ export function addLegOptions(command: Command, defaults: PlanOptions = {}): Com
     .option('--keep-away <metres>', 'room to keep on either side, where there is any', parseNumber, defaults.keepAway)
     .option('--corner-radius <metres>', 'round corners into arcs of up to this radius', parseNumber)
     .option('--closed <id>', 'do not take this link; may be repeated', repeated(String))
+    .option('--assume', 'take assumed ground as confirmed, though the guarantee does not hold there')
     .option('--time-limit <ms>', 'give up the search after this long', parseNumber, defaults.timeLimit)
     .option('--max-expansions <count>', 'give up the search after this many states', parseNumber);
 }

@@ -3,13 +3,13 @@ import { loadMesh } from '../api/mesh-file.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
+import { addPoses } from '../io/exports/paths.ts';
 import { readQueries } from '../io/pose-file.ts';
-import { resample } from '../plan/path.ts';
 import type { Plan } from '../plan/planner.ts';
 import { parsePose } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
 import { note, report } from './output.ts';
-import { addPathOutputOptions, encodePlans, type PathFlags, poseTable } from './path-output.ts';
+import { addPathOutputOptions, encodePlans, type PathFlags, pathTables } from './path-output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
 
@@ -47,7 +47,7 @@ async function plan(file: string, flags: Flags, command: Command): Promise<void>
     ? await readQueries(queryFile, poses.pose, poses.goal)
     : [{ start: poses.pose('--from', from), goal: poses.goal('--to', to) }];
   const plans = queries.map(({ start, goal }) => mesh.plan(start, goal, options));
-  if (spacing !== undefined) for (const each of plans) each.poses = resample(each.poses, spacing);
+  if (spacing !== undefined) for (const each of plans) addPoses(each, spacing);
 
   const hasFailed = !queryFile && plans[0].status !== 'ok';
   if (hasFailed) process.exitCode = 1;
@@ -65,14 +65,14 @@ async function plan(file: string, flags: Flags, command: Command): Promise<void>
   }
 }
 
-function details({ poses, snapped, stages }: Plan): string[] {
-  if (!poses.length) return [];
+function details({ poses, ahead, snapped, stages }: Plan): string[] {
+  if (!poses.length && !ahead) return [];
   const moved = Object.entries(snapped).filter(([, distance]) => distance >= LEAST_REPORTED_SNAP);
   return [
     ...moved.map(([end, distance]) => `The ${end} moved ${distance.toFixed(2)} m to get onto the mesh.`),
     ...Object.entries(stages ?? {}).map(
       ([stage, path]) => `Stage "${stage}": ${path.length.toFixed(2)} m in ${path.cost.toFixed(1)} s`,
     ),
-    ...poseTable(poses),
+    ...pathTables({ poses, ahead }),
   ];
 }

@@ -9,7 +9,7 @@ import type { Goal } from '../base/pose.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { show } from '../base/validate.ts';
 import { readPoses } from '../io/pose-file.ts';
-import { describeChannels } from '../navmesh/channels.ts';
+import { channelOf, describeChannels } from '../navmesh/channels.ts';
 import { parsePose } from './arguments.ts';
 import { type OutputFlags, report } from './output.ts';
 import { MeshPoses } from './poses.ts';
@@ -47,7 +47,8 @@ async function probe(file: string, scenes: string[], flags: Flags, command: Comm
   );
 }
 
-function describe(mesh: NavMesh, spot: Goal, { channels, z, valid, refusal, speed, crouched }: Answer): string {
+function describe(mesh: NavMesh, spot: Goal, answer: Answer): string {
+  const { channels, assumed = [], z, valid, refusal, speed, crouched } = answer;
   const total = mesh.settings.channels;
   const inTheAir = z === null && (refusal?.cause ?? 'no-ground') === 'no-ground' && wrongHeight(mesh.graph, spot);
   if (inTheAir) return `this ${inTheAir}`;
@@ -55,13 +56,15 @@ function describe(mesh: NavMesh, spot: Goal, { channels, z, valid, refusal, spee
   const why = refusal ? `: ${CAUSES[refusal.cause]}${name} at ${place(refusal.at)}` : '';
   if (z === null) return `the robot does not fit${why || '; name the scene after the mesh to learn why'}`;
 
+  const headings = (some: number[]) => (some.length === total ? 'any heading' : describeChannels(some, total));
   const parts = [
-    channels.length === total ? 'safe at any heading' : `restricted to ${describeChannels(channels, total)}`,
+    channels.length && `${channels.length === total ? 'safe at' : 'restricted to'} ${headings(channels)}`,
+    assumed.length && `only assumed to fit at ${headings(assumed)}`,
+    crouched && (crouched.length < channels.length + assumed.length ? `crouched at ${headings(crouched)}` : 'crouched'),
+    speed && `at ${speed} of its speed`,
   ];
-  if (crouched)
-    parts.push(crouched.length < channels.length ? `crouched at ${describeChannels(crouched, total)}` : 'crouched');
-  if (speed) parts.push(`at ${speed} of its speed`);
-  const fit = `${parts.join(', ')}, on ground at z = ${metres(z)}`;
-  if (valid === undefined || channels.length === total) return fit;
+  const fit = `${parts.filter(Boolean).join(', ')}, on ground at z = ${metres(z)}`;
+  if (valid === undefined || channels.length === total || assumed.length === total) return fit;
+  if (!valid && assumed.includes(channelOf(spot.yaw!, total))) return `${fit}; this heading is not confirmed`;
   return `${fit}; the robot ${valid ? 'fits' : 'does not fit'} at this heading${why}`;
 }

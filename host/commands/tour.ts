@@ -8,9 +8,9 @@ import { place } from '../base/format.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
+import { addPoses } from '../io/exports/paths.ts';
 import { readPoses } from '../io/pose-file.ts';
 import type { PlanOptions } from '../plan/options.ts';
-import { resample } from '../plan/path.ts';
 import type { Tour } from '../plan/tour.ts';
 import { parsePose } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
@@ -60,7 +60,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 
   const options = planOptionsFrom(flags);
   const tour = mesh.tour(start, stops, { ...options, return: flags.return, inOrder: flags.inOrder });
-  if (spacing !== undefined) tour.poses = resample(tour.poses, spacing);
+  if (spacing !== undefined) addPoses(tour, spacing);
   if (!tour.order.length) process.exitCode = 1;
   // A tour without a path is saved too, so that a robot is not left to follow an earlier one.
   if (output) await writeAtomically(output, `${encodePlans([tour], flags)}\n`);
@@ -83,6 +83,7 @@ function describe(mesh: NavMesh, tour: Tour, { start, stops, options, flags }: A
   const whySkipped = (goal: Goal) => {
     const plan = mesh.plan(start, goal, options);
     if (plan.status === 'ok') return 'it can be reached, but no way was found that goes on with the tour';
+    if (plan.status === 'unconfirmed') return 'the only way leads over assumed ground; map more of it, or add --assume';
     return outcomeOf(mesh, plan, { start, goal }, flags.snap);
   };
   return [

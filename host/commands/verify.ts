@@ -13,6 +13,7 @@ interface Flags extends OutputFlags, SceneFlags {
   path?: string;
   samples: number;
   seed?: number;
+  assume?: boolean;
 }
 
 export function addVerify(program: Command): void {
@@ -25,10 +26,12 @@ export function addVerify(program: Command): void {
       new Option('--path <file>', 'a path that plan saved, or a list of poses in JSON or CSV').conflicts([
         'samples',
         'seed',
+        'assume',
       ]),
     )
     .option('--samples <count>', 'without a path, how many random poses to test', parseNumber, DEFAULT_SAMPLES)
-    .option('--seed <number>', 'for other random poses', parseNumber);
+    .option('--seed <number>', 'for other random poses', parseNumber)
+    .option('--assume', 'take random poses on assumed ground too');
   addSceneOptions(command).action(run);
 }
 
@@ -36,7 +39,7 @@ async function run(file: string, scenes: string[], flags: Flags): Promise<void> 
   const mesh = await loadMesh(file);
   const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose);
   const scene = await loadSceneWith(scenes, flags);
-  const verdict = await verify(mesh, scene, { path, samples: flags.samples, seed: flags.seed });
+  const verdict = await verify(mesh, scene, { path, samples: flags.samples, seed: flags.seed, assume: flags.assume });
   report(flags, verdict, () => describe(verdict));
   if (verdict.collisions || verdict.unsupported || verdict.tilted || verdict.trespasses) process.exitCode = 1;
 }

@@ -50,6 +50,7 @@ export const PlanOptions = strict({
   keepAway: number('Room to keep on either side where there is any, in metres.'),
   cornerRadius: number('Over 0, corners become arcs of up to this radius, in metres.'),
   closed: Type.Optional(Type.Array(Type.String(), { description: 'The ids of links that are not to be taken.' })),
+  assume: flag('Takes assumed ground as confirmed. The guarantee does not hold there.'),
   partial: flag('Whether to go as near as possible to a goal that cannot be reached.'),
   timeLimit: Type.Optional(Type.Number({ maximum: TIME_LIMIT, description: 'Milliseconds. The default is the most.' })),
   maxExpansions: number('The search gives up after this many states.'),
@@ -74,7 +75,7 @@ export const TourRequest = strict({
 export const TravelTimesRequest = strict({
   start: Pose,
   goals: Type.Array(Goal, { maxItems: MAX_BATCH }),
-  ...Type.Pick(PlanOptions, ['snap', 'reverse', 'reverseCost', 'sideways', 'closed']).properties,
+  ...Type.Pick(PlanOptions, ['snap', 'reverse', 'reverseCost', 'sideways', 'closed', 'assume']).properties,
 });
 export const ProbeRequest = strict({
   points: Type.Array(Goal, { maxItems: MAX_BATCH }),

@@ -35,6 +35,7 @@ export const Description = Type.Object({
     total: Type.Number(),
     safe: Type.Number(),
     restricted: Type.Number(),
+    assumed: Type.Number({ description: 'The part of the total on which no heading is confirmed.' }),
     largestComponent: Type.Number(),
   }),
   hindered: Type.Optional(Type.Object({ slow: Type.Number(), crouched: Type.Number() })),
@@ -42,10 +43,11 @@ export const Description = Type.Object({
   settings: Type.Object({ channels: Type.Integer() }, { additionalProperties: true }),
 } satisfies Record<keyof MeshDescription, TSchema>);
 
+const TimedPose = Type.Object({ ...Pose.properties, time: Type.Number() });
 const Path = Type.Object({
   cost: orNull(Type.Number({ description: 'Seconds.' })),
   length: orNull(Type.Number({ description: 'Metres.' })),
-  poses: Type.Array(Type.Object({ ...Pose.properties, time: Type.Number() })),
+  poses: Type.Array(TimedPose),
 });
 export const Plan = Type.Object({
   status: Type.Enum([
@@ -57,8 +59,11 @@ export const Plan = Type.Object({
     'goal-off-mesh',
     'limit-reached',
   ]),
-  reason: Type.Optional(Type.Enum(['time-limit', 'max-expansions', 'gave-up'])),
+  reason: Type.Optional(Type.Enum(['time-limit', 'max-expansions', 'gave-up', 'unseen-ahead', 'unseen-start'])),
   ...Path.properties,
+  ahead: Type.Optional(
+    Type.Array(TimedPose, { description: 'The rest of the way, over assumed ground. It must not be driven yet.' }),
+  ),
   snapped: Type.Object({ start: Type.Optional(Type.Number()), goal: Type.Optional(Type.Number()) }),
   closest: Type.Optional(Type.Array(Point)),
   stages: Type.Optional(Type.Object({ search: Path, pulled: Path, refined: Path })),
@@ -76,6 +81,9 @@ export const TravelTimes = Type.Array(orNull(Type.Number()), { description: 'Sec
 
 export const Probe = Type.Object({
   channels: Type.Array(Type.Integer()),
+  assumed: Type.Optional(
+    Type.Array(Type.Integer(), { description: 'The further channels that fit on assumed ground.' }),
+  ),
   z: orNull(Type.Number()),
   speed: Type.Optional(Type.Number({ description: 'A share of the speeds, if the ground is slow.' })),
   crouched: Type.Optional(Type.Array(Type.Integer(), { description: 'The channels that fit only crouched.' })),

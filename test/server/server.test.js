@@ -7,6 +7,7 @@ import { NavMesh } from '../../host/index.ts';
 import { objOf, scratch, se2nav, startProgram } from '../helpers/files.js';
 import { collada, gltf } from '../helpers/formats.js';
 import { build, near, pose, sameBytes } from '../helpers/mesh.js';
+import { halfSeenHall } from '../helpers/prisms.js';
 import { box, floor, opening } from '../helpers/scenes.js';
 import { eventually, refused, withServer } from '../helpers/server.js';
 
@@ -62,6 +63,23 @@ test('serve refuses an open address without a token, two files of one name, and 
   ];
   for (const [args, pattern] of errors) assert.match(se2nav('serve', '--port', '0', ...args).stderr, pattern);
 });
+
+test('assumed ground is told from confirmed, and is planned on only with assume', () =>
+  withServer({}, async ({ call, catalog }) => {
+    catalog.put('hall', { mesh: await halfSeenHall() });
+    const ask = async (route, body) => (await call('POST', `/v1/meshes/hall/${route}`, body)).json;
+    const [start, goal] = [pose(-3, 0), pose(3, 0)];
+    const { status, reason, poses, ahead } = await ask('plan', { start, goal, spacing: 0.1 });
+    assert.equal([status, reason, poses.at(-1).x < 1, ahead.length > 20], ['unconfirmed', 'unseen-ahead', true, true]);
+    for (const assume of [false, true]) {
+      assert.is((await ask('plan', { start, goal, assume })).status === 'ok', assume);
+      assert.is((await ask('tour', { start, stops: [goal], assume })).status === 'ok', assume);
+      assert.is((await ask('travel-times', { start, goals: [goal], assume }))[0] !== null, assume);
+    }
+    const [{ channels, assumed, valid }] = await ask('probe', { points: [goal] });
+    assert.equal([channels, assumed.length, valid], [[], 40, false]);
+    assert.ok((await call('GET', '/v1/meshes/hall')).json.area.assumed > 6);
+  }));
 
 test('what was guessed about an upload is among its warnings, also after a rebuild', () =>
   withServer({}, async ({ call }) => {

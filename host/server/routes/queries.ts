@@ -4,7 +4,7 @@ import Type, { type Static } from 'typebox';
 import * as responses from '../responses.ts';
 import { refusedSpot } from '../../api/explain.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
-import { resample } from '../../plan/path.ts';
+import { addPoses } from '../../io/exports/paths.ts';
 import type { Plan } from '../../plan/planner.ts';
 import { ConcurrencyLimit, hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
@@ -80,7 +80,8 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
             const tour = await ask('continueTour', number);
             if (!tour) continue;
             if (spacing && tour.length / spacing > MAX_POSES) throw tooManyPoses();
-            return spacing ? { ...tour, poses: resample(tour.poses, spacing) } : tour;
+            if (spacing) addPoses(tour, spacing);
+            return tour;
           }
         } finally {
           await ask('endTour', number);
@@ -155,8 +156,8 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
       for (const { start, goal } of queries) {
         await takeTurn(hangUp);
         const plan = await ask('plan', start, goal, options);
-        if (spacing) plan.poses = resample(plan.poses, spacing);
-        poses += plan.poses.length;
+        if (spacing) addPoses(plan, spacing);
+        poses += plan.poses.length + (plan.ahead?.length ?? 0);
         if (poses > MAX_POSES) throw tooManyPoses();
         done.push(plan);
       }
