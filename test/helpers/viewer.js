@@ -15,6 +15,8 @@ const COLOURS = {
   red: (r, g, b) => r > g + 60 && Math.abs(g - b) < 25,
   teal: (r, g, b) => r < 70 && g > 110 && Math.abs(g - b) < 25,
   yellow: (r, g, b) => r > 235 && g > 210 && b < 80,
+  grey: (r, g, b) => r > 130 && b < 170 && b - r < 20 && g >= r && b >= g,
+  ink: (r, g, b) => r + g + b < 180,
   dark: (r, g, b) => r + g + b < 500,
   brown: (r, g, b) => r > 130 && r < 180 && g > 55 && g < 100 && b < 50,
 };

@@ -1,6 +1,7 @@
-// Crouching, labelled ground, zones, links, tours, drives and frontiers, as the page shows and sets them.
+// Crouching, labelled ground, zones, links, tours, drives, assumed ground and frontiers, as the page shows and sets them.
 import * as assert from 'uvu/assert';
 import { objOf } from '../helpers/files.js';
+import { halfSeenHall } from '../helpers/prisms.js';
 import { box, floor } from '../helpers/scenes.js';
 import { browserSuite, emptyServer, withPage, withSite } from '../helpers/viewer.js';
 
@@ -117,6 +118,26 @@ test("each drive's path is drawn, and the one that is chosen is saved", () =>
       await sees('#commands', /--min-turning-radius 0\.8/);
     },
   ));
+
+test('assumed ground is grey, and a path over it is dashed until it is assumed', async () => {
+  const { url, catalog } = await emptyServer();
+  catalog.put('hall', { mesh: await halfSeenHall() });
+  const use = async ({ page, sees, look, lookDown }) => {
+    await sees('#outcome', /^Unconfirmed: after 3\.\d m/);
+    await sees('#legend', /Assumed, \d/);
+    const at = await lookDown();
+    const [[x, y], [right]] = [at(1.2, 0.5), at(2.2, 0.5)];
+    const east = { x, y, width: right - x, height: right - x };
+    const { grey, pink, ink } = await look('assumed', east);
+    assert.ok(grey > 0.8 * east.width ** 2 && ink > 50 && !pink, `${[grey, pink, ink]}`);
+    await page.mouse.move(...at(2.2, 0.6));
+    await sees('#verdict', 'Assumed');
+    await page.check('#assume');
+    await sees('#outcome', /^6\.0 m in/);
+    assert.ok((await look('assuming', east)).pink > 100);
+  };
+  await withPage(url, use, { hash: '#mesh=hall&from=-3,0,0,0&to=3,0,0,0' });
+});
 
 test('a live map shows its frontiers, and takes a zone', async () => {
   const { url, send, catalog } = await emptyServer();

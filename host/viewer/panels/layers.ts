@@ -1,7 +1,7 @@
 // How the navmesh is coloured, and the dial that shows one heading's layer.
 import { FULL_TURN } from '../../base/angles.ts';
 import { channelOf } from '../../navmesh/channels.ts';
-import { type Colouring, CROUCHED, RESTRICTED, SAFE, SLOW } from '../../navmesh/colours.ts';
+import { ASSUMED, type Colouring, CROUCHED, RESTRICTED, SAFE, SLOW } from '../../navmesh/colours.ts';
 import { byId, coalesce, drag, setText, squareMetres, swatch } from '../dom.ts';
 import type { LoadedMesh } from '../loaded-mesh.ts';
 import type { Page } from '../page.ts';
@@ -15,6 +15,7 @@ const KINDS = [
   [RESTRICTED, 'Restricted'],
   [CROUCHED, 'Crouched'],
   [SLOW, 'Slow'],
+  [ASSUMED, 'Assumed'],
 ] as const;
 
 export class Layers {
@@ -104,5 +105,9 @@ function kindsLegend({ zones, robot }: LoadedMesh, areas: Map<number, number>): 
 }
 
 function componentsLegend({ summary: { area, components } }: LoadedMesh): (Node | string)[] {
-  return [swatch(SAFE), `Largest, ${squareMetres(area.largestComponent)}\nand ${Math.max(components - 1, 0)} more`];
+  return [
+    swatch(SAFE),
+    `Largest, ${squareMetres(area.largestComponent)}\nand ${Math.max(components - 1, 0)} more\n`,
+    ...(area.assumed ? [swatch(ASSUMED), 'Assumed'] : []),
+  ];
 }

@@ -14,8 +14,15 @@ const FAILURES: Partial<Record<PlanStatus, string>> = {
 const LEAST_SNAP = 0.05;
 
 export function outcomeOf(plan: Plan | Tour): string {
-  const { status, length, cost, ms, snapped, poses } = plan;
+  const { status, length, cost, ms, snapped, poses, reason } = plan;
   const isTour = 'order' in plan;
+  if (status === 'unconfirmed') {
+    const why =
+      reason === 'unseen-start'
+        ? "the robot's own place has not been seen well enough (on a live map, clearStart can vouch for it)"
+        : `after ${poses.length ? length.toFixed(1) : 0} m, the way has not been seen well enough`;
+    return `Unconfirmed: ${why}. The dashed line leads over assumed ground. Tick “Assume” to plan on it.`;
+  }
   if (!poses.length)
     return (isTour && status !== 'start-off-mesh' ? undefined : FAILURES[status]) ?? 'No stop can be reached.';
   const moved = Object.entries(snapped).filter(([, distance]) => distance >= LEAST_SNAP);

@@ -12,7 +12,7 @@ import { sentence } from '../messages.ts';
 import type { Page } from '../page.ts';
 import type { Query } from '../saved-work.ts';
 import { lineThrough } from '../view/overlays.ts';
-import { REFUSED } from '../view/palette.ts';
+import { INK, REFUSED } from '../view/palette.ts';
 import { pathFigure } from '../view/path-figure.ts';
 import type { ClassicalMesh } from './classical-mesh.ts';
 import { drivesFor } from './drives.ts';
@@ -66,7 +66,7 @@ export class PathPanel {
     this.#classical = classical;
     this.#player = new Player(page.viewport);
     byId('snap').placeholder = `${DEFAULT_PLAN_OPTIONS.snap}`;
-    for (const id of ['reverse', 'sideways', 'plan-options', 'drives', 'car-radius', 'return', 'in-order'])
+    for (const id of ['reverse', 'sideways', 'assume', 'plan-options', 'drives', 'car-radius', 'return', 'in-order'])
       byId(id).onchange = this.#plan;
     // A goal and stops put each other away.
     const { endpoints, stops, links } = inputs;
@@ -134,6 +134,7 @@ export class PathPanel {
         query[name] = valueAsNumber;
     if (!byId('reverse').checked) Object.assign(query, { reverse: false, reverseCost: undefined });
     if (!byId('sideways').checked) query.sideways = false;
+    if (byId('assume').checked) query.assume = true;
     if (links.closed.length) query.closed = links.closed;
     return query;
   }
@@ -188,6 +189,8 @@ export class PathPanel {
     const chosen = this.#chosenRow;
     const robot = chosen?.answer.mesh.robot;
     this.#player.show(robot, chosen?.path.poses);
+    const { ahead } = (chosen ?? this.#rows[0])?.answer.plan ?? {};
+    viewport.show('ahead', ahead && lineThrough(ahead, INK, 3, viewport.cut, true));
     if (!chosen || !robot) return viewport.show('path');
     const figure = new Group().add(pathFigure(chosen.path, robot, chosen.colour, viewport.cut));
     for (const row of this.#rows.filter(({ path, answer }) => path === answer.plan && path.poses.length))
@@ -202,8 +205,8 @@ async function ask(mesh: NamedMesh, query: Query, stages = false): Promise<Answe
 }
 
 function stageRows(answer: Answer): Row[] {
-  const { stages, poses } = answer.plan;
-  if (!poses.length) return [];
-  const early = stages ? STAGES.map((stage) => ({ ...stage, path: stages[stage.id], answer })) : [];
+  const { stages, poses, ahead } = answer.plan;
+  if (!poses.length && !ahead) return [];
+  const early = stages && !ahead ? STAGES.map((stage) => ({ ...stage, path: stages[stage.id], answer })) : [];
   return [...early, { ...FINAL, path: answer.plan, answer }];
 }

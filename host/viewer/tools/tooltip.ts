@@ -1,9 +1,8 @@
 // What is under the pointer: the headings at which the robot fits, or why it does not.
-import type { Probe } from '../../api/mesh.ts';
 import { CAUSES, type Refusal } from '../../audit/refusal.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
 import { describeChannels } from '../../navmesh/channels.ts';
-import { CROUCHED, RESTRICTED, SAFE } from '../../navmesh/colours.ts';
+import { ASSUMED, CROUCHED, RESTRICTED, SAFE } from '../../navmesh/colours.ts';
 import { meshUrl, post } from '../client.ts';
 import { byId, coalesce, percent, setText } from '../dom.ts';
 import { sentence } from '../messages.ts';
@@ -13,6 +12,7 @@ import { drawRose } from '../view/heading-rose.ts';
 import { bodyOf, dotsAt, placeAt } from '../view/overlays.ts';
 import { INK, REFUSED } from '../view/palette.ts';
 import type { Pixel } from '../view/viewport.ts';
+import type { Requests } from '../worker/mesh-worker.ts';
 
 /** Pixels from the pointer to the card. */
 const OFFSET = 22;
@@ -80,17 +80,25 @@ export class Tooltip {
     this.#moveBeside(pixel);
   });
 
-  #describe({ fits, z, channels, crouched = [], speed }: Probe & { fits: boolean }, total: number): void {
+  #describe(probe: ReturnType<Requests['probe']>, total: number): void {
+    const { fits, isConfirmed, z, channels, assumed = [], crouched = [], speed } = probe;
     const isSafe = channels.length === total;
     drawRose(byId('rose'), total, this.#page.viewport.camera.bearing, (channel) => {
+      if (assumed.includes(channel)) return ASSUMED;
       if (crouched.includes(channel)) return CROUCHED;
       return channels.includes(channel) ? (isSafe ? SAFE : RESTRICTED) : undefined;
     });
     if (!fits) return setText('verdict', z === null ? 'Refused' : 'Refused at this heading', true);
+    if (!isConfirmed) {
+      setText('verdict', channels.length ? 'Assumed at this heading' : 'Assumed');
+      return setText('detail', 'The ground, or the air over it,\nhas not been seen well enough.');
+    }
     setText('verdict', isSafe ? 'Safe' : 'Restricted');
     const lines = [
       isSafe ? 'The robot can turn freely.' : describeChannels(channels, total).replaceAll(', ', '\n'),
-      crouched.length && `It must crouch${crouched.length < channels.length ? ' at some headings' : ''}.`,
+      assumed.length && 'The grey headings are only assumed.',
+      crouched.length &&
+        `It must crouch${crouched.length < channels.length + assumed.length ? ' at some headings' : ''}.`,
       speed && `It goes at ${percent(speed)} of its speed.`,
     ];
     setText('detail', lines.filter(Boolean).join('\n'));

@@ -6,7 +6,9 @@ const SAMPLES = 200;
 
 /** Two connected poses between two heights that are far apart, so that there is a path to see at once. */
 export function exampleEndpoints(mesh: NavMesh, bottom: number, top: number): { start?: Pose; goal?: Pose } {
-  const random = mesh.randomPoses();
+  const { area } = mesh.summary;
+  const assume = area.assumed > area.total / 2;
+  const random = mesh.randomPoses({ assume });
   const { channels } = mesh.settings;
   const poses = Array.from({ length: mesh.summary.polygons && SAMPLES }, () => rounded(random.next().value!));
   const inSight = poses.filter(({ z }) => z >= bottom && z < top);
@@ -17,7 +19,7 @@ export function exampleEndpoints(mesh: NavMesh, bottom: number, top: number): { 
   for (const start of candidates) {
     for (const goal of candidates) {
       const distance = Math.hypot(goal.x - start.x, goal.y - start.y);
-      if (distance > farthest && start.y <= goal.y && mesh.areConnected(start, goal)) {
+      if (distance > farthest && start.y <= goal.y && mesh.areConnected(start, goal, { assume })) {
         best = { start, goal };
         farthest = distance;
       }

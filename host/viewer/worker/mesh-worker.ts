@@ -1,7 +1,8 @@
 // Holds the mesh that is shown. A large one takes seconds to read and to make a graph of, which would freeze the page.
 import { NavMesh } from '../../api/mesh.ts';
 import { messageOf } from '../../base/errors.ts';
-import type { Goal, Pose } from '../../base/pose.ts';
+import type { Goal } from '../../base/pose.ts';
+import { channelOf } from '../../navmesh/channels.ts';
 import type { Colouring } from '../../navmesh/colours.ts';
 import { groundsNear } from '../../navmesh/ground-heights.ts';
 import { DEFAULT_SNAP } from '../../navmesh/snap.ts';
@@ -25,7 +26,10 @@ const requests = {
   paint: (colouring: Colouring, yaw?: number) => paint(mesh.graph, colouring, yaw),
   probe(spot: Goal) {
     const probe = mesh.probe({ x: spot.x, y: spot.y, z: spot.z });
-    return { ...probe, fits: spot.yaw === undefined ? probe.z !== null : mesh.isValid(spot as Pose) };
+    const isAmong = (channels: number[] = []) =>
+      spot.yaw === undefined ? channels.length > 0 : channels.includes(channelOf(spot.yaw, mesh.settings.channels));
+    const isConfirmed = isAmong(probe.channels);
+    return { ...probe, isConfirmed, fits: isConfirmed || isAmong(probe.assumed) };
   },
   /** The heights of the ground near a place, from the lowest up. */
   heightsAt: (place: { x: number; y: number }) => groundsNear(mesh.graph, place, DEFAULT_SNAP).map(({ z }) => z),

@@ -1,4 +1,5 @@
-import { type Colouring, CROUCHED, painter, SLOW } from '../../navmesh/colours.ts';
+import { channelOf } from '../../navmesh/channels.ts';
+import { type Colouring, groundOf, GROUNDS, painter } from '../../navmesh/colours.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { NOWHERE, sectorFor } from '../../navmesh/locate.ts';
 
@@ -12,24 +13,17 @@ export interface Painting {
   areas: Map<number, number>;
 }
 
-/** With a yaw, only the polygons that admit it are painted. Crouching and slow ground show in place of safety. */
+/** With a yaw, only the polygons that admit it are painted. */
 export function paint(graph: Graph, colouring: Colouring, yaw?: number): Painting {
   const colourOf = painter(graph, colouring);
-  const attributes = colouring === 'safety' ? graph.polygons.attributes : undefined;
-  const hindranceOf = (polygon: number, sector?: number) => {
-    if (!attributes) return undefined;
-    const mustCrouch =
-      sector === undefined ? attributes.uprightSets.isEmpty(polygon) : graph.slowdowns!.mustCrouch(sector, yaw!);
-    if (mustCrouch) return CROUCHED;
-    return attributes.speeds[polygon] < 1 ? SLOW : undefined;
-  };
-
+  const channel = yaw === undefined ? undefined : channelOf(yaw, graph.settings.channels);
   const colours = new Int32Array(graph.polygons.count).fill(UNPAINTED);
   const areas = new Map<number, number>();
   for (let polygon = 0; polygon < colours.length; polygon++) {
     const sector = yaw === undefined ? undefined : sectorFor(graph, polygon, yaw);
     if (sector === NOWHERE) continue;
-    const colour = hindranceOf(polygon, sector) ?? colourOf(polygon, sector);
+    const ground = groundOf(graph.polygons, polygon, channel);
+    const colour = colouring === 'safety' || ground === 'assumed' ? GROUNDS[ground] : colourOf(polygon, sector);
     colours[polygon] = colour;
     areas.set(colour, (areas.get(colour) ?? 0) + graph.polygons.area(polygon));
   }
