@@ -68,7 +68,12 @@ export function addRos(program: Command): void {
   addFrameOptions(command, "a saved map's, or map with a mesh or --nav2, or the root")
     .option('--base-height <metres>', 'how far the base frame is above the ground (default: measured)', parseNumber)
     .option('--pose-timeout <seconds>', 'plan from no older pose', parsePositive, 1)
-    .option('--sensor-timeout <seconds>', 'warn if a sensor is silent for longer', parsePositive, 3);
+    .option(
+      '--sensor-timeout <seconds>',
+      'give the robot no path while a sensor is silent for longer',
+      parsePositive,
+      3,
+    );
   addPlanOptions(addSensorOptions(addDepthOptions(command)).optionsGroup('Planning:'), PLAN_DEFAULTS)
     .optionsGroup('Tours:')
     .option('--return', 'end each tour where it began')

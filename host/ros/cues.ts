@@ -19,20 +19,27 @@ export class Cues {
   readonly #topics: Record<'crouch' | 'link', Publisher>;
   readonly #localizer: Localizer;
   readonly #mesh: () => NavMesh;
+  readonly #assume: boolean;
   readonly #said: { crouch?: boolean; link?: string } = {};
   #progress?: PathProgress;
 
-  static async open(connection: Connection, localizer: Localizer, mesh: () => NavMesh): Promise<Cues> {
+  static async open(connection: Connection, localizer: Localizer, mesh: () => NavMesh, assume: boolean): Promise<Cues> {
     const latched = { depth: 1, isLatched: true };
     const crouch = await connection.advertise('se2nav/crouch', 'std_msgs/msg/Bool', latched);
     const link = await connection.advertise('se2nav/link', 'std_msgs/msg/String', latched);
-    return new Cues({ crouch, link }, localizer, mesh);
+    return new Cues({ crouch, link }, localizer, mesh, assume);
   }
 
-  private constructor(topics: Record<'crouch' | 'link', Publisher>, localizer: Localizer, mesh: () => NavMesh) {
+  private constructor(
+    topics: Record<'crouch' | 'link', Publisher>,
+    localizer: Localizer,
+    mesh: () => NavMesh,
+    assume: boolean,
+  ) {
     this.#topics = topics;
     this.#localizer = localizer;
     this.#mesh = mesh;
+    this.#assume = assume;
   }
 
   follow(poses: PathPose[]): void {
@@ -57,7 +64,8 @@ export class Cues {
     if (!this.#mesh().robot.crouch) return false;
     const mesh = this.#mesh().around([robot], CROUCH_MARGIN + this.#mesh().robot.height);
     const pose = { ...robot, z: groundBelow(mesh, robot) ?? robot.z };
-    return mesh.isValid(pose) ? !mesh.isPathValid([pose]) : (this.#said.crouch ?? false);
+    const fits = (crouch: boolean) => mesh.isPathValid([{ ...pose, crouch }], { assume: this.#assume });
+    return fits(true) ? !fits(false) : (this.#said.crouch ?? false);
   }
 
   #say<Cue extends 'crouch' | 'link'>(cue: Cue, data: { crouch: boolean; link: string }[Cue]): void {

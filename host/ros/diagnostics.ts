@@ -34,10 +34,11 @@ export function mappingHealth(mapping: Mapping, map: LiveMap, staleness: () => s
       'process (MB)': process.memoryUsage.rss() / 1e6,
     };
     const problem =
-      staleness() ??
       (rate('refused') ? 'scans have no pose, or cannot be read' : undefined) ??
       (rate('dropped') ? 'scans come faster than the map can use them' : undefined);
     before = now;
+    const silence = staleness();
+    if (silence) return { level: ERROR, message: `the robot gets no path, since ${silence}`, values };
     return { level: problem ? WARN : OK, message: problem ?? 'mapping', values };
   };
 }

@@ -5,11 +5,11 @@ import type { NavMesh } from '../api/mesh.ts';
 import type { Bounds } from '../base/bounds.ts';
 import { place } from '../base/format.ts';
 import type { Pose } from '../base/pose.ts';
-import { resample } from '../plan/path.ts';
 import type { Connection, Publisher } from './connection.ts';
 import type { Localizer } from './localizer.ts';
-import { headerOf, rosPoseOf, timeOf } from './messages.ts';
-import { failureOf, type Planning } from './planning.ts';
+import { markerOf, POINTS } from './markers.ts';
+import { densely, failureOf, type Planning } from './planning.ts';
+import type { Report } from './reporter.ts';
 import { groundBelow } from './storey.ts';
 
 export interface ExploringOptions {
@@ -23,22 +23,14 @@ export interface ExploringNode {
   connection: Connection;
   localizer: Localizer;
   planning: Planning;
-  /** Publishes a status, and a path if one is given. */
-  report(summary: string, poses?: Pose[]): void;
-  /** Why the map may be out of date, if it may. */
-  staleness(): string | undefined;
+  report: Report;
   /** Runs a task at most once in `period` milliseconds, for as long as the node runs. */
   every(period: number, task: () => unknown): void;
 }
 
 /** In milliseconds. */
 const PERIODS = { plan: 500, pathCheck: 100, frontiers: 1000 };
-/** Between a path's poses, as for any goal. */
-const SPACING = 0.0999;
-const TURN = Math.PI / 18;
-const MARKER = { type: 8, scale: { x: 0.08, y: 0.08, z: 0.08 }, color: { r: 0.2, g: 0.85, b: 0.35, a: 1 } };
-const ADD = 0;
-const DELETE = 2;
+const FRONTIERS = { ns: 'frontiers', type: POINTS, size: 0.08, colour: 0x33d959 };
 
 export class Exploring {
   readonly #map: LiveMap;
@@ -75,17 +67,15 @@ export class Exploring {
 
   async #plan(): Promise<void> {
     const run = this.#run;
-    if (!run) return;
     const { localizer, planning } = this.#node;
-    const staleness = this.#node.staleness();
-    if (staleness) return this.#publish(`no-scan: exploration waits, since ${staleness}`, []);
+    if (!run || planning.silence) return;
     try {
       const base = localizer.robot();
       const pose = { ...base, z: groundBelow(this.#map.mesh, base) ?? base.z };
       const plan = await this.#map.explore(pose, { ...planning.options, bounds: this.#options.exploreBounds });
-      if (run !== this.#run) return;
+      if (run !== this.#run || planning.silence) return;
       const outcome = outcomeOfExploring(this.#map.mesh, plan, pose, planning.options.snap);
-      this.#publish(`${plan.status}: ${outcome}`, resample(plan.poses, SPACING, TURN));
+      this.#publish(`${plan.status}: ${outcome}`, densely(plan.poses), plan.ahead && densely(plan.ahead));
       if (plan.status === 'done') this.stop();
     } catch (error) {
       const { summary } = failureOf(error);
@@ -96,6 +86,8 @@ export class Exploring {
   /** The next plan waits its turn on the map's thread, and a robot must not walk into a new obstacle meanwhile. */
   #checkPath(): void {
     const run = this.#run;
+    const { silence } = this.#node.planning;
+    if (run && silence && !run.summary?.startsWith('no-scan')) this.#publish(silence.summary, []);
     if (!run?.poses.length || run.checkedOn === this.#map.mesh) return;
     run.checkedOn = this.#map.mesh;
     const [blocked] = this.#node.planning.invalidAmong(run.poses, 0);
@@ -106,24 +98,15 @@ export class Exploring {
       );
   }
 
-  #publish(summary: string, poses: Pose[]): void {
+  #publish(summary: string, poses: Pose[], ahead?: Pose[]): void {
     const run = this.#run!;
-    if (poses.length || summary !== run.summary) this.#node.report(summary, poses);
+    if (poses.length || summary !== run.summary) this.#node.report(summary, poses, ahead);
     Object.assign(run, { poses, summary });
   }
 
   async #showFrontiers(publisher: Publisher): Promise<void> {
-    const { world, mapInWorld } = this.#node.localizer;
-    if (world === undefined || !(await publisher.subscribers()).length) return;
-    const points = await this.#map.frontiers();
-    const placing = {
-      header: headerOf(world, 0),
-      pose: rosPoseOf(mapInWorld),
-      frame_locked: true,
-      lifetime: timeOf(0),
-    };
-    const unused = { colors: [], text: '', mesh_resource: '', mesh_use_embedded_materials: false };
-    const action = points.length ? ADD : DELETE;
-    publisher.publish({ markers: [{ ns: 'frontiers', id: 0, action, points, ...MARKER, ...placing, ...unused }] });
+    const { localizer } = this.#node;
+    if (localizer.world === undefined || !(await publisher.subscribers()).length) return;
+    publisher.publish({ markers: [markerOf(localizer, FRONTIERS, await this.#map.frontiers())] });
   }
 }

@@ -1,8 +1,9 @@
-// The mesh for RViz, as a marker for each kind of ground in a slab. Only the slabs that have changed are sent, unless a subscriber is new.
+// The mesh for RViz, as a marker for each kind of ground in a slab, under a namespace that RViz can hide. Only the slabs
+// that have changed are sent, unless a subscriber is new.
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { NavMesh } from '../api/mesh.ts';
-import type { Point3 } from '../base/bounds.ts';
-import { CROUCHED, RESTRICTED, rgbOf, SAFE, SLOW } from '../navmesh/colours.ts';
+import type { Point } from '../base/pose.ts';
+import { type Ground, groundOf, GROUNDS, rgbOf } from '../navmesh/colours.ts';
 import { Polygons } from '../navmesh/polygons.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { type Slab, slabKey } from '../navmesh/slab.ts';
@@ -10,13 +11,21 @@ import type { Connection, Publisher } from './connection.ts';
 import type { Localizer } from './localizer.ts';
 import { headerOf, rosPoseOf, timeOf } from './messages.ts';
 
+interface Look {
+  ns: string;
+  id?: number;
+  type: number;
+  /** In metres: the width of a line or a point. */
+  size?: number;
+  colour: number;
+}
+
+export const LINE_LIST = 5;
+export const POINTS = 8;
 const TRIANGLE_LIST = 11;
 const ADD = 0;
 const DELETE = 2;
 const DELETE_ALL = 3;
-/** RViz can hide each of these namespaces. */
-const COLOURS = { safe: SAFE, restricted: RESTRICTED, slow: SLOW, crouched: CROUCHED };
-type Kind = keyof typeof COLOURS;
 /** The mesh is drawn this many metres low, so that the path shows on it. */
 const SINK = 0.02;
 const SLABS_A_MESSAGE = 64;
@@ -29,7 +38,7 @@ export class MeshMarkers {
   readonly #localizer: Localizer;
   readonly #ids = new Map<string, number>();
   /** What the subscribers have, by `slabKey`. */
-  readonly #sent = new Map<string, { slab: Slab; kinds: Kind[] }>();
+  readonly #sent = new Map<string, { slab: Slab; kinds: Ground[] }>();
   #subscribers: string[] = [];
   #hasNewSubscriber = false;
 
@@ -61,7 +70,8 @@ export class MeshMarkers {
   async #noticeSubscribers(): Promise<void> {
     if (this.#hasNewSubscriber) {
       this.#sent.clear();
-      this.#publisher.publish({ markers: [this.#marker('', 0, DELETE_ALL, [], 0)] });
+      const blank = markerOf(this.#localizer, { ns: '', type: TRIANGLE_LIST, colour: 0 }, []);
+      this.#publisher.publish({ markers: [{ ...blank, action: DELETE_ALL }] });
     }
     const subscribers = await this.#publisher.subscribers();
     this.#hasNewSubscriber = subscribers.some((name) => !this.#subscribers.includes(name));
@@ -75,43 +85,43 @@ export class MeshMarkers {
     const corners = cornersByKind(slab, settings);
     if (slab) this.#sent.set(key, { slab, kinds: [...corners.keys()] });
     else this.#sent.delete(key);
-    return [...new Set([...had, ...corners.keys()])].map((kind) =>
-      this.#marker(kind, id, corners.has(kind) ? ADD : DELETE, corners.get(kind) ?? [], COLOURS[kind]),
+    return [...new Set([...had, ...corners.keys()])].map((ns) =>
+      markerOf(this.#localizer, { ns, id, type: TRIANGLE_LIST, colour: GROUNDS[ns] }, corners.get(ns) ?? []),
     );
-  }
-
-  #marker(ns: string, id: number, action: number, corners: Point3[], colour: number): object {
-    const [r, g, b] = rgbOf(colour).map((byte) => byte / 255);
-    return {
-      // A time of zero stands for the latest transform, so the markers do not age.
-      header: headerOf(this.#localizer.world!, 0),
-      ns,
-      id,
-      type: TRIANGLE_LIST,
-      action,
-      pose: rosPoseOf(this.#localizer.mapInWorld),
-      scale: { x: 1, y: 1, z: 1 },
-      color: { r, g, b, a: 1 },
-      lifetime: timeOf(0),
-      frame_locked: true,
-      points: corners.map(([x, y, z]) => ({ x, y, z: z - SINK })),
-      colors: [],
-      text: '',
-      mesh_resource: '',
-      mesh_use_embedded_materials: false,
-    };
   }
 }
 
+/** A `visualization_msgs/Marker` of points in the map. Without any, it deletes the one of its namespace and id. */
+export function markerOf({ world = '', mapInWorld }: Localizer, look: Look, points: Point[]): object {
+  const { ns, id = 0, type, size = 1, colour } = look;
+  const [r, g, b] = rgbOf(colour).map((byte) => byte / 255);
+  return {
+    // A time of zero stands for the latest transform, so the markers do not age.
+    header: headerOf(world, 0),
+    ns,
+    id,
+    type,
+    action: points.length ? ADD : DELETE,
+    pose: rosPoseOf(mapInWorld),
+    scale: { x: size, y: size, z: size },
+    color: { r, g, b, a: 1 },
+    lifetime: timeOf(0),
+    frame_locked: true,
+    points,
+    colors: [],
+    text: '',
+    mesh_resource: '',
+    mesh_use_embedded_materials: false,
+  };
+}
+
 /** The corners of a slab's triangles. */
-function cornersByKind(slab: Slab | undefined, settings: Settings): Map<Kind, Point3[]> {
+function cornersByKind(slab: Slab | undefined, settings: Settings): Map<Ground, Point[]> {
   const polygons = new Polygons(slab ? [slab] : [], settings);
-  const corners = new Map<Kind, Point3[]>();
+  const corners = new Map<Ground, Point[]>();
   for (let polygon = 0; polygon < polygons.count; polygon++) {
-    const { speed } = polygons.hindrancesOf(polygon);
-    const usual = polygons.sets.isFull(polygon) ? 'safe' : 'restricted';
-    const kind = polygons.attributes?.uprightSets.isEmpty(polygon) ? 'crouched' : speed ? 'slow' : usual;
-    const [a, b, c, d] = polygons.corners(polygon);
+    const kind = groundOf(polygons, polygon);
+    const [a, b, c, d] = polygons.corners(polygon).map(([x, y, z]) => ({ x, y, z: z - SINK }));
     if (!corners.has(kind)) corners.set(kind, []);
     corners.get(kind)!.push(a, b, c, a, c, d);
   }

@@ -8,6 +8,7 @@ import type { Localizer } from './localizer.ts';
 import { encoderOf, type PoseStamped, timeOf } from './messages.ts';
 import { nearestIndex } from './path-progress.ts';
 import type { Failure, Planning } from './planning.ts';
+import type { Report } from './reporter.ts';
 
 interface ComputePath {
   start: PoseStamped;
@@ -18,17 +19,22 @@ interface ComputePath {
 export interface Nav2Parts {
   planning: Planning;
   localizer: Localizer;
-  report(summary: string, poses?: PathPose[]): void;
+  report: Report;
+  /** Runs a task at most once in `period` milliseconds, for as long as the node runs. */
+  every(period: number, task: () => unknown): void;
   /** Brings the mesh wholly up to date. */
   flush(): Promise<unknown>;
 }
 
+/** In milliseconds. */
+const CHECK_PERIOD = 100;
 /** The empty id asks for the only planner that there is. */
 const PLANNER_IDS = ['', 'GridBased'];
 /** Each action's codes count from its own first one. Humble's results have no code. */
 const FIRST_CODES = { toPose: 200, throughPoses: 300 };
 const CODES: Record<Failure | 'invalid-planner' | 'no-goals', number> = {
   unknown: 0,
+  'no-scan': 0,
   'invalid-planner': 1,
   'no-pose': 2,
   'start-outside': 3,
@@ -42,10 +48,16 @@ const CODES: Record<Failure | 'invalid-planner' | 'no-goals', number> = {
 
 export async function serveNav2(
   connection: Connection,
-  { planning, localizer, report, flush }: Nav2Parts,
+  { planning, localizer, report, every, flush }: Nav2Parts,
 ): Promise<void> {
   const encodePath = encoderOf('nav_msgs/msg/Path', 2);
   let isActive = () => false;
+  let wasSilent = true;
+  every(CHECK_PERIOD, () => {
+    const { silence } = planning;
+    if (silence && !wasSilent) report(silence.summary, []);
+    wasSilent = Boolean(silence);
+  });
 
   const computePath = (request: ComputePath, goals: PoseStamped[], firstCode: number): Answer => {
     const abort = (failure: keyof typeof CODES, summary: string) => {
@@ -58,7 +70,8 @@ export async function serveNav2(
     if (!goals.length) return abort('no-goals', 'bad-query: there are no poses to go through');
 
     const began = performance.now();
-    const { poses, summary, failure } = planning.planBetween(request.use_start ? request.start : undefined, goals);
+    const start = request.use_start ? request.start : undefined;
+    const { poses, summary, failure } = planning.silence ?? planning.planBetween(start, goals);
     if (failure) return abort(failure, summary);
     report(summary, poses);
     const fields = { path: null, planning_time: timeOf((performance.now() - began) / 1000) };
@@ -87,7 +100,8 @@ export async function serveNav2(
       const poses = unlessRefused(() => path.poses.map(poseOf)) ?? [];
       const robot = unlessRefused(() => localizer.robot());
       const invalid = planning.invalidAmong(poses, robot ? nearestIndex(poses, robot) : 0);
-      return { fields: { is_valid: poses.length > 0 && !invalid.length, invalid_pose_indices: invalid } };
+      const isValid = poses.length > 0 && !invalid.length && !planning.silence;
+      return { fields: { is_valid: isValid, invalid_pose_indices: invalid } };
     },
   );
   // A recovery must not erase the map, which is the only one that there is.

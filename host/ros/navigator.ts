@@ -2,12 +2,12 @@
 import type { NavMesh } from '../api/mesh.ts';
 import { wrap } from '../base/angles.ts';
 import { unlessRefused } from '../base/errors.ts';
-import type { PathPose } from '../base/pose.ts';
 import { metresBetween } from '../plan/path.ts';
 import type { Localizer } from './localizer.ts';
 import type { PoseStamped } from './messages.ts';
 import { PathProgress } from './path-progress.ts';
 import { failureOf, type Outcome, type Planning, type Target } from './planning.ts';
+import { type Report, statusIn } from './reporter.ts';
 
 interface ActiveGoal {
   target: Target;
@@ -28,35 +28,34 @@ const STRAYED = 1;
 const ARRIVED_YAW = Math.PI / 12;
 /** Without a whole path, another is tried for after this many milliseconds. */
 const RETRY_TIME = 1000;
+/** With fewer seconds of an unconfirmed path left, each new mesh is tried, so that the robot need not stop. */
+const RUNNING_OUT = 2;
 
 export class Navigator {
   readonly #planning: Planning;
   readonly #localizer: Localizer;
   readonly #mesh: () => NavMesh;
-  readonly #report: (summary: string, poses?: PathPose[]) => void;
+  readonly #report: Report;
   #active?: ActiveGoal;
   /** A goal whose frame tf does not know yet. */
   #unplaced?: PoseStamped;
   #hadPose = true;
 
-  /** `report` gets each new status, and the path if that is new too. */
-  constructor(
-    planning: Planning,
-    localizer: Localizer,
-    mesh: () => NavMesh,
-    report: (summary: string, poses?: PathPose[]) => void,
-  ) {
+  constructor(planning: Planning, localizer: Localizer, mesh: () => NavMesh, report: Report) {
     this.#planning = planning;
     this.#localizer = localizer;
     this.#mesh = mesh;
     this.#report = report;
   }
 
-  /** `blocked` is for want of a whole path. A robot whose pose is not known may still have one. */
+  /** `blocked` is for want of a way. A robot that waits for its pose or its sensor may still have one. */
   get state(): 'idle' | 'under-way' | 'blocked' {
     if (!this.#active) return 'idle';
-    const { failure, isPartial } = this.#active.outcome;
-    return isPartial || (failure && failure !== 'no-pose') ? 'blocked' : 'under-way';
+    const { outcome, progress } = this.#active;
+    if (outcome.failure)
+      return outcome.failure === 'no-pose' || outcome.failure === 'no-scan' ? 'under-way' : 'blocked';
+    const canGoOn = outcome.isUnconfirmed ? progress.metresLeft > ARRIVED : !outcome.isPartial;
+    return canGoOn ? 'under-way' : 'blocked';
   }
 
   /** A goal is placed in the map when it comes, so one in the robot's own frame does not move with it. */
@@ -97,7 +96,8 @@ export class Navigator {
     if (unplaced && unlessRefused(() => this.#planning.targetOf(unplaced))) return this.setGoal(unplaced);
     const active = this.#active;
     if (!active) return;
-    const { poses, failure, isPartial } = active.outcome;
+    const { poses, ahead, failure, isPartial } = active.outcome;
+    if (Boolean(this.#planning.silence) !== (failure === 'no-scan')) return this.#plan(active);
     const mesh = this.#mesh();
     const isDue = performance.now() - active.plannedAt >= RETRY_TIME;
     if (failure) return isDue ? this.#plan(active) : undefined;
@@ -120,18 +120,20 @@ export class Navigator {
     const hasChanged = mesh !== active.mesh;
     active.mesh = mesh;
     const isBlocked = hasChanged && this.#planning.invalidAmong(poses, progress.index).length > 0;
-    if (isBlocked || progress.offset > STRAYED || (isPartial && isDue)) this.#plan(active);
+    const mayGoFarther = hasChanged && ahead && progress.metresLeft < RUNNING_OUT * mesh.robot.forwardSpeed;
+    if (isBlocked || mayGoFarther || progress.offset > STRAYED || (isPartial && isDue)) this.#plan(active);
   }
 
   #plan({ target, name }: Pick<ActiveGoal, 'target' | 'name'>): void {
     const before = this.#active?.outcome;
     const outcome = this.#planning.planTo(target, name);
     // Once the goal has found its storey, it keeps it, wherever the robot climbs to.
-    const end = outcome.isPartial ? undefined : outcome.poses.at(-1);
+    const end = outcome.isUnconfirmed ? outcome.ahead?.at(-1) : outcome.isPartial ? undefined : outcome.poses.at(-1);
     const settled = end ? { ...target, z: end.z, hasHeight: true } : target;
     const mesh = this.#mesh();
     const progress = new PathProgress(outcome.poses, mesh.robot.height);
     this.#active = { target: settled, name, outcome, plannedAt: performance.now(), mesh, progress };
-    if (!outcome.failure || outcome.failure !== before?.failure) this.#report(outcome.summary, outcome.poses);
+    const isSameFailure = outcome.failure && before?.failure && statusIn(outcome.summary) === statusIn(before.summary);
+    if (!isSameFailure) this.#report(outcome.summary, outcome.poses, outcome.ahead);
   }
 }

@@ -3,7 +3,6 @@ import { once, setMaxListeners } from 'node:events';
 import { LiveMap } from '../api/live-map.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { messageOf, NavMeshError, unlessRefused } from '../base/errors.ts';
-import type { PathPose } from '../base/pose.ts';
 import { decode } from '../io/recordings/ros/decoder.ts';
 import type { PlanOptions } from '../plan/options.ts';
 import { Connection } from './connection.ts';
@@ -18,6 +17,7 @@ import { encoderOf, headerOf, type PoseStamped } from './messages.ts';
 import { serveNav2 } from './nav2.ts';
 import { Planning } from './planning.ts';
 import { repeat } from './repeat.ts';
+import { Reporter } from './reporter.ts';
 import { type SensorOptions, Sensors } from './sensors.ts';
 import { StoreyGrid } from './storey-grid.ts';
 
@@ -27,7 +27,7 @@ export interface NodeOptions extends LocalizerOptions, SensorOptions, GoalOption
   /** Whether to stand in for Nav2's planner_server. */
   nav2?: boolean;
   plan: Required<PlanOptions>;
-  /** In seconds. A sensor that has been silent for longer leaves the map out of date. */
+  /** In seconds. While a sensor has been silent for longer, the robot gets no path. */
   sensorTimeout: number;
   /** Saves the map, and resolves to a sentence about that. Only a node that maps calls it. */
   save(): Promise<string>;
@@ -66,7 +66,6 @@ class RosNode {
   /** What runs until the node stops, and what is to be closed then. */
   readonly #tasks: ((stop: AbortSignal) => Promise<void>)[] = [];
   readonly #closers: (() => Promise<void>)[] = [];
-  #status = 'idle: there has been no goal';
 
   constructor(connection: Connection, source: LiveMap | NavMesh, options: NodeOptions, log: Log) {
     this.#connection = connection;
@@ -93,8 +92,9 @@ class RosNode {
       await this.#localizer.listen(() => this.#live?.mapping.wake());
       await this.#map();
       await this.#show();
-      await this.#answerGoals();
-      await this.#diagnose();
+      const reporter = await this.#openReporter();
+      await this.#answerGoals(reporter);
+      await this.#diagnose(reporter);
       this.#options.onReady(name, version);
       running = [this.#connection.keepAlive(), ...this.#tasks.map((task) => task(ending.signal))];
       await Promise.race([...running, stop.aborted || once(stop, 'abort')]);
@@ -130,10 +130,16 @@ class RosNode {
     this.#closers.push(() => grid.close());
   }
 
-  async #answerGoals(): Promise<void> {
+  async #openReporter(): Promise<Reporter> {
+    const parts = { planning: this.#planning, localizer: this.#localizer, log: this.#log };
+    const cues = await Cues.open(this.#connection, this.#localizer, this.#mesh, this.#options.plan.assume);
+    this.#every(PERIODS.cues, () => cues.check());
+    return Reporter.open(this.#connection, { ...parts, cues });
+  }
+
+  async #answerGoals({ report }: Reporter): Promise<void> {
     const connection = this.#connection;
     const planning = this.#planning;
-    const report = await this.#reporter();
     const encodePath = encoderOf('nav_msgs/msg/Path', connection.info.version);
     await connection.serve('se2nav/make_plan', 'nav_msgs/srv/GetPlan', ({ start, goal, tolerance }: GetPlan) => {
       const snap = Math.max(planning.options.snap, tolerance || 0);
@@ -150,7 +156,6 @@ class RosNode {
       localizer: this.#localizer,
       mesh: this.#mesh,
       report,
-      staleness: () => this.#staleness(),
       every: this.#every.bind(this),
       offerTrigger: this.#offerTrigger.bind(this),
     };
@@ -164,24 +169,7 @@ class RosNode {
     if (this.#options.nav2) await serveNav2(connection, { ...node, flush });
   }
 
-  /** Makes the function that publishes a status, and a path if one is given. */
-  async #reporter(): Promise<(summary: string, poses?: PathPose[]) => void> {
-    const latched = { depth: 1, isLatched: true };
-    const pathTopic = await this.#connection.advertise('se2nav/plan', 'nav_msgs/msg/Path', latched);
-    const statusTopic = await this.#connection.advertise('se2nav/status', 'std_msgs/msg/String', latched);
-    const cues = await Cues.open(this.#connection, this.#localizer, this.#mesh);
-    this.#every(PERIODS.cues, () => cues.check());
-    return (summary, poses) => {
-      // The cue to crouch must not come after a path that begins low.
-      if (poses) cues.follow(poses);
-      if (poses) pathTopic.publish(this.#planning.pathMessage(poses));
-      statusTopic.publish({ data: summary });
-      if (summary.split(':')[0] !== this.#status.split(':')[0]) this.#log.say(summary);
-      this.#status = summary;
-    };
-  }
-
-  async #diagnose(): Promise<void> {
+  async #diagnose(reporter: Reporter): Promise<void> {
     const connection = this.#connection;
     const topic = await this.#ifInstalled(
       connection.advertise('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray', { depth: 10 }),
@@ -190,13 +178,13 @@ class RosNode {
     const name = connection.info.name.slice(1);
     const began = performance.now();
     this.#every(PERIODS.diagnostics, () => {
-      const ofPlanning = planningHealth(this.#planning, this.#localizer, this.#status);
+      const ofPlanning = planningHealth(this.#planning, this.#localizer, reporter.status);
       const status = [statusMessage(`${name}: planning`, ofPlanning)];
       if (ofMapping) status.push(statusMessage(`${name}: mapping`, ofMapping()));
       topic?.publish({ header: headerOf('', connection.now()), status });
       if (performance.now() - began < PATIENCE) return;
       const staleness = this.#staleness();
-      if (staleness) this.#log.sayRarely('silent sensor', `The map may be out of date: ${staleness}.`, REMINDER);
+      if (staleness) this.#log.sayRarely('silent sensor', `The robot gets no path, since ${staleness}.`, REMINDER);
       if (ofPlanning.level === ERROR)
         this.#log.sayRarely('lost', `The robot is not located: ${ofPlanning.message}.`, REMINDER);
     });

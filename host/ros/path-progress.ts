@@ -21,6 +21,11 @@ export class PathProgress {
     this.#robotHeight = robotHeight;
   }
 
+  get metresLeft(): number {
+    const rest = this.poses.slice(this.index);
+    return rest.slice(1).reduce((sum, pose, i) => sum + metresBetween(rest[i], pose), 0);
+  }
+
   /** The path must have poses. */
   moveTo(robot: Pose): void {
     const { poses } = this;

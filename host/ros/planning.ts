@@ -11,7 +11,7 @@ import { transformOf } from '../io/recordings/ros/pose-messages.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
 import { VERTICAL_REACH } from '../navmesh/locate.ts';
 import type { PlanOptions } from '../plan/options.ts';
-import { resample } from '../plan/path.ts';
+import { metresBetween, resample, type TimedPose } from '../plan/path.ts';
 import type { Plan } from '../plan/planner.ts';
 import { legOptionsOf, type Tour, type TourOptions } from '../plan/tour.ts';
 import type { Localizer } from './localizer.ts';
@@ -26,16 +26,28 @@ export interface Target extends Goal {
 }
 
 export type Failure =
-  'unknown' | 'no-pose' | 'start-outside' | 'goal-outside' | 'start-blocked' | 'goal-blocked' | 'timeout' | 'no-path';
+  | 'unknown'
+  | 'no-pose'
+  | 'no-scan'
+  | 'start-outside'
+  | 'goal-outside'
+  | 'start-blocked'
+  | 'goal-blocked'
+  | 'timeout'
+  | 'no-path';
 
 export interface Outcome {
-  /** Empty after a failure. */
+  /** What may be driven. Empty after a failure. */
   poses: PathPose[];
+  /** The rest of the way, over assumed ground. It is only to be shown. */
+  ahead?: PathPose[];
   /** A status, and a sentence for people. */
   summary: string;
   failure?: Failure;
   /** Whether the path ends short of the goal. */
   isPartial?: boolean;
+  /** Whether that is only because the rest has yet to be seen. */
+  isUnconfirmed?: boolean;
 }
 
 export interface PlanningSources {
@@ -51,6 +63,8 @@ const SPACING = 0.0999;
 const TURN = Math.PI / 18;
 /** A pose with no ground within this many metres is outside the map. */
 const OUTSIDE = 2;
+/** A path that begins over this many metres from the robot is not one for it to follow. */
+const ELSEWHERE = 1;
 
 export class Planning {
   /** In milliseconds. */
@@ -78,25 +92,38 @@ export class Planning {
     return { ...point, yaw: hasYaw ? yaw : undefined, hasHeight: position.z !== 0 };
   }
 
-  /** From the robot, or from `start`, through each goal in turn. Faults in the poses become failures too. */
+  /** The outcome of any plan for the robot while a sensor is silent. */
+  get silence(): Outcome | undefined {
+    const staleness = this.#sources.staleness();
+    if (!staleness) return undefined;
+    return { poses: [], failure: 'no-scan', summary: `no-scan: the robot must wait, since ${staleness}` };
+  }
+
+  /**
+   * From the robot, or from `start`, through each goal in turn. Faults in the poses become failures too. So does an
+   * unconfirmed way unless `partial` is set, since the caller would take the path's end for the goal.
+   */
   planBetween(start: PoseStamped | undefined, goals: PoseStamped[], changes: PlanOptions = {}): Outcome {
     return this.#attempt(() => {
+      const from = start ? this.#startAt(this.targetOf(start)) : this.#robotOnGround();
+      const { silence } = this;
+      if (silence && metresBetween(from, this.#robotOnGround()) <= ELSEWHERE) return silence;
       const targets = goals.map((goal) => this.targetOf(goal));
       const nameOf = (leg: number) => (goals.length > 1 ? `pose ${leg + 1} of ${goals.length}` : undefined);
-      return this.#planLegs(
-        start ? this.#startAt(this.targetOf(start)) : this.#robotOnGround(),
-        targets,
-        changes,
-        nameOf,
-      );
+      const outcome = this.#planLegs(from, targets, changes, nameOf);
+      if (!outcome.isUnconfirmed || this.options.partial) return outcome;
+      return { poses: [], summary: outcome.summary, failure: 'no-path' };
     });
   }
 
   planTo(target: Target, name?: string): Outcome {
-    return this.#attempt(() => this.#planLegs(this.#robotOnGround(), [target], {}, () => name));
+    return this.silence ?? this.#attempt(() => this.#planLegs(this.#robotOnGround(), [target], {}, () => name));
   }
 
-  /** From the robot. Messages are handled meanwhile, and if one of them aborts the search, there is no tour. */
+  /**
+   * From the robot, and over assumed ground if need be. Messages are handled meanwhile, and if one of them aborts the
+   * search, there is no tour.
+   */
   async tourOf(
     targets: Target[],
     options: TourOptions,
@@ -108,12 +135,18 @@ export class Planning {
       ...goal,
       z: heightOfGoal(mesh, goal, hasHeight, start.z),
     }));
-    const steps = mesh.tourInSteps(start, stops, { ...legOptionsOf(this.options), ...options });
-    for (let step = steps.next(); !signal.aborted; step = steps.next()) {
-      if (step.done) return { tour: step.value, start, stops };
-      await yieldToOthers();
-    }
-    return undefined;
+    const find = async (assume: boolean) => {
+      const steps = mesh.tourInSteps(start, stops, { ...legOptionsOf(this.options), ...options, assume });
+      for (let step = steps.next(); !signal.aborted; step = steps.next()) {
+        if (step.done) return step.value;
+        await yieldToOthers();
+      }
+      return undefined;
+    };
+    let tour = await find(this.options.assume);
+    // The robot may confirm the way to the other stops as it drives.
+    if (tour && tour.status !== 'ok' && !this.options.assume && mesh.graph.polygons.confirmed) tour = await find(true);
+    return tour && { tour, start, stops };
   }
 
   /** Closes these links, and opens all others. */
@@ -128,12 +161,18 @@ export class Planning {
    * through ROS no longer names its links, so any leg may be an open one.
    */
   invalidAmong(poses: PathPose[], first: number): number[] {
-    const ahead = poses.slice(first);
-    const mesh = this.#sources.mesh().around(ahead, VERTICAL_REACH + SPACING);
-    const open = new Set(mesh.links.map(({ id }) => id).filter((id) => !this.options.closed.includes(id)));
+    const { closed, assume } = this.options;
+    const rest = poses.slice(first);
+    const mesh = this.#sources.mesh().around(rest, VERTICAL_REACH + SPACING);
+    const open = new Set(mesh.links.map(({ id }) => id).filter((id) => !closed.includes(id)));
     const isValid = (from: PathPose, to: PathPose) =>
-      [undefined, ...open].some((link) => mesh.isPathValid([{ ...from, link }, to]));
-    return ahead.flatMap((pose, i) => (isValid(ahead[Math.max(i - 1, 0)], pose) ? [] : [first + i]));
+      [undefined, ...open].some((link) => mesh.isPathValid([{ ...from, link }, to], { assume }));
+    return rest.flatMap((pose, i) => (isValid(rest[Math.max(i - 1, 0)], pose) ? [] : [first + i]));
+  }
+
+  /** The poses before the first that the robot cannot reach. */
+  validBeginning(poses: PathPose[]): PathPose[] {
+    return poses.slice(0, this.invalidAmong(poses, 0)[0]);
   }
 
   /** A `nav_msgs/Path`. */
@@ -148,11 +187,7 @@ export class Planning {
   #attempt(plan: () => Outcome): Outcome {
     const began = performance.now();
     try {
-      const outcome = plan();
-      const staleness = this.#sources.staleness();
-      if (!staleness) return outcome;
-      this.#log.sayRarely('stale map', `Planning on a map that may be out of date: ${staleness}.`);
-      return { ...outcome, summary: `${outcome.summary}; the map may be out of date: ${staleness}` };
+      return plan();
     } catch (error) {
       return failureOf(error);
     } finally {
@@ -175,10 +210,12 @@ export class Planning {
       const plan = mesh.plan(from, goal, options);
       const which = nameOf(leg) ? `to ${nameOf(leg)}, ` : '';
       outcome.summary = `${plan.status}: ${which}${outcomeOf(mesh, plan, { start: from, goal }, options.snap)}`;
-      if (!plan.poses.length) return { poses: [], summary: outcome.summary, failure: classify(mesh, plan, from, goal) };
+      outcome.ahead = plan.ahead && densely(plan.ahead);
+      if (!plan.poses.length) return { ...outcome, poses: [], failure: classify(mesh, plan, from, goal) };
       // The pose that two legs share says how the second begins.
-      outcome.poses = [...outcome.poses.slice(0, -1), ...resample(plan.poses, SPACING, TURN)];
+      outcome.poses = [...outcome.poses.slice(0, -1), ...densely(plan.poses)];
       outcome.isPartial = plan.status !== 'ok';
+      if (plan.status === 'unconfirmed') return { ...outcome, isUnconfirmed: true };
     }
     return outcome;
   }
@@ -194,6 +231,11 @@ export class Planning {
   }
 }
 
+/** With as many poses as a controller needs. */
+export function densely(poses: TimedPose[]): TimedPose[] {
+  return resample(poses, SPACING, TURN);
+}
+
 /** A fault in a request or in tf, as an outcome. A bug is thrown again. */
 export function failureOf(error: unknown): Outcome {
   if (!(error instanceof NavMeshError)) throw error;
@@ -205,5 +247,6 @@ function classify({ graph }: NavMesh, { status, reason }: Plan, start: Pose, goa
   const isOutside = (point: Goal) => !groundsNear(graph, point, OUTSIDE).length;
   if (status === 'start-off-mesh') return isOutside(start) ? 'start-outside' : 'start-blocked';
   if (status === 'goal-off-mesh') return isOutside(goal) ? 'goal-outside' : 'goal-blocked';
+  if (reason === 'unseen-start') return 'start-blocked';
   return reason === 'time-limit' ? 'timeout' : 'no-path';
 }

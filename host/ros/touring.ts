@@ -3,6 +3,7 @@ import type { PathPose } from '../base/pose.ts';
 import type { PoseArray } from './messages.ts';
 import type { Navigator } from './navigator.ts';
 import { failureOf, type Planning, type Target } from './planning.ts';
+import type { Report } from './reporter.ts';
 
 export interface TouringOptions {
   /** Whether a tour ends where it began. */
@@ -16,8 +17,7 @@ export interface TouringOptions {
 export interface TouringNode {
   planning: Planning;
   navigator: Navigator;
-  /** Publishes a status, and the path to follow if one is given. */
-  report(summary: string, poses?: PathPose[]): void;
+  report: Report;
   /** Publishes the path of the whole tour. */
   show(poses: PathPose[]): void;
 }
@@ -28,11 +28,16 @@ interface Request {
   inOrder: boolean;
   /** Ends the search, when the tour is no longer wanted. */
   ordering: AbortController;
+  /** Whether it has had to wait for a silent sensor. */
+  hasWaited?: boolean;
 }
 
 interface Round {
   /** The goals that are left, the current one first. The way back has no `stop`. */
   goals: { target: Target; stop?: number }[];
+  /** The path of the whole tour. It is shown as far as it is confirmed, and not while a sensor is silent. */
+  poses: PathPose[];
+  isShown?: boolean;
   count: number;
   skipped: number[];
   /** By `performance.now()`: when the robot was last on its way to the current goal. */
@@ -63,9 +68,15 @@ export class Touring {
 
   /** To be called several times a second, each time once the last call has ended. */
   async check(): Promise<void> {
-    if (this.#request) return this.#begin(this.#request);
-    const round = this.#round;
+    const { planning, report, show } = this.#node;
+    const { silence } = planning;
+    const [request, round] = [this.#request, this.#round];
+    if (request && !silence) return this.#begin(request);
+    if (request && silence && !request.hasWaited) report(silence.summary);
+    if (request) request.hasWaited = true;
     if (!round) return;
+    if (round.isShown !== !silence) show(silence ? [] : planning.validBeginning(round.poses));
+    round.isShown = !silence;
     const { state } = this.#node.navigator;
     if (state === 'under-way') round.lastUnderWay = performance.now();
     const seconds = (performance.now() - round.lastUnderWay) / 1000;
@@ -79,7 +90,7 @@ export class Touring {
   }
 
   async #begin({ stops: { header, poses }, inOrder, ordering }: Request): Promise<void> {
-    const { planning, report, show } = this.#node;
+    const { planning, report } = this.#node;
     try {
       const targets = poses.map((pose) => planning.targetOf({ header, pose }));
       const found = await planning.tourOf(targets, { inOrder, return: this.#options.return }, ordering.signal);
@@ -87,10 +98,9 @@ export class Touring {
       const { tour, stops, start } = found;
       this.#request = undefined;
       if (!tour.order.length) return report(`${tour.status}: the robot can get to none of the stops`);
-      show(tour.poses);
       const goals: Round['goals'] = tour.order.map((stop) => ({ target: { ...stops[stop], hasHeight: true }, stop }));
       if (this.#options.return) goals.push({ target: { ...start, hasHeight: true } });
-      this.#round = { goals, count: stops.length, skipped: tour.skipped, lastUnderWay: 0 };
+      this.#round = { goals, poses: tour.poses, count: stops.length, skipped: tour.skipped, lastUnderWay: 0 };
       this.#goOn(this.#round);
     } catch (error) {
       this.#request = undefined;

@@ -1,4 +1,4 @@
-// The node on a mesh with a low passage and a lift, with a robot that the test moves along the published paths.
+// The node on meshes with a low passage, a lift and assumed ground, with a robot that the test moves along the published paths.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { poseStamped, startRobot } from '../../bench/ros/robot.ts';
@@ -6,6 +6,7 @@ import { waitFor } from '../../bench/ros/system.ts';
 import { scratch } from '../helpers/files.js';
 import { goalTopic, keepOn, now, rosTest, watchPlans } from '../helpers/live-ros.js';
 import { build, near, pose } from '../helpers/mesh.js';
+import { halfSeenHall } from '../helpers/prisms.js';
 import { box, floor } from '../helpers/scenes.js';
 
 // A corridor with a duct across it from x = 0 to 1, and a lift at its east end to the storey above.
@@ -68,6 +69,36 @@ rosTest('the robot is told when to crouch and to take a lift, and makes a tour',
   await close({ data: 'lift' });
   await plans.status(/^done: visited 2 of 4 stops; skipped 0, 2$/);
   assert.ok(plans.statuses.includes('arrived: the robot is at stop 1'));
+  await stopRobot();
+});
+
+rosTest('only the confirmed beginning of a way is published, and make_plan gives none of it', async (ros) => {
+  const hall = await halfSeenHall();
+  await ros.startNode(scratch('hall.se2nav', hall.toBytes()), '--skip-after', '0.3');
+  const peer = ros.startPeer();
+  const robot = await startRobot(peer);
+  const sendTour = await peer.advertise('/se2nav/tour', 'geometry_msgs/msg/PoseArray');
+  const plans = await watchPlans(peer);
+  const drawn = {};
+  const draw = ({ markers }) => markers.forEach(({ ns, points }) => (drawn[ns] = points.count));
+  await peer.subscribe('/se2nav/ahead', 'visualization_msgs/msg/MarkerArray', 'latched', draw);
+  await peer.subscribe('/se2nav/mesh', 'visualization_msgs/msg/MarkerArray', 'reliable', draw);
+  let here = pose(-3, 0);
+  const stopRobot = keepOn(() => robot.publishPose(here, now()));
+  const served = async (goal) =>
+    (await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', { goal: poseStamped(goal) })).plan.poses.length;
+  await waitFor('a confirmed way', () => served(pose(0, 0)));
+  assert.is(await served(pose(3, 0)), 0);
+
+  await sendTour({ header: { frame_id: 'map' }, poses: [poseStamped(pose(3, 0)).pose] });
+  await plans.status(/^unconfirmed: to stop 0, /);
+  await waitFor('the markers', () => drawn.ahead > 20 && drawn.assumed);
+  // The stop is kept while there is path left, and the path's end is no arrival.
+  await waitFor('another plan', () => plans.paths.filter((poses) => poses.length).length > 1);
+  here = plans.paths.at(-1).at(-1);
+  await plans.status(/^done: visited 0 of 1 stops/);
+  await waitFor('the line to go', () => !drawn.ahead);
+  assert.ok(here.x > 0 && plans.paths.every((poses) => !poses.length || hall.isPathValid(poses)));
   await stopRobot();
 });
 

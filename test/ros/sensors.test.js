@@ -26,7 +26,7 @@ async function reaches(peer, from, to) {
   return posesOf((await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', request)).plan).length > 0;
 }
 
-rosTest('a scan waits for late tf, a silent sensor is reported, and a saved map goes on', async (ros) => {
+rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved map goes on', async (ros) => {
   const file = scratch(`late-${ros.version}.se2map`);
   const node = await ros.startNode(
     '--topic',
@@ -49,13 +49,20 @@ rosTest('a scan waits for late tf, a silent sensor is reported, and a saved map 
   for (let i = 0; i < 3; i++) await robot.publishCloud(FLOOR, time);
   await sleep(300);
   await robot.publishPose(pose(0, 0), time);
-  await waitFor('the floor', () => reaches(peer, pose(-1, 0), pose(1, 0)));
+  const stopRobot = keepOn(() => robot.publishPose(pose(0, 0), now()));
+  await waitFor('the floor', () => reaches(peer, pose(-1.1, 0), pose(1, 0)));
   assert.not(await reaches(peer, pose(3, 0), pose(4, 0)));
 
-  const stopRobot = keepOn(() => robot.publishPose(pose(0, 0), now()));
   await sleep(600);
+  assert.not(await reaches(peer, pose(0, 0), pose(1, 0)));
   await sendGoal(poseStamped(pose(1, 1)));
-  await plans.status(/^ok: .*; the map may be out of date: the last scan that was used from \/points is .* s old/);
+  await plans.status(/^no-scan: .*the last scan that was used from \/points is .* s old/);
+  assert.equal(plans.paths.flat(), []);
+  const stopLidar = keepOn(() => robot.publishCloud(FLOOR, now()));
+  await plans.path((poses) => poses.length);
+  await stopLidar();
+  await plans.path((poses) => !poses.length);
+  await plans.status(/^no-scan:/);
   await robot.publishCloud(FLOOR, now() - 60);
   await node.says(/Skipping scans on \/points: no pose of base_link in map was recorded around/);
   await waitFor('the periodic save', () => existsSync(file));
