@@ -3,11 +3,9 @@ import type { Capacity } from './capacity.ts';
 import type { Batch } from './contract.ts';
 import { COUNTER_WORDS } from './counters.ts';
 import { SUBCELLS } from './layout.ts';
-import type { PointBatch } from './point-contract.ts';
-import { GROUND_WORDS } from './point-layout.ts';
 import { GPU_LAYOUT } from './shaders.ts';
 
-export type BufferName = keyof ReturnType<typeof bufferLengths> | keyof ReturnType<typeof pointBufferLengths>;
+export type BufferName = keyof ReturnType<typeof bufferLengths>;
 
 /** These buffers begin each batch of triangles as zeros. */
 export const CLEARED: BufferName[] = [
@@ -106,18 +104,5 @@ export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capa
     /** The span in each slot of `patchChannels`. */
     refinedSpans,
     patchChannels: refinedSpans * footprint.words * kernelSettings.refinement ** 2,
-  };
-}
-
-/** The same for the point kernels, with room for so many grounds in each column. */
-export function pointBufferLengths({ columnsX, columnsY, points }: PointBatch, groundsInColumn: number) {
-  const columns = columnsX * columnsY;
-  return {
-    counters: COUNTER_WORDS,
-    clusterCounts: columns,
-    clusters: points.length,
-    samples: points.length,
-    groundCounts: columns,
-    grounds: groundsInColumn * columns * GROUND_WORDS,
   };
 }

@@ -1,6 +1,5 @@
 // What a backend is given and what it returns. Integers only, so that every backend gives the same answer.
 import { STEP_WORDS } from './layout.ts';
-import type { PointBatch, PointResults } from './point-contract.ts';
 
 /** The robot's limits and the build's settings as the kernels take them, in the units of layout.ts unless stated. */
 export interface KernelSettings {
@@ -115,8 +114,6 @@ export interface Backend {
   readonly kind: 'cpu' | 'gpu';
   /** Runs every kernel on a batch. The result is valid until the next call. A GPU may throw `BatchTooLarge`. */
   run(batch: Batch, timings: Timings): Promise<HeightfieldData>;
-  /** Runs the point kernels. The result is valid until the next call of either kind. */
-  classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults>;
   close(): void;
 }
 

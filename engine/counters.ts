@@ -15,11 +15,7 @@ export const REFINED_SPANS = 5;
 export const SPANS_FOUND = 6;
 export const MOST_PAIRS = 7;
 
-/** From the point kernels: the most grounds in any column, and 1 if the driver ended a loop early. */
-export const MOST_GROUNDS = 8;
-export const LOOPS_CUT = 9;
-
 /** 1 if a pinhole was closed. */
-export const HAS_PINHOLES = 10;
+export const HAS_PINHOLES = 8;
 
-export const COUNTER_WORDS = 11;
+export const COUNTER_WORDS = 9;

@@ -1,6 +1,6 @@
 // Runs a batch on a WebGPU device: upload, the passes in a few submissions, and two readbacks.
 // A batch that may be in doubt takes two more, for its confirmed result.
-import { bufferLengths, type BufferName, CLEARED, pointBufferLengths } from './buffer-lengths.ts';
+import { bufferLengths, type BufferName, CLEARED } from './buffer-lengths.ts';
 import { Buffers, MAX_BUFFER_WORDS, USAGE } from './buffers.ts';
 import {
   type Capacity,
@@ -21,16 +21,13 @@ import {
   timed,
   type Timings,
 } from './contract.ts';
-import { COUNTER_WORDS, HAS_PINHOLES, LOOPS_CUT, MOST_GROUNDS } from './counters.ts';
+import { COUNTER_WORDS, HAS_PINHOLES } from './counters.ts';
 import { type Gpu, requestGpu } from './dawn.ts';
 import { GpuTimer } from './gpu-timer.ts';
 import { MARKING_WORDS, PRISM_WORDS, TRIANGLE_WORDS } from './layout.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
 import { type Chunks, confirmPassesOf, passesOf } from './passes.ts';
-import { type PointBatch, pointParamsOf, type PointResults } from './point-contract.ts';
-import { MAX_GROUNDS } from './point-layout.ts';
 import { GPU_LAYOUT, ShaderCache } from './shaders.ts';
-import { pointsPasses, REUSED } from './stages/points.ts';
 import { type Submission, SUBMISSION_STEPS, submissionsOf } from './submissions.ts';
 
 const { WORKGROUP, DISPATCH_ROW } = GPU_LAYOUT;
@@ -88,10 +85,6 @@ export class GpuBackend implements Backend {
 
   run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
     return this.#checked(() => this.#run(batch, timings));
-  }
-
-  classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults> {
-    return timedAsync(timings, 'points', () => this.#checked(() => this.#classifyPoints(batch)));
   }
 
   close(): void {
@@ -175,23 +168,6 @@ export class GpuBackend implements Backend {
       this.buffers.write(buffer, words);
       return { buffer, count: words.length / recordWords };
     });
-  }
-
-  /** A batch with more points than a buffer can hold, about 8 million, fails before anything is sent. */
-  async #classifyPoints(batch: PointBatch): Promise<PointResults> {
-    const { buffers } = this;
-    buffers.write('points', batch.points);
-    buffers.write('pointStarts', batch.pointStarts);
-    buffers.writeUniform('params', pointParamsOf(batch));
-    for (const [name, words] of Object.entries(pointBufferLengths(batch, MAX_GROUNDS))) buffers.reserve(name, words);
-
-    const encoded = await this.#encodeAll(pointsPasses(batch), {}, ['counters']);
-    const counters = await this.#submit(encoded);
-    if (counters[LOOPS_CUT]) throw new Error('the points lie in more layers than this driver can loop over');
-
-    const { groundCounts, grounds } = pointBufferLengths(batch, counters[MOST_GROUNDS]);
-    const read = await buffers.read({ groundCounts, grounds, [REUSED.obstacles]: batch.points.length });
-    return { groundCounts: read.groundCounts, grounds: read.grounds, obstacles: read[REUSED.obstacles] };
   }
 
   async #encodeAll(passes: Pass[], bounds: Record<number, number>, cleared: BufferName[]): Promise<EncodedPasses> {

@@ -1,7 +1,5 @@
 // Whether two backends gave the same result for a batch. What they may leave in any order, or undefined, is not compared.
 import type { Batch, FitData, HeightfieldData } from './contract.ts';
-import type { PointResults } from './point-contract.ts';
-import { GROUND_WORDS } from './point-layout.ts';
 
 export function sameHeightfields(batch: Batch, a: HeightfieldData, b: HeightfieldData): boolean {
   const ordered = ['columnStarts', 'surfaces', 'speedLosses'] as const;
@@ -21,22 +19,6 @@ function sameFits({ footprint, kernelSettings }: Batch, a: FitData, b: FitData):
     const other = b.patchSlots[span];
     return slot && other ? areEqual(patchesIn(a, slot), patchesIn(b, other)) : slot === other;
   });
-}
-
-export function samePointResults(a: PointResults, b: PointResults): boolean {
-  const columns = a.groundCounts.length;
-  const hasSameGrounds = (count: number, column: number) => {
-    for (let ground = column; ground < count * columns; ground += columns) {
-      const at = ground * GROUND_WORDS;
-      if (a.grounds[at] !== b.grounds[at] || a.grounds[at + 1] !== b.grounds[at + 1]) return false;
-    }
-    return true;
-  };
-  return (
-    areEqual(a.groundCounts, b.groundCounts) &&
-    areEqual(a.obstacles, b.obstacles) &&
-    a.groundCounts.every(hasSameGrounds)
-  );
 }
 
 function areEqual(a: Int32Array, b: Int32Array): boolean {

@@ -1,12 +1,11 @@
 // Assembles each kernel's WGSL from its files, and compiles it.
 //
-// A kernel's source is the shared constants, then common/invocation.wgsl and a prelude, then the files named on its
-// `// uses` line, then its own file. The point kernels have a layout and a prelude of their own.
+// A kernel's source is the shared constants, then common/invocation.wgsl and common/prelude.wgsl, then the files named on its
+// `// uses` line, then its own file.
 // Bindings are numbered here, so a shader declares only the names of the buffers that it needs.
 import { readFileSync } from 'node:fs';
 import * as counters from './counters.ts';
 import * as layout from './layout.ts';
-import * as pointLayout from './point-layout.ts';
 
 /** Constants that the shaders have and the CPU kernels do not. */
 export const GPU_LAYOUT = {
@@ -64,16 +63,9 @@ export class ShaderCache {
 function assemble(kernel: string, ownConstants: Record<string, number>): string {
   const main = readShader(kernel);
   const used = /^\/\/ uses (.*)/m.exec(main)?.[1].split(' ') ?? [];
-  const isForPoints = kernel.startsWith('points/');
-  const prelude = isForPoints ? 'points/prelude' : 'common/prelude';
-  const constants = Object.entries({
-    ...(isForPoints ? pointLayout : layout),
-    ...counters,
-    ...GPU_LAYOUT,
-    ...ownConstants,
-  });
+  const constants = Object.entries({ ...layout, ...counters, ...GPU_LAYOUT, ...ownConstants });
   const header = constants.map(([name, value]) => `const ${name} = ${value};\n`);
-  const included = ['common/invocation', prelude, ...used].map(readShader);
+  const included = ['common/invocation', 'common/prelude', ...used].map(readShader);
   return [...header, ...included, main].join('');
 }
 

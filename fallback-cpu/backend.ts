@@ -1,6 +1,5 @@
 // The build's kernels on the CPU. engine/passes.ts runs the same stages on the GPU.
 import { type Backend, type Batch, type HeightfieldData, timed, type Timings } from '../engine/contract.ts';
-import type { PointBatch, PointResults } from '../engine/point-contract.ts';
 import { confirm, type Result } from './stages/confirm.ts';
 import { measureDistances } from './stages/distance.ts';
 import { findEdges } from './stages/edges.ts';
@@ -9,7 +8,6 @@ import { checkHeadroom } from './stages/headroom.ts';
 import { findHoles } from './stages/holes.ts';
 import { applyMarkings, type Speeds } from './stages/markings.ts';
 import { mend } from './stages/mend.ts';
-import { classifyPoints } from './stages/points.ts';
 import { applyPrisms } from './stages/prisms.ts';
 import { refine } from './stages/refine.ts';
 import { makeSpans } from './stages/spans.ts';
@@ -65,11 +63,6 @@ export class CpuBackend implements Backend {
       ...fitsOf(buffers),
       confirmed: buffers.confirmed && fitsOf(buffers.confirmed),
     };
-  }
-
-  async classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults> {
-    this.#wasm ??= new WasmInstance();
-    return classifyPoints(this.#wasm, batch, timings);
   }
 
   close(): void {

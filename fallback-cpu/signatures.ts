@@ -29,54 +29,6 @@ export const SIGNATURES = {
     takes: { state: 'buffer', triangleCount: 'number', triangles: 'buffer', stack: 'buffer', pieces: 'buffer' },
     returns: 'number',
   },
-  sortPoints: {
-    takes: {
-      params: 'buffer',
-      count: 'number',
-      top: 'number',
-      points: 'buffer',
-      spare: 'buffer',
-      pointStarts: 'buffer',
-    },
-    returns: 'number',
-  },
-  findClusters: {
-    takes: { params: 'buffer', pointStarts: 'buffer', points: 'buffer', clusterCounts: 'buffer', clusters: 'buffer' },
-    returns: 'void',
-  },
-  judgeSamples: {
-    takes: { params: 'buffer', pointStarts: 'buffer', clusterCounts: 'buffer', clusters: 'buffer', samples: 'buffer' },
-    returns: 'void',
-  },
-  findGround: {
-    takes: {
-      params: 'buffer',
-      pointStarts: 'buffer',
-      clusterCounts: 'buffer',
-      clusters: 'buffer',
-      samples: 'buffer',
-      seedStarts: 'buffer',
-      seeds: 'buffer',
-      groundCounts: 'buffer',
-      grounds: 'buffer',
-    },
-    returns: 'void',
-  },
-  assignRoles: {
-    takes: {
-      params: 'buffer',
-      pointStarts: 'buffer',
-      points: 'buffer',
-      groundCounts: 'buffer',
-      grounds: 'buffer',
-      roles: 'buffer',
-    },
-    returns: 'void',
-  },
-  denoiseObstacles: {
-    takes: { params: 'buffer', pointStarts: 'buffer', points: 'buffer', roles: 'buffer', obstacles: 'buffer' },
-    returns: 'void',
-  },
   voxelize: {
     takes: { params: 'buffer', triangleCount: 'number', triangles: 'buffer', voxels: 'buffer', occupancy: 'buffer' },
     returns: 'void',
@@ -387,16 +339,5 @@ export const SIGNATURES = {
       slabs: 'buffer',
     },
     returns: 'number',
-  },
-  fuse: {
-    takes: {
-      surfelCount: 'number',
-      side: 'number',
-      unit: 'number',
-      surfels: 'buffer',
-      sums: 'buffer',
-      weights: 'buffer',
-    },
-    returns: 'void',
   },
 } as const;

@@ -20,7 +20,7 @@ export type { ExploreOptions } from './mapping/explore/options.ts';
 export type { Frame } from './mapping/frame.ts';
 export type { Obstacle } from './mapping/obstacles.ts';
 export type { MapOptions, RunOptions } from './mapping/options.ts';
-export type { CloudReport } from './mapping/points/cloud-report.ts';
+export type { CloudReport } from './mapping/survey/cloud-survey.ts';
 export { type Surface, surfaceOf, type SurfaceOptions } from './mapping/surface/surface.ts';
 export type { Link } from './navmesh/links.ts';
 export type { Settings } from './navmesh/settings.ts';

@@ -2,12 +2,6 @@
 // the parameters of each function exported here to ../signatures.ts.
 export { indexRange, measureBounds, quantize } from './quantize';
 export { measureTriangles, splitTriangles } from './split-triangles';
-export { sortPoints } from './points/sort-points';
-export { findClusters } from './points/find-clusters';
-export { judgeSamples } from './points/judge-samples';
-export { findGround } from './points/find-ground';
-export { assignRoles } from './points/assign-roles';
-export { denoiseObstacles } from './points/denoise-obstacles';
 export { voxelize } from './voxelize';
 export { bridgeGaps, extendGround, mergeSurfaces } from './mend';
 export { countSpans, extractSpans, linkSpans } from './spans';
@@ -29,5 +23,3 @@ export { checkPatches } from './refine/check-patches';
 export { addSuspects, reopenNearDoubts } from './confirm';
 export { makePolygons } from './polygons/make-polygons';
 
-// Not a stage of the build: mapping uses this to turn points into a surface.
-export { fuse } from './fuse';

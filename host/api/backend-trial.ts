@@ -63,8 +63,8 @@ async function timeBuilds(engine: Engine, scene: Scene, options: BuildOptions, b
     const start = performance.now();
     const mesh = await engine.build(scene, { ...options, timings });
     const total = performance.now() - start;
-    const { encode = 0, kernels = 0, points = 0 } = timings;
-    runs.push({ total, host: total - encode - kernels - points });
+    const { encode = 0, kernels = 0 } = timings;
+    runs.push({ total, host: total - encode - kernels });
     files.push(mesh.toBytes());
   }
   const warm = runs.slice(WARM_UP).sort((a, b) => a.total - b.total);

@@ -1,17 +1,14 @@
 // Indexes a scene for `verify` and `explain`. This file is loaded only when one of them is called.
-import { CpuBackend } from '../../fallback-cpu/backend.ts';
 import { CollisionScene } from '../audit/collision-scene.ts';
 import type { Forbidden } from '../audit/forbidden.ts';
 import { groupBy } from '../base/arrays.ts';
 import { speedsOf } from '../base/labels.ts';
 import { type CheckedScene, type Scene, withCheckedCloud } from '../base/scene.ts';
 import { markingsOfCloud } from '../mapping/labels/cloud-markings.ts';
-import { classifyCloud } from '../mapping/points/cloud-geometry.ts';
-import { CloudIndex } from '../mapping/points/cloud-index.ts';
+import { CloudSurvey } from '../mapping/survey/cloud-survey.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import type { Zone } from '../navmesh/zones.ts';
 import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
-import { Scratch } from '../pipeline/scratch.ts';
 import type { Robot } from '../robot/robot.ts';
 
 /** What a mesh was built with. */
@@ -24,8 +21,7 @@ export interface BuiltWith {
 export async function collisionSceneOf(scene: Scene, mesh: BuiltWith): Promise<CollisionScene> {
   const checked = withCheckedCloud(scene);
   if (!checked?.cloud) return new CollisionScene(checked);
-  const context = { backend: new CpuBackend(), scratch: new Scratch(), timings: {} };
-  return new CollisionScene(checked, new CloudIndex(await classifyCloud(checked.cloud, checked, mesh, context)));
+  return new CollisionScene(checked, new CloudSurvey(checked.cloud, checked, mesh));
 }
 
 /** The mesh's keep-out zones by their ids, and what the scene has of each label that the robot must keep off. */

@@ -8,7 +8,7 @@ import { type Scene, withCheckedCloud } from '../base/scene.ts';
 import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
 import { buildScene } from '../mapping/build-scene.ts';
 import { zonesAndLinksIn } from '../mapping/map-objects.ts';
-import type { CloudReport } from '../mapping/points/cloud-report.ts';
+import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
 import { DEFAULT_SETTINGS, resolveSettings, type Settings } from '../navmesh/settings.ts';
 import { checkZones, type Zone } from '../navmesh/zones.ts';

@@ -35,10 +35,8 @@ export interface MapStatus {
   /** Frames that were integrated, and that were dropped unused, since the map was created or loaded. */
   frames: number;
   dropped: number;
-  /** All that the map holds, as of the last update. It is over `memoryBudget` if packing could not keep it within. */
+  /** All that the map holds, as of the last update. */
   megabytes: number;
-  /** Square metres of ground where points are so sparse or noisy that they could hide a step or a gap. */
-  unresolvedArea: number;
   /** As for an engine. */
   backend: 'cpu' | 'gpu';
   adapter: string | null;
@@ -82,7 +80,6 @@ export class LiveMap {
     frames: 0,
     dropped: 0,
     megabytes: 0,
-    unresolvedArea: 0,
     backend: 'cpu',
     adapter: null,
     reason: '',
@@ -141,8 +138,8 @@ export class LiveMap {
   }
 
   /**
-   * Brings the mesh up to date with all earlier calls. Where frames cover a large space, new obstacles show at once,
-   * while new ground and freed space may take a few frames more. With `flush` they do not, which takes longer.
+   * Brings the mesh up to date with all earlier calls. New obstacles and drops show at once, while new ground and freed
+   * space may wait for a quarter of a second of further frames. With `flush` they do not, which takes longer.
    */
   async update(options?: { flush?: boolean }): Promise<Update> {
     this.#apply(await this.#thread.ask('update', options?.flush === true));

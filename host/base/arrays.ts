@@ -26,6 +26,11 @@ export class IntegerList {
     return this.#values.byteLength;
   }
 
+  /** All its memory, of which the first `length` entries count. It is valid until the next `push`. */
+  get words(): Int32Array {
+    return this.#values;
+  }
+
   get values(): Int32Array {
     return this.#values.subarray(0, this.length);
   }

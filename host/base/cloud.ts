@@ -1,15 +1,8 @@
 // A scene's points.
 import { NavMeshError } from './errors.ts';
 import { checkLabels, type GivenLabels, type Labels, pickLabels } from './label-ids.ts';
+import type { Point } from './pose.ts';
 import { show } from './validate.ts';
-
-/** Points in metres, with Z up. */
-export interface WeightedPoints {
-  /** x, y, z for each point. */
-  points: Float64Array;
-  /** For the points of a live map: each one's weight and side, as engine/point-layout.ts has them. */
-  attributes?: Int16Array;
-}
 
 /** Points in metres, with Z up. */
 export interface Cloud {
@@ -19,18 +12,14 @@ export interface Cloud {
   labels?: GivenLabels;
   /** x, y, z for each point: a vector of length 127 toward the sensor that saw it, or zero if that is not known. */
   views?: Int8Array;
-  /** For a live map: each point's weight and side. */
-  attributes?: Int16Array;
+  /** For a live map: what it knows beside the places of its points. */
+  evidence?: CloudEvidence;
   /** For a live map, in place of `labels`: its labelled voxels. */
   labelVoxels?: LabelVoxels;
   /** Red, green and blue for each point, in sRGB, if they were asked for and a file has them. */
   colours?: Uint8Array;
-  /** For a live map: the points that have come or gone since those were taken. */
-  changes?: WeightedPoints;
   /** x, y, z for each place where the sensor has been. */
   trajectory?: ArrayLike<number>;
-  /** For a strict map: the air that has been seen, as host/mapping/points/seen-air.ts has it. */
-  seenAir?: { cubeSize: number; records: Int32Array };
   /** Whether to keep points that stand alone, and mirror images under the floor. */
   keepsStrays?: boolean;
   /** The default for `surfaceOf`, in metres. */
@@ -42,6 +31,20 @@ export interface CheckedCloud extends Cloud {
   points: Float64Array;
   labels?: Labels;
   trajectory?: Float64Array;
+}
+
+/** As host/mapping/evidence/ has it. */
+export interface CloudEvidence {
+  /** For each point, its weight and flags. */
+  states: Int32Array;
+  air: Int32Array;
+  voxelSize: number;
+  blindRing?: BlindRing;
+}
+
+/** Where the robot last stood, and how many metres around it its sensor could not see the ground. */
+export interface BlindRing extends Point {
+  radius: number;
 }
 
 /** As host/mapping/labels/label-format.ts has them. A map tells labels apart only by their speeds. */
@@ -62,18 +65,25 @@ export function checkCloud(cloud: Cloud): CheckedCloud {
     const problem = `cloud.${key} has ${cloud[key].length} entries`;
     throw new NavMeshError('bad-scene', `${problem}; give three for each point, ${points.length}`);
   }
+  if (cloud.evidence && cloud.evidence.states?.length !== count)
+    throw new NavMeshError(
+      'bad-scene',
+      "cloud.evidence is for other points; leave it out if you change a map's points",
+    );
   const labels = cloud.labels && checkLabels(cloud.labels, count, 'point');
   const track = cloud.trajectory && checkTriples('trajectory', cloud.trajectory);
   const trajectory = track && pickTriples(track, finiteAmong(track));
   if (areFinite(points)) return { ...cloud, points, labels, trajectory };
 
   const kept = finiteAmong(points);
+  const { evidence } = cloud;
   return {
     ...cloud,
     points: pickTriples(points, kept),
     labels: labels && pickLabels(labels, kept),
     colours: cloud.colours && pickTriples(cloud.colours, kept),
     views: cloud.views && pickTriples(cloud.views, kept),
+    evidence: evidence && { ...evidence, states: Int32Array.from(kept, (point) => evidence.states[point]) },
     trajectory,
   };
 }

@@ -90,3 +90,35 @@ function crc32(bytes: Uint8Array): number {
   }
   return ~crc;
 }
+
+/** Reads a file's words from front to back. */
+export class WordReader {
+  readonly #kind: FileKind;
+  readonly #words: Int32Array;
+  #at = 0;
+
+  constructor(kind: FileKind, words: Int32Array) {
+    this.#kind = kind;
+    this.#words = words;
+  }
+
+  /** A copy of the next words. */
+  take(length: number): Int32Array<ArrayBuffer> {
+    const first = this.#at;
+    this.#at += length;
+    if (!(Number.isInteger(length) && length >= 0 && this.#at <= this.#words.length)) throw this.#wrongLength();
+    return this.#words.slice(first, this.#at);
+  }
+
+  checkEnd(): void {
+    if (this.#at !== this.#words.length) throw this.#wrongLength();
+  }
+
+  damaged(problem: string): Error {
+    return damaged(this.#kind, problem);
+  }
+
+  #wrongLength(): Error {
+    return this.damaged('its length does not match its contents');
+  }
+}

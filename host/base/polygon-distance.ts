@@ -28,6 +28,13 @@ export function separation(first: Corners, second: Corners): { distance: number;
   return best;
 }
 
+/** From a polygon's outline to a point. It is negative inside. */
+export function signedDistance(polygon: Corners, point: readonly number[]): number {
+  let least = Infinity;
+  for (let i = 0; i < polygon.length; i++) least = Math.min(least, nearestOn(polygon.at(i - 1)!, polygon[i], point)[1]);
+  return contains(polygon, point) ? -least : least;
+}
+
 export function contains(polygon: Corners, point: readonly number[]): boolean {
   let isInside = false;
   polygon.forEach((b, i) => {
@@ -48,7 +55,7 @@ function nearestOn(
   const dx = b[0] - a[0];
   const dy = b[1] - a[1];
   const share = Math.min(Math.max(((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy || 1), 0), 1);
-  return [share, Math.hypot(a[0] + share * dx - x, a[1] + share * dy - y)];
+  return [share, Math.sqrt((a[0] + share * dx - x) ** 2 + (a[1] + share * dy - y) ** 2)];
 }
 
 /** Positive if c lies to the left of the line from a to b. */

@@ -7,7 +7,7 @@ import { count } from '../base/format.ts';
 import { missingLabelWarnings } from '../base/labels.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
-import type { CloudReport } from '../mapping/points/cloud-report.ts';
+import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
 import { VAST_CHOICES, type VastChoice } from '../pipeline/vast-scene.ts';
 import { parseBounds } from './arguments.ts';

@@ -5,7 +5,7 @@ import { metres } from '../base/format.ts';
 import { cloudOf, forEachNormal, type Model } from '../io/scenes/model.ts';
 import type { LoadedScene } from '../io/scenes/scene-file.ts';
 import { findTilt } from '../io/scenes/tilt.ts';
-import type { CloudReport } from '../mapping/points/cloud-report.ts';
+import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
 import { sizeOf } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 

@@ -1,20 +1,12 @@
 // One posed cloud, on its way into the map.
-import { type Bounds, boundsFrom, boundsOf, type Point3 } from '../base/bounds.ts';
+import { type Bounds, boundsFrom, boundsOf } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkLabels, copyLabels, type GivenLabels, type Labels } from '../base/label-ids.ts';
 import { checkPose, type Pose } from '../base/pose.ts';
-import { checkTransform, matrixOf, type Transform } from '../base/transform.ts';
-import { checkKeys } from '../base/validate.ts';
-import { crouched } from '../robot/robot.ts';
-import type { MapSettings, RunOptions } from './options.ts';
-import { addFooting, bodyTest, clearBody } from './own-body.ts';
-import type { SeenAir } from './points/seen-air.ts';
-import { MAX_VOXELS_FROM_ORIGIN } from './voxel-size.ts';
-import { Carver } from './surfels/carve.ts';
-import { ghostTest } from './surfels/ghosts.ts';
-import { addHits } from './surfels/hits.ts';
-import type { Surfels } from './surfels/surfels.ts';
-import { VoxelMeans } from './surfels/voxel-downsample.ts';
+import { checkTransform, type Transform } from '../base/transform.ts';
+import { checkKeys, checkNumber } from '../base/validate.ts';
+import { MAX_DISTANCE, MAX_HEIGHT } from './evidence/grid.ts';
+import type { MapSettings } from './options.ts';
 
 export interface Frame {
   /** x, y, z for each point, in the sensor's frame. Points that are NaN or (0, 0, 0) are skipped. */
@@ -23,35 +15,33 @@ export interface Frame {
   labels?: GivenLabels;
   /** From the sensor's frame to the world. */
   pose: Transform;
-  /** Where the robot stands. Points on its own body are then ignored, and unseen ground under it is taken as there. */
+  /** Where the robot stands. Points on its own body are then ignored, and what it covers is confirmed. */
   robotPose?: Pose;
+  /** When it was taken, in seconds on any clock. Without it, frames are 0.1 s apart. */
+  time?: number;
 }
 
 export interface CheckedFrame extends Frame {
   labels?: Labels;
 }
 
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
-
 /** Returns a copy that the caller cannot change. */
-export function checkFrame(frame: Frame, { voxelSize, robot }: MapSettings): CheckedFrame {
-  checkKeys('bad-frame', 'the frame', frame, ['points', 'labels', 'pose', 'robotPose']);
-  const { points, robotPose } = frame;
+export function checkFrame(frame: Frame, { robot }: MapSettings): CheckedFrame {
+  checkKeys('bad-frame', 'the frame', frame, ['points', 'labels', 'pose', 'robotPose', 'time']);
+  const { points, robotPose, time } = frame;
   if (typeof points !== 'object' || points?.length % 3 !== 0 || typeof (points[0] ?? 0) !== 'number') {
     throw new NavMeshError('bad-frame', 'points must be a flat array of numbers, three for each point');
   }
   const pose = checkTransform('bad-frame', 'pose', frame.pose);
   if (robotPose !== undefined) checkPose('robotPose', robotPose, 'bad-frame');
-  const farthest = Math.max(
-    ...[...pose.position, robotPose?.x, robotPose?.y, robotPose?.z].map((value) => Math.abs(value ?? 0)),
-  );
-  if (farthest > MAX_VOXELS_FROM_ORIGIN * voxelSize) {
-    throw new NavMeshError(
-      'bad-frame',
-      `a pose is ${farthest} m from the origin; the limit is ${MAX_VOXELS_FROM_ORIGIN} voxels`,
-    );
+  if (time !== undefined)
+    checkNumber('bad-frame', 'time', time, { min: -Number.MAX_VALUE, max: Number.MAX_VALUE, unit: 'seconds' });
+  for (const [x, y, z] of [pose.position, ...(robotPose ? [[robotPose.x, robotPose.y, robotPose.z]] : [])]) {
+    if (Math.max(Math.abs(x), Math.abs(y)) <= MAX_DISTANCE && Math.abs(z) <= MAX_HEIGHT) continue;
+    const limits = `${Math.floor(MAX_DISTANCE / 1000)} km from the origin and ${Math.floor(MAX_HEIGHT / 1000)} km in height`;
+    throw new NavMeshError('bad-frame', `a pose is at (${x}, ${y}, ${z}); the limits are ${limits}`);
   }
-  const checked = { points: new Float64Array(points), pose, robotPose: robotPose && { ...robotPose } };
+  const checked = { points: new Float64Array(points), pose, robotPose: robotPose && { ...robotPose }, time };
   if (!robot.terrain || frame.labels === undefined) return checked;
   return { ...checked, labels: copyLabels(checkLabels(frame.labels, points.length / 3, 'point', 'bad-frame')) };
 }
@@ -61,57 +51,4 @@ export function reachOfFrame({ pose, robotPose }: Frame, maxRange: number): Boun
   const robot = robotPose ? [robotPose.x, robotPose.y, robotPose.z] : [];
   const { min, max } = boundsOf([...pose.position, ...robot]);
   return boundsFrom((axis) => [min[axis] - maxRange, max[axis] + maxRange]);
-}
-
-export function integrateFrame(
-  { surfels, air }: { surfels: Surfels; air?: SeenAir },
-  frame: Frame,
-  stamp: number,
-  map: MapSettings,
-  options: Required<RunOptions>,
-): void {
-  const origin = frame.pose.position.map((value) => value / map.voxelSize) as Point3;
-  const { hits, farEnds } = voxelMeansOf(frame, map, options);
-  addHits(surfels, hits, stamp, origin, map.keepStrays ? undefined : ghostTest(surfels, hits, origin));
-  const carver = new Carver(surfels, origin, stamp);
-  carver.carve(hits);
-  carver.carve(farEnds);
-  air?.addRays(frame.pose.position, [hits, farEnds], map.voxelSize);
-  if (!frame.robotPose) return;
-  // A pose does not say whether the robot is crouched, so the space over its lowest height may hold a table.
-  const lowest = crouched(map.robot);
-  clearBody(surfels, frame.robotPose, { ...map, robot: lowest });
-  addFooting(surfels, frame.robotPose, map);
-  air?.addBody(lowest, frame.robotPose);
-}
-
-/** The points in range, and the ends of the rays that leave it. */
-function voxelMeansOf(
-  { points, pose, robotPose }: Frame,
-  { robot, voxelSize }: MapSettings,
-  options: Required<RunOptions>,
-): { hits: VoxelMeans; farEnds: VoxelMeans } {
-  const { minRange, maxRange, maxPoints } = options;
-  const count = points.length / 3;
-  const share = maxPoints / count;
-  const [hits, farEnds] = [new VoxelMeans(count), new VoxelMeans(count)];
-  const m = matrixOf(pose.orientation);
-  const [ox, oy, oz] = pose.position;
-  const isBody = robotPose && bodyTest(robot, robotPose);
-
-  for (let i = 0; i < count; i++) {
-    // A fixed stride would pick the same columns of an image, or the same beams of a lidar.
-    if (share < 1 && (i * GOLDEN_RATIO) % 1 >= share) continue;
-    const px = points[3 * i];
-    const py = points[3 * i + 1];
-    const pz = points[3 * i + 2];
-    const range = Math.sqrt(px * px + py * py + pz * pz);
-    if (!(range > minRange && range < Infinity)) continue;
-    const scale = Math.min(maxRange / range, 1);
-    const x = ox + scale * (m[0] * px + m[1] * py + m[2] * pz);
-    const y = oy + scale * (m[3] * px + m[4] * py + m[5] * pz);
-    const z = oz + scale * (m[6] * px + m[7] * py + m[8] * pz);
-    if (!isBody?.(x, y, z)) (scale < 1 ? farEnds : hits).add(x / voxelSize, y / voxelSize, z / voxelSize);
-  }
-  return { hits: hits.finish(), farEnds: farEnds.finish() };
 }

@@ -1,63 +1,40 @@
 // The map file. docs/file-format.md specifies it.
-import { MAX_POINT_WEIGHT, WEIGHT_BITS } from '../../engine/point-layout.ts';
-import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
+import type { BlindRing } from '../base/cloud.ts';
+import { type FileKind, isKind, pack, unpack, WordReader } from '../base/file-container.ts';
 import { checkLabels, type Labels } from '../base/label-ids.ts';
+import { checkPoint } from '../base/pose.ts';
+import { checkNumber } from '../base/validate.ts';
 import { decodeMesh, encodeMesh } from '../navmesh/format.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
-import type { Slab } from '../navmesh/slab.ts';
 import { checkZones, type Zone } from '../navmesh/zones.ts';
+import { Bins } from './evidence/bins.ts';
+import { addAir, AIR_WORDS, airOf } from './evidence/clouds.ts';
+import { type EvidenceState, WIDEST_BLIND_RING } from './evidence/evidence.ts';
+import { BIN, COLUMN_SIZE, MAX_DISTANCE } from './evidence/grid.ts';
+import { POINT_WORDS } from './evidence/point.ts';
 import { checkSavedExploration, type SavedExploration } from './explore/saved.ts';
-import { MAX_CREDIT } from './live/snapshot-schedule.ts';
-import type { SavedBin } from './live/snapshots.ts';
 import type { MapObject } from './map-objects.ts';
+import { readOldPoints } from './old-maps.ts';
 import { type MapSettings, resolveMapSettings } from './options.ts';
-import { unpackAttributes } from './points/classify.ts';
-import { MAX_HEIGHT } from './points/cloud-bins.ts';
-import { AIR_WORDS } from './points/seen-air.ts';
-import { MAX_VOXELS_FROM_ORIGIN } from './voxel-size.ts';
-import {
-  BLOCK,
-  FLAGS,
-  HAS_PLANE,
-  MEAN,
-  NORMAL,
-  RECORD,
-  SEEN_FROM_ABOVE,
-  Surfels,
-  UNIT,
-  VOXEL,
-  WEIGHT,
-} from './surfels/surfels.ts';
 
-export interface MapData extends MapSettings {
+export interface MapData extends MapSettings, EvidenceState {
   /** The name of the coordinate frame that the map is in, if that is known. */
   worldFrame?: string;
-  frames: number;
-  surfels: Surfels;
+  bins: Bins;
   objects: Map<string, MapObject>;
-  slabs: readonly Slab[];
-  /** In older files, they were made in another way, or without the zones. */
-  areSlabsStale?: boolean;
-  /** Version 1 has none. */
-  bins?: SavedBin[];
-  /** See live/snapshot-schedule.ts. */
-  credit?: number;
-  seenAir?: Int32Array;
   /** See labels/label-format.ts. */
   labelWords?: Int32Array;
   exploration?: SavedExploration;
 }
 
 /** The file's JSON header. `things` are the map's objects. */
-interface Text {
+interface Text extends Partial<EvidenceState> {
   worldFrame?: string;
   voxelSize: number;
-  strict?: boolean;
   keepStrays?: boolean;
-  frames: number;
-  credit?: number;
   meshBytes: number;
   things: Thing[];
+  /** Only in version 2. */
   bins?: number;
   airRecords?: number;
   labelWords?: number;
@@ -77,27 +54,23 @@ interface Thing {
 
 const MAP_FILE: FileKind = {
   magic: 'SE2MAP\r\n',
-  version: 2,
+  version: 3,
   name: 'map',
   maker: 'se2nav stream --save-map',
   damaged: 'bad-map',
   newer: 'newer-map',
 };
 
-/** A surfel of version 1: as today's up to the stamp, then four numbers that are of no more use, then its normal. */
-const VERSION_1_RECORD = 14;
-const VERSION_1_NORMAL = 11;
-
 export function isMapFile(bytes: Uint8Array): boolean {
   return isKind(MAP_FILE, bytes);
 }
 
 export function encodeMap(map: MapData): Uint8Array {
-  const { robot, settings, voxelSize, strict, keepStrays, frames, credit, objects, slabs, worldFrame, exploration } =
-    map;
-  const { bins = [], seenAir = new Int32Array(0), labelWords = new Int32Array(0) } = map;
-  const mesh = encodeMesh({ robot, settings, slabs });
-  const blocks = [...map.surfels.blocks()];
+  const { robot, settings, voxelSize, keepStrays, clock, blindRing, objects, worldFrame, exploration } = map;
+  const { labelWords = new Int32Array(0) } = map;
+  const mesh = encodeMesh({ robot, settings, slabs: [] });
+  const bins = map.bins.all().filter(({ end }) => end);
+  const air = airOf(map.bins);
   const things = [...objects].map(([id, { triangles, labels, zones, links }]) => ({
     id,
     triangles: (triangles?.length ?? 0) / 9,
@@ -107,79 +80,89 @@ export function encodeMap(map: MapData): Uint8Array {
   }));
   const counts = {
     meshBytes: mesh.length,
-    bins: bins.length,
-    airRecords: seenAir.length / AIR_WORDS,
+    airRecords: air.length / AIR_WORDS,
     labelWords: labelWords.length || undefined,
   };
-  const text: Text = { voxelSize, strict, keepStrays, frames, credit, things, ...counts, worldFrame, exploration };
-  return pack(MAP_FILE, text, blocks.length, [
+  const text: Text = { voxelSize, keepStrays, clock, blindRing, things, ...counts, worldFrame, exploration };
+  return pack(MAP_FILE, text, bins.length, [
     mesh,
     ...[...objects.values()].flatMap(({ triangles = new Float64Array(0), labels }) => [
       triangles,
       Int32Array.from(labels?.ids ?? []),
     ]),
-    ...blocks.flatMap(({ x, y, z, records, end }) => [Int32Array.of(x, y, z, end / RECORD), records.subarray(0, end)]),
-    ...bins.flatMap(({ x, y, changedAt, snapshot, changes }) => [
-      Int32Array.of(x, y, changedAt, snapshot.length / 2, changes.length / 2),
-      snapshot,
-      changes,
-    ]),
-    seenAir,
+    ...bins.flatMap(({ x, y, points, end }) => [Int32Array.of(x, y, end / POINT_WORDS), points.subarray(0, end)]),
+    air,
     labelWords,
   ]);
 }
 
 export function decodeMap(bytes: Uint8Array): MapData {
-  const { value, version, count, words } = unpack(MAP_FILE, bytes, checkText);
-  const reader = new WordReader(words);
-  const { robot, settings, slabs } = decodeMesh(new Uint8Array(reader.take(value.meshBytes / 4).buffer));
+  const { value: text, version, count, words } = unpack(MAP_FILE, bytes, checkText);
+  const { voxelSize, keepStrays, clock, blindRing, worldFrame, exploration } = text;
+  const reader = new WordReader(MAP_FILE, words);
+  const { robot, settings } = decodeMesh(new Uint8Array(reader.take(text.meshBytes / 4).buffer));
   const objects = new Map<string, MapObject>();
-  for (const { id, triangles: length, labelNames, zones, links } of value.things) {
+  for (const { id, triangles: length, labelNames, zones, links } of text.things) {
     const triangles = new Float64Array(reader.take(18 * length).buffer);
     const labels =
       labelNames && checkLabels({ names: labelNames, ids: reader.take(length) }, length, 'triangle', 'bad-map');
     objects.set(id, zones || links ? { zones, links } : { triangles, labels });
   }
-  const surfels = new Surfels();
-  for (let i = 0; i < count; i++) readBlock(reader, surfels, version, i);
-  const bins: SavedBin[] = [];
-  while (bins.length < value.bins) bins.push(readBin(reader, bins.length));
-  const seenAir = reader.take(AIR_WORDS * value.airRecords);
-  const labelWords = reader.take(value.labelWords);
+  const bins = new Bins(voxelSize);
+  if (version === 1 || version === 2)
+    readOldPoints(reader, { ...text, version, blocks: count, cellSize: settings.cellSize }, bins);
+  else readPoints(reader, count, text.airRecords, bins);
+  const labelWords = reader.take(text.labelWords);
   reader.checkEnd();
-
-  const { voxelSize, strict, keepStrays, frames, credit } = value;
-  const points = { surfels, credit, seenAir, labelWords, bins: version > 1 ? bins : undefined };
   return {
     robot,
     settings,
     voxelSize,
-    strict,
     keepStrays,
-    frames,
+    clock,
+    blindRing,
+    bins,
     objects,
-    slabs,
-    areSlabsStale: version === 1 || value.hasOlderZones,
-    ...points,
-    worldFrame: value.worldFrame,
-    exploration: value.exploration,
+    labelWords,
+    worldFrame,
+    exploration,
   };
 }
 
+function readPoints(reader: WordReader, binCount: number, airRecords: number, bins: Bins): void {
+  for (let number = 0; number < binCount; number++) {
+    const [x, y, count] = reader.take(3);
+    if (bins.get(x, y) || !bins.getOrAdd(x, y).load(reader.take(count * POINT_WORDS)))
+      throw reader.damaged(`bin ${number} is malformed`);
+  }
+  addAir(bins, reader.take(AIR_WORDS * airRecords));
+  if (bins.all().some(({ x, y }) => Math.max(Math.abs(x), Math.abs(y)) * BIN * COLUMN_SIZE > 1.5 * MAX_DISTANCE))
+    throw reader.damaged('a bin is out of range');
+}
+
 function checkText(text: Text) {
-  const { voxelSize, strict, keepStrays, frames, credit = MAX_CREDIT, meshBytes, things } = text;
+  const { voxelSize, keepStrays, clock = 0, meshBytes, things } = text;
   return {
-    ...resolveMapSettings({ voxelSize, strict, keepStrays }),
+    ...resolveMapSettings({ voxelSize, keepStrays }),
     worldFrame: typeof text.worldFrame === 'string' ? text.worldFrame : undefined,
-    frames: frames >>> 0,
-    credit: credit >>> 0,
+    clock: clock | 0,
+    blindRing: text.blindRing && checkBlindRing(text.blindRing),
     meshBytes,
     things: things.map(checkThing),
-    hasOlderZones: things.some(({ zone }) => zone),
-    bins: text.bins ?? 0,
+    bins: text.bins,
     airRecords: text.airRecords ?? 0,
     labelWords: text.labelWords ?? 0,
     exploration: text.exploration && checkSavedExploration(text.exploration),
+  };
+}
+
+function checkBlindRing({ x, y, z, radius }: BlindRing): BlindRing {
+  checkPoint('blindRing', { x, y, z });
+  return {
+    x,
+    y,
+    z,
+    radius: checkNumber('bad-map', 'blindRing.radius', radius, { min: 0, max: WIDEST_BLIND_RING, unit: 'metres' }),
   };
 }
 
@@ -191,77 +174,4 @@ function checkThing({ id, triangles, labelNames, zone, zones = zone && [{ ...zon
     zones: zones && checkZones(zones),
     links: links && checkLinks(links),
   };
-}
-
-function readBlock(reader: WordReader, surfels: Surfels, version: number, number: number): void {
-  const [x, y, z, count] = reader.take(4);
-  const length = count * (version === 1 ? VERSION_1_RECORD : RECORD);
-  const stored = new Int16Array(reader.take(Math.ceil(length / 2)).buffer, 0, Math.max(length, 0));
-  const records = version === 1 ? fromVersion1(stored) : stored;
-
-  const voxels = new Set<number>();
-  for (let at = 0; at < records.length; at += RECORD) {
-    const isInside = [0, 1, 2].every((axis) => records[at + MEAN + axis] >= 0 && records[at + MEAN + axis] < UNIT);
-    const hasWeight = records[at + WEIGHT] > 0 && records[at + WEIGHT] <= MAX_POINT_WEIGHT;
-    if (isInside && hasWeight && records[at + VOXEL] >= 0 && records[at + VOXEL] < BLOCK ** 3)
-      voxels.add(records[at + VOXEL]);
-  }
-  const isTooFar = Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) * BLOCK > 1.5 * MAX_VOXELS_FROM_ORIGIN;
-  if (voxels.size !== count || isTooFar || surfels.block(x, y, z))
-    throw damaged(MAP_FILE, `block ${number} is malformed`);
-  Object.assign(surfels.blockOrNew(x, y, z), { records, end: records.length });
-}
-
-/** Version 1 did not note the side from which a surfel was seen, but its normal faces that way. */
-function fromVersion1(old: Int16Array): Int16Array {
-  const records = new Int16Array((old.length / VERSION_1_RECORD) * RECORD);
-  for (let from = 0, at = 0; from < old.length; from += VERSION_1_RECORD, at += RECORD) {
-    const normal = old.subarray(from + VERSION_1_NORMAL, from + VERSION_1_RECORD);
-    records.set(old.subarray(from, from + NORMAL), at);
-    records.set(normal, at + NORMAL);
-    for (let axis = 0; axis < 3; axis++) records[at + MEAN + axis] = Math.min(records[at + MEAN + axis], UNIT - 1);
-    records[at + FLAGS] = (normal.some(Boolean) ? HAS_PLANE : 0) | (normal[2] > 0 ? SEEN_FROM_ABOVE : 0);
-  }
-  return records;
-}
-
-function readBin(reader: WordReader, number: number): SavedBin {
-  const [x, y, changedAt, points, changed] = reader.take(5);
-  const snapshot = reader.take(2 * points);
-  const changes = reader.take(2 * changed);
-  if (!arePoints(snapshot) || !arePoints(changes)) throw damaged(MAP_FILE, `bin ${number} is malformed`);
-  return { x, y, changedAt, snapshot, changes };
-}
-
-function arePoints(words: Int32Array): boolean {
-  for (let at = 0; at < words.length; at += 2) {
-    const weight = unpackAttributes(words[at]) & WEIGHT_BITS;
-    if (weight < 1 || weight > MAX_POINT_WEIGHT || Math.abs(words[at + 1]) >= MAX_HEIGHT) return false;
-  }
-  return true;
-}
-
-class WordReader {
-  readonly #words: Int32Array;
-  #at = 0;
-
-  constructor(words: Int32Array) {
-    this.#words = words;
-  }
-
-  /** A copy of the next words. */
-  take(length: number): Int32Array<ArrayBuffer> {
-    const first = this.#at;
-    this.#at += length;
-    if (!(Number.isInteger(length) && length >= 0 && this.#at <= this.#words.length)) throw wrongLength();
-    return this.#words.slice(first, this.#at);
-  }
-
-  checkEnd(): void {
-    if (this.#at !== this.#words.length) throw wrongLength();
-  }
-}
-
-function wrongLength(): Error {
-  return damaged(MAP_FILE, 'its length does not match its contents');
 }

@@ -17,17 +17,17 @@ export interface RunOptions {
   maxPoints?: number;
   /** How many frames may wait. When another comes, the oldest is dropped. */
   queueLength?: number;
-  /** Megabytes for all that the map holds. Past that, the blocks farthest from the sensor are packed. */
+  /** Megabytes for all that the map holds. Nothing is discarded past that, but the commands warn of it. */
   memoryBudget?: number;
+  /** The user vouches that the floor is level and free within this many metres of the first `robotPose`, wherever nothing is seen. */
+  clearStart?: number;
 }
 
 export interface MapOptions extends RunOptions, Partial<Settings> {
   robot?: string | RobotSpec;
-  /** The side of a voxel of the reconstruction, in metres. */
+  /** The map keeps one point in a cube of this side, in metres. It is rounded to 0.025, 0.05 or 0.1. */
   voxelSize?: number;
-  /** Whether air that no ray has crossed counts as blocked. By default it is free until something is seen in it. */
-  strict?: boolean;
-  /** Whether to keep points that stand alone over densely seen ground, and mirror images under the floor. */
+  /** Whether a single return that stands alone over densely seen ground blocks. By default, the way through it is assumed. */
   keepStrays?: boolean;
 }
 
@@ -36,7 +36,6 @@ export interface MapSettings {
   robot: Robot;
   settings: Settings;
   voxelSize: number;
-  strict: boolean;
   keepStrays: boolean;
 }
 
@@ -48,9 +47,10 @@ export const DEFAULT_RUN_OPTIONS: Readonly<Required<RunOptions>> = Object.freeze
   maxPoints: 50_000,
   queueLength: 4,
   memoryBudget: 256,
+  clearStart: 0,
 });
 
-export const MAP_KEYS = ['robot', 'voxelSize', 'strict', 'keepStrays', ...Object.keys(DEFAULT_SETTINGS)];
+export const MAP_KEYS = ['robot', 'voxelSize', 'keepStrays', ...Object.keys(DEFAULT_SETTINGS)];
 
 export function resolveRunOptions(given: RunOptions, otherKeys: string[] = []): Required<RunOptions> {
   checkKeys('bad-setting', 'the options', given, [...otherKeys, ...Object.keys(DEFAULT_RUN_OPTIONS)]);
@@ -65,17 +65,15 @@ export function resolveRunOptions(given: RunOptions, otherKeys: string[] = []): 
     maxPoints: number('maxPoints', 1, Infinity, 'points'),
     queueLength: number('queueLength', 1, Infinity, 'frames'),
     memoryBudget: number('memoryBudget', 0, Infinity, 'megabytes'),
+    clearStart: number('clearStart', 0, 10, 'metres'),
   };
 }
 
 export function resolveMapSettings(given: MapOptions): MapSettings {
-  const voxelSize = checkVoxelSize(given.voxelSize ?? DEFAULT_VOXEL_SIZE);
-  const flag = (key: 'strict' | 'keepStrays') => checkChoice('bad-setting', key, given[key] ?? false, [true, false]);
   return {
     robot: resolveRobot(given.robot),
     settings: resolveSettings(given),
-    voxelSize,
-    strict: flag('strict'),
-    keepStrays: flag('keepStrays'),
+    voxelSize: checkVoxelSize(given.voxelSize ?? DEFAULT_VOXEL_SIZE),
+    keepStrays: checkChoice('bad-setting', 'keepStrays', given.keepStrays ?? false, [true, false]),
   };
 }

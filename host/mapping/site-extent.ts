@@ -14,11 +14,6 @@ export class SiteExtent {
     this.#widest = MAX_EXTENT_CELLS * cellSize;
   }
 
-  /** Takes in what a saved map holds already. */
-  include(box: Bounds): void {
-    this.#bounds = this.#bounds ? unite(this.#bounds, box) : box;
-  }
-
   /** The part of a box in which the map can have ground, if there is one. */
   clip(box: Bounds): Bounds | undefined {
     if (!this.#bounds) return undefined;
@@ -37,6 +32,6 @@ export class SiteExtent {
       const problem = `${name} lies ${kilometres(width)} from the rest of the map, which can be ${kilometres(this.#widest)} across`;
       throw new NavMeshError(code, `${problem}; check that all poses are in one frame`);
     }
-    this.include(box);
+    this.#bounds = { min, max };
   }
 }

@@ -7,10 +7,6 @@ export class SlabStore {
   readonly #unreported = new Map<string, Slab>();
   #bytes = 0;
 
-  constructor(slabs: readonly Slab[]) {
-    for (const slab of slabs) this.#put(slab);
-  }
-
   get bytes(): number {
     return this.#bytes;
   }

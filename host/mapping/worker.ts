@@ -2,13 +2,13 @@
 import type { Pose } from '../base/pose.ts';
 import { chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
 import { answer } from '../pipeline/workers/thread.ts';
+import { Bins } from './evidence/bins.ts';
 import type { ResolvedExploreOptions } from './explore/options.ts';
 import type { CheckedFrame } from './frame.ts';
 import { decodeMap, type MapData } from './map-format.ts';
 import type { MapObject } from './map-objects.ts';
 import { Mapper } from './mapper.ts';
 import { DEFAULT_RUN_OPTIONS, type MapSettings, resolveMapSettings, type RunOptions } from './options.ts';
-import { Surfels } from './surfels/surfels.ts';
 
 export type Requests = ReturnType<typeof serve>;
 export type OpenedMap = MapSettings & Pick<MapData, 'worldFrame'>;
@@ -29,15 +29,15 @@ function serve() {
       backend = await chooseBackend(options.backend, options.dawn, () => {});
       mapper = new Mapper(data, options, backend);
       await warmUp(backend);
-      const { robot, settings, voxelSize, strict, keepStrays, worldFrame } = data;
-      return { robot, settings, voxelSize, strict, keepStrays, worldFrame };
+      const { robot, settings, voxelSize, keepStrays, worldFrame } = data;
+      return { robot, settings, voxelSize, keepStrays, worldFrame };
     },
     integrate: (frame: CheckedFrame) => mapper.integrate(frame),
     setObject: (id: string, object?: MapObject) => mapper.setObject(id, object),
     update,
     explore: async (pose: Pose, options: ResolvedExploreOptions) => ({
       plan: await mapper.explorer.explore(pose, options),
-      changes: await update(false),
+      changes: await update(true),
     }),
     frontiers: () => mapper.explorer.frontiers(),
     surface: () => mapper.surface(),
@@ -61,7 +61,7 @@ async function warmUp(backend: ChosenBackend): Promise<void> {
 }
 
 function emptyMap(settings: MapSettings): MapData {
-  return { ...settings, frames: 0, surfels: new Surfels(), objects: new Map(), slabs: [], bins: [] };
+  return { ...settings, bins: new Bins(settings.voxelSize), clock: 0, objects: new Map() };
 }
 
 answer(serve());

@@ -1,4 +1,4 @@
-import { separation } from '../base/polygon-distance.ts';
+import { signedDistance } from '../base/polygon-distance.ts';
 import { cross, type Point2, rotate, triangulate } from '../base/polygon.ts';
 import type { Pose } from '../base/pose.ts';
 
@@ -71,13 +71,12 @@ export function channelPeriod({ outline }: Footprint, channels: number): number 
   return channels;
 }
 
-/** Whether a place lies within `margin` of the footprint at a pose. */
+/** Whether a place lies within `margin` of the footprint at a pose. With a negative margin, it must lie so far inside. */
 export function footprintTest(footprint: Footprint, pose: Pose, margin: number): (x: number, y: number) => boolean {
   const outline = rotate(footprint.outline, pose.yaw);
   const reach = circumradius(footprint) + margin;
-  const gapTo = (x: number, y: number) => separation(outline, [[x - pose.x, y - pose.y]]).distance;
-  return (x, y) =>
-    Math.abs(x - pose.x) <= reach && Math.abs(y - pose.y) <= reach && gapTo(x, y) <= footprint.padding + margin;
+  const isNear = (x: number, y: number) => signedDistance(outline, [x, y]) <= footprint.padding + margin;
+  return (x, y) => Math.abs(x - pose.x) <= reach && Math.abs(y - pose.y) <= reach && isNear(x - pose.x, y - pose.y);
 }
 
 /** How far the footprint reaches from the robot's position at a bearing, which is counter-clockwise from forward. */

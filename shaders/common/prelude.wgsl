@@ -1,5 +1,4 @@
-// Comes before every kernel except the point kernels, after the constants of engine/layout.ts. The host numbers the
-// bindings.
+// Comes before every kernel, after the constants of engine/layout.ts. The host numbers the bindings.
 
 // `PARAMS` of engine/contract.ts, then the room that the buffers have.
 struct Params {

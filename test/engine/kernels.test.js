@@ -3,7 +3,6 @@ import { basename, dirname, join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { PARAMS } from '../../engine/contract.ts';
-import { POINT_PARAMS } from '../../engine/point-contract.ts';
 import { pointsPasses } from '../../engine/stages/points.ts';
 import { loadScene } from '../../host/index.ts';
 import { pcdOf, runProgram, scratch } from '../helpers/files.js';
@@ -67,8 +66,6 @@ test('the host, the shaders and the CPU kernels list the parameters in one order
   const fieldsIn = (path) => Array.from(read(path).matchAll(/^ {2}(\w+): [iu]32( = 0)?[,;]/gm), (match) => match[1]);
   assert.equal(fieldsIn('fallback-cpu/kernels/common/params.ts'), PARAMS);
   assert.equal(fieldsIn('shaders/common/prelude.wgsl').slice(0, PARAMS.length), PARAMS);
-  assert.equal(fieldsIn('fallback-cpu/kernels/points/common.ts'), POINT_PARAMS);
-  assert.equal(fieldsIn('shaders/points/prelude.wgsl'), POINT_PARAMS);
 });
 
 test.run();

@@ -226,25 +226,6 @@ test('auto leaves the GPU alone at first, then gives it the sizes of batch on wh
   assert.equal([await kindFor(5000), await kindFor(90), ran], ['gpu', 'cpu', ['gpu', 'cpu']]);
 });
 
-test('auto tries points and triangles apart, and gives each to the backend that is quicker at it', async () => {
-  let now = 0;
-  const backendOf = (kind, triangleMs, pointMs) => {
-    const taking = (ms) => async () => {
-      now += ms;
-      return { ...EMPTY_RESULT, kind };
-    };
-    return { run: taking(triangleMs), classifyPoints: taking(pointMs) };
-  };
-  const fastest = new FastestBackend(backendOf('cpu', 100, 2000), backendOf('gpu', 200, 50), () => now);
-  const points = { points: Array(6000), columnsX: 1, columnsY: 1 };
-  const triangles = batchOfSize(6000);
-
-  assert.is((await fastest.classifyPoints(points, {})).kind, 'cpu');
-  assert.is((await fastest.classifyPoints(points, {})).kind, 'gpu');
-  assert.is((await fastest.run(triangles, {})).kind, 'cpu');
-  assert.is((await fastest.classifyPoints(points, {})).kind, 'gpu');
-});
-
 /** Builds with a stand-in for a quick GPU, which is the CPU with `tamper` applied to its results. */
 async function buildWithGpuThat(tamper, triangles) {
   let now = 0;

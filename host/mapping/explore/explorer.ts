@@ -5,8 +5,6 @@
 //   gain.ts         how much of the unknown a look from a pose would reveal
 //   viewpoints.ts   the poses that would reveal any, ranked by gain for time
 //   commitment.ts   how a robot keeps to one, and when it has arrived or should give up
-//   ways-back.ts    how it gets out of a place that has closed around it
-import type { Bounds } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { Point, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
@@ -15,7 +13,7 @@ import type { Plan, PlanStatus } from '../../plan/planner.ts';
 import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { Frame } from '../frame.ts';
-import type { PointGrid } from '../points/grid.ts';
+import type { LiveSurvey } from '../survey/live-survey.ts';
 import { type Commitment, commitTo, hasArrived, planOnward, renewed } from './commitment.ts';
 import { deadEndsOf } from './dead-ends.ts';
 import { FieldOfView } from './field-of-view.ts';
@@ -27,9 +25,8 @@ import { metresApart } from './point-index.ts';
 import { PoseSet } from './pose-set.ts';
 import { ReachableMesh } from './reachable-mesh.ts';
 import type { SavedExploration } from './saved.ts';
-import { Terrain, type TerrainSource } from './terrain.ts';
+import { Terrain } from './terrain.ts';
 import { isStillUseful, type Prospects, rankViewpoints, type Viewpoint, viewpointsAmong } from './viewpoints.ts';
-import { waysBack } from './ways-back.ts';
 import { isWithin } from './within-bounds.ts';
 
 /** A plan to the next viewpoint. With the status `done`, none is left, and it has no path. */
@@ -40,13 +37,10 @@ export interface ExplorePlan extends Omit<Plan, 'status'> {
 /** What the explorer needs of its map. */
 export interface ExploredMap {
   robot: Robot;
-  grid: PointGrid;
   maxRange: number;
-  points: TerrainSource;
-  /** The boxes around its obstacles and keep-out zones. */
-  keptOut(): Bounds[];
-  /** Brings the map up to date. With `flush`, no ground is left waiting to be found. */
-  mesh(flush: boolean): Promise<MeshData>;
+  survey: LiveSurvey;
+  /** Brings the map up to date. */
+  mesh(): Promise<MeshData>;
 }
 
 /** In metres. Where the planner fails to reach one viewpoint, it would fail at those this near too. */
@@ -56,6 +50,7 @@ const MAX_LIMITED_SEARCHES = 3;
 
 export class Explorer {
   readonly #map: ExploredMap;
+  readonly #terrain: Terrain;
   readonly #finder: FrontierFinder;
   readonly #view: FieldOfView;
   /** The poses that frames were taken from. */
@@ -66,7 +61,8 @@ export class Explorer {
 
   constructor(map: ExploredMap, saved?: SavedExploration) {
     this.#map = map;
-    this.#finder = new FrontierFinder(map.points, map.robot);
+    this.#terrain = new Terrain(map.survey, map.robot);
+    this.#finder = new FrontierFinder(this.#terrain, map.robot);
     this.#view = new FieldOfView(saved);
     this.#looks = new PoseSet(saved?.looks);
     this.#spent = new PoseSet(saved?.spent);
@@ -88,7 +84,7 @@ export class Explorer {
   }
 
   async frontiers(): Promise<Point[]> {
-    const places = placesIn(new Graph(await this.#map.mesh(false)), () => true);
+    const places = placesIn(new Graph(await this.#map.mesh()), () => true);
     return this.#prospectsBeside(places, () => true).gain.targets.map(({ x, y, z }) => ({ x, y, z }));
   }
 
@@ -103,7 +99,7 @@ export class Explorer {
     const before = this.#commitment;
     if (!before) return undefined;
     const { goal } = before;
-    const mesh = this.#reachableIn(await this.#map.mesh(false), pose, options);
+    const mesh = new ReachableMesh(await this.#map.mesh(), pose, options);
     // A robot that has lost the mesh says nothing against the viewpoint.
     if (!mesh.holdsRobot) return undefined;
     this.#commitment = undefined;
@@ -129,7 +125,7 @@ export class Explorer {
   }
 
   async #chooseViewpoint(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
-    const mesh = this.#reachableIn(await this.#map.mesh(true), pose, options);
+    const mesh = new ReachableMesh(await this.#map.mesh(), pose, options);
     if (!mesh.holdsRobot) return withoutPath('start-off-mesh');
     if (!this.#view.steepest) throw unknownFieldOfView();
     this.#commitment = undefined;
@@ -166,18 +162,11 @@ export class Explorer {
     return limited[0];
   }
 
-  #reachableIn(mesh: MeshData, pose: Pose, options: ResolvedExploreOptions): ReachableMesh {
-    const { points, grid, robot } = this.#map;
-    const mayReverse = options.plan.reverseCost < Infinity;
-    const surroundings = () => ({ robot, terrain: new Terrain(points, grid), keptOut: this.#map.keptOut() });
-    return new ReachableMesh(mesh, pose, options, () => waysBack(pose, this.#looks, mayReverse, surroundings()));
-  }
-
   /** The wanted frontiers and dead ends that border on these places. */
   #prospectsBeside(places: Place[], isWanted: (point: Point) => boolean): Prospects {
-    const { points, grid, robot, maxRange } = this.#map;
-    const terrain = new Terrain(points, grid);
-    const frontiers = frontiersBeside(places, this.#finder.find(terrain).filter(isWanted), terrain, robot);
+    const { robot, maxRange } = this.#map;
+    const terrain = this.#terrain;
+    const frontiers = frontiersBeside(places, this.#finder.find().filter(isWanted), terrain, robot);
     return {
       gain: new Gain(frontiers, this.#looks, { terrain, view: this.#view, maxRange }),
       deadEnds: deadEndsOf(places, this.#spent, terrain, robot).filter(isWanted),

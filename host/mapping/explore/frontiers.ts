@@ -4,14 +4,13 @@
 //    _____#        _____                 _____? ? ? ?       _____? ? |
 //                       |_____                                        (points, but no ground yet)
 //     a wall         a drop               a frontier        a frontier, which goes on up the step
-import { COLUMN } from '../../../engine/point-layout.ts';
 import type { Point } from '../../base/pose.ts';
 import { circumradius, sizeOf } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
-import { BIN_GROUND_WORDS, type BinGeometry } from '../points/classify.ts';
-import { BIN, BIN_SHIFT } from '../points/grid.ts';
+import { BIN, BIN_COLUMNS, BIN_SHIFT, UNITS_A_METRE } from '../evidence/grid.ts';
+import type { BinSurvey } from '../survey/survey.ts';
 import { PointIndex } from './point-index.ts';
-import type { Terrain, TerrainSource } from './terrain.ts';
+import type { Terrain } from './terrain.ts';
 
 /** A place just beyond the ground, at the height where more of it would be. */
 export interface Frontier extends Point {
@@ -36,20 +35,20 @@ const MESH_SETBACK = 0.6;
 
 /** Keeps each bin's frontiers for as long as it and the bins around it stay the same. */
 export class FrontierFinder {
-  readonly #source: TerrainSource;
+  readonly #terrain: Terrain;
   readonly #robot: Robot;
-  readonly #found = new WeakMap<BinGeometry, { around: (BinGeometry | undefined)[]; frontiers: Frontier[] }>();
+  readonly #found = new WeakMap<BinSurvey, { around: (BinSurvey | undefined)[]; frontiers: Frontier[] }>();
 
-  constructor(source: TerrainSource, robot: Robot) {
-    this.#source = source;
+  constructor(terrain: Terrain, robot: Robot) {
+    this.#terrain = terrain;
     this.#robot = robot;
   }
 
   /** In an order that does not depend on how the map came to be, so that a loaded map decides as a running one does. */
-  find(terrain: Terrain): Frontier[] {
-    const bins = [...this.#source.geometries()].sort((a, b) => a.y - b.y || a.x - b.x);
-    return bins.flatMap((bin) => {
-      const around = DIRECTIONS.map(([dx, dy]) => this.#source.geometryAt(bin.x + dx, bin.y + dy));
+  find(): Frontier[] {
+    const terrain = this.#terrain;
+    return terrain.survey.all().flatMap((bin) => {
+      const around = DIRECTIONS.map(([dx, dy]) => terrain.survey.get(bin.x + dx, bin.y + dy));
       const known = this.#found.get(bin);
       if (known?.around.every((other, i) => other === around[i])) return known.frontiers;
       const frontiers = frontiersOf(bin, terrain, this.#robot);
@@ -73,13 +72,14 @@ export function widthOf({ footprint }: Robot): number {
   return Math.min(...sizeOf(footprint));
 }
 
-function frontiersOf(bin: BinGeometry, terrain: Terrain, robot: Robot): Frontier[] {
-  const { grounds } = bin;
+function frontiersOf(bin: BinSurvey, terrain: Terrain, robot: Robot): Frontier[] {
+  const { starts, heights } = bin;
   const frontiers: Frontier[] = [];
-  for (let at = 0; at < grounds.length; at += BIN_GROUND_WORDS) {
-    const x = bin.x * BIN + (grounds[at] & (BIN - 1));
-    const y = bin.y * BIN + (grounds[at] >> BIN_SHIFT);
-    const z = (grounds[at + 1] * terrain.columnSize) / COLUMN;
+  for (let ground = 0, column = 0; ground < starts[BIN_COLUMNS]; ground++) {
+    while (starts[column + 1] <= ground) column++;
+    const x = bin.x * BIN + (column & (BIN - 1));
+    const y = bin.y * BIN + (column >> BIN_SHIFT);
+    const z = heights[ground] / UNITS_A_METRE;
     for (const [dx, dy] of DIRECTIONS) {
       const goesOn = terrain.groundIn(x + dx, y + dy, z - terrain.climb, z + terrain.climb) > -Infinity;
       const frontier = goesOn ? undefined : probe(terrain, robot, { x, y, z }, [dx, dy]);

@@ -1,6 +1,6 @@
 // A spatial hash, for the points near a place.
 import type { Point } from '../../base/pose.ts';
-import { binKey } from '../points/grid.ts';
+import { binKey } from '../evidence/grid.ts';
 
 /** In metres. Most searches reach one or two of these. */
 const SQUARE = 1;

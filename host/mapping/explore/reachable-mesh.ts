@@ -18,10 +18,6 @@ import { isWithin, meshWithin } from './within-bounds.ts';
 
 /** In radians. A tight place may lose the robot's heading as more of its walls is seen, and keep one that is this near. */
 const START_TURNS = [5, -5, 10, -10, 15, -15, 20, -20].map((degrees) => (degrees * Math.PI) / 180);
-/** In square metres. A smaller component is a pocket, which the robot leaves if it has a way back. */
-const POCKET_AREA = 0.25;
-/** In metres: how far an earlier pose may be from the mesh that the robot backs out to. */
-const WAY_BACK_SNAP = 0.1;
 
 export class ReachableMesh {
   /** The robot's. If only so it can step onto the mesh, it is slightly turned, or it is one that it can back out to. */
@@ -34,7 +30,7 @@ export class ReachableMesh {
   readonly #starts: MeshPose[];
 
   /** A robot that is outside the bounds may use all of the mesh to get into them. */
-  constructor(mesh: MeshData, pose: Pose, { bounds, plan }: ResolvedExploreOptions, waysBack: () => Pose[]) {
+  constructor(mesh: MeshData, pose: Pose, { bounds, plan }: ResolvedExploreOptions) {
     // The cut follows the cells, so a robot on the cut mesh's very edge may have strayed by this much.
     const isInside = bounds && isWithin(bounds, pose, mesh.settings.cellSize);
     this.#graph = new Graph(isInside ? meshWithin(bounds, mesh) : mesh);
@@ -42,7 +38,7 @@ export class ReachableMesh {
     this.#openLinks = links.closing(plan.closed);
     this.#planner = new Planner(this.#graph, links);
     this.#options = plan;
-    this.pose = plan.snap > 0 ? this.#poseToStartFrom(pose, waysBack) : pose;
+    this.pose = plan.snap > 0 ? this.#poseToStartFrom(pose) : pose;
     this.#starts = this.#startsOf(this.pose);
   }
 
@@ -87,14 +83,9 @@ export class ReachableMesh {
     return this.#planner.plan(this.pose, goal, this.#options);
   }
 
-  #poseToStartFrom(pose: Pose, waysBack: () => Pose[]): Pose {
+  #poseToStartFrom(pose: Pose): Pose {
     const turned = START_TURNS.map((turn) => ({ ...pose, yaw: wrap(pose.yaw + turn) }));
-    const nearby = [pose, ...turned].find((from) => this.#startsOf(from).length) ?? pose;
-    const areas = this.#graph.componentAreas();
-    const isInTheOpen = (from: Pose, snap?: number) =>
-      this.#startsOf(from, snap).some(({ sector }) => areas.get(this.#graph.componentOf(sector))! >= POCKET_AREA);
-    if (isInTheOpen(nearby)) return nearby;
-    return waysBack().find((from) => isInTheOpen(from, WAY_BACK_SNAP)) ?? nearby;
+    return [pose, ...turned].find((from) => this.#startsOf(from).length) ?? pose;
   }
 
   #startsOf(pose: Pose, snap = this.#options.snap): MeshPose[] {

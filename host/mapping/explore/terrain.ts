@@ -1,21 +1,12 @@
 // A live map's ground and points by the column, for questions about single places. Columns are numbered in the world's
 // grid, and all else is in metres.
-import { COLUMN, COLUMN_SHIFT } from '../../../engine/point-layout.ts';
 import type { Point } from '../../base/pose.ts';
-import { BIN_GROUND_WORDS, type BinGeometry, type PointRun, unpackX, unpackY } from '../points/classify.ts';
-import { BIN, type PointGrid } from '../points/grid.ts';
-import { byColumn, HeightIndex } from './height-index.ts';
+import { riseBetweenCells, type Robot } from '../../robot/robot.ts';
+import { BIN_SHIFT, COLUMN_SIZE, columnInBin, UNITS_A_METRE } from '../evidence/grid.ts';
+import { HEIGHT, PIERCED, POINT_WORDS, STATE, TRAIL } from '../evidence/point.ts';
+import type { LiveSurvey } from '../survey/live-survey.ts';
 
-export interface TerrainSource {
-  /** The bins that have any ground or obstacle. */
-  geometries(): Iterable<BinGeometry>;
-  geometryAt(x: number, y: number): BinGeometry | undefined;
-  pointsIn(x: number, y: number): PointRun | undefined;
-}
-
-/** A bin's point is its packed place, and its height. */
-const POINT_WORDS = 2;
-/** A point hides what is this many metres above and below it. That is about half the gap between two surfels. */
+/** A point hides what is this many metres above and below it. That is about half the gap between two points. */
 const POINT_RADIUS = 0.04;
 /** A line of sight ends this many metres above its target, and this many columns short, or the ground would hide itself. */
 const SIGHT_LIFT = 0.1;
@@ -25,33 +16,44 @@ const SIGHT_STEP = 0.5;
 /** A walk crosses this many columns in a row that have no ground, as the hidden part of a tread has not. */
 const MAX_MISSING = 3;
 
-/** It is valid until the map changes. */
 export class Terrain {
-  readonly columnSize: number;
+  readonly columnSize = COLUMN_SIZE;
   /** The most that ground rises from one column to the next, and the room that the robot needs above it. */
   readonly climb: number;
   readonly headroom: number;
-  readonly #unit: number;
-  readonly #grounds: HeightIndex;
-  readonly #points: HeightIndex;
+  readonly survey: LiveSurvey;
 
-  constructor(source: TerrainSource, { columnSize, settings }: PointGrid) {
-    this.columnSize = columnSize;
-    this.#unit = columnSize / COLUMN;
-    this.climb = settings.climb * this.#unit;
-    this.headroom = settings.headroom * this.#unit;
-    this.#grounds = new HeightIndex((x, y) => byColumn(source.geometryAt(x, y)?.grounds, BIN_GROUND_WORDS, Number));
-    this.#points = new HeightIndex((x, y) => byColumn(source.pointsIn(x, y)?.words, POINT_WORDS, columnOfPoint));
+  constructor(survey: LiveSurvey, robot: Robot) {
+    this.survey = survey;
+    this.climb = riseBetweenCells(robot, COLUMN_SIZE);
+    this.headroom = robot.height;
   }
 
   /** The highest ground of a column between two heights, or -Infinity. */
   groundIn(x: number, y: number, bottom: number, top: number): number {
-    return this.#grounds.highest(x, y, bottom / this.#unit, top / this.#unit) * this.#unit;
+    const bin = this.survey.get(x >> BIN_SHIFT, y >> BIN_SHIFT);
+    const column = columnInBin(x, y);
+    for (let ground = (bin?.starts[column + 1] ?? 0) - 1; bin && ground >= bin.starts[column]; ground--) {
+      const z = bin.heights[ground] / UNITS_A_METRE;
+      if (z <= top) return z >= bottom ? z : -Infinity;
+    }
+    return -Infinity;
   }
 
   /** The same for the points that were measured, whatever they are part of. */
   pointIn(x: number, y: number, bottom: number, top: number): number {
-    return this.#points.highest(x, y, bottom / this.#unit, top / this.#unit) * this.#unit;
+    const bin = this.survey.bins.around(x, y);
+    const column = columnInBin(x, y);
+    if (!bin) return -Infinity;
+    for (
+      let at = bin.firstOver(column, top * UNITS_A_METRE) - POINT_WORDS;
+      at >= bin.starts[column];
+      at -= POINT_WORDS
+    ) {
+      const z = bin.points[at + HEIGHT] / UNITS_A_METRE;
+      if (z <= top && !(bin.points[at + STATE] & (TRAIL | PIERCED))) return z >= bottom ? z : -Infinity;
+    }
+    return -Infinity;
   }
 
   /** Whether something is in the way of a robot that stands at this height. */
@@ -112,8 +114,4 @@ export class Terrain {
   #columnOf(metres: number): number {
     return Math.floor(metres / this.columnSize);
   }
-}
-
-function columnOfPoint(packed: number): number {
-  return (unpackY(packed) >> COLUMN_SHIFT) * BIN + (unpackX(packed) >> COLUMN_SHIFT);
 }

@@ -7,7 +7,7 @@ import type { Marking } from '../../base/marking.ts';
 import { matrixOf } from '../../base/transform.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { CheckedFrame } from '../frame.ts';
-import { bodyTest } from '../own-body.ts';
+import { bodyTest } from '../evidence/body.ts';
 import { decodeBlocks, encodeBlocks } from './label-format.ts';
 import { blocksAround, boundsOfPatch, markingsOfPatches, type Patch, PatchFinder } from './patches.ts';
 import { Sightings } from './sightings.ts';

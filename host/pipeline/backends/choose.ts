@@ -5,7 +5,6 @@ import {
   type HeightfieldData,
   type Timings,
 } from '../../../engine/contract.ts';
-import type { PointBatch, PointResults } from '../../../engine/point-contract.ts';
 import { hasNoGpu } from '../../../engine/system-checks.ts';
 import { CpuBackend } from '../../../fallback-cpu/backend.ts';
 import { messageOf, NavMeshError } from '../../base/errors.ts';
@@ -42,22 +41,10 @@ export class ChosenBackend {
     return this.#backend instanceof FastestBackend ? this.#backend.reason : this.#reason;
   }
 
-  run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
-    return this.#withFallback((backend) => backend.run(batch, timings));
-  }
-
-  classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults> {
-    return this.#withFallback((backend) => backend.classifyPoints(batch, timings));
-  }
-
-  close(): void {
-    this.#backend.close();
-  }
-
-  async #withFallback<T>(work: (backend: Backend) => Promise<T>): Promise<T> {
-    if (this.#backend instanceof CpuBackend) return work(this.#backend);
+  async run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
+    if (this.#backend instanceof CpuBackend) return this.#backend.run(batch, timings);
     try {
-      return await work(this.#backend);
+      return await this.#backend.run(batch, timings);
     } catch (error) {
       if (error instanceof BatchTooLarge) throw error;
       const reason = `the GPU failed (${firstLine(error)})`;
@@ -67,8 +54,12 @@ export class ChosenBackend {
       this.#backend = new CpuBackend();
       this.#reason = reason;
       this.#onFallback(`Finishing on the CPU: ${reason}.`);
-      return work(this.#backend);
+      return this.#backend.run(batch, timings);
     }
+  }
+
+  close(): void {
+    this.#backend.close();
   }
 }
 

@@ -5,19 +5,10 @@ import {
   type HeightfieldData,
   type Timings,
 } from '../../../engine/contract.ts';
-import type { PointBatch, PointResults } from '../../../engine/point-contract.ts';
-import { sameHeightfields, samePointResults } from '../../../engine/same-results.ts';
+import { sameHeightfields } from '../../../engine/same-results.ts';
 
 /** The GPU is not tried until the CPU has worked this long, since trying it means compiling the shaders. */
 const CPU_ONLY_MS = 1000;
-
-/** One batch. */
-interface Work<T> {
-  /** The same for batches of one kind and about one size. */
-  size: string;
-  runOn(backend: Backend, timings: Timings): Promise<T>;
-  isSame(a: T, b: T): boolean;
-}
 
 /**
  * Runs each batch on the backend that was quicker in a trial with a batch of about its size. A GPU whose result in a trial
@@ -29,8 +20,8 @@ export class FastestBackend implements Backend {
   reason = 'there has been too little work to try the GPU';
   readonly #backends: Record<'cpu' | 'gpu', Backend>;
   readonly #now: () => number;
-  /** For each kind and size of batch, the milliseconds of its trial. */
-  readonly #trials = new Map<string, Record<'cpu' | 'gpu', number>>();
+  /** For each size of batch, the milliseconds of its trial. */
+  readonly #trials = new Map<number, Record<'cpu' | 'gpu', number>>();
   #kernelMs = 0;
 
   constructor(cpu: Backend, gpu: Backend, now = () => performance.now()) {
@@ -39,61 +30,45 @@ export class FastestBackend implements Backend {
   }
 
   run(batch: Batch, timings: Timings): Promise<HeightfieldData> {
-    const { triangles, prisms, window } = batch;
-    const size = sizeClassOf(triangles.length + prisms.length + 8 * window.columnsX * window.columnsY);
-    const work: Work<HeightfieldData> = {
-      size: `triangles ${size}`,
-      runOn: (backend, into) => backend.run(batch, into),
-      isSame: (a, b) => sameHeightfields(batch, a, b),
-    };
-    return this.#onFastest(work, timings).catch((error) => {
+    return this.#runOnFastest(batch, timings).catch((error) => {
       if (!(error instanceof BatchTooLarge)) throw error;
       this.kind = 'cpu';
-      return work.runOn(this.#backends.cpu, timings);
+      return this.#backends.cpu.run(batch, timings);
     });
-  }
-
-  classifyPoints(batch: PointBatch, timings: Timings): Promise<PointResults> {
-    const size = sizeClassOf(batch.points.length + 8 * batch.columnsX * batch.columnsY);
-    const work: Work<PointResults> = {
-      size: `points ${size}`,
-      runOn: (backend, into) => backend.classifyPoints(batch, into),
-      isSame: samePointResults,
-    };
-    return this.#onFastest(work, timings);
   }
 
   close(): void {
     for (const backend of Object.values(this.#backends)) backend.close();
   }
 
-  async #onFastest<T>(work: Work<T>, timings: Timings): Promise<T> {
-    const { size } = work;
-    if (this.#kernelMs >= CPU_ONLY_MS && !this.#trials.has(size)) this.#trials.set(size, await this.#runTrial(work));
+  async #runOnFastest(batch: Batch, timings: Timings): Promise<HeightfieldData> {
+    const { triangles, prisms, window } = batch;
+    const size = sizeClassOf(triangles.length + prisms.length + 8 * window.columnsX * window.columnsY);
+    if (this.#kernelMs >= CPU_ONLY_MS && !this.#trials.has(size)) this.#trials.set(size, await this.#runTrial(batch));
     const trial = this.#trials.get(size);
     this.kind = trial && trial.gpu < trial.cpu ? 'gpu' : 'cpu';
     if (trial) {
       this.reason = `a batch took ${trial.gpu.toFixed(1)} ms on the GPU and ${trial.cpu.toFixed(1)} ms on the CPU`;
     }
     const start = this.#now();
-    return work.runOn(this.#backends[this.kind], timings).finally(() => {
+    return this.#backends[this.kind].run(batch, timings).finally(() => {
       this.#kernelMs += this.#now() - start;
     });
   }
 
-  async #runTrial<T>(work: Work<T>): Promise<Record<'cpu' | 'gpu', number>> {
+  async #runTrial(batch: Batch): Promise<Record<'cpu' | 'gpu', number>> {
     // The GPU's first run compiles shaders and makes buffers, so it does not count.
-    await this.#time('gpu', work);
-    const gpu = await this.#time('gpu', work);
-    const cpu = await this.#time('cpu', work);
-    if (!work.isSame(gpu.result, cpu.result))
+    await this.#time('gpu', batch);
+    const gpu = await this.#time('gpu', batch);
+    const cpu = await this.#time('cpu', batch);
+    if (!sameHeightfields(batch, gpu.result, cpu.result))
       throw new Error("its result differs from the CPU's; please report what `se2nav doctor` prints");
     return { gpu: gpu.ms, cpu: cpu.ms };
   }
 
-  async #time<T>(kind: 'cpu' | 'gpu', work: Work<T>): Promise<{ result: T; ms: number }> {
+  async #time(kind: 'cpu' | 'gpu', batch: Batch): Promise<{ result: HeightfieldData; ms: number }> {
     const start = this.#now();
-    const result = await work.runOn(this.#backends[kind], {});
+    const result = await this.#backends[kind].run(batch, {});
     return { result, ms: this.#now() - start };
   }
 }

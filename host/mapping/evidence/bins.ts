@@ -1,0 +1,104 @@
+// All the bins of a map or of a finished cloud. Places here are in the world's columns, or in its units.
+import { Bin } from './bin.ts';
+import { BIN_SHIFT, BIN_WIDTH, binKey, byRow, COLUMN_SHIFT, columnInBin, columnOf, UNITS_A_METRE } from './grid.ts';
+import { HEIGHT, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
+
+/** Is given a point's bin, where its record begins, and its position. */
+export type PointVisitor = (bin: Bin, at: number, x: number, y: number, z: number) => void;
+
+/** Lookups are remembered by this many of the low bits of each coordinate, since rays make very many. */
+const RECENT_BITS = 5;
+const RECENT_MASK = (1 << RECENT_BITS) - 1;
+
+export class Bins {
+  readonly voxelShift: number;
+  /** Those whose evidence has changed since the last full survey. */
+  readonly changed = new Set<Bin>();
+  /** Since the last update: those whose ground or obstacles are refuted outright, and x, y and z of each new point. */
+  readonly urgent = new Set<Bin>();
+  readonly arrivals: number[] = [];
+  readonly #bins = new Map<number, Bin>();
+  readonly #recent = new Array<Bin | undefined>(1 << (2 * RECENT_BITS)).fill(undefined);
+
+  /** `voxelSize` is in metres, and is rounded to a quarter of a column, a half, or a whole one. */
+  constructor(voxelSize: number) {
+    const shift = Math.round(Math.log2(voxelSize * UNITS_A_METRE));
+    this.voxelShift = Math.min(Math.max(shift, COLUMN_SHIFT - 2), COLUMN_SHIFT);
+  }
+
+  /** In an order that does not depend on how they came to be. */
+  all(): Bin[] {
+    return [...this.#bins.values()].sort(byRow);
+  }
+
+  /** By its place in bins. */
+  get(x: number, y: number): Bin | undefined {
+    const slot = ((y & RECENT_MASK) << RECENT_BITS) | (x & RECENT_MASK);
+    const recent = this.#recent[slot];
+    if (recent && recent.x === x && recent.y === y) return recent;
+    return (this.#recent[slot] = this.#bins.get(binKey(x, y)));
+  }
+
+  getOrAdd(x: number, y: number): Bin {
+    let bin = this.get(x, y);
+    if (!bin) this.#bins.set(binKey(x, y), (bin = new Bin(x, y, this.voxelShift)));
+    return bin;
+  }
+
+  /** The bin that holds a column. */
+  around(x: number, y: number): Bin | undefined {
+    return this.get(x >> BIN_SHIFT, y >> BIN_SHIFT);
+  }
+
+  isAirSeen(x: number, y: number, layer: number): boolean {
+    return this.around(x, y)?.isAirSeen(columnInBin(x, y), layer) ?? false;
+  }
+
+  markAirSeen(x: number, y: number, layer: number): void {
+    if (this.isAirSeen(x, y, layer)) return;
+    const bin = this.getOrAdd(x >> BIN_SHIFT, y >> BIN_SHIFT);
+    bin.airAt(layer)[columnInBin(x, y)] |= 1 << layer;
+    this.changed.add(bin);
+  }
+
+  /** Visits the points of one column between two heights. */
+  forEachIn(x: number, y: number, bottom: number, top: number, visit: PointVisitor): void {
+    const bin = this.around(x, y);
+    if (!bin) return;
+    const { points } = bin;
+    const column = columnInBin(x, y);
+    for (let at = bin.firstFrom(column, bottom), end = bin.firstOver(column, top); at < end; at += POINT_WORDS) {
+      const z = points[at + HEIGHT];
+      const place = points[at + PLACE];
+      if (z >= bottom && z <= top) visit(bin, at, bin.x * BIN_WIDTH + xOf(place), bin.y * BIN_WIDTH + yOf(place), z);
+    }
+  }
+
+  /** Visits the points of an upright cylinder, given in units. */
+  forEachNear(x: number, y: number, radius: number, bottom: number, top: number, visit: PointVisitor): void {
+    const visitIfNear: PointVisitor = (bin, at, east, north, z) => {
+      if ((east - x) ** 2 + (north - y) ** 2 <= radius * radius) visit(bin, at, east, north, z);
+    };
+    for (let row = columnOf(y - radius); row <= columnOf(y + radius); row++) {
+      for (let column = columnOf(x - radius); column <= columnOf(x + radius); column++)
+        this.forEachIn(column, row, bottom, top, visitIfNear);
+    }
+  }
+}
+
+/** Points that are to go, by bin. They are taken out together, since that moves the others. */
+export class Removals {
+  readonly #gone = new Map<Bin, Set<number>>();
+
+  add(bin: Bin, at: number): void {
+    if (!this.#gone.get(bin)?.add(at)) this.#gone.set(bin, new Set([at]));
+  }
+
+  /** Adds each bin that loses any to the sets. */
+  apply(...sets: Set<Bin>[]): void {
+    for (const [bin, gone] of this.#gone) {
+      bin.remove(gone);
+      for (const set of sets) set.add(bin);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+// What the robot's own pose tells the map: where its body is there is nothing else, and where it stands there is ground.
+// It vouches for no more than it covers, or a robot could walk off a dock on the margin that it lays ahead of itself.
+import type { Pose } from '../../base/pose.ts';
+import { circumradius, type Footprint, footprintTest } from '../../robot/footprint.ts';
+import type { Robot } from '../../robot/robot.ts';
+import { MOST_NOISE, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import type { Bin } from './bin.ts';
+import { type Bins, Removals } from './bins.ts';
+import { COLUMN, COLUMN_SIZE, columnOf, inUnits, UNITS_A_METRE } from './grid.ts';
+import { Hits } from './hits.ts';
+import { FROM_ABOVE, HIT_SCORE, MOVING, PIERCED, STATE, TRAIL, TRODDEN } from './point.ts';
+
+/** In metres: noise, and parts that stick out, put the robot's own returns this far outside its body. */
+const BODY_MARGIN = 0.05;
+/** Ground is level with the robot's position if it is within this many units of it. */
+const LEVEL = 2 * MOST_NOISE;
+
+/** An upright prism that is known to be free, and to stand on ground. */
+export interface Body {
+  footprint: Footprint;
+  height: number;
+  pose: Pose;
+}
+
+/** Whether a return, in metres, is from the robot itself. */
+export function bodyTest(robot: Robot, pose: Pose): (x: number, y: number, z: number) => boolean {
+  const isOver = footprintTest(robot.footprint, pose, BODY_MARGIN);
+  return (x, y, z) => z > pose.z + BODY_MARGIN && z < pose.z + robot.height + BODY_MARGIN && isOver(x, y);
+}
+
+/** Air is known by the column and the layer, so the body vouches for those whose middles it holds. */
+export function markAirIn(bins: Bins, body: Body): void {
+  const [bottom, top] = [body.pose.z, body.pose.z + body.height].map((z) => Math.round(z / COLUMN_SIZE));
+  for (const [x, y] of squaresUnder(body, COLUMN)) {
+    for (let layer = bottom; layer < top; layer++) bins.markAirSeen(columnOf(x), columnOf(y), layer);
+  }
+}
+
+/** Level ground under a body. Each point keeps its spot inside the footprint. */
+export function tread(bins: Bins, body: Body): Hits {
+  const z = inUnits(body.pose.z);
+  const hits = new Hits(bins);
+  for (const [x, y] of squaresUnder(body, SPOT_RADIUS, -SPOT_RADIUS)) {
+    // Air that was seen under the ground's level shows that the body hangs over a drop there.
+    const isOverDrop = bins.isAirSeen(columnOf(x), columnOf(y), columnOf(z - SAME_THING));
+    if (!isOverDrop) hits.add(x, y, z, 1 | HIT_SCORE | FROM_ABOVE | TRODDEN);
+  }
+  return hits;
+}
+
+/** Whether most of the ground that has been measured under a body is level with its pose, as stairs and ramps are not. */
+export function standsLevel(bins: Bins, body: Body): boolean {
+  const z = inUnits(body.pose.z);
+  const reach = inUnits(circumradius(body.footprint));
+  let balance = 0;
+  for (const [x, y] of squaresUnder(body, COLUMN)) {
+    let nearest = Infinity;
+    bins.forEachIn(columnOf(x), columnOf(y), z - reach, z + reach, ({ points }, at, _x, _y, height) => {
+      if (!(points[at + STATE] & (TRODDEN | MOVING | TRAIL | PIERCED)))
+        nearest = Math.min(nearest, Math.abs(height - z));
+    });
+    // A few uneven columns are enough: only the ends of a body stand far from its middle's height.
+    if (nearest < Infinity) balance += nearest <= LEVEL ? 1 : -9;
+  }
+  return balance >= 0;
+}
+
+/** Removes what was seen where the body now is, such as a person who stood there. What may be a stair under it stays. */
+export function clearPointsIn(bins: Bins, body: Body, { maxStep, maxIncline }: Robot): void {
+  const { footprint, height, pose } = body;
+  const [knee, top] = [pose.z + maxStep, pose.z + height + BODY_MARGIN].map(inUnits);
+  const isUnder = footprintTest(footprint, pose, 0);
+  const removals = new Removals();
+  for (const [x, y] of squaresUnder(body, COLUMN, COLUMN)) {
+    const distance = Math.hypot(x - inUnits(pose.x), y - inUnits(pose.y));
+    const highestStair = knee + distance * Math.tan(Math.min(maxIncline, Math.PI / 4));
+    const inBody: [Bin, number][] = [];
+    let isStair = true;
+    bins.forEachIn(
+      columnOf(x),
+      columnOf(y),
+      Math.max(knee - LEVEL, inUnits(pose.z) + LEVEL),
+      top,
+      (bin, at, east, north, z) => {
+        if (!isUnder(east / UNITS_A_METRE, north / UNITS_A_METRE)) return;
+        inBody.push([bin, at]);
+        isStair &&= z <= highestStair && !(bin.points[at + STATE] & TRAIL);
+      },
+    );
+    if (!isStair) for (const [bin, at] of inBody) removals.add(bin, at);
+  }
+  removals.apply(bins.changed, bins.urgent);
+}
+
+/** The middles of the squares of a grid that lie within `margin` of a body's footprint. All are in units. */
+function* squaresUnder({ footprint, pose }: Body, side: number, margin = 0): Generator<[number, number]> {
+  const isUnder = footprintTest(footprint, pose, margin / UNITS_A_METRE);
+  const reach = inUnits(circumradius(footprint)) + margin;
+  const first = (metres: number) => (Math.floor((inUnits(metres) - reach) / side) + 0.5) * side;
+  for (let y = first(pose.y); y <= inUnits(pose.y) + reach; y += side) {
+    for (let x = first(pose.x); x <= inUnits(pose.x) + reach; x += side)
+      if (isUnder(x / UNITS_A_METRE, y / UNITS_A_METRE)) yield [x, y];
+  }
+}

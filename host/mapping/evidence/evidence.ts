@@ -1,0 +1,152 @@
+// All that a live map has seen, and what one frame adds to it. docs/points.md explains the model.
+import type { Point3 } from '../../base/bounds.ts';
+import type { BlindRing } from '../../base/cloud.ts';
+import type { Pose } from '../../base/pose.ts';
+import { matrixOf } from '../../base/transform.ts';
+import { circle } from '../../robot/footprint.ts';
+import { crouched, type Robot } from '../../robot/robot.ts';
+import type { Frame } from '../frame.ts';
+import type { RunOptions } from '../options.ts';
+import { SPOT_RADIUS } from '../sensor-model.ts';
+import type { Bins } from './bins.ts';
+import { type Body, bodyTest, clearPointsIn, markAirIn, standsLevel, tread } from './body.ts';
+import { BIN_WIDTH, inUnits, UNITS_A_METRE } from './grid.ts';
+import { Hits } from './hits.ts';
+import { Movers } from './movers.ts';
+import { FROM_ABOVE, HEIGHT, HIT_SCORE, OPAQUE, packView, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
+import { RangeImage } from './range-image.ts';
+import { castRays } from './rays.ts';
+
+/** What a map's file holds of it, beside the bins. */
+export interface EvidenceState {
+  /** Milliseconds of sensing so far, as a 32-bit integer that wraps. No two frames share a value. */
+  clock: number;
+  blindRing?: BlindRing;
+}
+
+/** In milliseconds: between frames that have no `time`, or whose time runs backward. */
+const USUAL_PERIOD = 100;
+/** A longer pause counts as this one, which keeps the clock's differences within 32 bits. */
+const LONGEST_PERIOD = 60_000;
+/** In metres. A sensor that sees no ground this near is not one that sees the ground. */
+export const WIDEST_BLIND_RING = 5;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+export class Evidence {
+  readonly bins: Bins;
+  readonly state: EvidenceState;
+  readonly #robot: Robot;
+  readonly #options: Required<RunOptions>;
+  readonly #movers: Movers;
+  readonly #image = new RangeImage();
+  #lastTime?: number;
+  #hasStarted = false;
+
+  constructor(bins: Bins, state: EvidenceState, robot: Robot, options: Required<RunOptions>) {
+    this.bins = bins;
+    this.state = { ...state };
+    this.#robot = robot;
+    this.#options = options;
+    this.#movers = new Movers(bins);
+    for (const bin of bins.all()) {
+      for (let at = 0; at < bin.end; at += POINT_WORDS)
+        bin.markOccupied(bin.points[at + PLACE], bin.points[at + HEIGHT]);
+    }
+  }
+
+  add(frame: Frame): void {
+    const { bins, state } = this;
+    const { robotPose: pose } = frame;
+    const { maxRange, clearStart } = this.#options;
+    const sensor = frame.pose.position.map((metres) => metres * UNITS_A_METRE) as Point3;
+    // A pose does not say whether the robot is crouched, so the space over its lowest height may hold a table.
+    const body = pose && { ...crouched(this.#robot), pose };
+    const start =
+      pose && !this.#hasStarted && clearStart ? { ...this.#robot, footprint: circle(clearStart), pose } : undefined;
+    this.#hasStarted ||= Boolean(pose);
+
+    // Ground that is vouched for comes first, so that this frame's rays can refute it.
+    if (start) this.#tread(start);
+    state.clock = (state.clock + this.#periodUntil(frame.time)) | 0;
+    this.#hitsOf(frame, sensor).merge(state.clock, (bin, record) => {
+      bin.markOccupied(record[PLACE], record[HEIGHT]);
+      this.#movers.noteIfMoving(bin, record);
+      bins.arrivals.push(
+        bin.x * BIN_WIDTH + xOf(record[PLACE]),
+        bin.y * BIN_WIDTH + yOf(record[PLACE]),
+        record[HEIGHT],
+      );
+    });
+    const holeRadius = inUnits(this.#robot.maxGap) / 2 + 3 * SPOT_RADIUS;
+    castRays(bins, { image: this.#image, sensor, maxRange: inUnits(maxRange), holeRadius, clock: state.clock });
+    this.#movers.settle(state.clock);
+
+    if (start) markAirIn(bins, start);
+    if (!body) return;
+    clearPointsIn(bins, body, this.#robot);
+    markAirIn(bins, body);
+    const isLevel = standsLevel(bins, body);
+    if (isLevel) this.#tread(body);
+    state.blindRing = { ...pointOf(body.pose), radius: isLevel ? this.#blindRadius(frame, body.pose) : 0 };
+  }
+
+  #tread(body: Body): void {
+    tread(this.bins, body).merge(this.state.clock, (bin, record) => bin.markOccupied(record[PLACE], record[HEIGHT]));
+  }
+
+  #periodUntil(time?: number): number {
+    const period = 1000 * (time! - this.#lastTime!);
+    this.#lastTime = time;
+    return period >= 0 ? Math.min(Math.max(Math.round(period), 1), LONGEST_PERIOD) : USUAL_PERIOD;
+  }
+
+  /** Fills the range image with the frame's rays, and gives the returns that are in range. */
+  #hitsOf({ points, pose, robotPose }: Frame, [sensorX, sensorY, sensorZ]: Point3): Hits {
+    const { minRange, maxRange, maxPoints } = this.#options;
+    const count = points.length / 3;
+    const share = maxPoints / count;
+    const m = matrixOf(pose.orientation).map((value) => value * UNITS_A_METRE);
+    const isBody = robotPose && bodyTest(this.#robot, robotPose);
+    const image = this.#image;
+    const returns: number[] = [];
+    image.clear();
+    for (let i = 0; i < count; i++) {
+      // A fixed stride would pick the same columns of an image, or the same beams of a lidar.
+      if (share < 1 && (i * GOLDEN_RATIO) % 1 >= share) continue;
+      const forward = points[3 * i];
+      const left = points[3 * i + 1];
+      const up = points[3 * i + 2];
+      const range = Math.sqrt(forward * forward + left * left + up * up);
+      if (!(range > minRange && range < Infinity)) continue;
+      const x = m[0] * forward + m[1] * left + m[2] * up;
+      const y = m[3] * forward + m[4] * left + m[5] * up;
+      const z = m[6] * forward + m[7] * left + m[8] * up;
+      if (isBody?.((sensorX + x) / UNITS_A_METRE, (sensorY + y) / UNITS_A_METRE, (sensorZ + z) / UNITS_A_METRE))
+        continue;
+      const pixel = image.add(x, y, z, range * UNITS_A_METRE);
+      if (range <= maxRange) returns.push(x, y, z, pixel);
+    }
+
+    const hits = new Hits(this.bins);
+    for (let at = 0; at < returns.length; at += 4) {
+      const x = returns[at];
+      const y = returns[at + 1];
+      const z = returns[at + 2];
+      const range = Math.sqrt(x * x + y * y + z * z);
+      const state = 1 | HIT_SCORE | (z < 0 ? FROM_ABOVE : 0) | (image.isOpaque(returns[at + 3]) ? OPAQUE : 0);
+      hits.add(sensorX + x, sensorY + y, sensorZ + z, state, packView(-x / range, -y / range, -z / range));
+    }
+    return hits;
+  }
+
+  /** In metres from the robot: where the frame's steepest ray would meet a level floor. */
+  #blindRadius({ pose: { position } }: Frame, robot: Pose): number {
+    const radius = (position[2] - robot.z) / Math.tan(this.#image.steepest);
+    const offset = Math.hypot(position[0] - robot.x, position[1] - robot.y);
+    return radius >= 0 && radius + offset < WIDEST_BLIND_RING ? radius + offset : 0;
+  }
+}
+
+function pointOf({ x, y, z }: Pose) {
+  return { x, y, z };
+}

@@ -1,0 +1,78 @@
+// A point of a map is the mean of all the returns in one voxel, and what is known about it. It is a record of words.
+import { BIN_WIDTH, BIN_WIDTH_SHIFT, COLUMN_SHIFT } from './grid.ts';
+
+export const POINT_WORDS = 6;
+/** x and y from the bin's corner, packed, and the height. All are in units. */
+export const PLACE = 0;
+export const HEIGHT = 1;
+/** A weight, a score and flags, as below. */
+export const STATE = 2;
+/** The direction to the sensor that first saw it, packed. */
+export const VIEW = 3;
+/** The map's clock at its first hit and at its last. */
+export const FIRST_HIT = 4;
+export const LAST_HIT = 5;
+
+/** The number of returns in the mean. A point without any is a guess, and confirms nothing. */
+export const WEIGHT_BITS = 0xfff;
+/** How many more frames must see through it before it goes. */
+export const SCORE_SHIFT = 12;
+export const SCORE_BITS = 7 << SCORE_SHIFT;
+/** A sensor has looked down on it, so it may be ground. */
+export const FROM_ABOVE = 1 << 15;
+/** It returns rays from more directions than glass does. */
+export const OPAQUE = 1 << 16;
+/** It has appeared in air that was seen to be free, and has not yet stayed put. */
+export const MOVING = 1 << 17;
+/** It was moving, and is seen no more. */
+export const TRAIL = 1 << 18;
+/** A ray has gone down through it since its last hit, so it holds no weight. */
+export const PIERCED = 1 << 19;
+/** No sensor has seen it, but the robot has stood on it, or the user vouches for it. */
+export const TRODDEN = 1 << 20;
+
+/** A hit outweighs two misses, since rays slip past thin things. Four misses in a row remove anything. */
+export const HIT_SCORE = 2 << SCORE_SHIFT;
+export const MISS_SCORE = 1 << SCORE_SHIFT;
+export const MAX_SCORE = 4 << SCORE_SHIFT;
+
+export function packPlace(x: number, y: number): number {
+  return x | (y << BIN_WIDTH_SHIFT);
+}
+
+export function xOf(place: number): number {
+  return place & (BIN_WIDTH - 1);
+}
+
+export function yOf(place: number): number {
+  return place >> BIN_WIDTH_SHIFT;
+}
+
+/** The quarter of its column in which a place lies, from 0 to 3. */
+export function quarterOf(x: number, y: number): number {
+  return ((x >> (COLUMN_SHIFT - 1)) & 1) | ((y >> (COLUMN_SHIFT - 2)) & 2);
+}
+
+const VIEW_BITS = 10;
+const VIEW_LENGTH = 2 ** (VIEW_BITS - 1) - 1;
+
+/** For a vector of length 1. */
+export function packView(x: number, y: number, z: number): number {
+  return viewField(x, 0) | viewField(y, 1) | viewField(z, 2);
+}
+
+function viewField(part: number, axis: number): number {
+  return (Math.round(part * VIEW_LENGTH) & (2 ** VIEW_BITS - 1)) << (VIEW_BITS * axis);
+}
+
+export function viewAlong(view: number, axis: number): number {
+  return ((view << (32 - VIEW_BITS * (axis + 1))) >> (32 - VIEW_BITS)) / VIEW_LENGTH;
+}
+
+/** The sine of the angle between two lines of sight. A pane of glass looks the same from both sides. */
+export function sineBetween(a: number, b: number): number {
+  const x = viewAlong(a, 1) * viewAlong(b, 2) - viewAlong(a, 2) * viewAlong(b, 1);
+  const y = viewAlong(a, 2) * viewAlong(b, 0) - viewAlong(a, 0) * viewAlong(b, 2);
+  const z = viewAlong(a, 0) * viewAlong(b, 1) - viewAlong(a, 1) * viewAlong(b, 0);
+  return Math.sqrt(x * x + y * y + z * z);
+}

@@ -1,0 +1,189 @@
+// What a frame's rays show on their way to their returns: free air, things that have gone, and ground that is not there.
+//
+//   - Air is seen wherever a ray passes.
+//   - A ray counts against a point only where its neighbours pass too, so one that grazes a surface does no harm.
+//   - A ray that goes down through ground takes away its support at once.
+import type { Point3 } from '../../base/bounds.ts';
+import { GLASS_CONE, LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import { AIR_SHIFT, type Bin, OCCUPIED } from './bin.ts';
+import { type Bins, Removals } from './bins.ts';
+import { BIN_SHIFT, BIN_WIDTH, COLUMN, columnInBin } from './grid.ts';
+// prettier-ignore
+import {
+  FROM_ABOVE, HEIGHT, LAST_HIT, MISS_SCORE, OPAQUE, packView, PIERCED, PLACE, POINT_WORDS, SCORE_BITS, sineBetween, STATE,
+  TRAIL, TRODDEN, VIEW, xOf, yOf,
+} from './point.ts';
+import { PIXEL, type RangeImage } from './range-image.ts';
+
+/** A ray passes through a point if it comes this near: to the corner of its spot. */
+const NEAR = Math.SQRT2 * SPOT_RADIUS;
+/** A return lies behind a point, or below it, if noise cannot explain the difference. */
+const BEYOND = 2 * MOST_NOISE;
+
+export interface Sweep {
+  image: RangeImage;
+  /** All in units. */
+  sensor: Point3;
+  maxRange: number;
+  /** Where a ray goes through ground, none within this distance is trusted until it is hit again. */
+  holeRadius: number;
+  clock: number;
+}
+
+/** The frame's hits must be in the map already, since a point that was hit is not missed. */
+export function castRays(bins: Bins, sweep: Sweep): void {
+  const caster = new RayCaster(bins, sweep);
+  for (const pixel of sweep.image.filled) caster.cast(pixel);
+  caster.countMisses();
+}
+
+class RayCaster {
+  readonly #bins: Bins;
+  readonly #sweep: Sweep;
+  /** A point is missed once a frame, however many rays pass through it. */
+  readonly #missed = new Map<Bin, Set<number>>();
+  /** The ray's direction, and the height of its return. */
+  #dx = 0.5;
+  #dy = 0.5;
+  #dz = 0.5;
+  #endHeight = 0.5;
+
+  constructor(bins: Bins, sweep: Sweep) {
+    this.#bins = bins;
+    this.#sweep = sweep;
+  }
+
+  /** Takes one sample in each column or layer along the ray's main axis, from its end back to the sensor. */
+  cast(pixel: number): void {
+    const { image, sensor, maxRange } = this.#sweep;
+    const { rays } = image;
+    const range = Math.sqrt(rays[3 * pixel] ** 2 + rays[3 * pixel + 1] ** 2 + rays[3 * pixel + 2] ** 2);
+    const dx = (this.#dx = rays[3 * pixel] / range);
+    const dy = (this.#dy = rays[3 * pixel + 1] / range);
+    const dz = (this.#dz = rays[3 * pixel + 2] / range);
+    this.#endHeight = sensor[2] + range * dz;
+    const overEnd = dz < 0 ? range + BEYOND / dz : 0;
+    const clear = this.#clearLength(pixel, overEnd);
+
+    const step = 1 / Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dz));
+    const startX = sensor[0] / COLUMN;
+    const startY = sensor[1] / COLUMN;
+    const startZ = sensor[2] / COLUMN;
+    let bin: Bin | undefined;
+    let air!: Int32Array;
+    let airLevel = 0;
+    for (let columns = Math.min(range, maxRange) / COLUMN; columns > 0; columns -= step) {
+      const x = Math.floor(startX + columns * dx);
+      const y = Math.floor(startY + columns * dy);
+      const layer = Math.floor(startZ + columns * dz);
+      if (!bin || bin.x !== x >> BIN_SHIFT || bin.y !== y >> BIN_SHIFT || airLevel !== layer >> AIR_SHIFT) {
+        bin = this.#bins.getOrAdd(x >> BIN_SHIFT, y >> BIN_SHIFT);
+        air = bin.airAt(layer);
+        airLevel = layer >> AIR_SHIFT;
+      }
+      const column = columnInBin(x, y);
+      if (!(air[column] & (1 << layer))) {
+        air[column] |= 1 << layer;
+        this.#bins.changed.add(bin);
+      }
+      if (air[OCCUPIED + column] & (1 << layer) && columns * COLUMN < Math.max(clear + COLUMN, overEnd))
+        this.#passBy(bin, column, layer, clear);
+    }
+  }
+
+  countMisses(): void {
+    const removals = new Removals();
+    for (const [bin, missed] of this.#missed) {
+      for (const at of missed) {
+        bin.points[at + STATE] -= MISS_SCORE;
+        const state = bin.points[at + STATE];
+        if (!(state & SCORE_BITS) || state & TRAIL) removals.add(bin, at);
+      }
+      this.#bins.changed.add(bin);
+    }
+    removals.apply();
+  }
+
+  /** How far a ray and all its neighbours go through free air. The lowest ray may graze a floor until `overEnd`. */
+  #clearLength(pixel: number, overEnd: number): number {
+    const { image } = this.#sweep;
+    const above = image.nearestToward(pixel, 1) || image.nearestBeside(pixel);
+    const below = image.nearestToward(pixel, -1) || (this.#dz < 0 ? overEnd : Infinity);
+    return Math.min(above, below) - BEYOND;
+  }
+
+  #passBy(bin: Bin, column: number, layer: number, clear: number): void {
+    const { sensor, clock } = this.#sweep;
+    const { points } = bin;
+    const dx = this.#dx;
+    const dy = this.#dy;
+    const dz = this.#dz;
+    const end = bin.starts[column + 1];
+    for (let at = bin.firstFrom(column, layer * COLUMN); at < end; at += POINT_WORDS) {
+      if (points[at + HEIGHT] >= (layer + 1) * COLUMN) break;
+      if (points[at + LAST_HIT] === clock) continue;
+      const x = bin.x * BIN_WIDTH + xOf(points[at + PLACE]) - sensor[0];
+      const y = bin.y * BIN_WIDTH + yOf(points[at + PLACE]) - sensor[1];
+      const z = points[at + HEIGHT] - sensor[2];
+      const along = x * dx + y * dy + z * dz;
+      if (x * x + y * y + z * z - along * along > NEAR * NEAR) continue;
+
+      const state = points[at + STATE];
+      const isGround = (state & (FROM_ABOVE | PIERCED)) === FROM_ABOVE && isTop(bin, column, at);
+      if (isGround && z < 0 && points[at + HEIGHT] - this.#endHeight > BEYOND)
+        this.#pierce(z / dz, points[at + HEIGHT]);
+      if (along > clear || state & TRODDEN) continue;
+      // Glass lets through all rays except those from the side from which it was seen.
+      const wouldReturn = state & OPAQUE || sineBetween(points[at + VIEW], packView(dx, dy, dz)) < GLASS_CONE / 2;
+      if (wouldReturn) this.#miss(bin, column, at, along);
+    }
+  }
+
+  /** A thing that has gone has gone between two rings too, and a mover has gone as a whole. */
+  #miss(bin: Bin, column: number, middle: number, range: number): void {
+    const { points, starts } = bin;
+    if (!this.#missed.has(bin)) this.#missed.set(bin, new Set());
+    const missed = this.#missed.get(bin)!.add(middle);
+    const trail = points[middle + STATE] & TRAIL;
+    for (const stride of [-POINT_WORDS, POINT_WORDS]) {
+      for (let at = middle + stride; at >= starts[column] && at < starts[column + 1]; at += stride) {
+        const gap = Math.abs(points[at + HEIGHT] - points[at - stride + HEIGHT]);
+        const isBetweenRays = Math.abs(points[at + HEIGHT] - points[middle + HEIGHT]) < 1.5 * PIXEL * range;
+        if (points[at + LAST_HIT] === this.#sweep.clock || gap > SAME_THING) break;
+        if (!isBetweenRays && !(points[at + STATE] & trail)) break;
+        missed.add(at);
+      }
+    }
+  }
+
+  /** The ray comes down to a height after this length. If that is in the middle of ground, and not at its edge, there is a hole. */
+  #pierce(length: number, height: number): void {
+    const { sensor, holeRadius, clock } = this.#sweep;
+    const [x, y] = [sensor[0] + length * this.#dx, sensor[1] + length * this.#dy];
+    const level = Math.hypot(this.#dx, this.#dy);
+    const thickness = NOISE_BOUND * LEAST_NOISE;
+    let [isBefore, isAfter] = [false, false];
+    this.#bins.forEachNear(x, y, COLUMN, height - thickness, height + thickness, (_bin, _at, east, north) => {
+      const along = ((east - x) * this.#dx + (north - y) * this.#dy) / level;
+      const isInLine = Math.abs((east - x) * this.#dy - (north - y) * this.#dx) < NEAR * level;
+      isBefore ||= isInLine && along < -NEAR;
+      isAfter ||= isInLine && along > NEAR;
+    });
+    if (!isBefore || !isAfter) return;
+    this.#bins.forEachNear(x, y, holeRadius, height - BEYOND, height + BEYOND, (bin, at) => {
+      if (bin.points[at + LAST_HIT] === clock) return;
+      bin.points[at + STATE] |= PIERCED;
+      this.#bins.changed.add(bin);
+      this.#bins.urgent.add(bin);
+    });
+  }
+}
+
+/** Whether nothing rests on a point, as the rest of a wall would. */
+function isTop({ points, starts }: Bin, column: number, own: number): boolean {
+  for (let at = own + POINT_WORDS; at < starts[column + 1]; at += POINT_WORDS) {
+    const rise = points[at + HEIGHT] - points[own + HEIGHT];
+    if (rise > BEYOND) return rise > 2 * SAME_THING;
+  }
+  return true;
+}

@@ -1,0 +1,187 @@
+// A finished cloud does not say from which side a surface was seen, so a ceiling looks just like a floor. This tells
+// them apart, surface by surface, by how buildings are made:
+//
+//      ___________   top ceiling: high over other ground, and walls only hang from it
+//     |           |
+//     |___________|  upper floor: high too, but walls stand on it, or steps lead to it from a floor
+//      ___________   underside: high, with the upper floor close over it
+//     |           |
+//     |___________|  floor: nothing lies far under it
+//
+// A trajectory settles the matter: the surface under the sensor is a floor, and the one over it a ceiling.
+import { PRISM_ROLE, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y } from '../../../engine/layout.ts';
+import { DisjointSets } from '../../base/disjoint-sets.ts';
+import { BIN_SHIFT, binKey, COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
+import { LOWEST_ROOM } from './fill.ts';
+import { OVERHANG, RIM, WALL_FOOT } from './grounds.ts';
+import type { Limits } from './limits.ts';
+import { isGround } from './prisms.ts';
+import { Surfaces } from './surfaces.ts';
+import type { BinSurvey } from './survey.ts';
+
+/** How many of a surface's columns show each sign. */
+class Signs {
+  columns = 0;
+  /** A room's height lower there is ground: in the same column, or a good part of it nearby. */
+  overRoom = 0;
+  high = 0;
+  /** Less than that over it there is ground, or under it there are points. */
+  covered = 0;
+  onSlab = 0;
+  wallsAbove = 0;
+  wallsBelow = 0;
+  /** Poses of the trajectory for which it is the nearest surface below, and above. */
+  walkedOn = 0;
+  walkedUnder = 0;
+}
+
+/** A doubtful surface is a floor if steps lead to it from one. A hanging one is so only if they lead up to it. */
+type Verdict = 'floor' | 'ceiling' | 'doubtful' | 'hanging';
+
+/** No sensor is carried higher than this. */
+const HIGHEST_SENSOR = inUnits(2.5);
+/** In columns. A surface of under 2 m² is a tread, a shelf or a scrap, and is no room's floor or ceiling. */
+const LEAST_FLOOR = 2 / COLUMN_SIZE ** 2;
+/** In bins. A lidar sees the ceiling over floor that is hidden from it, about this far. */
+const NEARBY = 2;
+/** Of two surfaces, one that is this many times smaller is a detail of the other: a pit in it, or a mirror image under it. */
+const DETAIL = 4;
+
+/** Takes the ground off ceilings and mirror images, whose points stay obstacles. Returns how many columns each had. */
+export function removeCeilings(
+  surveys: BinSurvey[],
+  limits: Limits,
+  { trajectory = [], keepsStrays }: { trajectory?: ArrayLike<number>; keepsStrays?: boolean },
+): { ceilings: number; ghosts: number } {
+  const surfaces = new Surfaces(surveys, limits);
+  const signs = signsOf(surfaces);
+  addTrajectory(signs, surfaces, trajectory);
+  const isFloor = floorsAmong(signs, surfaces);
+  const isGhost = keepsStrays ? [] : ghostsAmong(surfaces, isFloor, signs);
+
+  for (const survey of surveys) {
+    const { prisms } = survey;
+    let end = 0;
+    for (let at = 0; at < prisms.length; at += PRISM_WORDS) {
+      if (isGround(prisms[at + PRISM_ROLE])) {
+        let [ground] = surfaces.groundsIn(prisms[at + PRISM_X], prisms[at + PRISM_Y]);
+        while (surfaces.heights[ground] !== prisms[at + PRISM_TOP]) ground++;
+        if (!isFloor[surfaces.surfaceOf[ground]] || isGhost[surfaces.surfaceOf[ground]]) continue;
+      }
+      for (let word = 0; word < PRISM_WORDS; word++) prisms[end++] = prisms[at + word];
+    }
+    survey.prisms = prisms.subarray(0, end);
+  }
+  const columnsWhere = (holds: (surface: number) => boolean) =>
+    signs.reduce((sum, { columns }, surface) => sum + (holds(surface) ? columns : 0), 0);
+  return { ceilings: columnsWhere((i) => !isFloor[i]), ghosts: columnsWhere((i) => isFloor[i] && isGhost[i]) };
+}
+
+function signsOf(surfaces: Surfaces): Signs[] {
+  const { surfaceOf, heights, flags } = surfaces;
+  const signs = Array.from({ length: surfaces.count }, () => new Signs());
+  for (const surface of surfaceOf) signs[surface].columns++;
+
+  const lowestNear = new Map<number, number>();
+  const lowestIn = new Map<number, [x: number, y: number, ground: number]>();
+  surfaces.forEachColumn((first, _end, x, y) => {
+    const key = binKey(x >> BIN_SHIFT, y >> BIN_SHIFT);
+    const isLower = !lowestIn.has(key) || heights[first] < heights[lowestIn.get(key)![2]];
+    if (isLower && signs[surfaceOf[first]].columns >= LEAST_FLOOR / DETAIL)
+      lowestIn.set(key, [x >> BIN_SHIFT, y >> BIN_SHIFT, first]);
+  });
+  for (const [x, y, ground] of lowestIn.values()) {
+    for (let row = y - NEARBY; row <= y + NEARBY; row++) {
+      for (let place = x - NEARBY; place <= x + NEARBY; place++) {
+        const known = lowestNear.get(binKey(place, row));
+        if (known === undefined || heights[ground] < heights[known]) lowestNear.set(binKey(place, row), ground);
+      }
+    }
+  }
+
+  surfaces.forEachColumn((first, end, x, y) => {
+    const lowest = lowestNear.get(binKey(x >> BIN_SHIFT, y >> BIN_SHIFT)) ?? first;
+    for (let ground = first; ground < end; ground++) {
+      const own = signs[surfaceOf[ground]];
+      const other = signs[surfaceOf[lowest]];
+      const isOverRoom = heights[ground] - heights[first] > LOWEST_ROOM;
+      // A hillside is not high over itself.
+      const isOverOther = heights[ground] - heights[lowest] > LOWEST_ROOM && other !== own;
+      own.overRoom += Number(isOverRoom);
+      own.high += Number(isOverRoom || (isOverOther && DETAIL * other.columns >= own.columns));
+      own.covered += Number(ground + 1 < end && heights[ground + 1] - heights[ground] < LOWEST_ROOM);
+      own.onSlab += Number((flags[ground] & OVERHANG) > 0);
+      own.wallsAbove += Number((flags[ground] & WALL_FOOT) > 0);
+      own.wallsBelow += Number((flags[ground] & RIM) > 0);
+    }
+  });
+  return signs;
+}
+
+function addTrajectory(signs: Signs[], surfaces: Surfaces, trajectory: ArrayLike<number>): void {
+  const { heights, surfaceOf } = surfaces;
+  for (let at = 0; at < trajectory.length; at += 3) {
+    const [first, end] = surfaces.groundsIn(
+      Math.floor(trajectory[at] / COLUMN_SIZE),
+      Math.floor(trajectory[at + 1] / COLUMN_SIZE),
+    );
+    // A trajectory may be that of the robot's base, which is on the ground, or a little under its noisy surface.
+    const z = inUnits(trajectory[at + 2]) + COLUMN;
+    let above = first;
+    while (above < end && heights[above] <= z) above++;
+    if (above > first && z - heights[above - 1] <= HIGHEST_SENSOR) signs[surfaceOf[above - 1]].walkedOn++;
+    if (above < end) signs[surfaceOf[above]].walkedUnder++;
+  }
+}
+
+function judge(signs: Signs): Verdict {
+  const { columns, wallsAbove, wallsBelow, walkedOn, walkedUnder } = signs;
+  const mostly = (sign: keyof Signs) => 2 * signs[sign] >= columns;
+  if (DETAIL * walkedOn > walkedUnder) return 'floor';
+  if (mostly('high') && mostly('covered')) return 'ceiling';
+  if (walkedUnder) return 'hanging';
+  if (!mostly('high')) return 'floor';
+
+  const isHanging = wallsBelow > 2 * wallsAbove;
+  const side = Math.sqrt(columns);
+  if (columns < LEAST_FLOOR) return isHanging ? 'hanging' : 'doubtful';
+  // A ceiling beside a stairwell has walls both over and under it. So has an upper floor, but that lies on an underside.
+  if (mostly('onSlab') ? wallsAbove >= side || !isHanging : wallsAbove >= Math.max(side, 2 * wallsBelow))
+    return 'floor';
+  // The undersides of stairs lead up to a room's ceiling, just as their treads would.
+  if (isHanging && mostly('overRoom') && !mostly('onSlab') && wallsBelow >= 2 * side) return 'ceiling';
+  return isHanging ? 'hanging' : 'doubtful';
+}
+
+/** For each surface, whether it is a floor or is reached from one by steps. */
+function floorsAmong(signs: Signs[], { steps }: Surfaces): boolean[] {
+  const verdicts = signs.map(judge);
+  const leadsTo: Set<number>[] = [];
+  for (const [lower, upper] of steps) {
+    if (verdicts[upper] !== 'ceiling') (leadsTo[lower] ??= new Set()).add(upper);
+    // A ceiling lies a step under the edge of the floor above it, and must not be entered from there.
+    const isUnderFloor = verdicts[lower] === 'hanging' && verdicts[upper] === 'floor';
+    if (verdicts[lower] !== 'ceiling' && !isUnderFloor) (leadsTo[upper] ??= new Set()).add(lower);
+  }
+  // A scrap that passes for a floor, for want of signs, must not make a floor of the ceiling beside it.
+  const isSure = (surface: number) => signs[surface].columns >= LEAST_FLOOR || signs[surface].walkedOn > 0;
+  const reached = new Set([...verdicts.keys()].filter((surface) => verdicts[surface] === 'floor' && isSure(surface)));
+  for (const surface of reached) for (const next of leadsTo[surface] ?? []) reached.add(next);
+  return verdicts.map((verdict, surface) => verdict === 'floor' || reached.has(surface));
+}
+
+/** A lidar sees mirror images under a shiny floor. They are islands that lie mostly under it, with no ceiling in between. */
+function ghostsAmong(surfaces: Surfaces, isFloor: boolean[], signs: Signs[]): boolean[] {
+  const { count, steps, surfaceOf } = surfaces;
+  const islands = new DisjointSets(count);
+  for (const [lower, upper] of steps) if (isFloor[lower] && isFloor[upper]) islands.join(lower, upper);
+  const [sizes, hidden] = [new Float64Array(count), new Int32Array(count)];
+  signs.forEach(({ columns, walkedOn }, surface) => (sizes[islands.find(surface)] += walkedOn ? Infinity : columns));
+  surfaces.forEachColumn((first, end) => {
+    for (let ground = first; ground + 1 < end; ground++) {
+      const [island, over] = [islands.find(surfaceOf[ground]), surfaceOf[ground + 1]];
+      if (isFloor[over] && sizes[islands.find(over)] >= DETAIL * sizes[island]) hidden[island]++;
+    }
+  });
+  return signs.map((_, surface) => hidden[islands.find(surface)] >= (1 - 1 / DETAIL) * sizes[islands.find(surface)]);
+}

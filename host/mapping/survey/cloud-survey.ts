@@ -1,0 +1,112 @@
+// The survey of a whole cloud, and exact questions about it in metres.
+// prettier-ignore
+import { OBSTACLE, PRISM_BOTTOM, PRISM_ROLE, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y } from '../../../engine/layout.ts';
+import type { SolidCloud } from '../../audit/collision-scene.ts';
+import { type Bounds, boundsOf, type Point3 } from '../../base/bounds.ts';
+import type { CheckedCloud } from '../../base/cloud.ts';
+import type { Scene } from '../../base/scene.ts';
+import type { BuildConfig } from '../../pipeline/config.ts';
+import { checkExtent } from '../../pipeline/tiles/quantize.ts';
+import type { Bins } from '../evidence/bins.ts';
+import { binsOfCloud } from '../evidence/clouds.ts';
+import { COLUMN_SIZE, inUnits, UNITS_A_METRE } from '../evidence/grid.ts';
+import { removeCeilings } from './ceilings.ts';
+import { limitsFor } from './limits.ts';
+import { forEachSubcell, isGround } from './prisms.ts';
+import { Surveyor, withNeighbours } from './survey.ts';
+import { SurveyedBins } from './surveyed-bins.ts';
+
+/** What became of a cloud's points. Areas are in square metres. */
+export interface CloudReport {
+  /** All the ground that the points show, whether the robot fits on it or not. */
+  groundArea: number;
+  /** What is not ground: level surfaces that are ceilings, and mirror images under the floor. */
+  ceilingArea: number;
+  ghostArea: number;
+  /** Points that stand alone. The way through them is assumed. */
+  strayPoints: number;
+}
+
+export class CloudSurvey extends SurveyedBins implements SolidCloud {
+  readonly columnSize = COLUMN_SIZE;
+  readonly report: CloudReport;
+  readonly #bins: Bins;
+
+  /** `scene` has the triangles on which the robot may stand among the points. */
+  constructor(
+    cloud: CheckedCloud,
+    scene: Scene,
+    { robot, settings }: Pick<BuildConfig, 'robot' | 'settings'>,
+    onProgress?: (share: number) => void,
+  ) {
+    super(settings.cellSize);
+    checkExtent(boundsOf(cloud.points), settings.cellSize);
+    const { evidence, keepsStrays = false } = cloud;
+    const limits = limitsFor(robot, settings, scene.indices.length > 0);
+    const terms = { limits, keepsStrays, knowsAir: Boolean(evidence), blindRing: evidence?.blindRing };
+    this.#bins = binsOfCloud(cloud);
+    for (const { surveys, share } of new Surveyor().survey(this.#bins, withNeighbours(this.#bins.all()), terms)) {
+      for (const survey of surveys) this.set(survey);
+      onProgress?.(share);
+    }
+
+    const all = this.all();
+    // A live map's points know the side from which they were seen.
+    const { ceilings, ghosts } = evidence ? { ceilings: 0, ghosts: 0 } : removeCeilings(all, limits, cloud);
+    const grounds = all.reduce((sum, { heights }) => sum + heights.length, 0) - ceilings - ghosts;
+    const [groundArea, ceilingArea, ghostArea] = [grounds, ceilings, ghosts].map((count) => count * COLUMN_SIZE ** 2);
+    this.report = { groundArea, ceilingArea, ghostArea, strayPoints: all.reduce((sum, { strays }) => sum + strays, 0) };
+  }
+
+  groundsIn(box: Bounds): Point3[] {
+    return this.#gather(box, (prisms, at, add) => {
+      if (isGround(prisms[at + PRISM_ROLE]))
+        add(prisms[at + PRISM_X] + 0.5, prisms[at + PRISM_Y] + 0.5, prisms[at + PRISM_TOP]);
+    });
+  }
+
+  obstaclesIn(box: Bounds): Point3[] {
+    return this.#gather(box, (prisms, at, add) => {
+      const z = (prisms[at + PRISM_BOTTOM] + prisms[at + PRISM_TOP]) / 2;
+      if (prisms[at + PRISM_ROLE] === OBSTACLE) forEachSubcell(prisms, at, (x, y) => add(x, y, z));
+    });
+  }
+
+  measuredIn(box: Bounds): Point3[] {
+    const [min, max] = [box.min.map(inUnits), box.max.map(inUnits)];
+    const found: Point3[] = [];
+    const radius = Math.hypot(max[0] - min[0], max[1] - min[1]) / 2;
+    this.#bins.forEachNear(
+      (min[0] + max[0]) / 2,
+      (min[1] + max[1]) / 2,
+      radius,
+      min[2],
+      max[2],
+      (_bin, _at, ...point) => found.push(point.map((units) => units / UNITS_A_METRE) as Point3),
+    );
+    return found.filter((point) => holds(box, point));
+  }
+
+  /** `list` adds points for a prism, with x and y in columns and z in units. Those in the box are returned. */
+  #gather(
+    box: Bounds,
+    list: (prisms: Int32Array, at: number, add: (x: number, y: number, z: number) => void) => void,
+  ): Point3[] {
+    const found: Point3[] = [];
+    const add = (x: number, y: number, z: number) => found.push([x * COLUMN_SIZE, y * COLUMN_SIZE, z / UNITS_A_METRE]);
+    const [west, south, east, north] = [box.min[0], box.min[1], box.max[0], box.max[1]].map((metres) =>
+      Math.floor(metres / COLUMN_SIZE),
+    );
+    for (const { prisms } of this.over(box)) {
+      for (let at = 0; at < prisms.length; at += PRISM_WORDS) {
+        const [x, y] = [prisms[at + PRISM_X], prisms[at + PRISM_Y]];
+        if (x >= west && x <= east && y >= south && y <= north) list(prisms, at, add);
+      }
+    }
+    return found.filter((point) => holds(box, point));
+  }
+}
+
+function holds({ min, max }: Bounds, point: Point3): boolean {
+  return point.every((value, axis) => value >= min[axis] && value <= max[axis]);
+}

@@ -1,0 +1,111 @@
+// Assumes ground where none was measured, but nothing speaks against it. Measured ground spreads level over the unseen
+// columns around it, and is then taken back from wherever it has met neither more ground nor a wall:
+//
+//     measured      ___     ___   #        ___   _ _
+//     spread      __________________#      ________|_
+//     taken back    ________________#        ___   _ _        a drop is never filled
+import type { BlindRing } from '../../base/cloud.ts';
+import { COLUMN_SIZE, columnOf, inUnits } from '../evidence/grid.ts';
+import { FROM_ABOVE } from '../evidence/point.ts';
+import { LEAST_NOISE } from '../sensor-model.ts';
+import { MEASURED, NO_GROUND, OVERHANG, RIM, TRACK, WALL_FOOT } from './grounds.ts';
+import type { Limits } from './limits.ts';
+import type { Site } from './site.ts';
+
+/** In columns, from each side. A 16-ring lidar leaves up to a metre between its rings, where it sees the ground well. */
+const REACH = 5;
+/** No room is lower than this. So what lies deeper under a gap may be another storey, and what lies less deep is a drop. */
+export const LOWEST_ROOM = inUnits(1.5);
+/** What `evidenceAt` gives where there can be no ground. */
+const DROP = -1;
+
+export function fillGaps(site: Site): void {
+  const measured = site.grounds.count;
+  spread(site);
+  takeBack(site, measured);
+}
+
+/** The ground that the robot's sensor cannot see from where it stands is taken to be level, so that it can always plan. */
+export function fillBlindRing(site: Site): void {
+  const { window, grounds, limits, blindRing } = site;
+  if (!blindRing) return;
+  const [x, y, z] = [blindRing.x / COLUMN_SIZE, blindRing.y / COLUMN_SIZE, inUnits(blindRing.z)];
+  const near = limits.radius + limits.margin;
+  const far = reachOfBlindRing(blindRing, limits);
+  for (let row = Math.floor(y - far); row <= y + far; row++) {
+    for (let place = Math.floor(x - far); place <= x + far; place++) {
+      const distance = Math.sqrt((place + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2);
+      if (distance > far || !window.holds(place, row)) continue;
+      const column = window.columnAt(place, row);
+      if (grounds.near(column, z, limits.height) !== NO_GROUND) continue;
+      // Rays have crossed the ring, so where none has, it is behind a wall.
+      const isInSight = distance <= near || window.isAnyAirSeen(column, columnOf(z), columnOf(z + limits.height));
+      const evidence = isInSight ? evidenceAt(site, column, z, 0) : DROP;
+      if (evidence !== DROP) grounds.add(column, z, LEAST_NOISE, evidence, REACH);
+    }
+  }
+}
+
+/** In columns. */
+export function reachOfBlindRing({ radius }: BlindRing, limits: Limits): number {
+  return Math.max(radius / COLUMN_SIZE, limits.radius) + limits.margin;
+}
+
+/** The list of grounds is its own queue, so the nearest measured ground gets to a column first. */
+function spread(site: Site): void {
+  const { window, grounds, limits } = site;
+  for (let ground = 0; ground < grounds.count; ground++) {
+    const height = grounds.height[ground];
+    const flags = grounds.flags[ground];
+    const distance = grounds.distance[ground];
+    if (distance === REACH || flags & (WALL_FOOT | RIM)) continue;
+    for (const side of window.sides) {
+      const column = grounds.column[ground] + side;
+      if (grounds.near(column, height, limits.climb) !== NO_GROUND) continue;
+      const evidence = evidenceAt(site, column, height, flags);
+      if (evidence === DROP) continue;
+      grounds.add(column, height, grounds.noise[ground], evidence | (flags & (OVERHANG | TRACK)), distance + 1);
+    }
+  }
+}
+
+/** The flags that a ground would have in a column, or `DROP`. `from` are those of the ground that it comes from. */
+function evidenceAt(site: Site, column: number, height: number, from: number): number {
+  const { window, clusters, limits } = site;
+  const low = height - limits.climb;
+  const high = height + limits.climb;
+  const wall = clusters.meeting(column, high + 1, height + limits.leastHeight) < 0 ? 0 : WALL_FOOT;
+  const level = clusters.meeting(column, low, high);
+  if (level >= 0) {
+    const rim = clusters.bottom[level] < low ? RIM : 0;
+    return wall | rim | (clusters.flags[level] & FROM_ABOVE ? MEASURED : 0);
+  }
+  const below = from & OVERHANG ? -1 : clusters.meeting(column, height - LOWEST_ROOM, low);
+  if (below >= 0 && clusters.flags[below] & FROM_ABOVE) return DROP;
+  return site.knowsAir && window.isAllAirSeen(column, columnOf(low) - 1, columnOf(height)) ? DROP : wall;
+}
+
+/** From each open end, as many columns are taken back as the ground had spread to get there. */
+function takeBack({ window, grounds, limits, scratch }: Site, measured: number): void {
+  const { count, flags, distance } = grounds;
+  const mayGo = (ground: number) => ground >= measured && !(flags[ground] & (MEASURED | WALL_FOOT));
+  const left = scratch.uninitialized('columns to take back', count).fill(0);
+  for (let ground = measured; ground < count; ground++) {
+    for (const side of window.sides)
+      if (mayGo(ground) && grounds.beside(ground, side, limits.climb) === NO_GROUND) left[ground] = distance[ground];
+  }
+  for (let columns = REACH; columns > 1; columns--) {
+    for (let ground = measured; ground < count; ground++) {
+      if (left[ground] !== columns) continue;
+      for (const side of window.sides) {
+        const other = grounds.beside(ground, side, limits.climb);
+        if (mayGo(other)) left[other] = Math.max(left[other], columns - 1);
+      }
+    }
+  }
+  for (let ground = measured; ground < count; ground++) {
+    // The mesh needs a margin around the robot's track, for it to find its way back.
+    const isBesideTrack = flags[ground] & TRACK && distance[ground] <= limits.margin + 1;
+    if (left[ground] && !isBesideTrack) grounds.remove(ground);
+  }
+}

@@ -1,0 +1,41 @@
+// The robot's limits as a survey takes them: in the grid's units.
+import type { Settings } from '../../navmesh/settings.ts';
+import { circumradius } from '../../robot/footprint.ts';
+import { crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
+import { COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
+
+export interface Limits {
+  step: number;
+  /** The most that ground may rise from one column to the next, by a step or by a slope. */
+  climb: number;
+  /** What the steepest slope rises in a column, and the steepest stairs. */
+  slopeRise: number;
+  stairsRise: number;
+  /** The top of the body: upright, and as low as it goes. */
+  height: number;
+  leastHeight: number;
+  /** In columns: how far the footprint reaches, and how much more the mesh needs to hold the robot where it stands. */
+  radius: number;
+  margin: number;
+  /** Whether the build adds no ground more than a column from that of the points. Most points are then in nothing's way. */
+  hasAllGround: boolean;
+}
+
+/** In metres: the shortest tread that building codes allow. */
+const SHORTEST_TREAD = 0.22;
+/** In radians, for the error in a slope that is measured over four columns. */
+const SLOPE_TOLERANCE = 0.03;
+
+export function limitsFor(robot: Robot, { cellSize, clearance }: Settings, hasTriangles: boolean): Limits {
+  return {
+    step: inUnits(robot.maxStep) + 1,
+    climb: inUnits(riseBetweenCells(robot, COLUMN_SIZE)) + 1,
+    slopeRise: Math.tan(robot.maxSlope + SLOPE_TOLERANCE) * COLUMN,
+    stairsRise: (robot.maxStep / SHORTEST_TREAD) * COLUMN,
+    height: inUnits(robot.height),
+    leastHeight: inUnits(crouched(robot).height),
+    radius: circumradius(robot.footprint) / COLUMN_SIZE,
+    margin: Math.ceil((2 * cellSize + clearance) / COLUMN_SIZE),
+    hasAllGround: !hasTriangles && cellSize <= COLUMN_SIZE && robot.maxGap <= 2 * COLUMN_SIZE,
+  };
+}

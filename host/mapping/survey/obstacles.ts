@@ -1,0 +1,164 @@
+// Finds the points that the robot's body could meet, and takes out their noise. A point that is noise of some ground is put
+// at its height. Any other moves sideways to where the points around it are densest, by no more than the noise explains.
+// So a noisy wall gets thin again, and a pole or a wire stays where it is.
+import { OBSTACLE, SUBCELL_SHIFT, SUBCELLS_ACROSS, SUSPECT } from '../../../engine/layout.ts';
+import type { IntegerList } from '../../base/arrays.ts';
+import type { Bin } from '../evidence/bin.ts';
+import { BIN_WIDTH, COLUMN, COLUMN_SHIFT } from '../evidence/grid.ts';
+import { HEIGHT, PLACE, POINT_WORDS, STATE, TRAIL, TRODDEN, WEIGHT_BITS, xOf, yOf } from '../evidence/point.ts';
+import { LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
+import { DENSE, NO_GROUND } from './grounds.ts';
+import type { PrismList } from './prisms.ts';
+import type { Site } from './site.ts';
+import type { Stacks } from './stacks.ts';
+
+/** A single return with no other point this near is a stray, if the ground under it was seen densely. */
+const STRAY_DISTANCE = 2 * SAME_THING;
+
+/** A record for each point that is in the way. x and y are from its column's corner. */
+const X = 0;
+const Y = 1;
+const Z = 2;
+/** The number of its stack, or one of the kinds below, which stay where they are. */
+const STACK = 3;
+const RECORD_WORDS = 4;
+const ON_GROUND = -1;
+const IN_TRAIL = -2;
+const STRAY = -3;
+
+export class Obstacles {
+  readonly #site: Site;
+  readonly #points: IntegerList;
+  readonly #stacks: Stacks;
+  /** For each column: where its points begin and end, and the most noise of any ground around it. */
+  readonly #first: Int32Array;
+  readonly #end: Int32Array;
+  readonly #noise: Int32Array;
+  /** The grounds in and around the column at hand, from the lowest up. */
+  readonly #around: number[] = [];
+
+  /** `points` and `stacks` are working memory. */
+  constructor(site: Site, points: IntegerList, stacks: Stacks) {
+    const { window, scratch } = site;
+    this.#site = site;
+    this.#points = points;
+    this.#stacks = stacks;
+    this.#first = scratch.uninitialized('first obstacle', window.columns).fill(0);
+    this.#end = scratch.uninitialized('end of obstacles', window.columns).fill(0);
+    this.#noise = scratch.uninitialized('noise of obstacles', window.columns);
+    points.length = 0;
+    stacks.clear(site);
+    window.forEachWantedColumn((column, bin, inBin) => this.#findIn(column, bin, inBin));
+    stacks.average();
+  }
+
+  /** Adds those of one column, and returns how many of them are strays. */
+  addTo(prisms: PrismList, column: number): number {
+    const points = this.#points.words;
+    const farthest = (NOISE_BOUND - 1) * this.#noise[column];
+    const west = this.#site.window.xOf(column);
+    const south = this.#site.window.yOf(column);
+    let strays = 0;
+    for (let at = this.#first[column]; at < this.#end[column]; at += RECORD_WORDS) {
+      const z = points[at + Z];
+      const stack = points[at + STACK];
+      let x = points[at + X];
+      let y = points[at + Y];
+      if (stack >= 0) {
+        const dx = this.#stacks.centreOf(stack, column, z, 0) - x;
+        const dy = this.#stacks.centreOf(stack, column, z, 1) - y;
+        const share = Math.min(farthest / Math.sqrt(dx * dx + dy * dy), 1);
+        x += Math.round(share * dx);
+        y += Math.round(share * dy);
+      }
+      if (stack === STRAY) strays++;
+      const subcell = SUBCELLS_ACROSS * ((y & (COLUMN - 1)) >> SUBCELL_SHIFT) + ((x & (COLUMN - 1)) >> SUBCELL_SHIFT);
+      const role = stack < ON_GROUND ? SUSPECT : OBSTACLE;
+      prisms.addPoint(west + (x >> COLUMN_SHIFT), south + (y >> COLUMN_SHIFT), z, role, subcell);
+    }
+    return strays;
+  }
+
+  #findIn(column: number, bin: Bin, inBin: number): void {
+    const { grounds, limits } = this.#site;
+    const { points } = bin;
+    const around = this.#gatherGrounds(column);
+    this.#first[column] = this.#points.length;
+    for (let at = bin.starts[inBin], lowest = 0; at < bin.starts[inBin + 1]; at += POINT_WORDS) {
+      const z = points[at + HEIGHT];
+      // `lowest` is the lowest ground from which the body reaches this point, or one that is a little lower in its voxel.
+      while (lowest < around.length && grounds.height[around[lowest]] + limits.height + COLUMN < z) lowest++;
+      if (limits.hasAllGround && lowest === around.length) break;
+      const knee = limits.hasAllGround ? grounds.height[around[lowest]] + (limits.step >> 1) : -Infinity;
+      if (z <= knee || points[at + STATE] & TRODDEN) continue;
+      const ground = this.#groundThatExplains(z, lowest);
+      if (ground === NO_GROUND || grounds.height[ground] > knee) this.#add(column, bin, at, ground);
+    }
+    this.#end[column] = this.#points.length;
+  }
+
+  #gatherGrounds(column: number): number[] {
+    const { window, grounds } = this.#site;
+    const around = this.#around;
+    let length = 0;
+    let noise = 0;
+    for (let row = column - window.width; row <= column + window.width; row += window.width) {
+      for (let other = row - 1; other <= row + 1; other++) {
+        for (let ground = grounds.first[other]; ground !== NO_GROUND; ground = grounds.next[ground]) {
+          let at = length++;
+          for (; at > 0 && grounds.height[around[at - 1]] > grounds.height[ground]; at--) around[at] = around[at - 1];
+          around[at] = ground;
+          noise = Math.max(noise, grounds.noise[ground]);
+        }
+      }
+    }
+    if (around.length !== length) around.length = length;
+    this.#noise[column] = noise || LEAST_NOISE;
+    return around;
+  }
+
+  /** The nearest of the grounds around, from `first` on, of which a point at this height may be noise. */
+  #groundThatExplains(z: number, first: number): number {
+    const { height, noise } = this.#site.grounds;
+    const around = this.#around;
+    let found = NO_GROUND;
+    let least = NOISE_BOUND * MOST_NOISE;
+    for (let i = around.length - 1; i >= first && height[around[i]] >= z - least; i--) {
+      const off = Math.abs(z - height[around[i]]);
+      if (off > least || off > NOISE_BOUND * noise[around[i]]) continue;
+      found = around[i];
+      least = off;
+    }
+    return found;
+  }
+
+  #add(column: number, bin: Bin, at: number, ground: number): void {
+    const x = xOf(bin.points[at + PLACE]) & (COLUMN - 1);
+    const y = yOf(bin.points[at + PLACE]) & (COLUMN - 1);
+    const z = ground === NO_GROUND ? bin.points[at + HEIGHT] : this.#site.grounds.height[ground];
+    const weight = bin.points[at + STATE] & WEIGHT_BITS;
+    const points = this.#points;
+    points.push(x);
+    points.push(y);
+    points.push(z);
+    if (bin.points[at + STATE] & TRAIL) points.push(IN_TRAIL);
+    else if (ground !== NO_GROUND) points.push(ON_GROUND);
+    else if (weight === 1 && this.#isStray(column, bin, at)) points.push(STRAY);
+    else points.push(this.#stacks.add(column, x, y, z, weight));
+  }
+
+  /** Over sparse ground, one point may be all that was seen of a real thing. */
+  #isStray(column: number, bin: Bin, at: number): boolean {
+    const { window, clusters, grounds, limits, keepsStrays } = this.#site;
+    const z = bin.points[at + HEIGHT];
+    const own = clusters.meeting(column, z, z);
+    if (keepsStrays || own < 0 || clusters.bottom[own] !== clusters.top[own]) return false;
+    const ground = grounds.near(column, z - limits.height / 2 - SAME_THING, limits.height / 2);
+    if (ground === NO_GROUND || !(grounds.flags[ground] & DENSE)) return false;
+    const x = bin.x * BIN_WIDTH + xOf(bin.points[at + PLACE]);
+    const y = bin.y * BIN_WIDTH + yOf(bin.points[at + PLACE]);
+    let count = 0;
+    window.bins.forEachNear(x, y, STRAY_DISTANCE, z - STRAY_DISTANCE, z + STRAY_DISTANCE, () => count++);
+    return count === 1;
+  }
+}

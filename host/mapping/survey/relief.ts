@@ -1,0 +1,64 @@
+// Judges the shape of the ground, from its heights in the two columns to each side along each axis. The build links only
+// columns within a step of each other, but a step may be blurred over two, and a bank may be too steep.
+import { EAST, NORTH } from '../../../engine/layout.ts';
+import { NOISE_BOUND } from '../sensor-model.ts';
+import { DENSE, type Grounds, MEASURED, NO_GROUND } from './grounds.ts';
+import type { Site } from './site.ts';
+
+export type Relief = 'even' | 'step' | 'may hide a step' | 'bank' | 'may be stairs';
+
+/** A rise in a column counts as a tread if it is under this share of the mean, and as part of a bank if it is over this one. */
+const TREAD = 1 / 2;
+const BANK = 3 / 4;
+
+/** The ground along one axis. Rises are in units a column. */
+class Profile {
+  /** From the column before to the one after, and the greater of the rises just beyond those. */
+  across = 0;
+  beyond = 0;
+  mean = 0;
+  /** The least rise between two columns that were both measured. */
+  least = 0;
+
+  measure({ height, flags, links }: Grounds, middle: number, side: number): this {
+    let low = middle;
+    let high = middle;
+    let length = 0;
+    this.least = Infinity;
+    this.beyond = 0;
+    for (let reach = 1; reach <= 2; reach++) {
+      for (let end = 0; end < 2; end++) {
+        const from = end ? high : low;
+        const to = links[4 * from + (end ? side : side + 2)];
+        if (to === NO_GROUND) continue;
+        const rise = Math.abs(height[to] - height[from]);
+        if (flags[from] & flags[to] & MEASURED) this.least = Math.min(this.least, rise);
+        if (reach === 2) this.beyond = Math.max(this.beyond, rise);
+        if (end) high = to;
+        else low = to;
+        length++;
+      }
+      if (reach === 1) this.across = Math.abs(height[high] - height[low]);
+    }
+    this.mean = Math.abs(height[high] - height[low]) / Math.max(length, 1);
+    return this;
+  }
+}
+
+const [alongX, alongY] = [new Profile(), new Profile()];
+
+export function reliefOf({ grounds, limits }: Site, ground: number): Relief {
+  const x = alongX.measure(grounds, ground, EAST);
+  const y = alongY.measure(grounds, ground, NORTH);
+  const noise = grounds.noise[ground];
+  // What the slope beyond does not explain is a step.
+  if (Math.max(x.across - 2 * x.beyond, y.across - 2 * y.beyond) > limits.step + noise) return 'step';
+
+  const slope = Math.sqrt(x.mean * x.mean + y.mean * y.mean);
+  const { least, mean } = x.mean > y.mean ? x : y;
+  if (slope > limits.slopeRise && least > TREAD * mean) {
+    const isSmooth = grounds.flags[ground] & DENSE && least > BANK * mean;
+    return isSmooth || slope > limits.stairsRise ? 'bank' : 'may be stairs';
+  }
+  return Math.max(x.across, y.across, (NOISE_BOUND / 2) * noise) > limits.step ? 'may hide a step' : 'even';
+}

@@ -1,0 +1,24 @@
+import type { BlindRing } from '../../base/cloud.ts';
+import type { Scratch } from '../../pipeline/scratch.ts';
+import type { Clusters } from './clusters.ts';
+import type { Grounds } from './grounds.ts';
+import type { Limits } from './limits.ts';
+import type { Window } from './window.ts';
+
+/** What a survey is told beside the points. */
+export interface Terms {
+  limits: Limits;
+  /** Whether rays were cast. A finished cloud has none, and its air counts as seen. */
+  knowsAir: boolean;
+  blindRing?: BlindRing;
+  /** Whether a point that stands alone is an obstacle, and not just a suspect. */
+  keepsStrays: boolean;
+}
+
+/** What the steps of a survey work on. */
+export interface Site extends Terms {
+  window: Window;
+  clusters: Clusters;
+  grounds: Grounds;
+  scratch: Scratch;
+}
