@@ -70,9 +70,8 @@ export function addRos(program: Command): void {
     .option('--pose-timeout <seconds>', 'plan from no older pose', parsePositive, 1)
     .option(
       '--sensor-timeout <seconds>',
-      'give the robot no path while a sensor is silent for longer',
+      "give no path while a sensor is silent for longer (default: 2 s and two of the sensor's periods)",
       parsePositive,
-      3,
     );
   addPlanOptions(addSensorOptions(addDepthOptions(command)).optionsGroup('Planning:'), PLAN_DEFAULTS)
     .optionsGroup('Tours:')

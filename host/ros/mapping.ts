@@ -6,8 +6,9 @@ import { transformPoints } from '../base/transform.ts';
 import type { Frame } from '../mapping/frame.ts';
 import type { Localizer } from './localizer.ts';
 import type { Log } from './log.ts';
-import type { Scan } from './sensors.ts';
 import { RecentValues } from './recent-values.ts';
+import type { Scan } from './sensors.ts';
+import type { SilenceWatch } from './silence.ts';
 
 /** What has become of the scans since the node started. */
 export interface ScanCounts {
@@ -30,18 +31,18 @@ export class Mapping {
   readonly counts: ScanCounts = { received: 0, used: 0, dropped: 0, refused: 0 };
   /** In milliseconds, from a scan's arrival to the mesh that shows it. */
   readonly latencies = new RecentValues();
-  /** For each sensor, the last scan that was used. */
-  readonly lastUsed = new Map<string, Pick<Scan, 'time' | 'arrival'>>();
   readonly #map: LiveMap;
   readonly #localizer: Localizer;
+  readonly #watch: SilenceWatch;
   readonly #log: Log;
   readonly #readsLabels: boolean;
   readonly #queues = new Map<string, Scan[]>();
   #wake = () => {};
 
-  constructor(map: LiveMap, localizer: Localizer, log: Log) {
+  constructor(map: LiveMap, localizer: Localizer, watch: SilenceWatch, log: Log) {
     this.#map = map;
     this.#localizer = localizer;
+    this.#watch = watch;
     this.#log = log;
     this.#readsLabels = map.mesh.robot.terrain !== undefined;
   }
@@ -113,7 +114,7 @@ export class Mapping {
     }
     this.#map.worldFrame = this.#localizer.world;
     this.counts.used++;
-    this.lastUsed.set(scan.topic, { time: scan.time, arrival: scan.arrival });
+    this.#watch.hear(scan);
     return true;
   }
 

@@ -19,16 +19,15 @@ import { Planning } from './planning.ts';
 import { repeat } from './repeat.ts';
 import { Reporter } from './reporter.ts';
 import { type SensorOptions, Sensors } from './sensors.ts';
+import { type SilenceOptions, SilenceWatch } from './silence.ts';
 import { StoreyGrid } from './storey-grid.ts';
 
-export interface NodeOptions extends LocalizerOptions, SensorOptions, GoalOptions {
+export interface NodeOptions extends LocalizerOptions, SensorOptions, SilenceOptions, GoalOptions {
   /** Remappings and the like, for ROS itself. */
   rosArguments: string[];
   /** Whether to stand in for Nav2's planner_server. */
   nav2?: boolean;
   plan: Required<PlanOptions>;
-  /** In seconds. While a sensor has been silent for longer, the robot gets no path. */
-  sensorTimeout: number;
   /** Saves the map, and resolves to a sentence about that. Only a node that maps calls it. */
   save(): Promise<string>;
   say(line: string): void;
@@ -62,7 +61,7 @@ class RosNode {
   readonly #mesh: () => NavMesh;
   readonly #localizer: Localizer;
   readonly #planning: Planning;
-  readonly #live?: { map: LiveMap; mapping: Mapping };
+  readonly #live?: { map: LiveMap; mapping: Mapping; watch: SilenceWatch };
   /** What runs until the node stops, and what is to be closed then. */
   readonly #tasks: ((stop: AbortSignal) => Promise<void>)[] = [];
   readonly #closers: (() => Promise<void>)[] = [];
@@ -73,7 +72,10 @@ class RosNode {
     this.#log = log;
     this.#mesh = () => (source instanceof LiveMap ? source.mesh : source);
     this.#localizer = new Localizer(connection, options, log);
-    if (source instanceof LiveMap) this.#live = { map: source, mapping: new Mapping(source, this.#localizer, log) };
+    if (source instanceof LiveMap) {
+      const watch = new SilenceWatch(options);
+      this.#live = { map: source, mapping: new Mapping(source, this.#localizer, watch, log), watch };
+    }
     const sources = { mesh: this.#mesh, now: () => connection.now(), staleness: () => this.#staleness() };
     this.#planning = new Planning(sources, this.#localizer, options.plan, log);
   }
@@ -192,19 +194,7 @@ class RosNode {
 
   /** Why the map may be out of date, if it may. */
   #staleness(): string | undefined {
-    if (!this.#live) return undefined;
-    const { lastUsed } = this.#live.mapping;
-    const { topics, sensorTimeout } = this.#options;
-    if (lastUsed.size < Math.max(topics.length, 1))
-      return `no scan has been used yet from ${lastUsed.size ? 'one of ' : ''}${topics.join(', ') || 'any sensor'}`;
-    for (const [topic, { time, arrival }] of lastUsed) {
-      const age = Math.abs(this.#connection.now() - time);
-      if (age <= sensorTimeout) continue;
-      const isArriving = (performance.now() - arrival) / 1000 < sensorTimeout / 2;
-      if (isArriving) return `the scans on ${topic} are stamped ${age.toFixed(1)} s from the clock; check use_sim_time`;
-      return `the last scan that was used from ${topic} is ${age.toFixed(1)} s old`;
-    }
-    return undefined;
+    return this.#live?.watch.stalenessAt(this.#connection.now());
   }
 
   #offerTrigger(name: string, act: () => Promise<string>): Promise<void> {

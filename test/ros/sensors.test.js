@@ -5,6 +5,7 @@ import * as assert from 'uvu/assert';
 import { cloudOf, LIDAR_HEIGHT, poseStamped, startRobot, transformOf } from '../../bench/ros/robot.ts';
 import { waitFor } from '../../bench/ros/system.ts';
 import { loadMap, loadMesh } from '../../host/index.ts';
+import { SilenceWatch } from '../../host/ros/silence.ts';
 import { scratch } from '../helpers/files.js';
 import { goalTopic, keepOn, now, posesOf, rosTest, watchPlans } from '../helpers/live-ros.js';
 import { near, pose } from '../helpers/mesh.js';
@@ -25,6 +26,18 @@ async function reaches(peer, from, to) {
   const request = { start: poseStamped(from), goal: poseStamped(to) };
   return posesOf((await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', request)).plan).length > 0;
 }
+
+test('a quick sensor counts as silent sooner than a slow one, and none may be silent for over 4 s', () => {
+  const isSilent = (period, age) => {
+    const watch = new SilenceWatch({ topics: [] });
+    for (const time of [-period, 0]) watch.hear({ topic: '/points', time, arrival: 0 });
+    return watch.stalenessAt(age) !== undefined;
+  };
+  assert.equal(
+    [isSilent(0.1, 2.1), isSilent(0.1, 2.3), isSilent(1, 3.9), isSilent(60, 4.1)],
+    [false, true, false, true],
+  );
+});
 
 rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved map goes on', async (ros) => {
   const file = scratch(`late-${ros.version}.se2map`);
