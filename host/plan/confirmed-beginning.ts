@@ -17,6 +17,9 @@ import { metresBetween, type Path, resample, type TimedPose } from './path.ts';
 import type { Limits } from './search.ts';
 import { snapInto } from './travel-times.ts';
 
+/** The robot looks along a way if it is within this many radians of doing so: half of a narrow camera's view. */
+const IN_VIEW = Math.PI / 8;
+
 export interface WayQuery {
   from: Pose;
   to: Goal;
@@ -50,7 +53,7 @@ export function confirmedBeginning(meshes: Meshes, way: TimedPose[], query: WayQ
   // A car looks along its way already, and its search may not find again the arcs that it has just found.
   const keepsArcs = graph.robot.minTurningRadius > 0 && last === firstBadLeg;
   const goesAllTheWay = last === samples.length - 1;
-  const lookout = goesAllTheWay ? samples[last] : lookoutAt(graph, samples.slice(Math.max(last, 0)), reached);
+  const lookout = goesAllTheWay ? samples[last] : lookoutAt(graph, samples.slice(Math.max(last, 0)), reached, query.from);
   const planned = lookout && !keepsArcs && planThrough(meshes, lookout, goesAllTheWay ? undefined : way.at(-1), query);
   if (planned) return planned;
 
@@ -61,7 +64,7 @@ export function confirmedBeginning(meshes: Meshes, way: TimedPose[], query: WayQ
 }
 
 /** The pose nearest to the first of `rest` that faces along it, or else that first one. */
-function lookoutAt(graph: Graph, rest: TimedPose[], reached: Set<number>): Pose | undefined {
+function lookoutAt(graph: Graph, rest: TimedPose[], reached: Set<number>, robot: Pose): Pose | undefined {
   const [here] = rest;
   const component = componentAt(graph, here);
   const components = reached.has(component) ? new Set([component]) : reached;
@@ -69,7 +72,9 @@ function lookoutAt(graph: Graph, rest: TimedPose[], reached: Set<number>): Pose 
   const onward = rest.find((pose) => pose.link !== undefined || metresBetween(here, pose) >= radius) ?? rest.at(-1)!;
   const bearing = Math.atan2(onward.y - here.y, onward.x - here.x);
   const canFace = !graph.robot.minTurningRadius && metresBetween(here, onward) >= graph.settings.cellSize / 2;
-  for (const yaw of canFace ? [bearing, here.yaw] : [here.yaw]) {
+  // The way shifts with each new plan, and a robot that turned after it would never take its last step.
+  const keepsYaw = metresBetween(robot, here) <= radius && Math.abs(wrap(bearing - robot.yaw)) <= IN_VIEW;
+  for (const yaw of canFace ? [keepsYaw ? robot.yaw : bearing, here.yaw] : [here.yaw]) {
     const place = snapInto(graph, components, { ...here, yaw }, radius);
     if (place) return poseOf(graph, place);
   }
@@ -90,11 +95,11 @@ function planThrough(meshes: Meshes, lookout: Pose, end: Pose | undefined, query
   return { path, stages, ahead: rest.poses.map((pose) => ({ ...pose, time: path.cost + pose.time })) };
 }
 
-/** A lookout shifts a little with each new plan. The robot stays, unless that is more than the mesh resolves. */
-function isAsGood({ settings: { cellSize, channels } }: Graph, pose: Pose, lookout: Pose): boolean {
+/** Whether going to the lookout would gain less than the mesh resolves. */
+function isAsGood({ settings: { cellSize } }: Graph, pose: Pose, lookout: Pose): boolean {
   const onward = (lookout.x - pose.x) * Math.cos(lookout.yaw) + (lookout.y - pose.y) * Math.sin(lookout.yaw);
-  const facesAlike = Math.abs(wrap(lookout.yaw - pose.yaw)) <= (2 * Math.PI) / channels;
-  return facesAlike && onward < cellSize / 2 && metresBetween(pose, lookout) <= cellSize;
+  const facesAlike = Math.abs(wrap(lookout.yaw - pose.yaw)) <= IN_VIEW;
+  return facesAlike && onward < cellSize / 2 && metresBetween(pose, lookout) <= 2 * cellSize;
 }
 
 function cutAt(way: TimedPose[], cut: TimedPose): Beginning {

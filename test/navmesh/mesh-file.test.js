@@ -80,6 +80,40 @@ test('a file of format version 2 keeps its postures, speeds, zones, links and bo
   assert.ok(poses.some(({ crouch }) => crouch) && poses.some(({ link }) => link === 'lift'));
 });
 
+// Nor this one. It is a corridor along x, seen up to x = 6 and assumed up to 9, with unseen air above 0.7 m from x = 2 to 3,
+// and half speed beyond x = 4.
+test('a file of format version 3 keeps what is confirmed, for each posture', async () => {
+  const mesh = await loadMesh('test/fixtures/version-3.se2nav');
+  checkInvariants(mesh);
+  const countsAt = (x) => ['channels', 'assumed', 'crouched'].map((key) => mesh.probe(pose(x, 1))[key]?.length ?? 0);
+  assert.equal([1, 2.5, 8].map(countsAt), [
+    [40, 0, 0],
+    [40, 0, 40],
+    [0, 40, 0],
+  ]);
+  assert.ok(mesh.isPathValid([pose(1, 1), pose(8, 1)], { assume: true }));
+  assert.equal([mesh.probe(pose(5, 1)).speed, mesh.plan(pose(1, 1), pose(8, 1)).status], [0.5, 'unconfirmed']);
+});
+
+test('a section that is not known, or that confirms what a polygon lacks, is refused', async () => {
+  const changed = (change) => () => {
+    const bytes = readFileSync('test/fixtures/version-3.se2nav');
+    change(bytes);
+    bytes.writeUInt32LE(crc32(bytes.subarray(16)), 12);
+    return NavMesh.fromBytes(bytes);
+  };
+  await fails(
+    changed((bytes) => bytes.write('direction', bytes.indexOf('confirmed'))),
+    'newer-mesh',
+    /"direction"/,
+  );
+  await fails(
+    changed((bytes) => bytes.fill(255, bytes.length - 4)),
+    'bad-mesh',
+    /malformed/,
+  );
+});
+
 test('a damaged, newer, foreign or missing file is named, with a remedy', async () => {
   const load = (bytes) => () => loadMesh(scratch('bad.se2nav', bytes));
   await fails(load(BYTES.subarray(0, -4)), 'bad-mesh', /bad\.se2nav: the navmesh is damaged.*build it again/);

@@ -50,18 +50,27 @@ export function blocksOfPrisms(
 
 /** In the world's units. Sideways, the ground is taken to reach as far as any of the prisms. */
 function measure(prisms: Int32Array): Pick<Block, 'reach' | 'ground'> {
-  let [west, south, bottom, lowestGround] = [LAST, LAST, LAST, LAST];
-  let [east, north, top, highestGround] = [~LAST, ~LAST, ~LAST, ~LAST];
+  let west = LAST;
+  let south = LAST;
+  let bottom = LAST;
+  let lowestGround = LAST;
+  let east = ~LAST;
+  let north = ~LAST;
+  let top = ~LAST;
+  let highestGround = ~LAST;
   for (let at = 0; at < prisms.length; at += PRISM_WORDS) {
-    west = Math.min(west, prisms[at + PRISM_X]);
-    east = Math.max(east, prisms[at + PRISM_X]);
-    south = Math.min(south, prisms[at + PRISM_Y]);
-    north = Math.max(north, prisms[at + PRISM_Y]);
-    bottom = Math.min(bottom, prisms[at + PRISM_BOTTOM]);
-    top = Math.max(top, prisms[at + PRISM_TOP]);
+    const x = prisms[at + PRISM_X];
+    const y = prisms[at + PRISM_Y];
+    const z = prisms[at + PRISM_TOP];
+    if (x < west) west = x;
+    if (x > east) east = x;
+    if (y < south) south = y;
+    if (y > north) north = y;
+    if (z > top) top = z;
+    if (prisms[at + PRISM_BOTTOM] < bottom) bottom = prisms[at + PRISM_BOTTOM];
     if (prisms[at + PRISM_ROLE] > ASSUMED_GROUND) continue;
-    lowestGround = Math.min(lowestGround, prisms[at + PRISM_TOP]);
-    highestGround = Math.max(highestGround, prisms[at + PRISM_TOP]);
+    if (z < lowestGround) lowestGround = z;
+    if (z > highestGround) highestGround = z;
   }
   const between = (low: number, high: number): Bounds => ({
     min: [west * CELL, south * CELL, low],
