@@ -1,7 +1,7 @@
 // What the robot's own pose tells the map: where its body is there is nothing else, and where it stands there is ground.
 // It vouches for no more than it covers, or a robot could walk off a dock on the margin that it lays ahead of itself.
 import type { Pose } from '../../base/pose.ts';
-import { circumradius, type Footprint, footprintTest } from '../../robot/footprint.ts';
+import { circumradius, type Footprint, footprintTest, reachAt } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { MOST_NOISE, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bin } from './bin.ts';
@@ -14,11 +14,11 @@ import { FROM_ABOVE, HIT_SCORE, MOVING, PIERCED, STATE, TRAIL, TRODDEN } from '.
 const BODY_MARGIN = 0.05;
 /** Ground is level with the robot's position if it is within this many units of it. */
 const LEVEL = 2 * MOST_NOISE;
+/** On a slope, only the ends of a body stand far from its middle's height. So this share of its ground is enough to tell. */
+const MOST_UNEVEN = 0.1;
 
 /** An upright prism that is known to be free, and to stand on ground. */
-export interface Body {
-  footprint: Footprint;
-  height: number;
+export interface Body extends Pick<Robot, 'footprint' | 'height' | 'maxStep' | 'maxIncline'> {
   pose: Pose;
 }
 
@@ -36,38 +36,63 @@ export function markAirIn(bins: Bins, body: Body): void {
   }
 }
 
-/** Level ground under a body. Each point keeps its spot inside the footprint. */
-export function tread(bins: Bins, body: Body): Hits {
-  const z = inUnits(body.pose.z);
+/** Level ground under some bodies, with each point's spot inside the footprint. */
+export function tread(bins: Bins, bodies: Body[]): Hits {
   const hits = new Hits(bins);
-  for (const [x, y] of squaresUnder(body, SPOT_RADIUS, -SPOT_RADIUS)) {
-    // Air that was seen under the ground's level shows that the body hangs over a drop there.
-    const isOverDrop = bins.isAirSeen(columnOf(x), columnOf(y), columnOf(z - SAME_THING));
-    if (!isOverDrop) hits.add(x, y, z, 1 | HIT_SCORE | FROM_ABOVE | TRODDEN);
+  for (const body of bodies) {
+    const z = inUnits(body.pose.z);
+    const layers = Array.from({ length: 2 + columnOf(inUnits(body.maxStep)) }, (_, i) => columnOf(z) - 1 - i);
+    for (const [x, y] of squaresUnder(body, SPOT_RADIUS, -SPOT_RADIUS)) {
+      // Air that was seen all the way down past a step shows that the body hangs over a drop there.
+      const isOverDrop = layers.every((layer) => bins.isAirSeen(columnOf(x), columnOf(y), layer));
+      if (!isOverDrop) hits.add(x, y, z, 1 | HIT_SCORE | FROM_ABOVE | TRODDEN);
+    }
   }
   return hits;
 }
 
-/** Whether most of the ground that has been measured under a body is level with its pose, as stairs and ramps are not. */
+/** On a slope, only the line across a body's middle has a known height. These are its places since an earlier pose. */
+export function middlesSince(before: Pose | undefined, body: Body): Body[] {
+  const { pose } = body;
+  const footprint = middleOf(body.footprint);
+  // The ground in between has been under the body only if that holds the earlier position still.
+  const from = before && footprintTest(body.footprint, pose, 0)(before.x, before.y) ? before : pose;
+  const count = Math.ceil((2 * Math.hypot(from.x - pose.x, from.y - pose.y)) / COLUMN_SIZE) || 1;
+  return Array.from({ length: count }, (_, i) => {
+    const [x, y, z] = (['x', 'y', 'z'] as const).map((key) => pose[key] + (i / count) * (from[key] - pose[key]));
+    return { ...body, footprint, pose: { x, y, z, yaw: pose.yaw } };
+  });
+}
+
+/** A strip as wide as the footprint is at the robot's position, and a column long. */
+function middleOf(footprint: Footprint): Footprint {
+  const [left, right] = [reachAt(footprint, Math.PI / 2), -reachAt(footprint, -Math.PI / 2)];
+  const half = COLUMN_SIZE / 2;
+  // prettier-ignore
+  return { outline: [[half, left], [-half, left], [-half, right], [half, right]], padding: 0 };
+}
+
+/** Whether most of the ground under a body is level with its pose. Where none was measured, its own track tells. */
 export function standsLevel(bins: Bins, body: Body): boolean {
   const z = inUnits(body.pose.z);
   const reach = inUnits(circumradius(body.footprint));
-  let balance = 0;
+  let [known, uneven] = [0, 0];
   for (const [x, y] of squaresUnder(body, COLUMN)) {
-    let nearest = Infinity;
+    let [measured, trodden] = [Infinity, Infinity];
     bins.forEachIn(columnOf(x), columnOf(y), z - reach, z + reach, ({ points }, at, _x, _y, height) => {
-      if (!(points[at + STATE] & (TRODDEN | MOVING | TRAIL | PIERCED)))
-        nearest = Math.min(nearest, Math.abs(height - z));
+      if (points[at + STATE] & TRODDEN) trodden = Math.min(trodden, Math.abs(height - z));
+      else if (!(points[at + STATE] & (MOVING | TRAIL | PIERCED))) measured = Math.min(measured, Math.abs(height - z));
     });
-    // A few uneven columns are enough: only the ends of a body stand far from its middle's height.
-    if (nearest < Infinity) balance += nearest <= LEVEL ? 1 : -9;
+    const off = measured < Infinity ? measured : trodden;
+    known += Number(off < Infinity);
+    uneven += Number(off < Infinity && off > LEVEL);
   }
-  return balance >= 0;
+  return uneven <= MOST_UNEVEN * known;
 }
 
 /** Removes what was seen where the body now is, such as a person who stood there. What may be a stair under it stays. */
-export function clearPointsIn(bins: Bins, body: Body, { maxStep, maxIncline }: Robot): void {
-  const { footprint, height, pose } = body;
+export function clearPointsIn(bins: Bins, body: Body): void {
+  const { footprint, height, maxStep, maxIncline, pose } = body;
   const [knee, top] = [pose.z + maxStep, pose.z + height + BODY_MARGIN].map(inUnits);
   const isUnder = footprintTest(footprint, pose, 0);
   const removals = new Removals();

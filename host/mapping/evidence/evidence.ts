@@ -9,7 +9,7 @@ import type { Frame } from '../frame.ts';
 import type { RunOptions } from '../options.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
-import { type Body, bodyTest, clearPointsIn, markAirIn, standsLevel, tread } from './body.ts';
+import { type Body, bodyTest, clearPointsIn, markAirIn, middlesSince, standsLevel, tread } from './body.ts';
 import { BIN_WIDTH, inUnits, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
 import { Movers } from './movers.ts';
@@ -40,7 +40,7 @@ export class Evidence {
   readonly #movers: Movers;
   readonly #image = new RangeImage();
   #lastTime?: number;
-  #hasStarted = false;
+  #lastPose?: Pose;
 
   constructor(bins: Bins, state: EvidenceState, robot: Robot, options: Required<RunOptions>) {
     this.bins = bins;
@@ -61,12 +61,12 @@ export class Evidence {
     const sensor = frame.pose.position.map((metres) => metres * UNITS_A_METRE) as Point3;
     // A pose does not say whether the robot is crouched, so the space over its lowest height may hold a table.
     const body = pose && { ...crouched(this.#robot), pose };
-    const start =
-      pose && !this.#hasStarted && clearStart ? { ...this.#robot, footprint: circle(clearStart), pose } : undefined;
-    this.#hasStarted ||= Boolean(pose);
+    const before = this.#lastPose;
+    const start = pose && !before && clearStart ? { ...this.#robot, footprint: circle(clearStart), pose } : undefined;
+    this.#lastPose = pose ?? before;
 
     // Ground that is vouched for comes first, so that this frame's rays can refute it.
-    if (start) this.#tread(start);
+    if (start) this.#tread([start]);
     state.clock = (state.clock + this.#periodUntil(frame.time)) | 0;
     this.#hitsOf(frame, sensor).merge(state.clock, (bin, record) => {
       bin.markOccupied(record[PLACE], record[HEIGHT]);
@@ -78,20 +78,27 @@ export class Evidence {
       );
     });
     const holeRadius = inUnits(this.#robot.maxGap) / 2 + 3 * SPOT_RADIUS;
-    castRays(bins, { image: this.#image, sensor, maxRange: inUnits(maxRange), holeRadius, clock: state.clock });
+    castRays(bins, {
+      image: this.#image,
+      sensor,
+      maxRange: inUnits(maxRange),
+      holeRadius,
+      step: inUnits(this.#robot.maxStep),
+      clock: state.clock,
+    });
     this.#movers.settle(state.clock);
 
     if (start) markAirIn(bins, start);
     if (!body) return;
-    clearPointsIn(bins, body, this.#robot);
+    clearPointsIn(bins, body);
     markAirIn(bins, body);
     const isLevel = standsLevel(bins, body);
-    if (isLevel) this.#tread(body);
+    this.#tread(isLevel ? [body] : middlesSince(before, body));
     state.blindRing = { ...pointOf(body.pose), radius: isLevel ? this.#blindRadius(frame, body.pose) : 0 };
   }
 
-  #tread(body: Body): void {
-    tread(this.bins, body).merge(this.state.clock, (bin, record) => bin.markOccupied(record[PLACE], record[HEIGHT]));
+  #tread(bodies: Body[]): void {
+    tread(this.bins, bodies).merge(this.state.clock, (bin, record) => bin.markOccupied(record[PLACE], record[HEIGHT]));
   }
 
   #periodUntil(time?: number): number {

@@ -120,7 +120,7 @@ function measureAgain(points: Int32Array, at: number, hit: Int32Array): void {
   if (state & ~hit[STATE] & TRODDEN) return points.set(hit, at);
 
   const weight = Math.min((state & WEIGHT_BITS) + (hit[STATE] & WEIGHT_BITS), WEIGHT_BITS);
-  const share = (hit[STATE] & WEIGHT_BITS) / weight;
+  const share = weight && (hit[STATE] & WEIGHT_BITS) / weight;
   const place = points[at + PLACE];
   const x = xOf(place) + Math.round(share * (xOf(hit[PLACE]) - xOf(place)));
   const y = yOf(place) + Math.round(share * (yOf(hit[PLACE]) - yOf(place)));

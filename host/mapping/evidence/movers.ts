@@ -4,8 +4,21 @@
 //                              └─────► is seen no more ──► TRAIL, which one ray through it removes
 import { type Bin, columnOfPlace } from './bin.ts';
 import type { Bins } from './bins.ts';
-import { BIN, BIN_COLUMNS, BIN_SHIFT, COLUMN_SHIFT } from './grid.ts';
-import { FIRST_HIT, HEIGHT, LAST_HIT, MOVING, OPAQUE, PLACE, POINT_WORDS, STATE, TRAIL } from './point.ts';
+import { BIN_COLUMNS, BIN_WIDTH, COLUMN, COLUMN_SHIFT, columnOf } from './grid.ts';
+import {
+  FIRST_HIT,
+  HEIGHT,
+  LAST_HIT,
+  MOVING,
+  OPAQUE,
+  PLACE,
+  POINT_WORDS,
+  STATE,
+  TRAIL,
+  TRODDEN,
+  xOf,
+  yOf,
+} from './point.ts';
 
 /** In milliseconds. Even a slow walker is out of a column within the first. A sensor looks at it again within the second. */
 const STAYS_PUT = 1500;
@@ -26,10 +39,15 @@ export class Movers {
     const column = columnOfPlace(record[PLACE]);
     const layer = record[HEIGHT] >> COLUMN_SHIFT;
     if (!(record[STATE] & OPAQUE && bin.isAirSeen(column, layer) && bin.isAirSeen(column, layer - 1))) return;
-    const x = bin.x * BIN + (column & (BIN - 1));
-    const y = bin.y * BIN + (column >> BIN_SHIFT);
-    const isFree = (dx: number, dy: number) => this.#bins.isAirSeen(x + dx, y + dy, layer);
+    const x = bin.x * BIN_WIDTH + xOf(record[PLACE]);
+    const y = bin.y * BIN_WIDTH + yOf(record[PLACE]);
+    const isFree = (dx: number, dy: number) => this.#bins.isAirSeen(columnOf(x) + dx, columnOf(y) + dy, layer);
     if (!(isFree(1, 0) && isFree(-1, 0) && isFree(0, 1) && isFree(0, -1))) return;
+    let isPartOfKnown = false;
+    this.#bins.forEachNear(x, y, COLUMN, record[HEIGHT] - COLUMN / 2, record[HEIGHT] + COLUMN / 2, ({ points }, at) => {
+      isPartOfKnown ||= !(points[at + STATE] & (MOVING | TRAIL | TRODDEN));
+    });
+    if (isPartOfKnown) return;
     record[STATE] |= MOVING;
     this.#watched.add(bin);
   }

@@ -27,6 +27,8 @@ export interface Sweep {
   maxRange: number;
   /** Where a ray goes through ground, none within this distance is trusted until it is hit again. */
   holeRadius: number;
+  /** The robot's. Trodden ground may lie this far over the true one, as on stairs. */
+  step: number;
   clock: number;
 }
 
@@ -129,9 +131,9 @@ class RayCaster {
       if (x * x + y * y + z * z - along * along > NEAR * NEAR) continue;
 
       const state = points[at + STATE];
-      const isGround = (state & (FROM_ABOVE | PIERCED)) === FROM_ABOVE && isTop(bin, column, at);
-      if (isGround && z < 0 && points[at + HEIGHT] - this.#endHeight > BEYOND)
-        this.#pierce(z / dz, points[at + HEIGHT]);
+      const depth = points[at + HEIGHT] - this.#endHeight - (state & TRODDEN ? this.#sweep.step : 0);
+      if ((state & (FROM_ABOVE | PIERCED)) === FROM_ABOVE && z < 0 && depth > BEYOND && isTop(bin, column, at))
+        this.#pierce(z / dz, points[at + HEIGHT], state & TRODDEN);
       if (along > clear || state & TRODDEN) continue;
       // Glass lets through all rays except those from the side from which it was seen.
       const wouldReturn = state & OPAQUE || sineBetween(points[at + VIEW], packView(dx, dy, dz)) < GLASS_CONE / 2;
@@ -157,13 +159,14 @@ class RayCaster {
   }
 
   /** The ray comes down to a height after this length. If that is in the middle of ground, and not at its edge, there is a hole. */
-  #pierce(length: number, height: number): void {
+  #pierce(length: number, height: number, trodden: number): void {
     const { sensor, holeRadius, clock } = this.#sweep;
     const [x, y] = [sensor[0] + length * this.#dx, sensor[1] + length * this.#dy];
     const level = Math.hypot(this.#dx, this.#dy);
     const thickness = NOISE_BOUND * LEAST_NOISE;
     let [isBefore, isAfter] = [false, false];
-    this.#bins.forEachNear(x, y, COLUMN, height - thickness, height + thickness, (_bin, _at, east, north) => {
+    this.#bins.forEachNear(x, y, COLUMN, height - thickness, height + thickness, ({ points }, at, east, north) => {
+      if ((points[at + STATE] & TRODDEN) !== trodden) return;
       const along = ((east - x) * this.#dx + (north - y) * this.#dy) / level;
       const isInLine = Math.abs((east - x) * this.#dy - (north - y) * this.#dx) < NEAR * level;
       isBefore ||= isInLine && along < -NEAR;
@@ -171,7 +174,7 @@ class RayCaster {
     });
     if (!isBefore || !isAfter) return;
     this.#bins.forEachNear(x, y, holeRadius, height - BEYOND, height + BEYOND, (bin, at) => {
-      if (bin.points[at + LAST_HIT] === clock) return;
+      if (bin.points[at + LAST_HIT] === clock || trodden & ~bin.points[at + STATE]) return;
       bin.points[at + STATE] |= PIERCED;
       this.#bins.changed.add(bin);
       this.#bins.urgent.add(bin);

@@ -15,12 +15,17 @@ import {
   xOf,
   yOf,
 } from '../evidence/point.ts';
-import { SAME_THING } from '../sensor-model.ts';
+import { SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import type { Limits } from './limits.ts';
 import type { Window } from './window.ts';
 
 /** Beside a return, trodden ground says next to nothing about the height. */
 const TRODDEN_WEIGHT = 1 / 1024;
 
+const SUSPECTED = TRAIL | PIERCED;
+
+/** Flags of a cluster that was seen from above, and is no thicker than a step with its noise. Each quarter with a point has one. */
+export const THIN = 16;
 export const ALL_QUARTERS = 15;
 
 /** The clusters of a column are from `first[column]` up to `end[column]`, the lowest first. Heights are in units. */
@@ -29,14 +34,16 @@ export class Clusters {
   readonly end: Int32Array;
   readonly bottom: Int32Array;
   readonly top: Int32Array;
-  /** The mean of its heights, and their standard deviation. */
+  /** For a `THIN` one: the mean of its heights, and their standard deviation. */
   readonly mean: Int32Array;
   readonly spread: Int32Array;
-  /** `FROM_ABOVE` if any of its points has it, and `TRODDEN` likewise. The low bits are the quarters that have points. */
+  /** `FROM_ABOVE` if any of its points has it, and `TRODDEN` likewise. It may also have those above. */
   readonly flags: Int32Array;
+  readonly #thickest: number;
   #count = 0;
 
-  constructor(window: Window, scratch: Scratch) {
+  constructor(window: Window, { climb }: Limits, scratch: Scratch) {
+    this.#thickest = climb + SAME_THING;
     const most = window.held.reduce((sum, bin) => sum + bin.end, 0) / POINT_WORDS;
     this.first = scratch.uninitialized('first cluster', window.columns).fill(0);
     this.end = scratch.uninitialized('end of clusters', window.columns).fill(0);
@@ -65,36 +72,57 @@ export class Clusters {
 
   /** Adds the cluster that begins with a point, and returns where it ends. What is only suspected is no part of one. */
   #add(points: Int32Array, first: number, end: number): number {
-    if (points[first + STATE] & (TRAIL | PIERCED)) return first + POINT_WORDS;
-    const base = points[first + HEIGHT];
-    let bottom = 0;
-    let top = 0;
-    let weights = 0;
-    let sum = 0;
-    let squares = 0;
+    if (points[first + STATE] & SUSPECTED) return first + POINT_WORDS;
+    let bottom = points[first + HEIGHT];
+    let top = bottom;
     let flags = 0;
-    let quarters = 0;
     let at = first;
-    for (; at < end && points[at + HEIGHT] - base - top <= SAME_THING; at += POINT_WORDS) {
-      const state = points[at + STATE];
-      if (state & (TRAIL | PIERCED)) continue;
-      const z = points[at + HEIGHT] - base;
-      const weight = state & TRODDEN ? TRODDEN_WEIGHT : state & WEIGHT_BITS;
-      bottom = Math.min(bottom, z);
-      top = Math.max(top, z);
-      weights += weight;
-      sum += weight * z;
-      squares += weight * z * z;
-      flags |= state;
-      if (state & WEIGHT_BITS) quarters |= 1 << quarterOf(xOf(points[at + PLACE]), yOf(points[at + PLACE]));
+    for (; at < end && points[at + HEIGHT] - top <= SAME_THING; at += POINT_WORDS) {
+      if (points[at + STATE] & SUSPECTED) continue;
+      bottom = Math.min(bottom, points[at + HEIGHT]);
+      top = Math.max(top, points[at + HEIGHT]);
+      flags |= points[at + STATE];
     }
     const cluster = this.#count++;
-    const mean = sum / weights;
-    this.bottom[cluster] = base + bottom;
-    this.top[cluster] = base + top;
-    this.mean[cluster] = base + Math.round(mean);
-    this.spread[cluster] = Math.sqrt(Math.max(squares / weights - mean * mean, 0));
-    this.flags[cluster] = (flags & (FROM_ABOVE | TRODDEN)) | quarters;
+    this.bottom[cluster] = bottom;
+    this.top[cluster] = top;
+    this.flags[cluster] = flags & (FROM_ABOVE | TRODDEN);
+    if (flags & FROM_ABOVE && top - bottom <= this.#thickest) this.#measure(cluster, points, first, at);
     return at;
   }
+
+  /** Each quarter of the column counts by how thin it is, so that a riser does not blur the treads beside it. */
+  #measure(cluster: number, points: Int32Array, first: number, end: number): void {
+    const base = this.bottom[cluster];
+    for (let i = 0; i < moments.length; i++) moments[i] = 0;
+    for (let at = first; at < end; at += POINT_WORDS) {
+      const state = points[at + STATE];
+      if (state & SUSPECTED) continue;
+      const z = points[at + HEIGHT] - base;
+      const weight = state & TRODDEN ? TRODDEN_WEIGHT : state & WEIGHT_BITS;
+      const quarter = quarterOf(xOf(points[at + PLACE]), yOf(points[at + PLACE]));
+      moments[3 * quarter] += weight;
+      moments[3 * quarter + 1] += weight * z;
+      moments[3 * quarter + 2] += weight * z * z;
+      if (state & WEIGHT_BITS) this.flags[cluster] |= 1 << quarter;
+    }
+    let total = 0;
+    let means = 0;
+    let variances = 0;
+    for (let at = 0; at < moments.length; at += 3) {
+      if (!moments[at]) continue;
+      const mean = moments[at + 1] / moments[at];
+      const variance = Math.max(moments[at + 2] / moments[at] - mean * mean, 0);
+      const weight = Math.min(moments[at], 1) / (variance + SPOT_RADIUS ** 2) ** 2;
+      total += weight;
+      means += weight * mean;
+      variances += weight * variance;
+    }
+    this.mean[cluster] = base + Math.round(means / total);
+    this.spread[cluster] = Math.sqrt(variances / total);
+    this.flags[cluster] |= THIN;
+  }
 }
+
+/** For each quarter of a column, the sums of its points' weights, of their heights, and of the squares of those. */
+const moments = new Float64Array(12);

@@ -1,7 +1,7 @@
 // Finds the ground that the points show outright, and measures their noise there.
-import { FROM_ABOVE, TRODDEN } from '../evidence/point.ts';
+import { TRODDEN } from '../evidence/point.ts';
 import { LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
-import { ALL_QUARTERS } from './clusters.ts';
+import { ALL_QUARTERS, THIN } from './clusters.ts';
 import { LOWEST_ROOM } from './fill.ts';
 import { DENSE, MEASURED, NO_GROUND, OVERHANG, TRACK } from './grounds.ts';
 import type { Site } from './site.ts';
@@ -9,7 +9,7 @@ import type { Site } from './site.ts';
 /** A median needs so many values to tell noise from a step. Where a ground's own neighbours are fewer, theirs count too. */
 const LEAST_NEIGHBOURS = 5;
 
-/** A cluster is ground if it was seen from above, is no thicker than a step with its noise, and has room over it. */
+/** A cluster is ground if it is thin, and has room over it. */
 export function findMeasuredGround(site: Site): void {
   const { window, clusters, grounds, limits } = site;
   const room = Math.min(2 * SAME_THING, limits.leastHeight);
@@ -20,7 +20,7 @@ export function findMeasuredGround(site: Site): void {
       const bottom = clusters.bottom[cluster];
       const top = clusters.top[cluster];
       const flags = clusters.flags[cluster];
-      if (!(flags & FROM_ABOVE) || top - bottom > limits.climb + SAME_THING) continue;
+      if (!(flags & THIN)) continue;
       if (cluster + 1 < end && clusters.bottom[cluster + 1] - top < room) continue;
       const overhang = cluster > first && bottom - clusters.top[cluster - 1] < LOWEST_ROOM ? OVERHANG : 0;
       const track = flags & TRODDEN ? TRACK : 0;

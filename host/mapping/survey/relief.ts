@@ -2,7 +2,7 @@
 // columns within a step of each other, but a step may be blurred over two, and a bank may be too steep.
 import { EAST, NORTH } from '../../../engine/layout.ts';
 import { NOISE_BOUND } from '../sensor-model.ts';
-import { DENSE, type Grounds, MEASURED, NO_GROUND } from './grounds.ts';
+import { DENSE, type Grounds, MEASURED, NO_GROUND, TRACK, WALL_FOOT } from './grounds.ts';
 import type { Site } from './site.ts';
 
 export type Relief = 'even' | 'step' | 'may hide a step' | 'bank' | 'may be stairs';
@@ -19,20 +19,30 @@ class Profile {
   mean = 0;
   /** The least rise between two columns that were both measured. */
   least = 0;
+  /** How many such pairs there are, of four. */
+  measured = 0;
+
+  /** What the slope beyond does not explain, where all of that was measured. */
+  get step(): number {
+    return this.measured === 4 ? this.across - 2 * this.beyond : 0;
+  }
 
   measure({ height, flags, links }: Grounds, middle: number, side: number): this {
     let low = middle;
     let high = middle;
     let length = 0;
     this.least = Infinity;
-    this.beyond = 0;
+    this.beyond = this.measured = 0;
     for (let reach = 1; reach <= 2; reach++) {
       for (let end = 0; end < 2; end++) {
         const from = end ? high : low;
         const to = links[4 * from + (end ? side : side + 2)];
-        if (to === NO_GROUND) continue;
+        if (to === NO_GROUND || flags[to] & WALL_FOOT) continue;
         const rise = Math.abs(height[to] - height[from]);
-        if (flags[from] & flags[to] & MEASURED) this.least = Math.min(this.least, rise);
+        if (flags[from] & flags[to] & MEASURED) {
+          this.least = Math.min(this.least, rise);
+          this.measured++;
+        }
         if (reach === 2) this.beyond = Math.max(this.beyond, rise);
         if (end) high = to;
         else low = to;
@@ -48,16 +58,20 @@ class Profile {
 const [alongX, alongY] = [new Profile(), new Profile()];
 
 export function reliefOf({ grounds, limits }: Site, ground: number): Relief {
+  // The foot of a wall has the height of the ground beside it, and none of its own.
+  if (grounds.flags[ground] & WALL_FOOT) return 'even';
   const x = alongX.measure(grounds, ground, EAST);
   const y = alongY.measure(grounds, ground, NORTH);
   const noise = grounds.noise[ground];
-  // What the slope beyond does not explain is a step.
-  if (Math.max(x.across - 2 * x.beyond, y.across - 2 * y.beyond) > limits.step + noise) return 'step';
+  const flags = grounds.flags[ground];
+  if (Math.max(x.step, y.step) > limits.step + noise) return 'step';
 
   const slope = Math.sqrt(x.mean * x.mean + y.mean * y.mean);
-  const { least, mean } = x.mean > y.mean ? x : y;
-  if (slope > limits.slopeRise && least > TREAD * mean) {
-    const isSmooth = grounds.flags[ground] & DENSE && least > BANK * mean;
+  const { least, mean, measured } = x.mean > y.mean ? x : y;
+  // Where the robot has walked, it can.
+  const isWalked = (flags & (TRACK | MEASURED)) === (TRACK | MEASURED);
+  if (slope > limits.slopeRise && least > TREAD * mean && !isWalked) {
+    const isSmooth = flags & DENSE && measured === 4 && least > BANK * mean;
     return isSmooth || slope > limits.stairsRise ? 'bank' : 'may be stairs';
   }
   return Math.max(x.across, y.across, (NOISE_BOUND / 2) * noise) > limits.step ? 'may hide a step' : 'even';

@@ -49,7 +49,7 @@ export class Surveyor {
   #surveyWindow(window: Window, terms: Terms): BinSurvey[] {
     const [grounds, scratch] = [this.#grounds, this.#scratch];
     grounds.clear(window.columns, scratch);
-    const site = { ...terms, window, grounds, scratch, clusters: new Clusters(window, scratch) };
+    const site = { ...terms, window, grounds, scratch, clusters: new Clusters(window, terms.limits, scratch) };
     findMeasuredGround(site);
     fillGaps(site);
     fillBlindRing(site);
