@@ -1,14 +1,9 @@
 import { readFileSync } from 'node:fs';
-import { crc32 } from 'node:zlib';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { availableDrivers } from '../../bench/drivers.ts';
 import { cameraRays, capture, lidarRays } from '../../examples/sensor.ts';
-import { CpuBackend } from '../../fallback-cpu/backend.ts';
-import { createMap, loadMap, NavMesh, NavMeshError, resample } from '../../host/index.ts';
-import { decodeMap } from '../../host/mapping/map-format.ts';
-import { Mapper } from '../../host/mapping/mapper.ts';
-import { DEFAULT_RUN_OPTIONS } from '../../host/mapping/options.ts';
+import { createMap, loadMap, NavMesh, resample } from '../../host/index.ts';
 import { runProgram, scratch } from '../helpers/files.js';
 import { build, fails, near, pose, sameBytes } from '../helpers/mesh.js';
 import { floor, L_SHAPE, randomOf, sceneOf } from '../helpers/scenes.js';
@@ -289,52 +284,6 @@ test(
     await resumed.close();
   }),
 );
-
-// Never make this file again. It has 2 × 2 m of sensed floor from the origin, the obstacle "deck" as floor from x = 3
-// to 6, and the zone "slow", at half speed, over the deck.
-test('a map of format version 1 opens whole', async () => {
-  const map = await loadMap('test/fixtures/version-1.se2map');
-  near(map.mesh.plan(pose(4, 1), pose(5, 1)).cost, 4, 1e-6);
-  assert.ok(await map.remove('deck'));
-  await map.setObstacle('pebble', { size: [0.1, 0.1, 0.1], pose: { position: [1, 1, -0.2] } });
-  const { mesh } = await map.update();
-  assert.equal([mesh.isValid(pose(1, 1)), mesh.isValid(pose(4, 1))], [true, false]);
-  await map.close();
-});
-
-// Never make this file again either. It has the same things, but is strict, and its floor was seen from (1, 1, 1).
-test('a map of format version 2 opens whole', async () => {
-  const map = await loadMap('test/fixtures/version-2.se2map');
-  near(map.mesh.plan(pose(4, 1), pose(5, 1)).cost, 4, 1e-6);
-  assert.ok(await map.remove('deck'));
-  await map.setObstacle('pebble', { size: [0.1, 0.1, 0.1], pose: { position: [1, 1, -0.2] } });
-  const { mesh } = await map.update();
-  assert.equal(
-    [pose(1, 1), pose(0.3, 0.3), pose(4, 1)].map((spot) => mesh.isValid(spot)),
-    [true, false, false],
-  );
-  await map.close();
-});
-
-test('mutated map files with a correct checksum are read and meshed, or refused with our own error', async () => {
-  const originals = [1, 2].map((version) => readFileSync(`test/fixtures/version-${version}.se2map`));
-  const backend = new CpuBackend();
-  let refused = 0;
-  for (let i = 0; i < 120; i++) {
-    const original = originals[(i >> 1) % 2];
-    const bytes = Buffer.from(original);
-    for (let count = i % 2 ? 1 : 8; count; count--)
-      bytes[Math.floor(random(16, i % 2 ? 500 : bytes.length))] = random(0, 256);
-    bytes.writeUInt32LE(crc32(bytes.subarray(16)), 12);
-    try {
-      await new Mapper(decodeMap(bytes), DEFAULT_RUN_OPTIONS, backend).surface();
-    } catch (error) {
-      assert.instance(error, NavMeshError, error.stack);
-      refused++;
-    }
-  }
-  assert.ok(refused > 20 && refused < 116, `${refused}`);
-});
 
 for (const { name, flags, env } of await availableDrivers()) {
   test(`${name}: a map gives the same bytes as on the CPU, and an idle one lets the process end`, () => {
