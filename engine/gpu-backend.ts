@@ -26,8 +26,9 @@ import { type Gpu, requestGpu } from './dawn.ts';
 import { GpuTimer } from './gpu-timer.ts';
 import { MARKING_WORDS, PRISM_WORDS, TRIANGLE_WORDS } from './layout.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
-import { type Chunks, confirmPassesOf, passesOf } from './passes.ts';
+import { type Chunks, passesOf } from './passes.ts';
 import { GPU_LAYOUT, ShaderCache } from './shaders.ts';
+import { confirmPasses } from './stages/confirm.ts';
 import { type Submission, SUBMISSION_STEPS, submissionsOf } from './submissions.ts';
 
 const { WORKGROUP, DISPATCH_ROW } = GPU_LAYOUT;
@@ -120,7 +121,7 @@ export class GpuBackend implements Backend {
       if (isWithin(needed, capacity)) {
         const heightfield = await timedAsync(timings, 'readback', () => this.#readBack(batch, needed));
         if (!batch.prisms.length && !counters[HAS_PINHOLES]) return heightfield;
-        needed = capacityNeeded(await run(confirmPassesOf(batch), []));
+        needed = capacityNeeded(await run(confirmPasses(batch), []));
         if (isWithin(needed, capacity))
           return {
             ...heightfield,

@@ -1,18 +1,18 @@
 // The build's kernels on the GPU. fallback-cpu/backend.ts runs the same stages on the CPU.
+// The last stage, `confirm`, runs only if these leave a doubt, so gpu-backend.ts submits it by itself.
 import type { Batch } from './contract.ts';
-import { SPANS } from './counters.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
 import { distancePasses } from './stages/distance.ts';
 import { edgesPasses } from './stages/edges.ts';
 import { footprintPasses } from './stages/footprint.ts';
 import { headroomPasses } from './stages/headroom.ts';
-import { confirmedHolePasses, holePasses } from './stages/holes.ts';
+import { holePasses } from './stages/holes.ts';
 import { markingsPasses } from './stages/markings.ts';
 import { mendPasses } from './stages/mend.ts';
 import { prismGroundPasses, prismPasses } from './stages/prisms.ts';
 import { refinePasses } from './stages/refine.ts';
 import { spansPasses } from './stages/spans.ts';
-import { checkTiltsPasses, tiltPasses } from './stages/tilt.ts';
+import { tiltPasses } from './stages/tilt.ts';
 import { voxelizePasses } from './stages/voxelize.ts';
 
 export type Chunks = Record<'triangles' | 'prisms' | 'markings', TriangleChunk[]>;
@@ -35,18 +35,6 @@ export function passesOf(
     ...distancePasses(),
     ...footprintPasses(footprint),
     ...tiltPasses(footprint),
-    ...refinePasses(footprint),
-  ];
-}
-
-/** After those, these find where the robot fits if nothing is assumed. They overwrite the first result. */
-export function confirmPassesOf({ kernelSettings, footprint }: Batch): Pass[] {
-  return [
-    ...confirmedHolePasses(kernelSettings),
-    { kernel: 'confirm/add-suspects', size: { counter: SPANS } },
-    ...distancePasses(),
-    ...footprintPasses(footprint),
-    ...checkTiltsPasses(footprint),
     ...refinePasses(footprint),
   ];
 }

@@ -22,4 +22,3 @@ export { findPinches, selectRefinedSpans } from './refine/find-pinches';
 export { checkPatches } from './refine/check-patches';
 export { addSuspects, reopenNearDoubts } from './confirm';
 export { makePolygons } from './polygons/make-polygons';
-

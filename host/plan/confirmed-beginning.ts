@@ -53,7 +53,9 @@ export function confirmedBeginning(meshes: Meshes, way: TimedPose[], query: WayQ
   // A car looks along its way already, and its search may not find again the arcs that it has just found.
   const keepsArcs = graph.robot.minTurningRadius > 0 && last === firstBadLeg;
   const goesAllTheWay = last === samples.length - 1;
-  const lookout = goesAllTheWay ? samples[last] : lookoutAt(graph, samples.slice(Math.max(last, 0)), reached, query.from);
+  const lookout = goesAllTheWay
+    ? samples[last]
+    : lookoutAt(graph, samples.slice(Math.max(last, 0)), reached, query.from);
   const planned = lookout && !keepsArcs && planThrough(meshes, lookout, goesAllTheWay ? undefined : way.at(-1), query);
   if (planned) return planned;
 

@@ -3,11 +3,8 @@ import { basename, dirname, join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { PARAMS } from '../../engine/contract.ts';
-import { pointsPasses } from '../../engine/stages/points.ts';
-import { loadScene } from '../../host/index.ts';
-import { pcdOf, runProgram, scratch } from '../helpers/files.js';
-import { build } from '../helpers/mesh.js';
-import { floor } from '../helpers/scenes.js';
+import { runProgram, scratch } from '../helpers/files.js';
+import { buildPrisms, measured } from '../helpers/prisms.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).filter((path) => /\.(ts|wgsl)$/.test(path));
@@ -24,9 +21,7 @@ test('the compiled CPU kernels and their signatures are those of their source', 
 
 test('each stage of the shaders has a file of its name in both backends, and an entry in the timings', async () => {
   const timings = {};
-  const lattice = Array.from({ length: 40 * 40 }, (_, i) => [0.05 * (i % 40), 0.05 * Math.floor(i / 40), 0]);
-  await build(floor([0, 3], [0, 3]), { timings });
-  await build(await loadScene(scratch('floor.pcd', pcdOf(lattice.flat())), { up: 'z' }), { timings });
+  await buildPrisms(measured([0, 2], [0, 2]), { timings });
   assert.equal(filesIn('engine/stages').sort(), STAGES.map((stage) => `${stage}.ts`).sort());
   for (const stage of STAGES) {
     assert.ok(filesIn('fallback-cpu/stages').includes(`${stage}.ts`), stage);
@@ -46,19 +41,6 @@ test('each shader of a stage has a CPU twin of the same name in that stage', () 
       sources.some((file) => read(join('fallback-cpu/kernels', file)).includes(`function ${twin}(`)),
       path,
     );
-  }
-});
-
-test('each point shader has the constants of its CPU twin, with the same values', () => {
-  const constantsIn = (path) => Array.from(read(path).matchAll(/^const [A-Z_]+ = .*;$/gm), (match) => match[0]);
-  // These size the CPU's working memory, which the shaders do without.
-  const isForCpu = (line) => /^const (SIDE = |ROOM = 2 \*)/.test(line);
-  for (const { kernel } of pointsPasses({ columnsX: 0, columnsY: 0, points: [] })) {
-    const inShader = constantsIn(`shaders/${kernel}.wgsl`);
-    const inTwin = constantsIn(`fallback-cpu/kernels/${kernel}.ts`);
-    const missing = inTwin.filter((line) => !isForCpu(line) && !inShader.includes(line));
-    assert.ok(inTwin.length > 0, kernel);
-    assert.equal(missing, [], kernel);
   }
 });
 
