@@ -47,6 +47,11 @@ export function addSensorOptions(command: Command): Command {
         .conflicts('baseFrame'),
     )
     .option('--gravity <x,y,z>', 'the way down, in a world that is not level', parseDirection)
+    .option(
+      '--clear-start <metres>',
+      'vouch that the floor is level and free this far around where the robot begins',
+      parseNumber,
+    )
     .option('--min-range <metres>', 'ignore nearer points', parseNumber, minRange)
     .option('--max-range <metres>', 'add no farther points', parseNumber, maxRange)
     .option('--max-points <count>', 'thin larger clouds to this', parseNumber, maxPoints)
@@ -74,8 +79,8 @@ export async function openMap(file: string | undefined, flags: MapFlags, links: 
 }
 
 async function loadOrCreate(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
-  const { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, voxelSize, keepStrays } = flags;
-  const run = { backend, dawn, minRange, maxRange, maxPoints, memoryBudget };
+  const { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, clearStart, voxelSize, keepStrays } = flags;
+  const run = { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, clearStart };
   if (file) return loadMap(file, run);
   return createMap({ ...run, ...resolveSettings(flags), voxelSize, keepStrays, robot: await robotFrom(flags) });
 }

@@ -109,7 +109,7 @@ async function integrate(
   labelsSeen?: Set<string>,
 ): Promise<number> {
   if (poses instanceof NavMeshError) throw poses;
-  const frame = frameOf(await recorded.points(), poses, options);
+  const frame = { ...frameOf(await recorded.points(), poses, options), time: recorded.time };
   const labels = labelsSeen && (await recorded.labels?.());
   if (labels) {
     frame.labels = checkLabels(labels, frame.points.length / 3, 'point', 'bad-frame');

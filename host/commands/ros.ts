@@ -37,7 +37,7 @@ interface Flags extends MapFlags, PlanFlags, NodeFlags {
 /** A real robot sees best ahead, follows a path with some error, and cannot wait long for one. */
 const PLAN_DEFAULTS = { reverseCost: 3, keepAway: 0.2, timeLimit: 1000 };
 /** The flags that only a node which maps has a use for. */
-const MAPPING_FLAGS = ['topic', 'saveMap', 'output', 'explore', 'exploreBounds'];
+const MAPPING_FLAGS = ['topic', 'clearStart', 'saveMap', 'output', 'explore', 'exploreBounds'];
 const ROS_2_ARGUMENTS = '--ros-args';
 
 export function addRos(program: Command): void {

@@ -63,7 +63,9 @@ export function addStream(program: Command): void {
   addViewerOptions(command).action(stream);
 }
 
-async function stream(input: string, flags: Flags): Promise<void> {
+async function stream(input: string, flags: Flags, command: Command): Promise<void> {
+  if (flags.clearStart && flags.baseFrame === undefined && !flags.sensorAt)
+    command.error("error: --clear-start needs the robot's own pose; give --base-frame or --sensor-at");
   const output = outputFor(input, flags);
   const inputs = [input, flags.trajectory, flags.intrinsics, flags.robot, ...siteFiles(flags)];
   await checkOutputs([output, flags.surface, flags.saveMap], inputs);

@@ -18,6 +18,7 @@ export interface LocalizerOptions extends FrameOptions, Mounting {
   baseHeight?: number;
   /** In seconds. A pose that is older is stale. */
   poseTimeout: number;
+  clearStart?: number;
 }
 
 /** In order of preference. */
@@ -38,6 +39,8 @@ export class Localizer {
   readonly #heights: number[] = [];
   #world?: string;
   #firstSensor?: string;
+  /** Where the base was at the first scan, if its height was not known then. */
+  #start?: Pose;
 
   constructor(connection: Connection, options: LocalizerOptions, log: Log) {
     this.frames = new LiveFrames(log);
@@ -111,9 +114,21 @@ export class Localizer {
   /** Where the robot stood on the ground at a time. Undefined while that is not known. */
   footingAt(time: number): Pose | undefined {
     const height = this.#baseHeight();
-    if (height === undefined) return undefined;
     const pose = this.#baseAt(time);
-    return { ...pose, z: pose.z - height };
+    if (height !== undefined) return { ...pose, z: pose.z - height };
+    if (this.#options.clearStart && !this.#start) {
+      this.#start = pose;
+      this.#log.say(`--clear-start waits until the height of ${this.#baseFrame()} is measured (see --base-height).`);
+    }
+    return undefined;
+  }
+
+  /** The place that `clearStart` vouches for, if it had to wait for the base's height. It is given only once. */
+  takeLateStart(): Pose | undefined {
+    const [start, height] = [this.#start, this.#baseHeight()];
+    if (!start || height === undefined) return undefined;
+    this.#start = undefined;
+    return { ...start, z: start.z - height };
   }
 
   /** Where the robot is now, which may be above the ground. Throws if that is not known, or the pose is stale. */

@@ -106,7 +106,11 @@ export class Mapping {
 
   async #integrate(scan: Scan): Promise<boolean> {
     try {
-      await this.#map.integrate({ ...this.#frameOf(scan), labels: this.#labelsOf(scan) });
+      const frame = { ...this.#frameOf(scan), labels: this.#labelsOf(scan), time: scan.time };
+      // The map clears the floor around the first pose that it is given, and the robot may have moved on from there.
+      const start = this.#localizer.takeLateStart();
+      if (start) await this.#map.integrate({ points: [], pose: frame.pose, robotPose: start });
+      await this.#map.integrate(frame);
     } catch (error) {
       if (!(error instanceof NavMeshError) || error.code !== 'bad-frame') throw error;
       this.#refuse(scan, error.message);

@@ -165,6 +165,7 @@ export const MapRequest = strict({
   ...BuildRequest.properties,
   voxelSize: number('The side of a voxel of the reconstruction.'),
   keepStrays: flag(KEEP_STRAYS),
+  clearStart: number('You vouch that the floor is level and free within this radius of the first robotPose.'),
   minRange: number('Nearer points are ignored.'),
   maxRange: number('Farther points only clear the space before them.'),
   maxPoints: number('A larger cloud is thinned to this.'),
@@ -188,6 +189,7 @@ export const Frame = strict({
   labels: labelsFor('point'),
   pose: Transform,
   robotPose: Type.Optional(Pose),
+  time: number('When it was taken, in seconds on any clock. Without it, frames are 0.1 s apart.'),
 });
 export const Obstacle = strict(
   {

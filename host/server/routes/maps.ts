@@ -24,10 +24,10 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
     '/v1/maps/:name',
     { schema: { summary: 'Begin an empty map', params: Named, body: MapRequest, response: { 201: Description } } },
     async ({ params: { name }, body }, reply) => {
-      const { voxelSize, keepStrays, minRange, maxRange, maxPoints, ...request } = body;
+      const { voxelSize, keepStrays, clearStart, minRange, maxRange, maxPoints, ...request } = body;
       checkRoomFor(name);
       const map = await builds.admit(() =>
-        createMap({ ...optionsFrom(request), voxelSize, keepStrays, minRange, maxRange, maxPoints }),
+        createMap({ ...optionsFrom(request), voxelSize, keepStrays, clearStart, minRange, maxRange, maxPoints }),
       );
       try {
         checkRoomFor(name);
