@@ -54,7 +54,8 @@ test("stream reads a bag's labels, takes zones and a mask, and saves its map bef
     [0.8, 1.5, 2.5].map((x) => mesh.probe(pose(x, 1)).speed),
     [0.5, undefined, 0.25],
   );
-  assert.equal([mesh.isValid(pose(3.3, 1)), mesh.isValid(pose(3.7, 1))], [true, false]);
+  const fitsAt = (x) => mesh.isPathValid([pose(x, 1)], { assume: true });
+  assert.equal([3.3, 3.7].map(fitsAt), [true, false]);
   assert.equal(
     [...mesh.zones, ...mesh.links].map(({ id }) => id),
     ['shut.yaml', 'zones.json', 'lift'],

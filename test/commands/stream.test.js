@@ -7,24 +7,14 @@ import * as assert from 'uvu/assert';
 import { cameraRays, capture } from '../../examples/sensor.ts';
 import { compose, IDENTITY, invert, matrixOf } from '../../host/base/transform.ts';
 import { loadMesh, loadScene } from '../../host/index.ts';
+import { block, slab } from '../helpers/exploring.js';
 import { pcdOf, scratch, se2nav } from '../helpers/files.js';
 import { build, near, pose } from '../helpers/mesh.js';
 import { bagOf, cloud, mcapOf, odometry, tf } from '../helpers/ros.js';
 import { randomOf } from '../helpers/scenes.js';
 
-// A camera 1 m up moves along x at 1 m/s, toward a post at (2.5, 1).
-const WORLD = [
-  [
-    [-9, 9],
-    [-9, 9],
-    [-1, 0],
-  ],
-  [
-    [2.4, 2.6],
-    [0.9, 1.1],
-    [0, 1],
-  ],
-];
+// A camera 1 m up moves along x at 1 m/s, toward a post at (2.5, 1). The rays to a wall behind that show the air.
+const WORLD = [slab([-9, 9], [-9, 9]), block([2.4, 2.6], [0.9, 1.1], 1), block([5, 5.2], [-9, 9])];
 const FRAMES = Array.from({ length: 6 }, (_, i) =>
   capture(WORLD, cameraRays(100), [0.2 * i, 0, 1], 0, 0.6, randomOf(i)),
 );
@@ -36,7 +26,8 @@ async function streams(args, frames = FRAMES.length) {
   assert.equal([result.status, result.status ? result.stderr : result.json().frames], [0, frames]);
   const mesh = await loadMesh(OUTPUT);
   near(mesh.probe(pose(2, -0.3)).z ?? 9, 0, 0.01);
-  assert.equal([mesh.isValid(pose(2.2, 0.5)), mesh.isValid(pose(2.2, 0.8))], [true, false]);
+  assert.ok(mesh.isValid(pose(2.2, 0.5)));
+  assert.not(mesh.isPathValid([pose(2.2, 0.8)], { assume: true }));
   return { ...result, mesh };
 }
 
@@ -94,7 +85,7 @@ test('KITTI poses in a world that is not level are mapped, given gravity', async
   ]);
 });
 
-test('depth images with intrinsics and a pose each are mapped, with the ground under the robot', async () => {
+test('depth images with intrinsics and a pose each are mapped, with the ground that is vouched for', async () => {
   const optical = { ...IDENTITY, orientation: [-0.5, 0.5, -0.5, 0.5] };
   const files = FRAMES.flatMap(({ points, pose: at }, i) => {
     const data = Uint16Array.from({ length: 7500 }, (_, pixel) => Math.round(1000 * points[3 * (7499 - pixel)]));
@@ -108,8 +99,10 @@ test('depth images with intrinsics and a pose each are mapped, with the ground u
     folderOf('depth', [...files, ['camera-intrinsics.txt', '50 0 49.5\n0 50 37\n0 0 1']]),
     '--sensor-at',
     '0.3,0,1',
+    '--clear-start=0.8',
   ]);
   assert.ok(mesh.isValid(pose(-0.3, 0)));
+  assert.match(se2nav('stream', CLOUDS, '--clear-start=1').stderr, /give --base-frame or --sensor-at/);
 });
 
 /** The base's poses fall between the clouds' stamps, and come later in the file. */
@@ -127,6 +120,7 @@ test('ROS 2 MCAP with tf, ROS 1 MCAP with odometry, and a bag are mapped with in
     scratch('two.mcap', await mcapOf(messagesWith(tf, '/tf'), true)),
     '--base-frame',
     'base',
+    '--clear-start=0.8',
   ]);
   assert.ok(mesh.isValid(pose(-0.3, 0)));
   assert.equal([json().topic, json().chain, json().poseTopics], ['/points', ['odom', 'base', 'camera'], ['/tf']]);

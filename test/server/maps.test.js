@@ -136,12 +136,12 @@ test('an uploaded cloud is levelled, built from its points, and can be built aga
     const points = upright.map((value, i) => [-upright[i + 2], value, upright[i - 2]][i % 3]);
     const fitsAtStray = async (name) =>
       (await call('POST', `/v1/meshes/${name}/probe`, { points: [pose(2, 2), pose(4, 4)] })).json.map(
-        ({ valid }) => valid,
+        ({ valid, assumed }) => (assumed ? 'assumed' : valid),
       );
     await call('PUT', '/v1/meshes/clean?format=pcd&gravity=1,0,0', pcdOf(points));
     await call('PUT', '/v1/meshes/all?format=pcd&gravity=1,0,0&keepStrays=true', pcdOf(points));
     await call('POST', '/v1/meshes/all/build', { width: 0.3, length: 0.3, as: 'small' });
-    assert.equal(await fitsAtStray('clean'), [true, true]);
+    assert.equal(await fitsAtStray('clean'), ['assumed', true]);
     for (const name of ['all', 'small']) assert.equal(await fitsAtStray(name), [false, true]);
     refused(await call('PUT', '/v1/meshes/bad?format=pcd&gravity=down', pcdOf(points)), 400, /gravity/);
   }));
