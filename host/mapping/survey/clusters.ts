@@ -109,6 +109,7 @@ export class Clusters {
     let total = 0;
     let means = 0;
     let variances = 0;
+    let quarters = 0;
     for (let at = 0; at < moments.length; at += 3) {
       if (!moments[at]) continue;
       const mean = moments[at + 1] / moments[at];
@@ -116,10 +117,11 @@ export class Clusters {
       const weight = Math.min(moments[at], 1) / (variance + SPOT_RADIUS ** 2) ** 2;
       total += weight;
       means += weight * mean;
-      variances += weight * variance;
+      variances += Math.min(moments[at], 1) * variance;
+      quarters += Math.min(moments[at], 1);
     }
     this.mean[cluster] = base + Math.round(means / total);
-    this.spread[cluster] = Math.sqrt(variances / total);
+    this.spread[cluster] = Math.sqrt(variances / quarters);
     this.flags[cluster] |= THIN;
   }
 }

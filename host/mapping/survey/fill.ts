@@ -22,6 +22,7 @@ const DROP = -1;
 export function fillGaps(site: Site): void {
   const measured = site.grounds.count;
   spread(site);
+  if (site.limits.stairsRise > site.limits.slopeRise) addTreads(site, measured);
   takeBack(site, measured);
 }
 
@@ -71,7 +72,7 @@ function spread(site: Site): void {
 
 /** The flags that a ground would have in a column, or `DROP`. `from` are those of the ground that it comes from. */
 function evidenceAt(site: Site, column: number, height: number, from: number): number {
-  const { window, clusters, limits } = site;
+  const { window, clusters, grounds, limits } = site;
   const low = height - limits.climb;
   const high = height + limits.climb;
   const wall = clusters.meeting(column, high + 1, height + limits.leastHeight) < 0 ? 0 : WALL_FOOT;
@@ -80,9 +81,34 @@ function evidenceAt(site: Site, column: number, height: number, from: number): n
     const rim = clusters.bottom[level] < low ? RIM : 0;
     return wall | rim | (clusters.flags[level] & FROM_ABOVE ? MEASURED : 0);
   }
-  const below = from & OVERHANG ? -1 : clusters.meeting(column, height - LOWEST_ROOM, low);
+  // Ground that has spread here first is lower, or is this one's own slope.
+  const depth = from & OVERHANG ? 2 * limits.climb : LOWEST_ROOM;
+  if (!wall && grounds.near(column, height + limits.climb - (depth >> 1), limits.climb + (depth >> 1)) !== NO_GROUND)
+    return DROP;
+  const below = from & OVERHANG ? -1 : clusters.meeting(column, height - depth, low);
   if (below >= 0 && clusters.flags[below] & FROM_ABOVE) return DROP;
   return site.knowsAir && window.isAllAirSeen(column, columnOf(low) - 1, columnOf(height)) ? DROP : wall;
+}
+
+/** Sparse points miss whole treads. For a robot that climbs stairs, filled ground lies halfway between sides up to two steps apart. */
+function addTreads({ window, grounds, limits: { climb }, scratch }: Site, measured: number): void {
+  const { flags } = grounds;
+  const height = scratch.uninitialized('level heights', grounds.count);
+  height.set(grounds.height.subarray(0, grounds.count));
+  const heightBeside = (ground: number, side: number) => {
+    let other = grounds.first[grounds.column[ground] + side];
+    while (other !== NO_GROUND && (flags[other] & (WALL_FOOT | RIM) || height[other] < height[ground] - 2 * climb))
+      other = grounds.next[other];
+    return other === NO_GROUND ? Infinity : height[other];
+  };
+  for (let ground = measured; ground < grounds.count; ground++) {
+    for (let axis = 0; axis < 2 && !(flags[ground] & (MEASURED | WALL_FOOT)); axis++) {
+      const before = heightBeside(ground, -window.sides[axis]);
+      const after = heightBeside(ground, window.sides[axis]);
+      if (Math.abs(after - before) <= 2 * climb && Math.abs(before + after - 2 * height[ground]) <= 2 * climb)
+        grounds.height[ground] = (before + after) >> 1;
+    }
+  }
 }
 
 /** From each open end, as many columns are taken back as the ground had spread to get there. */

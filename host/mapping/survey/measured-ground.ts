@@ -8,6 +8,7 @@ import type { Site } from './site.ts';
 
 /** A median needs so many values to tell noise from a step. Where a ground's own neighbours are fewer, theirs count too. */
 const LEAST_NEIGHBOURS = 5;
+const NEAR_PAIRS = 4;
 
 /** A cluster is ground if it is thin, and has room over it. */
 export function findMeasuredGround(site: Site): void {
@@ -33,32 +34,44 @@ export function findMeasuredGround(site: Site): void {
 
 /** Moves each ground to the median of its neighbours, which keeps steps sharp, as far as the noise around it explains. */
 function smooth({ window, grounds, limits, scratch }: Site): void {
-  const { count, height, noise } = grounds;
-  const offsets = offsetsByRing(window.width);
-  const neighbours = scratch.uninitialized('neighbours', offsets.length * count);
+  const { count, height, noise, flags } = grounds;
+  const offsets = offsetsOfPairs(window.width);
+  const neighbours = scratch.uninitialized('neighbours', (1 + 2 * offsets.length) * count);
   const starts = scratch.uninitialized('neighbour starts', count + 1);
   const medians = scratch.uninitialized('median heights', count);
   const scatter = scratch.uninitialized('scatter', count);
+  const overhangs = scratch.uninitialized('overhangs', count);
   starts[0] = 0;
   for (let ground = 0, end = 0; ground < count; ground++) {
-    for (let i = 0; i < offsets.length && (i !== 9 || end - starts[ground] < LEAST_NEIGHBOURS); i++) {
+    neighbours[end++] = ground;
+    // Only neighbours that face each other count, or the median would slide along a slope.
+    for (let i = 0; i < offsets.length && (i !== NEAR_PAIRS || end - starts[ground] < LEAST_NEIGHBOURS); i++) {
       neighbours[end] = grounds.beside(ground, offsets[i], limits.climb);
-      if (neighbours[end] !== NO_GROUND) end++;
+      neighbours[end + 1] = grounds.beside(ground, -offsets[i], limits.climb);
+      if (neighbours[end] !== NO_GROUND && neighbours[end + 1] !== NO_GROUND) end += 2;
     }
     starts[ground + 1] = end;
     medians[ground] = medianOf(height, neighbours, starts[ground], end);
     scatter[ground] = Math.sqrt(noise[ground] ** 2 + (height[ground] - medians[ground]) ** 2);
+    overhangs[ground] = flags[ground] & OVERHANG;
   }
   for (let ground = 0; ground < count; ground++) {
-    const typical = medianOf(scatter, neighbours, starts[ground], starts[ground + 1]);
-    noise[ground] = Math.min(Math.max(typical, LEAST_NOISE), MOST_NOISE);
+    const first = starts[ground];
+    const end = starts[ground + 1];
+    noise[ground] = Math.min(Math.max(medianOf(scatter, neighbours, first, end), LEAST_NOISE), MOST_NOISE);
     if (Math.abs(medians[ground] - height[ground]) <= NOISE_BOUND * noise[ground]) height[ground] = medians[ground];
+    // An underside is as wide as its deck. Points under a single line of ground are a wall's.
+    if (overhangs[ground] && !isWide(overhangs, neighbours, first, end)) flags[ground] &= ~OVERHANG;
   }
+}
+
+function isWide(marks: Int32Array, grounds: Int32Array, first: number, end: number): boolean {
+  return end - first >= LEAST_NEIGHBOURS && medianOf(marks, grounds, first, end) > 0;
 }
 
 const sorted = new Int32Array(25);
 
-/** Of the values of some grounds, which are listed from `first` up to `end`. */
+/** Of the values of an odd number of grounds, which are listed from `first` up to `end`. */
 function medianOf(values: Int32Array, grounds: Int32Array, first: number, end: number): number {
   const length = end - first;
   for (let i = 0; i < length; i++) {
@@ -67,12 +80,12 @@ function medianOf(values: Int32Array, grounds: Int32Array, first: number, end: n
     for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
     sorted[at] = value;
   }
-  return (sorted[(length - 1) >> 1] + sorted[length >> 1]) >> 1;
+  return sorted[length >> 1];
 }
 
-/** To the 5 × 5 columns around one. The inner nine come first. */
-function offsetsByRing(width: number): Int32Array {
-  const places = Array.from({ length: 25 }, (_, i) => [(i % 5) - 2, Math.floor(i / 5) - 2]);
+/** To half of the 5 × 5 columns around one, the nearest first. The others lie opposite. */
+function offsetsOfPairs(width: number): Int32Array {
+  const places = Array.from({ length: 12 }, (_, i) => [(i % 5) - 2, Math.floor(i / 5) - 2]);
   places.sort((a, b) => Math.hypot(...a) - Math.hypot(...b));
   return Int32Array.from(places, ([x, y]) => y * width + x);
 }
