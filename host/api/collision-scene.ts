@@ -3,8 +3,7 @@ import { CollisionScene } from '../audit/collision-scene.ts';
 import type { Forbidden } from '../audit/forbidden.ts';
 import { groupBy } from '../base/arrays.ts';
 import { speedsOf } from '../base/labels.ts';
-import { type CheckedScene, type Scene, withCheckedCloud } from '../base/scene.ts';
-import { markingsOfCloud } from '../mapping/labels/cloud-markings.ts';
+import { type Scene, withCheckedCloud } from '../base/scene.ts';
 import { CloudSurvey } from '../mapping/survey/cloud-survey.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import type { Zone } from '../navmesh/zones.ts';
@@ -25,32 +24,24 @@ export async function collisionSceneOf(scene: Scene, mesh: BuiltWith): Promise<C
 }
 
 /** The mesh's keep-out zones by their ids, and what the scene has of each label that the robot must keep off. */
-export function forbiddenIn(scene: Scene, mesh: BuiltWith): Forbidden[] {
+export function forbiddenIn(scene: Scene, solid: CollisionScene, mesh: BuiltWith): Forbidden[] {
   const byId = groupBy(
     (mesh.zones ?? []).filter(({ speed }) => !speed),
     ({ id }) => id,
   );
   const ofZones = Array.from(byId, ([name, zones]): Forbidden => ({ cause: 'keep-out-zone', name, zones }));
-  return [...ofZones, ...forbiddenGroundIn(withCheckedCloud(scene), mesh)];
+  return [...ofZones, ...forbiddenGroundIn(scene, solid, mesh)];
 }
 
-function forbiddenGroundIn(scene: CheckedScene, { robot, settings: { cellSize } }: BuiltWith): Forbidden[] {
-  const { terrain = {} } = robot;
-  const { cloud } = scene;
-  const labels = Object.keys(terrain);
-  // A live map does not tell apart labels that have one speed.
-  const ofMap = cloud?.labelVoxels?.names ?? [];
-  const others = labels.filter((label) => !ofMap.flat().includes(label));
-  const kinds = [...ofMap, ...others.map((label) => [label])];
-  const speeds = speedsOf({ names: kinds }, terrain);
-  return kinds
+function forbiddenGroundIn(scene: Scene, { cloud }: CollisionScene, { robot, settings }: BuiltWith): Forbidden[] {
+  const labels = Object.keys(robot.terrain ?? {});
+  const speeds = speedsOf({ names: labels }, robot.terrain ?? {});
+  return labels
     .filter((_, i) => !speeds[i])
-    .map((kind) => {
+    .map((name) => {
       // The other labels stay, since a closer match among them overrides this one.
-      const shares = [...labels.map((label) => [label, 1]), ...kind.map((label) => [label, 0])];
-      const alone = { ...robot, terrain: Object.fromEntries(shares) };
-      const faces = markingsOfFaces(scene, alone, cellSize);
-      const markings = cloud && markingsOfCloud(cloud, alone, cellSize);
-      return { cause: 'forbidden-ground', name: kind.join(' or '), faces, markings };
+      const terrain = Object.fromEntries(labels.map((label) => [label, label === name ? 0 : 1]));
+      const faces = markingsOfFaces(scene, { ...robot, terrain }, settings.cellSize);
+      return { cause: 'forbidden-ground', name, faces, markings: cloud?.markings(terrain) };
     });
 }

@@ -32,7 +32,8 @@ export async function explainerFor(scene: Scene, mesh: BuiltWith): Promise<Expla
     import('./collision-scene.ts'),
     import('../audit/explainer.ts'),
   ]);
-  return new Explainer(await collisionSceneOf(scene, mesh), mesh.robot, mesh.settings, forbiddenIn(scene, mesh));
+  const solid = await collisionSceneOf(scene, mesh);
+  return new Explainer(solid, mesh.robot, mesh.settings, forbiddenIn(scene, solid, mesh));
 }
 
 /** What `probe` says of a spot, on the command line and over HTTP. */

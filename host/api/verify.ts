@@ -54,7 +54,7 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
     ]);
   const solid = await collisionSceneOf(scene, mesh);
   const standing = mesh.robot;
-  const forbidden = forbiddenIn(scene, mesh);
+  const forbidden = forbiddenIn(scene, solid, mesh);
   const trespassTest = new TrespassTest(solid, standing, forbidden);
   const { cellSize } = mesh.settings;
 

@@ -1,6 +1,8 @@
 import { Box3, BufferAttribute, BufferGeometry, DoubleSide, Ray, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import type { Bounds, Point3 } from '../base/bounds.ts';
+import type { Terrain } from '../base/labels.ts';
+import type { Marking } from '../base/marking.ts';
 import { checkScene, type Scene } from '../base/scene.ts';
 
 /** A convex part of a triangle, or one point of a cloud. */
@@ -18,6 +20,8 @@ export interface SolidCloud {
   measuredIn(box: Bounds): Point3[];
   /** What the build is given of the points in and around a box. */
   prismsIn(box: Bounds): Int32Array[];
+  /** The ground that its labels slow or forbid. */
+  markings(terrain: Terrain): Marking[];
 }
 
 /** A scene's own triangles, unrounded, and its points, for exact questions. */

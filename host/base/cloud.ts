@@ -14,8 +14,6 @@ export interface Cloud {
   views?: Int8Array;
   /** For a live map: what it knows beside the places of its points. */
   evidence?: CloudEvidence;
-  /** For a live map, in place of `labels`: its labelled voxels. */
-  labelVoxels?: LabelVoxels;
   /** Red, green and blue for each point, in sRGB, if they were asked for and a file has them. */
   colours?: Uint8Array;
   /** x, y, z for each place where the sensor has been. */
@@ -45,15 +43,6 @@ export interface CloudEvidence {
 /** Where the robot last stood, and how many metres around it its sensor could not see the ground. */
 export interface BlindRing extends Point {
   radius: number;
-}
-
-/** As host/mapping/labels/label-format.ts has them. A map tells labels apart only by their speeds. */
-export interface LabelVoxels {
-  words: Int32Array;
-  /** The side of a column, in metres. */
-  columnSize: number;
-  /** The labels that each pace stands for. */
-  names: string[][];
 }
 
 /** Checks a cloud that came from a caller. Arrays that need no change are not copied. */

@@ -11,7 +11,7 @@ export interface LabelCount {
   points: number;
 }
 
-type Terrain = Readonly<Record<string, number>>;
+export type Terrain = Readonly<Record<string, number>>;
 
 /** Blender numbers a name that is taken, as in `Grass.001`. A number with decimals is no such name. */
 const COPY_NUMBER = /(?<=\p{L}.*)\.\d{3}$/u;
@@ -40,8 +40,7 @@ export function labelCounts(scene: Scene): Map<string, LabelCount> {
 /** A sentence for each label in `terrain` that nothing in the scene has. */
 export function missingLabelWarnings(scene: Scene, terrain: Terrain = {}): string[] {
   if (!Object.keys(terrain).length) return [];
-  const ofMap = scene.cloud?.labelVoxels?.names.flat() ?? [];
-  return warningsOfLabels([...labelCounts(scene).keys(), ...ofMap], terrain);
+  return warningsOfLabels([...labelCounts(scene).keys()], terrain);
 }
 
 /** The same for the labels that `place` has. */

@@ -4,7 +4,6 @@ import type { CheckedScene } from '../base/scene.ts';
 import type { Slab } from '../navmesh/slab.ts';
 import { type BuildContext, buildSlabs, type SceneOptions } from '../pipeline/build.ts';
 import type { BuildConfig } from '../pipeline/config.ts';
-import { markingsOfCloud } from './labels/cloud-markings.ts';
 import { type CloudReport, CloudSurvey } from './survey/cloud-survey.ts';
 
 /** The share of the progress bar that is for the points. */
@@ -24,12 +23,10 @@ export async function buildScene(
     () => new CloudSurvey(cloud, scene, config, (share) => onProgress?.(POINTS_SHARE * share)),
   );
   context.onCloud?.(survey.report);
-  const { robot, settings } = config;
-  const markings = robot.terrain && timed(timings, 'labels', () => markingsOfCloud(cloud, robot, settings.cellSize));
   return buildSlabs(scene, config, {
     ...context,
     prisms: survey.prismsIn(),
-    markings,
+    markings: survey.markings(config.robot.terrain),
     onProgress: (share) => onProgress?.(POINTS_SHARE + (1 - POINTS_SHARE) * share),
   });
 }

@@ -11,7 +11,8 @@ import { Bins } from './evidence/bins.ts';
 import { addAir, AIR_WORDS, airOf } from './evidence/clouds.ts';
 import { type EvidenceState, WIDEST_BLIND_RING } from './evidence/evidence.ts';
 import { BIN, COLUMN_SIZE, MAX_DISTANCE } from './evidence/grid.ts';
-import { POINT_WORDS } from './evidence/point.ts';
+import { LabelTable } from './evidence/label-table.ts';
+import { labelAt, LABELS, POINT_WORDS } from './evidence/point.ts';
 import { checkSavedExploration, type SavedExploration } from './explore/saved.ts';
 import type { MapObject } from './map-objects.ts';
 import { readOldPoints } from './old-maps.ts';
@@ -22,8 +23,6 @@ export interface MapData extends MapSettings, EvidenceState {
   worldFrame?: string;
   bins: Bins;
   objects: Map<string, MapObject>;
-  /** See labels/label-format.ts. */
-  labelWords?: Int32Array;
   exploration?: SavedExploration;
 }
 
@@ -34,9 +33,11 @@ interface Text extends Partial<EvidenceState> {
   keepStrays?: boolean;
   meshBytes: number;
   things: Thing[];
+  /** The table that the points' labels index, if any has one. */
+  labelNames?: Labels['names'];
+  airRecords?: number;
   /** Only in version 2. */
   bins?: number;
-  airRecords?: number;
   labelWords?: number;
   exploration?: SavedExploration;
 }
@@ -67,7 +68,7 @@ export function isMapFile(bytes: Uint8Array): boolean {
 
 export function encodeMap(map: MapData): Uint8Array {
   const { robot, settings, voxelSize, keepStrays, clock, blindRing, objects, worldFrame, exploration } = map;
-  const { labelWords = new Int32Array(0) } = map;
+  const { names } = map.bins.labels;
   const mesh = encodeMesh({ robot, settings, slabs: [] });
   const bins = map.bins.all().filter(({ end }) => end);
   const air = airOf(map.bins);
@@ -81,9 +82,19 @@ export function encodeMap(map: MapData): Uint8Array {
   const counts = {
     meshBytes: mesh.length,
     airRecords: air.length / AIR_WORDS,
-    labelWords: labelWords.length || undefined,
   };
-  const text: Text = { voxelSize, keepStrays, clock, blindRing, things, ...counts, worldFrame, exploration };
+  const labelNames = names.length > 1 ? names : undefined;
+  const text: Text = {
+    voxelSize,
+    keepStrays,
+    clock,
+    blindRing,
+    things,
+    labelNames,
+    ...counts,
+    worldFrame,
+    exploration,
+  };
   return pack(MAP_FILE, text, bins.length, [
     mesh,
     ...[...objects.values()].flatMap(({ triangles = new Float64Array(0), labels }) => [
@@ -92,7 +103,6 @@ export function encodeMap(map: MapData): Uint8Array {
     ]),
     ...bins.flatMap(({ x, y, points, end }) => [Int32Array.of(x, y, end / POINT_WORDS), points.subarray(0, end)]),
     air,
-    labelWords,
   ]);
 }
 
@@ -108,11 +118,10 @@ export function decodeMap(bytes: Uint8Array): MapData {
       labelNames && checkLabels({ names: labelNames, ids: reader.take(length) }, length, 'triangle', 'bad-map');
     objects.set(id, zones || links ? { zones, links } : { triangles, labels });
   }
-  const bins = new Bins(voxelSize);
+  const bins = new Bins(voxelSize, new LabelTable(robot.terrain, text.labelNames));
   if (version === 1 || version === 2)
-    readOldPoints(reader, { ...text, version, blocks: count, cellSize: settings.cellSize }, bins);
+    readOldPoints(reader, { ...text, version, blocks: count, cellSize: settings.cellSize, robot }, bins);
   else readPoints(reader, count, text.airRecords, bins);
-  const labelWords = reader.take(text.labelWords);
   reader.checkEnd();
   return {
     robot,
@@ -123,7 +132,6 @@ export function decodeMap(bytes: Uint8Array): MapData {
     blindRing,
     bins,
     objects,
-    labelWords,
     worldFrame,
     exploration,
   };
@@ -134,6 +142,9 @@ function readPoints(reader: WordReader, binCount: number, airRecords: number, bi
     const [x, y, count] = reader.take(3);
     if (bins.get(x, y) || !bins.getOrAdd(x, y).load(reader.take(count * POINT_WORDS)))
       throw reader.damaged(`bin ${number} is malformed`);
+    const { points, end } = bins.get(x, y)!;
+    for (let at = 0; at < end; at += POINT_WORDS)
+      if (labelAt(points, at) >= bins.labels.names.length) throw reader.damaged(`bin ${number} has an unknown label`);
   }
   addAir(bins, reader.take(AIR_WORDS * airRecords));
   if (bins.all().some(({ x, y }) => Math.max(Math.abs(x), Math.abs(y)) * BIN * COLUMN_SIZE > 1.5 * MAX_DISTANCE))
@@ -149,6 +160,7 @@ function checkText(text: Text) {
     blindRing: text.blindRing && checkBlindRing(text.blindRing),
     meshBytes,
     things: things.map(checkThing),
+    labelNames: checkLabels({ names: text.labelNames ?? [], ids: [] }, 0, 'point', 'bad-map').names.slice(0, LABELS),
     bins: text.bins,
     airRecords: text.airRecords ?? 0,
     labelWords: text.labelWords ?? 0,

@@ -13,7 +13,6 @@ import { boundsOfBins, cloudOfBins } from './evidence/clouds.ts';
 import { Evidence } from './evidence/evidence.ts';
 import { Explorer } from './explore/explorer.ts';
 import { type CheckedFrame, reachOfFrame } from './frame.ts';
-import { LabelMap } from './labels/label-map.ts';
 import { encodeMap, type MapData } from './map-format.ts';
 import {
   checkZoneWidth,
@@ -29,6 +28,7 @@ import { SiteExtent } from './site-extent.ts';
 import { SlabStore } from './slab-store.ts';
 import { limitsFor } from './survey/limits.ts';
 import { LiveSurvey } from './survey/live-survey.ts';
+import { markingsOf } from './survey/patches.ts';
 
 /** What an update has done to the mesh. A slab without polygons is gone. */
 export interface Changes {
@@ -51,7 +51,6 @@ export class Mapper {
   readonly #scratch = new Scratch();
   readonly #evidence: Evidence;
   readonly #survey: LiveSurvey;
-  readonly #labels?: LabelMap;
   readonly #objectParts = new Map<string, Piece>();
   /** For the obstacles that have labels. */
   readonly #objectFaces = new Map<string, Marking[]>();
@@ -65,14 +64,12 @@ export class Mapper {
 
   constructor(data: MapData, options: Required<RunOptions>, backend: Omit<Backend, 'close'>) {
     const { robot, settings, bins, clock, blindRing } = data;
-    this.#data = { ...data, labelWords: undefined, exploration: undefined };
+    this.#data = { ...data, exploration: undefined };
     this.#options = options;
     this.#backend = backend;
     this.#config = buildConfigFor(robot, settings);
     this.#evidence = new Evidence(bins, { clock, blindRing }, robot, options);
     this.#survey = new LiveSurvey(bins, settings.cellSize);
-    this.#labels = robot.terrain && new LabelMap(robot, settings.cellSize, data.keepStrays);
-    if (data.labelWords) this.#labels?.restore(data.labelWords);
     const explored = { robot, survey: this.#survey, maxRange: options.maxRange };
     this.explorer = new Explorer({ ...explored, mesh: () => this.#mesh() }, data.exploration);
     this.#extent = new SiteExtent(settings.cellSize);
@@ -83,7 +80,6 @@ export class Mapper {
   integrate(frame: CheckedFrame): void {
     this.#extent.admit(reachOfFrame(frame, this.#options.maxRange), 'bad-frame', 'the pose');
     timed(this.timings, 'evidence', () => this.#evidence.add(frame));
-    this.#labels?.add(frame, this.#options);
     this.explorer.addFrame(frame);
   }
 
@@ -121,12 +117,12 @@ export class Mapper {
   surface(): MapScene {
     const { bins, voxelSize, keepStrays: keepsStrays, objects } = this.#data;
     const sensed = cloudOfBins(bins, voxelSize, this.#evidence.state.blindRing);
-    const cloud = { ...sensed, labelVoxels: this.#labels?.toVoxels(), keepsStrays, voxelSize };
+    const cloud = { ...sensed, keepsStrays, voxelSize };
     return { ...sceneOfObjects(objects.values()), ...this.#currentZonesAndLinks(), cloud };
   }
 
   toBytes(worldFrame = this.#data.worldFrame): Uint8Array {
-    const more = { worldFrame, labelWords: this.#labels?.encode(), exploration: this.explorer.toSaved() };
+    const more = { worldFrame, exploration: this.explorer.toSaved() };
     return encodeMap({ ...this.#data, ...this.#evidence.state, ...more });
   }
 
@@ -148,7 +144,7 @@ export class Mapper {
     const { clock, blindRing } = this.#evidence.state;
     const terms = { limits, keepsStrays, knowsAir: true, blindRing };
     const changes = timed(this.timings, 'survey', () => this.#survey.refresh(terms, clock, flush));
-    for (const box of [...changes, ...(this.#labels?.takeChanges() ?? [])]) this.#markStale(box);
+    for (const box of changes) this.#markStale(box);
 
     // A window is struck off only when it is done, so a GPU that fails loses nothing.
     for (; this.#stale.length; this.#stale.pop()) {
@@ -162,7 +158,7 @@ export class Mapper {
         slabs: window,
         prisms: this.#survey.prismsIn(around),
         zones: this.#currentZonesAndLinks().zones,
-        markings: this.#labels?.markingsIn(around),
+        markings: markingsOf(this.#survey.patchesIn(around), this.#data.bins.labels.speeds),
         faces: [...this.#objectFaces.values()].flat(),
       });
       this.#slabs.replace(window, built);
@@ -189,7 +185,7 @@ export class Mapper {
       ...[...this.#objectFaces.values()].flat(),
     ];
     // The caller's thread has a copy of the slabs.
-    let bytes = this.#survey.bytes + 2 * this.#slabs.bytes + (this.#labels?.bytes ?? 0);
+    let bytes = this.#survey.bytes + 2 * this.#slabs.bytes;
     for (const { triangles } of solids) bytes += triangles?.byteLength ?? 0;
     for (const bin of this.#data.bins.all()) bytes += bin.bytes;
     return bytes;

@@ -1,9 +1,11 @@
 // Reads the points of map files of versions 1 and 2. They kept *surfels*, in blocks of 16³ voxels, and no air unless strict.
 import type { WordReader } from '../base/file-container.ts';
+import type { Robot } from '../robot/robot.ts';
 import type { Bins } from './evidence/bins.ts';
 import { COLUMN_SIZE, MAX_DISTANCE, MAX_HEIGHT, UNITS_A_METRE } from './evidence/grid.ts';
 import { Hits } from './evidence/hits.ts';
 import { FROM_ABOVE, MAX_SCORE, OPAQUE, packView, TRODDEN, WEIGHT_BITS } from './evidence/point.ts';
+import { readOldLabels } from './old-labels.ts';
 
 /** By version: the 16-bit numbers of a surfel, and where its normal is among them. The first seven are the same in both. */
 const LAYOUTS = { 1: { length: 14, normal: 11 }, 2: { length: 11, normal: 7 } };
@@ -17,9 +19,11 @@ export interface OldMap {
   blocks: number;
   voxelSize: number;
   cellSize: number;
+  robot: Robot;
   /** Version 2 also kept copies of its points by the bin, which are of no more use. */
   bins?: number;
   airRecords?: number;
+  labelWords: number;
 }
 
 export function readOldPoints(reader: WordReader, map: OldMap, bins: Bins): void {
@@ -31,6 +35,7 @@ export function readOldPoints(reader: WordReader, map: OldMap, bins: Bins): void
     reader.take(2 * (points + changes));
   }
   for (let record = 0; record < (map.airRecords ?? 0); record++) readAir(reader, map.cellSize, bins);
+  readOldLabels(reader, map, bins);
 }
 
 function readBlock(reader: WordReader, { version, voxelSize }: OldMap, hits: Hits): void {

@@ -3,6 +3,7 @@ import type { Pose } from '../base/pose.ts';
 import { chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
 import { answer } from '../pipeline/workers/thread.ts';
 import { Bins } from './evidence/bins.ts';
+import { LabelTable } from './evidence/label-table.ts';
 import type { ResolvedExploreOptions } from './explore/options.ts';
 import type { CheckedFrame } from './frame.ts';
 import { decodeMap, type MapData } from './map-format.ts';
@@ -61,7 +62,8 @@ async function warmUp(backend: ChosenBackend): Promise<void> {
 }
 
 function emptyMap(settings: MapSettings): MapData {
-  return { ...settings, bins: new Bins(settings.voxelSize), clock: 0, objects: new Map() };
+  const bins = new Bins(settings.voxelSize, new LabelTable(settings.robot.terrain));
+  return { ...settings, bins, clock: 0, objects: new Map() };
 }
 
 answer(serve());

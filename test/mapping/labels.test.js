@@ -1,15 +1,19 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { markingsOfCloud } from '../../host/mapping/labels/cloud-markings.ts';
-import { LabelMap } from '../../host/mapping/labels/label-map.ts';
+import { Bins } from '../../host/mapping/evidence/bins.ts';
+import { Evidence } from '../../host/mapping/evidence/evidence.ts';
+import { LabelTable } from '../../host/mapping/evidence/label-table.ts';
+import { DEFAULT_RUN_OPTIONS, resolveMapSettings } from '../../host/mapping/options.ts';
+import { CloudSurvey } from '../../host/mapping/survey/cloud-survey.ts';
+import { limitsFor } from '../../host/mapping/survey/limits.ts';
+import { LiveSurvey } from '../../host/mapping/survey/live-survey.ts';
+import { markingsOf } from '../../host/mapping/survey/patches.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
-import { fails } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
 
-const [PAVING, GRASS, MUD, CABLE] = [0, 1, 2, 3];
+const [PAVING, GRASS, MUD, CABLE, NONE] = [0, 1, 2, 3, 4];
 const ROBOT = { ...resolveRobot('anymal'), terrain: { [GRASS]: 0.5, [MUD]: 0.2, [CABLE]: 0 } };
-const EVERYWHERE = { min: [-1e3, -1e3, -1e3], max: [1e3, 1e3, 1e3] };
-const RANGE = { minRange: 0.1, maxRange: 10 };
+const { settings, voxelSize } = resolveMapSettings({});
 
 /** Jittered and noisy points over the square from -3 to 3, each as x, y, z and its label. */
 function scan(spacing, labelAt, { heightAt = () => 0, seed = 1 } = {}) {
@@ -26,12 +30,29 @@ function scan(spacing, labelAt, { heightAt = () => 0, seed = 1 } = {}) {
 
 const line = (z, label = CABLE) => Array.from({ length: 60 }, (_, i) => [0.52, -2.98 + 0.1 * i, z, label]);
 
-const labelsOf = (points) => ({ names: ['0', '1', '2', '3'], ids: points.map((point) => point[3]) });
+const NAMES = ['0', '1', '2', '3', []];
+const labelsOf = (points, names = NAMES) => ({ names, ids: points.map((point) => point[3]) });
 
-function mark(points, keepsStrays = false) {
-  const labels = labelsOf(points);
+function surveyOf(points, { keepsStrays = false, names } = {}) {
+  const labels = labelsOf(points, names);
   const cloud = { points: Float64Array.from(points.flatMap((point) => point.slice(0, 3))), labels, keepsStrays };
-  return markingsOfCloud(cloud, ROBOT, 0.1);
+  return new CloudSurvey(cloud, { positions: [], indices: [] }, { robot: ROBOT, settings });
+}
+
+const mark = (points, options) => surveyOf(points, options).markings(ROBOT.terrain);
+
+/** A live map without its mesh. `see` adds a frame, and returns the boxes that an update with no flush finds changed. */
+function liveMap(options) {
+  const bins = new Bins(voxelSize, new LabelTable(ROBOT.terrain));
+  const evidence = new Evidence(bins, { clock: 0 }, ROBOT, { ...DEFAULT_RUN_OPTIONS, ...options });
+  const survey = new LiveSurvey(bins, settings.cellSize);
+  const terms = { limits: limitsFor(ROBOT, settings, false), knowsAir: true, keepsStrays: false };
+  const markings = () => markingsOf(survey.patchesIn(), bins.labels.speeds);
+  function see(frame) {
+    evidence.add(frame);
+    return survey.refresh(terms, evidence.state.clock, false);
+  }
+  return { see, markings, speedsAt: (...xs) => xs.flatMap((x) => speedsAlong(markings(), [x])) };
 }
 
 /** The share of its speed that the markings leave on ground within a few millimetres of a place. */
@@ -89,23 +110,30 @@ test('one slow label in twenty may be wrong', () => {
 
 test('a cable that is one point wide is forbidden, whether it lies in the floor or a step above it', () => {
   const floor = scan(0.025, () => PAVING);
-  for (const z of [0, ROBOT.maxStep]) {
+  // A step above the floor, the cable is ground of its own, which may be filled in a column wider.
+  for (const [z, beside] of [
+    [0, [0.43, 0.61]],
+    [ROBOT.maxStep, [0.33, 0.71]],
+  ]) {
     const markings = mark([...floor, ...line(z)]);
-    assert.equal([speedsAlong(markings, [0.52]), speedsAlong(markings, [0.43, 0.61])], [[0], [1]]);
+    assert.equal([speedsAlong(markings, [0.52]), speedsAlong(markings, beside)], [[0], [1]]);
   }
 });
 
-test('a pond is forbidden between its points too', () => {
-  const markings = mark(scan(0.5, (x) => (x < 0 ? CABLE : PAVING)));
-  assert.equal([speedsAlong(markings, between(-2.5, -0.3)), speedsAlong(markings, between(0.4, 2.5))], [[0], [1]]);
+test('a pond is forbidden wherever ground is assumed between its points', () => {
+  const survey = surveyOf(scan(0.5, (x) => (x < 0 ? CABLE : PAVING)));
+  const markings = survey.markings(ROBOT.terrain);
+  const grounds = survey.groundsIn({ min: [-3, -3, -1], max: [-0.3, 3, 1] });
+  assert.ok(grounds.length > 1000 && grounds.every((ground) => speedAt(markings, ...ground) === 0));
+  assert.equal(speedsAlong(markings, between(0.4, 2.5)), [1]);
 });
 
 test('a forbidden ceiling marks neither the floor below it nor the carpet above it', () => {
   const at = (z, label, spacing) => scan(spacing, () => label, { heightAt: () => z });
   const markings = mark([...at(0, PAVING, 0.3), ...at(2.7, CABLE, 0.1), ...at(3, GRASS, 0.3)]);
   assert.equal(
-    [0, 2.7, 3].map((z) => speedsAlong(markings, between(-1, 1), () => z)),
-    [[1], [0], [0.5]],
+    [0, 3].map((z) => speedsAlong(markings, between(-1, 1), () => z)),
+    [[1], [0.5]],
   );
 });
 
@@ -116,83 +144,109 @@ test('a lone forbidden point is a slip only among many others, and not if strays
   ];
   const [dense, sparse] = [0.05, 0.3].map((spacing) => scan(spacing, () => PAVING));
   assert.equal(mark([...dense, lone]), []);
-  for (const markings of [mark([...sparse, lone]), mark([...dense, lone, second]), mark([...dense, lone], true)])
+  for (const markings of [
+    mark([...sparse, lone]),
+    mark([...dense, lone, second]),
+    mark([...dense, lone], { keepsStrays: true }),
+  ])
     assert.is(speedAt(markings, 0.02, 0.02), 0);
 });
 
 test('more points on the same lawn make no more triangles', () => {
   const [{ triangles }] = mark(scan(0.02, () => GRASS));
-  // With its fill, the lawn meets 4 × 4 blocks, and its edges are straight.
+  // The lawn meets 4 × 4 bins, and its edges are straight.
   assert.ok(triangles.length / 9 <= 2 * 16);
 });
 
-test('a live map marks what a posed frame shows within range, and says where', () => {
-  const map = new LabelMap(ROBOT, 0.1);
-  const points = [...scan(0.04, (x) => (x < -1 ? GRASS : PAVING)), ...line(0)];
-  map.add(frameOf(points), { minRange: 0.1, maxRange: 1 });
-  map.add({ ...frameOf(points), labels: undefined }, RANGE);
-  assert.equal([map.takeChanges(), map.markingsIn(EVERYWHERE)], [[], []]);
+test('the order of the points and of their names makes no difference', () => {
+  const points = scan(0.03, (x, y, random) => Math.floor(random(0, x > 0 ? 3 : 3.02))).filter(([, y]) => y > 2);
+  const reversed = points.map(([x, y, z, label]) => [x, y, z, NONE - label]).reverse();
+  const markings = mark(points);
+  assert.is(markings.length, 3);
+  assert.equal(mark(reversed, { names: NAMES.toReversed() }), markings);
+});
 
-  map.add(frameOf(points), RANGE);
-  assert.equal(map.markingsIn(EVERYWHERE), mark(points));
-  assert.ok(map.takeChanges().length);
-  map.add(frameOf(points), RANGE);
-  assert.equal(map.takeChanges(), []);
+test('in a finished cloud, points without a label are plain ground', () => {
+  const markings = mark([...scan(0.05, () => NONE), ...line(0)]);
+  assert.equal([speedsAlong(markings, [0.52]), speedsAlong(markings, [0.43, 0.61])], [[0], [1]]);
+});
 
-  map.add(
-    frameOf([
-      [2.02, 2.02, 0, CABLE],
-      [2.03, 2.03, 0, CABLE],
-    ]),
-    RANGE,
+test('labels keep their shares among thousands of others', () => {
+  const names = [...Array.from({ length: 3000 }, (_, i) => `tile ${i}`), '1', '3'];
+  const floor = scan(0.05, (x, y, random) => (x < -1 ? 3000 : Math.floor(random(0, 3000))));
+  const markings = mark([...floor, ...line(0, 3001)], { names });
+  assert.equal(
+    [-2, 0, 0.52].flatMap((x) => speedsAlong(markings, [x])),
+    [0.5, 1, 0],
   );
-  const [{ min, max }, ...others] = map.takeChanges();
+});
+
+const strip = (label, seed) => scan(0.025, () => label, { seed }).filter(([x]) => Math.abs(x) < 0.8);
+
+test('a live map marks what a posed frame shows within range as a finished cloud does, and says where', () => {
+  const points = [...scan(0.04, (x) => (x < -1 ? GRASS : PAVING)), ...line(0)];
+  const shortSighted = liveMap({ maxRange: 1.05 });
+  shortSighted.see(frameOf(points));
+  assert.equal(shortSighted.markings(), []);
+
+  const map = liveMap();
+  map.see({ ...frameOf(points), labels: undefined });
+  assert.equal(map.markings(), []);
+  map.see(frameOf(points));
+  assert.equal(map.speedsAt(-2, -1.2, -0.8, 0.43, 0.52, 0.61), [0.5, 0.5, 1, 1, 0, 1]);
+  assert.equal(map.see(frameOf(points)), []);
+
+  const isOnPuddle = ([x, y]) => x > 2 && x < 2.1 && y > 2 && y < 2.1;
+  const [{ min, max }, ...others] = map.see(frameOf(points.map((at) => (isOnPuddle(at) ? at.with(3, CABLE) : at))));
   assert.equal(others, []);
-  for (const axis of [0, 1]) assert.ok(min[axis] > 1.9 && min[axis] <= 2.02 && max[axis] >= 2.03 && max[axis] < 2.15);
+  for (const axis of [0, 1]) assert.ok(min[axis] > 1.9 && min[axis] < 2.02 && max[axis] > 2.08 && max[axis] < 2.2);
 });
 
-test('a thing that has left is outvoted by the floor under it, and so is a slow label', () => {
-  const map = new LabelMap(ROBOT, 0.1);
-  const floor = (label) => scan(0.025, () => label).filter(([x]) => Math.abs(x) < 1);
-  const [before, after] = [frameOf([...floor(GRASS), ...line(0.2)]), frameOf(floor(PAVING))];
-  const speeds = () => [0.52, 0].flatMap((x) => speedsAlong(map.markingsIn(EVERYWHERE), [x]));
-  for (let i = 0; i < 15; i++) map.add(before, RANGE);
-  for (let i = 0; i < 5; i++) map.add(after, RANGE);
-  assert.equal(speeds(), [0, 0.5]);
-  map.takeChanges();
-  for (let i = 0; i < 5; i++) map.add(after, RANGE);
-  assert.equal(speeds(), [1, 1]);
-  assert.ok(map.takeChanges().length);
+test('a new forbidden label shows in the next update, where good news has to wait', () => {
+  const map = liveMap({ maxRange: 20, maxPoints: 1e6 });
+  const yard = [-6, 0, 6].flatMap((east) => scan(0.04, () => GRASS).map(([x, ...rest]) => [x + east, ...rest]));
+  map.see(frameOf(yard));
+  const mown = yard.map((point) => point.with(3, PAVING));
+  map.see(frameOf([...mown, ...line(0)]));
+  assert.equal(map.speedsAt(0.52, 7), [0, 0.5]);
 });
 
-test('a cable that one view in five hits stays forbidden, while slips on known ground forbid nothing', () => {
-  const map = new LabelMap(ROBOT, 0.1);
-  const floor = scan(0.025, () => PAVING).filter(([x]) => Math.abs(x) < 1);
+test('a frame that is thinned keeps its forbidden points', () => {
+  const map = liveMap({ maxPoints: 8000 });
+  map.see(frameOf([...strip(PAVING), ...line(0)]));
+  assert.equal(map.speedsAt(0.52, 0), [0, 1]);
+});
+
+test('points without a label have no vote', () => {
+  const map = liveMap();
+  map.see(frameOf(scan(0.3, (x) => (x < 0 ? CABLE : GRASS))));
+  for (let i = 0; i < 12; i++) map.see(frameOf(strip(NONE, i + 1)));
+  assert.equal(map.speedsAt(-0.62, -0.42, 0.42, 0.62), [0, 0, 0.5, 0.5]);
+});
+
+test('a flat thing that has left is forgotten after ten views of the floor under it, and a slow label sooner', () => {
+  const map = liveMap();
+  const [before, after] = [frameOf([...strip(GRASS), ...line(0.06)]), frameOf(strip(PAVING))];
+  for (let i = 0; i < 10; i++) map.see(before);
+  const views = Array.from({ length: 10 }, () => (map.see(after), map.speedsAt(0.52, 0)));
+  assert.equal(
+    [views[4], views[8], views[9]],
+    [
+      [0, 0.5],
+      [0, 1],
+      [1, 1],
+    ],
+  );
+});
+
+test('a cable that one view in five hits stays forbidden, while slips on known ground last for their frame', () => {
+  const map = liveMap();
+  const floor = strip(PAVING);
   for (let i = 0; i < 20; i++) {
     const slips = i === 17 ? line(0).map(([x, ...rest]) => [-x, ...rest]) : [];
-    map.add(frameOf([...floor, ...(i % 5 ? [] : line(0)), ...slips]), RANGE);
-    assert.equal(
-      [0.52, -0.52].flatMap((x) => speedsAlong(map.markingsIn(EVERYWHERE), [x])),
-      [0, 1],
-      `frame ${i}`,
-    );
+    map.see(frameOf([...floor, ...(i % 5 ? [] : line(0)), ...slips]));
+    assert.equal(map.speedsAt(0.52, -0.52), [0, i === 17 ? 0 : 1], `frame ${i}`);
   }
-});
-
-test('markings are the same in any box, and after saving', async () => {
-  const frames = [1, 2].map((seed) => frameOf(scan(0.2, (x, y) => (x * y > 1 ? MUD : PAVING), { seed })));
-  const [whole, restored] = [0, 1].map(() => new LabelMap(ROBOT, 0.1));
-  whole.add(frames[0], RANGE);
-  restored.restore(whole.encode());
-  whole.markingsIn(EVERYWHERE);
-  for (const map of [whole, restored]) map.add(frames[1], RANGE);
-  const part = restored.markingsIn({ min: [1, -3, 0], max: [1.5, 3, 0] });
-  const profile = (markings) => between(-2.9, 2.9).map((y) => speedAt(markings, 1.22, y));
-  assert.equal(profile(part), profile(whole.markingsIn(EVERYWHERE)));
-  assert.equal(new Set(profile(part)), new Set([1, 0.2]));
-  assert.equal([restored.markingsIn(EVERYWHERE), restored.encode()], [whole.markingsIn(EVERYWHERE), whole.encode()]);
-  assert.ok(whole.bytes >= whole.encode().byteLength);
-  await fails(() => restored.restore(whole.encode().subarray(0, -1)), 'bad-map', /labels are damaged/);
 });
 
 test.run();

@@ -3,10 +3,12 @@ import { crc32 } from 'node:zlib';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { CpuBackend } from '../../fallback-cpu/backend.ts';
+import { labelCounts } from '../../host/base/labels.ts';
 import { loadMap, NavMeshError } from '../../host/index.ts';
 import { decodeMap } from '../../host/mapping/map-format.ts';
 import { Mapper } from '../../host/mapping/mapper.ts';
 import { DEFAULT_RUN_OPTIONS } from '../../host/mapping/options.ts';
+import { scratch } from '../helpers/files.js';
 import { near, pose } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
 
@@ -39,12 +41,41 @@ test('a map of format version 2 opens whole, with the air that it saw', async ()
   await map.close();
 });
 
-test('mutated map files with a correct checksum are read and meshed, or refused with our own error', async () => {
-  const originals = [1, 2].map((version) => readFileSync(`test/fixtures/version-${version}.se2map`));
+// Never make these two again. Their robot is 0.4 × 0.3 m. Of 3.2 × 1 m of floor, seen from (1.6, 0.5, 0.7), the first metre
+// is grass at half speed, and a forbidden cable that is one point wide crosses it at x = 2.425.
+const ALONG_THE_FLOOR = [0.5, 1.6, 2.05, 2.3, 2.75].map((x) => pose(x, 0.5));
+const speedsAt = (mesh, spots) =>
+  spots.map((spot) => (kindsAt(mesh, spot)[0] === 'none' ? 0 : (mesh.probe(spot).speed ?? 1)));
+
+test('a map of format version 2 keeps its labels, which are then those of its points', async () => {
+  const map = await loadMap('test/fixtures/version-2-labels.se2map');
+  assert.equal(speedsAt(map.mesh, ALONG_THE_FLOOR), [0.5, 1, 1, 0, 1]);
+  const counts = labelCounts(await map.surface());
+  assert.equal(
+    ['grass', 'cable'].map((label) => counts.get(label).points),
+    [20 * 20, 20],
+  );
+  await map.close();
+});
+
+// It has seen the air around its sensor. The obstacle "deck" is floor from x = 4 to 7, under the zone "slow".
+test('a map of format version 3 opens whole, and is saved as it was', async () => {
+  const map = await loadMap('test/fixtures/version-3.se2map');
+  assert.equal(speedsAt(map.mesh, [...ALONG_THE_FLOOR, pose(5, 1)]), [0.5, 1, 1, 0, 1, 0.25]);
+  assert.equal(kindsAt(map.mesh, pose(1.6, 0.5), pose(0.3, 0.5)), ['confirmed', 'assumed']);
+  assert.is(labelCounts(await map.surface()).get('paving').points, 43 * 20);
+  await map.save(scratch('again.se2map'));
+  assert.ok(readFileSync(scratch('again.se2map')).equals(readFileSync('test/fixtures/version-3.se2map')));
+  assert.equal(await Promise.all(['deck', 'slow'].map((id) => map.remove(id))), [true, true]);
+  await map.close();
+});
+
+test('mutated map files with a correct checksum are read, or refused with our own error', async () => {
+  const originals = [1, 2, '2-labels', 3].map((version) => readFileSync(`test/fixtures/version-${version}.se2map`));
   const backend = new CpuBackend();
   let refused = 0;
   for (let i = 0; i < 120; i++) {
-    const original = originals[(i >> 1) % 2];
+    const original = originals[(i >> 1) % originals.length];
     const bytes = Buffer.from(original);
     for (let count = i % 2 ? 1 : 8; count; count--)
       bytes[Math.floor(random(16, i % 2 ? 500 : bytes.length))] = random(0, 256);

@@ -9,7 +9,11 @@ import { floor, randomOf, rectangle, sceneOf } from '../helpers/scenes.js';
 const DECKS = { scene: sceneOf([0, 4].flatMap((z) => floor([0, 12], [0, 4], z))) };
 const LIFT = { from: pose(6, 2), to: pose(6, 2, 4), time: 30 };
 
-const speedsAt = (mesh, spots) => spots.map((spot) => (mesh.isValid(spot) ? (mesh.probe(spot).speed ?? 1) : 0));
+/** On assumed ground too, since frames that show only a floor leave the air over it unseen. */
+const speedsAt = (mesh, spots) =>
+  spots
+    .map((spot) => mesh.probe(spot))
+    .map(({ channels, assumed = [], speed = 1 }) => ([...channels, ...assumed].includes(0) ? speed : 0));
 
 async function reloaded(map) {
   await map.save(scratch('site.se2map'));
@@ -98,8 +102,8 @@ test('labelled frames slow and forbid, through saving, a fresh build, and a buil
   sameBytes(await build(surface, { robot }), mesh);
   assert.is((await explain(mesh, surface, spots))[2].name, 'cable');
   assert.is((await verify(mesh, surface, { path: [spots[2]] })).trespasses, 1);
-  const other = { ...robot, terrain: { grass: 0, cable: 0.25 } };
-  assert.equal(speedsOn(await build(surface, { robot: other, cellSize: 0.05 })), [0, 1, 0.25]);
+  const other = { ...robot, terrain: { grass: 0, paving: 0.75, cable: 0.25 } };
+  assert.equal(speedsOn(await build(surface, { robot: other, cellSize: 0.05 })), [0, 0.75, 0.25]);
 
   await fails(() => map.integrate({ ...labelledFrame(labelAt), labels: [1] }), 'bad-frame', /one for each point/);
   for (let seed = 3; seed < 15; seed++) await map.integrate(labelledFrame(() => 'paving', seed));

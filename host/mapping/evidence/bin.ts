@@ -1,14 +1,5 @@
 // The evidence in one bin: its points, sorted by column and height, and the air that has been seen over each column.
-import {
-  BIN_COLUMNS,
-  BIN_SHIFT,
-  BIN_WIDTH_SHIFT,
-  type BinPlace,
-  COLUMN,
-  COLUMN_SHIFT,
-  inUnits,
-  MAX_HEIGHT,
-} from './grid.ts';
+import { BIN_COLUMNS, BIN_SHIFT, type BinPlace, COLUMN, COLUMN_SHIFT, inUnits, MAX_HEIGHT } from './grid.ts';
 import { HEIGHT, PLACE, POINT_WORDS, SCORE_BITS, STATE, TRODDEN, WEIGHT_BITS, xOf, yOf } from './point.ts';
 
 /** Air is kept for 32 layers at a time: a word of seen layers for each column, and then one of layers that had a point. */
@@ -105,7 +96,7 @@ export class Bin implements BinPlace {
     for (let at = 0; at < records.length; at += POINT_WORDS) {
       const [place, height, state] = [records[at + PLACE], records[at + HEIGHT], records[at + STATE]];
       const order = columnOfPlace(place) * 2 ** 32 + this.voxelKey(place, height);
-      const isInRange = place >>> (2 * BIN_WIDTH_SHIFT) === 0 && Math.abs(height) < 1.5 * inUnits(MAX_HEIGHT);
+      const isInRange = Math.abs(height) < 1.5 * inUnits(MAX_HEIGHT);
       if (!isInRange || order <= last || !(state & SCORE_BITS && state & (WEIGHT_BITS | TRODDEN))) return false;
       last = order;
     }

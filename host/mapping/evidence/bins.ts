@@ -1,6 +1,7 @@
 // All the bins of a map or of a finished cloud. Places here are in the world's columns, or in its units.
 import { Bin } from './bin.ts';
 import { BIN_SHIFT, BIN_WIDTH, binKey, byRow, COLUMN_SHIFT, columnInBin, columnOf, UNITS_A_METRE } from './grid.ts';
+import { LabelTable } from './label-table.ts';
 import { HEIGHT, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
 
 /** Is given a point's bin, where its record begins, and its position. */
@@ -12,6 +13,7 @@ const RECENT_MASK = (1 << RECENT_BITS) - 1;
 
 export class Bins {
   readonly voxelShift: number;
+  readonly labels: LabelTable;
   /** Those whose evidence has changed since the last full survey. */
   readonly changed = new Set<Bin>();
   /** Since the last update: those whose ground or obstacles are refuted outright, and x, y and z of each new point. */
@@ -21,7 +23,8 @@ export class Bins {
   readonly #recent = new Array<Bin | undefined>(1 << (2 * RECENT_BITS)).fill(undefined);
 
   /** `voxelSize` is in metres, and is rounded to a quarter of a column, a half, or a whole one. */
-  constructor(voxelSize: number) {
+  constructor(voxelSize: number, labels = new LabelTable()) {
+    this.labels = labels;
     const shift = Math.round(Math.log2(voxelSize * UNITS_A_METRE));
     this.voxelShift = Math.min(Math.max(shift, COLUMN_SHIFT - 2), COLUMN_SHIFT);
   }

@@ -4,18 +4,19 @@ import type { BlindRing } from '../../base/cloud.ts';
 import type { Pose } from '../../base/pose.ts';
 import { matrixOf } from '../../base/transform.ts';
 import { circle } from '../../robot/footprint.ts';
-import { crouched, type Robot } from '../../robot/robot.ts';
-import type { Frame } from '../frame.ts';
+import { crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
+import type { CheckedFrame, Frame } from '../frame.ts';
 import type { RunOptions } from '../options.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
 import { type Body, bodyTest, clearPointsIn, markAirIn, middlesSince, standsLevel, tread } from './body.ts';
-import { BIN_WIDTH, inUnits, UNITS_A_METRE } from './grid.ts';
+import { BIN_WIDTH, COLUMN_SIZE, inUnits, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
 import { Movers } from './movers.ts';
 import { FROM_ABOVE, HEIGHT, HIT_SCORE, OPAQUE, packView, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
 import { RangeImage } from './range-image.ts';
 import { castRays } from './rays.ts';
+import { Votes } from './votes.ts';
 
 /** What a map's file holds of it, beside the bins. */
 export interface EvidenceState {
@@ -54,7 +55,7 @@ export class Evidence {
     }
   }
 
-  add(frame: Frame): void {
+  add(frame: CheckedFrame): void {
     const { bins, state } = this;
     const { robotPose: pose } = frame;
     const { maxRange, clearStart } = this.#options;
@@ -68,7 +69,8 @@ export class Evidence {
     // Ground that is vouched for comes first, so that this frame's rays can refute it.
     if (start) this.#tread([start]);
     state.clock = (state.clock + this.#periodUntil(frame.time)) | 0;
-    this.#hitsOf(frame, sensor).merge(state.clock, (bin, record) => {
+    const votes = new Votes(bins);
+    this.#hitsOf(frame, sensor, votes).merge(state.clock, (bin, record) => {
       bin.markOccupied(record[PLACE], record[HEIGHT]);
       this.#movers.noteIfMoving(bin, record);
       bins.arrivals.push(
@@ -77,6 +79,7 @@ export class Evidence {
         record[HEIGHT],
       );
     });
+    votes.count(inUnits(riseBetweenCells(this.#robot, COLUMN_SIZE)));
     const holeRadius = inUnits(this.#robot.maxGap) / 2 + 3 * SPOT_RADIUS;
     castRays(bins, {
       image: this.#image,
@@ -107,8 +110,8 @@ export class Evidence {
     return period >= 0 ? Math.min(Math.max(Math.round(period), 1), LONGEST_PERIOD) : USUAL_PERIOD;
   }
 
-  /** Fills the range image with the frame's rays, and gives the returns that are in range. */
-  #hitsOf({ points, pose, robotPose }: Frame, [sensorX, sensorY, sensorZ]: Point3): Hits {
+  /** Fills the range image with the frame's rays and `votes` with its labels, and gives the returns that are in range. */
+  #hitsOf({ points, labels, pose, robotPose }: CheckedFrame, [sensorX, sensorY, sensorZ]: Point3, votes: Votes): Hits {
     const { minRange, maxRange, maxPoints } = this.#options;
     const count = points.length / 3;
     const share = maxPoints / count;
@@ -116,10 +119,12 @@ export class Evidence {
     const isBody = robotPose && bodyTest(this.#robot, robotPose);
     const image = this.#image;
     const returns: number[] = [];
+    const numbers = labels ? this.bins.labels.numbersOf(labels.names) : [];
+    const { speeds } = this.bins.labels;
     image.clear();
     for (let i = 0; i < count; i++) {
-      // A fixed stride would pick the same columns of an image, or the same beams of a lidar.
-      if (share < 1 && (i * GOLDEN_RATIO) % 1 >= share) continue;
+      // A fixed stride would pick the same columns of an image, or the same beams of a lidar. A cable has no return to spare.
+      if (share < 1 && (i * GOLDEN_RATIO) % 1 >= share && !(labels && speeds[numbers[labels.ids[i]]] === 0)) continue;
       const forward = points[3 * i];
       const left = points[3 * i + 1];
       const up = points[3 * i + 2];
@@ -132,6 +137,7 @@ export class Evidence {
         continue;
       const pixel = image.add(x, y, z, range * UNITS_A_METRE);
       if (range <= maxRange) returns.push(x, y, z, pixel);
+      if (range <= maxRange && labels) votes.add(sensorX + x, sensorY + y, sensorZ + z, numbers[labels.ids[i]]);
     }
 
     const hits = new Hits(this.bins);

@@ -6,8 +6,8 @@ import type { Bins } from './bins.ts';
 import { BIN_WIDTH } from './grid.ts';
 // prettier-ignore
 import {
-  FIRST_HIT, FROM_ABOVE, HEIGHT, HIT_SCORE, LAST_HIT, MAX_SCORE, MOVING, OPAQUE, packPlace, PIERCED, PLACE, POINT_WORDS,
-  SCORE_BITS, sineBetween, STATE, TRAIL, TRODDEN, VIEW, WEIGHT_BITS, xOf, yOf,
+  FIRST_HIT, FROM_ABOVE, HEIGHT, HIT_SCORE, LABEL_BITS, LAST_HIT, MAX_SCORE, MOVING, OPAQUE, packPlace, PIERCED, PLACE,
+  POINT_WORDS, SCORE_BITS, sineBetween, STATE, TRAIL, TRODDEN, VIEW, WEIGHT_BITS, xOf, yOf,
 } from './point.ts';
 
 /** A hit is the first words of a point's record. */
@@ -124,7 +124,7 @@ function measureAgain(points: Int32Array, at: number, hit: Int32Array): void {
   const place = points[at + PLACE];
   const x = xOf(place) + Math.round(share * (xOf(hit[PLACE]) - xOf(place)));
   const y = yOf(place) + Math.round(share * (yOf(hit[PLACE]) - yOf(place)));
-  points[at + PLACE] = packPlace(x, y);
+  points[at + PLACE] = packPlace(x, y) | (place & LABEL_BITS);
   points[at + HEIGHT] += Math.round(share * (hit[HEIGHT] - points[at + HEIGHT]));
 
   let flags = (state & ~(WEIGHT_BITS | SCORE_BITS | TRAIL | PIERCED)) | (hit[STATE] & (FROM_ABOVE | OPAQUE));

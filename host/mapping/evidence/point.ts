@@ -2,10 +2,10 @@
 import { BIN_WIDTH, BIN_WIDTH_SHIFT, COLUMN_SHIFT } from './grid.ts';
 
 export const POINT_WORDS = 6;
-/** x and y from the bin's corner, packed, and the height. All are in units. */
+/** x and y from the bin's corner and the label, packed, and the height. Lengths are in units. */
 export const PLACE = 0;
 export const HEIGHT = 1;
-/** A weight, a score and flags, as below. */
+/** A weight, a score and flags, as below, and the label's lead. */
 export const STATE = 2;
 /** The direction to the sensor that first saw it, packed. */
 export const VIEW = 3;
@@ -45,7 +45,28 @@ export function xOf(place: number): number {
 }
 
 export function yOf(place: number): number {
-  return place >> BIN_WIDTH_SHIFT;
+  return (place >> BIN_WIDTH_SHIFT) & (BIN_WIDTH - 1);
+}
+
+/** A label is a number in the map's `LabelTable`. It has the bits that x and y leave, so labels take no memory. */
+const LABEL_SHIFT = 2 * BIN_WIDTH_SHIFT;
+export const LABEL_BITS = -1 << LABEL_SHIFT;
+export const LABELS = 2 ** (32 - LABEL_SHIFT);
+export const NO_LABEL = 0;
+/** By how many votes the label leads, in the highest four bits of the state. */
+const LEAD_SHIFT = 28;
+
+export function labelAt(points: Int32Array, at: number): number {
+  return points[at + PLACE] >>> LABEL_SHIFT;
+}
+
+export function leadAt(points: Int32Array, at: number): number {
+  return points[at + STATE] >>> LEAD_SHIFT;
+}
+
+export function setLabel(points: Int32Array, at: number, label: number, lead: number): void {
+  points[at + PLACE] = (points[at + PLACE] & ~LABEL_BITS) | (label << LABEL_SHIFT);
+  points[at + STATE] = (points[at + STATE] & ~(-1 << LEAD_SHIFT)) | (lead << LEAD_SHIFT);
 }
 
 /** The quarter of its column in which a place lies, from 0 to 3. */

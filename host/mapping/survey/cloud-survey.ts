@@ -4,6 +4,8 @@ import { OBSTACLE, PRISM_BOTTOM, PRISM_ROLE, PRISM_TOP, PRISM_WORDS, PRISM_X, PR
 import type { SolidCloud } from '../../audit/collision-scene.ts';
 import { type Bounds, boundsOf, type Point3 } from '../../base/bounds.ts';
 import type { CheckedCloud } from '../../base/cloud.ts';
+import { speedsOf, type Terrain } from '../../base/labels.ts';
+import type { Marking } from '../../base/marking.ts';
 import type { Scene } from '../../base/scene.ts';
 import type { BuildConfig } from '../../pipeline/config.ts';
 import { checkExtent } from '../../pipeline/tiles/quantize.ts';
@@ -12,6 +14,7 @@ import { binsOfCloud } from '../evidence/clouds.ts';
 import { COLUMN_SIZE, inUnits, UNITS_A_METRE } from '../evidence/grid.ts';
 import { removeCeilings } from './ceilings.ts';
 import { limitsFor } from './limits.ts';
+import { markingsOf } from './patches.ts';
 import { forEachSubcell, isGround } from './prisms.ts';
 import { Surveyor, withNeighbours } from './survey.ts';
 import { SurveyedBins } from './surveyed-bins.ts';
@@ -44,7 +47,7 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
     const { evidence, keepsStrays = false } = cloud;
     const limits = limitsFor(robot, settings, scene.indices.length > 0);
     const terms = { limits, keepsStrays, knowsAir: Boolean(evidence), blindRing: evidence?.blindRing };
-    this.#bins = binsOfCloud(cloud);
+    this.#bins = binsOfCloud(cloud, robot.terrain);
     for (const { surveys, share } of new Surveyor().survey(this.#bins, withNeighbours(this.#bins.all()), terms)) {
       for (const survey of surveys) this.set(survey);
       onProgress?.(share);
@@ -56,6 +59,11 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
     const grounds = all.reduce((sum, { heights }) => sum + heights.length, 0) - ceilings - ghosts;
     const [groundArea, ceilingArea, ghostArea] = [grounds, ceilings, ghosts].map((count) => count * COLUMN_SIZE ** 2);
     this.report = { groundArea, ceilingArea, ghostArea, strayPoints: all.reduce((sum, { strays }) => sum + strays, 0) };
+  }
+
+  /** The ground that is slow or forbidden for the survey's robot, with the shares that `terrain` gives its labels. */
+  markings(terrain: Terrain = {}): Marking[] {
+    return markingsOf(this.patchesIn(), speedsOf(this.#bins.labels, terrain));
   }
 
   groundsIn(box: Bounds): Point3[] {

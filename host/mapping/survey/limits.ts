@@ -8,6 +8,8 @@ export interface Limits {
   step: number;
   /** The most that ground may rise from one column to the next, by a step or by a slope. */
   climb: number;
+  /** The same from one of the mesh's cells to the next. */
+  cellRise: number;
   /** What the steepest slope rises in a column, and the steepest stairs. */
   slopeRise: number;
   stairsRise: number;
@@ -30,6 +32,7 @@ export function limitsFor(robot: Robot, { cellSize, clearance }: Settings, hasTr
   return {
     step: inUnits(robot.maxStep) + 1,
     climb: inUnits(riseBetweenCells(robot, COLUMN_SIZE)) + 1,
+    cellRise: inUnits(riseBetweenCells(robot, cellSize)),
     slopeRise: Math.tan(robot.maxSlope + SLOPE_TOLERANCE) * COLUMN,
     stairsRise: (robot.maxStep / SHORTEST_TREAD) * COLUMN,
     height: inUnits(robot.height),

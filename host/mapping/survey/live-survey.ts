@@ -1,12 +1,13 @@
 // Keeps the survey of a live map current.
 import { PRISM_BOTTOM, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y } from '../../../engine/layout.ts';
 import { sameWords } from '../../base/arrays.ts';
-import type { Bounds } from '../../base/bounds.ts';
+import { type Bounds, unite } from '../../base/bounds.ts';
 import type { Bins } from '../evidence/bins.ts';
 import { type BinPlace, COLUMN_SIZE, UNITS_A_METRE } from '../evidence/grid.ts';
 import { POINT_WORDS } from '../evidence/point.ts';
 import { alarmedBins } from './alarms.ts';
 import { reachOfBlindRing } from './fill.ts';
+import { changedPatches } from './patches.ts';
 import type { Terms } from './site.ts';
 import { Surveyor, withNeighbours } from './survey.ts';
 import { binsOver, SurveyedBins } from './surveyed-bins.ts';
@@ -51,8 +52,10 @@ export class LiveSurvey extends SurveyedBins {
       for (const survey of surveys) {
         if (!isFull) bins.changed.add(bins.getOrAdd(survey.x, survey.y));
         const old = this.get(survey.x, survey.y)?.prisms ?? NO_PRISMS;
-        if (sameWords(old, survey.prisms)) continue;
-        changes.push(boundsOfDifference(old, survey.prisms));
+        const relabelled = changedPatches(this.get(survey.x, survey.y)?.patches ?? [], survey.patches);
+        if (relabelled.length) changes.push(relabelled.reduce(unite));
+        if (!sameWords(old, survey.prisms)) changes.push(boundsOfDifference(old, survey.prisms));
+        else if (!relabelled.length) continue;
         this.set(survey);
       }
     }

@@ -13,6 +13,7 @@ import { fillBlindRing, fillGaps } from './fill.ts';
 import { Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
 import { findMeasuredGround } from './measured-ground.ts';
 import { Obstacles } from './obstacles.ts';
+import { type Patch, patchesIn } from './patches.ts';
 import { PrismList } from './prisms.ts';
 import { reliefOf } from './relief.ts';
 import type { Site, Terms } from './site.ts';
@@ -28,6 +29,7 @@ export interface BinSurvey extends BinPlace {
   flags: Int32Array;
   /** For the build, with columns for cells. */
   prisms: Int32Array;
+  patches: Patch[];
   strays: number;
 }
 
@@ -77,7 +79,7 @@ export class Surveyor {
       strays += obstacles.addTo(prisms, column);
     }
     const found = { starts, heights: new Int32Array(heights), flags: new Int32Array(flags) };
-    return { x: bin.x, y: bin.y, ...found, prisms: prisms.values.slice(), strays };
+    return { x: bin.x, y: bin.y, ...found, prisms: prisms.values.slice(), patches: patchesIn(bin, site), strays };
   }
 }
 
