@@ -130,11 +130,11 @@ test('a pond is forbidden wherever ground is assumed between its points', () => 
 
 test('a forbidden ceiling marks neither the floor below it nor the carpet above it', () => {
   const at = (z, label, spacing) => scan(spacing, () => label, { heightAt: () => z });
-  const markings = mark([...at(0, PAVING, 0.3), ...at(2.7, CABLE, 0.1), ...at(3, GRASS, 0.3)]);
-  assert.equal(
-    [0, 3].map((z) => speedsAlong(markings, between(-1, 1), () => z)),
-    [[1], [0.5]],
-  );
+  const [floor, carpet] = [at(0, PAVING, 0.3), at(3, GRASS, 0.3)];
+  const markings = mark([...floor, ...at(2.7, CABLE, 0.1), ...carpet]);
+  const middle = (metres) => (Math.floor(10 * metres) + 0.52) / 10;
+  const speedsOn = (points) => [...new Set(points.map(([x, y, z]) => speedAt(markings, middle(x), middle(y), z)))];
+  assert.equal([floor, carpet].map(speedsOn), [[1], [0.5]]);
 });
 
 test('a lone forbidden point is a slip only among many others, and not if strays are kept', () => {

@@ -5,7 +5,6 @@ import { COLUMN, COLUMN_SHIFT, columnOf, inUnits } from '../evidence/grid.ts';
 import { labelAt, leadAt, NO_LABEL, STATE, TRAIL } from '../evidence/point.ts';
 import { SIGHTING } from '../evidence/votes.ts';
 import { NOISE_BOUND } from '../sensor-model.ts';
-import { OVERHANG } from './grounds.ts';
 import type { Site } from './site.ts';
 
 /** In columns: a point speaks for ground as far away as gaps are filled. */
@@ -67,11 +66,12 @@ export class NearbyLabels {
   }
 
   #gather(ground: number): void {
-    const { window, grounds, limits } = this.#site;
-    const noise = NOISE_BOUND * grounds.noise[ground];
-    // What is higher than a step is in the way anyway. What lies under a deck says nothing about it.
-    const top = grounds.height[ground] + noise + limits.climb;
-    const bottom = grounds.height[ground] - noise - (grounds.flags[ground] & OVERHANG ? 0 : limits.climb);
+    const { window, clusters, grounds, limits } = this.#site;
+    const [height, noise] = [grounds.height[ground], NOISE_BOUND * grounds.noise[ground]];
+    // What is higher than a step is in the way anyway. Only the column's own points reach down, as a riser's do.
+    const own = clusters.meeting(grounds.column[ground], height - limits.climb, height);
+    const bottom = (own < 0 ? height : Math.max(clusters.bottom[own], height - limits.climb)) - noise;
+    const top = height + limits.climb + noise;
     const add: PointVisitor = ({ points }, at, x, y, z) => {
       const [label, gap] = [labelAt(points, at), Math.max(z - top, bottom - z, 0)];
       const isNear = (x - this.#x) ** 2 + (y - this.#y) ** 2 + gap ** 2 <= ((REACH + 1) * COLUMN) ** 2;
