@@ -3,7 +3,7 @@
 import type { Pose } from '../../base/pose.ts';
 import { circumradius, type Footprint, footprintTest, reachAt } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
-import { MOST_NOISE, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import { MOST_NOISE, SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bin } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
 import { COLUMN, COLUMN_SIZE, columnOf, inUnits, UNITS_A_METRE } from './grid.ts';

@@ -164,15 +164,16 @@ class RayCaster {
     const [x, y] = [sensor[0] + length * this.#dx, sensor[1] + length * this.#dy];
     const level = Math.hypot(this.#dx, this.#dy);
     const thickness = NOISE_BOUND * LEAST_NOISE;
-    let [isBefore, isAfter] = [false, false];
-    this.#bins.forEachNear(x, y, COLUMN, height - thickness, height + thickness, ({ points }, at, east, north) => {
-      if ((points[at + STATE] & TRODDEN) !== trodden) return;
+    // A bit for each side on which the ground goes on past its noise: before the ray, after it, and to its left and right.
+    let sides = 0;
+    this.#bins.forEachNear(x, y, 2 * BEYOND, height - thickness, height + thickness, ({ points }, at, east, north) => {
+      if ((points[at + STATE] & TRODDEN) !== trodden || points[at + LAST_HIT] === clock) return;
       const along = ((east - x) * this.#dx + (north - y) * this.#dy) / level;
-      const isInLine = Math.abs((east - x) * this.#dy - (north - y) * this.#dx) < NEAR * level;
-      isBefore ||= isInLine && along < -NEAR;
-      isAfter ||= isInLine && along > NEAR;
+      const aside = ((east - x) * this.#dy - (north - y) * this.#dx) / level;
+      if (Math.abs(along) > BEYOND && Math.abs(aside) < BEYOND / 2) sides |= along < 0 ? 1 : 2;
+      if (Math.abs(aside) > BEYOND && Math.abs(along) < BEYOND / 2) sides |= aside < 0 ? 4 : 8;
     });
-    if (!isBefore || !isAfter) return;
+    if (sides !== 15) return;
     this.#bins.forEachNear(x, y, holeRadius, height - BEYOND, height + BEYOND, (bin, at) => {
       if (bin.points[at + LAST_HIT] === clock || trodden & ~bin.points[at + STATE]) return;
       bin.points[at + STATE] |= PIERCED;

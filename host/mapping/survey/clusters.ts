@@ -1,6 +1,6 @@
 // Cuts each column where its points have a gap. What is left are *clusters*: a piece of floor, of wall, or of both.
 import type { Scratch } from '../../pipeline/scratch.ts';
-import { BIN_COLUMNS } from '../evidence/grid.ts';
+import { BIN_COLUMNS, COLUMN } from '../evidence/grid.ts';
 import {
   FROM_ABOVE,
   HEIGHT,
@@ -22,6 +22,8 @@ import type { Window } from './window.ts';
 /** Beside a return, trodden ground says next to nothing about the height. */
 const TRODDEN_WEIGHT = 1 / 1024;
 
+/** The noise of a wall beside it may add this share of a cluster's weight, at any height. */
+const OUTLIERS = 1 / 5;
 const SUSPECTED = TRAIL | PIERCED;
 
 /** Flags of a cluster that was seen from above, and is no thicker than a step with its noise. Each quarter with a point has one. */
@@ -91,20 +93,23 @@ export class Clusters {
     return at;
   }
 
-  /** Each quarter of the column counts by how thin it is, so that a riser does not blur the treads beside it. */
+  /**
+   * Only its top layer counts, as the highest face in a cell does, since an open tread has more ground close under it. Each
+   * quarter of the column counts by how thin it is, so that a riser does not blur the treads beside it.
+   */
   #measure(cluster: number, points: Int32Array, first: number, end: number): void {
-    const base = this.bottom[cluster];
+    const base =
+      this.top[cluster] - this.bottom[cluster] > COLUMN ? topOf(points, first, end) - COLUMN : this.bottom[cluster];
     for (let i = 0; i < moments.length; i++) moments[i] = 0;
     for (let at = first; at < end; at += POINT_WORDS) {
       const state = points[at + STATE];
-      if (state & SUSPECTED) continue;
       const z = points[at + HEIGHT] - base;
-      const weight = state & TRODDEN ? TRODDEN_WEIGHT : state & WEIGHT_BITS;
+      const weight = z < 0 ? 0 : weightOf(state);
       const quarter = quarterOf(xOf(points[at + PLACE]), yOf(points[at + PLACE]));
       moments[3 * quarter] += weight;
       moments[3 * quarter + 1] += weight * z;
       moments[3 * quarter + 2] += weight * z * z;
-      if (state & WEIGHT_BITS) this.flags[cluster] |= 1 << quarter;
+      if (state & WEIGHT_BITS && !(state & SUSPECTED)) this.flags[cluster] |= 1 << quarter;
     }
     let total = 0;
     let means = 0;
@@ -124,6 +129,19 @@ export class Clusters {
     this.spread[cluster] = Math.sqrt(variances / quarters);
     this.flags[cluster] |= THIN;
   }
+}
+
+function weightOf(state: number): number {
+  return state & SUSPECTED ? 0 : state & TRODDEN ? TRODDEN_WEIGHT : state & WEIGHT_BITS;
+}
+
+/** The height that leaves out no more than `OUTLIERS` of some points' weight. */
+function topOf(points: Int32Array, first: number, end: number): number {
+  let left = 0;
+  for (let at = first; at < end; at += POINT_WORDS) left += OUTLIERS * weightOf(points[at + STATE]);
+  let at = end;
+  while (left >= 0) left -= weightOf(points[(at -= POINT_WORDS) + STATE]);
+  return points[at + HEIGHT];
 }
 
 /** For each quarter of a column, the sums of its points' weights, of their heights, and of the squares of those. */
