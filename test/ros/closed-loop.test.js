@@ -1,4 +1,4 @@
-// A simulated robot in the example house, in simulated time, steered by nothing but the node's paths.
+// Simulated robots that are steered by nothing but the node's paths.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,7 +8,8 @@ import { LIDAR_HEIGHT, poseStamped, startRobot } from '../../bench/ros/robot.ts'
 import { waitFor } from '../../bench/ros/system.ts';
 import { capture, lidarRays, worldOf } from '../../examples/sensor.ts';
 import { loadMap, loadScene, resample, verify } from '../../host/index.ts';
-import { argumentsFor, goalTopic, rosTest, watchPlans } from '../helpers/live-ros.js';
+import { room } from '../helpers/exploring.js';
+import { argumentsFor, goalTopic, keepOn, now, rosTest, watchPlans } from '../helpers/live-ros.js';
 import { build, near, pose } from '../helpers/mesh.js';
 import { box, randomOf, sceneOf } from '../helpers/scenes.js';
 
@@ -87,6 +88,29 @@ rosTest('a robot maps the house, is sent upstairs, and goes round a crate that w
   const map = await loadMap(join(ros.home, 'se2nav', saved));
   assert.is(map.mesh.plan(START, UPSTAIRS).status, 'ok');
   await map.close();
+});
+
+rosTest('a robot that is set down in a corridor confirms its way to a goal that it has not seen', async (ros) => {
+  await ros.startNode('--clear-start', '1', '--partial', '--max-range', '3');
+  const peer = ros.startPeer();
+  const robot = await startRobot(peer, { baseHeight: 0.45, cloudDelivery: 'reliable' });
+  const sendGoal = await peer.advertise(goalTopic(ros), 'geometry_msgs/msg/PoseStamped');
+  const plans = await watchPlans(peer);
+  const [corridor, random] = [room([-1.5, 6], [-1, 1]), randomOf(1)];
+  const rays = lidarRays({ rings: 32, fieldDegrees: 90, columns: 600 });
+  let here = pose(0, 0);
+  const stopRobot = keepOn(async () => {
+    here = { ...(plans.paths.at(-1)?.findLast((each) => apart(each, here) < 0.25) ?? here), z: 0 };
+    const sweep = capture(corridor, rays, [here.x, here.y, LIDAR_HEIGHT], here.yaw, 0, random);
+    const time = now();
+    await robot.publishPose(here, time);
+    await robot.publishCloud(sweep.points, time);
+  });
+  await sendGoal(poseStamped(pose(5, 0)));
+  await plans.status(/^arrived:/);
+  await stopRobot();
+  near(here.x, 5, 0.2);
+  assert.ok(plans.paths.find((poses) => poses.length).at(-1).x < 3);
 });
 
 test.run();

@@ -12,7 +12,7 @@ import { near, pose } from '../helpers/mesh.js';
 import { cloud } from '../helpers/ros.js';
 import { rectangle } from '../helpers/scenes.js';
 
-/** A floor 4 m square around a lidar. */
+/** A floor 4 m square around a lidar. It shows no air above the lidar, so a taller robot needs --assume. */
 const FLOOR = Float32Array.from(
   Array.from({ length: 80 * 80 }, (_, i) => [
     0.05 * (i % 80) - 1.99,
@@ -50,6 +50,7 @@ rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved 
     '1',
     '--sensor-timeout',
     '0.5',
+    '--assume',
   );
   const peer = ros.startPeer();
   let robot = await startRobot(peer, { cloudDelivery: 'best effort' });
@@ -85,7 +86,7 @@ rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved 
   await peer.close();
 
   const output = scratch(`late-${ros.version}.se2nav`);
-  await ros.startNode(file, '-o', output);
+  await ros.startNode(file, '-o', output, '--assume');
   const later = ros.startPeer();
   robot = await startRobot(later, { cloudDelivery: 'reliable' });
   await waitFor('more floor', async () => {
@@ -96,12 +97,13 @@ rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved 
   });
   assert.match((await later.call('/se2nav/save_map', 'std_srvs/srv/Trigger')).message, `Saved ${file}, ${output}`);
   const map = await loadMap(file);
-  for (const mesh of [map.mesh, await loadMesh(output)]) assert.ok(mesh.areConnected(pose(-1, 0), pose(4, 0)));
+  for (const mesh of [map.mesh, await loadMesh(output)])
+    assert.ok(mesh.areConnected(pose(-1, 0), pose(4, 0), { assume: true }));
   await map.close();
 });
 
 rosTest('a lidar and a depth camera map together, with poses from odometry', async (ros) => {
-  await ros.startNode('--topic', '/points', '--topic', '/camera/depth', '--odometry', '/odom');
+  await ros.startNode('--topic', '/points', '--topic', '/camera/depth', '--odometry', '/odom', '--assume');
   const peer = ros.startPeer();
   const [odometry, statics, clouds, images, info] = await Promise.all([
     peer.advertise('/odom', 'nav_msgs/msg/Odometry'),
@@ -143,7 +145,7 @@ rosTest('clouds that a SLAM program has registered in a tilted world give a path
   const inWorld = ([x, y, z]) => [x * Math.cos(tilt) + z * Math.sin(tilt), y, z * Math.cos(tilt) - x * Math.sin(tilt)];
   const file = scratch(`tilted-${ros.version}.se2map`);
   const gravity = ['--gravity', `${inWorld([0, 0, -1])}`];
-  const node = await ros.startNode(...gravity, '--save-map', file);
+  const node = await ros.startNode(...gravity, '--save-map', file, '--assume');
   const peer = ros.startPeer();
   const tf = await peer.advertise('/tf', TF);
   const clouds = await peer.advertise('/cloud_registered', 'sensor_msgs/msg/PointCloud2');
@@ -173,13 +175,13 @@ rosTest('clouds that a SLAM program has registered in a tilted world give a path
 
   // The saved map knows its frame.
   await node.stop();
-  await ros.startNode(file, ...gravity);
+  await ros.startNode(file, ...gravity, '--assume');
   await waitFor('a path on the saved map', findPath);
 });
 
 rosTest("a cloud's labels and a file's zones keep the robot off that ground", async (ros) => {
   const zones = scratch('wet.json', JSON.stringify([{ outline: rectangle([-3, 3], [0.5, 0.6]), speed: 0 }]));
-  await ros.startNode('--topic', '/points', '--robot', 'go2', '--terrain', '7=0', '--zones', zones);
+  await ros.startNode('--topic', '/points', '--robot', 'go2', '--terrain', '7=0', '--zones', zones, '--assume');
   const peer = ros.startPeer();
   const robot = await startRobot(peer);
   const sendCloud = await peer.advertise('/points', 'sensor_msgs/msg/PointCloud2');
