@@ -131,7 +131,7 @@ test('a map takes labels and links, explains its zones, and is built for another
 
 test('an uploaded cloud is levelled, built from its points, and can be built again for another robot', () =>
   withServer({}, async ({ call }) => {
-    const upright = [...scan(floor([0, 5], [0, 5])), 2, 2, 0.5];
+    const upright = [...scan(floor([0, 5], [0, 5]), { spacing: 0.03 }), 2, 2, 0.5];
     // In the file, down is along +X.
     const points = upright.map((value, i) => [-upright[i + 2], value, upright[i - 2]][i % 3]);
     const fitsAtStray = async (name) =>
