@@ -18,7 +18,9 @@ const START = { x: 3.5, y: 2, z: 0, yaw: 0 };
 const LIDAR_HEIGHT = 0.7;
 const NOD = 0.03;
 const RAYS = lidarRays({ rings: 32, fieldDegrees: 90, columns: 625 });
-/** The mapped area is told from this many places on the true ground. */
+/** In metres: a little more than the lidar's blind ring. */
+const CLEAR_START = 0.8;
+/** The confirmed area is told from this many places on the true ground. */
 const SAMPLES = 4000;
 const MAX_FRAMES = 1000;
 const SHARES = [0.5, 0.9, 0.95];
@@ -55,7 +57,7 @@ printTable([
 if (process.argv[2]) writeFileSync(process.argv[2], plotOf(runs, reachable));
 
 async function run(strategy: Strategy): Promise<Pick<Curve, 'points'> & { status: string }> {
-  const map = await createMap({ robot: ROBOT });
+  const map = await createMap({ robot: ROBOT, clearStart: CLEAR_START });
   const random = seededRandom(1);
   const sense = ({ x, y, z, yaw }: Pose) =>
     capture(world, RAYS, [x, y, z + LIDAR_HEIGHT], yaw, NOD * (2 * random() - 1), random);

@@ -8,7 +8,8 @@ const world = worldOf(await loadScene(HOUSE));
 const rays = lidarRays({ rings: 32, fieldDegrees: 90, columns: 625 });
 const sweep = ({ x, y, z, yaw }: Pose) => capture(world, rays, [x, y, z + 0.7], yaw, 0, () => 0.5);
 
-const map = await createMap({ robot: { length: 0.8, width: 0.4 } });
+// The lidar cannot see the floor within 0.7 m, so whoever sets the robot down vouches for that.
+const map = await createMap({ robot: { length: 0.8, width: 0.4 }, clearStart: 0.8 });
 let pose: Pose = { x: 3.5, y: 2, z: 0, yaw: 0 };
 let walked = 0;
 for (;;) {

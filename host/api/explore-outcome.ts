@@ -7,7 +7,14 @@ import { whyOffMesh } from './off-mesh.ts';
 
 /** The text goes on from the plan's status. */
 export function outcomeOfExploring(mesh: NavMesh, plan: ExplorePlan, pose: Pose, snap: number): string {
-  const { status, poses, length } = plan;
+  const { status, reason, poses, length } = plan;
+  if (reason === 'unseen-start' || reason === 'unseen-ahead') {
+    const problem = reason === 'unseen-start' ? "the robot's own place is" : 'every way on is';
+    return (
+      `${problem} only assumed${poses.length ? ', so it stays and looks again' : ''}; ` +
+      'if the floor around it is level and free, say so with the map option clearStart (--clear-start), or else add --assume'
+    );
+  }
   if (poses.length) return `exploring; the next viewpoint is ${length.toFixed(2)} m away, at ${place(poses.at(-1)!)}`;
   if (status === 'done') return 'all that the robot can get to see has been explored';
   if (status === 'limit-reached') return 'the search for a viewpoint ran into its limit; raise it';

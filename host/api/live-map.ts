@@ -87,6 +87,7 @@ export class LiveMap {
   /** The box of each slab that has changed since the last update, by `slabKey`. */
   readonly #changed = new Map<string, Bounds>();
   #zonesAndLinks?: ZonesAndLinks;
+  #frontiers?: Float64Array;
   #mesh!: NavMesh;
 
   /** @internal */
@@ -185,7 +186,7 @@ export class LiveMap {
     return this.#thread.close(CLOSED);
   }
 
-  #apply({ slabs, zonesAndLinks, bytes, ...status }: Awaited<ReturnType<Requests['update']>>): void {
+  #apply({ slabs, zonesAndLinks, frontiers, bytes, ...status }: Awaited<ReturnType<Requests['update']>>): void {
     Object.assign(this.#status, status, { megabytes: bytes / 1e6 });
     const { robot, settings } = this.#settings;
     for (const slab of slabs) {
@@ -194,8 +195,9 @@ export class LiveMap {
       this.#changed.set(slabKey(slab), slabBounds(slab, settings));
     }
     this.#zonesAndLinks = zonesAndLinks ?? this.#zonesAndLinks;
+    this.#frontiers = frontiers ?? this.#frontiers;
     const sorted = [...this.#slabs.values()].sort(compareSlabs);
-    this.#mesh = new NavMesh({ robot, settings, ...this.#zonesAndLinks, slabs: sorted });
+    this.#mesh = new NavMesh({ robot, settings, ...this.#zonesAndLinks, slabs: sorted, frontiers: this.#frontiers });
   }
 }
 

@@ -35,6 +35,8 @@ export interface Changes {
   slabs: Slab[];
   /** All of them, if any has changed. */
   zonesAndLinks?: ZonesAndLinks;
+  /** As `MeshData` has them, if any may have changed. */
+  frontiers?: Float64Array;
   /** All that the map holds. */
   bytes: number;
 }
@@ -70,7 +72,7 @@ export class Mapper {
     this.#config = buildConfigFor(robot, settings);
     this.#evidence = new Evidence(bins, { clock, blindRing }, robot, options);
     this.#survey = new LiveSurvey(bins, settings.cellSize);
-    const explored = { robot, survey: this.#survey, maxRange: options.maxRange };
+    const explored = { robot, settings, survey: this.#survey, maxRange: options.maxRange };
     this.explorer = new Explorer({ ...explored, mesh: () => this.#mesh() }, data.exploration);
     this.#extent = new SiteExtent(settings.cellSize);
     for (const box of boundsOfBins(bins)) this.#extent.admit(box, 'bad-map', 'a point');
@@ -110,7 +112,8 @@ export class Mapper {
     const current = this.#currentZonesAndLinks();
     const zonesAndLinks = current === this.#lastReported ? undefined : current;
     this.#lastReported = current;
-    return { slabs: this.#slabs.takeChanges(), zonesAndLinks, bytes: this.#bytes() };
+    const frontiers = timed(this.timings, 'frontiers', () => this.explorer.takeLeads());
+    return { slabs: this.#slabs.takeChanges(), zonesAndLinks, frontiers, bytes: this.#bytes() };
   }
 
   /** What the mesh is built from. */
@@ -144,7 +147,10 @@ export class Mapper {
     const { clock, blindRing } = this.#evidence.state;
     const terms = { limits, keepsStrays, knowsAir: true, blindRing };
     const changes = timed(this.timings, 'survey', () => this.#survey.refresh(terms, clock, flush));
-    for (const box of changes) this.#markStale(box);
+    for (const box of changes) {
+      this.#markStale(box);
+      this.explorer.noteChange(box);
+    }
 
     // A window is struck off only when it is done, so a GPU that fails loses nothing.
     for (; this.#stale.length; this.#stale.pop()) {

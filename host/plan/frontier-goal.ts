@@ -3,8 +3,10 @@
 import type { Point } from '../base/pose.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import { type MeshPose, nearestMeshPose, pointOf } from '../navmesh/locate.ts';
+import type { Settings } from '../navmesh/settings.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import { circumradius } from '../robot/footprint.ts';
+import type { Robot } from '../robot/robot.ts';
 import type { Costs } from './motion.ts';
 import { metresBetween } from './path.ts';
 import type { SearchSpace } from './search.ts';
@@ -27,8 +29,7 @@ interface FrontierQuery {
 export function frontierGoal(space: SearchSpace, links: LinkGraph, query: FrontierQuery): MeshPose | undefined {
   const { graph } = space;
   const { start, goal, costs } = query;
-  const radius = circumradius(graph.robot.footprint);
-  const reach = Math.max(radius + graph.settings.clearance + MARGIN_CELLS * graph.settings.cellSize, DEFAULT_SNAP);
+  const reach = reachToFrontiers(graph.robot, graph.settings);
   const reached = links.componentsFrom(start.sector);
   const isReachable = (sector: number) => reached.has(graph.componentOf(sector));
 
@@ -50,6 +51,11 @@ export function frontierGoal(space: SearchSpace, links: LinkGraph, query: Fronti
     return (canFace && snapInto(graph, reached, facing, reach)) || beside;
   }
   return undefined;
+}
+
+/** In metres: how near to a frontier the robot is led. */
+export function reachToFrontiers({ footprint }: Robot, { clearance, cellSize }: Settings): number {
+  return Math.max(circumradius(footprint) + clearance + MARGIN_CELLS * cellSize, DEFAULT_SNAP);
 }
 
 /** In each cube of a grid, the frontier that is nearest to the goal. */

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { cameraRays, capture } from '../../examples/sensor.ts';
+import { cameraRays, capture, lidarRays } from '../../examples/sensor.ts';
+import { outcomeOfExploring } from '../../host/api/explore-outcome.ts';
 import { createMap, loadMap, verify } from '../../host/index.ts';
-import { block, explored, lidarIn, room, slab } from '../helpers/exploring.js';
+import { block, explored, lidarIn, room, slab, viewFromAbove } from '../helpers/exploring.js';
 import { scratch, se2nav } from '../helpers/files.js';
 import { fails, pose } from '../helpers/mesh.js';
 import { lane, scan, wall } from '../helpers/points.js';
@@ -22,13 +23,19 @@ const goalOf = ({ poses }) => poses.at(-1);
 const withoutTime = (plan) => ({ ...plan, ms: 0 });
 
 /** Moves boxes north, out of sight of all other sites. `at` and `within` give poses and bounds there. */
-function siteOf(boxes) {
+async function siteOf(boxes, start = [0, 0]) {
   const north = 16 * ++sites;
   const world = boxes.map(([x, y, z]) => [x, y.map((metres) => metres + north), z]);
   const at = (x, y, z, yaw) => pose(x, y + north, z, yaw);
   const within = (west, east) => ({ bounds: { min: [west, north - 2, 0], max: [east, north + 2, 1] } });
   const sense = lidarIn(world);
-  return { world, at, within, sense, lookFrom: (robotPose) => map.integrate({ ...sense(robotPose), robotPose }) };
+  if (start) await map.integrate(viewFromAbove(world, at(...start)));
+  const lookFrom = (robotPose) => map.integrate({ ...sense(robotPose), robotPose });
+  /** One sweep confirms little more than the robot's own place. */
+  const lookAlong = async () => {
+    for (const x of [-1, 1, -0.5, 0.5, 0]) await lookFrom(at(x, 0));
+  };
+  return { world, at, within, sense, lookFrom, lookAlong };
 }
 
 async function assertSafeAndDone(steps, mesh, world) {
@@ -54,7 +61,7 @@ test('ground that ends at the unknown is a frontier, and ground that ends at a w
 });
 
 test('a robot that cannot move is told why, and is not told that it is done', async () => {
-  const { at, within, lookFrom } = siteOf(CORRIDOR);
+  const { at, within, lookFrom } = await siteOf(CORRIDOR);
   await lookFrom(at(0, 0));
   assert.is((await map.explore(at(0, 0), within(20, 25))).status, 'unreachable');
   assert.is((await map.explore(at(0, 5))).status, 'start-off-mesh');
@@ -62,7 +69,7 @@ test('a robot that cannot move is told why, and is not told that it is done', as
 });
 
 test('a robot whose heading is just off the mesh is led on from one that is near', async () => {
-  const { at, within, lookFrom, sense } = siteOf(room([-30, 30], [-0.45, 0.45]));
+  const { at, within, lookFrom, sense } = await siteOf(room([-30, 30], [-0.45, 0.45]));
   await lookFrom(at(0, 0));
   const askew = at(0, 0, 0, 0.3);
   const { status, poses } = await map.explore(askew);
@@ -78,30 +85,39 @@ test('a robot whose heading is just off the mesh is led on from one that is near
   assert.is((await map.explore(goalOf(last), within(-0.8, 0.8))).status, 'done');
 });
 
-test('a robot in a slot that the mesh does not hold is led back the way it came, unless that is now blocked', async () => {
+test('a robot in a slot that the mesh does not hold is given no path', async () => {
   const slot = [block([0, 3], [-1.5, -0.28]), block([0, 3], [0.28, 1.5])];
-  const { at, lookFrom, world } = siteOf([...room([-4, 3], [-1.5, 1.5]), ...slot]);
-  for (const x of [-2.5, -1.5, -1, -0.5, 0, 0.5, 0.9]) await lookFrom(at(x, 0));
-  const inside = at(0.9, 0);
-  const { status, poses, snapped } = await map.explore(inside);
-  assert.is(map.mesh.plan(inside, at(-2, 0)).status, 'start-off-mesh');
-  assert.is(status, 'ok');
-  assert.ok(map.mesh.isPathValid(poses) && apart(poses[0], at(-0.75, 0)) < 0.35);
-  assert.is(snapped.start.toFixed(6), apart(poses[0], inside).toFixed(6));
-  assert.is((await map.explore(inside, { reverseCost: Infinity })).status, 'start-off-mesh');
+  const { at, lookFrom } = await siteOf([...room([-4, 3], [-1.5, 1.5]), ...slot], [-2.5, 0]);
+  for (const x of [-2.5, -1.5, -0.5, 0.9]) await lookFrom(at(x, 0));
+  const { status, poses } = await map.explore(at(0.9, 0));
+  assert.equal([status, poses], ['start-off-mesh', []]);
+});
 
-  const { y } = inside;
-  await map.setObstacle('box', { size: [0.1, 0.1, 1], pose: { position: [0.2, y, 0.5] } });
-  assert.is((await map.explore(inside)).status, 'start-off-mesh');
-  await map.remove('box');
-  const withPost = lidarIn([...world, block([0.15, 0.25], [y + 0.1, y + 0.2])]);
-  for (let i = 0; i < 3; i++) await map.integrate({ ...withPost(inside), robotPose: inside });
-  assert.is((await map.explore(inside)).status, 'start-off-mesh');
+test('a robot in its blind ring looks again and is then told of clearStart, unless it may assume', async () => {
+  const { at, world } = await siteOf(room([-4, 4], [-4, 4]), null);
+  const [start, sense] = [at(0, 0), lidarIn(world, lidarRays({ columns: 200 }))];
+  const steps = await explored({ map, start, sense });
+  const last = steps.pop().answer;
+  assert.ok(steps.length > 1 && steps.every(({ stride }) => stride.every((other) => apart(other, start) === 0)));
+  assert.equal([last.status, last.reason, last.poses], ['unconfirmed', 'unseen-start', []]);
+  assert.match(outcomeOfExploring(map.mesh, last, start, 0.5), /clearStart/);
+
+  const { status, length, poses } = await map.explore(start, { assume: true });
+  assert.ok(status === 'ok' && length > 0.5 && map.mesh.isPathValid(poses, { assume: true }));
+});
+
+test('a robot that is shut in by what is only assumed is not told that it is done', async () => {
+  const { at, world } = await siteOf(room([-4, 4], [-4, 4]));
+  // The floor that it was set down on is confirmed, but it sees no other within 2.6 m.
+  const steps = await explored({ map, start: at(0, 0), sense: lidarIn(world, lidarRays({ columns: 200 })) });
+  assert.is(steps.at(-1).answer.status, 'unconfirmed');
 });
 
 test('steps that are narrower than the robot get few looks', async () => {
   const ladder = [1, 2, 3, 4].map((step) => block([0.3 * step, 1.5], [-0.15, 0.15], 0.17 * step));
-  const { at, sense, world } = siteOf([...room([-2, 1.5], [-1.5, 1.5]), ...ladder]);
+  const { at, lookFrom, sense, world } = await siteOf([...room([-2, 1.5], [-1.5, 1.5]), ...ladder], [-1, 0]);
+  // The floor is seen first, so that only the steps are left to look at.
+  for (const x of [-1.2, -0.3, 0.6]) for (const y of [-0.9, 0.9]) await lookFrom(at(x, y));
   const steps = await explored({ map, start: at(-1, 0), sense });
   await assertSafeAndDone(steps, map.mesh, world);
   const viewpoints = new Set(steps.slice(0, -1).map(({ answer }) => `${goalOf(answer).x} ${goalOf(answer).y}`));
@@ -109,13 +125,13 @@ test('steps that are narrower than the robot get few looks', async () => {
 });
 
 test('the command gives the next view of a saved map, and leaves the file alone', async () => {
-  const { at, within, lookFrom } = siteOf(CORRIDOR);
-  await lookFrom(at(0, 0));
+  const { at, within, lookAlong } = await siteOf(CORRIDOR);
+  await lookAlong();
   await map.update({ flush: true });
   const file = scratch('corridor.se2map');
   await map.save(file);
   const before = readFileSync(file);
-  const { min, max } = within(-9, 0.5).bounds;
+  const { min, max } = within(-9, -1).bounds;
   const from = `0,${at(0, 0).y},0deg`;
   const { status, json } = se2nav('explore', file, '--from', from, '--bounds', `${min},${max}`, '--json');
   assert.equal([status, json().status], [0, 'ok']);
@@ -126,13 +142,13 @@ test('the command gives the next view of a saved map, and leaves the file alone'
 
 test('ground that cannot be seen is given up, and a viewpoint is kept until it is reached or hopeless', async () => {
   // No ray comes back from beyond the eastern edge, as from a chasm or black water.
-  const chasm = siteOf([slab([-1.5, 2], [-1.2, 1.2]), ...room([-1.5, 30], [-1.2, 1.2]).slice(1, -1)]);
+  const chasm = await siteOf([slab([-1.5, 2], [-1.2, 1.2]), ...room([-1.5, 30], [-1.2, 1.2]).slice(1, -1)]);
   const steps = await explored({ map, start: chasm.at(0, 0), sense: chasm.sense });
   await assertSafeAndDone(steps, map.mesh, chasm.world);
   assert.ok(steps.some(({ pose }) => pose.x > 0.8));
 
-  const { at, lookFrom } = siteOf(CORRIDOR);
-  await lookFrom(at(0, 0));
+  const { at, lookAlong } = await siteOf(CORRIDOR);
+  await lookAlong();
   const goal = goalOf(await map.explore(at(0, 0)));
   const away = at(-Math.sign(goal.x), 0);
   await map.save(scratch('begun.se2map'));
@@ -152,8 +168,8 @@ test('ground that cannot be seen is given up, and a viewpoint is kept until it i
 });
 
 test('a robot keeps its path while that holds, and gets another when it is blocked', async () => {
-  const { at, lookFrom } = siteOf(room([-1, 30], [-1.5, 1.5]));
-  await lookFrom(at(0, 0));
+  const { at, lookAlong } = await siteOf(room([-2, 30], [-1.5, 1.5]));
+  await lookAlong();
   const { poses } = await map.explore(at(0, 0));
   // A new path would begin at the robot, which is a little to one side.
   assert.ok(apart((await map.explore(at(0, 0.05))).poses[0], poses[0]) < 0.03);
@@ -164,7 +180,7 @@ test('a robot keeps its path while that holds, and gets another when it is block
 });
 
 test('a robot stays within bounds, is done when they are mapped, and goes on into others', async () => {
-  const { world, at, within, sense } = siteOf(CORRIDOR);
+  const { world, at, within, sense } = await siteOf(CORRIDOR);
   const steps = await explored({ map, start: at(0, 0), sense, options: within(-1, 5) });
   await assertSafeAndDone(steps, map.mesh, world);
   assert.ok(steps.flatMap(({ stride }) => stride).every(({ x }) => x >= -1 && x <= 5));
@@ -172,32 +188,76 @@ test('a robot stays within bounds, is done when they are mapped, and goes on int
   assert.ok(goalOf(await map.explore(steps.at(-1).pose, within(-20, -1))).x <= -1);
 });
 
-for (const [way, start] of Object.entries({ up: [-1.5, 0], down: [3, 0, 0.75, Math.PI] })) {
-  test(`a robot goes ${way} stairs, looks round a corner there, and knows when it is done`, async () => {
-    const stairs = [1, 2, 3, 4].map((step) => block([0.3 * step, 4], [-0.8, 0.8], 0.15 * step));
-    const landing = block([1.5, 4], [-0.8, 3], 0.75);
-    const { world, at, sense } = siteOf([
-      ...room([-2.5, 4], [-0.8, 3]),
-      ...stairs,
-      landing,
-      block([-0.8, 2.2], [0.8, 3]),
-    ]);
-    const steps = await explored({ map, start: at(...start), sense });
+const STAIRWAY = [
+  ...room([-2.5, 4], [-0.8, 3]),
+  ...[1, 2, 3, 4].map((step) => block([0.3 * step, 4], [-0.8, 0.8], 0.15 * step)),
+  block([1.5, 4], [-0.8, 3], 0.75),
+  block([-0.8, 2.2], [0.8, 3]),
+];
+// At 45°, each step hides 0.15 m of the next from above, and the robot's `maxGap` is 0.1 m.
+const STAIR_WALKS = {
+  'up stairs': { start: [-1.5, 0] },
+  'down stairs that it may assume': { start: [3, 0, 0.75, Math.PI], options: { assume: true } },
+};
+
+for (const [way, { start, options }] of Object.entries(STAIR_WALKS)) {
+  test(`a robot goes ${way}, looks round a corner there, and knows when it is done`, async () => {
+    const { world, at, sense } = await siteOf(STAIRWAY, start);
+    const steps = await explored({ map, start: at(...start), sense, options });
     await assertSafeAndDone(steps, map.mesh, world);
     for (const corner of [at(-1.6, 2.2), at(3.1, 2.2, 0.75)])
-      assert.is(map.mesh.plan(steps.at(-1).pose, corner, { snap: 0.2 }).status, 'ok');
+      assert.is(map.mesh.plan(steps.at(-1).pose, corner, { snap: 0.2, ...options }).status, 'ok');
   });
 }
 
+test('a robot whose lidar looks down steeply confirms stairs from above, and can get home', async () => {
+  const own = await createMap({ clearStart: 0.6 });
+  const start = pose(3, 0, 0.75, Math.PI);
+  const sense = lidarIn(STAIRWAY, lidarRays({ rings: 48, fieldDegrees: 130, columns: 160 }));
+  const steps = await explored({ map: own, start, sense }).finally(() => own.close());
+  await assertSafeAndDone(steps, own.mesh, STAIRWAY);
+  assert.is(own.mesh.plan(pose(-1.6, 2.2), start, { snap: 0.2 }).status, 'ok');
+});
+
 test('a robot with a camera is told which way to face, and so maps what was behind it', async () => {
-  const own = await createMap();
+  const own = await createMap({ clearStart: 1.1 });
   const world = room([-2, 2], [-1.2, 1.2]);
   const [rays, random] = [cameraRays(64), randomOf(1)];
   const sense = ({ x, y, z, yaw }) =>
-    capture(world, rays, [x + 0.4 * Math.cos(yaw), y + 0.4 * Math.sin(yaw), z + 0.6], yaw, 0.8, random);
+    capture(world, rays, [x + 0.4 * Math.cos(yaw), y + 0.4 * Math.sin(yaw), z + 0.85], yaw, 0.5, random);
   const steps = await explored({ map: own, start: pose(0, 0), sense }).finally(() => own.close());
   await assertSafeAndDone(steps, own.mesh, world);
-  for (const x of [-1.3, 1.3]) for (const y of [-0.7, 0.7]) assert.ok(own.mesh.isValid(pose(x, y)));
+  for (const x of [-1.3, 1.3]) {
+    for (const y of [-0.7, 0.7]) assert.ok(own.mesh.isValid(pose(x, y), { assume: true }));
+    // A fringe of half the robot's width may stay assumed.
+    for (const y of [-0.45, 0.45]) assert.ok(own.mesh.isValid(pose(x, y)));
+  }
+});
+
+test('a robot with a 16-ring lidar confirms a hall, from the floor that is vouched for', async () => {
+  const own = await createMap({ clearStart: 2.7 });
+  const world = room([-2.8, 5], [-2.8, 2.8]);
+  const sense = lidarIn(world, lidarRays({ columns: 360 }));
+  const steps = await explored({ map: own, start: pose(0, 0), sense }).finally(() => own.close());
+  await assertSafeAndDone(steps, own.mesh, world);
+  assert.is(own.mesh.plan(pose(0, 0), pose(4, 0)).status, 'ok');
+});
+
+test('a goal in unmapped space is reached by the door, and not sought for ever in the dead end before it', async () => {
+  //   +---------------+--------+
+  //   |               :        |      S  start      :  door
+  //   |       +-------+        |      G  goal
+  //   |  S            |     G  |
+  //   +---------------+--------+
+  const walls = [block([0.5, 3], [1, 1.2]), block([3, 3.2], [-1, 1.2])];
+  const { at, sense } = await siteOf([...room([-1.5, 6], [-1, 2.8]), ...walls]);
+  const goal = at(5, -0.2);
+  const choose = async (from) => {
+    const { status, poses } = map.mesh.plan(from, goal, { partial: true });
+    return { status: status === 'ok' && apart(from, goal) < 0.01 ? 'arrived' : 'ok', poses };
+  };
+  const steps = await explored({ map, start: at(0, 0), sense, choose });
+  assert.ok(steps.some(({ pose }) => Math.abs(pose.x - 3) < 0.5 && pose.y > at(0, 1.2).y));
 });
 
 test.run();

@@ -9,7 +9,16 @@ import { pose } from '../helpers/mesh.js';
 rosTest('the node explores within its bounds until it is done, and can be stopped and started', async (ros) => {
   const peer = ros.startPeer();
   const bounds = ['--explore-bounds', '-1,-2,-1,4,2,1'];
-  const node = await ros.startNode('--explore', ...bounds, '--base-height', '0', '--topic', 'points');
+  const node = await ros.startNode(
+    '--explore',
+    ...bounds,
+    '--clear-start',
+    '0.8',
+    '--base-height',
+    '0',
+    '--topic',
+    'points',
+  );
   const robot = await startRobot(peer, { cloudDelivery: 'reliable' });
   const plans = await watchPlans(peer);
   let frontiers = 0;

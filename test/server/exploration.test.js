@@ -11,12 +11,12 @@ test('a map says where to look next and when it is done, and a finished mesh ref
     const explore = (name, body) => call('POST', `/v1/maps/${name}/explore`, { pose: here, ...body });
     const frame = lidarIn(room([-1.5, 30], [-1, 1]))(here);
     const points = Buffer.from(frame.points.buffer).toString('base64');
-    await call('PUT', '/v1/maps/site', {});
+    await call('PUT', '/v1/maps/site', { clearStart: 0.8 });
     await call('POST', '/v1/maps/site/frames', { ...frame, points, robotPose: here });
 
-    const { status, poses } = (await explore('site', { spacing: 0.2 })).json;
+    const { status, poses } = (await explore('site', { spacing: 0.1 })).json;
     assert.is(status, 'ok');
-    assert.ok(poses.at(-1).x > 1 && poses.length > 5);
+    assert.ok(poses.at(-1).x > 0.5 && poses.length > 5);
     assert.ok(catalog.get('site').mesh.isPathValid(poses));
     assert.ok((await call('GET', '/v1/maps/site/frontiers')).json.some(({ x }) => x > 2));
     const bounds = { min: [-0.3, -0.3, 0], max: [0.3, 0.3, 1] };

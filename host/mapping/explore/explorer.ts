@@ -1,32 +1,37 @@
 // Decides where the robot looks next. docs/exploration.md explains the method.
 //
 //   frontiers.ts    where the ground ends at the unknown
-//   dead-ends.ts    where the mesh ends on stairs that go on
-//   gain.ts         how much of the unknown a look from a pose would reveal
-//   viewpoints.ts   the poses that would reveal any, ranked by gain for time
+//   targets.ts      those frontiers, the assumed ground and the unopened stairs that the robot may get to
+//   gain.ts         how much of them a look from a pose would confirm
+//   viewpoints.ts   the confirmed poses that would confirm any, ranked by gain for time
 //   commitment.ts   how a robot keeps to one, and when it has arrived or should give up
+//   leads.ts        the frontiers by which a plan may approach a goal in unmapped space
+import type { Bounds, Point3 } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
-import type { Point, Pose } from '../../base/pose.ts';
+import type { Goal, Point, Pose } from '../../base/pose.ts';
+import { confirmedPartOf } from '../../navmesh/confirmed.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import { Graph } from '../../navmesh/graph.ts';
+import type { Settings } from '../../navmesh/settings.ts';
+import { reachToFrontiers } from '../../plan/frontier-goal.ts';
 import type { Plan, PlanStatus } from '../../plan/planner.ts';
-import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { Frame } from '../frame.ts';
 import type { LiveSurvey } from '../survey/live-survey.ts';
 import { type Commitment, commitTo, hasArrived, planOnward, renewed } from './commitment.ts';
-import { deadEndsOf } from './dead-ends.ts';
 import { FieldOfView } from './field-of-view.ts';
-import { FrontierFinder, frontiersBeside, widthOf } from './frontiers.ts';
-import { Gain } from './gain.ts';
+import { FrontierFinder } from './frontiers.ts';
+import { Gain, Sight } from './gain.ts';
+import { Leads } from './leads.ts';
 import type { ResolvedExploreOptions } from './options.ts';
 import { type Place, placesIn } from './places.ts';
 import { metresApart } from './point-index.ts';
-import { PoseSet } from './pose-set.ts';
+import { PoseSet, SPENT_RADIUS } from './pose-set.ts';
 import { ReachableMesh } from './reachable-mesh.ts';
 import type { SavedExploration } from './saved.ts';
+import { assumedBeyond, frontiersBeside, stairsBeyond, type Target, widthOf } from './targets.ts';
 import { Terrain } from './terrain.ts';
-import { isStillUseful, type Prospects, rankViewpoints, type Viewpoint, viewpointsAmong } from './viewpoints.ts';
+import { LEAST_GAIN, ranked, viewpointsAt } from './viewpoints.ts';
 import { isWithin } from './within-bounds.ts';
 
 /** A plan to the next viewpoint. With the status `done`, none is left, and it has no path. */
@@ -37,6 +42,7 @@ export interface ExplorePlan extends Omit<Plan, 'status'> {
 /** What the explorer needs of its map. */
 export interface ExploredMap {
   robot: Robot;
+  settings: Settings;
   maxRange: number;
   survey: LiveSurvey;
   /** Brings the map up to date. */
@@ -48,21 +54,41 @@ const FAILED_RADIUS = 1;
 /** A call ends when this many of its searches have run into the caller's limits. */
 const MAX_LIMITED_SEARCHES = 3;
 
+/** A robot that has no way on gets this many frames from where it stands, since its sway shows a little more in each. */
+const LOOKS_IN_PLACE = 10;
+/** In metres. This near to its viewpoint, a robot is given the next if that lies farther on, so that it need not stop. */
+const NEARLY_THERE = 0.5;
+
+/** What one call finds before it. */
+interface Outlook {
+  pose: Pose;
+  /** What the robot may drive on. */
+  mesh: ReachableMesh;
+  /** Within the bounds: the places of that mesh, and those that assumed ground leads to as well. */
+  reached: Place[];
+  possible: Place[];
+  isWanted: (point: Point) => boolean;
+}
+
 export class Explorer {
   readonly #map: ExploredMap;
   readonly #terrain: Terrain;
   readonly #finder: FrontierFinder;
+  readonly #leads: Leads;
   readonly #view: FieldOfView;
   /** The poses that frames were taken from. */
   readonly #looks: PoseSet;
   /** The viewpoints that were reached or given up. None is chosen twice, and so exploration ends. */
   readonly #spent: PoseSet;
   #commitment?: Commitment;
+  /** Since the robot last had a viewpoint. */
+  #framesInPlace = 0;
 
   constructor(map: ExploredMap, saved?: SavedExploration) {
     this.#map = map;
     this.#terrain = new Terrain(map.survey, map.robot);
     this.#finder = new FrontierFinder(this.#terrain, map.robot);
+    this.#leads = new Leads(this.#terrain, map.robot, reachToFrontiers(map.robot, map.settings));
     this.#view = new FieldOfView(saved);
     this.#looks = new PoseSet(saved?.looks);
     this.#spent = new PoseSet(saved?.spent);
@@ -72,20 +98,40 @@ export class Explorer {
   addFrame(frame: Frame): void {
     if (this.#commitment) this.#commitment.hasNewFrame = true;
     if (!frame.robotPose) return;
+    if (this.#framesInPlace) this.#framesInPlace++;
     this.#view.learn(frame, frame.robotPose, this.#map.robot);
+    if (this.#looks.has(frame.robotPose)) return;
     this.#looks.add(frame.robotPose);
+    const position: Point3 = [frame.robotPose.x, frame.robotPose.y, frame.robotPose.z];
+    this.#leads.markStale({ min: position, max: position }, this.#sight().reach);
+  }
+
+  /** The survey has changed in this box. */
+  noteChange(box: Bounds): void {
+    this.#leads.markStale(box);
+  }
+
+  /** For `MeshData.frontiers`, if they may have changed. */
+  takeLeads(): Float64Array | undefined {
+    return this.#leads.takeChanges(this.#looks, this.#sight());
   }
 
   async explore(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
     const began = performance.now();
-    const plan = (await this.#keepCommitment(pose, options)) ?? (await this.#chooseViewpoint(pose, options));
+    const plan = this.#nextPlan(await this.#map.mesh(), pose, options);
+    if (this.#commitment && plan.status === 'ok' && !plan.reason) this.#framesInPlace = 0;
     const snapped = plan.poses.length ? { ...plan.snapped, start: metresApart(plan.poses[0], pose) } : plan.snapped;
     return { ...plan, snapped, ms: performance.now() - began };
   }
 
   async frontiers(): Promise<Point[]> {
     const places = placesIn(new Graph(await this.#map.mesh()), () => true);
-    return this.#prospectsBeside(places, () => true).gain.targets.map(({ x, y, z }) => ({ x, y, z }));
+    const { targets } = new Gain(
+      this.#frontiersBeside(places, () => true),
+      this.#looks,
+      this.#sight(),
+    );
+    return targets.map(({ x, y, z }) => ({ x, y, z }));
   }
 
   toSaved(): SavedExploration | undefined {
@@ -94,21 +140,31 @@ export class Explorer {
     return { ...this.#view.toSaved(), ...poses, commitment: this.#commitment };
   }
 
-  /** A plan to the viewpoint that was chosen before, for as long as it is worth going to. */
-  async #keepCommitment(pose: Pose, options: ResolvedExploreOptions): Promise<Plan | undefined> {
-    const before = this.#commitment;
-    if (!before) return undefined;
-    const { goal } = before;
-    const mesh = new ReachableMesh(await this.#map.mesh(), pose, options);
-    // A robot that has lost the mesh says nothing against the viewpoint.
-    if (!mesh.holdsRobot) return undefined;
-    this.#commitment = undefined;
-    if (!isWithin(options.bounds, goal)) return undefined;
+  #nextPlan(data: MeshData, pose: Pose, options: ResolvedExploreOptions): ExplorePlan {
+    const whole = new ReachableMesh(data, pose, options);
+    const mesh = options.plan.assume ? whole : new ReachableMesh(confirmedPartOf(data), pose, options);
+    // A robot that has lost the mesh says nothing against its viewpoint.
+    if (!whole.holdsRobot) return withoutPath('start-off-mesh');
+    if (!this.#view.steepest) throw unknownFieldOfView();
+    if (!mesh.holdsRobot) return this.#lookAgain(pose, 'unseen-start');
 
-    const reach = this.#view.reach(this.#map.maxRange);
-    const isInReach = ({ x, y }: Point) => Math.hypot(x - goal.x, y - goal.y) <= reach;
-    const isWanted = (point: Point) => isInReach(point) && isWithin(options.bounds, point);
-    if (!isStillUseful(goal, this.#prospectsBeside(mesh.places(), isWanted))) return undefined;
+    const isWanted = (point: Point) => isWithin(options.bounds, point);
+    const [reached, possible] = [mesh, whole].map((each) => each.places().filter(isWanted));
+    const outlook = { pose, mesh, reached, possible, isWanted };
+    const kept = this.#keepCommitment(outlook);
+    if (kept) return (kept.length < NEARLY_THERE && this.#passOn(outlook)) || kept;
+    return this.#commitToFirst(this.#viewpoints(outlook), mesh) ?? this.#withoutViewpoint(outlook);
+  }
+
+  /** A plan to the viewpoint that was chosen before, for as long as it is worth going to. */
+  #keepCommitment(outlook: Outlook): Plan | undefined {
+    const { pose, mesh, isWanted } = outlook;
+    const before = this.#commitment;
+    this.#commitment = undefined;
+    if (!before || !isWanted(before.goal)) return undefined;
+    const { goal } = before;
+    // It takes less to keep a viewpoint than to choose it, or it could be dropped and taken up again by turns.
+    if (this.#gain(outlook, goal).at(goal).area < LEAST_GAIN / 2) return undefined;
 
     const plan = planOnward(before, mesh);
     const after = renewed(before, plan, mesh, this.#map.robot);
@@ -117,39 +173,37 @@ export class Explorer {
       this.#commitment = after;
       return plan;
     }
-    const viewpoint = { ...goal, yaw: goal.yaw ?? pose.yaw };
     // A controller stops a little off its goal. What is left unseen for that must not draw the robot back.
-    if (isReached) this.#looks.add(viewpoint);
-    if (!hitsLimit(plan)) this.#spent.add(viewpoint);
+    if (isReached) this.#looks.add(facing(goal, pose));
+    if (!hitsLimit(plan)) this.#spent.add(facing(goal, pose));
     return undefined;
   }
 
-  async #chooseViewpoint(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
-    const mesh = new ReachableMesh(await this.#map.mesh(), pose, options);
-    if (!mesh.holdsRobot) return withoutPath('start-off-mesh');
-    if (!this.#view.steepest) throw unknownFieldOfView();
-    this.#commitment = undefined;
+  /** A plan to the best viewpoint, if that lies well beyond the one that the robot has nearly reached. */
+  #passOn(outlook: Outlook): Plan | undefined {
+    const { goal } = this.#commitment!;
+    const [best] = this.#viewpoints(outlook);
+    const plan = best && metresApart(best, goal) >= NEARLY_THERE && this.#commitToFirst([best], outlook.mesh);
+    if (!plan || plan.status !== 'ok') return undefined;
+    this.#spent.add(facing(goal, outlook.pose));
+    return plan;
+  }
 
-    const places = mesh.places();
-    const prospects = this.#prospectsBeside(places, (point) => isWithin(options.bounds, point));
-    const allowed = places.filter((place) => isWithin(options.bounds, place));
-    const viewpoints = viewpointsAmong(allowed, prospects, this.#view, this.#spent);
-    const plan = this.#commitToFirst(rankViewpoints(viewpoints, mesh), mesh);
-    if (plan) return plan;
-    const wayOut = mesh.pose === pose ? undefined : planToRoom(allowed, mesh);
-    if (wayOut?.status === 'ok') return wayOut;
-
-    // A sensor that is blind to the ground around the robot leaves it on an island, with all still to be explored.
-    const radius = circumradius(this.#map.robot.footprint);
-    const isMarooned = prospects.gain.targets.length > 0 && places.every((place) => metresApart(place, pose) <= radius);
-    return withoutPath(isMarooned || !allowed.length ? 'unreachable' : 'done');
+  #viewpoints(outlook: Outlook): Iterable<Goal> {
+    const gain = this.#gain(outlook);
+    const { isAllRound } = this.#view;
+    const viewpoints = outlook.reached
+      .filter((place) => place.hasSlack && gain.hasTargetsNear(place))
+      .flatMap((place) => viewpointsAt(place, isAllRound))
+      .filter(({ goal }) => !this.#spent.has(goal, SPENT_RADIUS));
+    return ranked(viewpoints, gain, outlook.mesh, widthOf(this.#map.robot));
   }
 
   /** Plans to each viewpoint in turn, until one is reached. If only the caller's limits prevent that, the plan says so. */
-  #commitToFirst(viewpoints: Viewpoint[], mesh: ReachableMesh): ExplorePlan | undefined {
+  #commitToFirst(viewpoints: Iterable<Goal>, mesh: ReachableMesh): Plan | undefined {
     const failed: Point[] = [];
     const limited: Plan[] = [];
-    for (const { goal } of viewpoints) {
+    for (const goal of viewpoints) {
       if (failed.some((other) => metresApart(goal, other) <= FAILED_RADIUS)) continue;
       const plan = mesh.planTo(goal);
       if (plan.status === 'ok') {
@@ -162,17 +216,49 @@ export class Explorer {
     return limited[0];
   }
 
-  /** The wanted frontiers and dead ends that border on these places. */
-  #prospectsBeside(places: Place[], isWanted: (point: Point) => boolean): Prospects {
-    const { robot, maxRange } = this.#map;
-    const terrain = this.#terrain;
-    const frontiers = frontiersBeside(places, this.#finder.find().filter(isWanted), terrain, robot);
-    return {
-      gain: new Gain(frontiers, this.#looks, { terrain, view: this.#view, maxRange }),
-      deadEnds: deadEndsOf(places, this.#spent, terrain, robot).filter(isWanted),
-      robotWidth: widthOf(robot),
-    };
+  #withoutViewpoint({ pose, mesh, reached, possible }: Outlook): ExplorePlan {
+    if (!possible.length) return withoutPath('unreachable');
+    const wayOut = mesh.pose === pose ? undefined : planToRoom(reached, mesh);
+    if (wayOut?.status === 'ok') return wayOut;
+    // A robot that is shut out of most of the ground, as by its sensor's blind ring, is not done.
+    const isShutIn = assumedBeyond(reached, possible, this.#map.robot).length > reached.length;
+    return isShutIn ? this.#lookAgain(pose, 'unseen-ahead') : withoutPath('done');
   }
+
+  /** A path that stays where the robot is, until that has been tried for long enough. */
+  #lookAgain(pose: Pose, reason: Plan['reason']): ExplorePlan {
+    this.#framesInPlace ||= 1;
+    if (this.#framesInPlace > LOOKS_IN_PLACE) return { ...withoutPath('unconfirmed'), reason };
+    return { status: 'ok', reason, cost: 0, length: 0, poses: [{ ...pose, time: 0 }], snapped: {}, ms: 0 };
+  }
+
+  /** With `from`, it holds only for that place, and is quicker to work out. */
+  #gain({ reached, possible, isWanted }: Outlook, from?: Point): Gain {
+    const { robot } = this.#map;
+    const sight = this.#sight();
+    const counts = (spot: Point) =>
+      isWanted(spot) && (!from || Math.hypot(spot.x - from.x, spot.y - from.y) <= sight.reach);
+    const targets = [
+      ...this.#frontiersBeside(possible, counts),
+      ...assumedBeyond(reached, possible.filter(counts), robot),
+      ...stairsBeyond(possible, this.#terrain, robot).filter(counts),
+    ];
+    return new Gain(targets, this.#looks, sight);
+  }
+
+  /** In an order that does not depend on how the map came to be, so that a loaded map decides as a running one does. */
+  #frontiersBeside(places: Place[], isWanted: (point: Point) => boolean): Target[] {
+    const frontiers = this.#map.survey.all().flatMap((bin) => this.#finder.in(bin).filter(isWanted));
+    return frontiersBeside(places, frontiers, this.#terrain, this.#map.robot);
+  }
+
+  #sight(): Sight {
+    return new Sight(this.#terrain, this.#view, this.#map.maxRange);
+  }
+}
+
+function facing(goal: Goal, { yaw }: Pose): Pose {
+  return { ...goal, yaw: goal.yaw ?? yaw };
 }
 
 /** To the nearest of the places with most room to turn. A robot is not left where no later query could start. */

@@ -18,8 +18,8 @@ export interface SavedFieldOfView {
   depressions: number[];
 }
 
-/** So few of a frame's points are read that a map which never explores loses no time. */
-const SAMPLES = 1000;
+/** So many of a frame's points are read. That costs little, and each bearing still gets one of a lidar's lowest rings. */
+const SAMPLES = 3000;
 /** Steps of this share of a frame fall in with no sensor's rings or rows. */
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /**
@@ -30,8 +30,8 @@ const WIDENING = 0.3;
 const NARROWING = 0.02;
 /** The share by which the sensor's position follows each frame, which evens out the sway of a walking body. */
 const MOUNT_RATE = 0.1;
-/** Ground that is seen more steeply than this is seen no better. Any stairs that lead down show at this angle. */
-const STEEP_ENOUGH = Math.PI / 4;
+/** Ground that is seen more steeply than this is seen no better. At this angle, an ordinary step hides only one column. */
+const STEEP_ENOUGH = Math.PI / 3;
 /** Nearer than the footprint's radius, a point over this many metres above the ground may be the robot's own. */
 const BODY_BOTTOM = 0.05;
 /** The robot sees all round if it looks down at every bearing by this share of its steepest. */
@@ -68,9 +68,9 @@ export class FieldOfView {
     return this.steepest && Math.min(this.height / Math.tan(this.steepest) + EXTRA_RANGE, maxRange);
   }
 
-  /** The same from the robot's position, at any heading. */
-  reach(maxRange: number): number {
-    return this.usefulRange(maxRange) + Math.hypot(this.#mount[0], this.#mount[1]);
+  /** Of the sensor from the robot's position, in metres, seen from above. */
+  get offset(): number {
+    return Math.hypot(this.#mount[0], this.#mount[1]);
   }
 
   /** `pose` is where the robot stood. */
@@ -104,8 +104,8 @@ export class FieldOfView {
   }
 
   /** Whether a place lies in a direction in which the robot sees any ground. */
-  faces({ x, y, yaw }: Goal, place: Point): boolean {
-    return yaw === undefined || this.depressionAt(Math.atan2(place.y - y, place.x - x) - yaw) > 0;
+  faces({ x, y, yaw }: Pose, place: Point): boolean {
+    return this.depressionAt(Math.atan2(place.y - y, place.x - x) - yaw) > 0;
   }
 
   get meanDepression(): number {

@@ -1,101 +1,135 @@
-// The information gain of a look: how much unknown ground it would reveal.
+// The information gain of a look: the area that it may be expected to confirm.
 //
-// The *quality* of a look at a frontier is how steeply it goes down, as a share of the steepest that the sensors manage.
-// Ground at a shallow angle falls between a lidar's rings, and the treads of stairs hide each other. So a frontier that
-// outlasts a look is worth another only of a better quality, and one that outlasts a good look is a drop, or cannot be seen.
-import type { Goal, Point } from '../../base/pose.ts';
+// A target that outlasts a look was either hidden, as a tread is behind the step before it, or it fell between the rays.
+// A steeper look helps with the first, and any further look with the second. One that outlasts both a steep look and
+// many rays is a deep drop, or cannot be seen, and is given up.
+import type { Goal, Point, Pose } from '../../base/pose.ts';
+import { COLUMN_SIZE } from '../evidence/grid.ts';
 import type { FieldOfView } from './field-of-view.ts';
-import type { Frontier } from './frontiers.ts';
-import { PointIndex } from './point-index.ts';
+import { metresApart, PointIndex } from './point-index.ts';
 import type { PoseSet } from './pose-set.ts';
+import type { Target } from './targets.ts';
 import type { Terrain } from './terrain.ts';
 
-/** A frontier that is still worth a look. */
-interface Target extends Frontier {
-  /** Of the looks that it has had. */
-  bestQuality: number;
+/** What a spot has had of looks. */
+interface Exposure {
+  /** Of the steepest, as a share of the steepest that the sensors manage. */
+  steepness: number;
+  /** How many rows of rays should have fallen on its column. */
+  rays: number;
 }
 
-/** What one look would reveal. */
-export interface Revealed {
-  /** In square metres. */
-  area: number;
-  /** The metres of frontier that it lies behind, not counting what is shallow. */
-  width: number;
-}
+/** What one look would reveal, as a target has it. */
+export type Revealed = Pick<Target, 'area' | 'width'>;
 
-interface SensorModel {
-  terrain: Terrain;
-  view: FieldOfView;
-  /** In metres. */
-  maxRange: number;
-}
+/** In radians: between the rings of a 16-ring lidar. A denser sensor confirms its targets sooner than is expected. */
+const RAY_GAP = Math.PI / 90;
+/** After so many, one column in a thousand has been missed, and so most footprints lie on none. */
+const ENOUGH_RAYS = 7;
+/** Steepnesses that differ by less are alike, since few places are at just the best range. */
+const SAME_STEEPNESS = 0.12;
 
-/** A look of this quality settles a frontier for good. It is under 1, since few poses are at just the best range. */
-const GOOD_QUALITY = 0.88;
-
-export class Gain {
-  readonly targets: Target[];
-  readonly #index: PointIndex<Target>;
+/** How well the sensors see a spot from a pose, as they are known at one moment. */
+export class Sight {
+  /** In metres, seen from above: how far from the robot a look counts. */
+  readonly reach: number;
   readonly #terrain: Terrain;
   readonly #view: FieldOfView;
-  readonly #steepest: number;
-  readonly #meanDepression: number;
-  /** In metres, seen from above: how far looks count from the sensor, and so from the robot. */
   readonly #range: number;
-  readonly #reach: number;
+  readonly #steepest: number;
+  readonly #mostRays: number;
+  readonly #meanDepression: number;
 
-  /** `looks` are the poses that frames were taken from. */
-  constructor(frontiers: Frontier[], looks: PoseSet, { terrain, view, maxRange }: SensorModel) {
+  constructor(terrain: Terrain, view: FieldOfView, maxRange: number) {
     this.#terrain = terrain;
     this.#view = view;
     this.#steepest = view.steepest;
+    this.#mostRays = raysAt(view.steepest, view.height);
     this.#meanDepression = view.meanDepression;
     this.#range = view.usefulRange(maxRange);
-    this.#reach = view.reach(maxRange);
-    this.targets = frontiers
-      .map((frontier) => ({ ...frontier, bestQuality: this.#bestQualityAt(frontier, looks) }))
-      .filter(({ bestQuality }) => bestQuality < GOOD_QUALITY);
+    this.reach = this.#range + view.offset;
+  }
+
+  /** If nothing is in the way. There is none out of range, out of the field of view, or on a storey below. */
+  exposureFrom(pose: Goal, spot: Point): Exposure | undefined {
+    const sensor = this.#view.sensorAt(pose);
+    const [dx, dy, drop] = [spot.x - sensor.x, spot.y - sensor.y, sensor.z - spot.z];
+    const distance = Math.sqrt(dx * dx + dy * dy);
+    if (drop <= 0 || distance > this.#range || drop > this.#view.height + this.#range) return undefined;
+    const depression = Math.atan2(drop, distance);
+    const { yaw } = pose;
+    const limit = yaw === undefined ? this.#meanDepression : this.#view.depressionAt(Math.atan2(dy, dx) - yaw);
+    if (depression > limit) return undefined;
+    return { steepness: Math.min(depression / this.#steepest, 1), rays: raysAt(depression, drop) };
+  }
+
+  /** That a look shows what those before it have not, beside a first look from the best range. */
+  chanceOf(look: Exposure, before: Exposure): number {
+    const wasHidden = look.steepness - before.steepness;
+    const wasMissed = (1 - before.rays / ENOUGH_RAYS) * Math.min(look.rays / this.#mostRays, 1);
+    return Math.max(wasHidden >= SAME_STEEPNESS ? wasHidden : 0, wasMissed);
+  }
+
+  isClear(pose: Goal, spot: Point): boolean {
+    return this.#terrain.isInSight(this.#view.sensorAt(pose), spot);
+  }
+
+  /** Whether a robot that only passes by can do no better: the look is steep, or faces the spot from `beside` it. */
+  settles(pose: Pose, spot: Point, beside: number): boolean {
+    if (metresApart(pose, spot) <= beside) return this.#view.faces(pose, spot);
+    return (this.exposureFrom(pose, spot)?.steepness ?? 0) > 1 - SAME_STEEPNESS && this.isClear(pose, spot);
+  }
+
+  /** What a spot has had of these looks. There is none if no further look would help. */
+  exposureSoFar(looks: Pose[], spot: Point): Exposure | undefined {
+    const sum = { steepness: 0, rays: 0 };
+    for (const pose of looks) {
+      const look = this.exposureFrom(pose, spot);
+      const addsNothing = !look || (sum.rays >= ENOUGH_RAYS && look.steepness <= sum.steepness);
+      if (addsNothing || !this.isClear(pose, spot)) continue;
+      sum.steepness = Math.max(sum.steepness, look.steepness);
+      sum.rays += look.rays;
+      if (sum.steepness > 1 - SAME_STEEPNESS && sum.rays >= ENOUGH_RAYS) return undefined;
+    }
+    return sum;
+  }
+}
+
+export class Gain {
+  /** Those that have not been given up. */
+  readonly targets: (Target & { exposure: Exposure })[];
+  readonly #index: PointIndex<Gain['targets'][number]>;
+  readonly #sight: Sight;
+
+  /** `looks` are the poses that frames were taken from. */
+  constructor(targets: Target[], looks: PoseSet, sight: Sight) {
+    this.#sight = sight;
+    this.targets = targets.flatMap((target) => {
+      const exposure = sight.exposureSoFar(looks.near(target, sight.reach), target);
+      return exposure ? [{ ...target, exposure }] : [];
+    });
     this.#index = new PointIndex(this.targets);
   }
 
   hasTargetsNear(place: Point): boolean {
-    return this.#index.near(place, this.#reach).length > 0;
+    return this.#index.some(place, this.#sight.reach, () => true);
   }
 
-  /** Each target counts by how much this look betters its best, if that is `leastImprovement` or more. */
-  at(pose: Goal, leastImprovement: number): Revealed {
-    const sensor = this.#view.sensorAt(pose);
+  /** With `throughWalls` it is an upper bound, and far quicker. */
+  at(pose: Goal, { throughWalls = false } = {}): Revealed {
     const revealed = { area: 0, width: 0 };
-    for (const target of this.#index.near(sensor, this.#range)) {
-      const improvement = this.#qualityOf(sensor, pose.yaw, target) - target.bestQuality;
-      if (improvement < leastImprovement || !this.#terrain.isInSight(sensor, target)) continue;
-      revealed.area += improvement * target.area;
-      if (!target.isShallow) revealed.width += this.#terrain.columnSize;
+    for (const target of this.#index.near(pose, this.#sight.reach)) {
+      const look = this.#sight.exposureFrom(pose, target);
+      const chance = look && this.#sight.chanceOf(look, target.exposure);
+      if (!chance || !(throughWalls || this.#sight.isClear(pose, target))) continue;
+      revealed.area += chance * target.area;
+      revealed.width += target.width;
     }
     return revealed;
   }
+}
 
-  #bestQualityAt(frontier: Frontier, looks: PoseSet): number {
-    let best = 0;
-    for (const pose of looks.near(frontier, this.#reach)) {
-      const sensor = this.#view.sensorAt(pose);
-      const quality = this.#qualityOf(sensor, pose.yaw, frontier);
-      if (quality > best && this.#terrain.isInSight(sensor, frontier)) best = quality;
-      if (best >= GOOD_QUALITY) break;
-    }
-    return best;
-  }
-
-  /** From 0 to 1, if nothing is in the way. It is 0 out of range, out of the field of view, and on a storey below. */
-  #qualityOf(sensor: Point, yaw: number | undefined, place: Point): number {
-    const dx = place.x - sensor.x;
-    const dy = place.y - sensor.y;
-    const distance = Math.sqrt(dx * dx + dy * dy);
-    const drop = sensor.z - place.z;
-    if (drop <= 0 || distance > this.#range || drop > this.#view.height + this.#range) return 0;
-    const depression = Math.atan2(drop, distance);
-    const limit = yaw === undefined ? this.#meanDepression : this.#view.depressionAt(Math.atan2(dy, dx) - yaw);
-    return depression <= limit ? Math.min(depression / this.#steepest, 1) : 0;
-  }
+/** How many rows of rays fall on a column that is seen at this angle down, from so many metres over it. */
+function raysAt(depression: number, drop: number): number {
+  return (COLUMN_SIZE * Math.sin(depression) ** 2) / (RAY_GAP * drop);
 }

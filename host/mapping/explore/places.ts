@@ -5,6 +5,8 @@ import type { Graph } from '../../navmesh/graph.ts';
 /** The robot can have any heading there that is within `yawReach` radians of `yaw`. */
 export interface Place extends Pose {
   yawReach: number;
+  /** Whether that is more than one channel. A place with less may close around the robot as more of it is seen. */
+  hasSlack: boolean;
   sector: number;
 }
 
@@ -17,7 +19,7 @@ interface Sample {
 }
 
 /** In metres: the side of a square that has one place, which is about a stair's tread, and the height of a layer of them. */
-const SPACING = 0.25;
+export const PLACE_SPACING = 0.25;
 const LAYER = 0.5;
 /** A place keeps this many metres inside its polygon, if it can, so that it outlasts small changes to the mesh. */
 const INSET = 0.05;
@@ -31,6 +33,7 @@ export function placesIn(graph: Graph, isWanted: (sector: number) => boolean): P
     if (!isWanted(sector)) continue;
     const yaw = arcYaws[2 * sectorArcs[sector]];
     const yawReach = Math.min(arcYaws[2 * sectorArcs[sector] + 1], Math.PI);
+    const hasSlack = Math.round((yawReach * graph.settings.channels) / Math.PI) > 1;
     const [west, south, east, north] = polygons.box(polygonOf[sector]);
     for (const alongY of samplesBetween(originY + south, originY + north)) {
       for (const alongX of samplesBetween(originX + west, originX + east)) {
@@ -40,25 +43,20 @@ export function placesIn(graph: Graph, isWanted: (sector: number) => boolean): P
         const key = `${alongX.square} ${alongY.square} ${Math.round(z / LAYER)}`;
         const best = squares.get(key);
         const isBetter = !best || (yawReach - best.place.yawReach || best.offCentre - offCentre) > 0;
-        if (isBetter) squares.set(key, { place: { x, y, z, yaw, yawReach, sector }, offCentre });
+        if (isBetter) squares.set(key, { place: { x, y, z, yaw, yawReach, hasSlack, sector }, offCentre });
       }
     }
   }
   return [...squares.values()].map(({ place }) => place);
 }
 
-/** The share of all headings that the robot can have at a place. */
-export function turningRoomAt({ yawReach }: Place): number {
-  return yawReach / Math.PI;
-}
-
 /** For each square that a polygon overlaps, its point that is nearest to that square's centre. */
 function samplesBetween(low: number, high: number): Sample[] {
   const inset = Math.min(INSET, (high - low) / 2);
-  const first = Math.floor((low + inset) / SPACING);
+  const first = Math.floor((low + inset) / PLACE_SPACING);
   const samples: Sample[] = [];
-  for (let square = first; square === first || square * SPACING < high - inset; square++) {
-    const centre = (square + 0.5) * SPACING;
+  for (let square = first; square === first || square * PLACE_SPACING < high - inset; square++) {
+    const centre = (square + 0.5) * PLACE_SPACING;
     const position = Math.min(Math.max(centre, low + inset), high - inset);
     samples.push({ square, position, offCentre: position - centre });
   }

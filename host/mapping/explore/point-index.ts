@@ -20,15 +20,21 @@ export class PointIndex<Item extends Point> {
   }
 
   /** Those within `reach` metres, at any height. */
-  near({ x, y }: Point, reach: number): Item[] {
+  near(point: Point, reach: number): Item[] {
     const found: Item[] = [];
+    this.some(point, reach, (item) => !found.push(item));
+    return found;
+  }
+
+  /** Whether any of those passes a test. */
+  some({ x, y }: Point, reach: number, passes: (item: Item) => boolean): boolean {
     for (let row = Math.floor((y - reach) / SQUARE); row * SQUARE <= y + reach; row++) {
       for (let square = Math.floor((x - reach) / SQUARE); square * SQUARE <= x + reach; square++) {
         for (const item of this.#squares.get(binKey(square, row)) ?? [])
-          if ((item.x - x) ** 2 + (item.y - y) ** 2 <= reach * reach) found.push(item);
+          if ((item.x - x) ** 2 + (item.y - y) ** 2 <= reach * reach && passes(item)) return true;
       }
     }
-    return found;
+    return false;
   }
 }
 

@@ -2,15 +2,13 @@
 import { wrap } from '../../base/angles.ts';
 import type { Goal, PathPose, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
-import { Graph } from '../../navmesh/graph.ts';
-import { LinkGraph } from '../../navmesh/link-graph.ts';
-import { EPSILON, type MeshPose } from '../../navmesh/locate.ts';
+import type { LinkGraph } from '../../navmesh/link-graph.ts';
+import type { MeshPose } from '../../navmesh/locate.ts';
 import { snapChoices } from '../../navmesh/snap.ts';
-import { Tracer } from '../../navmesh/tracer.ts';
+import { LazyMesh } from '../../plan/lazy-mesh.ts';
 import { Costs } from '../../plan/motion.ts';
 import type { PlanOptions } from '../../plan/options.ts';
-import { isLegValid } from '../../plan/path-check.ts';
-import { type Plan, Planner } from '../../plan/planner.ts';
+import type { Plan } from '../../plan/planner.ts';
 import { travelTimes } from '../../plan/travel-times.ts';
 import type { ResolvedExploreOptions } from './options.ts';
 import { type Place, placesIn } from './places.ts';
@@ -20,11 +18,10 @@ import { isWithin, meshWithin } from './within-bounds.ts';
 const START_TURNS = [5, -5, 10, -10, 15, -15, 20, -20].map((degrees) => (degrees * Math.PI) / 180);
 
 export class ReachableMesh {
-  /** The robot's. If only so it can step onto the mesh, it is slightly turned, or it is one that it can back out to. */
+  /** The robot's. If only so it can step onto the mesh, it is slightly turned. */
   readonly pose: Pose;
-  readonly #graph: Graph;
+  readonly #mesh: LazyMesh;
   readonly #openLinks: LinkGraph;
-  readonly #planner: Planner;
   readonly #options: Required<PlanOptions>;
   /** As in a query, a robot that is off the mesh may step onto more than one component. */
   readonly #starts: MeshPose[];
@@ -33,10 +30,8 @@ export class ReachableMesh {
   constructor(mesh: MeshData, pose: Pose, { bounds, plan }: ResolvedExploreOptions) {
     // The cut follows the cells, so a robot on the cut mesh's very edge may have strayed by this much.
     const isInside = bounds && isWithin(bounds, pose, mesh.settings.cellSize);
-    this.#graph = new Graph(isInside ? meshWithin(bounds, mesh) : mesh);
-    const links = LinkGraph.of(this.#graph, mesh.links);
-    this.#openLinks = links.closing(plan.closed);
-    this.#planner = new Planner(this.#graph, links);
+    this.#mesh = new LazyMesh(isInside ? meshWithin(bounds, mesh) : mesh);
+    this.#openLinks = this.#mesh.links.closing(plan.closed);
     this.#options = plan;
     this.pose = plan.snap > 0 ? this.#poseToStartFrom(pose) : pose;
     this.#starts = this.#startsOf(this.pose);
@@ -53,14 +48,14 @@ export class ReachableMesh {
 
   places(): Place[] {
     const reached = new Set(this.#starts.flatMap(({ sector }) => [...this.#openLinks.componentsFrom(sector)]));
-    return placesIn(this.#graph, (sector) => reached.has(this.#graph.componentOf(sector)));
+    return placesIn(this.#mesh.graph, (sector) => reached.has(this.#mesh.graph.componentOf(sector)));
   }
 
-  /** Estimates, from one search. Each goal lies in its sector. */
-  secondsTo(goals: { goal: Goal; sector: number }[]): number[] {
-    const { polygons, robot } = this.#graph;
+  /** Estimates, from one search. Each goal lies at its place. */
+  secondsTo(goals: { goal: Goal; place: Place }[]): number[] {
+    const { polygons, robot } = this.#mesh.graph;
     const [originX, originY] = polygons.origin;
-    const onMesh = goals.map(({ goal: { x, y, yaw = NaN }, sector }) => ({
+    const onMesh = goals.map(({ goal: { x, y, yaw = NaN }, place: { sector } }) => ({
       x: x - originX,
       y: y - originY,
       yaw,
@@ -69,18 +64,18 @@ export class ReachableMesh {
     // What `keepAway` charges shapes a path, and is not time.
     const costs = Costs.of(robot, { ...this.#options, keepAway: 0 });
     const byStart = this.#starts.map((start) =>
-      travelTimes(this.#planner.space, this.#openLinks, costs, start, onMesh),
+      travelTimes(this.#mesh.planner.space, this.#openLinks, costs, start, onMesh),
     );
     return goals.map((_, i) => Math.min(...byStart.map((seconds) => seconds[i])));
   }
 
   isPathValid(poses: PathPose[]): boolean {
-    const tracer = new Tracer(this.#graph, EPSILON);
-    return poses.every((pose, i) => isLegValid(this.#openLinks, this.#graph, tracer, pose, poses[i + 1]));
+    const isOpen = ({ link }: PathPose) => link === undefined || !this.#options.closed.includes(link);
+    return poses.every(isOpen) && this.#mesh.isPathValid(poses);
   }
 
   planTo(goal: Goal): Plan {
-    return this.#planner.plan(this.pose, goal, this.#options);
+    return this.#mesh.planner.plan(this.pose, goal, this.#options);
   }
 
   #poseToStartFrom(pose: Pose): Pose {
@@ -88,7 +83,7 @@ export class ReachableMesh {
     return [pose, ...turned].find((from) => this.#startsOf(from).length) ?? pose;
   }
 
-  #startsOf(pose: Pose, snap = this.#options.snap): MeshPose[] {
-    return [...snapChoices(this.#graph, pose, snap)];
+  #startsOf(pose: Pose): MeshPose[] {
+    return [...snapChoices(this.#mesh.graph, pose, this.#options.snap)];
   }
 }

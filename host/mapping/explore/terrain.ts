@@ -5,6 +5,7 @@ import { riseBetweenCells, type Robot } from '../../robot/robot.ts';
 import { BIN_SHIFT, COLUMN_SIZE, columnInBin, UNITS_A_METRE } from '../evidence/grid.ts';
 import { HEIGHT, PIERCED, POINT_WORDS, STATE, TRAIL } from '../evidence/point.ts';
 import type { LiveSurvey } from '../survey/live-survey.ts';
+import type { BinSurvey } from '../survey/survey.ts';
 
 /** A point hides what is this many metres above and below it. That is about half the gap between two points. */
 const POINT_RADIUS = 0.04;
@@ -29,9 +30,10 @@ export class Terrain {
     this.headroom = robot.height;
   }
 
-  /** The highest ground of a column between two heights, or -Infinity. */
-  groundIn(x: number, y: number, bottom: number, top: number): number {
-    const bin = this.survey.get(x >> BIN_SHIFT, y >> BIN_SHIFT);
+  /** The highest ground of a column between two heights, or -Infinity. Its `likely` bin saves a look-up. */
+  groundIn(x: number, y: number, bottom: number, top: number, likely?: BinSurvey): number {
+    const isRight = likely?.x === x >> BIN_SHIFT && likely.y === y >> BIN_SHIFT;
+    const bin = isRight ? likely : this.survey.get(x >> BIN_SHIFT, y >> BIN_SHIFT);
     const column = columnInBin(x, y);
     for (let ground = (bin?.starts[column + 1] ?? 0) - 1; bin && ground >= bin.starts[column]; ground--) {
       const z = bin.heights[ground] / UNITS_A_METRE;
@@ -76,14 +78,8 @@ export class Terrain {
     return true;
   }
 
-  /** Whether ground leads straight from one place to another. */
-  isJoined(from: Point, to: Point): boolean {
-    const z = this.heightAfterWalk(from, to);
-    return z !== undefined && Math.abs(z - to.z) <= this.climb;
-  }
-
-  /** Follows the ground in a straight line. There is no height if a wall, a gap or too high a step is in the way. */
-  heightAfterWalk(from: Point, to: { x: number; y: number }): number | undefined {
+  /** Follows the ground in a straight line. The height is NaN if a wall, a gap or too high a step is in the way. */
+  heightAfterWalk(from: Point, to: Pick<Point, 'x' | 'y'>): number {
     const steps = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / this.columnSize);
     let { z } = from;
     for (let step = 1, missing = 0; step <= steps; step++) {
@@ -92,23 +88,9 @@ export class Terrain {
       const ground = this.groundIn(x, y, z - this.climb - missing * this.columnSize, z + this.climb);
       missing = ground > -Infinity ? 0 : missing + 1;
       if (!missing) z = ground;
-      if (missing > MAX_MISSING || this.isWall(x, y, z)) return undefined;
+      if (missing > MAX_MISSING || this.isWall(x, y, z)) return NaN;
     }
     return z;
-  }
-
-  /** How far it is from a place to a wall or a drop in a direction, up to a limit. What is unseen may be ground. */
-  roomFrom(from: Point, direction: number, limit: number): number {
-    let { z } = from;
-    for (let metres = this.columnSize; metres < limit; metres += this.columnSize) {
-      const x = this.#columnOf(from.x + metres * Math.cos(direction));
-      const y = this.#columnOf(from.y + metres * Math.sin(direction));
-      const ground = this.groundIn(x, y, z - this.headroom, z + this.climb);
-      const isSeen = ground > -Infinity;
-      if ((isSeen && ground < z - this.climb) || this.isWall(x, y, z)) return metres - this.columnSize / 2;
-      if (isSeen) z = ground;
-    }
-    return limit;
   }
 
   #columnOf(metres: number): number {

@@ -1,0 +1,61 @@
+// The frontiers that may lead on, by which a plan approaches a goal in unmapped space. Each update hands them over, so
+// they are sampled sparsely, and found again only in the bins that have changed or been looked at.
+import type { Bounds } from '../../base/bounds.ts';
+import type { Point } from '../../base/pose.ts';
+import type { Robot } from '../../robot/robot.ts';
+import { BIN, binKey, type BinPlace, COLUMN_SIZE } from '../evidence/grid.ts';
+import { binsOver } from '../survey/surveyed-bins.ts';
+import { frontiersIn } from './frontiers.ts';
+import type { Sight } from './gain.ts';
+import type { PoseSet } from './pose-set.ts';
+import { widthOf } from './targets.ts';
+import type { Terrain } from './terrain.ts';
+
+const BIN_SIZE = BIN * COLUMN_SIZE;
+
+export class Leads {
+  readonly #terrain: Terrain;
+  readonly #robot: Robot;
+  /** In metres: how near to a frontier a plan leads. */
+  readonly #beside: number;
+  /** By `binKey`, as x, y, z. */
+  readonly #found = new Map<number, number[]>();
+  readonly #stale = new Map<number, BinPlace>();
+
+  constructor(terrain: Terrain, robot: Robot, beside: number) {
+    this.#terrain = terrain;
+    this.#robot = robot;
+    this.#beside = beside;
+  }
+
+  /** `margin` is in metres. */
+  markStale({ min, max }: Bounds, margin = 0): void {
+    const box: Bounds = { min: [min[0] - margin, min[1] - margin, 0], max: [max[0] + margin, max[1] + margin, 0] };
+    for (const place of binsOver(box)) this.#stale.set(binKey(place.x, place.y), place);
+  }
+
+  /** All of them, as x, y, z, if any may have changed. */
+  takeChanges(looks: PoseSet, sight: Sight): Float64Array | undefined {
+    if (!this.#stale.size) return undefined;
+    for (const [key, place] of this.#stale) {
+      const leads = this.#leadsIn(place, looks, sight).flatMap(({ x, y, z }) => [x, y, z]);
+      if (leads.length) this.#found.set(key, leads);
+      else this.#found.delete(key);
+    }
+    this.#stale.clear();
+    const all = new Float64Array([...this.#found.values()].reduce((sum, { length }) => sum + length, 0));
+    let end = 0;
+    for (const leads of this.#found.values()) all.set(leads, (end += leads.length) - leads.length);
+    return all;
+  }
+
+  #leadsIn({ x, y }: BinPlace, looks: PoseSet, sight: Sight): Point[] {
+    const bin = this.#terrain.survey.get(x, y);
+    // At this spacing, every opening that the robot could pass has a sample, even a diagonal one.
+    const spacing = Math.max(Math.floor(widthOf(this.#robot) / Math.SQRT2 / COLUMN_SIZE), 1);
+    const deep = bin ? frontiersIn(bin, this.#terrain, this.#robot, spacing).filter(({ width }) => width) : [];
+    if (!deep.length) return deep;
+    const near = looks.near({ x: (x + 0.5) * BIN_SIZE, y: (y + 0.5) * BIN_SIZE, z: 0 }, sight.reach + BIN_SIZE);
+    return deep.filter((frontier) => !near.some((pose) => sight.settles(pose, frontier, this.#beside)));
+  }
+}
