@@ -2,7 +2,7 @@
 import { FULL_TURN } from '../base/angles.ts';
 import { ABILITY_KEYS } from './abilities.ts';
 import { cylinderAround } from './presets.ts';
-import { riseBetweenCells, type Robot } from './robot.ts';
+import type { Robot } from './robot.ts';
 import { LIMIT_KEYS, resolveRobot, type RobotSpec } from './spec.ts';
 
 export interface RobotChanges extends RobotSpec {
@@ -39,12 +39,4 @@ export function warningsFor({ turnRate }: Robot): string[] {
   return [
     `The turnRate is ${turnRate} radians a second, which is over a full turn; for degrees, write ${turnRate}deg.`,
   ];
-}
-
-/** Ground among points is known only by the cell, so a slope can hide a small step there. */
-export function warningsForPoints(robot: Robot, cellSize: number): string[] {
-  const rise = riseBetweenCells(robot, cellSize);
-  if (rise <= robot.maxStep) return [];
-  const problem = `Among points, steps of up to ${+rise.toFixed(3)} m will pass, since the slope allows that much between two cells`;
-  return [`${problem}; to hold it to ${robot.maxStep} m, lower --max-slope.`];
 }

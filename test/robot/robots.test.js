@@ -1,7 +1,8 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadRobot } from '../../host/index.ts';
-import { adjustRobot, warningsFor, warningsForPoints } from '../../host/robot/adjust.ts';
+import { adjustRobot, warningsFor } from '../../host/robot/adjust.ts';
+import { riseBetweenCells } from '../../host/robot/robot.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
 import { objOf, pcdOf, scratch, se2nav } from '../helpers/files.js';
 import { build, fails, pose } from '../helpers/mesh.js';
@@ -103,8 +104,7 @@ test('keys may be in snake_case, and angles may name their unit', async () => {
   await fails(() => load('radius: 0.3\nmaxStep: 0.1\nmax_step: 0.2'), 'bad-robot', /maxStep is given twice/);
   await fails(() => load('radius: 0.3\nmaxSlope: 30'), 'bad-robot', /maxSlope is 30;.*30deg/);
   assert.match(warningsFor(await load('radius: 0.3\nturnRate: 45')).join(), /turnRate is 45 .*45deg/);
-  assert.equal([warningsFor(robot), warningsForPoints(robot, 0.1)], [[], []]);
-  assert.match(warningsForPoints(resolveRobot({ radius: 0.3, maxStep: 0.02 }), 0.1)[0], /steps of up to 0.091 m/);
+  assert.equal(warningsFor(robot), []);
 });
 
 test('a robot of any height builds with the default limits, and a low one is not sent up a kerb', async () => {
@@ -112,7 +112,7 @@ test('a robot of any height builds with the default limits, and a low one is not
   for (const height of [0.05, 0.1, 0.19, 0.3, 0.49, 0.5]) {
     for (const robot of [resolveRobot({ radius: 0.2, height }), adjustRobot(resolveRobot('spot'), { height })]) {
       const mesh = await build(kerb, { robot });
-      assert.ok(mesh.isValid(pose(-2, 0)) && !warningsForPoints(robot, 0.1).length, `${height}`);
+      assert.ok(mesh.isValid(pose(-2, 0)) && riseBetweenCells(robot, 0.1) <= robot.maxStep, `${height}`);
       assert.is(mesh.areConnected(pose(-2, 0), pose(2, 0, 0.15)), height >= 0.5);
     }
   }
