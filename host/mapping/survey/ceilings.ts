@@ -25,7 +25,7 @@ class Signs {
   /** A room's height lower there is ground: in the same column, or a good part of it nearby. */
   overRoom = 0;
   high = 0;
-  /** Less than that over it there is ground, or under it there are points. */
+  /** Close over it there is ground, or close under it there are points. */
   covered = 0;
   onSlab = 0;
   wallsAbove = 0;
@@ -40,6 +40,8 @@ type Verdict = 'floor' | 'ceiling' | 'doubtful' | 'hanging';
 
 /** No sensor is carried higher than this. */
 const HIGHEST_SENSOR = inUnits(2.5);
+/** No deck is thicker than this, with its beams. */
+const THICKEST_DECK = inUnits(0.8);
 /** In columns. A surface of under 2 m² is a tread, a shelf or a scrap, and is no room's floor or ceiling. */
 const LEAST_FLOOR = 2 / COLUMN_SIZE ** 2;
 /** In bins. A lidar sees the ceiling over floor that is hidden from it, about this far. */
@@ -109,7 +111,7 @@ function signsOf(surfaces: Surfaces): Signs[] {
       const isOverOther = heights[ground] - heights[lowest] > LOWEST_ROOM && other !== own;
       own.overRoom += Number(isOverRoom);
       own.high += Number(isOverRoom || (isOverOther && DETAIL * other.columns >= own.columns));
-      own.covered += Number(ground + 1 < end && heights[ground + 1] - heights[ground] < LOWEST_ROOM);
+      own.covered += Number(ground + 1 < end && heights[ground + 1] - heights[ground] < THICKEST_DECK);
       own.onSlab += Number((flags[ground] & OVERHANG) > 0);
       own.wallsAbove += Number((flags[ground] & WALL_FOOT) > 0);
       own.wallsBelow += Number((flags[ground] & RIM) > 0);
@@ -138,7 +140,7 @@ function judge(signs: Signs): Verdict {
   const { columns, wallsAbove, wallsBelow, walkedOn, walkedUnder } = signs;
   const mostly = (sign: keyof Signs) => 2 * signs[sign] >= columns;
   if (DETAIL * walkedOn > walkedUnder) return 'floor';
-  if (mostly('high') && mostly('covered')) return 'ceiling';
+  if (mostly('high') && mostly('covered')) return columns < LEAST_FLOOR ? 'hanging' : 'ceiling';
   if (walkedUnder) return 'hanging';
   if (!mostly('high')) return 'floor';
 
@@ -146,7 +148,7 @@ function judge(signs: Signs): Verdict {
   const side = Math.sqrt(columns);
   if (columns < LEAST_FLOOR) return isHanging ? 'hanging' : 'doubtful';
   // A ceiling beside a stairwell has walls both over and under it. So has an upper floor, but that lies on an underside.
-  if (mostly('onSlab') ? wallsAbove >= side || !isHanging : wallsAbove >= Math.max(side, 2 * wallsBelow))
+  if (mostly('onSlab') ? wallsAbove >= side || !isHanging : wallsAbove >= 2 * Math.max(side, wallsBelow))
     return 'floor';
   // The undersides of stairs lead up to a room's ceiling, just as their treads would.
   if (isHanging && mostly('overRoom') && !mostly('onSlab') && wallsBelow >= 2 * side) return 'ceiling';

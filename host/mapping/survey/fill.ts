@@ -41,7 +41,7 @@ export function fillBlindRing(site: Site): void {
       if (grounds.near(column, z, limits.height) !== NO_GROUND) continue;
       // Rays have crossed the ring, so where none has, it is behind a wall.
       const isInSight = distance <= near || window.isAnyAirSeen(column, columnOf(z), columnOf(z + limits.height));
-      const evidence = isInSight ? evidenceAt(site, column, z, 0) : DROP;
+      const evidence = isInSight ? evidenceAt(site, column, z) : DROP;
       if (evidence !== DROP) grounds.add(column, z, LEAST_NOISE, evidence, REACH);
     }
   }
@@ -54,7 +54,7 @@ export function reachOfBlindRing({ radius }: BlindRing, limits: Limits): number 
 
 /** The list of grounds is its own queue, so the nearest measured ground gets to a column first. */
 function spread(site: Site): void {
-  const { window, grounds, limits } = site;
+  const { window, clusters, grounds, limits } = site;
   for (let ground = 0; ground < grounds.count; ground++) {
     const height = grounds.height[ground];
     const flags = grounds.flags[ground];
@@ -63,15 +63,19 @@ function spread(site: Site): void {
     for (const side of window.sides) {
       const column = grounds.column[ground] + side;
       if (grounds.near(column, height, limits.climb) !== NO_GROUND) continue;
-      const evidence = evidenceAt(site, column, height, flags);
+      const evidence = evidenceAt(site, column, height, flags, distance);
       if (evidence === DROP) continue;
-      grounds.add(column, height, grounds.noise[ground], evidence | (flags & (OVERHANG | TRACK)), distance + 1);
+      const noise = grounds.noise[ground];
+      // The top of a face that ends within a step is the nose of the next tread.
+      const face = evidence === (MEASURED | RIM) ? clusters.meeting(column, height, height) : -1;
+      const top = face < 0 ? height : Math.max(clusters.top[face] - 2 * noise, height);
+      grounds.add(column, top, noise, evidence | (flags & (TRACK | OVERHANG)), distance + 1);
     }
   }
 }
 
-/** The flags that a ground would have in a column, or `DROP`. `from` are those of the ground that it comes from. */
-function evidenceAt(site: Site, column: number, height: number, from: number): number {
+/** The flags that a ground would have in a column, or `DROP`. It has spread so far, from ground with these flags. */
+function evidenceAt(site: Site, column: number, height: number, from = 0, distance = REACH): number {
   const { window, clusters, grounds, limits } = site;
   const low = height - limits.climb;
   const high = height + limits.climb;
@@ -81,32 +85,39 @@ function evidenceAt(site: Site, column: number, height: number, from: number): n
     const rim = clusters.bottom[level] < low ? RIM : 0;
     return wall | rim | (clusters.flags[level] & FROM_ABOVE ? MEASURED : 0);
   }
-  // Ground that has spread here first is lower, or is this one's own slope.
-  const depth = from & OVERHANG ? 2 * limits.climb : LOWEST_ROOM;
-  if (!wall && grounds.near(column, height + limits.climb - (depth >> 1), limits.climb + (depth >> 1)) !== NO_GROUND)
-    return DROP;
-  const below = from & OVERHANG ? -1 : clusters.meeting(column, height - depth, low);
-  if (below >= 0 && clusters.flags[below] & FROM_ABOVE) return DROP;
+  // Ground that has spread here a little higher is this one's own slope.
+  if (!wall && grounds.isAnyBetween(column, high, high + limits.climb)) return DROP;
+  const below = clusters.meeting(column, height - LOWEST_ROOM, low);
+  // Between sparse points, the bottom of a drop shows only in the ground that has spread over it.
+  const isOverFill = below < 0 && distance > 0 && !wall && grounds.isAnyBetween(column, height - LOWEST_ROOM, low);
+  if (!(from & OVERHANG) && (isOverFill || (below >= 0 && clusters.flags[below] & FROM_ABOVE))) return DROP;
   return site.knowsAir && window.isAllAirSeen(column, columnOf(low) - 1, columnOf(height)) ? DROP : wall;
 }
 
-/** Sparse points miss whole treads. For a robot that climbs stairs, filled ground lies halfway between sides up to two steps apart. */
+/** Sparse points miss whole treads. For a robot that climbs stairs, filled ground lies halfway between sides up to a step and a half apart. */
 function addTreads({ window, grounds, limits: { climb }, scratch }: Site, measured: number): void {
   const { flags } = grounds;
   const height = scratch.uninitialized('level heights', grounds.count);
   height.set(grounds.height.subarray(0, grounds.count));
-  const heightBeside = (ground: number, side: number) => {
-    let other = grounds.first[grounds.column[ground] + side];
-    while (other !== NO_GROUND && (flags[other] & (WALL_FOOT | RIM) || height[other] < height[ground] - 2 * climb))
-      other = grounds.next[other];
-    return other === NO_GROUND ? Infinity : height[other];
+  /** The only ground within two steps in the next column, not counting the foot of a wall. */
+  const beside = (ground: number, side: number) => {
+    let found = NO_GROUND;
+    for (let other = grounds.first[grounds.column[ground] + side]; other !== NO_GROUND; other = grounds.next[other]) {
+      if (flags[other] & WALL_FOOT || Math.abs(height[other] - height[ground]) > 2 * climb) continue;
+      if (found !== NO_GROUND) return NO_GROUND;
+      found = other;
+    }
+    return found;
   };
   for (let ground = measured; ground < grounds.count; ground++) {
-    for (let axis = 0; axis < 2 && !(flags[ground] & (MEASURED | WALL_FOOT)); axis++) {
-      const before = heightBeside(ground, -window.sides[axis]);
-      const after = heightBeside(ground, window.sides[axis]);
-      if (Math.abs(after - before) <= 2 * climb && Math.abs(before + after - 2 * height[ground]) <= 2 * climb)
-        grounds.height[ground] = (before + after) >> 1;
+    for (let axis = 0; axis < 2 && !(flags[ground] & (MEASURED | WALL_FOOT | OVERHANG)); axis++) {
+      const before = beside(ground, -window.sides[axis]);
+      const after = beside(ground, window.sides[axis]);
+      if (before === NO_GROUND || after === NO_GROUND || !((flags[before] | flags[after]) & MEASURED)) continue;
+      const lower = height[before] < height[after] ? before : after;
+      const highest = flags[lower] & MEASURED ? 1.5 * climb : climb;
+      if (Math.abs(height[after] - height[before]) <= highest)
+        grounds.height[ground] = (height[before] + height[after]) >> 1;
     }
   }
 }
@@ -115,10 +126,13 @@ function addTreads({ window, grounds, limits: { climb }, scratch }: Site, measur
 function takeBack({ window, grounds, limits, scratch }: Site, measured: number): void {
   const { count, flags, distance } = grounds;
   const mayGo = (ground: number) => ground >= measured && !(flags[ground] & (MEASURED | WALL_FOOT));
+  const isMissing = (ground: number, offset: number) => grounds.beside(ground, offset, limits.climb) === NO_GROUND;
   const left = scratch.uninitialized('columns to take back', count).fill(0);
   for (let ground = measured; ground < count; ground++) {
-    for (const side of window.sides)
-      if (mayGo(ground) && grounds.beside(ground, side, limits.climb) === NO_GROUND) left[ground] = distance[ground];
+    for (let i = 0; i < 4 && mayGo(ground); i++) {
+      // One column without ground is no end, since the robot may step across it.
+      if (isMissing(ground, window.sides[i]) && isMissing(ground, 2 * window.sides[i])) left[ground] = distance[ground];
+    }
   }
   for (let columns = REACH; columns > 1; columns--) {
     for (let ground = measured; ground < count; ground++) {

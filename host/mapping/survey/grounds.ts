@@ -10,12 +10,14 @@ export const MEASURED = 1;
 export const WALL_FOOT = 2;
 /** A face runs down from it, by more than a step. */
 export const RIM = 4;
-/** It is, or was filled from, ground that has more points close under it, as a deck has its underside. */
+/** It has more points close under it, or was filled from ground that has, as a deck has its underside. */
 export const OVERHANG = 8;
 /** It is, or was filled from, ground that the robot has stood on. */
 export const TRACK = 16;
 /** Each quarter of the column has a point at its level. */
 export const DENSE = 32;
+/** It lacks a link to one of its sides. */
+export const EDGE = 64;
 
 export class Grounds {
   count = 0;
@@ -70,13 +72,10 @@ export class Grounds {
   /** `sides` are the window's. */
   link(sides: number[], climb: number, scratch: Scratch): void {
     const links = (this.links = scratch.uninitialized('links', 4 * this.count));
-    for (let at = 0; at < links.length; at++) links[at] = this.beside(at >> 2, sides[at & 3], climb);
-  }
-
-  /** Whether a ground lacks a link. */
-  isEdge(ground: number): boolean {
-    const { links } = this;
-    return (links[4 * ground] | links[4 * ground + 1] | links[4 * ground + 2] | links[4 * ground + 3]) < 0;
+    for (let at = 0; at < links.length; at++) {
+      links[at] = this.beside(at >> 2, sides[at & 3], climb);
+      if (links[at] === NO_GROUND) this.flags[at >> 2] |= EDGE;
+    }
   }
 
   /** The ground of a column that is nearest to a height, if it is within `reach`. */
@@ -89,6 +88,12 @@ export class Grounds {
       reach = off - 1;
     }
     return found;
+  }
+
+  isAnyBetween(column: number, bottom: number, top: number): boolean {
+    let ground = this.first[column];
+    while (ground !== NO_GROUND && this.height[ground] < bottom) ground = this.next[ground];
+    return ground !== NO_GROUND && this.height[ground] <= top;
   }
 
   /** The ground that a robot would come to, so far on in the numbering of columns. */

@@ -9,6 +9,8 @@ import type { Site } from './site.ts';
 /** A median needs so many values to tell noise from a step. Where a ground's own neighbours are fewer, theirs count too. */
 const LEAST_NEIGHBOURS = 5;
 const NEAR_PAIRS = 4;
+/** In columns: maps are saved with their points up to this far apart. */
+const UNDERSIDE_SPACING = 3;
 
 /** A cluster is ground if it is thin, and has room over it. */
 export function findMeasuredGround(site: Site): void {
@@ -23,24 +25,46 @@ export function findMeasuredGround(site: Site): void {
       const flags = clusters.flags[cluster];
       if (!(flags & THIN)) continue;
       if (cluster + 1 < end && clusters.bottom[cluster + 1] - top < room) continue;
-      const overhang = cluster > first && bottom - clusters.top[cluster - 1] < LOWEST_ROOM ? OVERHANG : 0;
+      const overhang = isOverSurface(site, column, bottom) ? OVERHANG : 0;
       const track = flags & TRODDEN ? TRACK : 0;
       const dense = (flags & ALL_QUARTERS) === ALL_QUARTERS ? DENSE : 0;
+      if (!dense && isBesideWall(site, column, clusters.mean[cluster])) continue;
       grounds.add(column, clusters.mean[cluster], clusters.spread[cluster], MEASURED | overhang | track | dense, 0);
     }
   }
   smooth(site);
 }
 
+/** Whether a level surface lies close under a height on all sides, as a deck's underside does and a trench's bottom does not. */
+function isOverSurface({ window, clusters }: Site, column: number, height: number): boolean {
+  for (const side of window.sides) {
+    let isFound = false;
+    for (let other = column + side, left = UNDERSIDE_SPACING; left && !isFound; other += side, left--) {
+      const below = clusters.meeting(other, height - LOWEST_ROOM, height);
+      isFound = below >= 0 && clusters.top[below] < height - SAME_THING && (clusters.flags[below] & THIN) !== 0;
+    }
+    if (!isFound) return false;
+  }
+  return true;
+}
+
+/** A few points beside a wall may be its noise. If they are ground, that will spread to them from more of it. */
+function isBesideWall({ window, clusters, limits }: Site, column: number, height: number): boolean {
+  for (const side of window.sides) {
+    const other = clusters.meeting(column + side, height, height);
+    if (other >= 0 && clusters.top[other] - clusters.bottom[other] > limits.climb + SAME_THING) return true;
+  }
+  return false;
+}
+
 /** Moves each ground to the median of its neighbours, which keeps steps sharp, as far as the noise around it explains. */
 function smooth({ window, grounds, limits, scratch }: Site): void {
-  const { count, height, noise, flags } = grounds;
+  const { count, height, noise } = grounds;
   const offsets = offsetsOfPairs(window.width);
   const neighbours = scratch.uninitialized('neighbours', (1 + 2 * offsets.length) * count);
   const starts = scratch.uninitialized('neighbour starts', count + 1);
   const medians = scratch.uninitialized('median heights', count);
   const scatter = scratch.uninitialized('scatter', count);
-  const overhangs = scratch.uninitialized('overhangs', count);
   starts[0] = 0;
   for (let ground = 0, end = 0; ground < count; ground++) {
     neighbours[end++] = ground;
@@ -53,20 +77,13 @@ function smooth({ window, grounds, limits, scratch }: Site): void {
     starts[ground + 1] = end;
     medians[ground] = medianOf(height, neighbours, starts[ground], end);
     scatter[ground] = Math.sqrt(noise[ground] ** 2 + (height[ground] - medians[ground]) ** 2);
-    overhangs[ground] = flags[ground] & OVERHANG;
   }
   for (let ground = 0; ground < count; ground++) {
     const first = starts[ground];
     const end = starts[ground + 1];
     noise[ground] = Math.min(Math.max(medianOf(scatter, neighbours, first, end), LEAST_NOISE), MOST_NOISE);
     if (Math.abs(medians[ground] - height[ground]) <= NOISE_BOUND * noise[ground]) height[ground] = medians[ground];
-    // An underside is as wide as its deck. Points under a single line of ground are a wall's.
-    if (overhangs[ground] && !isWide(overhangs, neighbours, first, end)) flags[ground] &= ~OVERHANG;
   }
-}
-
-function isWide(marks: Int32Array, grounds: Int32Array, first: number, end: number): boolean {
-  return end - first >= LEAST_NEIGHBOURS && medianOf(marks, grounds, first, end) > 0;
 }
 
 const sorted = new Int32Array(25);

@@ -1,14 +1,14 @@
 // Finds the points that the robot's body could meet, and takes out their noise. A point that is noise of some ground is put
 // at its height. Any other moves sideways to where the points around it are densest, by no more than the noise explains.
 // So a noisy wall gets thin again, and a pole or a wire stays where it is.
-import { OBSTACLE, SUBCELL_SHIFT, SUBCELLS_ACROSS, SUSPECT } from '../../../engine/layout.ts';
+import { OBSTACLE, SUSPECT } from '../../../engine/layout.ts';
 import type { IntegerList } from '../../base/arrays.ts';
 import type { Bin } from '../evidence/bin.ts';
 import { BIN_WIDTH, COLUMN, COLUMN_SHIFT } from '../evidence/grid.ts';
 import { HEIGHT, PLACE, POINT_WORDS, STATE, TRAIL, TRODDEN, WEIGHT_BITS, xOf, yOf } from '../evidence/point.ts';
 import { LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
 import { DENSE, NO_GROUND } from './grounds.ts';
-import type { PrismList } from './prisms.ts';
+import { type PrismList, subcellOf } from './prisms.ts';
 import type { Site } from './site.ts';
 import type { Stacks } from './stacks.ts';
 
@@ -72,9 +72,8 @@ export class Obstacles {
         y += Math.round(share * dy);
       }
       if (stack === STRAY) strays++;
-      const subcell = SUBCELLS_ACROSS * ((y & (COLUMN - 1)) >> SUBCELL_SHIFT) + ((x & (COLUMN - 1)) >> SUBCELL_SHIFT);
       const role = stack < ON_GROUND ? SUSPECT : OBSTACLE;
-      prisms.addPoint(west + (x >> COLUMN_SHIFT), south + (y >> COLUMN_SHIFT), z, role, subcell);
+      prisms.addPoint(west + (x >> COLUMN_SHIFT), south + (y >> COLUMN_SHIFT), z, role, subcellOf(x, y));
     }
     return strays;
   }
@@ -91,7 +90,7 @@ export class Obstacles {
       if (limits.hasAllGround && lowest === around.length) break;
       const knee = limits.hasAllGround ? grounds.height[around[lowest]] + (limits.step >> 1) : -Infinity;
       if (z <= knee || points[at + STATE] & TRODDEN) continue;
-      const ground = this.#groundThatExplains(z, lowest);
+      const ground = this.#groundThatExplains(column, z, lowest);
       if (ground === NO_GROUND || grounds.height[ground] > knee) this.#add(column, bin, at, ground);
     }
     this.#end[column] = this.#points.length;
@@ -117,14 +116,15 @@ export class Obstacles {
     return around;
   }
 
-  /** The nearest of the grounds around, from `first` on, of which a point at this height may be noise. */
-  #groundThatExplains(z: number, first: number): number {
-    const { height, noise } = this.#site.grounds;
+  /** The nearest of the grounds around, from `first` on, of which a point may be noise. Its own column's needs to be only near. */
+  #groundThatExplains(column: number, z: number, first: number): number {
+    const { height, noise, column: columns } = this.#site.grounds;
     const around = this.#around;
     let found = NO_GROUND;
-    let least = NOISE_BOUND * MOST_NOISE;
-    for (let i = around.length - 1; i >= first && height[around[i]] >= z - least; i--) {
+    let least = Infinity;
+    for (let i = around.length - 1; i >= first && height[around[i]] >= z - NOISE_BOUND * MOST_NOISE; i--) {
       const off = Math.abs(z - height[around[i]]);
+      if (columns[around[i]] === column && 2 * off <= NOISE_BOUND * noise[around[i]]) return around[i];
       if (off > least || off > NOISE_BOUND * noise[around[i]]) continue;
       found = around[i];
       least = off;
@@ -135,7 +135,7 @@ export class Obstacles {
   #add(column: number, bin: Bin, at: number, ground: number): void {
     const x = xOf(bin.points[at + PLACE]) & (COLUMN - 1);
     const y = yOf(bin.points[at + PLACE]) & (COLUMN - 1);
-    const z = ground === NO_GROUND ? bin.points[at + HEIGHT] : this.#site.grounds.height[ground];
+    const z = ground === NO_GROUND ? this.#inReach(column, bin.points[at + HEIGHT]) : this.#site.grounds.height[ground];
     const weight = bin.points[at + STATE] & WEIGHT_BITS;
     const points = this.#points;
     points.push(x);
@@ -145,6 +145,14 @@ export class Obstacles {
     else if (ground !== NO_GROUND) points.push(ON_GROUND);
     else if (weight === 1 && this.#isStray(column, bin, at)) points.push(STRAY);
     else points.push(this.#stacks.add(column, x, y, z, weight));
+  }
+
+  /** The build steps over all that a slope could explain. For a robot whose step is less, a low thing is lifted into its way. */
+  #inReach(column: number, z: number): number {
+    const { grounds, limits } = this.#site;
+    const ground = limits.step < limits.climb ? grounds.near(column, z, limits.climb) : NO_GROUND;
+    const isTooHigh = ground !== NO_GROUND && z - grounds.height[ground] > limits.step + limits.slopeRise / 2;
+    return isTooHigh ? grounds.height[ground] + limits.climb + 1 : z;
   }
 
   /** Over sparse ground, one point may be all that was seen of a real thing. */

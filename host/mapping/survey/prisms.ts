@@ -2,10 +2,10 @@
 // prettier-ignore
 import {
   ASSUMED_GROUND, MEASURED_GROUND, PRISM_BOTTOM, PRISM_ROLE, PRISM_SUBCELLS, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y,
-  SUBCELLS, SUBCELLS_ACROSS,
+  SUBCELL_SHIFT, SUBCELLS, SUBCELLS_ACROSS,
 } from '../../../engine/layout.ts';
 import { IntegerList } from '../../base/arrays.ts';
-import { COLUMN_SIZE } from '../evidence/grid.ts';
+import { COLUMN, COLUMN_SIZE } from '../evidence/grid.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
 
 export class PrismList {
@@ -42,6 +42,11 @@ export class PrismList {
     words[last + PRISM_TOP] = Math.max(words[last + PRISM_TOP], z);
     words[last + PRISM_SUBCELLS + (subcell >> 5)] |= 1 << subcell;
   }
+}
+
+/** For a place in units, the subcell of its column. */
+export function subcellOf(x: number, y: number): number {
+  return SUBCELLS_ACROSS * ((y & (COLUMN - 1)) >> SUBCELL_SHIFT) + ((x & (COLUMN - 1)) >> SUBCELL_SHIFT);
 }
 
 export function isGround(role: number): boolean {

@@ -64,7 +64,9 @@ export function reliefOf({ grounds, limits }: Site, ground: number): Relief {
   const y = alongY.measure(grounds, ground, NORTH);
   const noise = grounds.noise[ground];
   const flags = grounds.flags[ground];
-  if (Math.max(x.step, y.step) > limits.step + noise) return 'step';
+  const step = Math.max(x.step, y.step);
+  // Two rises that are more than a climb together may be those of a short tread. The build tells that from the points on it.
+  if (step > limits.step + noise && step <= limits.climb) return 'step';
 
   const slope = Math.sqrt(x.mean * x.mean + y.mean * y.mean);
   const { least, mean, measured } = x.mean > y.mean ? x : y;
@@ -74,5 +76,7 @@ export function reliefOf({ grounds, limits }: Site, ground: number): Relief {
     const isSmooth = flags & DENSE && measured === 4 && least > BANK * mean;
     return isSmooth || slope > limits.stairsRise ? 'bank' : 'may be stairs';
   }
-  return Math.max(x.across, y.across, (NOISE_BOUND / 2) * noise) > limits.step ? 'may hide a step' : 'even';
+  const across = Math.max(x.across, y.across);
+  const mayHideStep = across > limits.step && (!(flags & DENSE) || limits.step < limits.climb);
+  return mayHideStep || (NOISE_BOUND / 2) * noise > limits.step ? 'may hide a step' : 'even';
 }

@@ -7,7 +7,8 @@ import {
   FROM_ABOVE, HEIGHT, PIERCED, PLACE, POINT_WORDS, STATE, TRAIL, WEIGHT_BITS, xOf, yOf,
 } from '../evidence/point.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
-import { DENSE, type Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
+import { DENSE, EDGE, type Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
+import { subcellOf } from './prisms.ts';
 import type { Site } from './site.ts';
 
 /** A point's spot is a square of this many subcells. */
@@ -18,6 +19,7 @@ export function findSupport(site: Site): Int32Array {
   const { window, clusters, grounds, limits, scratch } = site;
   const support = scratch.uninitialized('support', 2 * grounds.count).fill(0);
   const overFaces = scratch.uninitialized('over faces', 2 * grounds.count).fill(0);
+  const atPoints = scratch.uninitialized('at points', 2 * grounds.count).fill(0);
   window.forEachWantedColumn((column, bin, inBin) => {
     const { points } = bin;
     for (let ground = grounds.first[column]; ground !== NO_GROUND; ground = grounds.next[ground]) {
@@ -31,19 +33,22 @@ export function findSupport(site: Site): Int32Array {
         const state = points[at + STATE];
         if (z < lowest || z > high || state & (TRAIL | PIERCED) || !(state & WEIGHT_BITS)) continue;
         if (z < low) addSpot(overFaces, grounds, ground, points[at + PLACE]);
-        else if (state & FROM_ABOVE) addSpot(support, grounds, ground, points[at + PLACE]);
+        if (z < low || !(state & FROM_ABOVE)) continue;
+        addSpot(support, grounds, ground, points[at + PLACE]);
+        const subcell = subcellOf(xOf(points[at + PLACE]), yOf(points[at + PLACE]));
+        atPoints[2 * ground + (subcell >> 5)] |= 1 << subcell;
       }
     }
   });
-  // The top of a face is at the ground's level, but its noise must not carry the ground out over the drop.
-  for (let word = 0; word < support.length; word++) support[word] &= ~overFaces[word];
+  // The top of a face is at the ground's level, but its spots must not carry the ground out over the drop.
+  for (let word = 0; word < support.length; word++) support[word] = (support[word] & ~overFaces[word]) | atPoints[word];
   return support;
 }
 
 /** There, what the spots would leave open is only the grain of the voxels. */
 function isAmidDenseGround(grounds: Grounds, ground: number): boolean {
   const { flags, links } = grounds;
-  let shared = grounds.isEdge(ground) ? 0 : flags[ground] & DENSE;
+  let shared = flags[ground] & EDGE ? 0 : flags[ground] & DENSE;
   for (let link = 4 * ground; shared && link < 4 * ground + 4; link++) shared &= flags[links[link]];
   return shared !== 0;
 }

@@ -1,7 +1,7 @@
 // The grounds of a whole cloud, joined into *surfaces*: pieces of floor, ramp or ceiling without a step in them.
 import { DisjointSets } from '../../base/disjoint-sets.ts';
 import { BIN, BIN_COLUMNS, BIN_SHIFT, binKey, columnInBin } from '../evidence/grid.ts';
-import { RIM, WALL_FOOT } from './grounds.ts';
+import { EDGE, WALL_FOOT } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import type { BinSurvey } from './survey.ts';
 
@@ -11,7 +11,7 @@ export class Surfaces {
   readonly surfaceOf: Int32Array;
   readonly heights: Int32Array;
   readonly flags: Int32Array;
-  /** Pairs of surfaces that are a step apart, the lower first. */
+  /** Pairs of surfaces that are a step apart, the lower first. Ledges that are a column or two wide are no steps. */
   readonly steps: [number, number][] = [];
   readonly #bins = new Map<number, { survey: BinSurvey; first: number }>();
 
@@ -32,12 +32,12 @@ export class Surfaces {
     const steps: [number, number][] = [];
     this.#forEachAdjacent((a, b) => {
       const rise = Math.abs(heights[a] - heights[b]);
-      const [isFaceA, isFaceB] = [flags[a] & (WALL_FOOT | RIM), flags[b] & (WALL_FOOT | RIM)];
+      const [isFaceA, isFaceB] = [flags[a] & WALL_FOOT, flags[b] & WALL_FOOT];
       if (rise > climb || (isFaceA && isFaceB)) return;
       // Where a wall meets a surface it belongs to that one alone, or its ledges would make a ladder to the ceiling.
       const face = isFaceA ? a : isFaceB ? b : -1;
       if (rise <= slopeRise && (face < 0 || !isAttached[face]++)) sets.join(a, b);
-      else if (face < 0) steps.push(heights[a] < heights[b] ? [a, b] : [b, a]);
+      else if (face < 0 && !((flags[a] | flags[b]) & EDGE)) steps.push(heights[a] < heights[b] ? [a, b] : [b, a]);
     });
     this.count = sets.number();
     this.steps = steps.map(([lower, upper]) => [this.surfaceOf[lower], this.surfaceOf[upper]]);

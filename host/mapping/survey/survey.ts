@@ -10,7 +10,7 @@ import type { Bins } from '../evidence/bins.ts';
 import { BIN_COLUMNS, binKey, type BinPlace, COLUMN, columnOf } from '../evidence/grid.ts';
 import { Clusters } from './clusters.ts';
 import { fillBlindRing, fillGaps } from './fill.ts';
-import { Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
+import { EDGE, Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
 import { findMeasuredGround } from './measured-ground.ts';
 import { Obstacles } from './obstacles.ts';
 import { type Patch, patchesIn } from './patches.ts';
@@ -100,7 +100,7 @@ function addGround(prisms: PrismList, site: Site, ground: number, support: Int32
   if (isHeld) prisms.add(x, y, z, z, MEASURED_GROUND, low, high);
   if (!isHeld || (low & high) !== -1) {
     // Where measured ground ends, it ends with its points.
-    const isEdge = flags & RIM || (flags & MEASURED && grounds.isEdge(ground));
+    const isEdge = flags & RIM || (flags & MEASURED && flags & EDGE);
     if (!isEdge || !isHeld) prisms.add(x, y, z, z, ASSUMED_GROUND, isEdge ? low : -1, isEdge ? high : -1);
   }
 
