@@ -89,7 +89,7 @@ function evidenceAt(site: Site, column: number, height: number, from = 0, distan
   if (!wall && grounds.isAnyBetween(column, high, high + limits.climb)) return DROP;
   const below = clusters.meeting(column, height - LOWEST_ROOM, low);
   // Between sparse points, the bottom of a drop shows only in the ground that has spread over it.
-  const isOverFill = below < 0 && distance > 0 && !wall && grounds.isAnyBetween(column, height - LOWEST_ROOM, low);
+  const isOverFill = below < 0 && distance > 1 && !wall && grounds.isAnyBetween(column, height - LOWEST_ROOM, low);
   if (!(from & OVERHANG) && (isOverFill || (below >= 0 && clusters.flags[below] & FROM_ABOVE))) return DROP;
   return site.knowsAir && window.isAllAirSeen(column, columnOf(low) - 1, columnOf(height)) ? DROP : wall;
 }
