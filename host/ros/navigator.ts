@@ -28,7 +28,7 @@ const STRAYED = 1;
 const ARRIVED_YAW = Math.PI / 12;
 /** Without a whole path, another is tried for after this many milliseconds. */
 const RETRY_TIME = 1000;
-/** With fewer seconds of an unconfirmed path left, each new mesh is tried, so that the robot need not stop. */
+/** With fewer seconds left of a path that ends short, each new mesh is tried, so that the robot need not stop. */
 const RUNNING_OUT = 2;
 
 export class Navigator {
@@ -96,7 +96,7 @@ export class Navigator {
     if (unplaced && unlessRefused(() => this.#planning.targetOf(unplaced))) return this.setGoal(unplaced);
     const active = this.#active;
     if (!active) return;
-    const { poses, ahead, failure, isPartial } = active.outcome;
+    const { poses, failure, isPartial } = active.outcome;
     if (Boolean(this.#planning.silence) !== (failure === 'no-scan')) return this.#plan(active);
     const mesh = this.#mesh();
     const isDue = performance.now() - active.plannedAt >= RETRY_TIME;
@@ -120,7 +120,10 @@ export class Navigator {
     const hasChanged = mesh !== active.mesh;
     active.mesh = mesh;
     const isBlocked = hasChanged && this.#planning.invalidAmong(poses, progress.index).length > 0;
-    const mayGoFarther = hasChanged && ahead && progress.metresLeft < RUNNING_OUT * mesh.robot.forwardSpeed;
+    // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
+    const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
+    const isRunningOut = progress.metresLeft < RUNNING_OUT * mesh.robot.forwardSpeed;
+    const mayGoFarther = hasChanged && (isPartial || isShort) && (isDue || isRunningOut);
     if (isBlocked || mayGoFarther || progress.offset > STRAYED || (isPartial && isDue)) this.#plan(active);
   }
 

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { loadRobot } from '../../host/index.ts';
+import { loadMesh, loadRobot } from '../../host/index.ts';
 import { adjustRobot, warningsFor } from '../../host/robot/adjust.ts';
 import { riseBetweenCells } from '../../host/robot/robot.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
@@ -78,13 +78,15 @@ test('flags change a preset, or give a new shape', () => {
   assert.equal(robotWith('--footprint', '[[0.5, 0], [-0.2, 0.3], [-0.2, -0.3]]').footprint.outline[1], [-0.2, 0.3]);
 });
 
-test('a small step limit holds among triangles, and is pointed out among points', async () => {
+test('a small step limit holds among triangles, and no way over it is confirmed among points', async () => {
   const kerb = [...floor([-3, 0], [-1, 1]), ...box([0, 3], [-1, 1], [0, 0.06])];
   const flags = ['-o', scratch('kerb.se2nav'), '--max-step', '0.03', '--backend', 'cpu', '--up', 'z', '--json'];
   const { stderr, json } = se2nav('build', scratch('kerb.obj', objOf(kerb)), ...flags);
   assert.equal([stderr, json().components], ['', 2]);
-  const ofPoints = se2nav('build', scratch('kerb.pcd', pcdOf(scan(kerb))), ...flags);
-  assert.match(ofPoints.stderr, /steps of up to 0\.091 m will pass.*--max-slope/);
+  assert.is(se2nav('build', scratch('kerb.pcd', pcdOf(scan(kerb, { noise: 0.003 }))), ...flags).status, 0);
+  const ofPoints = await loadMesh(scratch('kerb.se2nav'));
+  const reaches = (goal) => ofPoints.plan(pose(-2, 0), goal).status === 'ok';
+  assert.equal([pose(-1, 0), pose(2, 0, 0.06)].map(reaches), [true, false]);
 });
 
 test('padding never moves an outline off the body', async () => {
