@@ -1,5 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { lidarRays } from '../../examples/sensor.ts';
 import { lidarIn, room } from '../helpers/exploring.js';
 import { build, pose } from '../helpers/mesh.js';
 import { floor } from '../helpers/scenes.js';
@@ -9,7 +10,8 @@ test('a map says where to look next and when it is done, and a finished mesh ref
   withServer({}, async ({ call, catalog }) => {
     const here = pose(0, 0);
     const explore = (name, body) => call('POST', `/v1/maps/${name}/explore`, { pose: here, ...body });
-    const frame = lidarIn(room([-1.5, 30], [-1, 1]))(here);
+    // One sweep must confirm a way, so it is a dense one.
+    const frame = lidarIn(room([-1.5, 30], [-1, 1]), lidarRays({ rings: 96, fieldDegrees: 90, columns: 500 }))(here);
     const points = Buffer.from(frame.points.buffer).toString('base64');
     await call('PUT', '/v1/maps/site', { clearStart: 0.8 });
     await call('POST', '/v1/maps/site/frames', { ...frame, points, robotPose: here });
