@@ -1,6 +1,5 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { lidarRays } from '../../examples/sensor.ts';
 import { lidarIn, room } from '../helpers/exploring.js';
 import { build, pose } from '../helpers/mesh.js';
 import { floor } from '../helpers/scenes.js';
@@ -10,13 +9,15 @@ test('a map says where to look next and when it is done, and a finished mesh ref
   withServer({}, async ({ call, catalog }) => {
     const here = pose(0, 0);
     const explore = (name, body) => call('POST', `/v1/maps/${name}/explore`, { pose: here, ...body });
-    // One sweep must confirm a way, so it is a dense one.
-    const frame = lidarIn(room([-1.5, 30], [-1, 1]), lidarRays({ rings: 96, fieldDegrees: 90, columns: 500 }))(here);
-    const points = Buffer.from(frame.points.buffer).toString('base64');
+    const sense = lidarIn(room([-1.5, 30], [-1, 1]));
     await call('PUT', '/v1/maps/site', { clearStart: 0.8 });
-    await call('POST', '/v1/maps/site/frames', { ...frame, points, robotPose: here });
+    for (const robotPose of [here, pose(-0.5, 0), pose(0.5, 0), pose(1, 0)]) {
+      const frame = sense(robotPose);
+      const points = Buffer.from(frame.points.buffer).toString('base64');
+      await call('POST', '/v1/maps/site/frames', { ...frame, points, robotPose });
+    }
 
-    const { status, poses } = (await explore('site', { spacing: 0.1 })).json;
+    const { status, poses } = (await explore('site', { spacing: 0.2 })).json;
     assert.is(status, 'ok');
     assert.ok(poses.at(-1).x > 0.5 && poses.length > 5);
     assert.ok(catalog.get('site').mesh.isPathValid(poses));
