@@ -4,12 +4,12 @@
 //   targets.ts      those frontiers, the assumed ground and the unopened stairs that the robot may get to
 //   gain.ts         how much of them a look from a pose would confirm
 //   viewpoints.ts   the confirmed poses that would confirm any, ranked by gain for time
+//   outlook.ts      all of that, for one pose on one mesh
 //   commitment.ts   how a robot keeps to one, and when it has arrived or should give up
 //   leads.ts        the frontiers by which a plan may approach a goal in unmapped space
 import type { Bounds, Point3 } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { Goal, Point, Pose } from '../../base/pose.ts';
-import { confirmedPartOf } from '../../navmesh/confirmed.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import { Graph } from '../../navmesh/graph.ts';
 import type { Settings } from '../../navmesh/settings.ts';
@@ -24,15 +24,15 @@ import { FrontierFinder } from './frontiers.ts';
 import { Gain, Sight } from './gain.ts';
 import { Leads } from './leads.ts';
 import type { ResolvedExploreOptions } from './options.ts';
+import { type Knowledge, Outlook } from './outlook.ts';
 import { type Place, placesIn } from './places.ts';
 import { metresApart } from './point-index.ts';
-import { PoseSet, SPENT_RADIUS } from './pose-set.ts';
-import { ReachableMesh } from './reachable-mesh.ts';
+import { PoseSet } from './pose-set.ts';
+import type { ReachableMesh } from './reachable-mesh.ts';
 import type { SavedExploration } from './saved.ts';
-import { assumedBeyond, frontiersBeside, stairsBeyond, type Target, widthOf } from './targets.ts';
+import { frontiersBeside } from './targets.ts';
 import { Terrain } from './terrain.ts';
-import { LEAST_GAIN, ranked, viewpointsAt } from './viewpoints.ts';
-import { isWithin } from './within-bounds.ts';
+import { LEAST_GAIN } from './viewpoints.ts';
 
 /** A plan to the next viewpoint. With the status `done`, none is left, and it has no path. */
 export interface ExplorePlan extends Omit<Plan, 'status'> {
@@ -59,17 +59,6 @@ const LOOKS_IN_PLACE = 10;
 /** In metres. This near to its viewpoint, a robot is given the next if that lies farther on, so that it need not stop. */
 const NEARLY_THERE = 0.5;
 
-/** What one call finds before it. */
-interface Outlook {
-  pose: Pose;
-  /** What the robot may drive on. */
-  mesh: ReachableMesh;
-  /** Within the bounds: the places of that mesh, and those that assumed ground leads to as well. */
-  reached: Place[];
-  possible: Place[];
-  isWanted: (point: Point) => boolean;
-}
-
 export class Explorer {
   readonly #map: ExploredMap;
   readonly #terrain: Terrain;
@@ -81,7 +70,7 @@ export class Explorer {
   /** The viewpoints that were reached or given up. None is chosen twice, and so exploration ends. */
   readonly #spent: PoseSet;
   #commitment?: Commitment;
-  /** Since the robot last had a viewpoint. */
+  /** Counts from 1 while the robot has no way on, and is 0 otherwise. */
   #framesInPlace = 0;
 
   constructor(map: ExploredMap, saved?: SavedExploration) {
@@ -118,19 +107,16 @@ export class Explorer {
 
   async explore(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
     const began = performance.now();
-    const plan = this.#nextPlan(await this.#map.mesh(), pose, options);
-    if (this.#commitment && plan.status === 'ok' && !plan.reason) this.#framesInPlace = 0;
+    const plan = this.#nextPlan(pose, new Outlook(await this.#map.mesh(), pose, options, this.#knowledge()));
+    if (plan.status === 'ok' && !plan.reason) this.#framesInPlace = 0;
     const snapped = plan.poses.length ? { ...plan.snapped, start: metresApart(plan.poses[0], pose) } : plan.snapped;
     return { ...plan, snapped, ms: performance.now() - began };
   }
 
   async frontiers(): Promise<Point[]> {
     const places = placesIn(new Graph(await this.#map.mesh()), () => true);
-    const { targets } = new Gain(
-      this.#frontiersBeside(places, () => true),
-      this.#looks,
-      this.#sight(),
-    );
+    const { terrain, frontiers, looks, sight } = this.#knowledge();
+    const { targets } = new Gain(frontiersBeside(places, frontiers, terrain, this.#map.robot), looks, sight);
     return targets.map(({ x, y, z }) => ({ x, y, z }));
   }
 
@@ -140,31 +126,26 @@ export class Explorer {
     return { ...this.#view.toSaved(), ...poses, commitment: this.#commitment };
   }
 
-  #nextPlan(data: MeshData, pose: Pose, options: ResolvedExploreOptions): ExplorePlan {
-    const whole = new ReachableMesh(data, pose, options);
-    const mesh = options.plan.assume ? whole : new ReachableMesh(confirmedPartOf(data), pose, options);
+  #nextPlan(pose: Pose, outlook: Outlook): ExplorePlan {
     // A robot that has lost the mesh says nothing against its viewpoint.
-    if (!whole.holdsRobot) return withoutPath('start-off-mesh');
+    if (!outlook.whole.holdsRobot) return withoutPath('start-off-mesh');
     if (!this.#view.steepest) throw unknownFieldOfView();
-    if (!mesh.holdsRobot) return this.#lookAgain(pose, 'unseen-start');
+    if (!outlook.mesh.holdsRobot) return this.#lookAgain(pose, 'unseen-start');
 
-    const isWanted = (point: Point) => isWithin(options.bounds, point);
-    const [reached, possible] = [mesh, whole].map((each) => each.places().filter(isWanted));
-    const outlook = { pose, mesh, reached, possible, isWanted };
-    const kept = this.#keepCommitment(outlook);
-    if (kept) return (kept.length < NEARLY_THERE && this.#passOn(outlook)) || kept;
-    return this.#commitToFirst(this.#viewpoints(outlook), mesh) ?? this.#withoutViewpoint(outlook);
+    const kept = this.#keepCommitment(pose, outlook);
+    if (kept) return (kept.length < NEARLY_THERE && this.#passOn(pose, outlook)) || kept;
+    return this.#commitToFirst(this.#viewpoints(outlook), outlook.mesh) ?? this.#withoutViewpoint(pose, outlook);
   }
 
   /** A plan to the viewpoint that was chosen before, for as long as it is worth going to. */
-  #keepCommitment(outlook: Outlook): Plan | undefined {
-    const { pose, mesh, isWanted } = outlook;
+  #keepCommitment(pose: Pose, outlook: Outlook): Plan | undefined {
+    const { mesh, isWanted } = outlook;
     const before = this.#commitment;
     this.#commitment = undefined;
     if (!before || !isWanted(before.goal)) return undefined;
     const { goal } = before;
     // It takes less to keep a viewpoint than to choose it, or it could be dropped and taken up again by turns.
-    if (this.#gain(outlook, goal).at(goal).area < LEAST_GAIN / 2) return undefined;
+    if (outlook.gainAt(goal) < LEAST_GAIN / 2) return undefined;
 
     const plan = planOnward(before, mesh);
     const after = renewed(before, plan, mesh, this.#map.robot);
@@ -180,23 +161,17 @@ export class Explorer {
   }
 
   /** A plan to the best viewpoint, if that lies well beyond the one that the robot has nearly reached. */
-  #passOn(outlook: Outlook): Plan | undefined {
+  #passOn(pose: Pose, outlook: Outlook): Plan | undefined {
     const { goal } = this.#commitment!;
     const [best] = this.#viewpoints(outlook);
     const plan = best && metresApart(best, goal) >= NEARLY_THERE && this.#commitToFirst([best], outlook.mesh);
     if (!plan || plan.status !== 'ok') return undefined;
-    this.#spent.add(facing(goal, outlook.pose));
+    this.#spent.add(facing(goal, pose));
     return plan;
   }
 
   #viewpoints(outlook: Outlook): Iterable<Goal> {
-    const gain = this.#gain(outlook);
-    const { isAllRound } = this.#view;
-    const viewpoints = outlook.reached
-      .filter((place) => place.hasSlack && gain.hasTargetsNear(place))
-      .flatMap((place) => viewpointsAt(place, isAllRound))
-      .filter(({ goal }) => !this.#spent.has(goal, SPENT_RADIUS));
-    return ranked(viewpoints, gain, outlook.mesh, widthOf(this.#map.robot));
+    return outlook.viewpoints(this.#spent, this.#view.isAllRound);
   }
 
   /** Plans to each viewpoint in turn, until one is reached. If only the caller's limits prevent that, the plan says so. */
@@ -216,12 +191,10 @@ export class Explorer {
     return limited[0];
   }
 
-  #withoutViewpoint({ pose, mesh, reached, possible }: Outlook): ExplorePlan {
+  #withoutViewpoint(pose: Pose, { mesh, reached, possible, isShutIn }: Outlook): ExplorePlan {
     if (!possible.length) return withoutPath('unreachable');
     const wayOut = mesh.pose === pose ? undefined : planToRoom(reached, mesh);
     if (wayOut?.status === 'ok') return wayOut;
-    // A robot that is shut out of most of the ground, as by its sensor's blind ring, is not done.
-    const isShutIn = assumedBeyond(reached, possible, this.#map.robot).length > reached.length;
     return isShutIn ? this.#lookAgain(pose, 'unseen-ahead') : withoutPath('done');
   }
 
@@ -232,24 +205,8 @@ export class Explorer {
     return { status: 'ok', reason, cost: 0, length: 0, poses: [{ ...pose, time: 0 }], snapped: {}, ms: 0 };
   }
 
-  /** With `from`, it holds only for that place, and is quicker to work out. */
-  #gain({ reached, possible, isWanted }: Outlook, from?: Point): Gain {
-    const { robot } = this.#map;
-    const sight = this.#sight();
-    const counts = (spot: Point) =>
-      isWanted(spot) && (!from || Math.hypot(spot.x - from.x, spot.y - from.y) <= sight.reach);
-    const targets = [
-      ...this.#frontiersBeside(possible, counts),
-      ...assumedBeyond(reached, possible.filter(counts), robot),
-      ...stairsBeyond(possible, this.#terrain, robot).filter(counts),
-    ];
-    return new Gain(targets, this.#looks, sight);
-  }
-
-  /** In an order that does not depend on how the map came to be, so that a loaded map decides as a running one does. */
-  #frontiersBeside(places: Place[], isWanted: (point: Point) => boolean): Target[] {
-    const frontiers = this.#map.survey.all().flatMap((bin) => this.#finder.in(bin).filter(isWanted));
-    return frontiersBeside(places, frontiers, this.#terrain, this.#map.robot);
+  #knowledge(): Knowledge {
+    return { terrain: this.#terrain, frontiers: this.#finder.find(), sight: this.#sight(), looks: this.#looks };
   }
 
   #sight(): Sight {

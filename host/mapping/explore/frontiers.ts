@@ -38,8 +38,12 @@ export class FrontierFinder {
     this.#robot = robot;
   }
 
-  /** It is the same array for as long as it holds. */
-  in(bin: BinSurvey): Frontier[] {
+  /** In an order that does not depend on how the map came to be, so that a loaded map decides as a running one does. */
+  find(): Frontier[] {
+    return this.#terrain.survey.all().flatMap((bin) => this.#findIn(bin));
+  }
+
+  #findIn(bin: BinSurvey): Frontier[] {
     const around = DIRECTIONS.map(([dx, dy]) => this.#terrain.survey.get(bin.x + dx, bin.y + dy));
     const known = this.#found.get(bin);
     if (known?.around.every((other, i) => other === around[i])) return known.frontiers;

@@ -1,0 +1,76 @@
+// What a robot has before it at one moment: where it can go, what there is to look at, and from where.
+import type { Goal, Point, Pose } from '../../base/pose.ts';
+import { confirmedPartOf } from '../../navmesh/confirmed.ts';
+import type { MeshData } from '../../navmesh/format.ts';
+import type { Robot } from '../../robot/robot.ts';
+import type { Frontier } from './frontiers.ts';
+import { Gain, type Sight } from './gain.ts';
+import type { ResolvedExploreOptions } from './options.ts';
+import type { Place } from './places.ts';
+import { type PoseSet, SPENT_RADIUS } from './pose-set.ts';
+import { ReachableMesh } from './reachable-mesh.ts';
+import { assumedBeyond, frontiersBeside, stairsBeyond, widthOf } from './targets.ts';
+import type { Terrain } from './terrain.ts';
+import { ranked, viewpointsAt } from './viewpoints.ts';
+import { isWithin } from './within-bounds.ts';
+
+/** What is known beside the mesh. */
+export interface Knowledge {
+  terrain: Terrain;
+  frontiers: Frontier[];
+  sight: Sight;
+  looks: PoseSet;
+}
+
+export class Outlook {
+  /** Confirmed and assumed ground together, and what the robot may drive on. */
+  readonly whole: ReachableMesh;
+  readonly mesh: ReachableMesh;
+  /** The places of each that are within the bounds. */
+  readonly possible: Place[];
+  readonly reached: Place[];
+  readonly isWanted: (point: Point) => boolean;
+  readonly #robot: Robot;
+  readonly #known: Knowledge;
+
+  constructor(data: MeshData, pose: Pose, options: ResolvedExploreOptions, known: Knowledge) {
+    this.whole = new ReachableMesh(data, pose, options);
+    this.mesh = options.plan.assume ? this.whole : new ReachableMesh(confirmedPartOf(data), pose, options);
+    this.isWanted = (point) => isWithin(options.bounds, point);
+    this.possible = this.whole.places().filter(this.isWanted);
+    this.reached = this.mesh.places().filter(this.isWanted);
+    this.#robot = data.robot;
+    this.#known = known;
+  }
+
+  /** Whether most of the ground is only assumed, as in a sensor's blind ring. */
+  get isShutIn(): boolean {
+    return assumedBeyond(this.reached, this.possible, this.#robot).length > this.reached.length;
+  }
+
+  /** In square metres. */
+  gainAt(goal: Goal): number {
+    const isInReach = ({ x, y }: Point) => Math.hypot(x - goal.x, y - goal.y) <= this.#known.sight.reach;
+    return this.#gainOf((spot) => isInReach(spot) && this.isWanted(spot)).at(goal).area;
+  }
+
+  /** Those that are worth the way, the best first. */
+  viewpoints(spent: PoseSet, seesAllRound: boolean): Iterable<Goal> {
+    const gain = this.#gainOf(this.isWanted);
+    const viewpoints = this.reached
+      .filter((place) => place.hasSlack && gain.hasTargetsNear(place))
+      .flatMap((place) => viewpointsAt(place, seesAllRound))
+      .filter(({ goal }) => !spent.has(goal, SPENT_RADIUS));
+    return ranked(viewpoints, gain, this.mesh, widthOf(this.#robot));
+  }
+
+  #gainOf(counts: (spot: Point) => boolean): Gain {
+    const { terrain, frontiers, sight, looks } = this.#known;
+    const targets = [
+      ...frontiersBeside(this.possible, frontiers.filter(counts), terrain, this.#robot),
+      ...assumedBeyond(this.reached, this.possible.filter(counts), this.#robot),
+      ...stairsBeyond(this.possible, terrain, this.#robot).filter(counts),
+    ];
+    return new Gain(targets, looks, sight);
+  }
+}
