@@ -188,6 +188,20 @@ test('a robot stays within bounds, is done when they are mapped, and goes on int
   assert.ok(goalOf(await map.explore(steps.at(-1).pose, within(-20, -1))).x <= -1);
 });
 
+test('a robot whose way home has come into doubt goes back to look at it', async () => {
+  // The corridor is longer than the lidar's range.
+  const { at, lookFrom, sense } = await siteOf(room([-2, 9], [-0.5, 0.5]), [-1, 0]);
+  for (let x = -1; x <= 8; x += 0.25) await lookFrom(at(x, 0));
+  await map.integrate({ points: [0.5, 0, -0.2], pose: { position: [0, at(0, 0).y, 0.7], orientation: [0, 0, 0, 1] } });
+  // That was something that moved. Its trail is only assumed to be free.
+  for (let i = 0; i < 12; i++) await lookFrom(at(8, 0));
+  const wayHomeFrom = (from) => map.mesh.plan(from, at(-1, 0)).status;
+  await map.update({ flush: true });
+  assert.is(wayHomeFrom(at(8, 0)), 'unconfirmed');
+  const steps = await explored({ map, start: at(8, 0), sense });
+  assert.is(wayHomeFrom(steps.at(-1).pose), 'ok');
+});
+
 const STAIRWAY = [
   ...room([-2.5, 4], [-0.8, 3]),
   ...[1, 2, 3, 4].map((step) => block([0.3 * step, 4], [-0.8, 0.8], 0.15 * step)),

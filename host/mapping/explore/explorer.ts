@@ -116,7 +116,7 @@ export class Explorer {
   async frontiers(): Promise<Point[]> {
     const places = placesIn(new Graph(await this.#map.mesh()), () => true);
     const { terrain, frontiers, looks, sight } = this.#knowledge();
-    const { targets } = new Gain(frontiersBeside(places, frontiers, terrain, this.#map.robot), looks, sight);
+    const { targets } = new Gain(frontiersBeside(places, frontiers, terrain, this.#map.robot), () => looks, sight);
     return targets.map(({ x, y, z }) => ({ x, y, z }));
   }
 
@@ -134,7 +134,10 @@ export class Explorer {
 
     const kept = this.#keepCommitment(pose, outlook);
     if (kept) return (kept.length < NEARLY_THERE && this.#passOn(pose, outlook)) || kept;
-    return this.#commitToFirst(this.#viewpoints(outlook), outlook.mesh) ?? this.#withoutViewpoint(pose, outlook);
+    return (
+      this.#commitToFirst(outlook.viewpoints(this.#view.isAllRound), outlook.mesh) ??
+      this.#withoutViewpoint(pose, outlook)
+    );
   }
 
   /** A plan to the viewpoint that was chosen before, for as long as it is worth going to. */
@@ -163,15 +166,11 @@ export class Explorer {
   /** A plan to the best viewpoint, if that lies well beyond the one that the robot has nearly reached. */
   #passOn(pose: Pose, outlook: Outlook): Plan | undefined {
     const { goal } = this.#commitment!;
-    const [best] = this.#viewpoints(outlook);
+    const [best] = outlook.viewpoints(this.#view.isAllRound);
     const plan = best && metresApart(best, goal) >= NEARLY_THERE && this.#commitToFirst([best], outlook.mesh);
     if (!plan || plan.status !== 'ok') return undefined;
     this.#spent.add(facing(goal, pose));
     return plan;
-  }
-
-  #viewpoints(outlook: Outlook): Iterable<Goal> {
-    return outlook.viewpoints(this.#spent, this.#view.isAllRound);
   }
 
   /** Plans to each viewpoint in turn, until one is reached. If only the caller's limits prevent that, the plan says so. */
@@ -206,7 +205,13 @@ export class Explorer {
   }
 
   #knowledge(): Knowledge {
-    return { terrain: this.#terrain, frontiers: this.#finder.find(), sight: this.#sight(), looks: this.#looks };
+    return {
+      terrain: this.#terrain,
+      frontiers: this.#finder.find(),
+      sight: this.#sight(),
+      looks: this.#looks,
+      spent: this.#spent,
+    };
   }
 
   #sight(): Sight {

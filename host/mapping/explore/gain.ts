@@ -101,11 +101,11 @@ export class Gain {
   readonly #index: PointIndex<Gain['targets'][number]>;
   readonly #sight: Sight;
 
-  /** `looks` are the poses that frames were taken from. */
-  constructor(targets: Target[], looks: PoseSet, sight: Sight) {
+  /** `looksAt` gives the poses whose looks count for a target. */
+  constructor(targets: Target[], looksAt: (target: Target) => PoseSet, sight: Sight) {
     this.#sight = sight;
     this.targets = targets.flatMap((target) => {
-      const exposure = sight.exposureSoFar(looks.near(target, sight.reach), target);
+      const exposure = sight.exposureSoFar(looksAt(target).near(target, sight.reach), target);
       return exposure ? [{ ...target, exposure }] : [];
     });
     this.#index = new PointIndex(this.targets);

@@ -20,6 +20,7 @@ export interface Knowledge {
   frontiers: Frontier[];
   sight: Sight;
   looks: PoseSet;
+  spent: PoseSet;
 }
 
 export class Outlook {
@@ -55,22 +56,25 @@ export class Outlook {
   }
 
   /** Those that are worth the way, the best first. */
-  viewpoints(spent: PoseSet, seesAllRound: boolean): Iterable<Goal> {
+  viewpoints(seesAllRound: boolean): Iterable<Goal> {
     const gain = this.#gainOf(this.isWanted);
     const viewpoints = this.reached
       .filter((place) => place.hasSlack && gain.hasTargetsNear(place))
       .flatMap((place) => viewpointsAt(place, seesAllRound))
-      .filter(({ goal }) => !spent.has(goal, SPENT_RADIUS));
+      .filter(({ goal }) => !this.#known.spent.has(goal, SPENT_RADIUS));
     return ranked(viewpoints, gain, this.mesh, widthOf(this.#robot));
   }
 
   #gainOf(counts: (spot: Point) => boolean): Gain {
-    const { terrain, frontiers, sight, looks } = this.#known;
+    const { terrain, frontiers, sight, looks, spent } = this.#known;
+    const assumed = assumedBeyond(this.reached, this.possible.filter(counts), this.#robot);
     const targets = [
       ...frontiersBeside(this.possible, frontiers.filter(counts), terrain, this.#robot),
-      ...assumedBeyond(this.reached, this.possible.filter(counts), this.#robot),
+      ...assumed,
       ...stairsBeyond(this.possible, terrain, this.#robot).filter(counts),
     ];
-    return new Gain(targets, looks, sight);
+    // Ground that the robot has driven on was confirmed then, and may be its way home. Looks in passing do not settle it.
+    const lost = new Set(assumed.filter(({ x, y, z }) => looks.has({ x, y, z }, widthOf(this.#robot) / 2)));
+    return new Gain(targets, (target) => (lost.has(target) ? spent : looks), sight);
   }
 }
