@@ -112,7 +112,7 @@ export class Mapper {
     const current = this.#currentZonesAndLinks();
     const zonesAndLinks = current === this.#lastReported ? undefined : current;
     this.#lastReported = current;
-    const frontiers = timed(this.timings, 'frontiers', () => this.explorer.takeLeads());
+    const frontiers = timed(this.timings, 'frontiers', () => this.explorer.takeLeads(flush));
     return { slabs: this.#slabs.takeChanges(), zonesAndLinks, frontiers, bytes: this.#bytes() };
   }
 

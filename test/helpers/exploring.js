@@ -21,9 +21,9 @@ export function room([west, east], [south, north]) {
 }
 
 /** A function that gives the sweep from a pose. */
-export function lidarIn(world, rays = RAYS) {
+export function lidarIn(world, rays = RAYS, height = LIDAR_HEIGHT) {
   const random = randomOf(1);
-  return ({ x, y, z, yaw }) => capture(world, rays, [x, y, z + LIDAR_HEIGHT], yaw, random(-0.02, 0.02), random);
+  return ({ x, y, z, yaw }) => capture(world, rays, [x, y, z + height], yaw, random(-0.02, 0.02), random);
 }
 
 /** A frame of the floor in the lidar's blind ring. It does for any pose what `clearStart` does for a map's first. */

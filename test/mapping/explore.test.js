@@ -227,7 +227,8 @@ for (const [way, { start, options }] of Object.entries(STAIR_WALKS)) {
 test('a robot whose lidar looks down steeply confirms stairs from above, and can get home', async () => {
   const own = await createMap({ clearStart: 0.6 });
   const start = pose(3, 0, 0.75, Math.PI);
-  const sense = lidarIn(STAIRWAY, lidarRays({ rings: 48, fieldDegrees: 130, columns: 160 }));
+  // From 1 m up and 0.45 m before its edge, a step hides 0.07 m of the next.
+  const sense = lidarIn(STAIRWAY, lidarRays({ rings: 48, fieldDegrees: 140, columns: 160 }), 1);
   const steps = await explored({ map: own, start, sense }).finally(() => own.close());
   await assertSafeAndDone(steps, own.mesh, STAIRWAY);
   assert.is(own.mesh.plan(pose(-1.6, 2.2), start, { snap: 0.2 }).status, 'ok');
@@ -242,7 +243,7 @@ test('a robot with a camera is told which way to face, and so maps what was behi
   const steps = await explored({ map: own, start: pose(0, 0), sense }).finally(() => own.close());
   await assertSafeAndDone(steps, own.mesh, world);
   for (const x of [-1.3, 1.3]) {
-    for (const y of [-0.7, 0.7]) assert.ok(own.mesh.isValid(pose(x, y), { assume: true }));
+    for (const y of [-0.7, 0.7]) assert.ok(own.mesh.isPathValid([pose(x, y)], { assume: true }));
     // A fringe of half the robot's width may stay assumed.
     for (const y of [-0.45, 0.45]) assert.ok(own.mesh.isValid(pose(x, y)));
   }

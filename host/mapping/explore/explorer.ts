@@ -72,6 +72,7 @@ export class Explorer {
   #commitment?: Commitment;
   /** Counts from 1 while the robot has no way on, and is 0 otherwise. */
   #framesInPlace = 0;
+  #hasFrameSinceLeads = false;
 
   constructor(map: ExploredMap, saved?: SavedExploration) {
     this.#map = map;
@@ -85,6 +86,7 @@ export class Explorer {
   }
 
   addFrame(frame: Frame): void {
+    this.#hasFrameSinceLeads = true;
     if (this.#commitment) this.#commitment.hasNewFrame = true;
     if (!frame.robotPose) return;
     if (this.#framesInPlace) this.#framesInPlace++;
@@ -101,8 +103,10 @@ export class Explorer {
   }
 
   /** For `MeshData.frontiers`, if they may have changed. */
-  takeLeads(): Float64Array | undefined {
-    return this.#leads.takeChanges(this.#looks, this.#sight());
+  takeLeads(flush: boolean): Float64Array | undefined {
+    const isIdle = !this.#hasFrameSinceLeads;
+    this.#hasFrameSinceLeads = false;
+    return this.#leads.takeChanges(this.#looks, this.#sight(), flush || isIdle);
   }
 
   async explore(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {

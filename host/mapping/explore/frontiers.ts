@@ -5,17 +5,20 @@
 //                       |_____                                        (points, but no ground yet)
 //     a wall         a drop               a frontier        a frontier, which goes on up the step
 import type { Point } from '../../base/pose.ts';
+import { sizeOf } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { BIN, BIN_COLUMNS, BIN_SHIFT, UNITS_A_METRE } from '../evidence/grid.ts';
 import { WALL_FOOT } from '../survey/grounds.ts';
 import type { BinSurvey } from '../survey/survey.ts';
-import { type Target, widthOf } from './targets.ts';
 import type { Terrain } from './terrain.ts';
 
 /** A place just beyond the ground, at the height where more of it would be. */
-export interface Frontier extends Target {
+export interface Frontier extends Point {
   /** The last ground before it. */
   edge: Point;
+  /** As a target has them. */
+  area: number;
+  width: number;
 }
 
 // prettier-ignore
@@ -51,6 +54,11 @@ export class FrontierFinder {
     this.#found.set(bin, { around, frontiers });
     return frontiers;
   }
+}
+
+/** In metres: the narrowest gap that the robot could pass. */
+export function widthOf({ footprint }: Robot): number {
+  return Math.min(...sizeOf(footprint));
 }
 
 /** Probes go out from every `spacing`th row and column. */

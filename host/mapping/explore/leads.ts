@@ -5,13 +5,14 @@ import type { Point } from '../../base/pose.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { BIN, binKey, type BinPlace, COLUMN_SIZE } from '../evidence/grid.ts';
 import { binsOver } from '../survey/surveyed-bins.ts';
-import { frontiersIn } from './frontiers.ts';
+import { frontiersIn, widthOf } from './frontiers.ts';
 import type { Sight } from './gain.ts';
 import type { PoseSet } from './pose-set.ts';
-import { widthOf } from './targets.ts';
 import type { Terrain } from './terrain.ts';
 
 const BIN_SIZE = BIN * COLUMN_SIZE;
+/** While frames come, an update probes so many bins at most, the stalest first. That takes a millisecond or two. */
+const BINS_AN_UPDATE = 24;
 
 export class Leads {
   readonly #terrain: Terrain;
@@ -34,15 +35,15 @@ export class Leads {
     for (const place of binsOver(box)) this.#stale.set(binKey(place.x, place.y), place);
   }
 
-  /** All of them, as x, y, z, if any may have changed. */
-  takeChanges(looks: PoseSet, sight: Sight): Float64Array | undefined {
+  /** All of them, as x, y, z, if any may have changed. Without `flush`, the latest changes may wait. */
+  takeChanges(looks: PoseSet, sight: Sight, flush: boolean): Float64Array | undefined {
     if (!this.#stale.size) return undefined;
-    for (const [key, place] of this.#stale) {
+    for (const [key, place] of [...this.#stale].slice(0, flush ? Infinity : BINS_AN_UPDATE)) {
+      this.#stale.delete(key);
       const leads = this.#leadsIn(place, looks, sight).flatMap(({ x, y, z }) => [x, y, z]);
       if (leads.length) this.#found.set(key, leads);
       else this.#found.delete(key);
     }
-    this.#stale.clear();
     const all = new Float64Array([...this.#found.values()].reduce((sum, { length }) => sum + length, 0));
     let end = 0;
     for (const leads of this.#found.values()) all.set(leads, (end += leads.length) - leads.length);

@@ -1,8 +1,8 @@
 // What there is to look at: the unknown beyond the ground's edges, and the ground beyond the confirmed mesh.
 import type { Point } from '../../base/pose.ts';
-import { circumradius, sizeOf } from '../../robot/footprint.ts';
+import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
-import type { Frontier } from './frontiers.ts';
+import { type Frontier, widthOf } from './frontiers.ts';
 import { type Place, PLACE_SPACING } from './places.ts';
 import { metresApart, PointIndex } from './point-index.ts';
 import type { Terrain } from './terrain.ts';
@@ -60,9 +60,4 @@ export function stairsBeyond(places: Place[], terrain: Terrain, robot: Robot): T
     }
   }
   return treads;
-}
-
-/** In metres: the narrowest gap that the robot could pass. */
-export function widthOf({ footprint }: Robot): number {
-  return Math.min(...sizeOf(footprint));
 }
