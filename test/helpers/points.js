@@ -60,3 +60,8 @@ export function labelledFrame(labelAt, seed = 1) {
     pose: { position, orientation: [0, 0, 0, 1] },
   };
 }
+
+/** What a mesh says of a pose whose yaw is 0. */
+export function fitOf(mesh, spot) {
+  return mesh.isValid(spot) ? 'confirmed' : mesh.probe(spot).assumed?.includes(0) ? 'assumed' : 'blocked';
+}

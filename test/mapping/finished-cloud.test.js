@@ -3,7 +3,7 @@ import * as assert from 'uvu/assert';
 import { explain, loadScene, verify } from '../../host/index.ts';
 import { objOf, pcdOf, scratch, se2nav } from '../helpers/files.js';
 import { build, fails, near, pose, sameBytes } from '../helpers/mesh.js';
-import { lane, loadPoints, scan, wall, wallsAround } from '../helpers/points.js';
+import { fitOf, lane, loadPoints, scan, wall, wallsAround } from '../helpers/points.js';
 import { box, floor, placements, randomOf } from '../helpers/scenes.js';
 
 const SIDE = [0, 5];
@@ -42,7 +42,7 @@ for (const [name, [status, ...corners]] of Object.entries(HUSKY_LANES)) {
   test(`a Husky ${name}, in dense, noisy and sparse points`, async () => {
     for (const sampling of [{}, { noise: 0.03 }, { spacing: 0.18 }]) {
       const found = await crossings(lane([-3, 0], ...corners), corners.at(-1)[1], 'husky', sampling);
-      assert.equal(found, [status], JSON.stringify(sampling));
+      assert.equal(found, [status === 'ok' && sampling.spacing ? 'unconfirmed' : status], JSON.stringify(sampling));
     }
   });
 }
@@ -82,33 +82,49 @@ test('a pole and a wire that are one point thick stay in the way', async () => {
   assert.equal([fitsAt(mesh, 1, 1), fitsAt(mesh, 3.5, 2.5), fitsAt(mesh, 2, 3)], [false, false, true]);
 });
 
-test('points at random leave no holes in the floor, but a real hole stays', async () => {
+test('points at random leave no holes in the assumed floor, and a real hole is not confirmed', async () => {
   const random = randomOf(2);
   const scattered = Array.from({ length: 64 * 100 }, () => [random(0, 8), random(0, 8), random(-0.01, 0.01)]);
   const { mesh } = await buildPoints(scattered.filter(([x, y]) => Math.hypot(x - 6, y - 6) > 0.5).flat());
   const spots = Array.from({ length: 200 }, () => [random(1, 4.5), random(1, 7)]);
-  assert.ok(spots.filter((spot) => fitsAt(mesh, ...spot)).length >= 190);
+  assert.ok(spots.every((spot) => mesh.probe(pose(...spot)).z !== null));
   assert.not(fitsAt(mesh, 6, 6));
 });
 
-test('a small hole in dense points is real, unless other columns around it were missed too', async () => {
-  const fitsOverHole = async (isMissed) => {
-    const columns = Array.from({ length: 40 * 40 }, (_, i) => [i % 40, Math.floor(i / 40)]);
-    const isInHole = ([x, y]) => x >> 1 === 10 && y >> 1 === 10;
-    const hit = columns.filter((column) => !isInHole(column) && !isMissed(...column));
-    const { mesh } = await buildPoints(hit.flatMap(([x, y]) => [0.1 * x + 0.05, 0.1 * y + 0.05, 0]));
-    return fitsAt(mesh, 2.1, 2.1);
-  };
-  assert.not(await fitsOverHole(() => false));
-  assert.ok(await fitsOverHole((x, y) => x % 3 === 0 && y % 3 === 0 && (x !== 21 || y !== 21)));
+test('a gap in dense points is confirmed up to maxGap, and assumed from twice that', async () => {
+  const across = (gap) => crossings([...lane([-3, 0], [0, 0]), ...lane([gap, 0], [3, 0])], 0, 'go2', { noise: 0.005 });
+  assert.equal([await across(0.07), await across(0.2), await across(1.3)], [['ok'], ['unconfirmed'], ['unreachable']]);
 });
 
-test('the report has the area where the spacing could hide a gap', async () => {
-  const dense = (await buildPoints(scan(FLOOR), {}, { robot: 'husky' })).report;
-  const sparse = (await buildPoints(scan(FLOOR, { spacing: 0.3 }), {}, { robot: 'husky' })).report;
-  near(dense.groundArea, 25, 1.5);
-  assert.is(dense.unresolvedArea, 0);
-  assert.ok(sparse.unresolvedArea > 12, `${sparse.unresolvedArea}`);
+test('no confirmed footprint hangs over an edge by more than a spot and the noise', async () => {
+  for (const [seed, place] of placements(4).entries()) {
+    const { mesh } = await buildPoints(scan(place.triangles(lane([-3, 0], [0, 0])), { seed }), {}, { robot: 'go2' });
+    const overhangs = [-0.15, 0.05].map((metres) => mesh.isValid(place.pose(metres - 0.35, 0)));
+    assert.equal(overhangs, [true, false]);
+  }
+});
+
+test('for a robot with a small step, a low sill blocks, and a slope that could hide one is assumed', async () => {
+  const robot = { length: 0.6, width: 0.4, height: 0.5, maxStep: 0.03 };
+  const status = (...corners) => crossings(lane([-3, 0], ...corners), corners.at(-1)[1], robot, { noise: 0.003 });
+  assert.equal(await status([-1, 0], [1, 0.1], [3, 0.1]), ['ok']);
+  assert.equal(await status([0, 0], [0, 0.07], [3, 0.07]), ['unreachable']);
+  assert.equal(await status([0, 0], [0, 0.08], [0.02, 0.08], [0.02, 0], [3, 0]), ['unreachable']);
+  assert.equal(await status([-1, 0], [1, 0.7], [3, 0.7]), ['unconfirmed']);
+});
+
+test('the summary has the area where the spacing could hide a gap', async () => {
+  const dense = await buildPoints(scan(FLOOR), {}, { robot: 'husky' });
+  const sparse = await buildPoints(scan(FLOOR, { spacing: 0.3 }), {}, { robot: 'husky' });
+  near(dense.report.groundArea, 25, 1.5);
+  assert.ok(dense.mesh.summary.area.assumed < 1 && dense.mesh.summary.area.total > 16);
+  assert.ok(sparse.mesh.summary.area.assumed > 12 && sparse.mesh.summary.area.assumed === sparse.mesh.summary.area.total);
+});
+
+test('a sparse deck is filled over its underside', async () => {
+  const top = scan(floor(SIDE, SIDE, 0.3), { spacing: 0.25 });
+  const { mesh } = await buildPoints([...scan(FLOOR, { spacing: 0.1 }), ...top]);
+  assert.is(mesh.plan(pose(1, 1, 0.3), pose(4, 4, 0.3)).status, 'unconfirmed');
 });
 
 test('a ceiling is not ground', async () => {
@@ -169,13 +185,14 @@ test('a trajectory settles whether a bare deck is a floor or a roof', async () =
   await fails(() => loadPoints(points, { trajectory: elsewhere }), 'bad-scene', /far\.txt lies outside the cloud/);
 });
 
-test('strays over the floor and mirror images under it are left out, unless they are to be kept', async () => {
+test('the way through a stray is assumed, and mirror images are left out, unless both are to be kept', async () => {
   const points = [...scan(floor([0, 7], [0, 7])), 2, 2, 0.5, 5, 2, 0.7, ...scan(floor([2, 4], [4, 6], -2.5))];
-  const spots = (mesh) => [fitsAt(mesh, 2, 2), fitsAt(mesh, 5, 2), fitsAt(mesh, 3, 5), fitsAt(mesh, 3, 5, -2.5)];
+  const spots = (mesh) => [pose(2, 2), pose(5, 2), pose(3, 5), pose(3, 5, -2.5)].map((spot) => fitOf(mesh, spot));
   const { mesh, report } = await buildPoints(points);
-  assert.equal([...spots(mesh), report.strayPoints], [true, true, true, false, 2]);
+  assert.equal([...spots(mesh), report.strayPoints], ['assumed', 'assumed', 'confirmed', 'blocked', 2]);
   near(report.ghostArea, 4, 1);
-  assert.equal(spots((await buildPoints(points, { keepStrays: true })).mesh), [false, false, true, true]);
+  const kept = await buildPoints(points, { keepStrays: true });
+  assert.equal(spots(kept.mesh), ['blocked', 'blocked', 'confirmed', 'confirmed']);
 });
 
 function pitched(points, degrees) {

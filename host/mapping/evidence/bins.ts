@@ -1,6 +1,6 @@
 // All the bins of a map or of a finished cloud. Places here are in the world's columns, or in its units.
 import { Bin } from './bin.ts';
-import { BIN_SHIFT, BIN_WIDTH, binKey, byRow, COLUMN_SHIFT, columnInBin, columnOf, UNITS_A_METRE } from './grid.ts';
+import { BIN_SHIFT, BIN_WIDTH, binKey, byRow, COLUMN, COLUMN_SHIFT, columnInBin, columnOf, UNITS_A_METRE } from './grid.ts';
 import { LabelTable } from './label-table.ts';
 import { HEIGHT, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
 
@@ -66,25 +66,31 @@ export class Bins {
 
   /** Visits the points of one column between two heights. */
   forEachIn(x: number, y: number, bottom: number, top: number, visit: PointVisitor): void {
-    const bin = this.around(x, y);
-    if (!bin) return;
-    const { points } = bin;
-    const column = columnInBin(x, y);
-    for (let at = bin.firstFrom(column, bottom), end = bin.firstOver(column, top); at < end; at += POINT_WORDS) {
-      const z = points[at + HEIGHT];
-      const place = points[at + PLACE];
-      if (z >= bottom && z <= top) visit(bin, at, bin.x * BIN_WIDTH + xOf(place), bin.y * BIN_WIDTH + yOf(place), z);
-    }
+    this.#visit(x, y, bottom, top, visit, 0, 0, Infinity);
   }
 
   /** Visits the points of an upright cylinder, given in units. */
   forEachNear(x: number, y: number, radius: number, bottom: number, top: number, visit: PointVisitor): void {
-    const visitIfNear: PointVisitor = (bin, at, east, north, z) => {
-      if ((east - x) ** 2 + (north - y) ** 2 <= radius * radius) visit(bin, at, east, north, z);
-    };
     for (let row = columnOf(y - radius); row <= columnOf(y + radius); row++) {
       for (let column = columnOf(x - radius); column <= columnOf(x + radius); column++)
-        this.forEachIn(column, row, bottom, top, visitIfNear);
+        this.#visit(column, row, bottom, top, visit, x, y, radius);
+    }
+  }
+
+  // prettier-ignore
+  #visit(
+    x: number, y: number, bottom: number, top: number, visit: PointVisitor, middleX: number, middleY: number, radius: number,
+  ): void {
+    const bin = this.around(x, y);
+    if (!bin) return;
+    const { points } = bin;
+    const column = columnInBin(x, y);
+    const end = bin.starts[column + 1];
+    for (let at = bin.firstFrom(column, bottom); at < end && points[at + HEIGHT] <= top + COLUMN; at += POINT_WORDS) {
+      const east = bin.x * BIN_WIDTH + xOf(points[at + PLACE]);
+      const north = bin.y * BIN_WIDTH + yOf(points[at + PLACE]);
+      const z = points[at + HEIGHT];
+      if (z >= bottom && z <= top && (east - middleX) ** 2 + (north - middleY) ** 2 <= radius * radius) visit(bin, at, east, north, z);
     }
   }
 }

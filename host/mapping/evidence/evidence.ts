@@ -40,6 +40,8 @@ export class Evidence {
   readonly #options: Required<RunOptions>;
   readonly #movers: Movers;
   readonly #image = new RangeImage();
+  /** Working memory: x, y and z from the sensor, and the pixel, for each return of a frame. */
+  #returns = new Float64Array(0);
   #lastTime?: number;
   #lastPose?: Pose;
 
@@ -118,7 +120,9 @@ export class Evidence {
     const m = matrixOf(pose.orientation).map((value) => value * UNITS_A_METRE);
     const isBody = robotPose && bodyTest(this.#robot, robotPose);
     const image = this.#image;
-    const returns: number[] = [];
+    if (this.#returns.length < 4 * count) this.#returns = new Float64Array(8 * count);
+    const returns = this.#returns;
+    let end = 0;
     const numbers = labels ? this.bins.labels.numbersOf(labels.names) : [];
     const { speeds } = this.bins.labels;
     image.clear();
@@ -136,12 +140,16 @@ export class Evidence {
       if (isBody?.((sensorX + x) / UNITS_A_METRE, (sensorY + y) / UNITS_A_METRE, (sensorZ + z) / UNITS_A_METRE))
         continue;
       const pixel = image.add(x, y, z, range * UNITS_A_METRE);
-      if (range <= maxRange) returns.push(x, y, z, pixel);
-      if (range <= maxRange && labels) votes.add(sensorX + x, sensorY + y, sensorZ + z, numbers[labels.ids[i]]);
+      if (range > maxRange) continue;
+      returns[end++] = x;
+      returns[end++] = y;
+      returns[end++] = z;
+      returns[end++] = pixel;
+      if (labels) votes.add(sensorX + x, sensorY + y, sensorZ + z, numbers[labels.ids[i]]);
     }
 
     const hits = new Hits(this.bins);
-    for (let at = 0; at < returns.length; at += 4) {
+    for (let at = 0; at < end; at += 4) {
       const x = returns[at];
       const y = returns[at + 1];
       const z = returns[at + 2];

@@ -26,12 +26,12 @@ const LOST_FROM_SIGHT = 1000;
 
 export class Movers {
   readonly #bins: Bins;
-  /** Those that may have moving points or trails. */
-  readonly #watched: Set<Bin>;
+  /** The columns that may have moving points or trails. */
+  readonly #watched: Map<Bin, Set<number>>;
 
   constructor(bins: Bins) {
     this.#bins = bins;
-    this.#watched = new Set(bins.all());
+    this.#watched = new Map(bins.all().map((bin) => [bin, new Set(Array(BIN_COLUMNS).keys())]));
   }
 
   /** For a new point, before its frame's rays are cast. No ray has been behind a wall or under a floor. */
@@ -41,23 +41,30 @@ export class Movers {
     if (!(record[STATE] & OPAQUE && bin.isAirSeen(column, layer) && bin.isAirSeen(column, layer - 1))) return;
     const x = bin.x * BIN_WIDTH + xOf(record[PLACE]);
     const y = bin.y * BIN_WIDTH + yOf(record[PLACE]);
-    const isFree = (dx: number, dy: number) => this.#bins.isAirSeen(columnOf(x) + dx, columnOf(y) + dy, layer);
-    if (!(isFree(1, 0) && isFree(-1, 0) && isFree(0, 1) && isFree(0, -1))) return;
-    let isPartOfKnown = false;
-    this.#bins.forEachNear(x, y, COLUMN, record[HEIGHT] - COLUMN / 2, record[HEIGHT] + COLUMN / 2, ({ points }, at) => {
-      isPartOfKnown ||= !(points[at + STATE] & (MOVING | TRAIL | TRODDEN));
-    });
-    if (isPartOfKnown) return;
+    for (let side = -1; side <= 1; side += 2) {
+      if (!this.#bins.isAirSeen(columnOf(x) + side, columnOf(y), layer)) return;
+      if (!this.#bins.isAirSeen(columnOf(x), columnOf(y) + side, layer)) return;
+    }
+    // The small radius is quick, and is enough for most of a wall's noise.
+    const z = record[HEIGHT];
+    if (this.#isKnownWithin(COLUMN / 2, x, y, z) || this.#isKnownWithin(COLUMN, x, y, z)) return;
     record[STATE] |= MOVING;
-    this.#watched.add(bin);
+    this.#watched.set(bin, (this.#watched.get(bin) ?? new Set<number>()).add(column));
+  }
+
+  #isKnownWithin(radius: number, x: number, y: number, z: number): boolean {
+    let isKnown = false;
+    this.#bins.forEachNear(x, y, radius, z - COLUMN / 2, z + COLUMN / 2, ({ points }, at) => {
+      isKnown ||= !(points[at + STATE] & (MOVING | TRAIL | TRODDEN));
+    });
+    return isKnown;
   }
 
   /** After each frame. */
   settle(clock: number): void {
-    for (const bin of this.#watched) {
-      let states = 0;
-      for (let column = 0; column < BIN_COLUMNS; column++) states |= this.#settleColumn(bin, column, clock);
-      if (!(states & (MOVING | TRAIL))) this.#watched.delete(bin);
+    for (const [bin, columns] of this.#watched) {
+      for (const column of columns) if (!(this.#settleColumn(bin, column, clock) & (MOVING | TRAIL))) columns.delete(column);
+      if (!columns.size) this.#watched.delete(bin);
     }
   }
 

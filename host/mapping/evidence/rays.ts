@@ -128,9 +128,11 @@ class RayCaster {
       const y = bin.y * BIN_WIDTH + yOf(points[at + PLACE]) - sensor[1];
       const z = points[at + HEIGHT] - sensor[2];
       const along = x * dx + y * dy + z * dz;
-      if (x * x + y * y + z * z - along * along > NEAR * NEAR) continue;
-
       const state = points[at + STATE];
+      // A mover is upright, so a ray a little over or under its trail would have met it too.
+      const rise = state & TRAIL ? 0 : z - along * dz;
+      if ((x - along * dx) ** 2 + (y - along * dy) ** 2 + rise ** 2 > NEAR * NEAR) continue;
+
       const depth = points[at + HEIGHT] - this.#endHeight - (state & TRODDEN ? this.#sweep.step : 0);
       if ((state & (FROM_ABOVE | PIERCED)) === FROM_ABOVE && z < 0 && depth > BEYOND && isTop(bin, column, at))
         this.#pierce(z / dz, points[at + HEIGHT], state & TRODDEN);

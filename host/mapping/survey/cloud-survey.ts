@@ -16,8 +16,9 @@ import { removeCeilings } from './ceilings.ts';
 import { limitsFor } from './limits.ts';
 import { markingsOf } from './patches.ts';
 import { forEachSubcell, isGround } from './prisms.ts';
-import { Surveyor, withNeighbours } from './survey.ts';
+import { Surveyor } from './survey.ts';
 import { SurveyedBins } from './surveyed-bins.ts';
+import { withNeighbours } from './window.ts';
 
 /** What became of a cloud's points. Areas are in square metres. */
 export interface CloudReport {

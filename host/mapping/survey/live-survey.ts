@@ -5,16 +5,17 @@ import { type Bounds, unite } from '../../base/bounds.ts';
 import type { Bins } from '../evidence/bins.ts';
 import { type BinPlace, COLUMN_SIZE, UNITS_A_METRE } from '../evidence/grid.ts';
 import { POINT_WORDS } from '../evidence/point.ts';
-import { alarmedBins } from './alarms.ts';
+import { urgentBins, withArrivals } from './alarms.ts';
 import { reachOfBlindRing } from './fill.ts';
 import { changedPatches } from './patches.ts';
 import type { Terms } from './site.ts';
-import { Surveyor, withNeighbours } from './survey.ts';
+import { type BinSurvey, Surveyor } from './survey.ts';
 import { binsOver, SurveyedBins } from './surveyed-bins.ts';
+import { withNeighbours } from './window.ts';
 
 const NO_PRISMS = new Int32Array(0);
-/** In milliseconds of sensing: how long good news may wait. A robot walks about a column in that time. */
-const LONGEST_WAIT = 250;
+/** In milliseconds of sensing: how long good news may wait. A sensor sees much farther than a robot walks in that time. */
+const LONGEST_WAIT = 500;
 /** Changes among so few points are surveyed at once, since that costs less than a frame does. */
 const FEW_POINTS = 50_000;
 
@@ -39,26 +40,28 @@ export class LiveSurvey extends SurveyedBins {
     const { bins } = this;
     const hasNewTerms = terms.limits.hasAllGround !== this.#terms?.limits.hasAllGround;
     const points = [...bins.changed].reduce((sum, { end }) => sum + end / POINT_WORDS, 0);
-    const isDue = clock === this.#calledAt || ((clock - this.#surveyedAt) | 0) > LONGEST_WAIT || points <= FEW_POINTS;
+    const isDue = clock === this.#calledAt || ((clock - this.#surveyedAt) | 0) >= LONGEST_WAIT || points <= FEW_POINTS;
     const isFull = flush || isDue || hasNewTerms;
-    const places = isFull ? this.#takeChanged(terms, hasNewTerms) : alarmedBins(bins, this, terms, this.#surveyedAt);
+    const places = isFull ? this.#takeChanged(terms, hasNewTerms) : urgentBins(bins, this, terms);
     if (isFull) this.#surveyedAt = clock;
     this.#calledAt = clock;
+
+    const arrivals = isFull ? [] : withArrivals(bins, this, terms.limits, this.#surveyedAt);
+    const changes = arrivals.flatMap((survey) => this.#replace(survey));
+    for (const { surveys } of this.#surveyor.survey(bins, places, terms))
+      changes.push(...surveys.flatMap((survey) => this.#replace(survey)));
+    for (const { x, y } of isFull ? [] : places) bins.changed.add(bins.getOrAdd(x, y));
     bins.urgent.clear();
     bins.arrivals.length = 0;
+    return changes;
+  }
 
-    const changes: Bounds[] = [];
-    for (const { surveys } of this.#surveyor.survey(bins, places, terms)) {
-      for (const survey of surveys) {
-        if (!isFull) bins.changed.add(bins.getOrAdd(survey.x, survey.y));
-        const old = this.get(survey.x, survey.y)?.prisms ?? NO_PRISMS;
-        const relabelled = changedPatches(this.get(survey.x, survey.y)?.patches ?? [], survey.patches);
-        if (relabelled.length) changes.push(relabelled.reduce(unite));
-        if (!sameWords(old, survey.prisms)) changes.push(boundsOfDifference(old, survey.prisms));
-        else if (!relabelled.length) continue;
-        this.set(survey);
-      }
-    }
+  #replace(survey: BinSurvey): Bounds[] {
+    const { prisms = NO_PRISMS, patches = [] } = this.get(survey.x, survey.y) ?? {};
+    const relabelled = changedPatches(patches, survey.patches);
+    const changes = relabelled.length ? [relabelled.reduce(unite)] : [];
+    if (!sameWords(prisms, survey.prisms)) changes.push(boundsOfDifference(prisms, survey.prisms));
+    if (changes.length) this.set(survey);
     return changes;
   }
 

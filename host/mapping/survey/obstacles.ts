@@ -34,8 +34,9 @@ export class Obstacles {
   readonly #first: Int32Array;
   readonly #end: Int32Array;
   readonly #noise: Int32Array;
-  /** The grounds in and around the column at hand, from the lowest up. */
+  /** The grounds in and around the column at hand, from the lowest up, and how many they are. */
   readonly #around: number[] = [];
+  #count = 0;
 
   /** `points` and `stacks` are working memory. */
   constructor(site: Site, points: IntegerList, stacks: Stacks) {
@@ -81,13 +82,14 @@ export class Obstacles {
   #findIn(column: number, bin: Bin, inBin: number): void {
     const { grounds, limits } = this.#site;
     const { points } = bin;
-    const around = this.#gatherGrounds(column);
+    const around = this.#around;
+    const count = this.#gatherGrounds(column);
     this.#first[column] = this.#points.length;
     for (let at = bin.starts[inBin], lowest = 0; at < bin.starts[inBin + 1]; at += POINT_WORDS) {
       const z = points[at + HEIGHT];
       // `lowest` is the lowest ground from which the body reaches this point, or one that is a little lower in its voxel.
-      while (lowest < around.length && grounds.height[around[lowest]] + limits.height + COLUMN < z) lowest++;
-      if (limits.hasAllGround && lowest === around.length) break;
+      while (lowest < count && grounds.height[around[lowest]] + limits.height + COLUMN < z) lowest++;
+      if (limits.hasAllGround && lowest === count) break;
       const knee = limits.hasAllGround ? grounds.height[around[lowest]] + (limits.step >> 1) : -Infinity;
       if (z <= knee || points[at + STATE] & TRODDEN) continue;
       const ground = this.#groundThatExplains(column, z, lowest);
@@ -96,7 +98,7 @@ export class Obstacles {
     this.#end[column] = this.#points.length;
   }
 
-  #gatherGrounds(column: number): number[] {
+  #gatherGrounds(column: number): number {
     const { window, grounds } = this.#site;
     const around = this.#around;
     let length = 0;
@@ -111,9 +113,8 @@ export class Obstacles {
         }
       }
     }
-    if (around.length !== length) around.length = length;
     this.#noise[column] = noise || LEAST_NOISE;
-    return around;
+    return (this.#count = length);
   }
 
   /** The nearest of the grounds around, from `first` on, of which a point may be noise. Its own column's needs to be only near. */
@@ -122,7 +123,7 @@ export class Obstacles {
     const around = this.#around;
     let found = NO_GROUND;
     let least = Infinity;
-    for (let i = around.length - 1; i >= first && height[around[i]] >= z - NOISE_BOUND * MOST_NOISE; i--) {
+    for (let i = this.#count - 1; i >= first && height[around[i]] >= z - NOISE_BOUND * MOST_NOISE; i--) {
       const off = Math.abs(z - height[around[i]]);
       if (columns[around[i]] === column && 2 * off <= NOISE_BOUND * noise[around[i]]) return around[i];
       if (off > least || off > NOISE_BOUND * noise[around[i]]) continue;
@@ -142,8 +143,8 @@ export class Obstacles {
     points.push(y);
     points.push(z);
     if (bin.points[at + STATE] & TRAIL) points.push(IN_TRAIL);
-    else if (ground !== NO_GROUND) points.push(ON_GROUND);
     else if (weight === 1 && this.#isStray(column, bin, at)) points.push(STRAY);
+    else if (ground !== NO_GROUND) points.push(ON_GROUND);
     else points.push(this.#stacks.add(column, x, y, z, weight));
   }
 

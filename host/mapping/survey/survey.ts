@@ -7,7 +7,7 @@ import {
 import { IntegerList } from '../../base/arrays.ts';
 import { Scratch } from '../../pipeline/scratch.ts';
 import type { Bins } from '../evidence/bins.ts';
-import { BIN_COLUMNS, binKey, type BinPlace, COLUMN, columnOf } from '../evidence/grid.ts';
+import { BIN_COLUMNS, type BinPlace, COLUMN, columnOf } from '../evidence/grid.ts';
 import { Clusters } from './clusters.ts';
 import { fillBlindRing, fillGaps } from './fill.ts';
 import { EDGE, Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
@@ -112,15 +112,4 @@ function addGround(prisms: PrismList, site: Site, ground: number, support: Int32
   const top = columnOf(z + limits.height - COLUMN / 2);
   const unseen = window.lowestLayer(column, columnOf(knee + COLUMN / 2), top, false);
   if (unseen <= top) prisms.add(x, y, (unseen + 0.5) * COLUMN, (unseen + 0.5) * COLUMN, UNSEEN_AIR, -1, -1);
-}
-
-/** The bins that the evidence in some places bears on. */
-export function withNeighbours(places: Iterable<BinPlace>): BinPlace[] {
-  const found = new Map<number, BinPlace>();
-  for (const { x, y } of places) {
-    for (let row = y - 1; row <= y + 1; row++) {
-      for (let place = x - 1; place <= x + 1; place++) found.set(binKey(place, row), { x: place, y: row });
-    }
-  }
-  return [...found.values()];
 }

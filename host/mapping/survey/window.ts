@@ -2,7 +2,7 @@
 // of a survey looks. So a bin's result is the same in any window.
 import type { Bin } from '../evidence/bin.ts';
 import type { Bins } from '../evidence/bins.ts';
-import { BIN, BIN_COLUMNS, BIN_SHIFT, type BinPlace, columnInBin } from '../evidence/grid.ts';
+import { BIN, BIN_COLUMNS, BIN_SHIFT, binKey, type BinPlace, byRow, columnInBin } from '../evidence/grid.ts';
 
 /** So many empty columns all round spare every step a test for the window's sides. */
 const GUARD = 8;
@@ -12,8 +12,8 @@ const WIDEST = 20;
 export class Window {
   readonly bins: Bins;
   readonly wanted: BinPlace[];
-  /** Those within the window that exist. */
-  readonly held: Bin[] = [];
+  /** Those in and around the wanted places. */
+  readonly held: Bin[];
   /** The world's column at its low corner, and its size. Its own columns are numbered row by row. */
   readonly west: number;
   readonly south: number;
@@ -32,9 +32,7 @@ export class Window {
     this.width = (east - west + 3) * BIN + 2 * GUARD;
     this.columns = this.width * ((north - south + 3) * BIN + 2 * GUARD);
     this.sides = [1, this.width, -1, -this.width];
-    for (let y = south - 1; y <= north + 1; y++) {
-      for (let x = west - 1; x <= east + 1; x++) if (bins.get(x, y)) this.held.push(bins.get(x, y)!);
-    }
+    this.held = withNeighbours(wanted).sort(byRow).flatMap(({ x, y }) => bins.get(x, y) ?? []);
     this.#isWanted = new Uint8Array(this.columns);
     for (const { x, y } of wanted) {
       for (let row = -1; row <= BIN; row++) {
@@ -106,6 +104,17 @@ export function windowsOver(bins: Bins, places: BinPlace[]): Window[] {
   if (high - low < WIDEST) return [new Window(bins, places)];
   const halves = [true, false].map((isLow) => places.filter((place) => place[axis] < (low + high) / 2 === isLow));
   return halves.flatMap((half) => windowsOver(bins, half));
+}
+
+/** The bins that the evidence in some places bears on. */
+export function withNeighbours(places: Iterable<BinPlace>): BinPlace[] {
+  const found = new Map<number, BinPlace>();
+  for (const { x, y } of places) {
+    for (let row = y - 1; row <= y + 1; row++) {
+      for (let place = x - 1; place <= x + 1; place++) found.set(binKey(place, row), { x: place, y: row });
+    }
+  }
+  return [...found.values()];
 }
 
 function rangeOf(places: BinPlace[], axis: 'x' | 'y'): [number, number] {
