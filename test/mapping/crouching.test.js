@@ -32,7 +32,8 @@ const random = randomOf(1);
 /** A map of the room, seen from both its ends. */
 async function mapOf(boxes, rays = RAYS) {
   const map = await createMap({ robot: ROBOT });
-  for (const x of [0.3, 0.6, 0.9, 1.2, 1.5, 3.5, 4.1, 4.7]) await map.integrate(capture(boxes, rays, [x, 0.8, 0.62], x, 0, random));
+  for (const x of [0.3, 0.6, 0.9, 1.2, 1.5, 3.5, 4.1, 4.7])
+    await map.integrate(capture(boxes, rays, [x, 0.8, 0.62], x, 0, random));
   await map.update({ flush: true });
   return map;
 }
@@ -51,7 +52,10 @@ test('a live map keeps the table under which the robot has crawled, and a new th
 });
 
 test('each posture is confirmed only in air that has been seen', async () => {
-  const map = await mapOf(ROOM, RAYS.filter(([, , up]) => up < 0));
+  const map = await mapOf(
+    ROOM,
+    RAYS.filter(([, , up]) => up < 0),
+  );
   assert.is(postureAt(map.mesh, UNDER), 'low');
   await map.close();
 });

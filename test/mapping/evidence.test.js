@@ -125,13 +125,20 @@ test('glass that was seen head on stays, though other rays pass through it', asy
   const random = randomOf(2);
   const isHeadOn = ([x, y, z]) => y / Math.hypot(x, y, z) > 0.996;
   for (let x = -0.5; x < 3.5; x += 0.1) {
-    const [through, back] = [room, [...room, pane]].map((world) => capture(world, rings32.rays, [x, 0, 0.7], 0, 0, random));
-    const points = through.points.map((value, i) => (isHeadOn(rings32.rays[Math.floor(i / 3)]) ? back.points[i] : value));
+    const [through, back] = [room, [...room, pane]].map((world) =>
+      capture(world, rings32.rays, [x, 0, 0.7], 0, 0, random),
+    );
+    const points = through.points.map((value, i) =>
+      isHeadOn(rings32.rays[Math.floor(i / 3)]) ? back.points[i] : value,
+    );
     await map.integrate({ ...through, points });
   }
   const { mesh } = await map.update({ flush: true });
   await map.close();
-  assert.equal([0, 1.2].map((y) => fitOf(mesh, pose(1.5, y))), ['confirmed', 'blocked']);
+  assert.equal(
+    [0, 1.2].map((y) => fitOf(mesh, pose(1.5, y))),
+    ['confirmed', 'blocked'],
+  );
 });
 
 test(
@@ -156,7 +163,8 @@ test('stairs that the robot has seen are confirmed, and are still there after it
   await driver.carry(-1.7, 0.3);
   assert.is(await climbs(), 'ok');
   driver.sensor = { ...camera, rays: [] };
-  for (let x = 0.3; x < 2.6; x += 0.1) await driver.look(pose(x, 0, 0.17 * Math.min(Math.max(Math.floor((x - 0.7) / 0.3), 0), 4)));
+  for (let x = 0.3; x < 2.6; x += 0.1)
+    await driver.look(pose(x, 0, 0.17 * Math.min(Math.max(Math.floor((x - 0.7) / 0.3), 0), 4)));
   assert.is(await climbs(), 'ok');
   await driver.map.close();
 });

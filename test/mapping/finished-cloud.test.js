@@ -118,7 +118,9 @@ test('the summary has the area where the spacing could hide a gap', async () => 
   const sparse = await buildPoints(scan(FLOOR, { spacing: 0.3 }), {}, { robot: 'husky' });
   near(dense.report.groundArea, 25, 1.5);
   assert.ok(dense.mesh.summary.area.assumed < 1 && dense.mesh.summary.area.total > 16);
-  assert.ok(sparse.mesh.summary.area.assumed > 12 && sparse.mesh.summary.area.assumed === sparse.mesh.summary.area.total);
+  assert.ok(
+    sparse.mesh.summary.area.assumed > 12 && sparse.mesh.summary.area.assumed === sparse.mesh.summary.area.total,
+  );
 });
 
 test('a sparse deck is filled over its underside', async () => {

@@ -1,6 +1,16 @@
 // All the bins of a map or of a finished cloud. Places here are in the world's columns, or in its units.
 import { Bin } from './bin.ts';
-import { BIN_SHIFT, BIN_WIDTH, binKey, byRow, COLUMN, COLUMN_SHIFT, columnInBin, columnOf, UNITS_A_METRE } from './grid.ts';
+import {
+  BIN_SHIFT,
+  BIN_WIDTH,
+  binKey,
+  byRow,
+  COLUMN,
+  COLUMN_SHIFT,
+  columnInBin,
+  columnOf,
+  UNITS_A_METRE,
+} from './grid.ts';
 import { LabelTable } from './label-table.ts';
 import { HEIGHT, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
 

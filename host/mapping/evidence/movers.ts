@@ -63,7 +63,8 @@ export class Movers {
   /** After each frame. */
   settle(clock: number): void {
     for (const [bin, columns] of this.#watched) {
-      for (const column of columns) if (!(this.#settleColumn(bin, column, clock) & (MOVING | TRAIL))) columns.delete(column);
+      for (const column of columns)
+        if (!(this.#settleColumn(bin, column, clock) & (MOVING | TRAIL))) columns.delete(column);
       if (!columns.size) this.#watched.delete(bin);
     }
   }

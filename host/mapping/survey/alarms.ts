@@ -30,7 +30,9 @@ export function withArrivals(bins: Bins, surveys: SurveyedBins, limits: Limits, 
     if (isBlocked) continue;
     const survey = surveys.get(columnOf(x) >> BIN_SHIFT, columnOf(y) >> BIN_SHIFT)!;
     if (!added.has(survey)) added.set(survey, new PrismList());
-    added.get(survey)!.addPoint(columnOf(x), columnOf(y), Math.max(z, ground + limits.climb + 1), OBSTACLE, subcellOf(x, y));
+    added
+      .get(survey)!
+      .addPoint(columnOf(x), columnOf(y), Math.max(z, ground + limits.climb + 1), OBSTACLE, subcellOf(x, y));
   }
   return [...added].map(([survey, { values }]) => ({ ...survey, prisms: concatenate([survey.prisms, values]) }));
 }

@@ -32,7 +32,9 @@ export class Window {
     this.width = (east - west + 3) * BIN + 2 * GUARD;
     this.columns = this.width * ((north - south + 3) * BIN + 2 * GUARD);
     this.sides = [1, this.width, -1, -this.width];
-    this.held = withNeighbours(wanted).sort(byRow).flatMap(({ x, y }) => bins.get(x, y) ?? []);
+    this.held = withNeighbours(wanted)
+      .sort(byRow)
+      .flatMap(({ x, y }) => bins.get(x, y) ?? []);
     this.#isWanted = new Uint8Array(this.columns);
     for (const { x, y } of wanted) {
       for (let row = -1; row <= BIN; row++) {
