@@ -43,7 +43,7 @@ for (let time = 0; time < PATIENCE && Math.hypot(GOAL.x - pose.x, GOAL.y - pose.
   const isBlind = time - lastSeen > SILENCE_LIMIT;
   const plan = isBlind ? undefined : mesh.plan(pose, GOAL, OPTIONS);
 
-  // Whatever the status, `poses` is all that may be driven. Never drive `ahead`, nor keep to an older path.
+  // Whatever the status, `poses` is all that may be driven. Never drive `ahead`, nor an older path unchecked.
   //   ok            The path ends at the goal.
   //   unconfirmed   It ends where the robot must look again. The next frames lengthen it.
   //   partial       The goal is not mapped yet, or is cut off. The path leads toward it.

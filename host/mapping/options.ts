@@ -17,7 +17,7 @@ export interface RunOptions {
   maxPoints?: number;
   /** How many frames may wait. When another comes, the oldest is dropped. */
   queueLength?: number;
-  /** Megabytes for all that the map holds. Nothing is discarded past that, but the commands warn of it. */
+  /** Megabytes for all that the map holds. Nothing is discarded past that, but `stream` warns of it. */
   memoryBudget?: number;
   /** The user vouches that the floor is level and free within this many metres of the first `robotPose`, wherever nothing is seen. */
   clearStart?: number;

@@ -38,7 +38,9 @@ test('a link to a missing page or heading counts as broken', () => {
 });
 
 test('every relative link and anchor in the manual resolves', () => {
-  const broken = ['README.md', ...DOCS].flatMap((page) => brokenLinksOf(page).map((link) => `${page}: ${link}`));
+  const broken = ['README.md', 'CHANGELOG.md', ...DOCS].flatMap((page) =>
+    brokenLinksOf(page).map((link) => `${page}: ${link}`),
+  );
   assert.equal(broken, []);
 });
 
