@@ -49,7 +49,7 @@ rosTest('the node explores within its bounds until it is done, and can be stoppe
   assert.ok(here.x > 1 && plans.paths.flat().every(({ x }) => x <= 4));
   await waitFor('the frontier beyond the bounds', () => frontiers > 0);
   await stopRobot();
-  assert.not.match(node.output, /\(node:\d+\)/, 'Node itself has nothing to warn of');
+  assert.equal(node.output.match(/\(node:\d+\).*/g), null, 'Node itself has nothing to warn of');
 });
 
 test.run();
