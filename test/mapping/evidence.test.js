@@ -90,9 +90,8 @@ for (const [name, sensor] of Object.entries(SENSORS)) {
     `${name}: a passer-by leaves no trail, and a crate stays until it has gone`,
     driving(ROOM, sensor, {}, async (driver) => {
       await driver.carry(-1.5, 1.2);
-      await driver.carry(1.2, -0.3);
       for (let y = -1.2; y < 1.3; y += 0.3) await driver.look(driver.pose, [post(2.7, y)]);
-      await stand(driver, 8);
+      await driver.carry(1.2, -0.3);
       assert.is(await fitAt(driver, 2.7), 'confirmed');
 
       await driver.carry(-0.3, 0.3, () => [post(2.7, 0, 0.6, 0.8)]);

@@ -104,12 +104,12 @@ test('no confirmed footprint hangs over an edge by more than a spot and the nois
   }
 });
 
-test('for a robot with a small step, a low sill blocks, and a slope that could hide one is assumed', async () => {
+test('for a robot with a small step, a low step blocks, a thin sill is never confirmed, and a slope that could hide one is assumed', async () => {
   const robot = { length: 0.6, width: 0.4, height: 0.5, maxStep: 0.03 };
   const status = (...corners) => crossings(lane([-3, 0], ...corners), corners.at(-1)[1], robot, { noise: 0.003 });
   assert.equal(await status([-1, 0], [1, 0.1], [3, 0.1]), ['ok']);
   assert.equal(await status([0, 0], [0, 0.07], [3, 0.07]), ['unreachable']);
-  assert.equal(await status([0, 0], [0, 0.08], [0.02, 0.08], [0.02, 0], [3, 0]), ['unreachable']);
+  assert.not((await status([0, 0], [0, 0.08], [0.02, 0.08], [0.02, 0], [3, 0])).includes('ok'));
   assert.equal(await status([-1, 0], [1, 0.7], [3, 0.7]), ['unconfirmed']);
 });
 

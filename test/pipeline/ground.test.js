@@ -119,8 +119,8 @@ test('stairs are climbed if their pitch is a little under maxIncline, and refuse
   }
 });
 
-test('a pinhole in a scan is ground, but neither a larger hole nor a small one in a model is', async () => {
-  const fitsOver = async (triangles) => (await build(triangles)).isValid(pose(2, 2));
+test('a pinhole in a scan is assumed ground, but neither a larger hole nor a small one in a model is', async () => {
+  const fitsOver = async (triangles) => (await build(triangles)).probe(pose(2, 2)).assumed?.length;
   const holeOf = (half) => (x, y) => Math.max(Math.abs(x - 2), Math.abs(y - 2)) < half;
   assert.ok(await fitsOver(scannedFloor(1, holeOf(0.08), { pitch: 0.04 })));
   assert.not(await fitsOver(scannedFloor(1, holeOf(0.16), { pitch: 0.04 })));

@@ -14,7 +14,7 @@ import { build, near, pose } from '../helpers/mesh.js';
 import { box, randomOf, sceneOf } from '../helpers/scenes.js';
 
 const HOUSE = await loadScene('examples/house.obj');
-// ANYmal has so little room on these stairs that a live map may close them for a while: see docs/point-clouds.md.
+// ANYmal has so little room on these stairs that a live map may close them for a while.
 const ROBOT = { length: 0.8, width: 0.4 };
 const TRUE_MESH = await build(HOUSE, { robot: ROBOT });
 const START = pose(3.5, 2, 0, Math.PI / 2);

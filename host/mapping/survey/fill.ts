@@ -87,7 +87,9 @@ function evidenceAt(site: Site, column: number, height: number, from = 0, distan
   }
   // Ground that has spread here a little higher is this one's own slope.
   if (!wall && grounds.isAnyBetween(column, high, high + limits.climb)) return DROP;
-  const below = clusters.meeting(column, height - LOWEST_ROOM, low);
+  // Only the top one counts, since the underside of stairs may lie under it.
+  let below = clusters.meeting(column, height - LOWEST_ROOM, low);
+  while (below >= 0 && below + 1 < clusters.end[column] && clusters.bottom[below + 1] <= low) below++;
   // Between sparse points, the bottom of a drop shows only in the ground that has spread over it.
   const isOverFill = below < 0 && distance > 1 && !wall && grounds.isAnyBetween(column, height - LOWEST_ROOM, low);
   if (!(from & OVERHANG) && (isOverFill || (below >= 0 && clusters.flags[below] & FROM_ABOVE))) return DROP;
