@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { join, resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { scratch } from '../helpers/files.js';
+import { nodeArguments, scratch } from '../helpers/files.js';
 
 const TASK_PAGES = readdirSync('docs').filter((name) => name.startsWith('from-'));
 const PAGES = [
@@ -22,7 +22,7 @@ for (const name of ['examples', 'host', 'node_modules', 'package.json', 'scripts
 }
 
 /** Does what the tutorial's alias does, without starting npx for every command. */
-const PRELUDE = `se2nav() { "${process.execPath}" --import tsx host/cli.ts "$@"; }`;
+const PRELUDE = `se2nav() { "${process.execPath}" "${nodeArguments(['host/cli.ts']).join('" "')}" "$@"; }`;
 const ENVIRONMENT = { ...process.env, TSX_TSCONFIG_PATH: resolve('tsconfig.json') };
 
 /** Two pages begin by recording the house. That is slow, and so is done only once. */

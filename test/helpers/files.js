@@ -21,10 +21,16 @@ export function objOf(triangles) {
   return vertices.map((line, i) => (i % 3 === 2 ? `${line}f -3 -2 -1\n` : line)).join('');
 }
 
+/** Node's arguments for a program. `SE2NAV_COMMAND` may name a built command, which starts several times sooner. */
+export function nodeArguments([program, ...args]) {
+  const built = program === 'host/cli.ts' && process.env.SE2NAV_COMMAND;
+  return built ? [built, ...args] : ['--import', 'tsx', program, ...args];
+}
+
 /** Runs a TypeScript program to its own end. */
 export function runProgram(args, env = {}) {
   const options = { encoding: 'utf8', timeout: 120_000, env: { ...process.env, FORCE_COLOR: undefined, ...env } };
-  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', 'tsx', ...args], options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, nodeArguments(args), options);
   return { status, stdout, stderr, json: () => JSON.parse(stdout) };
 }
 
@@ -34,7 +40,7 @@ export function se2nav(...args) {
 
 /** Starts a program, and waits for it to print an address. `stop` signals it, and gives its exit code and output. */
 export async function startProgram(args, env = {}) {
-  const child = spawn(process.execPath, ['--import', 'tsx', ...args], { env: { ...process.env, ...env } });
+  const child = spawn(process.execPath, nodeArguments(args), { env: { ...process.env, ...env } });
   const kill = () => child.kill('SIGKILL');
   process.once('exit', kill);
   const ended = once(child, 'close').finally(() => process.off('exit', kill));
