@@ -143,7 +143,7 @@ class RayCaster {
     }
   }
 
-  /** A thing that has gone has gone between two rings too, and a mover has gone as a whole. */
+  /** A thing that has gone has gone between two rings too, with the bits of it that looked like glass. A mover has gone as a whole. */
   #miss(bin: Bin, column: number, middle: number, range: number): void {
     const { points, starts } = bin;
     if (!this.#missed.has(bin)) this.#missed.set(bin, new Set());
@@ -152,9 +152,10 @@ class RayCaster {
     for (const stride of [-POINT_WORDS, POINT_WORDS]) {
       for (let at = middle + stride; at >= starts[column] && at < starts[column + 1]; at += stride) {
         const gap = Math.abs(points[at + HEIGHT] - points[at - stride + HEIGHT]);
-        const isBetweenRays = Math.abs(points[at + HEIGHT] - points[middle + HEIGHT]) < 1.5 * PIXEL * range;
+        const off = Math.abs(points[at + HEIGHT] - points[middle + HEIGHT]);
+        const isPartOfIt = off < 1.5 * PIXEL * range || (off < COLUMN && !(points[at + STATE] & OPAQUE));
         if (points[at + LAST_HIT] === this.#sweep.clock || gap > SAME_THING) break;
-        if (!isBetweenRays && !(points[at + STATE] & trail)) break;
+        if (!isPartOfIt && !(points[at + STATE] & trail)) break;
         missed.add(at);
       }
     }
