@@ -47,6 +47,11 @@ for (const [name, [status, ...corners]] of Object.entries(HUSKY_LANES)) {
   });
 }
 
+test('a narrow gap without points in a dense floor is assumed, and one of a metre is a hole', async () => {
+  const across = (width) => crossings([...lane([-3, 0], [0, 0]), ...lane([width, 0], [3, 0])], 0, 'husky', {});
+  assert.equal([await across(0.4), await across(1)], [['unconfirmed'], ['unreachable']]);
+});
+
 test('ANYmal climbs noisy stairs', async () => {
   const steps = [0, 1, 2, 3, 4].flatMap((i) => [i, i + 1].map((level) => [0.3 * i - 0.8, 0.16 * level]));
   assert.equal(await crossings(lane([-3, 0], ...steps, [3, 0.8]), 0.8, 'anymal', { noise: 0.025 }), ['ok']);

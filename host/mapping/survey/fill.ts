@@ -8,12 +8,14 @@ import type { BlindRing } from '../../base/cloud.ts';
 import { COLUMN_SIZE, columnOf, inUnits } from '../evidence/grid.ts';
 import { FROM_ABOVE } from '../evidence/point.ts';
 import { LEAST_NOISE } from '../sensor-model.ts';
-import { MEASURED, NO_GROUND, OVERHANG, RIM, TRACK, WALL_FOOT } from './grounds.ts';
+import { DENSE, FROM_DENSE, MEASURED, NO_GROUND, OVERHANG, RIM, TRACK, WALL_FOOT } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import type { Site } from './site.ts';
 
 /** In columns, from each side. A 16-ring lidar leaves up to a metre between its rings, where it sees the ground well. */
 const REACH = 5;
+/** Where a saved cloud is dense, only a thing's shadow or a real hole leaves a gap, and no rays tell which. */
+const DENSE_REACH = 3;
 /** No room is lower than this. So what lies deeper under a gap may be another storey, and what lies less deep is a drop. */
 export const LOWEST_ROOM = inUnits(1.5);
 /** What `evidenceAt` gives where there can be no ground. */
@@ -57,9 +59,9 @@ function spread(site: Site): void {
   const { window, clusters, grounds, limits } = site;
   for (let ground = 0; ground < grounds.count; ground++) {
     const height = grounds.height[ground];
-    const flags = grounds.flags[ground];
     const distance = grounds.distance[ground];
-    if (distance === REACH || flags & (WALL_FOOT | RIM)) continue;
+    const flags = grounds.flags[ground] | (distance || site.knowsAir ? 0 : densityAround(site, ground));
+    if (distance === (flags & FROM_DENSE ? DENSE_REACH : REACH) || flags & (WALL_FOOT | RIM)) continue;
     for (const side of window.sides) {
       const column = grounds.column[ground] + side;
       if (grounds.near(column, height, limits.climb) !== NO_GROUND) continue;
@@ -69,9 +71,17 @@ function spread(site: Site): void {
       // The top of a face that ends within a step is the nose of the next tread.
       const face = evidence === (MEASURED | RIM) ? clusters.meeting(column, height, height) : -1;
       const top = face < 0 ? height : Math.max(clusters.top[face] - 2 * noise, height);
-      grounds.add(column, top, noise, evidence | (flags & (TRACK | OVERHANG)), distance + 1);
+      grounds.add(column, top, noise, evidence | (flags & (TRACK | OVERHANG | FROM_DENSE)), distance + 1);
     }
   }
+}
+
+/** `FROM_DENSE` if a measured ground or one beside it is dense. An edge may cut the ground's own column. */
+function densityAround({ window, grounds, limits }: Site, ground: number): number {
+  let flags = grounds.flags[ground];
+  for (let side = 0; side < 4 && !(flags & DENSE); side++)
+    flags |= grounds.flags[grounds.beside(ground, window.sides[side], limits.climb)] ?? 0;
+  return flags & DENSE ? FROM_DENSE : 0;
 }
 
 /** The flags that a ground would have in a column, or `DROP`. It has spread so far, from ground with these flags. */

@@ -18,6 +18,8 @@ export const TRACK = 16;
 export const DENSE = 32;
 /** It lacks a link to one of its sides. */
 export const EDGE = 64;
+/** It is filled, and has spread from dense ground in a saved cloud. */
+export const FROM_DENSE = 128;
 
 export class Grounds {
   count = 0;
