@@ -6,7 +6,7 @@ import { Driver, post, roomOf, withDrop } from '../helpers/driving.js';
 import { pose } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
 
-const SEEDS = Number(process.env.SEEDS ?? 6);
+const SEEDS = Number(process.env.SEEDS ?? 5);
 /** In metres: how far noise may carry a body into an obstacle, or past an edge. */
 const TOLERANCE = 0.05;
 

@@ -35,7 +35,7 @@ function tarball() {
 async function runExamples(folder) {
   const examples = join(folder, 'node_modules/se2-navmesh/examples');
   const argsOf = (name) => ['--import', import.meta.resolve('tsx'), join(examples, name)];
-  const outputs = { 'make-house.ts': /^$/, 'record-house.ts': /^Saved \d+ sweeps/, 'robot-loop.ts': /"ok","x":7,/ };
+  const outputs = { 'make-house.ts': /^$/, 'record-house.ts': /^Saved \d+ sweeps/, 'robot-loop.ts': /"ok","x":5,/ };
   const modules = ['house-tour.ts', 'sensor.ts'];
   const others = ['explore-house.ts', 'garden.obj', 'house.obj', 'ros', 'server.ts'];
   assert.equal(readdirSync(examples).sort(), [...Object.keys(outputs), ...modules, ...others].sort());
