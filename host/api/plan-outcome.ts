@@ -5,13 +5,13 @@ import type { Plan } from '../plan/planner.ts';
 import type { NavMesh } from './mesh.ts';
 import { whyOffMesh } from './off-mesh.ts';
 
+export const CLEAR_START_REMEDY =
+  'if the floor around it is level and free, say so with the map option clearStart (--clear-start), or else add --assume';
+
 /** The text goes on from the plan's status. */
 export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal: Goal }, snap: number): string {
   if (plan.ahead && !plan.poses.length) {
-    return (
-      "there is a way over assumed ground, but the robot's own place is not confirmed; " +
-      'if the floor around it is level and free, say so with the map option clearStart (--clear-start), or else add --assume'
-    );
+    return `there is a way over assumed ground, but the robot's own place is not confirmed; ${CLEAR_START_REMEDY}`;
   }
   if (plan.poses.length) {
     const path = `${plan.length.toFixed(2)} m in ${plan.cost.toFixed(1)} s, planned in ${plan.ms.toFixed(1)} ms`;

@@ -2,7 +2,7 @@
 // prettier-ignore
 import { OBSTACLE, PRISM_BOTTOM, PRISM_ROLE, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y } from '../../../engine/layout.ts';
 import type { SolidCloud } from '../../audit/collision-scene.ts';
-import { type Bounds, boundsOf, type Point3 } from '../../base/bounds.ts';
+import { type Bounds, boundsOf, overlap, type Point3 } from '../../base/bounds.ts';
 import type { CheckedCloud } from '../../base/cloud.ts';
 import { speedsOf, type Terrain } from '../../base/labels.ts';
 import type { Marking } from '../../base/marking.ts';
@@ -93,7 +93,7 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
       max[2],
       (_bin, _at, ...point) => found.push(point.map((units) => units / UNITS_A_METRE) as Point3),
     );
-    return found.filter((point) => holds(box, point));
+    return found.filter((point) => overlap(box, { min: point, max: point }));
   }
 
   /** `list` adds points for a prism, with x and y in columns and z in units. Those in the box are returned. */
@@ -112,10 +112,6 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
         if (x >= west && x <= east && y >= south && y <= north) list(prisms, at, add);
       }
     }
-    return found.filter((point) => holds(box, point));
+    return found.filter((point) => overlap(box, { min: point, max: point }));
   }
-}
-
-function holds({ min, max }: Bounds, point: Point3): boolean {
-  return point.every((value, axis) => value >= min[axis] && value <= max[axis]);
 }
