@@ -186,7 +186,8 @@ export class LiveMap {
     return this.#thread.close(CLOSED);
   }
 
-  #apply({ slabs, zonesAndLinks, frontiers, bytes, ...status }: Awaited<ReturnType<Requests['update']>>): void {
+  #apply(changes: Awaited<ReturnType<Requests['update']>>): void {
+    const { slabs, zonesAndLinks, frontiers, track, bytes, ...status } = changes;
     Object.assign(this.#status, status, { megabytes: bytes / 1e6 });
     const { robot, settings } = this.#settings;
     for (const slab of slabs) {
@@ -197,7 +198,14 @@ export class LiveMap {
     this.#zonesAndLinks = zonesAndLinks ?? this.#zonesAndLinks;
     this.#frontiers = frontiers ?? this.#frontiers;
     const sorted = [...this.#slabs.values()].sort(compareSlabs);
-    this.#mesh = new NavMesh({ robot, settings, ...this.#zonesAndLinks, slabs: sorted, frontiers: this.#frontiers });
+    this.#mesh = new NavMesh({
+      robot,
+      settings,
+      ...this.#zonesAndLinks,
+      slabs: sorted,
+      frontiers: this.#frontiers,
+      track,
+    });
   }
 }
 

@@ -24,7 +24,7 @@ import type { Fit, Hindrances } from '../navmesh/polygons.ts';
 import { keepComponents } from '../navmesh/prune.ts';
 import { samplePoses } from '../navmesh/sampler.ts';
 import type { Settings } from '../navmesh/settings.ts';
-import { type Slab, slabBounds } from '../navmesh/slab.ts';
+import { type Slab, slabsAround } from '../navmesh/slab.ts';
 import { DEFAULT_SNAP, snapChoices } from '../navmesh/snap.ts';
 import { summarize, type Summary } from '../navmesh/summary.ts';
 import type { Zone } from '../navmesh/zones.ts';
@@ -159,12 +159,8 @@ export class NavMesh {
 
   /** @internal The slabs within `reach` metres of some points, whose graph is quicker to make than the whole one. */
   around(points: readonly Point[], reach: number): NavMesh {
-    const isNear = (slab: Slab) => {
-      const { min, max } = slabBounds(slab, this.#data.settings);
-      const isWithin = (value: number, axis: number) => value >= min[axis] - reach && value <= max[axis] + reach;
-      return points.some(({ x, y, z }) => isWithin(x, 0) && isWithin(y, 1) && isWithin(z, 2));
-    };
-    return this.#planner.hasGraphs ? this : new NavMesh({ ...this.#data, slabs: this.#data.slabs.filter(isNear) });
+    if (this.#planner.hasGraphs) return this;
+    return new NavMesh({ ...this.#data, slabs: slabsAround(this.#data.slabs, points, reach, this.#data.settings) });
   }
 
   *polygons(): Generator<Polygon> {
@@ -258,7 +254,7 @@ export class NavMesh {
   isPathValid(poses: readonly PathPose[], options: Pick<PlanOptions, 'assume'> = {}): boolean {
     checkPoses(poses);
     checkKeys('bad-query', 'the options', options, ['assume']);
-    return this.#on(options).isPathValid(poses);
+    return this.#planner.isPathValid(poses, this.#on(options));
   }
 
   /** Whether both poses are valid, and the robot can get from the first to the second without the `closed` links. */

@@ -53,6 +53,13 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   return groups;
 }
 
+/** The stretches of a list in which every item is kept. */
+export function runsWhere<Item>(items: readonly Item[], isKept: (item: Item, i: number) => boolean): Item[][] {
+  const runs: Item[][] = [[]];
+  items.forEach((item, i) => (isKept(item, i) ? runs.at(-1)!.push(item) : runs.push([])));
+  return runs.filter(({ length }) => length);
+}
+
 export function concatenate(arrays: Int32Array[]): Int32Array {
   if (arrays.length === 1) return arrays[0];
   const result = new Int32Array(arrays.reduce((sum, { length }) => sum + length, 0));

@@ -2,7 +2,7 @@
 import type { BlindRing } from '../base/cloud.ts';
 import { type FileKind, isKind, pack, unpack, WordReader } from '../base/file-container.ts';
 import { checkLabels, type Labels } from '../base/label-ids.ts';
-import { checkPoint } from '../base/pose.ts';
+import { checkPoint, checkPoses, type Pose } from '../base/pose.ts';
 import { checkNumber } from '../base/validate.ts';
 import { decodeMesh, encodeMesh } from '../navmesh/format.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
@@ -67,7 +67,7 @@ export function isMapFile(bytes: Uint8Array): boolean {
 }
 
 export function encodeMap(map: MapData): Uint8Array {
-  const { robot, settings, voxelSize, keepStrays, clock, blindRing, objects, worldFrame, exploration } = map;
+  const { robot, settings, voxelSize, keepStrays, clock, blindRing, track, objects, worldFrame, exploration } = map;
   const { names } = map.bins.labels;
   const mesh = encodeMesh({ robot, settings, slabs: [] });
   const bins = map.bins.all().filter(({ end }) => end);
@@ -89,6 +89,7 @@ export function encodeMap(map: MapData): Uint8Array {
     keepStrays,
     clock,
     blindRing,
+    track,
     things,
     labelNames,
     ...counts,
@@ -108,7 +109,7 @@ export function encodeMap(map: MapData): Uint8Array {
 
 export function decodeMap(bytes: Uint8Array): MapData {
   const { value: text, version, count, words } = unpack(MAP_FILE, bytes, checkText);
-  const { voxelSize, keepStrays, clock, blindRing, worldFrame, exploration } = text;
+  const { voxelSize, keepStrays, clock, blindRing, track, worldFrame, exploration } = text;
   const reader = new WordReader(MAP_FILE, words);
   const { robot, settings } = decodeMesh(new Uint8Array(reader.take(text.meshBytes / 4).buffer));
   const objects = new Map<string, MapObject>();
@@ -130,6 +131,7 @@ export function decodeMap(bytes: Uint8Array): MapData {
     keepStrays,
     clock,
     blindRing,
+    track,
     bins,
     objects,
     worldFrame,
@@ -158,6 +160,7 @@ function checkText(text: Text) {
     worldFrame: typeof text.worldFrame === 'string' ? text.worldFrame : undefined,
     clock: clock | 0,
     blindRing: text.blindRing && checkBlindRing(text.blindRing),
+    track: text.track?.map(checkRun),
     meshBytes,
     things: things.map(checkThing),
     labelNames: checkLabels({ names: text.labelNames ?? [], ids: [] }, 0, 'point', 'bad-map').names.slice(0, LABELS),
@@ -176,6 +179,11 @@ function checkBlindRing({ x, y, z, radius }: BlindRing): BlindRing {
     z,
     radius: checkNumber('bad-map', 'blindRing.radius', radius, { min: 0, max: WIDEST_BLIND_RING, unit: 'metres' }),
   };
+}
+
+function checkRun(run: Pose[]): Pose[] {
+  checkPoses(run);
+  return run;
 }
 
 function checkThing({ id, triangles, labelNames, zone, zones = zone && [{ ...zone, id }], links }: Thing): Thing {

@@ -1,14 +1,18 @@
 import { type Backend, timed, type Timings } from '../../engine/contract.ts';
 import { type Bounds, overlap } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
+import type { Pose } from '../base/pose.ts';
+import { confirmedPartOf } from '../navmesh/confirmed.ts';
 import type { MeshData } from '../navmesh/format.ts';
-import type { Slab } from '../navmesh/slab.ts';
+import { type Slab, slabsAround } from '../navmesh/slab.ts';
 import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import { contextOf, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
+import { LazyMesh } from '../plan/lazy-mesh.ts';
+import { circumradius } from '../robot/footprint.ts';
 import { boundsOfBins, cloudOfBins } from './evidence/clouds.ts';
 import { Evidence } from './evidence/evidence.ts';
 import { Explorer } from './explore/explorer.ts';
@@ -37,6 +41,7 @@ export interface Changes {
   zonesAndLinks?: ZonesAndLinks;
   /** As `MeshData` has them, if any may have changed. */
   frontiers?: Float64Array;
+  track: Pose[][];
   /** All that the map holds. */
   bytes: number;
 }
@@ -65,12 +70,12 @@ export class Mapper {
   #lastReported?: ZonesAndLinks;
 
   constructor(data: MapData, options: Required<RunOptions>, backend: Omit<Backend, 'close'>) {
-    const { robot, settings, bins, clock, blindRing } = data;
+    const { robot, settings, bins } = data;
     this.#data = { ...data, exploration: undefined };
     this.#options = options;
     this.#backend = backend;
     this.#config = buildConfigFor(robot, settings);
-    this.#evidence = new Evidence(bins, { clock, blindRing }, robot, options);
+    this.#evidence = new Evidence(bins, data, robot, options);
     this.#survey = new LiveSurvey(bins, settings.cellSize);
     const explored = { robot, settings, survey: this.#survey, maxRange: options.maxRange };
     this.explorer = new Explorer({ ...explored, mesh: () => this.#mesh() }, data.exploration);
@@ -113,7 +118,8 @@ export class Mapper {
     const zonesAndLinks = current === this.#lastReported ? undefined : current;
     this.#lastReported = current;
     const frontiers = timed(this.timings, 'frontiers', () => this.explorer.takeLeads(flush));
-    return { slabs: this.#slabs.takeChanges(), zonesAndLinks, frontiers, bytes: this.#bytes() };
+    const track = timed(this.timings, 'track', () => this.#currentTrack());
+    return { slabs: this.#slabs.takeChanges(), zonesAndLinks, frontiers, track, bytes: this.#bytes() };
   }
 
   /** What the mesh is built from. */
@@ -125,7 +131,7 @@ export class Mapper {
   }
 
   toBytes(worldFrame = this.#data.worldFrame): Uint8Array {
-    const more = { worldFrame, exploration: this.explorer.toSaved() };
+    const more = { worldFrame, track: this.#evidence.track.runs, exploration: this.explorer.toSaved() };
     return encodeMap({ ...this.#data, ...this.#evidence.state, ...more });
   }
 
@@ -134,6 +140,17 @@ export class Mapper {
     await this.#refresh(true);
     const { robot, settings } = this.#data;
     return { robot, settings, slabs: this.#slabs.all(), ...this.#currentZonesAndLinks() };
+  }
+
+  #currentTrack(): Pose[][] {
+    const { track } = this.#evidence;
+    if (track.isPruningDue) {
+      const { robot, settings } = this.#data;
+      const slabs = slabsAround(this.#slabs.all(), track.runs.flat(), circumradius(robot.footprint), settings);
+      const mesh = new LazyMesh(confirmedPartOf({ robot, settings, slabs }));
+      track.prune((pose, next) => mesh.isLegValid({ ...pose, crouch: true }, next));
+    }
+    return this.#evidence.undisputedTrack();
   }
 
   #currentZonesAndLinks(): ZonesAndLinks {

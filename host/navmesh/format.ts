@@ -3,6 +3,7 @@ import { FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { type Bounds, boundsFrom } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { damaged, type FileKind, isKind, pack, unpack } from '../base/file-container.ts';
+import type { Pose } from '../base/pose.ts';
 import { checkNumber, show } from '../base/validate.ts';
 import { NO_LIMIT, type Robot } from '../robot/robot.ts';
 import { resolveRobot } from '../robot/spec.ts';
@@ -41,10 +42,12 @@ export interface MeshData {
   readonly built?: Bounds;
   /** For a live map: x, y, z of places on the ground where it ends at the unknown. Files do not hold these. */
   readonly frontiers?: Float64Array;
+  /** Likewise: runs of poses that the robot has driven through, and that nothing has disputed since. */
+  readonly track?: readonly Pose[][];
 }
 
 /** The JSON in a mesh file. */
-interface MeshText extends Omit<MeshData, 'slabs' | 'frontiers'> {
+interface MeshText extends Omit<MeshData, 'slabs' | 'frontiers' | 'track'> {
   /** The sections that follow each slab's polygons, in order. */
   sections?: readonly string[];
   /** In version 2: whether there is the one section `attributes`. */

@@ -1,6 +1,7 @@
 // A mesh's links as edges between its sectors, and the components that they lead to.
 import { groupBy } from '../base/arrays.ts';
 import { NavMeshError } from '../base/errors.ts';
+import type { PathPose } from '../base/pose.ts';
 import { show } from '../base/validate.ts';
 import type { Graph } from './graph.ts';
 import type { Link } from './links.ts';
@@ -13,6 +14,8 @@ export interface LinkEdge {
   from: MeshPose;
   to: MeshPose;
   time: number;
+  /** If it is a stretch of the robot's own track, and so is driven: its poses, with their times. */
+  poses?: (PathPose & { time: number })[];
 }
 
 export class LinkGraph {
@@ -51,6 +54,10 @@ export class LinkGraph {
       throw new NavMeshError('bad-query', `closed names ${show(unknown)}, which is no link of this mesh; ${known}`);
     }
     return closed.length ? this.filter(({ id }) => !closed.includes(id)) : this;
+  }
+
+  plus(edges: readonly LinkEdge[]): LinkGraph {
+    return new LinkGraph(this.#graph, [...this.edges, ...edges], this.#ids);
   }
 
   filter(isKept: (edge: LinkEdge) => boolean): LinkGraph {

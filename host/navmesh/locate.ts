@@ -1,6 +1,6 @@
 // From a point or a pose to the polygon or sector under it.
 import { wrap } from '../base/angles.ts';
-import type { Goal, Point } from '../base/pose.ts';
+import type { Goal, Point, Pose } from '../base/pose.ts';
 import type { Graph } from './graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
@@ -71,6 +71,11 @@ export function sectorAt(graph: Graph, point: Point, yaw: number): number {
     }
   }
   return found;
+}
+
+export function componentAt(graph: Graph, pose: Pose): number {
+  const sector = sectorAt(graph, pose, pose.yaw);
+  return sector === NOWHERE ? NOWHERE : graph.componentOf(sector);
 }
 
 /** The nearest pose within `reach`, in three dimensions, that admits the yaw and whose sector is accepted. */

@@ -1,6 +1,7 @@
 import { FULL_SPEED } from '../../engine/layout.ts';
 import { concatenate, sameWords } from '../base/arrays.ts';
 import { type Bounds, boundsFrom } from '../base/bounds.ts';
+import type { Point } from '../base/pose.ts';
 import type { Settings } from './settings.ts';
 
 /**
@@ -132,6 +133,20 @@ export function slabAt(cells: number, tileSize: number): number {
 export function slabBounds({ x, y, z }: Slab, { tileSize, cellSize }: Settings): Bounds {
   const corner = [x * tileSize, y * tileSize, slabFloor(z, tileSize)];
   return boundsFrom((axis) => [corner[axis] * cellSize, (corner[axis] + tileSize) * cellSize]);
+}
+
+/** Those within `reach` metres of any of the points, along each axis. */
+export function slabsAround(
+  slabs: readonly Slab[],
+  points: readonly Point[],
+  reach: number,
+  settings: Settings,
+): Slab[] {
+  return slabs.filter((slab) => {
+    const { min, max } = slabBounds(slab, settings);
+    const isWithin = (value: number, axis: number) => value >= min[axis] - reach && value <= max[axis] + reach;
+    return points.some(({ x, y, z }) => isWithin(x, 0) && isWithin(y, 1) && isWithin(z, 2));
+  });
 }
 
 export function compareSlabs(a: Slab, b: Slab): number {

@@ -1,18 +1,21 @@
 // Plans on a mesh of which a part is only assumed. Whatever it gives as `poses` lies on confirmed ground.
-import type { Goal, Pose } from '../base/pose.ts';
+import type { Goal, PathPose, Pose } from '../base/pose.ts';
 import { confirmedPartOf, hasAssumed } from '../navmesh/confirmed.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { confirmedBeginning, type WayQuery } from './confirmed-beginning.ts';
-import { LazyMesh } from './lazy-mesh.ts';
+import { LazyMesh, type Meshes } from './lazy-mesh.ts';
+import { Costs } from './motion.ts';
 import type { PlanOptions } from './options.ts';
-import { metresBetween } from './path.ts';
+import { joinPaths, metresBetween, type Path } from './path.ts';
 import { limitsOf, type Plan } from './planner.ts';
+import { Retracer } from './retrace.ts';
 
 export class CautiousPlanner {
   /** Confirmed and assumed ground together. */
   readonly whole: LazyMesh;
   readonly #data: MeshData;
   #confirmed?: LazyMesh;
+  #retracer?: Retracer;
 
   /** If `twin` is given, it has the same slabs, and lends the graphs that it has made. */
   constructor(data: MeshData, twin?: CautiousPlanner) {
@@ -35,32 +38,74 @@ export class CautiousPlanner {
   }
 
   plan(from: Pose, to: Goal, options: Required<PlanOptions>): Plan {
-    const { planner } = this.on(options);
-    if (this.on(options) === this.whole) return planner.plan(from, to, options);
-
+    if (this.on(options) === this.whole) return this.whole.planner.plan(from, to, options);
     const began = performance.now();
-    const limits = limitsOf(options);
-    let plan = planner.connects(from, to, options) ? planner.plan(from, to, options, limits) : undefined;
-    // A drive that gave up on confirmed ground may find room to turn on the rest.
-    if (!plan || plan.reason === 'gave-up') {
-      const way = this.whole.planner.plan(from, to, options, limits);
-      if (!plan || way.status === 'ok') plan = way;
-      if (plan === way && way.poses.length) this.#cutShort(way, { from, to, options, limits });
-    }
-    plan.ms = performance.now() - began;
-    return plan;
+    const query = { from, to, options, limits: limitsOf(options) };
+    // The track leaves no room to either side, so it is the last resort.
+    const needsTrack = this.#data.track?.length && !this.confirmed.planner.connects(from, to, options);
+    const plan = needsTrack ? this.#planWithTrack(query) : planOn(this, query);
+    return Object.assign(plan, { ms: performance.now() - began });
   }
 
-  /** Turns a plan on the whole mesh into its confirmed beginning and the rest. */
-  #cutShort(plan: Plan, query: WayQuery): void {
-    const { path, stages, ahead } = confirmedBeginning(this, plan.poses, query);
-    Object.assign(plan, path ?? { poses: [], cost: Infinity, length: Infinity });
-    if (path) plan.snapped.start = metresBetween(query.from, path.poses[0]);
-    if (stages) plan.stages = stages;
-    else delete plan.stages;
-    if (!ahead) return;
-    plan.ahead = ahead;
-    plan.reason ??= path ? 'unseen-ahead' : 'unseen-start';
-    if (plan.status === 'ok') plan.status = 'unconfirmed';
+  /** `mesh` is one of the two. An empty path is not valid. */
+  isPathValid(poses: readonly PathPose[], mesh: LazyMesh): boolean {
+    const isOnTrack = (pose: PathPose, next?: Pose) => this.#data.track?.length && this.#retracing.holds(pose, next);
+    return (
+      poses.length > 0 && poses.every((pose, i) => mesh.isLegValid(pose, poses[i + 1]) || isOnTrack(pose, poses[i + 1]))
+    );
   }
+
+  get #retracing(): Retracer {
+    return (this.#retracer ??= new Retracer(this, this.#data.track!));
+  }
+
+  /** The best of the plan from the robot's own place, and those that first follow the track onto confirmed ground. */
+  #planWithTrack(query: WayQuery): Plan {
+    const { from, options } = query;
+    const costs = Costs.of(this.#data.robot, options);
+    const meshes = { whole: this.whole, confirmed: this.confirmed.plus(this.#retracing.bridges(costs)) };
+    const secondsOf = ({ cost, ahead, snapped }: Plan) =>
+      cost + (ahead ? ahead.at(-1)!.time - ahead[0].time : 0) + (snapped.start ?? 0) * costs.secondsPerMetre;
+    let best = planOn(meshes, query);
+    for (const exit of this.#retracing.exits(from, options.snap, costs)) {
+      const plan = planOn(meshes, { ...query, from: exit.poses.at(-1)! });
+      if (!plan.poses.length) continue;
+      beginWith(exit, plan, from);
+      if ((Number(plan.status === 'ok') - Number(best.status === 'ok') || secondsOf(best) - secondsOf(plan)) > 0)
+        best = plan;
+    }
+    return best;
+  }
+}
+
+function planOn(meshes: Meshes, query: WayQuery): Plan {
+  const { from, to, options, limits } = query;
+  const { planner } = meshes.confirmed;
+  const plan = planner.connects(from, to, options) ? planner.plan(from, to, options, limits) : undefined;
+  // A drive that gave up on confirmed ground may find room to turn on the rest.
+  if (plan && plan.reason !== 'gave-up') return plan;
+  const way = meshes.whole.planner.plan(from, to, options, limits);
+  if (plan && way.status !== 'ok') return plan;
+  if (way.poses.length) cutShort(meshes, way, query);
+  return way;
+}
+
+/** Turns a plan on the whole mesh into its confirmed beginning and the rest. */
+function cutShort(meshes: Meshes, plan: Plan, query: WayQuery): void {
+  const { path, stages, ahead } = confirmedBeginning(meshes, plan.poses, query);
+  Object.assign(plan, path ?? { poses: [], cost: Infinity, length: Infinity });
+  if (path) plan.snapped.start = metresBetween(query.from, path.poses[0]);
+  if (stages) plan.stages = stages;
+  else delete plan.stages;
+  if (!ahead) return;
+  plan.ahead = ahead;
+  plan.reason ??= path ? 'unseen-ahead' : 'unseen-start';
+  if (plan.status === 'ok') plan.status = 'unconfirmed';
+}
+
+/** The stages are those of the search, so they stay as they are. */
+function beginWith(first: Path, plan: Plan, start: Pose): void {
+  Object.assign(plan, joinPaths([first, plan]));
+  plan.snapped.start = metresBetween(start, first.poses[0]);
+  for (const pose of plan.ahead ?? []) pose.time += first.cost;
 }

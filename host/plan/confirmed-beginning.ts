@@ -6,14 +6,14 @@
 import { wrap } from '../base/angles.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import type { Graph } from '../navmesh/graph.ts';
-import { NOWHERE, sectorAt } from '../navmesh/locate.ts';
+import { componentAt } from '../navmesh/locate.ts';
 import { snapChoices } from '../navmesh/snap.ts';
 import { circumradius } from '../robot/footprint.ts';
 import type { StagePaths } from './itinerary.ts';
-import type { LazyMesh } from './lazy-mesh.ts';
+import type { Meshes } from './lazy-mesh.ts';
 import type { PlanOptions } from './options.ts';
 import { poseOf } from './path-builder.ts';
-import { metresBetween, type Path, resample, type TimedPose } from './path.ts';
+import { metresBetween, type Path, pathThrough, resample, type TimedPose } from './path.ts';
 import type { Limits } from './search.ts';
 import { snapInto } from './travel-times.ts';
 
@@ -34,8 +34,6 @@ interface Beginning {
   /** There is none if the path goes all the way. */
   ahead?: TimedPose[];
 }
-
-type Meshes = Record<'confirmed' | 'whole', LazyMesh>;
 
 /** `way` lies on the whole mesh. */
 export function confirmedBeginning(meshes: Meshes, way: TimedPose[], query: WayQuery): Beginning {
@@ -116,14 +114,4 @@ function stopAt(pose: TimedPose): TimedPose {
   const stop = { ...pose };
   delete stop.link;
   return stop;
-}
-
-function pathThrough(poses: TimedPose[]): Path {
-  const length = poses.reduce((sum, pose, i) => sum + metresBetween(poses[i - 1] ?? pose, pose), 0);
-  return { cost: poses.at(-1)!.time, length, poses };
-}
-
-function componentAt(graph: Graph, pose: Pose): number {
-  const sector = sectorAt(graph, pose, pose.yaw);
-  return sector === NOWHERE ? NOWHERE : graph.componentOf(sector);
 }

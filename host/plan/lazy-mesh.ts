@@ -1,12 +1,14 @@
 import type { PathPose, Pose } from '../base/pose.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { Graph } from '../navmesh/graph.ts';
-import { LinkGraph } from '../navmesh/link-graph.ts';
+import { type LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { Link } from '../navmesh/links.ts';
 import { EPSILON } from '../navmesh/locate.ts';
 import { Tracer } from '../navmesh/tracer.ts';
 import { isLegValid } from './path-check.ts';
 import { Planner } from './planner.ts';
+
+export type Meshes = Record<'confirmed' | 'whole', LazyMesh>;
 
 /** What queries need of a mesh's slabs. Each part is made when it is first asked for. */
 export class LazyMesh {
@@ -51,5 +53,13 @@ export class LazyMesh {
   /** It shares this one's graph, if that has been made. */
   withLinks(links?: readonly Link[]): LazyMesh {
     return new LazyMesh({ ...this.#data, links }, this.#graph);
+  }
+
+  /** The same mesh, with more edges beside those of its links. */
+  plus(edges: readonly LinkEdge[]): LazyMesh {
+    if (!edges.length) return this;
+    const mesh = new LazyMesh(this.#data, this.graph);
+    mesh.#links = this.links.plus(edges);
+    return mesh;
   }
 }

@@ -6,7 +6,7 @@ import { type MeshPose, pointOf } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import { heightProfile } from './height-profile.ts';
 import { Costs, distance, NEGLIGIBLE, type Route, turnIn, type Waypoint } from './motion.ts';
-import { metresBetween, type Path, type TimedPose } from './path.ts';
+import { type Path, pathThrough, type TimedPose } from './path.ts';
 import { meanSlowdown, type Stretch, stretchesOf } from './stretches.ts';
 
 /** Longer turns are split, so that the short way round is the planned way by a wide margin. */
@@ -24,13 +24,14 @@ export function pathOf(graph: Graph, tracer: Tracer, route: Route, goalYaw: numb
   return builder.finish(route.at(-1)!, goalYaw);
 }
 
-/** The one leg of a link. */
-export function pathOfLink(graph: Graph, { id, from, to, time }: LinkEdge): Path {
-  const poses = [
-    { ...poseOf(graph, from), link: id },
-    { ...poseOf(graph, to), time },
-  ];
-  return { cost: time, length: metresBetween(poses[0], poses[1]), poses };
+/** A link is one leg. */
+export function pathOfLink(graph: Graph, { id, from, to, time, poses }: LinkEdge): Path {
+  return pathThrough(
+    poses ?? [
+      { ...poseOf(graph, from), link: id },
+      { ...poseOf(graph, to), time },
+    ],
+  );
 }
 
 export function poseOf(graph: Graph, pose: MeshPose): TimedPose {

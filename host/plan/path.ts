@@ -19,6 +19,11 @@ export interface Path {
 
 const MAX_SAMPLES = 1e7;
 
+export function pathThrough(poses: TimedPose[]): Path {
+  const length = poses.reduce((sum, pose, i) => sum + metresBetween(poses[i - 1] ?? pose, pose), 0);
+  return { cost: poses.at(-1)!.time, length, poses };
+}
+
 /** One path after another. Each begins where the last ended. */
 export function joinPaths(paths: Path[]): Path {
   const joined: Path = { cost: 0, length: 0, poses: [] };

@@ -46,20 +46,24 @@ export class Bin implements BinPlace {
   /** Where the first point of a column with this key or a greater one is, or would be. */
   find(column: number, key: number): number {
     const { points } = this;
-    let low = this.starts[column] / POINT_WORDS;
-    let high = this.starts[column + 1] / POINT_WORDS;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.voxelKey(points[middle * POINT_WORDS + PLACE], points[middle * POINT_WORDS + HEIGHT]) < key)
-        low = middle + 1;
-      else high = middle;
-    }
-    return low * POINT_WORDS;
+    const end = this.starts[column + 1];
+    let at = this.firstFrom(column, (key >> 4) << this.voxelShift);
+    while (at < end && this.voxelKey(points[at + PLACE], points[at + HEIGHT]) < key) at += POINT_WORDS;
+    return at;
   }
 
   /** No point before this one in the column is as high as `height`. */
   firstFrom(column: number, height: number): number {
-    return this.find(column, this.voxelKey(0, height));
+    const { points, starts } = this;
+    const floor = height & (-1 << this.voxelShift);
+    let at = starts[column];
+    for (let count = ((starts[column + 1] - at) / POINT_WORDS) | 0; count;) {
+      const middle = at + (count >> 1) * POINT_WORDS;
+      const isLower = points[middle + HEIGHT] < floor;
+      if (isLower) at = middle + POINT_WORDS;
+      count = (count - Number(isLower)) >> 1;
+    }
+    return at;
   }
 
   /** No point from this one on in the column is as low as `height`. */

@@ -90,31 +90,45 @@ export function standsLevel(bins: Bins, body: Body): boolean {
   return uneven <= MOST_UNEVEN * known;
 }
 
-/** Removes what was seen where the body now is, such as a person who stood there. What may be a stair under it stays. */
+/** Removes what was seen where the body now is, such as a person who stood there. */
 export function clearPointsIn(bins: Bins, body: Body): void {
+  const removals = new Removals();
+  for (const [bin, at] of pointsIn(bins, body)) removals.add(bin, at);
+  removals.apply(bins.changed, bins.urgent);
+}
+
+/** For a place where the body has been: whether nothing has appeared in it since, and no ray has gone through its ground. */
+export function isUndisputed(bins: Bins, body: Body): boolean {
+  const z = inUnits(body.pose.z);
+  const reach = inUnits(circumradius(body.footprint));
+  for (const [x, y] of squaresUnder(body, COLUMN, -COLUMN / 2)) {
+    let states = 0;
+    bins.forEachIn(columnOf(x), columnOf(y), z - reach, z + reach, ({ points }, at) => (states |= points[at + STATE]));
+    if ((states & (FROM_ABOVE | PIERCED)) !== FROM_ABOVE) return false;
+  }
+  return !pointsIn(bins, body).length;
+}
+
+/** Except those that may be a stair under it. */
+function pointsIn(bins: Bins, body: Body): [Bin, number][] {
   const { footprint, height, maxStep, maxIncline, pose } = body;
   const [knee, top] = [pose.z + maxStep, pose.z + height + BODY_MARGIN].map(inUnits);
+  const bottom = Math.max(knee - LEVEL, inUnits(pose.z) + LEVEL);
   const isUnder = footprintTest(footprint, pose, 0);
-  const removals = new Removals();
+  const found: [Bin, number][] = [];
   for (const [x, y] of squaresUnder(body, COLUMN, COLUMN)) {
     const distance = Math.hypot(x - inUnits(pose.x), y - inUnits(pose.y));
     const highestStair = knee + distance * Math.tan(Math.min(maxIncline, Math.PI / 4));
-    const inBody: [Bin, number][] = [];
+    const before = found.length;
     let isStair = true;
-    bins.forEachIn(
-      columnOf(x),
-      columnOf(y),
-      Math.max(knee - LEVEL, inUnits(pose.z) + LEVEL),
-      top,
-      (bin, at, east, north, z) => {
-        if (!isUnder(east / UNITS_A_METRE, north / UNITS_A_METRE)) return;
-        inBody.push([bin, at]);
-        isStair &&= z <= highestStair && !(bin.points[at + STATE] & TRAIL);
-      },
-    );
-    if (!isStair) for (const [bin, at] of inBody) removals.add(bin, at);
+    bins.forEachIn(columnOf(x), columnOf(y), bottom, top, (bin, at, east, north, z) => {
+      if (!isUnder(east / UNITS_A_METRE, north / UNITS_A_METRE)) return;
+      found.push([bin, at]);
+      isStair &&= z <= highestStair && !(bin.points[at + STATE] & TRAIL);
+    });
+    if (isStair) found.length = before;
   }
-  removals.apply(bins.changed, bins.urgent);
+  return found;
 }
 
 /** The middles of the squares of a grid that lie within `margin` of a body's footprint. All are in units. */

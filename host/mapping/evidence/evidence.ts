@@ -1,4 +1,5 @@
 // All that a live map has seen, and what one frame adds to it. docs/points.md explains the model.
+import { runsWhere } from '../../base/arrays.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import type { BlindRing } from '../../base/cloud.ts';
 import type { Pose } from '../../base/pose.ts';
@@ -9,13 +10,23 @@ import type { CheckedFrame, Frame } from '../frame.ts';
 import type { RunOptions } from '../options.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
-import { type Body, bodyTest, clearPointsIn, markAirIn, middlesSince, standsLevel, tread } from './body.ts';
+import {
+  type Body,
+  bodyTest,
+  clearPointsIn,
+  isUndisputed,
+  markAirIn,
+  middlesSince,
+  standsLevel,
+  tread,
+} from './body.ts';
 import { BIN_WIDTH, COLUMN_SIZE, inUnits, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
 import { Movers } from './movers.ts';
 import { FROM_ABOVE, HEIGHT, HIT_SCORE, OPAQUE, packView, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
 import { RangeImage } from './range-image.ts';
 import { castRays } from './rays.ts';
+import { Track } from './track.ts';
 import { Votes } from './votes.ts';
 
 /** What a map's file holds of it, beside the bins. */
@@ -23,6 +34,8 @@ export interface EvidenceState {
   /** Milliseconds of sensing so far, as a 32-bit integer that wraps. No two frames share a value. */
   clock: number;
   blindRing?: BlindRing;
+  /** As `Track` has its runs. */
+  track?: Pose[][];
 }
 
 /** In milliseconds: between frames that have no `time`, or whose time runs backward. */
@@ -35,7 +48,8 @@ const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 export class Evidence {
   readonly bins: Bins;
-  readonly state: EvidenceState;
+  readonly state: Omit<EvidenceState, 'track'>;
+  readonly track: Track;
   readonly #robot: Robot;
   readonly #options: Required<RunOptions>;
   readonly #movers: Movers;
@@ -45,9 +59,10 @@ export class Evidence {
   #lastTime?: number;
   #lastPose?: Pose;
 
-  constructor(bins: Bins, state: EvidenceState, robot: Robot, options: Required<RunOptions>) {
+  constructor(bins: Bins, { clock, blindRing, track }: EvidenceState, robot: Robot, options: Required<RunOptions>) {
     this.bins = bins;
-    this.state = { ...state };
+    this.state = { clock, blindRing };
+    this.track = new Track(track);
     this.#robot = robot;
     this.#options = options;
     this.#movers = new Movers(bins);
@@ -97,9 +112,16 @@ export class Evidence {
     if (!body) return;
     clearPointsIn(bins, body);
     markAirIn(bins, body);
+    this.track.add(body);
     const isLevel = standsLevel(bins, body);
     this.#tread(isLevel ? [body] : middlesSince(before, body));
     state.blindRing = { ...pointOf(body.pose), radius: isLevel ? this.#blindRadius(frame, body.pose) : 0 };
+  }
+
+  /** The track, except where the evidence now speaks against it. */
+  undisputedTrack(): Pose[][] {
+    const robot = crouched(this.#robot);
+    return this.track.runs.flatMap((run) => runsWhere(run, (pose) => isUndisputed(this.bins, { ...robot, pose })));
   }
 
   #tread(bodies: Body[]): void {

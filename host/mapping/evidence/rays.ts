@@ -7,7 +7,7 @@ import type { Point3 } from '../../base/bounds.ts';
 import { GLASS_CONE, LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
 import { AIR_SHIFT, type Bin, OCCUPIED } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
-import { BIN_SHIFT, BIN_WIDTH, COLUMN, columnInBin } from './grid.ts';
+import { BIN_SHIFT, BIN_WIDTH, COLUMN, columnInBin, columnOf } from './grid.ts';
 // prettier-ignore
 import {
   FROM_ABOVE, HEIGHT, LAST_HIT, MISS_SCORE, OPAQUE, packView, PIERCED, PLACE, POINT_WORDS, SCORE_BITS, sineBetween, STATE,
@@ -19,6 +19,12 @@ import { PIXEL, type RangeImage } from './range-image.ts';
 const NEAR = Math.SQRT2 * SPOT_RADIUS;
 /** A return lies behind a point, or below it, if noise cannot explain the difference. */
 const BEYOND = 2 * MOST_NOISE;
+
+/** Rays are followed in columns with so many bits of fraction. The next two shifts give a bin, and a word of air. */
+const FRACTION = 16;
+const SIDEWAYS = FRACTION + BIN_SHIFT;
+const UPWARD = FRACTION + AIR_SHIFT;
+const FIXED_A_UNIT = 2 ** FRACTION / COLUMN;
 
 export interface Sweep {
   image: RangeImage;
@@ -44,6 +50,8 @@ class RayCaster {
   readonly #sweep: Sweep;
   /** A point is missed once a frame, however many rays pass through it. */
   readonly #missed = new Map<Bin, Set<number>>();
+  /** A column and a layer near the sensor, at which a bin and a word of air begin. */
+  readonly #corner: number[];
   /** The ray's direction, and the height of its return. */
   #dx = 0.5;
   #dy = 0.5;
@@ -53,6 +61,7 @@ class RayCaster {
   constructor(bins: Bins, sweep: Sweep) {
     this.#bins = bins;
     this.#sweep = sweep;
+    this.#corner = sweep.sensor.map((units) => columnOf(units) & (-1 << AIR_SHIFT));
   }
 
   /** Takes one sample in each column or layer along the ray's main axis, from its end back to the sensor. */
@@ -67,29 +76,36 @@ class RayCaster {
     const overEnd = dz < 0 ? range + BEYOND / dz : 0;
     const clear = this.#clearLength(pixel, overEnd);
 
-    const step = 1 / Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dz));
-    const startX = sensor[0] / COLUMN;
-    const startY = sensor[1] / COLUMN;
-    const startZ = sensor[2] / COLUMN;
-    let bin: Bin | undefined;
-    let air!: Int32Array;
-    let airLevel = 0;
-    for (let columns = Math.min(range, maxRange) / COLUMN; columns > 0; columns -= step) {
-      const x = Math.floor(startX + columns * dx);
-      const y = Math.floor(startY + columns * dy);
-      const layer = Math.floor(startZ + columns * dz);
-      if (!bin || bin.x !== x >> BIN_SHIFT || bin.y !== y >> BIN_SHIFT || airLevel !== layer >> AIR_SHIFT) {
-        bin = this.#bins.getOrAdd(x >> BIN_SHIFT, y >> BIN_SHIFT);
-        air = bin.airAt(layer);
-        airLevel = layer >> AIR_SHIFT;
-      }
-      const column = columnInBin(x, y);
-      if (!(air[column] & (1 << layer))) {
-        air[column] |= 1 << layer;
-        this.#bins.changed.add(bin);
-      }
-      if (air[OCCUPIED + column] & (1 << layer) && columns * COLUMN < Math.max(clear + COLUMN, overEnd))
-        this.#passBy(bin, column, layer, clear);
+    const stride = COLUMN / Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dz));
+    const length = Math.min(range, maxRange);
+    const firstToPass = Math.floor((length - Math.max(clear + COLUMN, overEnd)) / stride) + 1;
+    const count = Math.ceil(length / stride);
+    const [stepX, stepY, stepZ] = [fixed(stride * dx), fixed(stride * dy), fixed(stride * dz)];
+    const [cornerX, cornerY, cornerZ] = this.#corner;
+    let x = fixed(sensor[0] + length * dx - cornerX * COLUMN);
+    let y = fixed(sensor[1] + length * dy - cornerY * COLUMN);
+    let z = fixed(sensor[2] + length * dz - cornerZ * COLUMN);
+    for (let sample = 0; sample < count;) {
+      // The inner loop takes the samples that share a bin and its words of air.
+      const [firstX, firstY, firstZ] = [x, y, z];
+      const bin = this.#bins.getOrAdd(
+        (cornerX >> BIN_SHIFT) + (x >> SIDEWAYS),
+        (cornerY >> BIN_SHIFT) + (y >> SIDEWAYS),
+      );
+      const air = bin.airAt(cornerZ + (z >> FRACTION));
+      let unseen = 0;
+      do {
+        const column = columnInBin(x >> FRACTION, y >> FRACTION);
+        const bit = 1 << (z >> FRACTION);
+        unseen |= bit & ~air[column];
+        air[column] |= bit;
+        if (air[OCCUPIED + column] & bit && sample >= firstToPass)
+          this.#passBy(bin, column, cornerZ + (z >> FRACTION), clear);
+        x = (x - stepX) | 0;
+        y = (y - stepY) | 0;
+        z = (z - stepZ) | 0;
+      } while (++sample < count && !((((x ^ firstX) | (y ^ firstY)) >> SIDEWAYS) | ((z ^ firstZ) >> UPWARD)));
+      if (unseen) this.#bins.changed.add(bin);
     }
   }
 
@@ -184,6 +200,10 @@ class RayCaster {
       this.#bins.urgent.add(bin);
     });
   }
+}
+
+function fixed(units: number): number {
+  return Math.floor(units * FIXED_A_UNIT) | 0;
 }
 
 /** Whether nothing rests on a point, as the rest of a wall would. */
