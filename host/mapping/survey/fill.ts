@@ -25,6 +25,7 @@ export function fillGaps(site: Site): void {
   const measured = site.grounds.count;
   spread(site);
   if (site.limits.stairsRise > site.limits.slopeRise) addTreads(site, measured);
+  slopeWithTrack(site, measured);
   takeBack(site, measured);
 }
 
@@ -65,6 +66,7 @@ function spread(site: Site): void {
     for (const side of window.sides) {
       const column = grounds.column[ground] + side;
       if (grounds.near(column, height, limits.climb) !== NO_GROUND) continue;
+      if (flags & TRACK && trackNear(site, column, height) !== NO_GROUND) continue;
       const evidence = evidenceAt(site, column, height, flags, distance);
       if (evidence === DROP) continue;
       const noise = grounds.noise[ground];
@@ -132,6 +134,30 @@ function addTreads({ window, grounds, limits: { climb }, scratch }: Site, measur
         grounds.height[ground] = (height[before] + height[after]) >> 1;
     }
   }
+}
+
+/** Fill is level, so beside a track up some stairs it has ledges that the robot never met. It gets the mean of the track around it. */
+function slopeWithTrack(site: Site, measured: number): void {
+  const { window, grounds, scratch } = site;
+  const means = scratch.uninitialized('mean heights', grounds.count);
+  means.set(grounds.height.subarray(0, grounds.count));
+  for (let ground = measured; ground < grounds.count; ground++) {
+    if ((grounds.flags[ground] & (TRACK | MEASURED)) !== TRACK) continue;
+    let [low, high] = [grounds.height[ground], grounds.height[ground]];
+    for (const side of window.sides) {
+      const other = trackNear(site, grounds.column[ground] + side, grounds.height[ground]);
+      if (other === NO_GROUND) continue;
+      low = Math.min(low, grounds.height[other]);
+      high = Math.max(high, grounds.height[other]);
+    }
+    means[ground] = (low + high) >> 1;
+  }
+  grounds.height.set(means.subarray(0, grounds.count));
+}
+
+function trackNear({ grounds, limits }: Site, column: number, height: number): number {
+  const ground = grounds.near(column, height, 2 * limits.climb);
+  return ground !== NO_GROUND && grounds.flags[ground] & TRACK ? ground : NO_GROUND;
 }
 
 /** From each open end, as many columns are taken back as the ground had spread to get there. */

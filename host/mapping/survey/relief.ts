@@ -71,8 +71,7 @@ export function reliefOf({ grounds, limits }: Site, ground: number): Relief {
   const slope = Math.sqrt(x.mean * x.mean + y.mean * y.mean);
   const { least, mean, measured } = x.mean > y.mean ? x : y;
   // Where the robot has walked, it can.
-  const isWalked = (flags & (TRACK | MEASURED)) === (TRACK | MEASURED);
-  if (slope > limits.slopeRise && least > TREAD * mean && !isWalked) {
+  if (slope > limits.slopeRise && least > TREAD * mean && !(flags & TRACK)) {
     const isSmooth = flags & DENSE && measured === 4 && least > BANK * mean;
     return isSmooth || slope > limits.stairsRise ? 'bank' : 'may be stairs';
   }
