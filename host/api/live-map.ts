@@ -140,7 +140,7 @@ export class LiveMap {
 
   /**
    * Brings the mesh up to date with all earlier calls. New obstacles and drops show at once, while new ground and freed
-   * space may wait for half a second of further frames. With `flush` they do not, which takes longer.
+   * space may wait for up to a second of further frames. With `flush` they do not, which takes longer.
    */
   async update(options?: { flush?: boolean }): Promise<Update> {
     this.#apply(await this.#thread.ask('update', options?.flush === true));

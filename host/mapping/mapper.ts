@@ -1,8 +1,9 @@
 import { type Backend, timed, type Timings } from '../../engine/contract.ts';
-import { type Bounds, overlap } from '../base/bounds.ts';
+import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
 import type { Pose } from '../base/pose.ts';
 import { confirmedPartOf } from '../navmesh/confirmed.ts';
+import { Cover } from '../navmesh/cover.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabsAround } from '../navmesh/slab.ts';
 import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
@@ -10,9 +11,8 @@ import { slabsFrom } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
 import { Scratch } from '../pipeline/scratch.ts';
-import { contextOf, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
+import { contextOf, slabsMeeting, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
 import { LazyMesh } from '../plan/lazy-mesh.ts';
-import { circumradius } from '../robot/footprint.ts';
 import { boundsOfBins, cloudOfBins } from './evidence/clouds.ts';
 import { Evidence } from './evidence/evidence.ts';
 import { Explorer } from './explore/explorer.ts';
@@ -30,6 +30,7 @@ import type { RunOptions } from './options.ts';
 import { addMerging, joinGeometries, type Piece, pieceOf } from './quantized-parts.ts';
 import { SiteExtent } from './site-extent.ts';
 import { SlabStore } from './slab-store.ts';
+import type { CoverTest } from './survey/alarms.ts';
 import { limitsFor } from './survey/limits.ts';
 import { LiveSurvey } from './survey/live-survey.ts';
 import { markingsOf } from './survey/patches.ts';
@@ -62,12 +63,14 @@ export class Mapper {
   /** For the obstacles that have labels. */
   readonly #objectFaces = new Map<string, Marking[]>();
   readonly #slabs = new SlabStore();
+  readonly #cover: Cover;
   /** Boxes of slabs that are out of date. */
   readonly #stale: Bounds[] = [];
   readonly #extent: SiteExtent;
   /** Worked out again after one has changed. */
   #zonesAndLinks?: ZonesAndLinks;
   #lastReported?: ZonesAndLinks;
+  #sensor: Point3 = [0, 0, 0];
 
   constructor(data: MapData, options: Required<RunOptions>, backend: Omit<Backend, 'close'>) {
     const { robot, settings, bins } = data;
@@ -75,8 +78,9 @@ export class Mapper {
     this.#options = options;
     this.#backend = backend;
     this.#config = buildConfigFor(robot, settings);
+    this.#cover = new Cover(robot, settings);
     this.#evidence = new Evidence(bins, data, robot, options);
-    this.#survey = new LiveSurvey(bins, settings.cellSize);
+    this.#survey = new LiveSurvey(bins, settings.cellSize, this.#mayCover);
     const explored = { robot, settings, survey: this.#survey, maxRange: options.maxRange };
     this.explorer = new Explorer({ ...explored, mesh: () => this.#mesh() }, data.exploration);
     this.#extent = new SiteExtent(settings.cellSize);
@@ -87,6 +91,7 @@ export class Mapper {
   integrate(frame: CheckedFrame): void {
     this.#extent.admit(reachOfFrame(frame, this.#options.maxRange), 'bad-frame', 'the pose');
     timed(this.timings, 'evidence', () => this.#evidence.add(frame));
+    this.#sensor = frame.pose.position;
     this.explorer.addFrame(frame);
   }
 
@@ -146,7 +151,7 @@ export class Mapper {
     const { track } = this.#evidence;
     if (track.isPruningDue) {
       const { robot, settings } = this.#data;
-      const slabs = slabsAround(this.#slabs.all(), track.runs.flat(), circumradius(robot.footprint), settings);
+      const slabs = slabsAround(this.#slabs.all(), track.runs.flat(), this.#cover.radius, settings);
       const mesh = new LazyMesh(confirmedPartOf({ robot, settings, slabs }));
       track.prune((pose, next) => mesh.isLegValid({ ...pose, crouch: true }, next));
     }
@@ -163,7 +168,9 @@ export class Mapper {
     const limits = limitsFor(robot, settings, this.#objectParts.size > 0);
     const { clock, blindRing } = this.#evidence.state;
     const terms = { limits, keepsStrays, knowsAir: true, blindRing };
-    const changes = timed(this.timings, 'survey', () => this.#survey.refresh(terms, clock, flush));
+    const changes = timed(this.timings, 'survey', () =>
+      this.#survey.refresh(terms, { clock, sensor: this.#sensor }, flush),
+    );
     for (const box of changes) {
       this.#markStale(box);
       this.explorer.noteChange(box);
@@ -187,6 +194,16 @@ export class Mapper {
       this.#slabs.replace(window, built);
     }
   }
+
+  readonly #mayCover: CoverTest = (ground, margin, assume) => {
+    const { robot, settings } = this.#data;
+    const reach = [this.#cover.radius, this.#cover.radius, this.#cover.rise];
+    const box = boundsFrom((axis) => [ground.min[axis] - reach[axis], ground.max[axis] + reach[axis]]);
+    const whole = { robot, settings, slabs: this.#slabs.within(slabsMeeting(box, this.#config)) };
+    const { slabs } = assume ? whole : confirmedPartOf(whole);
+    // Until they are rebuilt, stale slabs do not tell what the mesh will be.
+    return this.#stale.length > 0 || slabs.some((slab) => this.#cover.mayReach(slab, ground, margin));
+  };
 
   #markStale(box: Bounds): void {
     addMerging(this.#stale, slabsNear(box, this.#config));

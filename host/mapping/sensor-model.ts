@@ -7,6 +7,9 @@ export const NOISE_BOUND = 4;
 export const LEAST_NOISE = inUnits(0.005);
 export const MOST_NOISE = inUnits(0.04);
 
+/** In radians: how far the pitch or the roll of a frame's pose may be off. */
+export const TILT_ERROR = (0.5 * Math.PI) / 180;
+
 /** A return stands for the surface this far around it: about a beam's width and its error. */
 export const SPOT_RADIUS = inUnits(0.025);
 /** Returns that are no farther apart than this, one over the other, belong to one thing. Maps are saved at 0.1 m. */

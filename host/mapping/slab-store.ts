@@ -15,15 +15,18 @@ export class SlabStore {
     return [...this.#tiles.values()].flat().sort(compareSlabs);
   }
 
-  /** `built` are all the slabs with polygons in a box of slabs, both ends included. */
-  replace({ min, max }: Bounds, built: Slab[]): void {
-    const old = new Map<string, Slab>();
+  /** Those in a box of slabs, both ends included. */
+  within({ min, max }: Bounds): Slab[] {
+    const slabs: Slab[] = [];
     for (let y = min[1]; y <= max[1]; y++) {
-      for (let x = min[0]; x <= max[0]; x++) {
-        const inBox = this.#tiles.get(`${x} ${y}`)?.filter(({ z }) => z >= min[2] && z <= max[2]) ?? [];
-        for (const slab of inBox) old.set(slabKey(slab), slab);
-      }
+      for (let x = min[0]; x <= max[0]; x++) slabs.push(...(this.#tiles.get(`${x} ${y}`) ?? []));
     }
+    return slabs.filter(({ z }) => z >= min[2] && z <= max[2]);
+  }
+
+  /** `built` are all the slabs with polygons in such a box. */
+  replace(box: Bounds, built: Slab[]): void {
+    const old = new Map(this.within(box).map((slab) => [slabKey(slab), slab]));
     for (const slab of built) {
       const before = old.get(slabKey(slab));
       old.delete(slabKey(slab));

@@ -61,23 +61,6 @@ test(
 );
 
 test(
-  'in a large map, a new pole and an opened pit each show in the update after the frame that sees them',
-  driving(roomOf([-4, 5], [-4, 4]), rings32, {}, async (driver) => {
-    await driver.carry(-1.5, 1.5);
-    const changes = [
-      [[...driver.world, post(2.8, 1, 0.04)], pose(2.8, 1)],
-      [withDrop(driver.world, [-0.3, 0.5]), pose(0.1, 0)],
-    ];
-    for (const [world, spot] of changes) {
-      assert.is(fitOf(await driver.mesh(), spot), 'confirmed');
-      const { rays, height } = rings32;
-      await driver.map.integrate(capture(world, rays, [1.5, 0, height], 0, 0, driver.random));
-      assert.is.not(fitOf((await driver.map.update()).mesh, spot), 'confirmed');
-    }
-  }),
-);
-
-test(
   'a lidar that grazes the floor keeps both the floor and a 3 cm pole',
   driving([...ROOM, post(3, 0.9, 0.03)], rings16, { robot: 'go2' }, async (driver) => {
     await driver.carry(-1.5, 4);

@@ -45,12 +45,12 @@ const mark = (points, options) => surveyOf(points, options).markings(ROBOT.terra
 function liveMap(options) {
   const bins = new Bins(voxelSize, new LabelTable(ROBOT.terrain));
   const evidence = new Evidence(bins, { clock: 0 }, ROBOT, { ...DEFAULT_RUN_OPTIONS, ...options });
-  const survey = new LiveSurvey(bins, settings.cellSize);
+  const survey = new LiveSurvey(bins, settings.cellSize, () => true);
   const terms = { limits: limitsFor(ROBOT, settings, false), knowsAir: true, keepsStrays: false };
   const markings = () => markingsOf(survey.patchesIn(), bins.labels.speeds);
   function see(frame) {
     evidence.add(frame);
-    return survey.refresh(terms, evidence.state.clock, false);
+    return survey.refresh(terms, { clock: evidence.state.clock, sensor: frame.pose.position }, false);
   }
   return { see, markings, speedsAt: (...xs) => xs.flatMap((x) => speedsAlong(markings(), [x])) };
 }

@@ -1,11 +1,14 @@
 // A robot's own track is a confirmed way, even where it has seen no floor beside it.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { capture } from '../../examples/sensor.ts';
 import { createMap, loadMap, resample } from '../../host/index.ts';
 import { Track } from '../../host/mapping/evidence/track.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
+import { roomOf, SENSORS } from '../helpers/driving.js';
 import { scratch } from '../helpers/files.js';
 import { near, pose } from '../helpers/mesh.js';
+import { randomOf } from '../helpers/scenes.js';
 
 const HEIGHT = 0.7;
 const HOME = pose(0, 0);
@@ -94,7 +97,7 @@ test(
     await closes(2.5, () => map.setObstacle('it', { size: [0.3, 0.3, 1], pose: { position: [2.5, 0, 0.5] } }));
     await closes(2.5, () => map.setZone('it', { outline: [[2.4, -1], [2.6, -1], [2.6, 1], [2.4, 1]], speed: 0 })); // prettier-ignore
     await closes(4, () => look(map, 5, [[4, 0, 0.6]]));
-    const inPit = Array.from({ length: 21 }, (_, i) => [1.5, (i - 10) / 20, -0.35]);
+    const inPit = Array.from({ length: 21 }, (_, i) => [0.7, (i - 10) / 20, -0.5]);
     await closes(2.5, () => look(map, 5, inPit));
   }),
 );
@@ -111,6 +114,27 @@ test(
     },
   ),
 );
+
+test('stairs that a 16-ring lidar has seen only in the middle are a way, though they lie askew on the grid', async () => {
+  const [run, rise, steps, askew] = [0.28, 0.17, 16, 0.9];
+  const treads = Array.from({ length: steps }, (_, i) => [[i * run, 9], [-1, 1], [0, (i + 1) * rise]]); // prettier-ignore
+  const world = [...roomOf([-3, 8], [-0.6, 0.6], 5.4), ...treads];
+  const heightAt = (x) => Math.min(Math.max((x / run + 0.5) * rise, 0), steps * rise);
+  const inMap = (x, yaw = 0) => pose(x * Math.cos(askew), x * Math.sin(askew), heightAt(x), yaw + askew);
+  const random = randomOf(1);
+  const map = await createMap();
+  for (let i = -40; i <= 40; i++) {
+    const [x, yaw] = [6.5 - Math.abs(i) / 5, i > 0 ? Math.PI : 0];
+    const pitch = -Math.atan((heightAt(x + 0.35) - heightAt(x - 0.35)) / 0.7) * Math.cos(yaw);
+    const { points } = capture(world, SENSORS.rings16.rays, [x, 0, heightAt(x) + HEIGHT], yaw, pitch, random);
+    const robotPose = inMap(x, yaw);
+    const position = [robotPose.x, robotPose.y, robotPose.z + HEIGHT];
+    await map.integrate({ points, pose: capture([], [], position, robotPose.yaw, pitch, random).pose, robotPose });
+  }
+  const { mesh } = await map.update();
+  await map.close();
+  assert.is(mesh.plan(inMap(-1), inMap(6), { assume: true }).status, 'ok');
+});
 
 test('a track breaks at a jump, and keeps only what the mesh does not confirm, up to a limit', () => {
   const track = new Track();

@@ -24,11 +24,12 @@ const RECENT_MASK = (1 << RECENT_BITS) - 1;
 export class Bins {
   readonly voxelShift: number;
   readonly labels: LabelTable;
-  /** Those whose evidence has changed since the last full survey. */
+  /** Those whose evidence has changed since the last update. */
   readonly changed = new Set<Bin>();
-  /** Since the last update: those whose ground or obstacles are refuted outright, and x, y and z of each new point. */
+  /** Likewise: those whose survey must not wait, and x, y and z of each new point and each pierced one. */
   readonly urgent = new Set<Bin>();
   readonly arrivals: number[] = [];
+  readonly pierced: number[] = [];
   readonly #bins = new Map<number, Bin>();
   readonly #recent = new Array<Bin | undefined>(1 << (2 * RECENT_BITS)).fill(undefined);
 

@@ -12,6 +12,8 @@ export const UNITS_A_METRE = COLUMN / COLUMN_SIZE;
 export const BIN_SHIFT = 4;
 export const BIN = 1 << BIN_SHIFT;
 export const BIN_COLUMNS = BIN * BIN;
+/** In metres. */
+export const BIN_SIZE = BIN * COLUMN_SIZE;
 /** In units. */
 export const BIN_WIDTH_SHIFT = BIN_SHIFT + COLUMN_SHIFT;
 export const BIN_WIDTH = 1 << BIN_WIDTH_SHIFT;

@@ -30,7 +30,7 @@ export class Hits {
   add(x: number, y: number, z: number, state: number, view = 0): void {
     const bin = this.#bins.getOrAdd(Math.floor(x / BIN_WIDTH), Math.floor(y / BIN_WIDTH));
     if (bin !== this.#lastBin) {
-      if (!this.#lists.has(bin)) this.#lists.set(bin, new IntegerList(0));
+      if (!this.#lists.has(bin)) this.#lists.set(bin, new IntegerList());
       this.#lastList = this.#lists.get(bin)!;
       this.#lastBin = bin;
     }

@@ -83,7 +83,7 @@ export function packView(x: number, y: number, z: number): number {
 }
 
 function viewField(part: number, axis: number): number {
-  return (Math.round(part * VIEW_LENGTH) & (2 ** VIEW_BITS - 1)) << (VIEW_BITS * axis);
+  return (Math.floor(part * VIEW_LENGTH + 0.5) & (2 ** VIEW_BITS - 1)) << (VIEW_BITS * axis);
 }
 
 export function viewAlong(view: number, axis: number): number {

@@ -4,7 +4,16 @@
 //   - A ray counts against a point only where its neighbours pass too, so one that grazes a surface does no harm.
 //   - A ray that goes down through ground takes away its support at once.
 import type { Point3 } from '../../base/bounds.ts';
-import { GLASS_CONE, LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import type { Point } from '../../base/pose.ts';
+import {
+  GLASS_CONE,
+  LEAST_NOISE,
+  MOST_NOISE,
+  NOISE_BOUND,
+  SAME_THING,
+  SPOT_RADIUS,
+  TILT_ERROR,
+} from '../sensor-model.ts';
 import { AIR_SHIFT, type Bin, OCCUPIED } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
 import { BIN_SHIFT, BIN_WIDTH, COLUMN, columnInBin, columnOf } from './grid.ts';
@@ -51,7 +60,7 @@ class RayCaster {
   /** A point is missed once a frame, however many rays pass through it. */
   readonly #missed = new Map<Bin, Set<number>>();
   /** A column and a layer near the sensor, at which a bin and a word of air begin. */
-  readonly #corner: number[];
+  readonly #corner: Point;
   /** The ray's direction, and the height of its return. */
   #dx = 0.5;
   #dy = 0.5;
@@ -61,7 +70,8 @@ class RayCaster {
   constructor(bins: Bins, sweep: Sweep) {
     this.#bins = bins;
     this.#sweep = sweep;
-    this.#corner = sweep.sensor.map((units) => columnOf(units) & (-1 << AIR_SHIFT));
+    const [x, y, z] = sweep.sensor.map((units) => columnOf(units) & (-1 << AIR_SHIFT));
+    this.#corner = { x, y, z };
   }
 
   /** Takes one sample in each column or layer along the ray's main axis, from its end back to the sensor. */
@@ -80,14 +90,18 @@ class RayCaster {
     const length = Math.min(range, maxRange);
     const firstToPass = Math.floor((length - Math.max(clear + COLUMN, overEnd)) / stride) + 1;
     const count = Math.ceil(length / stride);
-    const [stepX, stepY, stepZ] = [fixed(stride * dx), fixed(stride * dy), fixed(stride * dz)];
-    const [cornerX, cornerY, cornerZ] = this.#corner;
+    const stepX = fixed(stride * dx);
+    const stepY = fixed(stride * dy);
+    const stepZ = fixed(stride * dz);
+    const { x: cornerX, y: cornerY, z: cornerZ } = this.#corner;
     let x = fixed(sensor[0] + length * dx - cornerX * COLUMN);
     let y = fixed(sensor[1] + length * dy - cornerY * COLUMN);
     let z = fixed(sensor[2] + length * dz - cornerZ * COLUMN);
     for (let sample = 0; sample < count;) {
       // The inner loop takes the samples that share a bin and its words of air.
-      const [firstX, firstY, firstZ] = [x, y, z];
+      const firstX = x;
+      const firstY = y;
+      const firstZ = z;
       const bin = this.#bins.getOrAdd(
         (cornerX >> BIN_SHIFT) + (x >> SIDEWAYS),
         (cornerY >> BIN_SHIFT) + (y >> SIDEWAYS),
@@ -149,7 +163,8 @@ class RayCaster {
       const rise = state & TRAIL ? 0 : z - along * dz;
       if ((x - along * dx) ** 2 + (y - along * dy) ** 2 + rise ** 2 > NEAR * NEAR) continue;
 
-      const depth = points[at + HEIGHT] - this.#endHeight - (state & TRODDEN ? this.#sweep.step : 0);
+      const depth =
+        points[at + HEIGHT] - this.#endHeight - (state & TRODDEN ? this.#sweep.step : 0) - TILT_ERROR * along;
       if ((state & (FROM_ABOVE | PIERCED)) === FROM_ABOVE && z < 0 && depth > BEYOND && isTop(bin, column, at))
         this.#pierce(z / dz, points[at + HEIGHT], state & TRODDEN);
       if (along > clear || state & TRODDEN) continue;
@@ -193,11 +208,11 @@ class RayCaster {
       if (Math.abs(aside) > BEYOND && Math.abs(along) < BEYOND / 2) sides |= aside < 0 ? 4 : 8;
     });
     if (sides !== 15) return;
-    this.#bins.forEachNear(x, y, holeRadius, height - BEYOND, height + BEYOND, (bin, at) => {
+    this.#bins.forEachNear(x, y, holeRadius, height - BEYOND, height + BEYOND, (bin, at, east, north, z) => {
       if (bin.points[at + LAST_HIT] === clock || trodden & ~bin.points[at + STATE]) return;
       bin.points[at + STATE] |= PIERCED;
       this.#bins.changed.add(bin);
-      this.#bins.urgent.add(bin);
+      this.#bins.pierced.push(east, north, z);
     });
   }
 }

@@ -3,14 +3,13 @@
 import type { Bounds } from '../../base/bounds.ts';
 import type { Point } from '../../base/pose.ts';
 import type { Robot } from '../../robot/robot.ts';
-import { BIN, binKey, type BinPlace, COLUMN_SIZE } from '../evidence/grid.ts';
+import { BIN_SIZE, binKey, type BinPlace, COLUMN_SIZE } from '../evidence/grid.ts';
 import { binsOver } from '../survey/surveyed-bins.ts';
 import { frontiersIn, widthOf } from './frontiers.ts';
 import type { Sight } from './gain.ts';
 import type { PoseSet } from './pose-set.ts';
 import type { Terrain } from './terrain.ts';
 
-const BIN_SIZE = BIN * COLUMN_SIZE;
 /** While frames come, an update probes so many bins at most, the stalest first. That takes a millisecond or two. */
 const BINS_AN_UPDATE = 24;
 

@@ -1,66 +1,124 @@
-// The news of a live map that cannot wait for its next full survey: whatever may close a way, and the ground under the
-// robot. What can only open a way, such as more floor or more seen air, may wait a moment.
+// The news of a live map that cannot wait for its turn to be surveyed: whatever may close a pose of the mesh, and the
+// ground under the robot. What can only open a way, such as more floor or more seen air, may wait a moment.
 import { OBSTACLE } from '../../../engine/layout.ts';
 import { concatenate } from '../../base/arrays.ts';
+import type { Bounds, Point3 } from '../../base/bounds.ts';
 import type { Bins } from '../evidence/bins.ts';
-import { BIN_SHIFT, type BinPlace, COLUMN_SIZE, columnInBin, columnOf, inUnits } from '../evidence/grid.ts';
-import { FIRST_HIT, STATE, TRAIL, TRODDEN } from '../evidence/point.ts';
+// prettier-ignore
+import {
+  BIN_SHIFT, binKey, type BinPlace, COLUMN_SIZE, columnInBin, columnOf, inUnits, UNITS_A_METRE,
+} from '../evidence/grid.ts';
+import { FIRST_HIT, MOVING, STATE, TRAIL, TRODDEN } from '../evidence/point.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
 import type { Limits } from './limits.ts';
 import { PrismList, subcellOf } from './prisms.ts';
 import type { Terms } from './site.ts';
 import type { BinSurvey } from './survey.ts';
 import { binsOver, type SurveyedBins } from './surveyed-bins.ts';
+import { withNeighbours } from './window.ts';
 
-/**
- * The surveys over whose ground points have arrived where nothing was in the way. They have those as obstacles, noise and
- * all. `surveyedAt` is the map's clock at its last full survey.
- */
-export function withArrivals(bins: Bins, surveys: SurveyedBins, limits: Limits, surveyedAt: number): BinSurvey[] {
-  const added = new Map<BinSurvey, PrismList>();
-  for (let at = 0; at < bins.arrivals.length; at += 3) {
-    const [x, y, z] = [bins.arrivals[at], bins.arrivals[at + 1], bins.arrivals[at + 2]];
-    const ground = groundIn(surveys, columnOf(x), columnOf(y), z - limits.height, z - limits.step);
-    if (ground === undefined) continue;
-    let isBlocked = false;
-    const top = Math.max(z, ground + limits.leastHeight);
-    bins.forEachNear(x, y, 2 * SPOT_RADIUS, ground + limits.climb, top, ({ points }, other) => {
-      isBlocked ||= ((points[other + FIRST_HIT] - surveyedAt) | 0) <= 0 && !(points[other + STATE] & (TRAIL | TRODDEN));
-    });
-    if (isBlocked) continue;
-    const survey = surveys.get(columnOf(x) >> BIN_SHIFT, columnOf(y) >> BIN_SHIFT)!;
-    if (!added.has(survey)) added.set(survey, new PrismList());
-    added
-      .get(survey)!
-      .addPoint(columnOf(x), columnOf(y), Math.max(z, ground + limits.climb + 1), OBSTACLE, subcellOf(x, y));
+/** A point that is no farther than this from an obstacle, or inside a footprint, may be that obstacle's noise. */
+const NOISE = 2 * SPOT_RADIUS;
+
+/** Whether a confirmed footprint, or with `assume` any, may come within `margin` metres of the ground on an upright line. */
+export type CoverTest = (ground: Bounds, margin: number, assume: boolean) => boolean;
+
+export class Alarms {
+  readonly #bins: Bins;
+  readonly #surveys: SurveyedBins;
+  readonly #mayCover: CoverTest;
+  /** The bins with bad news that no footprint is near, by `binKey`. */
+  readonly #postponed = new Set<number>();
+
+  constructor(bins: Bins, surveys: SurveyedBins, mayCover: CoverTest) {
+    this.#bins = bins;
+    this.#surveys = surveys;
+    this.#mayCover = mayCover;
   }
-  return [...added].map(([survey, { values }]) => ({ ...survey, prisms: concatenate([survey.prisms, values]) }));
-}
 
-/** Those in which something is refuted outright, and those under the robot if it has come to the end of its ground. */
-export function urgentBins(bins: Bins, surveys: SurveyedBins, { limits, blindRing: robot }: Terms): BinPlace[] {
-  if (!robot) return [...bins.urgent];
-  const reach = limits.radius + limits.margin - 1;
-  const [x, y, z] = [robot.x / COLUMN_SIZE, robot.y / COLUMN_SIZE, inUnits(robot.z)];
-  const hasGround = [0, 1, 2, 3, 4, 5, 6, 7].every((eighth) => {
-    const angle = (eighth * Math.PI) / 4;
-    const [east, north] = [Math.floor(x + reach * Math.cos(angle)), Math.floor(y + reach * Math.sin(angle))];
-    return groundIn(surveys, east, north, z - limits.height, z + limits.height) !== undefined;
-  });
-  const metres = (reach + 1) * COLUMN_SIZE;
-  const underRobot = binsOver({
-    min: [robot.x - metres, robot.y - metres, 0],
-    max: [robot.x + metres, robot.y + metres, 0],
-  });
-  return [...bins.urgent, ...(hasGround ? [] : underRobot)];
-}
+  /**
+   * The surveys with urgent news, which they have as obstacles until their turn: pierced ground, and points that have arrived
+   * where nothing was in the way. The surveys hold all the evidence up to the map's clock `surveyedAt`.
+   */
+  withBadNews(limits: Limits, surveyedAt: number): BinSurvey[] {
+    const { arrivals, pierced } = this.#bins;
+    const added = new Map<BinSurvey, PrismList>();
+    const block = (x: number, y: number, z: number) => {
+      const survey = this.#surveys.get(columnOf(x) >> BIN_SHIFT, columnOf(y) >> BIN_SHIFT);
+      if (!survey) return void this.#bins.urgent.add(this.#bins.around(columnOf(x), columnOf(y))!);
+      if (!added.has(survey)) added.set(survey, new PrismList());
+      added.get(survey)!.addPoint(columnOf(x), columnOf(y), z, OBSTACLE, subcellOf(x, y));
+    };
 
-/** The height of a column's lowest ground between two heights. */
-function groundIn(surveys: SurveyedBins, x: number, y: number, bottom: number, top: number): number | undefined {
-  const survey = surveys.get(x >> BIN_SHIFT, y >> BIN_SHIFT);
-  if (!survey) return undefined;
-  const { starts, heights } = survey;
-  for (let ground = starts[columnInBin(x, y)]; ground < starts[columnInBin(x, y) + 1]; ground++)
-    if (heights[ground] >= bottom && heights[ground] <= top) return heights[ground];
-  return undefined;
+    for (let at = 0; at < pierced.length; at += 3) {
+      const [x, y, z] = [pierced[at], pierced[at + 1], pierced[at + 2]];
+      if (this.#isUrgent(x, y, [z, z], 0, true)) block(x, y, z + limits.climb + NOISE);
+    }
+    for (let at = 0; at < arrivals.length; at += 3) {
+      const [x, y, z] = [arrivals[at], arrivals[at + 1], arrivals[at + 2]];
+      const ground = this.#groundIn(columnOf(x), columnOf(y), z - limits.height, z - limits.step);
+      if (ground === undefined && limits.hasAllGround) continue;
+      const knee = ground === undefined ? z - NOISE : ground + limits.climb + 1;
+      const top = Math.max(z, (ground ?? -Infinity) + limits.leastHeight);
+      let isKnown = false;
+      let states = 0;
+      this.#bins.forEachNear(x, y, NOISE, knee, top, ({ points }, other) => {
+        states |= points[other + STATE];
+        isKnown ||= ((points[other + FIRST_HIT] - surveyedAt) | 0) <= 0 && !(points[other + STATE] & (TRAIL | TRODDEN));
+      });
+      if (isKnown) continue;
+      // Still things come into view over assumed ground all the time. That is why it may not be driven on.
+      const heights = [ground ?? z - limits.height, ground ?? z - limits.step];
+      if (this.#isUrgent(x, y, heights, -NOISE, (states & MOVING) !== 0)) block(x, y, Math.max(z, knee));
+    }
+    return [...added].map(([survey, { values }]) => ({ ...survey, prisms: concatenate([survey.prisms, values]) }));
+  }
+
+  /** Those under the robot, if it has come to the end of its ground, and those whose news only a survey can show. */
+  urgentBins(terms: Terms): BinPlace[] {
+    return [...this.#bins.urgent, ...this.#underRobot(terms)];
+  }
+
+  /** A survey may bring the mesh to bad news that was postponed, so the bins beside these that have any go with them. */
+  withPostponed(places: BinPlace[]): BinPlace[] {
+    const found = new Map(places.map((place) => [binKey(place.x, place.y), place]));
+    for (const [key, place] of found) {
+      this.#postponed.delete(key);
+      for (const other of withNeighbours([place]))
+        if (this.#postponed.has(binKey(other.x, other.y))) found.set(binKey(other.x, other.y), other);
+    }
+    return [...found.values()];
+  }
+
+  /** For bad news about the ground between two heights. If that can wait, it is noted as postponed. All are in units. */
+  #isUrgent(x: number, y: number, heights: number[], margin: number, assume: boolean): boolean {
+    const [min, max] = heights.map((z) => [x, y, z].map((units) => units / UNITS_A_METRE) as Point3);
+    if (this.#mayCover({ min, max }, margin / UNITS_A_METRE, assume)) return true;
+    this.#postponed.add(binKey(columnOf(x) >> BIN_SHIFT, columnOf(y) >> BIN_SHIFT));
+    return false;
+  }
+
+  #underRobot({ limits, blindRing: robot }: Terms): BinPlace[] {
+    if (!robot) return [];
+    const reach = limits.radius + limits.margin - 1;
+    const [x, y, z] = [robot.x / COLUMN_SIZE, robot.y / COLUMN_SIZE, inUnits(robot.z)];
+    const hasGround = [0, 1, 2, 3, 4, 5, 6, 7].every((eighth) => {
+      const angle = (eighth * Math.PI) / 4;
+      const [east, north] = [Math.floor(x + reach * Math.cos(angle)), Math.floor(y + reach * Math.sin(angle))];
+      return this.#groundIn(east, north, z - limits.height, z + limits.height) !== undefined;
+    });
+    if (hasGround) return [];
+    const metres = (reach + 1) * COLUMN_SIZE;
+    return binsOver({ min: [robot.x - metres, robot.y - metres, 0], max: [robot.x + metres, robot.y + metres, 0] });
+  }
+
+  /** The height of a column's lowest ground between two heights. */
+  #groundIn(x: number, y: number, bottom: number, top: number): number | undefined {
+    const survey = this.#surveys.get(x >> BIN_SHIFT, y >> BIN_SHIFT);
+    if (!survey) return undefined;
+    const { starts, heights } = survey;
+    for (let ground = starts[columnInBin(x, y)]; ground < starts[columnInBin(x, y) + 1]; ground++)
+      if (heights[ground] >= bottom && heights[ground] <= top) return heights[ground];
+    return undefined;
+  }
 }

@@ -1,11 +1,11 @@
 // Keeps the survey of a live map current.
 import { PRISM_BOTTOM, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y } from '../../../engine/layout.ts';
 import { sameWords } from '../../base/arrays.ts';
-import { type Bounds, unite } from '../../base/bounds.ts';
+import { type Bounds, type Point3, unite } from '../../base/bounds.ts';
 import type { Bins } from '../evidence/bins.ts';
-import { type BinPlace, COLUMN_SIZE, UNITS_A_METRE } from '../evidence/grid.ts';
+import { BIN_SIZE, binKey, type BinPlace, COLUMN_SIZE, UNITS_A_METRE } from '../evidence/grid.ts';
 import { POINT_WORDS } from '../evidence/point.ts';
-import { urgentBins, withArrivals } from './alarms.ts';
+import { Alarms, type CoverTest } from './alarms.ts';
 import { reachOfBlindRing } from './fill.ts';
 import { changedPatches } from './patches.ts';
 import type { Terms } from './site.ts';
@@ -15,44 +15,66 @@ import { withNeighbours } from './window.ts';
 
 const NO_PRISMS = new Int32Array(0);
 /** In milliseconds of sensing: how long good news may wait. A sensor sees much farther than a robot walks in that time. */
-const LONGEST_WAIT = 500;
+const PERIOD = 500;
+/** Beyond so many metres from the sensor it waits twice as long, since the bins to the east and to the west take turns. */
+const NEAR = 3;
 /** Changes among so few points are surveyed at once, since that costs less than a frame does. */
 const FEW_POINTS = 50_000;
+
+/** The last frame: the map's clock, and where the sensor was, in metres. */
+export interface Moment {
+  clock: number;
+  sensor: Point3;
+}
 
 export class LiveSurvey extends SurveyedBins {
   readonly bins: Bins;
   readonly #surveyor = new Surveyor();
-  /** The terms and the map's clock at the last full survey, and the clock at the last call. */
+  readonly #alarms: Alarms;
+  /** The bins whose surveys are out of date, by `binKey`. */
+  readonly #stale = new Map<number, BinPlace>();
   #terms?: Terms;
-  #surveyedAt = 0;
+  /** The map's clock at the last call, at the last turn, and at the turn before, whose evidence is in every survey. */
   #calledAt = 0;
+  #turnAt = 0;
+  #completeAt = 0;
+  #side = 1;
 
-  constructor(bins: Bins, cellSize: number) {
+  constructor(bins: Bins, cellSize: number, mayCover: CoverTest) {
     super(cellSize);
     this.bins = bins;
+    this.#alarms = new Alarms(bins, this, mayCover);
   }
 
   /**
    * Surveys again where that is due. With `flush`, or if no frame has come since the last call, nothing is left waiting.
    * Returns boxes, in metres, around all that differs.
    */
-  refresh(terms: Terms, clock: number, flush: boolean): Bounds[] {
+  refresh(terms: Terms, { clock, sensor }: Moment, flush: boolean): Bounds[] {
     const { bins } = this;
     const hasNewTerms = terms.limits.hasAllGround !== this.#terms?.limits.hasAllGround;
-    const points = [...bins.changed].reduce((sum, { end }) => sum + end / POINT_WORDS, 0);
-    const isDue = clock === this.#calledAt || ((clock - this.#surveyedAt) | 0) >= LONGEST_WAIT || points <= FEW_POINTS;
-    const isFull = flush || isDue || hasNewTerms;
-    const places = isFull ? this.#takeChanged(terms, hasNewTerms) : urgentBins(bins, this, terms);
-    if (isFull) this.#surveyedAt = clock;
-    this.#calledAt = clock;
+    this.#noteChanges(terms, hasNewTerms);
+    let points = 0;
+    for (const { x, y } of this.#stale.values()) points += (bins.get(x, y)?.end ?? 0) / POINT_WORDS;
+    const isAll = flush || hasNewTerms || clock === this.#calledAt || points <= FEW_POINTS;
+    const isTurn = isAll || ((clock - this.#turnAt) | 0) >= PERIOD;
+    const alarmed = isAll ? [] : this.#alarms.withBadNews(terms.limits, this.#completeAt);
+    const changes = alarmed.flatMap((survey) => this.#replace(survey));
 
-    const arrivals = isFull ? [] : withArrivals(bins, this, terms.limits, this.#surveyedAt);
-    const changes = arrivals.flatMap((survey) => this.#replace(survey));
+    const due = isAll ? [] : this.#alarms.urgentBins(terms);
+    for (const place of isTurn ? this.#stale.values() : []) {
+      const [east, north] = [(place.x + 0.5) * BIN_SIZE - sensor[0], (place.y + 0.5) * BIN_SIZE - sensor[1]];
+      if (isAll || east * this.#side >= 0 || Math.hypot(east, north) <= NEAR + BIN_SIZE / 2) due.push(place);
+    }
+    const places = this.#alarms.withPostponed(due);
     for (const { surveys } of this.#surveyor.survey(bins, places, terms))
       changes.push(...surveys.flatMap((survey) => this.#replace(survey)));
-    for (const { x, y } of isFull ? [] : places) bins.changed.add(bins.getOrAdd(x, y));
+    for (const { x, y } of places) this.#stale.delete(binKey(x, y));
+
+    if (isTurn) [this.#completeAt, this.#turnAt, this.#side] = [isAll ? clock : this.#turnAt, clock, -this.#side];
+    this.#calledAt = clock;
     bins.urgent.clear();
-    bins.arrivals.length = 0;
+    bins.arrivals.length = bins.pierced.length = 0;
     return changes;
   }
 
@@ -65,13 +87,13 @@ export class LiveSurvey extends SurveyedBins {
     return changes;
   }
 
-  #takeChanged(terms: Terms, isAll: boolean): BinPlace[] {
+  #noteChanges(terms: Terms, isAll: boolean): void {
     const places: BinPlace[] = isAll ? this.bins.all() : [...this.bins.changed];
     if (terms.blindRing !== this.#terms?.blindRing)
       places.push(...binsUnderBlindRing(this.#terms), ...binsUnderBlindRing(terms));
     this.bins.changed.clear();
     this.#terms = terms;
-    return withNeighbours(places);
+    for (const place of withNeighbours(places)) this.#stale.set(binKey(place.x, place.y), place);
   }
 }
 
