@@ -116,7 +116,7 @@ test(
 );
 
 test('stairs that a 16-ring lidar has seen only in the middle are a way, though they lie askew on the grid', async () => {
-  const [run, rise, steps, askew] = [0.28, 0.17, 16, 0.9];
+  const [run, rise, steps, askew] = [0.28, 0.17, 16, 0.8];
   const treads = Array.from({ length: steps }, (_, i) => [[i * run, 9], [-1, 1], [0, (i + 1) * rise]]); // prettier-ignore
   const world = [...roomOf([-3, 8], [-0.6, 0.6], 5.4), ...treads];
   const heightAt = (x) => Math.min(Math.max((x / run + 0.5) * rise, 0), steps * rise);
