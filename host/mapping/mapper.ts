@@ -144,7 +144,7 @@ export class Mapper {
   async #mesh(): Promise<MeshData> {
     await this.#refresh(true);
     const { robot, settings } = this.#data;
-    return { robot, settings, slabs: this.#slabs.all(), ...this.#currentZonesAndLinks() };
+    return { robot, settings, slabs: this.#slabs.all(), track: this.#currentTrack(), ...this.#currentZonesAndLinks() };
   }
 
   #currentTrack(): Pose[][] {

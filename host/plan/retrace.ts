@@ -52,7 +52,7 @@ export class Retracer {
     });
   }
 
-  /** From a pose on the track, or within `snap` metres of it, the quickest path to each other component of the confirmed mesh. */
+  /** From a pose on the track, or within `snap` metres of it, a path to each other confirmed component, the quickest first. */
   exits(start: Pose, snap: number, costs: Costs): Path[] {
     const { graph } = this.#meshes.confirmed;
     // Any farther, and there could be a wall in between.

@@ -58,6 +58,10 @@ test(
     assert.ok(onward.status !== 'ok' && onward.poses.every(({ x }) => x <= 5));
     assert.is(mesh.plan(pose(5, 0), HOME, { reverseCost: Infinity }).reason, 'unseen-start');
 
+    await look(map, 5, [[9, 3, 0]]);
+    const back = await map.explore(pose(5, 0));
+    assert.ok(back.status === 'ok' && map.mesh.isPathValid(back.poses) && map.mesh.isValid(back.poses.at(-1)));
+
     await map.save(scratch('track.se2map'));
     const loaded = await loadMap(scratch('track.se2map'));
     await loaded.close();

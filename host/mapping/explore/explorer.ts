@@ -13,8 +13,12 @@ import type { Goal, Point, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import { Graph } from '../../navmesh/graph.ts';
 import type { Settings } from '../../navmesh/settings.ts';
+import { CautiousPlanner } from '../../plan/cautious-planner.ts';
 import { reachToFrontiers } from '../../plan/frontier-goal.ts';
+import { Costs } from '../../plan/motion.ts';
+import type { PlanOptions } from '../../plan/options.ts';
 import type { Plan, PlanStatus } from '../../plan/planner.ts';
+import { Retracer } from '../../plan/retrace.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { Frame } from '../frame.ts';
 import type { LiveSurvey } from '../survey/live-survey.ts';
@@ -111,7 +115,7 @@ export class Explorer {
 
   async explore(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
     const began = performance.now();
-    const plan = this.#nextPlan(pose, new Outlook(await this.#map.mesh(), pose, options, this.#knowledge()));
+    const plan = this.#nextPlan(await this.#map.mesh(), pose, options);
     if (plan.status === 'ok' && !plan.reason) this.#framesInPlace = 0;
     const snapped = plan.poses.length ? { ...plan.snapped, start: metresApart(plan.poses[0], pose) } : plan.snapped;
     return { ...plan, snapped, ms: performance.now() - began };
@@ -130,11 +134,12 @@ export class Explorer {
     return { ...this.#view.toSaved(), ...poses, commitment: this.#commitment };
   }
 
-  #nextPlan(pose: Pose, outlook: Outlook): ExplorePlan {
+  #nextPlan(mesh: MeshData, pose: Pose, options: ResolvedExploreOptions): ExplorePlan {
+    const outlook = new Outlook(mesh, pose, options, this.#knowledge());
     // A robot that has lost the mesh says nothing against its viewpoint.
     if (!outlook.whole.holdsRobot) return withoutPath('start-off-mesh');
     if (!this.#view.steepest) throw unknownFieldOfView();
-    if (!outlook.mesh.holdsRobot) return this.#lookAgain(pose, 'unseen-start');
+    if (!outlook.mesh.holdsRobot) return planBack(mesh, pose, options.plan) ?? this.#lookAgain(pose, 'unseen-start');
 
     const kept = this.#keepCommitment(pose, outlook);
     if (kept) return (kept.length < NEARLY_THERE && this.#passOn(pose, outlook)) || kept;
@@ -225,6 +230,16 @@ export class Explorer {
 
 function facing(goal: Goal, { yaw }: Pose): Pose {
   return { ...goal, yaw: goal.yaw ?? yaw };
+}
+
+/** Along the robot's track, to the nearest confirmed ground. */
+function planBack(mesh: MeshData, pose: Pose, options: Required<PlanOptions>): Plan | undefined {
+  const [path] = new Retracer(new CautiousPlanner(mesh), mesh.track ?? []).exits(
+    pose,
+    options.snap,
+    Costs.of(mesh.robot, options),
+  );
+  return path && { ...path, status: 'ok', snapped: {}, ms: 0 };
 }
 
 /** To the nearest of the places with most room to turn. A robot is not left where no later query could start. */
