@@ -1,27 +1,25 @@
 // The installed command starts from a bundle, since loading its hundreds of modules one by one takes longer than a small
 // build does. What it loads only when needed stays apart, and so do other packages. esbuild would split it in 90 files.
-import { isAbsolute, relative, resolve } from 'node:path';
+import { isAbsolute, relative } from 'node:path';
 import { rollup } from 'rollup';
 
-const FOLDER = resolve('dist/host/commands');
-
 /** A module finds the files and the workers beside it by its own address, so it keeps the one that it has unbundled. */
-const keepAddresses = {
+const keepAddresses = (folder) => ({
   name: 'keep-addresses',
   resolveImportMeta(property, { moduleId }) {
-    const path = relative(FOLDER, moduleId).replaceAll('\\', '/');
+    const path = relative(folder, moduleId).replaceAll('\\', '/');
     return property === 'url' ? `new URL(${JSON.stringify(path)}, import.meta.url).href` : null;
   },
-};
+});
 
-export async function bundleCommand() {
+export async function bundleCommand(folder) {
   const bundle = await rollup({
-    input: `${FOLDER}/program.js`,
+    input: `${folder}/program.js`,
     external: (name) => !name.startsWith('.') && !isAbsolute(name),
     preserveEntrySignatures: 'allow-extension',
     context: 'globalThis',
-    plugins: [keepAddresses],
+    plugins: [keepAddresses(folder)],
   });
-  await bundle.write({ dir: FOLDER, chunkFileNames: 'program-[name].js', hoistTransitiveImports: false });
+  await bundle.write({ dir: folder, chunkFileNames: 'program-[name].js', hoistTransitiveImports: false });
   await bundle.close();
 }

@@ -1,36 +1,65 @@
 // Runs the test files whose paths hold the given word, or all, a few at a time, and ends with one line of totals.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { compileInto } from './compile.js';
 
-const files = readdirSync('test', { recursive: true }).filter(
-  (file) => file.endsWith('.test.js') && file.includes(process.argv[2] ?? ''),
-);
+/** These start first, so that no core is left idle at the end. */
+const SLOW = ['install', 'tutorials', 'gpu', 'viewer/', 'closed-loop', 'doctor', 'kernels', 'mapping/', 'ros/'];
+/** A file that takes longer is taken to hang. */
+const MINUTES = Number(process.env.TEST_MINUTES ?? 6);
+
+const rankOf = (file) => [...SLOW, ''].findIndex((word) => file.includes(word));
+const files = readdirSync('test', { recursive: true })
+  .filter((file) => file.endsWith('.test.js') && file.includes(process.argv[2] ?? ''))
+  .sort((a, b) => rankOf(a) - rankOf(b));
+const compiled = mkdtempSync(resolve('node_modules/.tests-'));
+const running = new Set();
 let [passed, failed] = [0, 0];
 
-async function runNext() {
-  for (let file; (file = files.pop());) {
-    const uvu = spawn(process.execPath, [
-      '--import',
-      'tsx',
-      'node_modules/uvu/bin.js',
-      join('test', dirname(file)),
-      `^${basename(file)}$`,
-    ]);
-    let output = '';
-    for (const stream of [uvu.stdout, uvu.stderr]) stream.on('data', (chunk) => (output += chunk));
-    const [code, signal] = await once(uvu, 'close');
-    process.stdout.write(signal ? `${output}\n${file} was killed by ${signal}.\n` : output);
-    const figure = (label) => Number(new RegExp(`${label}:\\s+(\\d+)`).exec(output)?.[1] ?? NaN);
-    passed += figure('Passed') || 0;
-    // A crash is a failure too.
-    failed += figure('Total') - figure('Passed') || (code === 0 && figure('Total') >= 0 ? 0 : 1);
+/** Each file leads a process group, so this also ends the servers and nodes that it has left. */
+function end(child) {
+  try {
+    if (running.delete(child)) process.kill(-child.pid, 'SIGKILL');
+  } catch {
+    // None was left.
   }
 }
 
-await Promise.all(Array.from({ length: Math.min(availableParallelism(), 4) }, runNext));
+async function run(file) {
+  const began = performance.now();
+  const child = spawn(process.execPath, ['--enable-source-maps', join(compiled, 'test', file)], { detached: true });
+  running.add(child.on('exit', () => end(child)));
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
+  const deadline = setTimeout(() => {
+    output += `\nIt did not end within ${MINUTES} minutes.\n`;
+    end(child);
+    for (const stream of child.stdio) stream.destroy();
+  }, MINUTES * 60_000);
+  const [code, signal] = await once(child, 'close');
+  clearTimeout(deadline);
+
+  const figure = (label) => Number(new RegExp(`${label}:\\s+(\\d+)`).exec(output)?.[1] ?? NaN);
+  // A crash is a failure too.
+  const failures = figure('Total') - figure('Passed') || (code === 0 && figure('Total') >= 0 ? 0 : 1);
+  passed += figure('Passed') || 0;
+  failed += failures;
+  const seconds = ((performance.now() - began) / 1000).toFixed(1);
+  const verdict = failures ? `, FAILED (${signal ?? `exit code ${code}`})` : '';
+  console.log(`test/${file}: ${seconds} s${verdict}\n${output.replaceAll(compiled, process.cwd())}`);
+}
+
+process.on('exit', () => (running.forEach(end), rmSync(compiled, { recursive: true })));
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
+await compileInto(compiled);
+await Promise.all(
+  Array.from({ length: Math.min(availableParallelism(), 4) }, async () => {
+    while (files.length) await run(files.shift());
+  }),
+);
 if (!passed) failed ||= 1;
 console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed ? 1 : 0;

@@ -14,6 +14,10 @@ export type Delivery = 'reliable' | 'latched' | 'best effort';
 
 /** In milliseconds. Only a broken run waits this long. */
 const PATIENCE = 60_000;
+/** Node's arguments for `se2nav`. The tests run a compiled copy of this file, and of the command. */
+const COMMAND = import.meta.url.endsWith('.ts')
+  ? ['--import', 'tsx', 'host/cli.ts']
+  : [fileURLToPath(new URL('../../host/cli.js', import.meta.url))];
 
 /** Resolves to the first value that is not falsy. */
 export async function waitFor<Value>(what: string, look: () => Value | Promise<Value>): Promise<NonNullable<Value>> {
@@ -74,7 +78,7 @@ export class RosSystem {
 
   /** Runs `se2nav ros`, and waits until it says that it runs, or ends. */
   async startNode(...args: string[]): Promise<RunningNode> {
-    const node = new RunningNode(this.#spawn(process.execPath, ['--import', 'tsx', 'host/cli.ts', 'ros', ...args]));
+    const node = new RunningNode(this.#spawn(process.execPath, [...COMMAND, 'ros', ...args]));
     await waitFor('the node to start', () => node.output.includes('Running as') || node.child.exitCode !== null);
     return node;
   }

@@ -9,6 +9,7 @@ import { box, floor, opening } from '../helpers/scenes.js';
 
 const SCENE = scratch('door.obj', objOf([...opening(0.8, 0.15), ...floor([5, 8], [-1, 1])]));
 const MESH = scratch('door.se2nav');
+const BUILT = runProgram(['host/build.ts', SCENE, '-o', MESH]);
 
 function refuses({ status, stdout, stderr }, pattern) {
   assert.equal([status, stdout], [1, '']);
@@ -17,7 +18,7 @@ function refuses({ status, stdout, stderr }, pattern) {
 }
 
 test('build saves a mesh, and says what it did to people and to programs', () => {
-  const { status, stdout } = runProgram(['host/build.ts', SCENE, '-o', MESH]);
+  const { status, stdout } = BUILT;
   assert.is(status, 0);
   for (const row of [/^Backend +[CG]PU.*: \w/m, /^Area +[\d.]+ m²/m, /^Polygons +\d/m, /^Time .*polygons \d/m])
     assert.match(stdout, row);

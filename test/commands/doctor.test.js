@@ -1,9 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { availableDrivers } from '../../bench/drivers.ts';
 import { checksOf } from '../../engine/system-checks.ts';
-import { runProgram } from '../helpers/files.js';
+import { COMPILED, objOf, runProgram, scratch } from '../helpers/files.js';
+import { clutter } from '../helpers/scenes.js';
 
 const HEALTHY = {
   glibc: '2.35',
@@ -51,7 +53,11 @@ const driver = (await availableDrivers()).at(-1);
 if (driver) {
   test("the doctor runs every kernel on an adapter, and compares its files with the CPU's", () => {
     const flags = driver.flags.flatMap((flag) => ['--dawn', flag]);
-    const result = runProgram(['host/cli.ts', 'doctor', '--json', ...flags], driver.env);
+    // It builds the package's house 15 times, which is slow in software. So this copy has a smaller one.
+    cpSync(COMPILED, scratch('package'), { recursive: true });
+    symlinkSync(resolve('node_modules'), scratch('package/node_modules'));
+    scratch('package/examples/house.obj', objOf(clutter(1, { side: 4, things: 6 })));
+    const result = runProgram([scratch('package/host/cli.js'), 'doctor', '--json', ...flags], driver.env);
     const { trials } = result.json();
     assert.equal([result.status, trials.map(({ gpu }) => gpu.hasSameBytes)], [0, [true, true, true]]);
 

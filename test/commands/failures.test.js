@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { asOutOfMemory } from '../../host/base/memory.ts';
 import { saveMesh } from '../../host/index.ts';
-import { objOf, runProgram, scratch, se2nav } from '../helpers/files.js';
+import { nodeArguments, objOf, runProgram, scratch, se2nav, SHELL_ALIAS } from '../helpers/files.js';
 import { build, fails, pose, sameBytes } from '../helpers/mesh.js';
 import { box, floor } from '../helpers/scenes.js';
 
@@ -55,13 +55,12 @@ test('a fault of our own ends in one line, and shows its stack on request', () =
 
 test('a full disk ends in one line, and leaves the old file whole', () => {
   const old = scratch('old.se2nav', 'old');
-  const command = `ulimit -f 1; exec "$0" --import tsx host/cli.ts build examples/house.obj --backend cpu -o "$1"`;
-  const options = { encoding: 'utf8', env: { ...process.env, TSX_DISABLE_CACHE: '1' } };
-  endsInOneLine(spawnSync('sh', ['-c', command, process.execPath, old], options), /old\.se2nav: it is larger than/);
+  const command = `ulimit -f 1; ${SHELL_ALIAS}; se2nav build examples/house.obj --backend cpu -o "$0"`;
+  endsInOneLine(spawnSync('sh', ['-c', command, old], { encoding: 'utf8' }), /old\.se2nav: it is larger than/);
   assert.is(readFileSync(old, 'utf8'), 'old');
   if (!existsSync('/dev/full')) return;
   const stdio = ['ignore', openSync('/dev/full', 'w'), 'pipe'];
-  const args = ['--import', 'tsx', 'host/cli.ts', 'inspect', ROOM];
+  const args = nodeArguments(['host/cli.ts', 'inspect', ROOM]);
   endsInOneLine(spawnSync(process.execPath, args, { encoding: 'utf8', stdio }), /standard output: the disk is full/);
 });
 

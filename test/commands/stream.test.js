@@ -8,7 +8,7 @@ import { cameraRays, capture } from '../../examples/sensor.ts';
 import { compose, IDENTITY, invert, matrixOf } from '../../host/base/transform.ts';
 import { loadMesh, loadScene } from '../../host/index.ts';
 import { block, slab } from '../helpers/exploring.js';
-import { pcdOf, scratch, se2nav } from '../helpers/files.js';
+import { nodeArguments, pcdOf, scratch, se2nav } from '../helpers/files.js';
 import { build, near, pose } from '../helpers/mesh.js';
 import { bagOf, cloud, mcapOf, odometry, tf } from '../helpers/ros.js';
 import { randomOf } from '../helpers/scenes.js';
@@ -185,18 +185,9 @@ test('Ctrl-C saves what was mapped', async () => {
     i === 6 ? 'a sign of life' : pcdOf(FRAMES[i % 6].points),
   ]);
   const poses = scratch('long.txt', tum(files.map((_, i) => POSES[i % 6])));
-  const child = spawn(process.execPath, [
-    '--import',
-    'tsx',
-    'host/cli.ts',
-    'stream',
-    folderOf('long', files),
-    '--trajectory',
-    poses,
-    '-o',
-    scratch('part.se2nav'),
-  ]);
-  child.stderr.once('data', () => child.kill('SIGINT'));
+  const args = ['host/cli.ts', 'stream', folderOf('long', files), '--trajectory', poses, '-o', scratch('part.se2nav')];
+  const child = spawn(process.execPath, nodeArguments(args));
+  child.stderr.on('data', (text) => text.includes('Skipping') && child.kill('SIGINT'));
   assert.equal(await once(child, 'close'), [130, null]);
   assert.ok((await loadMesh(scratch('part.se2nav'))).isValid(pose(2, -0.3)));
 });

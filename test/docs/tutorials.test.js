@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { join, resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { nodeArguments, scratch } from '../helpers/files.js';
+import { nodeArguments, scratch, SHELL_ALIAS } from '../helpers/files.js';
 
 const TASK_PAGES = readdirSync('docs').filter((name) => name.startsWith('from-'));
 const PAGES = [
@@ -21,19 +21,16 @@ for (const name of ['examples', 'host', 'node_modules', 'package.json', 'scripts
   symlinkSync(resolve(name), join(CLONE, name));
 }
 
-/** Does what the tutorial's alias does, without starting npx for every command. */
-const PRELUDE = `se2nav() { "${process.execPath}" "${nodeArguments(['host/cli.ts']).join('" "')}" "$@"; }`;
 const ENVIRONMENT = { ...process.env, TSX_TSCONFIG_PATH: resolve('tsconfig.json') };
 
 /** Two pages begin by recording the house. That is slow, and so is done only once. */
 let recording;
 
 function run(command) {
-  const options = { cwd: CLONE, env: ENVIRONMENT, encoding: 'utf8', timeout: 600_000 };
-  const start = () => spawnSync('sh', ['-c', `${PRELUDE}\n${command}`], options);
-  if (command !== 'npx tsx examples/record-house.ts') return start();
-  recording ??= start();
-  return recording;
+  const options = { cwd: CLONE, env: ENVIRONMENT, encoding: 'utf8' };
+  if (command !== 'npx tsx examples/record-house.ts')
+    return spawnSync('sh', ['-c', `${SHELL_ALIAS}\n${command}`], options);
+  return (recording ??= spawnSync(process.execPath, nodeArguments(['examples/record-house.ts']), options));
 }
 
 /** Each command, with the comment lines under it. */

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const folder = mkdtempSync(join(tmpdir(), 'se2nav-test-'));
 process.on('exit', () => rmSync(folder, { recursive: true }));
@@ -21,13 +22,20 @@ export function objOf(triangles) {
   return vertices.map((line, i) => (i % 3 === 2 ? `${line}f -3 -2 -1\n` : line)).join('');
 }
 
-/** Node's arguments for a program. `SE2NAV_COMMAND` may name a built command, which starts several times sooner. */
-export function nodeArguments([program, ...args]) {
-  const built = program === 'host/cli.ts' && process.env.SE2NAV_COMMAND;
-  return built ? [built, ...args] : ['--import', 'tsx', program, ...args];
+/** The copy of the sources that `npm test` has compiled, and runs this file from. */
+export const COMPILED = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Node's arguments for a program. One such as `host/cli.ts` runs compiled, and any other TypeScript through tsx. */
+export function nodeArguments(args) {
+  const at = args.findIndex((arg) => /^(host|examples)\/.*\.ts$/.test(arg));
+  if (at >= 0) return args.with(at, join(COMPILED, args[at].replace(/ts$/, 'js')));
+  return args[0].endsWith('.js') ? args : ['--import', 'tsx', ...args];
 }
 
-/** Runs a TypeScript program to its own end. */
+/** Does in a shell what the tutorial's alias does. */
+export const SHELL_ALIAS = `se2nav() { "${process.execPath}" "${nodeArguments(['host/cli.ts'])}" "$@"; }`;
+
+/** Runs a program to its own end. */
 export function runProgram(args, env = {}) {
   const options = { encoding: 'utf8', timeout: 120_000, env: { ...process.env, FORCE_COLOR: undefined, ...env } };
   const { status, stdout, stderr } = spawnSync(process.execPath, nodeArguments(args), options);

@@ -8,6 +8,10 @@ import { pose } from './mesh.js';
 
 export const now = () => Date.now() / 1000;
 
+/** Flags for a test that is not about the node's time limits, which a busy machine may overrun. */
+export const PATIENT = ['--time-limit', '60000', '--pose-timeout', '60'];
+export const PATIENT_MAPPING = [...PATIENT, '--sensor-timeout', '60'];
+
 /** ROS 1 may not be missing in CI. ROS 2 is tested wherever it is sourced. */
 async function isThere(version) {
   if (version === 2 && process.env.ROS_VERSION !== '2') return false;
@@ -65,6 +69,16 @@ export async function watchPlans(peer, namespace = '') {
   heard.path = (isWanted) =>
     waitFor('a path', () => heard.paths.length && isWanted(heard.paths.at(-1)) && heard.paths.at(-1));
   return heard;
+}
+
+/** The last diagnostics of a node's mapping: its `message`, and its figures by their names. */
+export async function watchMapping(peer) {
+  const health = {};
+  await peer.subscribe('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray', 'reliable', ({ status }) => {
+    health.message = status.at(-1).message;
+    for (const { key, value } of status.at(-1).values) health[key] = Number(value);
+  });
+  return health;
 }
 
 /** Calls a function 20 times a second, as a localizer publishes, until the returned one is called. */

@@ -1,5 +1,6 @@
 import { Compile } from 'typebox/compile';
 import * as assert from 'uvu/assert';
+import { waitFor } from '../../bench/ros/system.ts';
 import { createServer } from '../../host/server/server.ts';
 
 /** Runs `use` with a server on loopback. Every JSON answer that `call` gets is held to the server's OpenAPI document. */
@@ -39,9 +40,7 @@ export function refused({ status, json }, wanted, pattern) {
   assert.match(json.message, pattern);
 }
 
-export async function eventually(isSo) {
-  for (let tries = 0; !(await isSo()); tries++) {
-    assert.ok(tries < 9000, `this never came true: ${isSo}`);
-    await new Promise((resolve) => setTimeout(resolve, 10));
-  }
+/** Resolves to the first value that is not falsy, and fails after a minute. */
+export function eventually(isSo) {
+  return waitFor(`${isSo}`, isSo);
 }

@@ -4,6 +4,7 @@ import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createServer } from '../../host/server/server.ts';
 import { CHROMIUM, launch, SOFTWARE_WEBGL } from './browser.js';
+import { eventually } from './server.js';
 
 const COLOURS = {
   blue: (r, g, b) => b > 200 && r < 110 && g > 140,
@@ -22,7 +23,6 @@ const COLOURS = {
 };
 /** Without a GPU, smoothing edges and composing the page through WebGL take most of the tests' time. */
 const LESS_DRAWING = ['--webgl-antialiasing-mode=none', '--disable-gpu-compositing'];
-const MAX_LOOKS = 60;
 const NEXT_PICTURE = 'new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)))';
 
 let browser;
@@ -112,13 +112,13 @@ function userOf(page) {
     return Object.fromEntries(Object.entries(COLOURS).map(([colour, isIt]) => [colour, countOf(isIt)]));
   }
 
-  /** Looks until the colours are as wanted, and gives them. */
-  async function looksUntil(name, isSo) {
-    for (let tries = 0; ; tries++) {
-      const counts = await look(name);
-      if (isSo(counts)) return counts;
-      assert.ok(tries < MAX_LOOKS, `${JSON.stringify(counts)} never met ${isSo}`);
-    }
+  /** Looks until the colours are as wanted, and gives them. A thread paints the mesh, so it may lag behind the text. */
+  async function looksUntil(name, isSo, part) {
+    let counts;
+    await eventually(async () => isSo((counts = await look(name, part)))).catch((error) => {
+      throw new Error(`${JSON.stringify(counts)} never met ${isSo}`, { cause: error });
+    });
+    return counts;
   }
 
   /** Looks from the top, and reads off the grid's numbers and the scale bar where each x and y is on the screen. */
@@ -153,6 +153,17 @@ function userOf(page) {
     await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(contents) });
   }
 
+  /** Stops the clock of the page's animations. It resolves to a function that moves it on by some milliseconds. */
+  async function stopClock() {
+    const clock = await page.evaluateHandle(() => {
+      const [request, state] = [globalThis.requestAnimationFrame, { now: performance.now() }];
+      performance.now = () => state.now;
+      globalThis.requestAnimationFrame = (draw) => request(() => draw(state.now));
+      return state;
+    });
+    return (step) => clock.evaluate((state, ms) => (state.now += ms), step);
+  }
+
   const unfold = (id) => page.click(`#${id}-fold > summary`);
-  return { page, sees, photograph, look, looksUntil, lookDown, drag, type, choose, unfold };
+  return { page, sees, photograph, look, looksUntil, lookDown, drag, type, choose, stopClock, unfold };
 }

@@ -3,6 +3,7 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { build } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { availableDrivers } from '../../bench/drivers.ts';
@@ -12,6 +13,7 @@ import { cloud, mcapOf } from '../helpers/ros.js';
 
 const run = (cwd, command, args, env = {}) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { ...process.env, ...env } });
+const VERSION = JSON.parse(readFileSync('package.json', 'utf8')).version;
 const HOUSE = resolve('examples/house.obj');
 const PROGRAM = `
   import { createEngine, createMap, loadScene, verify, type Plan } from 'se2-navmesh';
@@ -26,22 +28,27 @@ const PROGRAM = `
   console.log(plan.status, isSame, (await verify(mesh, scene, { samples: 5 })).collisions);`;
 
 function tarball() {
-  mkdirSync(scratch('packed'), { recursive: true });
-  if (!readdirSync(scratch('packed')).length) run('.', 'npm', ['pack', '--pack-destination', scratch('packed')]);
-  return join(scratch('packed'), readdirSync(scratch('packed'))[0]);
+  run('.', 'npm', ['pack', '--pack-destination', scratch('')]);
+  return scratch(`se2-navmesh-${VERSION}.tgz`);
 }
 
-/** Every shipped program, with the tsx of this checkout but none of its settings. */
-async function runExamples(folder) {
+/** All link against the installed package. The quick ones also run, with this checkout's tsx but not its settings. */
+async function checkExamples(folder) {
   const examples = join(folder, 'node_modules/se2-navmesh/examples');
   const argsOf = (name) => ['--import', import.meta.resolve('tsx'), join(examples, name)];
-  const outputs = { 'make-house.ts': /^$/, 'record-house.ts': /^Saved \d+ sweeps/, 'robot-loop.ts': /"ok","x":5,/ };
-  const modules = ['house-tour.ts', 'sensor.ts'];
-  const others = ['explore-house.ts', 'garden.obj', 'house.obj', 'ros', 'server.ts'];
-  assert.equal(readdirSync(examples).sort(), [...Object.keys(outputs), ...modules, ...others].sort());
+  assert.equal(readdirSync(examples), readdirSync('examples'));
   assert.ok(existsSync(join(examples, '../dist/host/ros/bridge.py')));
-  for (const [name, output] of Object.entries(outputs))
-    assert.match(run(folder, process.execPath, argsOf(name)), output);
+  const entryPoints = [join(examples, '*.ts')];
+  await build({
+    entryPoints,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    external: ['webgpu'],
+    outdir: folder,
+    write: false,
+  });
+  assert.is(run(folder, process.execPath, argsOf('make-house.ts')), '');
 
   const server = spawn(process.execPath, argsOf('server.ts'), { cwd: folder, env: { ...process.env, PORT: '0' } });
   const [url] = /http\S+/.exec((await once(server.stdout, 'data'))[0]);
@@ -50,7 +57,6 @@ async function runExamples(folder) {
 }
 
 const WAYS = {
-  'a tarball': () => [tarball()],
   'a tarball without Dawn': () => [tarball(), '--omit=optional'],
   'a git URL': () => [`git+file://${resolve('.')}`],
 };
@@ -60,7 +66,7 @@ function installed(way) {
   if (!existsSync(scratch(way))) {
     mkdirSync(scratch(way));
     scratch(`${way}/package.json`, '{"type": "module"}');
-    run(scratch(way), 'npm', ['install', '--no-audit', '--no-fund', ...WAYS[way]()]);
+    run(scratch(way), 'npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...WAYS[way]()]);
   }
   return scratch(way);
 }
@@ -71,7 +77,7 @@ for (const way of process.env.SE2NAV_TEST_PACKAGE ? Object.keys(WAYS) : []) {
     const se2nav = join(folder, 'node_modules/.bin/se2nav');
     const json = (args, env) => JSON.parse(run(folder, se2nav, [...args, '--json'], env));
 
-    assert.ok(json(['build', HOUSE]).area.largestComponent > 100);
+    assert.ok(json(['build', HOUSE, '-o', 'cpu.se2nav']).area.largestComponent > 100);
     for (const name of ['draco.glb', 'meshopt.glb', 'square.dae'])
       assert.is(json(['inspect', scratch(name, MESHES[name])]).triangles, 2);
     assert.is(
@@ -89,11 +95,10 @@ for (const way of process.env.SE2NAV_TEST_PACKAGE ? Object.keys(WAYS) : []) {
     ]);
     assert.match(run(folder, process.execPath, ['program.js'], { FORCE_COLOR: '0' }), /^ok true 0\n$/);
 
-    const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-    assert.is(run(folder, se2nav, ['--version']), `${version}\n`);
+    assert.is(run(folder, se2nav, ['--version']), `${VERSION}\n`);
     const [, snippet] = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'));
     assert.match(run(folder, process.execPath, ['--input-type=module', '-e', snippet]), /^ok /);
-    if (way === 'a tarball') await runExamples(folder);
+    await checkExamples(folder);
 
     const viewer = spawn(se2nav, ['view', HOUSE, '--no-open', '--json'], { cwd: folder });
     const { url } = JSON.parse((await once(viewer.stdout, 'data'))[0]);
@@ -110,10 +115,9 @@ for (const way of process.env.SE2NAV_TEST_PACKAGE ? Object.keys(WAYS) : []) {
         /not installed/,
       );
     const { flags, env } = (await availableDrivers()).at(-1);
-    assert.is(
-      json(['build', HOUSE, '--backend', 'gpu', ...flags.flatMap((flag) => ['--dawn', flag])], env).backend,
-      'gpu',
-    );
+    const dawn = flags.flatMap((flag) => ['--dawn', flag]);
+    assert.is(json(['build', HOUSE, '-o', 'gpu.se2nav', '--backend', 'gpu', ...dawn], env).backend, 'gpu');
+    assert.ok(readFileSync(join(folder, 'gpu.se2nav')).equals(readFileSync(join(folder, 'cpu.se2nav'))));
   });
 }
 

@@ -19,6 +19,7 @@ import { WorkerPool } from '../../host/pipeline/workers/worker-pool.ts';
 import { objOf, scratch, se2nav } from '../helpers/files.js';
 import { build, fails, pose, sameBytes } from '../helpers/mesh.js';
 import { clutter, floor, placement, quad, randomOf, roughGround, sceneOf } from '../helpers/scenes.js';
+import { eventually } from '../helpers/server.js';
 
 const SITE = [...clutter(2, { side: 9, things: 25 }), ...placement(0.4, [4, 2, 2.5]).triangles(roughGround(2))];
 const WHOLE = await build(SITE);
@@ -90,8 +91,7 @@ test('helpers take jobs and give the same bytes, and a build that was stopped le
   const pool = new WorkerPool(2, 1);
   const cpu = new CpuBackend();
   let own = 0;
-  // The calling thread dawdles, so that the helpers get their turn.
-  const run = async (...args) => (own++, await new Promise((resolve) => setTimeout(resolve, 150)), cpu.run(...args));
+  const run = (...args) => (own++, cpu.run(...args));
   const context = { backend: { kind: 'cpu', run }, scratch: new Scratch(), timings: {}, maxColumns: 52 * 52, pool };
   const stop = () => assert.unreachable('stopped');
   assert.is(
@@ -100,12 +100,12 @@ test('helpers take jobs and give the same bytes, and a build that was stopped le
   );
 
   const { jobs } = scheduleOf(quantize(sceneOf(SITE), 0.1, WHOLE.robot.maxSlope, new Scratch()), CONFIG, context);
-  for (let tries = 0, isShared = false; !isShared; tries++, isShared = own < jobs.length) {
-    assert.ok(tries < 10, 'the helpers took no job');
+  await eventually(async () => {
     own = 0;
     const slabs = await buildSlabs(sceneOf(SITE), CONFIG, context);
     sameBytes(new NavMesh({ robot: WHOLE.robot, settings: WHOLE.settings, slabs }), WHOLE);
-  }
+    return own < jobs.length;
+  });
   await pool.close();
   await fails(() => createEngine({ threads: 0 }), 'bad-setting', /threads is 0/);
 });

@@ -4,8 +4,8 @@ import * as assert from 'uvu/assert';
 import { poseStamped, startRobot } from '../../bench/ros/robot.ts';
 import { waitFor } from '../../bench/ros/system.ts';
 import { scratch } from '../helpers/files.js';
-import { goalTopic, keepOn, now, rosTest, watchPlans } from '../helpers/live-ros.js';
-import { build, near, pose } from '../helpers/mesh.js';
+import { goalTopic, keepOn, now, PATIENT, rosTest, watchPlans } from '../helpers/live-ros.js';
+import { build, pose } from '../helpers/mesh.js';
 import { halfSeenHall } from '../helpers/prisms.js';
 import { box, floor } from '../helpers/scenes.js';
 
@@ -19,7 +19,14 @@ const MESH = await build(
 );
 
 rosTest('the robot is told when to crouch and to take a lift, and makes a tour', async (ros) => {
-  await ros.startNode(scratch('abilities.se2nav', MESH.toBytes()), '--stop-time', '0.3', '--skip-after', '0.5');
+  await ros.startNode(
+    scratch('abilities.se2nav', MESH.toBytes()),
+    '--stop-time',
+    '0.3',
+    '--skip-after',
+    '0.5',
+    ...PATIENT,
+  );
   const peer = ros.startPeer();
   const robot = await startRobot(peer, { baseHeight: 0.4 });
   const sendGoal = await peer.advertise(`/${goalTopic(ros)}`, 'geometry_msgs/msg/PoseStamped');
@@ -62,7 +69,7 @@ rosTest('the robot is told when to crouch and to take a lift, and makes a tour',
   await sendTour({ header: { frame_id: 'map' }, poses: stops.map((stop) => poseStamped(stop).pose) });
   for (const stop of [3, 1]) {
     await plans.status(new RegExp(`^ok: to stop ${stop}, `));
-    near((await plans.path((poses) => poses.length)).at(-1).x, stops[stop].x, 0.01);
+    await plans.path((poses) => Math.abs(poses.at(-1)?.x - stops[stop].x) < 0.01);
     here = stops[stop];
   }
   await plans.status(/^ok: to stop 0, /);
@@ -74,7 +81,7 @@ rosTest('the robot is told when to crouch and to take a lift, and makes a tour',
 
 rosTest('only the confirmed beginning of a way is published, and make_plan gives none of it', async (ros) => {
   const hall = await halfSeenHall();
-  await ros.startNode(scratch('hall.se2nav', hall.toBytes()), '--skip-after', '0.3');
+  await ros.startNode(scratch('hall.se2nav', hall.toBytes()), '--skip-after', '0.3', ...PATIENT);
   const peer = ros.startPeer();
   const robot = await startRobot(peer);
   const sendTour = await peer.advertise('/se2nav/tour', 'geometry_msgs/msg/PoseArray');

@@ -1,7 +1,6 @@
 // Simulated robots that are steered by nothing but the node's paths.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { LIDAR_HEIGHT, poseStamped, startRobot } from '../../bench/ros/robot.ts';
@@ -9,7 +8,17 @@ import { waitFor } from '../../bench/ros/system.ts';
 import { capture, lidarRays, worldOf } from '../../examples/sensor.ts';
 import { loadMap, loadScene, resample, verify } from '../../host/index.ts';
 import { room } from '../helpers/exploring.js';
-import { argumentsFor, goalTopic, keepOn, now, rosTest, watchPlans } from '../helpers/live-ros.js';
+import {
+  argumentsFor,
+  goalTopic,
+  keepOn,
+  now,
+  PATIENT,
+  PATIENT_MAPPING,
+  rosTest,
+  watchMapping,
+  watchPlans,
+} from '../helpers/live-ros.js';
 import { build, near, pose } from '../helpers/mesh.js';
 import { box, randomOf, sceneOf } from '../helpers/scenes.js';
 
@@ -28,15 +37,12 @@ rosTest('a robot maps the house, is sent upstairs, and goes round a crate that w
   const peer = ros.startPeer();
   if (ros.version === 1) await peer.setParameter('/use_sim_time', true);
   const shape = ['--length', `${ROBOT.length}`, '--width', `${ROBOT.width}`];
-  const node = await ros.startNode(...shape, ...argumentsFor(ros, { isSimulated: true }));
+  const node = await ros.startNode(...shape, ...PATIENT, ...argumentsFor(ros, { isSimulated: true }));
   const clock = await peer.advertise('/clock', 'rosgraph_msgs/msg/Clock');
   const robot = await startRobot(peer, { world: 'odom', baseHeight: 0.45, cloudDelivery: 'reliable' });
   const sendGoal = await peer.advertise(goalTopic(ros), 'geometry_msgs/msg/PoseStamped');
   const plans = await watchPlans(peer);
-  let counts = {};
-  await peer.subscribe('/diagnostics', 'diagnostic_msgs/msg/DiagnosticArray', 'reliable', ({ status }) => {
-    counts = Object.fromEntries(status.at(-1).values.map(({ key, value }) => [key, Number(value)]));
-  });
+  const health = await watchMapping(peer);
 
   const random = randomOf(1);
   let world = worldOf(HOUSE);
@@ -48,14 +54,14 @@ rosTest('a robot maps the house, is sent upstairs, and goes round a crate that w
     await robot.publishPose({ x, y, z, yaw }, time);
     if (!looks) return;
     await robot.publishCloud(capture(world, RAYS, [x, y, z + LIDAR_HEIGHT], yaw, 0, random).points, time);
-    // However slow the machine, the robot never gets far ahead of its map.
-    scans++;
-    await waitFor('the map to catch up', () => scans - counts['scans used'] - counts['scans dropped'] < 12);
-    await sleep(60);
+    // The node drops none of four scans. So however slow the machine, it uses all, and the robot stays near its map.
+    if (++scans % 4 === 0) await waitFor('the map to catch up', () => health['scans used'] === scans);
   };
 
   // It is driven up by hand, and back down.
-  const tour = resample(TRUE_MESH.plan(START, UPSTAIRS, { keepAway: 0.3 }).poses, 0.25);
+  const tour = [START];
+  for (const place of resample(TRUE_MESH.plan(START, UPSTAIRS, { keepAway: 0.3 }).poses, 0.1))
+    if (apart(place, tour.at(-1)) > 0.35) tour.push(place);
   for (const place of tour) await standAt(place);
   for (const place of tour.toReversed()) await standAt(place, false);
   for (let i = 0; i < 3; i++) await standAt(START);
@@ -76,7 +82,8 @@ rosTest('a robot maps the house, is sent upstairs, and goes round a crate that w
     const offsets = path.map((each) => apart(each, here) + Math.abs(Math.sin((each.yaw - here.yaw) / 2)));
     const nearest = offsets.indexOf(Math.min(...offsets));
     travelled.push(...path.slice(nearest + 1, nearest + 4));
-    await standAt(travelled.at(-1));
+    // Downstairs, there is nothing new to see.
+    await standAt(travelled.at(-1), here.z > 1.5 || step % 8 === 0);
   }
   await plans.status(/^arrived:/);
   near(apart(travelled.at(-1), UPSTAIRS), 0, 0.3);
@@ -91,7 +98,7 @@ rosTest('a robot maps the house, is sent upstairs, and goes round a crate that w
 });
 
 rosTest('a robot that is set down in a corridor confirms its way to a goal that it has not seen', async (ros) => {
-  await ros.startNode('--clear-start', '1', '--partial', '--max-range', '3');
+  await ros.startNode('--clear-start', '1', '--partial', '--max-range', '3', ...PATIENT_MAPPING);
   const peer = ros.startPeer();
   const robot = await startRobot(peer, { baseHeight: 0.45, cloudDelivery: 'reliable' });
   const sendGoal = await peer.advertise(goalTopic(ros), 'geometry_msgs/msg/PoseStamped');

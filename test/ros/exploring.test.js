@@ -3,7 +3,7 @@ import * as assert from 'uvu/assert';
 import { startRobot } from '../../bench/ros/robot.ts';
 import { waitFor } from '../../bench/ros/system.ts';
 import { lidarIn, room } from '../helpers/exploring.js';
-import { keepOn, now, rosTest, watchPlans } from '../helpers/live-ros.js';
+import { keepOn, now, PATIENT_MAPPING, rosTest, watchPlans } from '../helpers/live-ros.js';
 import { pose } from '../helpers/mesh.js';
 
 rosTest('the node explores within its bounds until it is done, and can be stopped and started', async (ros) => {
@@ -18,6 +18,7 @@ rosTest('the node explores within its bounds until it is done, and can be stoppe
     '0',
     '--topic',
     'points',
+    ...PATIENT_MAPPING,
   );
   const robot = await startRobot(peer, { cloudDelivery: 'reliable' });
   const plans = await watchPlans(peer);

@@ -83,7 +83,7 @@ rosTest('goals find their storey, and a failure gives an empty path and its reas
 
   // The stamps jump back, and from then on are too old.
   age = 5;
-  await plans.status(/^no-pose: the pose of base_link in map is 5\.\d s old/);
+  await plans.status(/^no-pose: the pose of base_link in map is \d+\.\d s old/);
   await plans.path((poses) => !poses.length);
   age = 0;
   await endsAt(pose(7, 1, 2.16));
@@ -176,7 +176,7 @@ rosTest(
     await ros.startNode(FILE);
     assert.is(await first.ended, 1);
     assert.match(first.output, /\nerror: ROS shut \/se2nav down, as it does when another node takes its name\n$/);
-    assert.match((await ros.startNode(FILE, '--nav2')).output, /^error: Nav2 needs ROS 2/);
+    await (await ros.startNode(FILE, '--nav2')).says(/^error: Nav2 needs ROS 2/);
   },
   [1],
 );

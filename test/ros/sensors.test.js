@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { cloudOf, LIDAR_HEIGHT, poseStamped, startRobot, transformOf } from '../../bench/ros/robot.ts';
@@ -7,7 +6,17 @@ import { waitFor } from '../../bench/ros/system.ts';
 import { loadMap, loadMesh } from '../../host/index.ts';
 import { SilenceWatch } from '../../host/ros/silence.ts';
 import { scratch } from '../helpers/files.js';
-import { goalTopic, keepOn, now, posesOf, rosTest, watchPlans } from '../helpers/live-ros.js';
+import {
+  goalTopic,
+  keepOn,
+  now,
+  PATIENT,
+  PATIENT_MAPPING,
+  posesOf,
+  rosTest,
+  watchMapping,
+  watchPlans,
+} from '../helpers/live-ros.js';
 import { near, pose } from '../helpers/mesh.js';
 import { cloud } from '../helpers/ros.js';
 import { rectangle } from '../helpers/scenes.js';
@@ -51,23 +60,25 @@ rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved 
     '--sensor-timeout',
     '0.5',
     '--assume',
+    ...PATIENT,
   );
   const peer = ros.startPeer();
   let robot = await startRobot(peer, { cloudDelivery: 'best effort' });
   const plans = await watchPlans(peer);
+  const health = await watchMapping(peer);
   const sendGoal = await peer.advertise(goalTopic(ros), 'geometry_msgs/msg/PoseStamped');
 
   // The robot's last known pose is far from the one that comes late.
   const time = now();
   await robot.publishPose(pose(3, 0), time - 0.03);
   for (let i = 0; i < 3; i++) await robot.publishCloud(FLOOR, time);
-  await sleep(300);
+  await node.says(/Mapping in the frame map/);
   await robot.publishPose(pose(0, 0), time);
   const stopRobot = keepOn(() => robot.publishPose(pose(0, 0), now()));
   await waitFor('the floor', () => reaches(peer, pose(-1.1, 0), pose(1, 0)));
   assert.not(await reaches(peer, pose(3, 0), pose(4, 0)));
 
-  await sleep(600);
+  await waitFor('silence', () => /the last scan that was used/.test(health.message));
   assert.not(await reaches(peer, pose(0, 0), pose(1, 0)));
   await sendGoal(poseStamped(pose(1, 1)));
   await plans.status(/^no-scan: .*the last scan that was used from \/points is .* s old/);
@@ -86,7 +97,7 @@ rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved 
   await peer.close();
 
   const output = scratch(`late-${ros.version}.se2nav`);
-  await ros.startNode(file, '-o', output, '--assume');
+  await ros.startNode(file, '-o', output, '--assume', ...PATIENT_MAPPING);
   const later = ros.startPeer();
   robot = await startRobot(later, { cloudDelivery: 'reliable' });
   await waitFor('more floor', async () => {
@@ -103,7 +114,16 @@ rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved 
 });
 
 rosTest('a lidar and a depth camera map together, with poses from odometry', async (ros) => {
-  await ros.startNode('--topic', '/points', '--topic', '/camera/depth', '--odometry', '/odom', '--assume');
+  await ros.startNode(
+    '--topic',
+    '/points',
+    '--topic',
+    '/camera/depth',
+    '--odometry',
+    '/odom',
+    '--assume',
+    ...PATIENT_MAPPING,
+  );
   const peer = ros.startPeer();
   const [odometry, statics, clouds, images, info] = await Promise.all([
     peer.advertise('/odom', 'nav_msgs/msg/Odometry'),
@@ -133,7 +153,6 @@ rosTest('a lidar and a depth camera map together, with poses from odometry', asy
     await info({ header, ...size, k: [50, 0, 49.5, 0, 50, 49.5, 0, 0, 1] });
     await images({ header, ...size, encoding: '16UC1', step: 200, data: depths });
     await clouds(cloudOf(FLOOR, 'lidar', stamp));
-    await sleep(100);
     const request = { goal: poseStamped(pose(10, 9.5), 'odom') };
     const { plan } = await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', request);
     return plan.poses.length && plan.header.frame_id === 'odom';
@@ -145,7 +164,7 @@ rosTest('clouds that a SLAM program has registered in a tilted world give a path
   const inWorld = ([x, y, z]) => [x * Math.cos(tilt) + z * Math.sin(tilt), y, z * Math.cos(tilt) - x * Math.sin(tilt)];
   const file = scratch(`tilted-${ros.version}.se2map`);
   const gravity = ['--gravity', `${inWorld([0, 0, -1])}`];
-  const node = await ros.startNode(...gravity, '--save-map', file, '--assume');
+  const node = await ros.startNode(...gravity, '--save-map', file, '--assume', ...PATIENT_MAPPING);
   const peer = ros.startPeer();
   const tf = await peer.advertise('/tf', TF);
   const clouds = await peer.advertise('/cloud_registered', 'sensor_msgs/msg/PointCloud2');
@@ -160,7 +179,6 @@ rosTest('clouds that a SLAM program has registered in a tilted world give a path
     body.transforms[0].transform.rotation = { x: 0, y: Math.sin(tilt / 2), z: 0, w: Math.cos(tilt / 2) };
     await tf(body);
     await clouds(cloudOf(points, 'camera_init', time));
-    await sleep(100);
     const request = { goal: poseStamped(pose(...goal), 'camera_init') };
     const poses = posesOf((await peer.call('/se2nav/make_plan', 'nav_msgs/srv/GetPlan', request)).plan);
     return poses.length && poses;
@@ -175,13 +193,24 @@ rosTest('clouds that a SLAM program has registered in a tilted world give a path
 
   // The saved map knows its frame.
   await node.stop();
-  await ros.startNode(file, ...gravity, '--assume');
+  await ros.startNode(file, ...gravity, '--assume', ...PATIENT_MAPPING);
   await waitFor('a path on the saved map', findPath);
 });
 
 rosTest("a cloud's labels and a file's zones keep the robot off that ground", async (ros) => {
   const zones = scratch('wet.json', JSON.stringify([{ outline: rectangle([-3, 3], [0.5, 0.6]), speed: 0 }]));
-  await ros.startNode('--topic', '/points', '--robot', 'go2', '--terrain', '7=0', '--zones', zones, '--assume');
+  await ros.startNode(
+    '--topic',
+    '/points',
+    '--robot',
+    'go2',
+    '--terrain',
+    '7=0',
+    '--zones',
+    zones,
+    '--assume',
+    ...PATIENT_MAPPING,
+  );
   const peer = ros.startPeer();
   const robot = await startRobot(peer);
   const sendCloud = await peer.advertise('/points', 'sensor_msgs/msg/PointCloud2');
@@ -197,8 +226,8 @@ rosTest("a cloud's labels and a file's zones keep the robot off that ground", as
     });
     return reaches(peer, pose(-1, -1), pose(-0.3, -0.3));
   });
+  await waitFor('the floor beyond', () => reaches(peer, pose(1.3, -1), pose(1.3, -0.3)));
   for (const goal of [pose(1.3, -1), pose(-1, 1.3)]) assert.not(await reaches(peer, pose(-1, -1), goal));
-  assert.ok(await reaches(peer, pose(1.3, -1), pose(1.3, -0.3)));
 });
 
 test.run();

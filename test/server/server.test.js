@@ -288,7 +288,8 @@ test('a flood of plans is answered or refused with 429, and never dropped', () =
     const flood = Array.from({ length: 260 }, () =>
       call('POST', '/v1/meshes/door/plans', body, { signal: leave.signal }),
     );
-    refused(await Promise.race(flood), 429, /planning requests/);
+    const unanswered = flood.map((answer) => answer.then((each) => (each.status === 200 ? Promise.all(flood) : each)));
+    refused(await Promise.race(unanswered), 429, /planning requests/);
     leave.abort();
     await Promise.allSettled(flood);
     await eventually(async () => (await call('POST', '/v1/meshes/door/plan', QUERY)).status === 200);

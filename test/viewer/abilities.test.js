@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import { objOf } from '../helpers/files.js';
 import { halfSeenHall } from '../helpers/prisms.js';
 import { box, floor } from '../helpers/scenes.js';
+import { eventually } from '../helpers/server.js';
 import { browserSuite, emptyServer, withPage, withSite } from '../helpers/viewer.js';
 
 const test = browserSuite('abilities in the viewer');
@@ -31,10 +32,9 @@ test('labels are listed as text, and crouched, slow and forbidden ground is show
       await page.click('#rebuild');
       await sees('#outcome', /It crouches for/);
       await sees('#legend', /Crouched.*Slow/s);
-      const hindered = await look('crouched-and-slow');
-      assert.ok(
-        hindered.purple > plain.purple + 3000 && hindered.green > plain.green + 10_000,
-        JSON.stringify(hindered),
+      await looksUntil(
+        'crouched-and-slow',
+        ({ purple, green }) => purple > plain.purple + 3000 && green > plain.green + 10_000,
       );
       await page.mouse.move(...at(2.2, 0.6));
       await sees('#tip', /50% of its speed.*<b>grass<\/b>/s);
@@ -46,7 +46,7 @@ test('labels are listed as text, and crouched, slow and forbidden ground is show
       await unfold('scene');
       await page.selectOption('#scene-colours', 'labels');
       await sees('#labels', 'path<b>grass</b>beam');
-      assert.ok((await look('labels')).green > plain.green + 3000);
+      await looksUntil('labels', ({ green }) => green > plain.green + 3000);
     },
   ));
 
@@ -54,7 +54,7 @@ test('a keep-out zone cuts the way, a link mends it until it is closed, and a to
   withSite(
     objOf(floor([-5, 5], [-2, 2])),
     'from=-4,0,0,0&to=4,0,0,0',
-    async ({ page, sees, photograph, look, lookDown, drag, unfold }) => {
+    async ({ page, sees, photograph, looksUntil, lookDown, drag, unfold }) => {
       await sees('#outcome', /^8\.0 m in 16\.0 s/);
       const at = await lookDown();
       await unfold('site');
@@ -68,15 +68,14 @@ test('a keep-out zone cuts the way, a link mends it until it is closed, and a to
       ])
         await page.mouse.click(...at(x, y));
       await sees('#outcome', /^Unreachable/);
-      const cut = await look('keep-out');
-      assert.ok(cut.red > 10_000);
+      const cut = await looksUntil('keep-out', ({ red }) => red > 10_000);
 
       await page.fill('#link-name', 'gate');
       await page.click('#place-link');
       for (const x of [-2, 2]) await page.mouse.click(...at(x, 0));
       // 2 m at each end at 0.5 m/s, and the link's 10 s.
       await sees('#outcome', /in (17\.[89]|18\.\d) s.*It takes “gate”/);
-      assert.ok((await look('link')).teal > cut.teal + 500);
+      await looksUntil('link', ({ teal }) => teal > cut.teal + 500);
       await page.check('#links >> text=Closed');
       await sees('#outcome', /^Unreachable/);
       await page.getByLabel('Remove zone 1').click();
@@ -102,7 +101,7 @@ test("each drive's path is drawn, and the one that is chosen is saved", () =>
   withSite(
     objOf(floor([-3, 3], [-3, 3])),
     'from=0,0,0,0&to=0,0.3,0,0',
-    async ({ page, sees, look, lookDown, unfold }) => {
+    async ({ page, sees, look, looksUntil, lookDown, unfold }) => {
       await unfold('path');
       await page.check('#drives');
       await sees('#stages', /Omnidirectional.*Differential.*Car, radius 0\.8 m\s*[\d.]+ s/s);
@@ -113,7 +112,7 @@ test("each drive's path is drawn, and the one that is chosen is saved", () =>
       await lookDown();
       const before = await look('drives');
       await page.click('text=Car, radius');
-      assert.ok((await look('car')).brown > before.brown);
+      await looksUntil('car', ({ brown }) => brown > before.brown);
       await page.click('#save');
       await sees('#commands', /--min-turning-radius 0\.8/);
     },
@@ -122,19 +121,18 @@ test("each drive's path is drawn, and the one that is chosen is saved", () =>
 test('assumed ground is grey, and a path over it is dashed until it is assumed', async () => {
   const { url, catalog } = await emptyServer();
   catalog.put('hall', { mesh: await halfSeenHall() });
-  const use = async ({ page, sees, look, lookDown }) => {
+  const use = async ({ page, sees, looksUntil, lookDown }) => {
     await sees('#outcome', /^Unconfirmed: after 3\.\d m/);
     await sees('#legend', /Assumed, \d/);
     const at = await lookDown();
     const [[x, y], [right]] = [at(1.2, 0.5), at(2.2, 0.5)];
     const east = { x, y, width: right - x, height: right - x };
-    const { grey, pink, ink } = await look('assumed', east);
-    assert.ok(grey > 0.8 * east.width ** 2 && ink > 50 && !pink, `${[grey, pink, ink]}`);
+    await looksUntil('assumed', ({ grey, pink, ink }) => grey > 0.8 * east.width ** 2 && ink > 50 && !pink, east);
     await page.mouse.move(...at(2.2, 0.6));
     await sees('#verdict', 'Assumed');
     await page.check('#assume');
     await sees('#outcome', /^6\.0 m in/);
-    assert.ok((await look('assuming', east)).pink > 100);
+    await looksUntil('assuming', ({ pink }) => pink > 100, east);
   };
   await withPage(url, use, { hash: '#mesh=hall&from=-3,0,0,0&to=3,0,0,0' });
 });
@@ -150,11 +148,11 @@ test('a live map shows its frontiers, and takes a zone', async () => {
   for (const x of [0, 0.01])
     await send('POST', '/v1/maps/yard/frames', { points, pose: { position: [x, 0, 1], orientation: [0, 0, 0, 1] } });
   const frontiers = await send('GET', '/v1/maps/yard/frontiers');
-  await withPage(url, async ({ page, sees, look, lookDown, unfold }) => {
+  await withPage(url, async ({ page, sees, looksUntil, lookDown, unfold }) => {
     await page.check('#show-frontiers');
     await sees('#frontiers', `Frontiers, ${frontiers.length}`);
     const at = await lookDown();
-    assert.ok((await look('frontiers')).yellow > 300);
+    await looksUntil('frontiers', ({ yellow }) => yellow > 300);
     await unfold('site');
     await page.click('#draw-zone');
     for (const [x, y] of [
@@ -165,7 +163,7 @@ test('a live map shows its frontiers, and takes a zone', async () => {
     ])
       await page.mouse.click(...at(x, y));
     await sees('#zones', 'zone 1');
-    assert.equal(catalog.get('yard').mesh.probe({ x: 0.7, y: 0.3, z: 0 }).channels, []);
+    await eventually(() => !catalog.get('yard').mesh.probe({ x: 0.7, y: 0.3, z: 0 }).channels.length);
   });
 });
 

@@ -1,23 +1,27 @@
 // Drives the page with the mouse, in headless Chromium.
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import * as assert from 'uvu/assert';
 import { cameraRays, capture } from '../../examples/sensor.ts';
 import { launch } from '../helpers/browser.js';
+import { block, slab } from '../helpers/exploring.js';
 import { objOf, pcdOf, scratch, se2nav, startProgram } from '../helpers/files.js';
 import { build, near } from '../helpers/mesh.js';
 import { opening, randomOf } from '../helpers/scenes.js';
 import { eventually, withServer } from '../helpers/server.js';
-import { browserSuite, withPage } from '../helpers/viewer.js';
+import { browserSuite, emptyServer, withPage } from '../helpers/viewer.js';
 
 const test = browserSuite('viewer');
 const DOOR = opening(0.8, 0.2);
+/** A camera moves sideways along a wall. The rays to that show the air, which confirms the floor. */
+const YARD = [slab([-9, 9], [-9, 19]), block([5, 5.2], [-9, 19])];
+const WALK = Array.from({ length: 10 }, (_, i) => capture(YARD, cameraRays(100), [0, 0.4 * i, 1], 0, 0.6, randomOf(i)));
 
 test('the example house is explored, planned on, compared and rebuilt', async () => {
   const { url, stop } = await startProgram(['host/cli.ts', 'view', 'examples/house.obj', '--no-open']);
-  await withPage(url, async ({ page, sees, photograph, look, lookDown, drag }) => {
+  await withPage(url, async ({ page, sees, photograph, look, looksUntil, lookDown, drag, stopClock }) => {
     await sees('#outcome', /planned in/);
-    const first = await look('house');
-    assert.ok(first.blue > 2e4 && first.orange > 5e3 && first.pink > 500, JSON.stringify(first));
+    await looksUntil('house', ({ blue, orange, pink }) => blue > 2e4 && orange > 5e3 && pink > 500);
     await sees('#cut-height', '1.50 m');
     await page.click('text=Storey 1');
     await sees('#cut-height', '4.38 m');
@@ -57,24 +61,27 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
     [8.3, 6, 0].forEach((value, i) => near(goal[i], value, 0.08));
 
     const still = await look('path');
+    const skip = await stopClock();
     await page.click('#play');
+    await skip(2000);
     await sees('#time', /^[2-9]\.|^\d\d/);
     await page.click('text=Pause');
-    assert.ok((await look('playing')).pink > still.pink + 300);
+    await looksUntil('playing', ({ pink }) => pink > still.pink + 300);
     await page.click('text=1. Search');
-    assert.ok((await look('first-stage')).pink < still.pink);
+    await looksUntil('first-stage', ({ pink }) => pink < still.pink);
 
     await page.click('#dial', { position: { x: 52, y: 15 } });
     await sees('#layer', /^90°: 1[0-3]\d/);
-    assert.ok((await look('layer')).orange < 0.8 * lower.orange);
+    await looksUntil('layer', ({ orange }) => orange < 0.8 * lower.orange);
     await page.uncheck('#one-layer');
     await page.selectOption('#colouring', 'components');
-    assert.ok((await look('components')).blue > 1.2 * lower.blue);
+    await looksUntil('components', ({ blue }) => blue > 1.2 * lower.blue);
 
     await page.check('#compare');
     await sees('#stages', /Classical navmesh\s*no path/);
     const [ours, , classical] = (await page.textContent('#areas tbody')).match(/[\d.]+(?= m²)/g).map(Number);
-    assert.ok(ours > 1.3 * classical && (await look('classical')).green > 2e4);
+    assert.ok(ours > 1.3 * classical);
+    await looksUntil('classical', ({ green }) => green > 2e4);
 
     await page.fill('#width', '0.85');
     await page.click('#rebuild');
@@ -97,7 +104,7 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
 
 test('the page asks for the token, is empty, loads a file, says what is wrong with another, and keeps names as text', () =>
   withServer({ token: 'secret' }, ({ url, catalog }) =>
-    withPage(url, async ({ page, sees, photograph, look, choose }) => {
+    withPage(url, async ({ page, sees, photograph, looksUntil, choose }) => {
       await sees('#notice', /needs its token/);
       await photograph('token');
       await page.fill('#token', 'secret');
@@ -127,7 +134,8 @@ test('the page asks for the token, is empty, loads a file, says what is wrong wi
       catalog.put('bare', { mesh: await build(DOOR) });
       await page.selectOption('#meshes', 'bare');
       await sees('#robot-note', /open the scene too/);
-      assert.ok((await look('bare')).blue > 1e4 && (await page.isDisabled('#rebuild')));
+      await looksUntil('bare', ({ blue }) => blue > 1e4);
+      assert.ok(await page.isDisabled('#rebuild'));
     }),
   ));
 
@@ -138,47 +146,53 @@ test('without WebGL, the page says so', async () => {
   ).finally(() => plain.close());
 });
 
-test('stream --view waits for the browser, shows the map growing with its slabs lit, and saves it', async () => {
+test('a live map is shown as it grows, and its new slabs light up and fade', async () => {
+  const { url, send } = await emptyServer();
+  const feed = ({ points, pose }) =>
+    send('POST', '/v1/maps/walk/frames', { pose, points: Buffer.from(points.buffer).toString('base64') });
+  await send('PUT', '/v1/maps/walk', {});
+  for (const frame of WALK.slice(0, 4)) await feed(frame);
+  await withPage(url, async ({ page, sees, look, looksUntil, stopClock }) => {
+    await sees('#live', 'Live: 0 slabs');
+    await looksUntil('early', ({ green, blue }) => green < 100 && blue > 5000);
+    const early = parseFloat(await page.textContent('#summary'));
+    const skip = await stopClock();
+    for (const frame of WALK.slice(4)) await feed(frame);
+    await eventually(async () => parseFloat(await page.textContent('#summary')) > early + 5);
+    await looksUntil('growing', ({ green }) => green > 1500);
+    await eventually(async () => (await skip(2500), (await look('grown')).green < 100));
+    assert.ok((await look('grown')).blue > 5000);
+  });
+});
+
+test('stream --view waits for the browser, shows the map, and saves it', async () => {
   mkdirSync(scratch('walk'));
-  const world = [
-    [
-      [-9, 30],
-      [-9, 9],
-      [-1, 0],
-    ],
-    [
-      [4, 4.4],
-      [0.9, 1.3],
-      [0, 1],
-    ],
-  ];
-  const poses = Array.from({ length: 80 }, (_, i) => {
-    const { points, pose } = capture(world, cameraRays(80), [0.25 * i, 0, 1], 0, 0.6, randomOf(i));
+  const poses = WALK.slice(0, 4).map(({ points, pose }, i) => {
     scratch(`walk/${i}.pcd`, pcdOf(points));
     return [i, ...pose.position, ...pose.orientation].join(' ');
   });
-  const args = [
-    'stream',
-    scratch('walk'),
-    '--trajectory',
-    scratch('walk.txt', poses.join('\n')),
-    '-o',
-    scratch('walk.se2nav'),
-  ];
-  const { url, stop } = await startProgram(['host/cli.ts', ...args, '--view'], { BROWSER: 'true' });
-  await withPage(url, async ({ page, sees, look }) => {
-    await sees('#live', /Live: [1-9]\d* slab/);
-    const early = parseFloat(await page.textContent('#summary'));
-    await eventually(async () => (await look('growing')).green > 1500);
-    await eventually(async () => parseFloat(await page.textContent('#summary')) > early + 5);
-    await eventually(() => existsSync(scratch('walk.se2nav')));
-    await eventually(async () => (await look('grown')).green < 100);
-    assert.ok((await look('grown')).blue > 5000);
+  const args = ['stream', scratch('walk'), '--trajectory', scratch('walk.txt', poses.join('\n'))];
+  const file = scratch('walk.se2nav');
+  const began = performance.now();
+  const { url, stop } = await startProgram(['host/cli.ts', ...args, '-o', file, '--view'], { BROWSER: 'true' });
+  // One that starts later, and waits for no browser, ends first. The wait lasts 10 s at most.
+  const { area } = se2nav(...args, '-o', scratch('unseen.se2nav'), '--json').json();
+  assert.ok(!existsSync(file) || performance.now() - began > 10_000, 'it did not wait');
+
+  await withPage(url, async ({ page }) => {
+    await eventually(() => existsSync(file));
+    await eventually(async () => Math.abs(parseFloat(await page.textContent('#summary')) - area.total) < 0.6);
   });
   const served = Buffer.from(await (await fetch(`${url}/v1/meshes/walk/file`)).arrayBuffer());
   assert.is((await stop()).status, 0);
-  assert.ok(served.equals(readFileSync(scratch('walk.se2nav'))));
-  assert.match(se2nav('view', scratch('walk.se2nav'), '--radius', '1').stderr, /built already; leave out --radius/);
+  assert.ok(served.equals(readFileSync(file)));
+  assert.match(se2nav('view', file, '--radius', '1').stderr, /built already; leave out --radius/);
+});
+
+test('in a clone, the server bundles the viewer when it is asked for', async () => {
+  const { url, stop } = await startProgram([resolve('host/cli.ts'), 'serve', '--port', '0']);
+  await withPage(url, ({ sees }) => sees('#notice', /no mesh yet/));
+  await stop();
 });
 
 test.run();

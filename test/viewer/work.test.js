@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import * as assert from 'uvu/assert';
 import { loadRobot } from '../../host/io/robot-file.ts';
-import { objOf, scratch } from '../helpers/files.js';
+import { objOf, scratch, SHELL_ALIAS } from '../helpers/files.js';
 import { near } from '../helpers/mesh.js';
 import { box, floor, opening, quad } from '../helpers/scenes.js';
 import { eventually } from '../helpers/server.js';
@@ -86,14 +86,8 @@ test('a changed robot, a zone and a typed goal are kept in the address, and in f
     assert.equal(await loadRobot(saved.Robot.file), robot);
 
     scratch('again/site.obj', objOf(DOOR));
-    const command = `se2nav() { "$NODE" --import "$TSX" "$CLI" "$@"; }\nrm *.se2nav *-path.json\n${await page.textContent('#commands')}`;
-    const env = {
-      ...process.env,
-      NODE: process.execPath,
-      TSX: import.meta.resolve('tsx'),
-      CLI: `${process.cwd()}/host/cli.ts`,
-    };
-    execFileSync('sh', ['-ec', command], { cwd: scratch('again'), env, stdio: 'pipe' });
+    const command = `${SHELL_ALIAS}\nrm *.se2nav *-path.json\n${await page.textContent('#commands')}`;
+    execFileSync('sh', ['-ec', command], { cwd: scratch('again'), stdio: 'pipe' });
     assert.ok(readFileSync(saved.Mesh.file).equals(saved.Mesh.bytes));
     assert.equal(JSON.parse(readFileSync(saved.Path.file)).poses, JSON.parse(saved.Path.bytes).poses);
   }));
