@@ -1,10 +1,10 @@
 // Runs the test files whose paths hold the given word, or all, a few at a time, and ends with one line of totals.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
-import { compileInto } from './compile.js';
+import { compileInto } from '../scripts/compile.js';
 
 /** These start first, so that no core is left idle at the end. */
 const SLOW = ['install', 'tutorials', 'gpu', 'viewer/', 'closed-loop', 'doctor', 'kernels', 'mapping/', 'ros/'];
@@ -54,7 +54,10 @@ async function run(file) {
 
 process.on('exit', () => (running.forEach(end), rmSync(compiled, { recursive: true })));
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
-await compileInto(compiled);
+// Under tsx, every process and every thread takes a second or two to start. So all runs from a fresh compiled copy.
+await compileInto(compiled, { also: ['bench', 'examples', 'test'], sourcemap: 'inline' });
+const manifest = { ...JSON.parse(readFileSync('package.json', 'utf8')), exports: './host/index.js' };
+writeFileSync(join(compiled, 'package.json'), JSON.stringify(manifest));
 await Promise.all(
   Array.from({ length: Math.min(availableParallelism(), 4) }, async () => {
     while (files.length) await run(files.shift());

@@ -4,7 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { asOutOfMemory } from '../../host/base/memory.ts';
 import { saveMesh } from '../../host/index.ts';
-import { nodeArguments, objOf, runProgram, scratch, se2nav, SHELL_ALIAS } from '../helpers/files.js';
+import { COMPILED, nodeArguments, objOf, runProgram, scratch, se2nav, SHELL_ALIAS } from '../helpers/files.js';
 import { build, fails, pose, sameBytes } from '../helpers/mesh.js';
 import { box, floor } from '../helpers/scenes.js';
 
@@ -84,7 +84,7 @@ test('an empty mesh is blamed on what the scene is measured to lack', () => {
 });
 
 test('threads start whatever flags Node was given', () => {
-  const program = `const { createMap } = await import('./host/index.ts'); await (await createMap()).close(); console.log('started')`;
+  const program = `const { createMap } = await import('${COMPILED}host/index.js'); await (await createMap()).close(); console.log('started')`;
   assert.is(runProgram(['--input-type=module', '--stack-size=2000', '-e', program]).stdout, 'started\n');
   assert.is(runProgram(['-e', program], { NODE_OPTIONS: '--input-type=module' }).stdout, 'started\n');
 });

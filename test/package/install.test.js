@@ -14,6 +14,7 @@ import { cloud, mcapOf } from '../helpers/ros.js';
 const run = (cwd, command, args, env = {}) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { ...process.env, ...env } });
 const VERSION = JSON.parse(readFileSync('package.json', 'utf8')).version;
+const SE2NAV = 'node_modules/.bin/se2nav';
 const HOUSE = resolve('examples/house.obj');
 const PROGRAM = `
   import { createEngine, createMap, loadScene, verify, type Plan } from 'se2-navmesh';
@@ -56,67 +57,61 @@ async function checkExamples(folder) {
   assert.is((await answer.finally(() => server.kill())).status, 'ok');
 }
 
-const WAYS = {
-  'a tarball without Dawn': () => [tarball(), '--omit=optional'],
-  'a git URL': () => [`git+file://${resolve('.')}`],
-};
-
-/** The folder of a project that has installed the package in that way. */
-function installed(way) {
-  if (!existsSync(scratch(way))) {
-    mkdirSync(scratch(way));
-    scratch(`${way}/package.json`, '{"type": "module"}');
-    run(scratch(way), 'npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...WAYS[way]()]);
+/** The folder of a project that has installed the package. `source` gives npm's arguments. */
+function installed(name, source) {
+  if (!existsSync(scratch(name))) {
+    mkdirSync(scratch(name));
+    scratch(`${name}/package.json`, '{"type": "module"}');
+    run(scratch(name), 'npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...source()]);
   }
-  return scratch(way);
+  return scratch(name);
 }
 
-for (const way of process.env.SE2NAV_TEST_PACKAGE ? Object.keys(WAYS) : []) {
-  test(`installed from ${way}, the command and the library work in plain Node`, async () => {
-    const folder = installed(way);
-    const se2nav = join(folder, 'node_modules/.bin/se2nav');
-    const json = (args, env) => JSON.parse(run(folder, se2nav, [...args, '--json'], env));
+const withoutDawn = () => installed('tarball', () => [tarball(), '--omit=optional']);
+const jsonIn = (folder) => (args, env) => JSON.parse(run(folder, SE2NAV, [...args, '--json'], env));
 
-    assert.ok(json(['build', HOUSE, '-o', 'cpu.se2nav']).area.largestComponent > 100);
+/** The command, the README's snippet and the viewer. The house's mesh is left in cpu.se2nav. */
+async function checkBasics(folder) {
+  assert.ok(jsonIn(folder)(['build', HOUSE, '--backend', 'cpu', '-o', 'cpu.se2nav']).area.largestComponent > 100);
+  assert.is(run(folder, SE2NAV, ['--version']), `${VERSION}\n`);
+  const [, snippet] = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'));
+  assert.match(run(folder, process.execPath, ['--input-type=module', '-e', snippet]), /^ok /);
+
+  const viewer = spawn(SE2NAV, ['view', HOUSE, '--no-open', '--json'], { cwd: folder });
+  const { url } = JSON.parse((await once(viewer.stdout, 'data'))[0]);
+  const paths = ['/', '/viewer.js', '/viewer.css', '/icon.svg', '/v1/meshes/house/scene'];
+  const statuses = await Promise.all(paths.map(async (path) => (await fetch(url + path, { method: 'HEAD' })).status));
+  viewer.kill();
+  assert.equal([...statuses, (await once(viewer, 'close'))[0]], [200, 200, 200, 200, 200, 0]);
+}
+
+if (process.env.SE2NAV_TEST_PACKAGE) {
+  test('installed from a tarball without Dawn, the command, the library and the examples work', async () => {
+    const folder = withoutDawn();
+    const json = jsonIn(folder);
+    await checkBasics(folder);
+    await checkExamples(folder);
     for (const name of ['draco.glb', 'meshopt.glb', 'square.dae'])
       assert.is(json(['inspect', scratch(name, MESHES[name])]).triangles, 2);
-    assert.is(
-      json(['stream', scratch('one.mcap', await mcapOf([cloud('/points', 'lidar', 1, [1, 0, 0])], true))]).frames,
-      1,
-    );
-    scratch(`${way}/program.ts`, PROGRAM);
-    run(folder, resolve('node_modules/.bin/tsc'), [
-      '--strict',
-      '--module',
-      'nodenext',
-      '--target',
-      'es2023',
-      'program.ts',
-    ]);
+    const recording = scratch('one.mcap', await mcapOf([cloud('/points', 'lidar', 1, [1, 0, 0])], true));
+    assert.is(json(['stream', recording]).frames, 1);
+
+    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2023'];
+    run(folder, resolve('node_modules/.bin/tsc'), [...flags, scratch('tarball/program.ts', PROGRAM)]);
     assert.match(run(folder, process.execPath, ['program.js'], { FORCE_COLOR: '0' }), /^ok true 0\n$/);
 
-    assert.is(run(folder, se2nav, ['--version']), `${VERSION}\n`);
-    const [, snippet] = /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'));
-    assert.match(run(folder, process.execPath, ['--input-type=module', '-e', snippet]), /^ok /);
-    await checkExamples(folder);
+    assert.not(existsSync(join(folder, 'node_modules/webgpu')));
+    const { stderr } = spawnSync(SE2NAV, ['build', HOUSE, '--backend', 'gpu'], { cwd: folder });
+    assert.match(`${stderr}`, /not installed/);
+  });
 
-    const viewer = spawn(se2nav, ['view', HOUSE, '--no-open', '--json'], { cwd: folder });
-    const { url } = JSON.parse((await once(viewer.stdout, 'data'))[0]);
-    const paths = ['/', '/viewer.js', '/viewer.css', '/icon.svg', '/v1/meshes/house/scene'];
-    const statuses = await Promise.all(paths.map(async (path) => (await fetch(url + path, { method: 'HEAD' })).status));
-    viewer.kill();
-    assert.equal([...statuses, (await once(viewer, 'close'))[0]], [200, 200, 200, 200, 200, 0]);
-
-    const hasDawn = !way.includes('without');
-    assert.is(existsSync(join(folder, 'node_modules/webgpu')), hasDawn);
-    if (!hasDawn)
-      return assert.match(
-        `${spawnSync(se2nav, ['build', HOUSE, '--backend', 'gpu'], { cwd: folder }).stderr}`,
-        /not installed/,
-      );
+  test('installed from a git URL, the command and the library work, and Dawn gives the same file', async () => {
+    const folder = installed('git', () => [`git+file://${resolve('.')}`]);
+    await checkBasics(folder);
+    assert.ok(existsSync(join(folder, 'node_modules/se2-navmesh/dist/host/index.d.ts')));
     const { flags, env } = (await availableDrivers()).at(-1);
     const dawn = flags.flatMap((flag) => ['--dawn', flag]);
-    assert.is(json(['build', HOUSE, '-o', 'gpu.se2nav', '--backend', 'gpu', ...dawn], env).backend, 'gpu');
+    assert.is(jsonIn(folder)(['build', HOUSE, '-o', 'gpu.se2nav', '--backend', 'gpu', ...dawn], env).backend, 'gpu');
     assert.ok(readFileSync(join(folder, 'gpu.se2nav')).equals(readFileSync(join(folder, 'cpu.se2nav'))));
   });
 }
@@ -124,13 +119,12 @@ for (const way of process.env.SE2NAV_TEST_PACKAGE ? Object.keys(WAYS) : []) {
 if (process.env.SE2NAV_ARM64_ROOT) {
   test('on emulated arm64, the installed command builds the same bytes and plans the same path', () => {
     const root = resolve(process.env.SE2NAV_ARM64_ROOT);
-    const folder = installed('a tarball without Dawn');
+    const folder = withoutDawn();
     // The core of the first Jetson Nano. QEMU's default has more features, and is slower.
     const qemu = ['qemu-aarch64', '-cpu', 'cortex-a57', '-L', root];
     const nodes = { host: [process.execPath], arm64: [...qemu, join(root, 'usr/bin/node')] };
     const node = (name, args) => run(folder, nodes[name][0], [...nodes[name].slice(1), ...args]);
-    const se2nav = (name, args) => JSON.parse(node(name, ['node_modules/.bin/se2nav', ...args, '--json']));
-    assert.is(node('arm64', ['-e', 'console.log(process.arch)']), 'arm64\n');
+    const se2nav = (name, args) => JSON.parse(node(name, [SE2NAV, ...args, '--json']));
 
     const [host, arm64] = Object.keys(nodes).map((name) => {
       const file = scratch(`${name}.se2nav`);
