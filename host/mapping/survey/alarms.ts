@@ -6,7 +6,7 @@ import type { Bounds, Point3 } from '../../base/bounds.ts';
 import type { Bins } from '../evidence/bins.ts';
 // prettier-ignore
 import {
-  BIN_SHIFT, binKey, type BinPlace, COLUMN_SIZE, columnInBin, columnOf, inUnits, UNITS_A_METRE,
+  BIN_COLUMNS, BIN_SHIFT, binKey, type BinPlace, COLUMN_SIZE, columnInBin, columnOf, inUnits, UNITS_A_METRE,
 } from '../evidence/grid.ts';
 import { FIRST_HIT, MOVING, STATE, TRAIL, TRODDEN } from '../evidence/point.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
@@ -20,6 +20,16 @@ import { withNeighbours } from './window.ts';
 /** A point that is no farther than this from an obstacle, or inside a footprint, may be that obstacle's noise. */
 const NOISE = 2 * SPOT_RADIUS;
 
+const NONE = new Int32Array(0);
+const EMPTY_SURVEY = {
+  starts: new Int32Array(BIN_COLUMNS + 1),
+  heights: NONE,
+  flags: NONE,
+  prisms: NONE,
+  patches: [],
+  strays: 0,
+};
+
 /** Whether a confirmed footprint, or with `assume` any, may come within `margin` metres of the ground on an upright line. */
 export type CoverTest = (ground: Bounds, margin: number, assume: boolean) => boolean;
 
@@ -27,8 +37,8 @@ export class Alarms {
   readonly #bins: Bins;
   readonly #surveys: SurveyedBins;
   readonly #mayCover: CoverTest;
-  /** The bins with bad news that no footprint is near, by `binKey`. */
-  readonly #postponed = new Set<number>();
+  /** By `binKey`: the bad news that is in no survey yet, as obstacles. */
+  readonly #news = new Map<number, BinPlace & { prisms: PrismList; isUrgent: boolean }>();
 
   constructor(bins: Bins, surveys: SurveyedBins, mayCover: CoverTest) {
     this.#bins = bins;
@@ -37,22 +47,14 @@ export class Alarms {
   }
 
   /**
-   * The surveys with urgent news, which they have as obstacles until their turn: pierced ground, and points that have arrived
-   * where nothing was in the way. The surveys hold all the evidence up to the map's clock `surveyedAt`.
+   * Notes pierced ground, and points that have arrived where nothing was in the way. The surveys hold all the evidence up to
+   * the map's clock `surveyedAt`.
    */
-  withBadNews(limits: Limits, surveyedAt: number): BinSurvey[] {
+  noteBadNews(limits: Limits, surveyedAt: number): void {
     const { arrivals, pierced } = this.#bins;
-    const added = new Map<BinSurvey, PrismList>();
-    const block = (x: number, y: number, z: number) => {
-      const survey = this.#surveys.get(columnOf(x) >> BIN_SHIFT, columnOf(y) >> BIN_SHIFT);
-      if (!survey) return void this.#bins.urgent.add(this.#bins.around(columnOf(x), columnOf(y))!);
-      if (!added.has(survey)) added.set(survey, new PrismList());
-      added.get(survey)!.addPoint(columnOf(x), columnOf(y), z, OBSTACLE, subcellOf(x, y));
-    };
-
     for (let at = 0; at < pierced.length; at += 3) {
       const [x, y, z] = [pierced[at], pierced[at + 1], pierced[at + 2]];
-      if (this.#isUrgent(x, y, [z, z], 0, true)) block(x, y, z + limits.climb + NOISE);
+      this.#note(x, y, z + limits.climb + NOISE, this.#isCovered(x, y, [z, z], 0, true));
     }
     for (let at = 0; at < arrivals.length; at += 3) {
       const [x, y, z] = [arrivals[at], arrivals[at + 1], arrivals[at + 2]];
@@ -69,9 +71,8 @@ export class Alarms {
       if (isKnown) continue;
       // Still things come into view over assumed ground all the time. That is why it may not be driven on.
       const heights = [ground ?? z - limits.height, ground ?? z - limits.step];
-      if (this.#isUrgent(x, y, heights, -NOISE, (states & MOVING) !== 0)) block(x, y, Math.max(z, knee));
+      this.#note(x, y, Math.max(z, knee), this.#isCovered(x, y, heights, -NOISE, (states & MOVING) !== 0));
     }
-    return [...added].map(([survey, { values }]) => ({ ...survey, prisms: concatenate([survey.prisms, values]) }));
   }
 
   /** Those under the robot, if it has come to the end of its ground, and those whose news only a survey can show. */
@@ -79,23 +80,33 @@ export class Alarms {
     return [...this.#bins.urgent, ...this.#underRobot(terms)];
   }
 
-  /** A survey may bring the mesh to bad news that was postponed, so the bins beside these that have any go with them. */
-  withPostponed(places: BinPlace[]): BinPlace[] {
-    const found = new Map(places.map((place) => [binKey(place.x, place.y), place]));
-    for (const [key, place] of found) {
-      this.#postponed.delete(key);
-      for (const other of withNeighbours([place]))
-        if (this.#postponed.has(binKey(other.x, other.y))) found.set(binKey(other.x, other.y), other);
-    }
-    return [...found.values()];
+  /**
+   * Surveys with their bad news added, noise and all: those in which it may close a pose, and those beside the bins that
+   * have just been `surveyed`, where the mesh may grow toward it.
+   */
+  takeNews(surveyed: BinPlace[]): BinSurvey[] {
+    for (const { x, y } of surveyed) this.#news.delete(binKey(x, y));
+    const beside = new Set(withNeighbours(surveyed).map(({ x, y }) => binKey(x, y)));
+    return [...this.#news].flatMap(([key, { x, y, prisms, isUrgent }]) => {
+      if (!isUrgent && !beside.has(key)) return [];
+      this.#news.delete(key);
+      const survey = this.#surveys.get(x, y) ?? { ...EMPTY_SURVEY, x, y };
+      return [{ ...survey, prisms: concatenate([survey.prisms, prisms.values]) }];
+    });
   }
 
-  /** For bad news about the ground between two heights. If that can wait, it is noted as postponed. All are in units. */
-  #isUrgent(x: number, y: number, heights: number[], margin: number, assume: boolean): boolean {
+  #note(x: number, y: number, z: number, isUrgent: boolean): void {
+    const bin = { x: columnOf(x) >> BIN_SHIFT, y: columnOf(y) >> BIN_SHIFT };
+    const news = this.#news.get(binKey(bin.x, bin.y)) ?? { ...bin, prisms: new PrismList(), isUrgent };
+    news.prisms.addPoint(columnOf(x), columnOf(y), z, OBSTACLE, subcellOf(x, y));
+    news.isUrgent ||= isUrgent;
+    this.#news.set(binKey(bin.x, bin.y), news);
+  }
+
+  /** For the ground between two heights. All are in units. */
+  #isCovered(x: number, y: number, heights: number[], margin: number, assume: boolean): boolean {
     const [min, max] = heights.map((z) => [x, y, z].map((units) => units / UNITS_A_METRE) as Point3);
-    if (this.#mayCover({ min, max }, margin / UNITS_A_METRE, assume)) return true;
-    this.#postponed.add(binKey(columnOf(x) >> BIN_SHIFT, columnOf(y) >> BIN_SHIFT));
-    return false;
+    return this.#mayCover({ min, max }, margin / UNITS_A_METRE, assume);
   }
 
   #underRobot({ limits, blindRing: robot }: Terms): BinPlace[] {

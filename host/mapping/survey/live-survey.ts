@@ -58,17 +58,16 @@ export class LiveSurvey extends SurveyedBins {
     for (const { x, y } of this.#stale.values()) points += (bins.get(x, y)?.end ?? 0) / POINT_WORDS;
     const isAll = flush || hasNewTerms || clock === this.#calledAt || points <= FEW_POINTS;
     const isTurn = isAll || ((clock - this.#turnAt) | 0) >= PERIOD;
-    const alarmed = isAll ? [] : this.#alarms.withBadNews(terms.limits, this.#completeAt);
-    const changes = alarmed.flatMap((survey) => this.#replace(survey));
+    if (!isAll) this.#alarms.noteBadNews(terms.limits, this.#completeAt);
 
     const due = isAll ? [] : this.#alarms.urgentBins(terms);
     for (const place of isTurn ? this.#stale.values() : []) {
       const [east, north] = [(place.x + 0.5) * BIN_SIZE - sensor[0], (place.y + 0.5) * BIN_SIZE - sensor[1]];
       if (isAll || east * this.#side >= 0 || Math.hypot(east, north) <= NEAR + BIN_SIZE / 2) due.push(place);
     }
-    const places = this.#alarms.withPostponed(due);
-    for (const { surveys } of this.#surveyor.survey(bins, places, terms))
-      changes.push(...surveys.flatMap((survey) => this.#replace(survey)));
+    const places = [...new Map(due.map((place) => [binKey(place.x, place.y), place])).values()];
+    const fresh = [...this.#surveyor.survey(bins, places, terms)].flatMap(({ surveys }) => surveys);
+    const changes = [...fresh, ...this.#alarms.takeNews(places)].flatMap((survey) => this.#replace(survey));
     for (const { x, y } of places) this.#stale.delete(binKey(x, y));
 
     if (isTurn) [this.#completeAt, this.#turnAt, this.#side] = [isAll ? clock : this.#turnAt, clock, -this.#side];
