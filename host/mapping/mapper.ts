@@ -168,12 +168,12 @@ export class Mapper {
     const limits = limitsFor(robot, settings, this.#objectParts.size > 0);
     const { clock, blindRing } = this.#evidence.state;
     const terms = { limits, keepsStrays, knowsAir: true, blindRing };
-    const changes = timed(this.timings, 'survey', () =>
-      this.#survey.refresh(terms, { clock, sensor: this.#sensor }, flush),
-    );
+    const moment = { clock, sensor: this.#sensor, hasOtherChanges: this.#stale.length > 0 };
+    const changes = timed(this.timings, 'survey', () => this.#survey.refresh(terms, moment, flush));
     for (const box of changes) {
       this.#markStale(box);
       this.explorer.noteChange(box);
+      this.#evidence.track.doubt(this.#posesOver(box));
     }
 
     // A window is struck off only when it is done, so a GPU that fails loses nothing.
@@ -197,13 +197,20 @@ export class Mapper {
 
   readonly #mayCover: CoverTest = (ground, margin, assume) => {
     const { robot, settings } = this.#data;
-    const reach = [this.#cover.radius, this.#cover.radius, this.#cover.rise];
-    const box = boundsFrom((axis) => [ground.min[axis] - reach[axis], ground.max[axis] + reach[axis]]);
+    const box = this.#posesOver(ground);
     const whole = { robot, settings, slabs: this.#slabs.within(slabsMeeting(box, this.#config)) };
     const { slabs } = assume ? whole : confirmedPartOf(whole);
-    // Until they are rebuilt, stale slabs do not tell what the mesh will be.
-    return this.#stale.length > 0 || slabs.some((slab) => this.#cover.mayReach(slab, ground, margin));
+    return (
+      this.#evidence.track.posesIn(box).length > 0 || slabs.some((slab) => this.#cover.mayReach(slab, ground, margin))
+    );
   };
+
+  /** The box of the robot's positions at which its body may meet another box. */
+  #posesOver({ min, max }: Bounds): Bounds {
+    const { radius, rise } = this.#cover;
+    const [below, above] = [[radius, radius, rise + this.#data.robot.height], [radius, radius, rise]]; // prettier-ignore
+    return boundsFrom((axis) => [min[axis] - below[axis], max[axis] + above[axis]]);
+  }
 
   #markStale(box: Bounds): void {
     addMerging(this.#stale, slabsNear(box, this.#config));

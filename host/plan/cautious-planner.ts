@@ -64,12 +64,14 @@ export class CautiousPlanner {
     const { from, options } = query;
     const costs = Costs.of(this.#data.robot, options);
     const meshes = { whole: this.whole, confirmed: this.confirmed.plus(this.#retracing.bridges(costs)) };
-    const secondsOf = ({ cost, ahead, snapped }: Plan) =>
-      cost + (ahead ? ahead.at(-1)!.time - ahead[0].time : 0) + (snapped.start ?? 0) * costs.secondsPerMetre;
-    let best = planOn(meshes, query);
+    const secondsOf = (plan: Plan) =>
+      plan.cost + secondsAhead(plan) + (plan.snapped.start ?? 0) * costs.secondsPerMetre;
+    const own = planOn(meshes, query);
+    let best = own;
     for (const exit of this.#retracing.exits(from, options.snap, costs)) {
       const plan = planOn(meshes, { ...query, from: exit.poses.at(-1)! });
-      if (!plan.poses.length) continue;
+      // To back out is no gain if the same unseen ground is then still ahead.
+      if (!plan.poses.length || (plan.ahead && secondsAhead(plan) >= secondsAhead(own))) continue;
       beginWith(exit, plan, from);
       if ((Number(plan.status === 'ok') - Number(best.status === 'ok') || secondsOf(best) - secondsOf(plan)) > 0)
         best = plan;
@@ -103,9 +105,13 @@ function cutShort(meshes: Meshes, plan: Plan, query: WayQuery): void {
   if (plan.status === 'ok') plan.status = 'unconfirmed';
 }
 
-/** The stages are those of the search, so they stay as they are. */
+function secondsAhead({ ahead }: Plan): number {
+  return ahead ? ahead.at(-1)!.time - ahead[0].time : 0;
+}
+
 function beginWith(first: Path, plan: Plan, start: Pose): void {
   Object.assign(plan, joinPaths([first, plan]));
   plan.snapped.start = metresBetween(start, first.poses[0]);
+  for (const stage of Object.values(plan.stages ?? {})) Object.assign(stage, joinPaths([first, stage]));
   for (const pose of plan.ahead ?? []) pose.time += first.cost;
 }

@@ -12,10 +12,15 @@ import { circumradius, sizeOf } from '../robot/footprint.ts';
 import type { Meshes } from './lazy-mesh.ts';
 import type { Costs } from './motion.ts';
 import { pathOf } from './path-builder.ts';
-import { type Path, poseBetween } from './path.ts';
+import { type Path, pathThrough, poseBetween } from './path.ts';
 
 /** In metres. A recorded leg that strays sideways or backward by less than this shows the noise of the robot's position. */
 const JITTER = 0.025;
+/** A localizer's correction may move the position sideways by this many metres, within so many legs. A side step goes on. */
+const CORRECTION = 0.1;
+const CORRECTION_LEGS = 5;
+/** In radians: how far a start's heading may be from the track's, whose poses are about that far apart. */
+const WIDEST_SNAP = 0.2;
 
 /** The place on one leg of a run that is nearest to a pose. */
 interface Nearest {
@@ -23,6 +28,8 @@ interface Nearest {
   /** In metres: how far a part of the body may have to move to get there. */
   offset: number;
 }
+
+type Move = Record<'ahead' | 'aside', number>;
 
 export class Retracer {
   readonly #meshes: Meshes;
@@ -46,7 +53,7 @@ export class Retracer {
         const last = from ? places.findIndex((place, i) => i > first && place) : -1;
         const to = places[last];
         if (!from || !to || graph.componentOf(from.sector) === graph.componentOf(to.sector)) return [];
-        const path = this.#pathThrough(run.slice(first, last + 1), costs);
+        const path = this.#pathAlong(run.slice(first, last + 1), costs);
         return path ? [{ id: '', from, to, time: path.cost, poses: path.poses }] : [];
       });
     });
@@ -60,10 +67,11 @@ export class Retracer {
     const exits = this.#bothWays().flatMap((run) => {
       const nearest = run.slice(1).map((next, i) => this.#nearestOn(run[i], next, start));
       return nearest.flatMap(({ pose, offset }, leg) => {
+        if (offset > reach || Math.abs(wrap(pose.yaw - start.yaw)) > WIDEST_SNAP) return [];
         // The track may pass the robot several times. Each pass has one nearest leg.
-        if (offset > reach || offset > nearest[leg - 1]?.offset || offset >= nearest[leg + 1]?.offset) return [];
+        if (offset > nearest[leg - 1]?.offset || offset >= nearest[leg + 1]?.offset) return [];
         const last = run.findIndex((other, i) => i > leg && placeOf(graph, other));
-        const path = last > 0 && this.#pathThrough([pose, ...run.slice(leg + 1, last + 1)], costs);
+        const path = last > 0 && this.#pathAlong([pose, ...run.slice(leg + 1, last + 1)], costs);
         return path
           ? [{ path, component: componentAt(graph, run[last]), seconds: path.cost + offset * costs.secondsPerMetre }]
           : [];
@@ -79,6 +87,7 @@ export class Retracer {
     if (!this.#meshes.whole.isLegValid(pose, next) || (this.#meshes.whole.graph.robot.crouch && !pose.crouch))
       return false;
     const isOn = (from: Pose, to: Pose) =>
+      (pose.x - from.x) * (pose.x - to.x) + (pose.y - from.y) * (pose.y - to.y) <= EPSILON &&
       [pose, next].every((end) => this.#nearestOn(from, to, end).offset <= EPSILON);
     return this.#runs.some((run) => run.some((to, i) => i > 0 && isOn(run[i - 1], to)));
   }
@@ -101,25 +110,39 @@ export class Retracer {
   }
 
   /** There is none if a leg takes a motion that the costs forbid. */
-  #pathThrough(poses: Pose[], costs: Costs): Path | undefined {
+  #pathAlong(poses: Pose[], costs: Costs): Path | undefined {
     const { graph, planner } = this.#meshes.whole;
+    const { sidewaysSpeed, crouch } = graph.robot;
     const route = poses.flatMap((pose) => placeOf(graph, pose) ?? []).map((place) => ({ ...place, isSteered: true }));
-    if (route.length < poses.length || poses.some((to, i) => i && !isAllowed(poses[i - 1], to, costs)))
-      return undefined;
-    const path = pathOf(graph, planner.space.tracer, route, NaN);
-    if (!graph.robot.crouch) return path;
-    // A pose does not tell whether the robot was crouched, so its body has confirmed only the lower air.
-    const slowdown = 1 / graph.robot.crouch.speed;
-    const crouched = path.poses.map((pose) => ({ ...pose, time: slowdown * pose.time, crouch: true }));
-    return { ...path, cost: slowdown * path.cost, poses: crouched };
+    const moves = poses.map((to, i) => moveBetween(poses[i - 1] ?? to, to));
+    if (route.length < poses.length || !areAllowed(moves, costs)) return undefined;
+
+    // A steered leg is timed as if it went forward. A pose does not tell whether the robot was crouched, so its body has
+    // confirmed only the lower air.
+    let sideSteps = 0;
+    const timed = pathOf(graph, planner.space.tracer, route, NaN).poses.map((pose, i) => {
+      sideSteps += costs.stepsSideways ? Math.abs(beyond(JITTER, moves[i].aside)) / sidewaysSpeed : 0;
+      return { ...pose, time: (pose.time + sideSteps) / (crouch?.speed ?? 1), ...(crouch && { crouch: true }) };
+    });
+    return pathThrough(timed);
   }
 }
 
-function isAllowed(from: Pose, to: Pose, costs: Costs): boolean {
+/** In metres, from the robot's own point of view. */
+function moveBetween(from: Pose, to: Pose): Move {
   const [dx, dy, yaw] = [to.x - from.x, to.y - from.y, from.yaw + wrap(to.yaw - from.yaw) / 2];
-  const beyondJitter = (metres: number) => (Math.abs(metres) < JITTER ? 0 : metres);
-  const [ahead, aside] = [dx * Math.cos(yaw) + dy * Math.sin(yaw), dy * Math.cos(yaw) - dx * Math.sin(yaw)];
-  return costs.move(beyondJitter(ahead), beyondJitter(aside), 0) < Infinity;
+  return { ahead: dx * Math.cos(yaw) + dy * Math.sin(yaw), aside: dy * Math.cos(yaw) - dx * Math.sin(yaw) };
+}
+
+function areAllowed(moves: Move[], costs: Costs): boolean {
+  return moves.every(({ ahead }, i) => {
+    const drift = moves.slice(i, i + CORRECTION_LEGS).reduce((sum, { aside }) => sum + aside, 0);
+    return costs.move(beyond(JITTER, ahead), beyond(CORRECTION, drift), 0) < Infinity;
+  });
+}
+
+function beyond(noise: number, metres: number): number {
+  return Math.abs(metres) < noise ? 0 : metres;
 }
 
 function placeOf(graph: Graph, pose: Pose): MeshPose | undefined {

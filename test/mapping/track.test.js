@@ -55,7 +55,9 @@ test(
       assert.not.ok(mesh.isPathValid(poses.map((each) => ({ ...each, y: each.y + 0.03 }))));
     }
     const onward = mesh.plan(pose(5, 0), pose(5.3, 0), { partial: true });
-    assert.ok(onward.status !== 'ok' && onward.poses.every(({ x }) => x <= 5));
+    assert.equal([onward.reason, onward.poses], ['unseen-start', []]);
+    assert.is(mesh.plan(pose(3, 0, 0, 0.45), HOME).reason, 'unseen-start');
+    assert.is(mesh.plan(pose(5, 0), HOME, { stages: true }).stages.search.poses[0].x, 5);
     assert.is(mesh.plan(pose(5, 0), HOME, { reverseCost: Infinity }).reason, 'unseen-start');
 
     await look(map, 5, [[9, 3, 0]]);
@@ -117,6 +119,24 @@ test(
       assert.not.ok(mesh.isPathValid(poses.map((each) => ({ ...each, crouch: false }))));
     },
   ),
+);
+
+test(
+  "a localizer's correction is no side step, and a real one takes its time",
+  afterWalk({}, async (map, update) => {
+    const stand = (x, y) =>
+      map.integrate({
+        points: [],
+        pose: { position: [x, y, HEIGHT], orientation: [0, 0, 0, 1] },
+        robotPose: pose(x, y),
+      });
+    for (let x = 5.125; x <= 6; x += 0.125) await stand(x, 0.05);
+    assert.is((await update()).plan(pose(6, 0.05), HOME, { sideways: false }).status, 'ok');
+    for (let y = 0.175; y < 1.1; y += 0.125) await stand(6, y);
+    const mesh = await update();
+    assert.is(mesh.plan(pose(6, 1.05), HOME, { sideways: false }).reason, 'unseen-start');
+    assert.ok(mesh.plan(pose(6, 1.05), HOME).cost >= 6 / mesh.robot.forwardSpeed + 1 / mesh.robot.sidewaysSpeed);
+  }),
 );
 
 test('stairs that a 16-ring lidar has seen only in the middle are a way, though they lie askew on the grid', async () => {

@@ -12,7 +12,7 @@ const HALL = roomOf([-4, 5], [-4, 4]);
 const { rays, height } = SENSORS.rings32;
 const SENSOR = [1.5, 0, height];
 
-test('a pole, a pit and a thing on a modelled floor show at once, and a thing that has gone within a second', async () => {
+test('whatever may close a confirmed way shows at once, and a thing that has gone within a second', async () => {
   const driver = await Driver.in(HALL, SENSORS.rings32);
   const { map } = driver;
   const fitAfter = async (frame, spot) => (await map.integrate(frame), fitOf((await map.update()).mesh, spot));
@@ -31,6 +31,26 @@ test('a pole, a pit and a thing on a modelled floor show at once, and a thing th
     assert.is(fitOf(await driver.mesh(), spot), 'confirmed');
     assert.is(await fitAfter(frame, spot), 'blocked');
   }
+
+  // What was seen inside a keep-out zone is there as soon as the zone is not.
+  await map.setZone('shut', { outline: [[-1.5, -3.5], [1.5, -3.5], [1.5, -1], [-1.5, -1]], speed: 0 }); // prettier-ignore
+  await driver.mesh();
+  await fitAfter(frameOf([...HALL, post(0, -2.3)]), pose(0, -2.3));
+  await map.remove('shut');
+  assert.is(await fitAfter({ ...overYard, points: [] }, pose(0, -2.3)), 'blocked');
+
+  // A low thing at the side of the track, where all else is assumed.
+  const lane = (x) => pose(x, 8);
+  const blind = (x, points = []) => ({
+    points,
+    pose: { position: [x, 8, height], orientation: [0, 0, 0, 1] },
+    robotPose: lane(x),
+  });
+  for (let x = 0; x <= 3; x += 0.25) await map.integrate(blind(x));
+  assert.ok((await driver.mesh()).isPathValid([lane(1), lane(1.25)]));
+  await map.integrate(frameOf(HALL));
+  await map.integrate(blind(3, [-2, 0.2, 0.42 - height, -2, 0.25, 0.42 - height]));
+  assert.not.ok((await map.update()).mesh.isPathValid([lane(1), lane(1.25)]));
 
   // Four frames see through the pole, and ten more are a second.
   let fit;

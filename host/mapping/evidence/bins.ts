@@ -75,6 +75,10 @@ export class Bins {
     this.changed.add(bin);
   }
 
+  noteArrival(bin: Bin, record: Int32Array): void {
+    this.arrivals.push(bin.x * BIN_WIDTH + xOf(record[PLACE]), bin.y * BIN_WIDTH + yOf(record[PLACE]), record[HEIGHT]);
+  }
+
   /** Visits the points of one column between two heights. */
   forEachIn(x: number, y: number, bottom: number, top: number, visit: PointVisitor): void {
     this.#visit(x, y, bottom, top, visit, 0, 0, Infinity);

@@ -1,5 +1,4 @@
 // All that a live map has seen, and what one frame adds to it. docs/points.md explains the model.
-import { runsWhere } from '../../base/arrays.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import type { BlindRing } from '../../base/cloud.ts';
 import type { Pose } from '../../base/pose.ts';
@@ -20,10 +19,10 @@ import {
   standsLevel,
   tread,
 } from './body.ts';
-import { BIN_WIDTH, COLUMN_SIZE, inUnits, UNITS_A_METRE } from './grid.ts';
+import { COLUMN_SIZE, inUnits, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
 import { Movers } from './movers.ts';
-import { FROM_ABOVE, HEIGHT, HIT_SCORE, OPAQUE, packView, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
+import { FROM_ABOVE, HEIGHT, HIT_SCORE, OPAQUE, packView, PLACE, POINT_WORDS } from './point.ts';
 import { RangeImage } from './range-image.ts';
 import { castRays } from './rays.ts';
 import { Track } from './track.ts';
@@ -90,11 +89,7 @@ export class Evidence {
     this.#hitsOf(frame, sensor, votes).merge(state.clock, (bin, record) => {
       bin.markOccupied(record[PLACE], record[HEIGHT]);
       this.#movers.noteIfMoving(bin, record);
-      bins.arrivals.push(
-        bin.x * BIN_WIDTH + xOf(record[PLACE]),
-        bin.y * BIN_WIDTH + yOf(record[PLACE]),
-        record[HEIGHT],
-      );
+      bins.noteArrival(bin, record);
     });
     votes.count(inUnits(riseBetweenCells(this.#robot, COLUMN_SIZE)));
     const holeRadius = inUnits(this.#robot.maxGap) / 2 + 3 * SPOT_RADIUS;
@@ -121,7 +116,7 @@ export class Evidence {
   /** The track, except where the evidence now speaks against it. */
   undisputedTrack(): Pose[][] {
     const robot = crouched(this.#robot);
-    return this.track.runs.flatMap((run) => runsWhere(run, (pose) => isUndisputed(this.bins, { ...robot, pose })));
+    return this.track.where((pose) => isUndisputed(this.bins, { ...robot, pose }));
   }
 
   #tread(bodies: Body[]): void {

@@ -57,6 +57,7 @@ export class Hits {
         const at = bin.find(column, key);
         const { points } = bin;
         if (at < bin.starts[column + 1] && bin.voxelKey(points[at + PLACE], points[at + HEIGHT]) === key) {
+          if (points[at + STATE] & TRAIL) this.#bins.noteArrival(bin, record);
           measureAgain(points, at, record);
           continue;
         }

@@ -2,6 +2,7 @@
 // margin beyond that. So where no floor was seen beside its track, these poses are its only confirmed way.
 import { wrap } from '../../base/angles.ts';
 import { runsWhere } from '../../base/arrays.ts';
+import type { Bounds } from '../../base/bounds.ts';
 import type { Pose } from '../../base/pose.ts';
 import { circumradius, footprintTest } from '../../robot/footprint.ts';
 import type { Body } from './body.ts';
@@ -9,6 +10,8 @@ import { COLUMN_SIZE } from './grid.ts';
 
 /** In radians. Between two poses that differ by more, the robot's way may have been far from a straight line. */
 const WIDEST_TURN = Math.PI / 6;
+/** In metres. A smaller robot's turns are kept as finely as those of one with this radius: every 11°. */
+const LEAST_RADIUS = 0.5;
 /** So many poses are kept before and after each that is needed, so that it still leads onto a mesh whose edge has shifted. */
 const LEAD = 10;
 /** Pruning takes a graph of the mesh, so it waits for so many new poses. */
@@ -20,6 +23,7 @@ export class Track {
   /** Each is a list of poses with no jump between them. */
   runs: Pose[][];
   #added = 0;
+  readonly #verdicts = new WeakMap<Pose, boolean>();
 
   constructor(runs: Pose[][] = []) {
     this.runs = runs;
@@ -34,10 +38,30 @@ export class Track {
     const pose = { x, y, z, yaw: wrap(yaw) };
     const last = this.runs.at(-1)?.at(-1);
     const turn = last ? Math.abs(wrap(yaw - last.yaw)) : Infinity;
-    if (last && Math.hypot(x - last.x, y - last.y, z - last.z) + turn * circumradius(footprint) < COLUMN_SIZE) return;
+    if (
+      last &&
+      Math.hypot(x - last.x, y - last.y, z - last.z) + turn * Math.max(circumradius(footprint), LEAST_RADIUS) <
+        COLUMN_SIZE
+    )
+      return;
     if (last && turn <= WIDEST_TURN && footprintTest(footprint, pose, 0)(last.x, last.y)) this.runs.at(-1)!.push(pose);
     else this.runs.push([pose]);
     this.#added++;
+  }
+
+  posesIn({ min, max }: Bounds): Pose[] {
+    const isIn = (value: number, axis: number) => value >= min[axis] && value <= max[axis];
+    return this.runs.flatMap((run) => run.filter(({ x, y, z }) => isIn(x, 0) && isIn(y, 1) && isIn(z, 2)));
+  }
+
+  /** The runs of poses that pass a test. A pose is tested again only after `doubt`. */
+  where(passes: (pose: Pose) => boolean): Pose[][] {
+    const verdictOn = (pose: Pose) => this.#verdicts.get(pose) ?? this.#verdicts.set(pose, passes(pose)).get(pose)!;
+    return this.runs.flatMap((run) => runsWhere(run, verdictOn));
+  }
+
+  doubt(box: Bounds): void {
+    for (const pose of this.posesIn(box)) this.#verdicts.delete(pose);
   }
 
   /** Forgets the legs that the mesh confirms without it. */

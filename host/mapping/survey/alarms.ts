@@ -84,11 +84,11 @@ export class Alarms {
    * Surveys with their bad news added, noise and all: those in which it may close a pose, and those beside the bins that
    * have just been `surveyed`, where the mesh may grow toward it.
    */
-  takeNews(surveyed: BinPlace[]): BinSurvey[] {
+  takeNews(surveyed: BinPlace[], takesAll: boolean): BinSurvey[] {
     for (const { x, y } of surveyed) this.#news.delete(binKey(x, y));
     const beside = new Set(withNeighbours(surveyed).map(({ x, y }) => binKey(x, y)));
     return [...this.#news].flatMap(([key, { x, y, prisms, isUrgent }]) => {
-      if (!isUrgent && !beside.has(key)) return [];
+      if (!takesAll && !isUrgent && !beside.has(key)) return [];
       this.#news.delete(key);
       const survey = this.#surveys.get(x, y) ?? { ...EMPTY_SURVEY, x, y };
       return [{ ...survey, prisms: concatenate([survey.prisms, prisms.values]) }];

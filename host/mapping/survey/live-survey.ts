@@ -25,14 +25,17 @@ const FEW_POINTS = 50_000;
 export interface Moment {
   clock: number;
   sensor: Point3;
+  /** Whether anything but the points has changed, which may let the mesh grow anywhere. */
+  hasOtherChanges?: boolean;
 }
 
 export class LiveSurvey extends SurveyedBins {
   readonly bins: Bins;
   readonly #surveyor = new Surveyor();
   readonly #alarms: Alarms;
-  /** The bins whose surveys are out of date, by `binKey`. */
+  /** The bins whose surveys are out of date, by `binKey`, and those of them that the last turn left out. */
   readonly #stale = new Map<number, BinPlace>();
+  readonly #overdue = new Set<number>();
   #terms?: Terms;
   /** The map's clock at the last call, at the last turn, and at the turn before, whose evidence is in every survey. */
   #calledAt = 0;
@@ -50,7 +53,7 @@ export class LiveSurvey extends SurveyedBins {
    * Surveys again where that is due. With `flush`, or if no frame has come since the last call, nothing is left waiting.
    * Returns boxes, in metres, around all that differs.
    */
-  refresh(terms: Terms, { clock, sensor }: Moment, flush: boolean): Bounds[] {
+  refresh(terms: Terms, { clock, sensor, hasOtherChanges = false }: Moment, flush: boolean): Bounds[] {
     const { bins } = this;
     const hasNewTerms = terms.limits.hasAllGround !== this.#terms?.limits.hasAllGround;
     this.#noteChanges(terms, hasNewTerms);
@@ -61,13 +64,17 @@ export class LiveSurvey extends SurveyedBins {
     if (!isAll) this.#alarms.noteBadNews(terms.limits, this.#completeAt);
 
     const due = isAll ? [] : this.#alarms.urgentBins(terms);
-    for (const place of isTurn ? this.#stale.values() : []) {
+    for (const [key, place] of isTurn ? this.#stale : []) {
       const [east, north] = [(place.x + 0.5) * BIN_SIZE - sensor[0], (place.y + 0.5) * BIN_SIZE - sensor[1]];
-      if (isAll || east * this.#side >= 0 || Math.hypot(east, north) <= NEAR + BIN_SIZE / 2) due.push(place);
+      const isNear = Math.hypot(east, north) <= NEAR + BIN_SIZE / 2;
+      if (this.#overdue.delete(key) || isAll || isNear || east * this.#side >= 0) due.push(place);
+      else this.#overdue.add(key);
     }
     const places = [...new Map(due.map((place) => [binKey(place.x, place.y), place])).values()];
     const fresh = [...this.#surveyor.survey(bins, places, terms)].flatMap(({ surveys }) => surveys);
-    const changes = [...fresh, ...this.#alarms.takeNews(places)].flatMap((survey) => this.#replace(survey));
+    const changes = [...fresh, ...this.#alarms.takeNews(places, hasOtherChanges)].flatMap((survey) =>
+      this.#replace(survey),
+    );
     for (const { x, y } of places) this.#stale.delete(binKey(x, y));
 
     if (isTurn) [this.#completeAt, this.#turnAt, this.#side] = [isAll ? clock : this.#turnAt, clock, -this.#side];
