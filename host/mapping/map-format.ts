@@ -89,7 +89,7 @@ export function encodeMap(map: MapData): Uint8Array {
     keepStrays,
     clock,
     blindRing,
-    track,
+    track: track?.length ? track : undefined,
     things,
     labelNames,
     ...counts,
