@@ -57,7 +57,8 @@ async function benchScene(file: string): Promise<void> {
   const tour = tourOf(await engine.build(scene, { clearance: 0.05 }));
   const world = worldOf(scene);
   const quality = async (name: string, mesh: NavMesh): Promise<Figures> => ({
-    [`${name}: ways of ${WAYS}`]: waysFound(mesh, tour),
+    [`${name}: confirmed ways of ${WAYS}`]: waysFound(mesh, tour, false),
+    [`${name}: with assumed ones`]: waysFound(mesh, tour, true),
     [`${name}: poses of ${VERIFIED_POSES} that touch`]: (await verify(mesh, scene, { samples: VERIFIED_POSES }))
       .collisions,
   });
@@ -108,10 +109,12 @@ function tourOf(whole: NavMesh): Pose[] {
   return tour.slice(0, FRAMES);
 }
 
-function waysFound(mesh: NavMesh, tour: Pose[]): number {
+function waysFound(mesh: NavMesh, tour: Pose[], assume: boolean): number {
   const random = seededRandom(2);
   const stop = () => tour[Math.floor(random() * tour.length)];
-  return Array.from({ length: WAYS }, () => mesh.plan(stop(), stop())).filter(({ status }) => status === 'ok').length;
+  return Array.from({ length: WAYS }, () => mesh.plan(stop(), stop(), { assume })).filter(
+    ({ status }) => status === 'ok',
+  ).length;
 }
 
 /** From file to mesh. */

@@ -8,6 +8,7 @@ import type { BlindRing } from '../../base/cloud.ts';
 import { COLUMN_SIZE, columnOf, inUnits } from '../evidence/grid.ts';
 import { FROM_ABOVE } from '../evidence/point.ts';
 import { LEAST_NOISE } from '../sensor-model.ts';
+import { THIN } from './clusters.ts';
 import { DENSE, FROM_DENSE, MEASURED, NO_GROUND, OVERHANG, RIM, TRACK, WALL_FOOT } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import type { Site } from './site.ts';
@@ -94,6 +95,8 @@ function evidenceAt(site: Site, column: number, height: number, from = 0, distan
   const wall = clusters.meeting(column, high + 1, height + limits.leastHeight) < 0 ? 0 : WALL_FOOT;
   const level = clusters.meeting(column, low, high);
   if (level >= 0) {
+    // Ground that lies lower may reach this level with its noise, or with the track over it.
+    if (clusters.flags[level] & THIN && clusters.mean[level] < low) return DROP;
     const rim = clusters.bottom[level] < low ? RIM : 0;
     return wall | rim | (clusters.flags[level] & FROM_ABOVE ? MEASURED : 0);
   }

@@ -82,7 +82,9 @@ function smooth({ window, grounds, limits, scratch }: Site): void {
     const first = starts[ground];
     const end = starts[ground + 1];
     noise[ground] = Math.min(Math.max(medianOf(scatter, neighbours, first, end), LEAST_NOISE), MOST_NOISE);
-    if (Math.abs(medians[ground] - height[ground]) <= NOISE_BOUND * noise[ground]) height[ground] = medians[ground];
+    // A dense ground's height is the mean of four quarters, which halves its error.
+    const error = grounds.flags[ground] & DENSE ? noise[ground] / 2 : noise[ground];
+    if (Math.abs(medians[ground] - height[ground]) <= NOISE_BOUND * error) height[ground] = medians[ground];
   }
 }
 
