@@ -20,6 +20,8 @@ const NOD = 0.03;
 const RAYS = lidarRays({ rings: 32, fieldDegrees: 90, columns: 625 });
 /** In metres: a little more than the lidar's blind ring. */
 const CLEAR_START = 0.8;
+/** In metres. The house has no roof and nothing around it, and only rays that return confirm air. */
+const HORIZON = 50;
 /** The confirmed area is told from this many places on the true ground. */
 const SAMPLES = 4000;
 const MAX_FRAMES = 1000;
@@ -34,7 +36,7 @@ const STRATEGIES: Record<string, Strategy> = {
 };
 
 const scene = await loadScene(DEFAULT_SCENE);
-const world = worldOf(scene);
+const world = worldOf(scene, HORIZON);
 const engine = await createEngine({ backend: 'cpu' });
 const truth = (await engine.build(scene, { robot: ROBOT })).prune({ keepFrom: [START] });
 await engine.close();

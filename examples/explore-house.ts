@@ -3,8 +3,9 @@ import { createMap, loadScene, type Pose, resample } from 'se2-navmesh';
 import { HOUSE } from './house-tour.ts';
 import { capture, lidarRays, worldOf } from './sensor.ts';
 
-// These stand in for your drivers: a lidar 0.7 m up, with 32 rings over 90°.
-const world = worldOf(await loadScene(HOUSE));
+// These stand in for your drivers: a lidar 0.7 m up, with 32 rings over 90°. Only rays that return confirm air, so
+// the house has surroundings, 50 m away.
+const world = worldOf(await loadScene(HOUSE), 50);
 const rays = lidarRays({ rings: 32, fieldDegrees: 90, columns: 625 });
 const sweep = ({ x, y, z, yaw }: Pose) => capture(world, rays, [x, y, z + 0.7], yaw, 0, () => 0.5);
 

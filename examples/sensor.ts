@@ -32,12 +32,13 @@ export function lidarRays({ rings = 16, fieldDegrees = 30, columns = 1800 } = {}
   });
 }
 
-export function worldOf({ positions, indices }: Scene): World {
+/** A ray that misses the scene returns from `horizon` metres away, as if from its surroundings. */
+export function worldOf({ positions, indices }: Scene, horizon = Infinity): World {
   const geometry = new BufferGeometry();
   geometry.setAttribute('position', new BufferAttribute(Float32Array.from(positions), 3));
   geometry.setIndex(new BufferAttribute(Uint32Array.from(indices), 1));
   const tree = new MeshBVH(geometry);
-  return (ray) => (tree.raycastFirst(ray, DoubleSide)?.distance ?? Infinity) / ray.direction.length();
+  return (ray) => (tree.raycastFirst(ray, DoubleSide)?.distance ?? horizon) / ray.direction.length();
 }
 
 /** What a sensor sees, with up to 0.5% of noise in range. `pitch` is nose down. A ray without a return gives NaN. */
