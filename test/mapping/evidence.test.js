@@ -151,6 +151,17 @@ test('stairs that the robot has seen are confirmed, and are still there after it
   await driver.map.close();
 });
 
+test('stairs that rise beside the edge of a landing keep the heights of their own treads', async () => {
+  const treads = [0, 1, 2, 3, 4, 5].map((i) => [[0.28 * i, i < 5 ? 0.28 * (i + 1) : 4], [0.02, 0.93], [0.18 * (i - 1), 0.18 * (i + 1)]]); // prettier-ignore
+  const landing = [[0.3, 4], [-1, 0], [0.88, 1.08]]; // prettier-ignore
+  const driver = await Driver.in([...roomOf([-2, 4], [-1, 0.93], 3.5), ...treads, landing], rings32);
+  for (let x = -1.2; x < 2.6; x += 0.1)
+    await driver.look(pose(x, 0.45, 0.09 * Math.min(Math.max(Math.round(2 * (x / 0.28 + 0.8)), 0), 12)));
+  const mesh = await driver.mesh();
+  await driver.map.close();
+  assert.is(mesh.plan(pose(-1, 0.45), pose(2.5, 0.45, 1.08), { assume: true }).status, 'ok');
+});
+
 test('the mesh does not depend on how often it is updated, nor on being saved and loaded', async () => {
   const random = randomOf(3);
   const frames = Array.from({ length: 12 }, (_, i) => ({
