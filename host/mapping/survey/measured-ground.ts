@@ -6,7 +6,10 @@ import { LOWEST_ROOM } from './fill.ts';
 import { DENSE, MEASURED, NO_GROUND, OVERHANG, TRACK } from './grounds.ts';
 import type { Site } from './site.ts';
 
-/** A median needs so many values to tell noise from a step. Where a ground's own neighbours are fewer, theirs count too. */
+/**
+ * A median needs so many values to tell noise from a step. Where a sparse ground's own neighbours are fewer, theirs
+ * count too. A dense one lacks neighbours only at an edge, and what lies beyond that says nothing of it.
+ */
 const LEAST_NEIGHBOURS = 5;
 const NEAR_PAIRS = 4;
 /** In columns: maps are saved with their points up to this far apart. */
@@ -68,8 +71,9 @@ function smooth({ window, grounds, limits, scratch }: Site): void {
   starts[0] = 0;
   for (let ground = 0, end = 0; ground < count; ground++) {
     neighbours[end++] = ground;
+    const least = grounds.flags[ground] & DENSE ? 0 : LEAST_NEIGHBOURS;
     // Only neighbours that face each other count, or the median would slide along a slope.
-    for (let i = 0; i < offsets.length && (i !== NEAR_PAIRS || end - starts[ground] < LEAST_NEIGHBOURS); i++) {
+    for (let i = 0; i < offsets.length && (i !== NEAR_PAIRS || end - starts[ground] < least); i++) {
       neighbours[end] = grounds.beside(ground, offsets[i], limits.climb);
       neighbours[end + 1] = grounds.beside(ground, -offsets[i], limits.climb);
       if (neighbours[end] !== NO_GROUND && neighbours[end + 1] !== NO_GROUND) end += 2;
@@ -82,9 +86,7 @@ function smooth({ window, grounds, limits, scratch }: Site): void {
     const first = starts[ground];
     const end = starts[ground + 1];
     noise[ground] = Math.min(Math.max(medianOf(scatter, neighbours, first, end), LEAST_NOISE), MOST_NOISE);
-    // A dense ground's height is the mean of four quarters, which halves its error.
-    const error = grounds.flags[ground] & DENSE ? noise[ground] / 2 : noise[ground];
-    if (Math.abs(medians[ground] - height[ground]) <= NOISE_BOUND * error) height[ground] = medians[ground];
+    if (Math.abs(medians[ground] - height[ground]) <= NOISE_BOUND * noise[ground]) height[ground] = medians[ground];
   }
 }
 
