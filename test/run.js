@@ -55,7 +55,7 @@ async function run(file) {
 process.on('exit', () => (running.forEach(end), rmSync(compiled, { recursive: true })));
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
 // Under tsx, every process and every thread takes a second or two to start. So all runs from a fresh compiled copy.
-await compileInto(compiled, { also: ['bench', 'examples', 'test'], sourcemap: 'inline' });
+await compileInto(compiled, { also: ['bench', 'examples', 'scripts', 'test'], sourcemap: 'inline' });
 const manifest = { ...JSON.parse(readFileSync('package.json', 'utf8')), exports: './host/index.js' };
 writeFileSync(join(compiled, 'package.json'), JSON.stringify(manifest));
 await Promise.all(

@@ -2,38 +2,42 @@ import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { timed } from '../../engine/contract.ts';
 import { type Bounds, checkBounds } from '../base/bounds.ts';
+import { type Declarations, type Given, keysOf, resolveOptions } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { asOutOfMemory } from '../base/memory.ts';
 import { type Scene, withCheckedCloud } from '../base/scene.ts';
-import { checkChoice, checkKeys, checkNumber } from '../base/validate.ts';
 import { buildScene } from '../mapping/build-scene.ts';
 import { zonesAndLinksIn } from '../mapping/map-objects.ts';
 import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
-import { DEFAULT_SETTINGS, resolveSettings, type Settings } from '../navmesh/settings.ts';
+import { resolveSettings, SETTINGS, type Settings } from '../navmesh/settings.ts';
 import { checkZones, type Zone } from '../navmesh/zones.ts';
-import { BACKEND_CHOICES, type BackendChoice, chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
+import { BACKEND_OPTIONS, chooseBackend, type ChosenBackend } from '../pipeline/backends/choose.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import { slabsMeeting } from '../pipeline/tiles/slab-ranges.ts';
-import { VAST_CHOICES, type VastChoice } from '../pipeline/vast-scene.ts';
+import { VAST_OPTION } from '../pipeline/vast-scene.ts';
 import { WorkerPool } from '../pipeline/workers/worker-pool.ts';
 import type { Robot } from '../robot/robot.ts';
 import { resolveRobot, type RobotSpec } from '../robot/spec.ts';
 import { NavMesh } from './mesh.ts';
 
-export interface EngineOptions {
-  /** `auto` takes a hardware GPU where that proves quicker, else the CPU. `gpu` takes any adapter, or fails. */
-  backend?: BackendChoice;
-  /** Flags for Dawn, such as `backend=opengles`. */
-  dawn?: string[];
-  /** The most threads for a large build, the calling one included. The default is one a core, up to 8; 1 for `gpu`. */
-  threads?: number;
+export const ENGINE_OPTIONS = {
+  ...BACKEND_OPTIONS,
+  threads: {
+    about: 'The most threads for a large build. The default is one for each core, up to 8, or 1 with the backend gpu.',
+    unit: 'threads',
+    range: [1, 256],
+    whole: true,
+  },
+} as const satisfies Declarations;
+
+export interface EngineOptions extends Given<typeof ENGINE_OPTIONS> {
   /** Called with one line when `auto` turns to the CPU, at the start or because the GPU failed. */
   onFallback?: (message: string) => void;
 }
 
-export interface BuildOptions extends Partial<Settings> {
+export interface BuildOptions extends Partial<Settings>, Given<typeof VAST_OPTION> {
   /** A preset's name or a description. The default is `anymal`. */
   robot?: string | RobotSpec;
   /** Where the robot must go slowly or not at all. For a live map's surface, the default is the map's. */
@@ -42,8 +46,6 @@ export interface BuildOptions extends Partial<Settings> {
   links?: readonly Link[];
   /** Builds only the slabs that meet this box, in metres. What lies just outside it still counts as an obstacle. */
   bounds?: Bounds;
-  /** What to do when a few huge faces cover over 100 million cells, as with a wrong unit. The default is `warn`. */
-  vast?: VastChoice;
   /** Called with the share of the scene that is done, from 0 to 1. */
   onProgress?: (share: number) => void;
   /** For a scene with points: called with what became of them. */
@@ -52,25 +54,16 @@ export interface BuildOptions extends Partial<Settings> {
   timings?: Record<string, number>;
 }
 
+const OTHER_BUILD_KEYS = ['robot', 'zones', 'links', 'bounds', 'onProgress', 'onCloud', 'timings'];
 /** Masks take longer to make than a small scene takes to build, so those of the last few robots are kept. */
 const CONFIGS_KEPT = 4;
 /** Past this many, the work that is not shared out takes most of the time. */
 const USEFUL_THREADS = 8;
 
 export async function createEngine(options: EngineOptions = {}): Promise<Engine> {
-  checkKeys('bad-setting', 'the options', options, ['backend', 'dawn', 'threads', 'onFallback']);
-  const { backend = 'auto', dawn = [], onFallback = () => {} } = options;
+  const { backend, dawn, threads } = resolveOptions('bad-setting', ENGINE_OPTIONS, options, ['onFallback']);
   const usual = backend === 'gpu' ? 1 : Math.min(availableParallelism(), USEFUL_THREADS);
-  const threads = checkNumber('bad-setting', 'threads', options.threads ?? usual, {
-    min: 1,
-    max: 256,
-    unit: 'threads',
-    whole: true,
-  });
-  return new Engine(
-    await chooseBackend(checkChoice('bad-setting', 'backend', backend, BACKEND_CHOICES), dawn, onFallback),
-    threads,
-  );
+  return new Engine(await chooseBackend(backend, dawn, options.onFallback ?? (() => {})), threads ?? usual);
 }
 
 /** Builds meshes, one at a time in the order asked. It owns the GPU device, the threads and the working memory. */
@@ -112,17 +105,7 @@ export class Engine {
   /** @internal For a mesh that is planned on elsewhere. Its graph is made only if links must be checked. */
   async buildPolygons(scene: Scene, options: BuildOptions): Promise<NavMesh> {
     if (this.#isClosed) throw new NavMeshError('closed', 'the engine is closed; create another');
-    checkKeys('bad-setting', 'the options', options, [
-      'robot',
-      ...Object.keys(DEFAULT_SETTINGS),
-      'zones',
-      'links',
-      'bounds',
-      'vast',
-      'onProgress',
-      'onCloud',
-      'timings',
-    ]);
+    const { vast } = resolveOptions('bad-setting', VAST_OPTION, options, [...keysOf(SETTINGS), ...OTHER_BUILD_KEYS]);
     const { onProgress, timings = {} } = options;
     const robot = resolveRobot(options.robot);
     const settings = resolveSettings(options);
@@ -141,7 +124,7 @@ export class Engine {
       onProgress,
       onCloud: options.onCloud,
       bounds: options.bounds && checkBounds(options.bounds),
-      vast: checkChoice('bad-setting', 'vast', options.vast ?? 'warn', VAST_CHOICES),
+      vast,
     };
     const slabs = this.#lastBuild.then(() => buildScene(checked, config, context));
     this.#lastBuild = slabs.catch(() => {});

@@ -1,5 +1,6 @@
 import { wrap } from '../base/angles.ts';
 import type { Point3 } from '../base/bounds.ts';
+import { type Declarations, declaredIn, type Given, pick, resolve, resolveOptions } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import {
   checkGoal,
@@ -13,7 +14,7 @@ import {
 } from '../base/pose.ts';
 import { seededRandom } from '../base/random.ts';
 import { headingOf } from '../base/typed-pose.ts';
-import { checkChoice, checkKeys, checkNumber, show } from '../base/validate.ts';
+import { checkKeys, checkNumber, show } from '../base/validate.ts';
 import { decodeMesh, encodeMesh, type MeshData } from '../navmesh/format.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { endOf, type LinkGraph } from '../navmesh/link-graph.ts';
@@ -31,9 +32,9 @@ import type { Zone } from '../navmesh/zones.ts';
 import { CautiousPlanner } from '../plan/cautious-planner.ts';
 import type { LazyMesh } from '../plan/lazy-mesh.ts';
 import { Costs } from '../plan/motion.ts';
-import { checkClosed, DEFAULT_PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../plan/options.ts';
+import { LEG_OPTIONS, PLAN_OPTIONS, type PlanOptions, resolvePlanOptions, TOUR_OPTIONS } from '../plan/options.ts';
 import type { Plan } from '../plan/planner.ts';
-import { legOptionsOf, planTour, type Tour, type TourOptions } from '../plan/tour.ts';
+import { planTour, type Tour, type TourOptions } from '../plan/tour.ts';
 import { snapInto, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
@@ -50,18 +51,29 @@ export interface Polygon extends Fit, Hindrances {
   corners: Point3[];
 }
 
-export interface RandomOptions extends Pick<PlanOptions, 'assume'> {
-  /** The same seed gives the same poses. The default is 0. */
-  seed?: number;
+export const RANDOM_OPTIONS = {
+  seed: {
+    about: 'The same seed gives the same random poses.',
+    unit: 'number',
+    range: [0, 2 ** 32 - 1],
+    whole: true,
+    default: 0,
+  },
+  assume: { about: 'Takes random poses on assumed ground too.', default: false },
+} as const satisfies Declarations;
+
+export const PRUNE_OPTIONS = {
+  minArea: { about: 'Drops islands that are smaller than this.', unit: 'm²', range: [0, Infinity], default: 0 },
+} as const satisfies Declarations;
+
+export interface RandomOptions extends Given<typeof RANDOM_OPTIONS> {
   /** Only poses that the robot can reach from this one. */
   connectedTo?: Pose;
 }
 
-export interface PruneOptions {
+export interface PruneOptions extends Given<typeof PRUNE_OPTIONS> {
   /** Keeps only what can be reached from these poses, or from these points at any heading. They snap as a start does. */
   keepFrom?: readonly Goal[];
-  /** Drops components of fewer square metres. */
-  minArea?: number;
 }
 
 /**
@@ -185,15 +197,9 @@ export class NavMesh {
   /** @internal */
   tourInSteps(start: Pose, stops: readonly Goal[], options: TourOptions): Generator<void, Tour> {
     checkPose('start', start);
-    checkKeys('bad-query', 'the options', options, TOUR_KEYS);
-    const { return: returns = false, inOrder = false, ...others } = options;
-    const goals = goalsFrom('stops', stops);
-    if (!goals.length) throw new NavMeshError('bad-query', 'there are no stops; give one or more');
-    return planTour(this.#on(others).planner, start, goals, {
-      ...resolvePlanOptions(others),
-      return: checkChoice('bad-query', 'return', returns, [true, false]),
-      inOrder: checkChoice('bad-query', 'inOrder', inOrder, [true, false]),
-    });
+    const resolved = resolveOptions('bad-query', TOUR_OPTIONS, options, ['onProgress']);
+    const forLegs = resolvePlanOptions(declaredIn(LEG_OPTIONS, resolved));
+    return planTour(this.#on(resolved).planner, start, goalsFrom('stops', stops), { ...forLegs, ...resolved });
   }
 
   /** Estimates of the seconds from one pose to each of many, from one search. They are infinite where no way leads. */
@@ -261,20 +267,14 @@ export class NavMesh {
   areConnected(a: Pose, b: Pose, options: Pick<PlanOptions, 'closed' | 'assume'> = {}): boolean {
     checkKeys('bad-query', 'the options', options, ['closed', 'assume']);
     const mesh = this.#on(options);
-    const links = mesh.links.closing(checkClosed(options.closed ?? []));
+    const links = mesh.links.closing(PLAN_OPTIONS.closed.check(options.closed ?? []));
     const [from, to] = [sectorOf(mesh, 'a', a), sectorOf(mesh, 'b', b)];
     return from !== NOWHERE && to !== NOWHERE && links.leadsFrom(from, to);
   }
 
   /** Valid poses without end, uniform by area. There are none if the mesh is empty or `connectedTo` is not valid. */
   randomPoses(options: RandomOptions = {}): Generator<PathPose, void> {
-    checkKeys('bad-query', 'the options', options, ['seed', 'connectedTo', 'assume']);
-    const seed = checkNumber('bad-query', 'seed', options.seed ?? 0, {
-      min: 0,
-      max: 2 ** 32 - 1,
-      unit: 'no unit',
-      whole: true,
-    });
+    const { seed } = resolveOptions('bad-query', RANDOM_OPTIONS, options, ['connectedTo']);
     const mesh = this.#on(options);
     const { graph } = mesh;
     const from = options.connectedTo && sectorOf(mesh, 'connectedTo', options.connectedTo);
@@ -284,12 +284,7 @@ export class NavMesh {
 
   /** A mesh without the ground that is of no use: on roofs and tables, or inside closed solids. Assumed ground counts. */
   prune(options: PruneOptions): NavMesh {
-    checkKeys('bad-query', 'the options', options, ['keepFrom', 'minArea']);
-    const minArea = checkNumber('bad-query', 'minArea', options.minArea ?? 0, {
-      min: 0,
-      max: Infinity,
-      unit: 'square metres',
-    });
+    const { minArea } = resolveOptions('bad-query', PRUNE_OPTIONS, options, ['keepFrom']);
     const reached =
       options.keepFrom &&
       new Set([options.keepFrom].flat().flatMap((from, i) => this.#componentsNear(`keepFrom[${i}]`, from)));
@@ -317,12 +312,10 @@ export class NavMesh {
     return places.flatMap(({ sector }) => [...this.linkGraph.componentsFrom(sector)]);
   }
 
-  #on({ assume }: Pick<PlanOptions, 'assume'>): LazyMesh {
-    return this.#planner.on({ assume: checkChoice('bad-query', 'assume', assume ?? false, [true, false]) });
+  #on(options: Pick<PlanOptions, 'assume'>): LazyMesh {
+    return this.#planner.on(resolve('bad-query', pick(PLAN_OPTIONS, 'assume'), options));
   }
 }
-
-const TOUR_KEYS = [...Object.keys(legOptionsOf(DEFAULT_PLAN_OPTIONS)), 'return', 'inOrder'];
 
 function sectorOf(mesh: LazyMesh, name: string, pose: Pose): number {
   checkPose(name, pose);

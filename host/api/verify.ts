@@ -1,20 +1,26 @@
+import { type Declarations, type Given, resolveOptions } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkPoses, type PathPose, type Point, type Pose } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
-import { checkKeys, checkNumber } from '../base/validate.ts';
 import { resample } from '../plan/path.ts';
 import { circumradius } from '../robot/footprint.ts';
 import { crouched } from '../robot/robot.ts';
-import type { NavMesh } from './mesh.ts';
+import { type NavMesh, RANDOM_OPTIONS, type RandomOptions } from './mesh.ts';
 
-export interface VerifyOptions {
+export const VERIFY_OPTIONS = {
+  samples: {
+    about: 'Without a path, how many random poses to test.',
+    unit: 'poses',
+    range: [1, 1e7],
+    whole: true,
+    default: 1000,
+  },
+  ...RANDOM_OPTIONS,
+} as const satisfies Declarations;
+
+export interface VerifyOptions extends Given<typeof VERIFY_OPTIONS> {
   /** Tests along these poses, and not at random ones. The body is low where they say `crouch`. */
   path?: readonly PathPose[];
-  /** How many random poses to test. */
-  samples?: number;
-  seed?: number;
-  /** Whether the random poses lie on assumed ground too. */
-  assume?: boolean;
 }
 
 export interface Verdict {
@@ -32,17 +38,16 @@ export interface Verdict {
   closest: { clearance: number; pose: Pose; point: Point } | null;
 }
 
-export const DEFAULT_SAMPLES = 1000;
 const RANGE = 0.5;
 /** Along a path, no point of the body moves more than this many metres between tests by sliding, or by turning. */
 const PATH_SPACING = 0.02;
 
 /** Tests the robot's body and the ground under it against the scene's own triangles and points, along a path or at random poses of the mesh. */
 export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions = {}): Promise<Verdict> {
-  checkKeys('bad-query', 'the options', options, ['path', 'samples', 'seed', 'assume']);
+  const { samples, ...random } = resolveOptions('bad-query', VERIFY_OPTIONS, options, ['path']);
   const poses =
     options.path === undefined
-      ? randomPoses(mesh, options)
+      ? randomPoses(mesh, samples, random)
       : posesAlong(options.path, circumradius(mesh.robot.footprint));
   const [{ collisionSceneOf, forbiddenIn }, { bodyOn, nearestObstacle }, { groundUnder }, faults, { TrespassTest }] =
     await Promise.all([
@@ -77,10 +82,9 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
   return verdict;
 }
 
-function randomPoses(mesh: NavMesh, { samples = DEFAULT_SAMPLES, seed, assume }: VerifyOptions): PathPose[] {
-  checkNumber('bad-query', 'samples', samples, { min: 1, max: 1e7, unit: 'poses', whole: true });
+function randomPoses(mesh: NavMesh, samples: number, options: RandomOptions): PathPose[] {
   const poses: PathPose[] = [];
-  for (const pose of mesh.randomPoses({ seed, assume })) if (poses.push(pose) === samples) break;
+  for (const pose of mesh.randomPoses(options)) if (poses.push(pose) === samples) break;
   return poses;
 }
 

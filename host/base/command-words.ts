@@ -8,11 +8,21 @@ export type FlagValue = string | number | boolean | readonly number[] | undefine
 /** `{ cellSize: 0.05 }` gives `--cell-size` and `0.05`. */
 export function flagWords(options: Readonly<Record<string, FlagValue>>): string[] {
   return Object.entries(options).flatMap(([key, value]) => {
-    const name = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+    const name = flagName(key);
     if (value === undefined) return [];
     if (typeof value === 'boolean') return value ? `--${name}` : `--no-${name}`;
     return [`--${name}`, `${value}`];
   });
+}
+
+/** `cellSize` gives `cell-size`. */
+export function flagName(key: string): string {
+  return key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
+/** Reads a flag that may be repeated. */
+export function appendText(text: string, earlier?: readonly string[]): string[] {
+  return [...(earlier ?? []), text];
 }
 
 /** In degrees, unless only radians read back as the very same number. */

@@ -14,14 +14,19 @@ export function checkNumber(code: ErrorCode, name: string, value: unknown, { min
   throw new NavMeshError(code, `${name} is ${show(value)}; give ${allowed} (${unit})`);
 }
 
-export function checkChoice<T extends string | number | boolean>(
-  code: ErrorCode,
-  name: string,
-  value: unknown,
-  choices: readonly T[],
-): T {
+export function checkChoice<T>(code: ErrorCode, name: string, value: unknown, choices: readonly T[]): T {
   if (choices.includes(value as T)) return value as T;
   throw new NavMeshError(code, `${name} is ${show(value)}; choose from ${choices.join(', ')}`);
+}
+
+export function checkText(code: ErrorCode, name: string, value: unknown, what: string): string {
+  if (typeof value === 'string') return value;
+  throw new NavMeshError(code, `${name} is ${show(value)}; give ${what}`);
+}
+
+export function checkTexts(code: ErrorCode, name: string, value: unknown, what: string): readonly string[] {
+  if (Array.isArray(value) && value.every((item) => typeof item === 'string')) return value;
+  throw new NavMeshError(code, `${name} is ${show(value)}; give an array of ${what}`);
 }
 
 /** Refuses anything but an object with known keys, so that a misspelt one is not silently ignored. */

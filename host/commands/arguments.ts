@@ -18,14 +18,6 @@ export function parsePositive(text: string): number {
   return Number(text);
 }
 
-export function wholeBetween(min: number, max: number): (text: string) => number {
-  return (text) => {
-    const value = parseNumber(text);
-    if (Number.isInteger(value) && value >= min && value <= max) return value;
-    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
-  };
-}
-
 /** Radians, or degrees when followed by `deg` or `°`. */
 export function parseAngle(text: string): number {
   return angleWithUnit(text) ?? parseNumber(text);

@@ -1,7 +1,8 @@
-import { type Command, Option } from 'commander';
-import { createEngine } from '../api/engine.ts';
+import type { Command } from 'commander';
+import { createEngine, ENGINE_OPTIONS } from '../api/engine.ts';
 import { saveMesh } from '../api/mesh-file.ts';
 import type { Bounds } from '../base/bounds.ts';
+import { declaredIn } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { count } from '../base/format.ts';
 import { missingLabelWarnings } from '../base/labels.ts';
@@ -9,18 +10,11 @@ import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
 import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
-import { VAST_CHOICES, type VastChoice } from '../pipeline/vast-scene.ts';
+import { VAST_OPTION, type VastChoice } from '../pipeline/vast-scene.ts';
 import { parseBounds } from './arguments.ts';
 import { whyEmpty } from './empty-mesh.ts';
-import {
-  addMeshOptions,
-  addOutputOption,
-  addThreadsOption,
-  checkOutputs,
-  type MeshFlags,
-  outputFor,
-  pruned,
-} from './mesh-options.ts';
+import { addFlags } from './flags.ts';
+import { addMeshOptions, addOutputOption, checkOutputs, type MeshFlags, outputFor, pruned } from './mesh-options.ts';
 import { backendRow, meshRows, note, progressBar, report, type Row, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
@@ -39,13 +33,9 @@ export function addBuild(program: Command): void {
     .command('build')
     .description('turn a scene into a navmesh file')
     .argument('<scene...>', 'meshes, point clouds, Nav2 maps or Gazebo worlds that together make the scene');
-  addThreadsOption(addSceneOptions(addSiteOptions(addMeshOptions(addOutputOption(command), 'auto'))))
+  addSceneOptions(addSiteOptions(addMeshOptions(addOutputOption(command), ENGINE_OPTIONS)));
+  addFlags(command, VAST_OPTION, { vast: 'refuse' })
     .option('--bounds <x,y,z,x,y,z>', 'build only between these corners, in metres with Z up', parseBounds)
-    .addOption(
-      new Option('--vast <action>', 'when a few huge faces cover over 100 million cells')
-        .choices(VAST_CHOICES)
-        .default('refuse'),
-    )
     .option('--allow-empty', 'save a mesh even if the robot fits nowhere, as in a part to merge')
     .action(build);
 }
@@ -65,12 +55,7 @@ async function build(
   const scene = await loadSceneWith(files, flags);
   missingLabelWarnings(scene, robot.terrain).forEach(note);
   const timings: Record<string, number> = { read: performance.now() - start };
-  const engine = await createEngine({
-    backend: flags.backend,
-    dawn: flags.dawn,
-    threads: flags.threads,
-    onFallback: note,
-  });
+  const engine = await createEngine({ ...declaredIn(ENGINE_OPTIONS, flags), onFallback: note });
   const onProgress = progressBar('Building');
   let cloud: CloudReport | undefined;
   const whole = await withFile(files.join(', '), async () => {

@@ -5,6 +5,8 @@ import { type Check, checksOf, inspectSystem } from '../../engine/system-checks.
 import { runTrials, type Trial } from '../api/backend-trial.ts';
 import { messageOf, NavMeshError } from '../base/errors.ts';
 import { loadScene } from '../io/scenes/scene-file.ts';
+import { BACKEND_OPTIONS } from '../pipeline/backends/choose.ts';
+import { flagFor } from './flags.ts';
 import { type OutputFlags, report, type Row, table } from './output.ts';
 import { packageFile, packageVersion } from './package.ts';
 
@@ -28,7 +30,7 @@ export function addDoctor(program: Command): void {
   program
     .command('doctor')
     .description("find the GPU or say why there is none, check its results against the CPU's, and time both")
-    .option('--dawn <flag>', 'a flag for Dawn; may be repeated', (flag, flags: string[] = []) => [...flags, flag])
+    .addOption(flagFor('dawn', BACKEND_OPTIONS.dawn))
     .action(doctor);
 }
 

@@ -4,10 +4,12 @@ import { loadMap } from '../api/live-map.ts';
 import type { Bounds } from '../base/bounds.ts';
 import { count } from '../base/format.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
+import { KEEP_AWAY } from '../mapping/explore/options.ts';
+import { LEG_OPTIONS } from '../plan/options.ts';
 import { parseBounds, parsePose } from './arguments.ts';
 import { type OutputFlags, report } from './output.ts';
 import { pathTables } from './path-output.ts';
-import { addLegOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
+import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
 
 interface Flags extends OutputFlags, PlanFlags {
@@ -26,7 +28,7 @@ export function addExplore(program: Command): void {
       parsePose,
     )
     .option('--bounds <x,y,z,x,y,z>', 'explore only between these corners', parseBounds);
-  addLegOptions(command).action(explore);
+  addPlanOptions(command, LEG_OPTIONS, { keepAway: KEEP_AWAY }).action(explore);
 }
 
 async function explore(file: string, flags: Flags): Promise<void> {

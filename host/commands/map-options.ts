@@ -2,25 +2,23 @@
 import { type Command, Option } from 'commander';
 import { createMap, type LiveMap, loadMap } from '../api/live-map.ts';
 import { groupBy } from '../base/arrays.ts';
+import { declaredIn, type Given, keysOf, omit, pick } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { show } from '../base/validate.ts';
-import { DEFAULT_RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
-import { DEFAULT_VOXEL_SIZE } from '../mapping/voxel-size.ts';
+import { EVIDENCE_SETTINGS, RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
 import type { Link } from '../navmesh/links.ts';
-import { resolveSettings } from '../navmesh/settings.ts';
-import { parseDirection, parseNumber, parsePoint, parsePositive } from './arguments.ts';
+import { SETTINGS } from '../navmesh/settings.ts';
+import { parseDirection, parsePoint, parsePositive } from './arguments.ts';
+import { addFlags } from './flags.ts';
 import { BUILD_FLAGS, type MeshFlags } from './mesh-options.ts';
 import { robotFrom } from './robot-options.ts';
-import { keepStraysOption } from './scene-options.ts';
 import { type SiteFlags, zonesFrom } from './site-options.ts';
 
-export interface MapFlags extends MeshFlags, SiteFlags, Omit<RunOptions, 'backend'> {
-  voxelSize: number;
-  keepStrays?: boolean;
-}
+export interface MapFlags extends MeshFlags, SiteFlags, RunOptions, Given<typeof EVIDENCE_SETTINGS> {}
 
 /** The flags whose values a saved map has already. */
-export const MAP_FLAGS = [...BUILD_FLAGS, 'voxelSize', 'keepStrays'];
+export const MAP_FLAGS = [...BUILD_FLAGS, ...keysOf(EVIDENCE_SETTINGS)];
+export const MAP_BACKEND = pick(RUN_OPTIONS, 'backend', 'dawn');
 
 export function addDepthOptions(command: Command): Command {
   return command
@@ -38,26 +36,15 @@ export function addFrameOptions(command: Command, defaultWorld: string): Command
 }
 
 export function addSensorOptions(command: Command): Command {
-  const { minRange, maxRange, maxPoints, memoryBudget } = DEFAULT_RUN_OPTIONS;
-  return command
+  command
     .optionsGroup('Sensor:')
     .addOption(
       new Option('--sensor-at <x,y,z>', 'where the sensor is on the robot, which it faces along')
         .argParser(parsePoint)
         .conflicts('baseFrame'),
     )
-    .option('--gravity <x,y,z>', 'the way down, in a world that is not level', parseDirection)
-    .option(
-      '--clear-start <metres>',
-      'vouch that the floor is level and free this far around where the robot begins',
-      parseNumber,
-    )
-    .option('--min-range <metres>', 'ignore nearer points', parseNumber, minRange)
-    .option('--max-range <metres>', 'add no farther points', parseNumber, maxRange)
-    .option('--max-points <count>', 'thin larger clouds to this', parseNumber, maxPoints)
-    .option('--voxel-size <metres>', 'keep one point in a cube of this side', parseNumber, DEFAULT_VOXEL_SIZE)
-    .addOption(keepStraysOption())
-    .option('--memory-budget <MB>', 'warn when the map grows past this', parseNumber, memoryBudget);
+    .option('--gravity <x,y,z>', 'the way down, in a world that is not level', parseDirection);
+  return addFlags(command, { ...EVIDENCE_SETTINGS, ...omit(RUN_OPTIONS, 'backend', 'dawn', 'queueLength') });
 }
 
 /** Goes on with a saved map, or else makes a new one. Zones and links replace whatever it has under their ids. */
@@ -79,8 +66,11 @@ export async function openMap(file: string | undefined, flags: MapFlags, links: 
 }
 
 async function loadOrCreate(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
-  const { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, clearStart, voxelSize, keepStrays } = flags;
-  const run = { backend, dawn, minRange, maxRange, maxPoints, memoryBudget, clearStart };
+  const run = declaredIn(RUN_OPTIONS, flags);
   if (file) return loadMap(file, run);
-  return createMap({ ...run, ...resolveSettings(flags), voxelSize, keepStrays, robot: await robotFrom(flags) });
+  return createMap({
+    ...run,
+    ...declaredIn({ ...SETTINGS, ...EVIDENCE_SETTINGS }, flags),
+    robot: await robotFrom(flags),
+  });
 }

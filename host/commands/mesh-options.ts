@@ -1,30 +1,28 @@
 // The flags that say what mesh to make, and where, for every command that makes one.
 import { access, constants } from 'node:fs/promises';
 import { dirname, parse, resolve } from 'node:path';
-import { type Command, Option } from 'commander';
-import type { NavMesh } from '../api/mesh.ts';
+import type { Command } from 'commander';
+import type { EngineOptions } from '../api/engine.ts';
+import { type NavMesh, PRUNE_OPTIONS } from '../api/mesh.ts';
+import { type Declarations, type Given, keysOf } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { withFile } from '../io/files.ts';
-import { DEFAULT_SETTINGS, type Settings } from '../navmesh/settings.ts';
-import { BACKEND_CHOICES, type BackendChoice } from '../pipeline/backends/choose.ts';
+import { SETTINGS, type Settings } from '../navmesh/settings.ts';
 import { ROBOT_CHANGES } from '../robot/adjust.ts';
-import { parseNumber, parsePose, repeated, wholeBetween } from './arguments.ts';
+import { parsePose, repeated } from './arguments.ts';
+import { addFlags } from './flags.ts';
 import type { OutputFlags } from './output.ts';
 import { MeshPoses } from './poses.ts';
 import { addRobotOptions, type RobotFlags } from './robot-options.ts';
 
-export interface MeshFlags extends OutputFlags, RobotFlags, Settings {
+export interface MeshFlags extends OutputFlags, RobotFlags, Settings, EngineOptions, Given<typeof PRUNE_OPTIONS> {
   output?: string;
   keepFrom?: TypedPose[];
-  minArea?: number;
-  backend: BackendChoice;
-  dawn?: string[];
-  threads?: number;
 }
 
 /** The flags whose values a saved mesh or map has already. */
-export const BUILD_FLAGS = ['robot', ...ROBOT_CHANGES, ...Object.keys(DEFAULT_SETTINGS)];
+export const BUILD_FLAGS = ['robot', ...keysOf(ROBOT_CHANGES), ...keysOf(SETTINGS)];
 
 export function addOutputOption(command: Command): Command {
   return command.option(
@@ -33,40 +31,15 @@ export function addOutputOption(command: Command): Command {
   );
 }
 
-export function addMeshOptions(command: Command, backend: BackendChoice): Command {
-  const { cellSize, tileSize, channels, refinement, clearance, method } = DEFAULT_SETTINGS;
-  addPruningOptions(addRobotOptions(command).optionsGroup('Mesh:'))
-    .option('--clearance <metres>', 'a margin around the footprint', parseNumber, clearance)
-    .option('--cell-size <metres>', 'the side of a cell', parseNumber, cellSize)
-    .option('--tile-size <cells>', 'the side of a tile', parseNumber, tileSize)
-    .option('--channels <count>', 'yaw channels in a full turn', parseNumber, channels)
-    .option('--refinement <count>', 'patches along a cell at pinch points: 1, 2, 4 or 8', parseNumber, refinement)
-    .addOption(
-      new Option('--method <name>', "plain is the paper's, without the guarantee")
-        .choices(['sound', 'plain'])
-        .default(method),
-    );
-  return addBackendOptions(command, backend).optionsGroup('Options:');
+/** `backend` declares the flags that say where the kernels run. */
+export function addMeshOptions(command: Command, backend: Declarations): Command {
+  addPruningOptions(addRobotOptions(command).optionsGroup('Mesh:'));
+  return addFlags(command, { ...SETTINGS, ...backend }).optionsGroup('Options:');
 }
 
 export function addPruningOptions(command: Command): Command {
-  return command
-    .option('--keep-from <x,y,z>', 'keep only what can be reached from here; may be repeated', repeated(parsePose))
-    .option('--min-area <m²>', 'drop islands smaller than this', parseNumber);
-}
-
-export function addThreadsOption(command: Command): Command {
-  return command.option(
-    '--threads <count>',
-    'the most for a large build (default: one a core, up to 8)',
-    wholeBetween(1, 256),
-  );
-}
-
-export function addBackendOptions(command: Command, backend: BackendChoice): Command {
-  return command
-    .addOption(new Option('--backend <name>', 'where the kernels run').choices(BACKEND_CHOICES).default(backend))
-    .option('--dawn <flag>', 'a flag for Dawn, such as backend=opengles; may be repeated', repeated(String));
+  const keepFrom = 'keep only what can be reached from here; may be repeated';
+  return addFlags(command.option('--keep-from <x,y,z>', keepFrom, repeated(parsePose)), PRUNE_OPTIONS);
 }
 
 export function outputFor(input: string, { output }: MeshFlags): string {

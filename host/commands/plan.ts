@@ -5,6 +5,7 @@ import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { addPoses } from '../io/exports/paths.ts';
 import { readQueries } from '../io/pose-file.ts';
+import { PLAN_OPTIONS } from '../plan/options.ts';
 import type { Plan } from '../plan/planner.ts';
 import { parsePose } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
@@ -30,9 +31,7 @@ export function addPlan(program: Command): void {
     .option('--from <x,y,z,yaw>', 'the start; yaw in radians or as 90deg, and then z may be left out', parsePose)
     .option('--to <x,y[,z][,yaw]>', 'the goal; without a yaw, any heading will do', parsePose)
     .addOption(new Option('--queries <file>', 'many starts and goals, in JSON or CSV').conflicts(['from', 'to']));
-  addPathOutputOptions(addPlanOptions(command))
-    .option('--stages', "also give the path after each of the planner's stages")
-    .action(plan);
+  addPathOutputOptions(addPlanOptions(command, PLAN_OPTIONS)).action(plan);
 }
 
 async function plan(file: string, flags: Flags, command: Command): Promise<void> {

@@ -6,7 +6,7 @@ import { metres } from '../base/format.ts';
 import type { Goal, PathPose, Pose } from '../base/pose.ts';
 import { poseFrom } from '../base/typed-pose.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
-import { DEFAULT_PLAN_OPTIONS } from '../plan/options.ts';
+import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import { note } from './output.ts';
 
 /** 2π rounded up, as people type it. */
@@ -18,7 +18,7 @@ export class MeshPoses {
   readonly #snap: number;
   readonly #warned = new Set<string>();
 
-  constructor(mesh: NavMesh, snap = DEFAULT_PLAN_OPTIONS.snap) {
+  constructor(mesh: NavMesh, snap = DEFAULT_SNAP) {
     this.#mesh = mesh;
     this.#snap = Math.max(snap, mesh.settings.cellSize);
   }

@@ -3,17 +3,21 @@ import { type Command, Option } from 'commander';
 import type { LiveMap } from '../api/live-map.ts';
 import { loadMesh } from '../api/mesh-file.ts';
 import type { NavMesh } from '../api/mesh.ts';
+import { omit, resolve, type Resolved } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { readStart, withFile } from '../io/files.ts';
 import { readIntrinsics } from '../io/recordings/intrinsics.ts';
 import { isMapFile } from '../mapping/map-format.ts';
-import { resolvePlanOptions } from '../plan/options.ts';
+import { PLAN_OPTIONS, resolvePlanOptions } from '../plan/options.ts';
 import type { NodeOptions } from '../ros/node.ts';
-import { parseBounds, parseNumber, parsePositive, repeated } from './arguments.ts';
+import { ROBOT_STATE_OPTIONS, SAVE_OPTIONS, TOURING_OPTIONS } from '../ros/options.ts';
+import { parseBounds, repeated } from './arguments.ts';
+import { addFlags, typedAmong } from './flags.ts';
 import {
   addDepthOptions,
   addFrameOptions,
   addSensorOptions,
+  MAP_BACKEND,
   MAP_FLAGS,
   type MapFlags,
   openMap,
@@ -27,11 +31,10 @@ import { addSiteOptions, linked, linkFilesFrom, linksIn, siteFiles, ZONE_FLAGS }
 
 type NodeFlags = Omit<NodeOptions, 'topics' | 'plan' | 'rosArguments' | 'save' | 'say' | 'onReady'>;
 
-interface Flags extends MapFlags, PlanFlags, NodeFlags {
+interface Flags extends MapFlags, PlanFlags, NodeFlags, Resolved<typeof SAVE_OPTIONS> {
   topic?: string[];
   intrinsics?: string;
   saveMap?: string;
-  saveEvery: number;
 }
 
 /** A real robot sees best ahead, follows a path with some error, and cannot wait long for one. */
@@ -55,9 +58,8 @@ export function addRos(program: Command): void {
         .conflicts('nav2'),
     )
     .option('--save-map <file>', 'where to save the map (default: the given map, or a new file under ~/.ros/se2nav)')
-    .option('--save-every <seconds>', 'how often to save it', parsePositive, 60)
     .option('-o, --output <file>', 'also save the navmesh');
-  addSiteOptions(addMeshOptions(command, 'cpu'))
+  addSiteOptions(addMeshOptions(addFlags(command, SAVE_OPTIONS), MAP_BACKEND))
     .optionsGroup('ROS:')
     .option(
       '--topic <name>',
@@ -65,21 +67,10 @@ export function addRos(program: Command): void {
       repeated(String),
     )
     .option('--tf <name>', "the robot's tf topic or its namespace", '/tf');
-  addFrameOptions(command, "a saved map's, or map with a mesh or --nav2, or the root")
-    .option('--base-height <metres>', 'how far the base frame is above the ground (default: measured)', parseNumber)
-    .option('--pose-timeout <seconds>', 'plan from no older pose', parsePositive, 1)
-    .option(
-      '--sensor-timeout <seconds>',
-      "give no path while a sensor is silent for longer (default: 2 s and two of the sensor's periods)",
-      parsePositive,
-    );
-  addPlanOptions(addSensorOptions(addDepthOptions(command)).optionsGroup('Planning:'), PLAN_DEFAULTS)
-    .optionsGroup('Tours:')
-    .option('--return', 'end each tour where it began')
-    .option('--stop-time <seconds>', 'how long to stay at each stop', parsePositive, 1)
-    .option('--skip-after <seconds>', 'skip a stop to which there has been no path for so long', parsePositive, 10)
-    .optionsGroup('Options:')
-    .action(ros);
+  addFlags(addFrameOptions(command, "a saved map's, or map with a mesh or --nav2, or the root"), ROBOT_STATE_OPTIONS);
+  addSensorOptions(addDepthOptions(command));
+  addPlanOptions(command.optionsGroup('Planning:'), omit(PLAN_OPTIONS, 'stages'), PLAN_DEFAULTS);
+  addFlags(command.optionsGroup('Tours:'), TOURING_OPTIONS).optionsGroup('Options:').action(ros);
 }
 
 /** ROS 2's own flags look like ours, so the parser is told to take them as they are. */
@@ -98,6 +89,7 @@ async function ros(operands: string[], flags: Flags, command: Command): Promise<
 
   const options = {
     ...flags,
+    ...resolve('bad-setting', { ...SAVE_OPTIONS, ...ROBOT_STATE_OPTIONS, ...TOURING_OPTIONS }, flags),
     rosArguments: operands.filter((operand, i) => i >= own.length || operand.includes(':=')),
     topics: [...new Set(flags.topic)],
     camera: flags.intrinsics === undefined ? undefined : await readIntrinsics(flags.intrinsics),
@@ -137,10 +129,7 @@ async function ros(operands: string[], flags: Flags, command: Command): Promise<
 }
 
 function refuseFlags(command: Command, file: string, names: string[]): void {
-  const given = command.options.find(
-    (option) =>
-      names.includes(option.attributeName()) && command.getOptionValueSource(option.attributeName()) === 'cli',
-  );
+  const given = typedAmong(command, names);
   if (given)
     throw new NavMeshError('bad-setting', `${file}: ${given.long} cannot be used with this file; leave it out`);
 }

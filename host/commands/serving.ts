@@ -1,27 +1,24 @@
 // What the commands that run a server share.
 import { spawn } from 'node:child_process';
 import { parse } from 'node:path';
-import { type Command, Option } from 'commander';
-import { DEFAULT_SERVER_OPTIONS, type ServerOptions } from '../server/options.ts';
+import type { Command } from 'commander';
+import { ADDRESS_OPTIONS, type ServerOptions } from '../server/options.ts';
 import type { Server } from '../server/server.ts';
-import { wholeBetween } from './arguments.ts';
-import type { MeshFlags } from './mesh-options.ts';
+import { addFlags, flagOf } from './flags.ts';
 
-export interface ServerFlags extends Partial<ServerOptions>, Pick<MeshFlags, 'backend' | 'dawn' | 'threads'> {
+export interface ServerFlags extends ServerOptions {
   open?: boolean;
 }
 
 const OPENERS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'open', win32: 'explorer' };
 
-export function addAddressOptions(command: Command, port: number): Command {
-  return command
-    .option('--port <number>', '0 takes any that is free', wholeBetween(0, 65535), port)
-    .option('--host <address>', 'any but loopback needs a token', DEFAULT_SERVER_OPTIONS.host)
-    .addOption(new Option('--token <secret>', 'what requests must bear').env('SE2NAV_TOKEN'));
+export function addAddressOptions(command: Command, defaults?: ServerOptions): Command {
+  flagOf(addFlags(command, ADDRESS_OPTIONS, defaults), 'token').env('SE2NAV_TOKEN');
+  return command;
 }
 
 export function addViewerOptions(command: Command): Command {
-  return addAddressOptions(command.optionsGroup('Viewer:'), 0)
+  return addAddressOptions(command.optionsGroup('Viewer:'), { port: 0 })
     .option('--no-open', 'print the address, and open no browser')
     .optionsGroup('Options:');
 }

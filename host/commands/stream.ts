@@ -12,6 +12,7 @@ import {
   addDepthOptions,
   addFrameOptions,
   addSensorOptions,
+  MAP_BACKEND,
   MAP_FLAGS,
   type MapFlags,
   openMap,
@@ -47,7 +48,7 @@ export function addStream(program: Command): void {
     .command('stream')
     .description('map from a recording of posed point clouds or depth images')
     .argument('<recording>', 'a folder of PCD, PLY or PNG files, a rosbag2 folder, or a .mcap, .db3 or .bag file');
-  addSiteOptions(addMeshOptions(addOutputOption(command), 'cpu'))
+  addSiteOptions(addMeshOptions(addOutputOption(command), MAP_BACKEND))
     .option('--surface <file.ply>', 'also save the reconstructed surface')
     .option('--save-map <file>', 'also save the map, to go on with later')
     .addOption(new Option('--resume <file>', 'go on with a saved map').conflicts(MAP_FLAGS))

@@ -3,6 +3,7 @@ import { loadMesh } from '../api/mesh-file.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { whyOffMesh } from '../api/off-mesh.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
+import { declaredIn } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { place } from '../base/format.ts';
 import type { Goal, Pose } from '../base/pose.ts';
@@ -10,20 +11,18 @@ import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { addPoses } from '../io/exports/paths.ts';
 import { readPoses } from '../io/pose-file.ts';
-import type { PlanOptions } from '../plan/options.ts';
-import type { Tour } from '../plan/tour.ts';
+import { type PlanOptions, TOUR_OPTIONS } from '../plan/options.ts';
+import type { Tour, TourOptions } from '../plan/tour.ts';
 import { parsePose } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
 import { note, report } from './output.ts';
 import { addPathOutputOptions, encodePlans, type PathFlags } from './path-output.ts';
-import { addLegOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
+import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
 
-interface Flags extends PathFlags, PlanFlags {
+interface Flags extends PathFlags, PlanFlags, Omit<TourOptions, 'snap'> {
   from: TypedPose;
   stops: string;
-  return?: boolean;
-  inOrder?: boolean;
 }
 
 interface Asked {
@@ -43,10 +42,8 @@ export function addTour(program: Command): void {
       'the start; yaw in radians or as 90deg, and then z may be left out',
       parsePose,
     )
-    .requiredOption('--stops <file>', 'the stops, each with a yaw or not, in JSON or CSV')
-    .option('--return', 'end at the start')
-    .option('--in-order', 'keep the stops in the order of the file');
-  addPathOutputOptions(addLegOptions(command)).action(run);
+    .requiredOption('--stops <file>', 'the stops, each with a yaw or not, in JSON or CSV');
+  addPathOutputOptions(addPlanOptions(command, TOUR_OPTIONS)).action(run);
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
@@ -59,7 +56,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (!stops.length) throw new NavMeshError('bad-query', `${flags.stops}: it lists no stops; give one or more`);
 
   const options = planOptionsFrom(flags);
-  const tour = mesh.tour(start, stops, { ...options, return: flags.return, inOrder: flags.inOrder });
+  const tour = mesh.tour(start, stops, { ...declaredIn(TOUR_OPTIONS, flags), ...options });
   if (spacing !== undefined) addPoses(tour, spacing);
   if (!tour.order.length) process.exitCode = 1;
   // A tour without a path is saved too, so that a robot is not left to follow an earlier one.

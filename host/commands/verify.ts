@@ -1,19 +1,17 @@
 import { type Command, Option } from 'commander';
 import { loadMesh } from '../api/mesh-file.ts';
-import { DEFAULT_SAMPLES, type Verdict, verify } from '../api/verify.ts';
+import { type Verdict, verify, VERIFY_OPTIONS } from '../api/verify.ts';
 import { degrees } from '../base/angles.ts';
+import { declaredIn, type Given, keysOf } from '../base/declarations.ts';
 import { count, place } from '../base/format.ts';
 import { readPath } from '../io/pose-file.ts';
-import { parseNumber } from './arguments.ts';
+import { addFlags } from './flags.ts';
 import { type OutputFlags, report, table } from './output.ts';
 import { MeshPoses } from './poses.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
-interface Flags extends OutputFlags, SceneFlags {
+interface Flags extends OutputFlags, SceneFlags, Given<typeof VERIFY_OPTIONS> {
   path?: string;
-  samples: number;
-  seed?: number;
-  assume?: boolean;
 }
 
 export function addVerify(program: Command): void {
@@ -23,23 +21,18 @@ export function addVerify(program: Command): void {
     .argument('<mesh>', 'a navmesh file')
     .argument('<scene...>', 'the files that it was built from')
     .addOption(
-      new Option('--path <file>', 'a path that plan saved, or a list of poses in JSON or CSV').conflicts([
-        'samples',
-        'seed',
-        'assume',
-      ]),
-    )
-    .option('--samples <count>', 'without a path, how many random poses to test', parseNumber, DEFAULT_SAMPLES)
-    .option('--seed <number>', 'for other random poses', parseNumber)
-    .option('--assume', 'take random poses on assumed ground too');
-  addSceneOptions(command).action(run);
+      new Option('--path <file>', 'a path that plan saved, or a list of poses in JSON or CSV').conflicts(
+        keysOf(VERIFY_OPTIONS),
+      ),
+    );
+  addSceneOptions(addFlags(command, VERIFY_OPTIONS)).action(run);
 }
 
 async function run(file: string, scenes: string[], flags: Flags): Promise<void> {
   const mesh = await loadMesh(file);
   const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose);
   const scene = await loadSceneWith(scenes, flags);
-  const verdict = await verify(mesh, scene, { path, samples: flags.samples, seed: flags.seed, assume: flags.assume });
+  const verdict = await verify(mesh, scene, { ...declaredIn(VERIFY_OPTIONS, flags), path });
   report(flags, verdict, () => describe(verdict));
   if (verdict.collisions || verdict.unsupported || verdict.tilted || verdict.trespasses) process.exitCode = 1;
 }

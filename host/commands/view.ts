@@ -2,8 +2,12 @@ import type { Command } from 'commander';
 import { holdsMesh, loadMesh } from '../api/mesh-file.ts';
 import { shareScene } from '../base/scene.ts';
 import { fileWord, flagWords, poseText } from '../base/command-words.ts';
+import { keysOf } from '../base/declarations.ts';
 import { withFile } from '../io/files.ts';
+import { LOAD_OPTIONS } from '../io/scenes/options.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
+import { BACKEND_OPTIONS } from '../pipeline/backends/choose.ts';
+import { typedAmong } from './flags.ts';
 import { addMeshOptions, BUILD_FLAGS, type MeshFlags, pruned } from './mesh-options.ts';
 import { meshRows, report, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
@@ -16,7 +20,7 @@ export function addView(program: Command): void {
     .command('view')
     .description('explore a scene or a navmesh in the browser')
     .argument('<file...>', 'a scene, which is built; or a navmesh, with or without the scene that it was built from');
-  addViewerOptions(addSceneOptions(addSiteOptions(addMeshOptions(command, 'auto')))).action(view);
+  addViewerOptions(addSceneOptions(addSiteOptions(addMeshOptions(command, BACKEND_OPTIONS)))).action(view);
 }
 
 async function view(
@@ -28,11 +32,7 @@ async function view(
   const [saved, second] = files.filter((_, i) => areMeshes[i]);
   const scenes = files.filter((_, i) => !areMeshes[i]);
   if (second) command.error('error: view shows one navmesh; "se2nav serve" takes several');
-  const unused = command.options.find(
-    (option) =>
-      [...BUILD_FLAGS, ...ZONE_FLAGS].includes(option.attributeName()) &&
-      command.getOptionValueSource(option.attributeName()) === 'cli',
-  );
+  const unused = typedAmong(command, [...BUILD_FLAGS, ...ZONE_FLAGS]);
   if (saved && unused)
     command.error(`error: ${saved} is built already; leave out ${unused.long}, or view the scene alone`);
   const robot = await robotFrom(flags);
@@ -61,12 +61,11 @@ async function view(
 
 /** The words with which `se2nav build` reads the same scene, and prunes its mesh in the same way. */
 function wordsFor(scenes: string[], flags: MeshFlags, command: Command): { readWith: string[]; prunedWith: string[] } {
-  const keys = addSceneOptions(command.createCommand()).options.map((option) => option.attributeName());
-  const given = keys.filter((key) => command.getOptionValueSource(key) === 'cli');
+  const given = keysOf(LOAD_OPTIONS).filter((key) => command.getOptionValueSource(key) === 'cli');
   const sceneFlags = Object.fromEntries(given.map((key) => [key, command.getOptionValue(key)]));
   const keepFrom = flags.keepFrom?.flatMap((pose) => flagWords({ keepFrom: poseText(pose) })) ?? [];
   return {
     readWith: [...scenes.map(fileWord), ...flagWords(sceneFlags)],
-    prunedWith: [...keepFrom, ...flagWords({ minArea: flags.minArea })],
+    prunedWith: [...keepFrom, ...flagWords({ minArea: flags.minArea || undefined })],
   };
 }

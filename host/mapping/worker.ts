@@ -9,7 +9,7 @@ import type { CheckedFrame } from './frame.ts';
 import { decodeMap, type MapData } from './map-format.ts';
 import type { MapObject } from './map-objects.ts';
 import { Mapper } from './mapper.ts';
-import { DEFAULT_RUN_OPTIONS, type MapSettings, resolveMapSettings, type RunOptions } from './options.ts';
+import { resolveRunOptions, type MapSettings, resolveMapSettings, type RunOptions } from './options.ts';
 
 export type Requests = ReturnType<typeof serve>;
 export type OpenedMap = MapSettings & Pick<MapData, 'worldFrame'>;
@@ -51,7 +51,7 @@ function serve() {
 async function warmUp(backend: ChosenBackend): Promise<void> {
   const mapper = new Mapper(
     emptyMap(resolveMapSettings({ robot: { length: 0.4, width: 0.2 } })),
-    DEFAULT_RUN_OPTIONS,
+    resolveRunOptions({}),
     backend,
   );
   const points = Float64Array.from({ length: 3 * 64 * 64 }, (_, i) => [((i / 3) % 64) / 20, i / 192 / 20, -1][i % 3]);

@@ -1,49 +1,48 @@
-import { checkChoice, checkNumber } from '../base/validate.ts';
+// How a mesh is built. A mesh records these settings, in this order.
+import { type Declarations, resolve, type Resolved } from '../base/declarations.ts';
 
-/** How a mesh is built. A mesh records these. */
-export interface Settings {
-  /** The side of a cell, in metres. Halving it makes four times the cells, each with four times the footprint. */
-  cellSize: number;
-  /** The side of a tile, and the height of a slab, in cells. No polygon is larger. */
-  tileSize: number;
-  /** How many yaw channels make a full turn. More fit through tighter places, and make more polygons. */
-  channels: number;
-  /** At pinch points, a cell is cut into up to this many patches along each side: 1, 2, 4 or 8. More pass tighter doors. */
-  refinement: number;
-  /** A margin around the footprint, in metres. */
-  clearance: number;
-  /**
-   * `sound`: every pose in a polygon is clear, and pinch points get finer polygons.
-   * `plain`: the paper's method, which tests cell centres against whole cells. For comparison.
-   */
-  method: 'sound' | 'plain';
-}
+export const SETTINGS = {
+  cellSize: {
+    about: 'The side of a cell.',
+    unit: 'm',
+    range: [0.01, 1],
+    default: 0.1,
+  },
+  tileSize: {
+    about: 'The side of a tile, and the height of a slab. No polygon is larger.',
+    unit: 'cells',
+    range: [4, 64],
+    whole: true,
+    default: 16,
+  },
+  channels: {
+    about: 'How many yaw channels make a full turn. More pass tighter places, and make more polygons.',
+    unit: 'channels',
+    range: [1, 360],
+    whole: true,
+    default: 40,
+  },
+  refinement: {
+    about: 'At pinch points, a cell is cut into up to this many patches along each side. More pass tighter doors.',
+    choices: [1, 2, 4, 8] as number[],
+    default: 8,
+  },
+  clearance: {
+    about: 'A margin around the footprint.',
+    unit: 'm',
+    range: [0, 5],
+    default: 0,
+  },
+  method: {
+    about: "The plain method is the paper's, for comparison. It has no guarantee and no patches.",
+    choices: ['sound', 'plain'],
+    default: 'sound',
+  },
+} as const satisfies Declarations;
 
-export const DEFAULT_SETTINGS: Readonly<Settings> = Object.freeze({
-  cellSize: 0.1,
-  tileSize: 16,
-  channels: 40,
-  refinement: 8,
-  clearance: 0,
-  method: 'sound',
-});
+export type Settings = Resolved<typeof SETTINGS>;
 
 export function resolveSettings(given: Partial<Settings>): Settings {
-  const number = (key: Exclude<keyof Settings, 'method'>, min: number, max: number, unit: string, whole = false) =>
-    checkNumber('bad-setting', key, given[key] ?? DEFAULT_SETTINGS[key], { min, max, unit, whole });
-  const method = checkChoice('bad-setting', 'method', given.method ?? DEFAULT_SETTINGS.method, ['sound', 'plain']);
-  const refinement = checkChoice(
-    'bad-setting',
-    'refinement',
-    given.refinement ?? DEFAULT_SETTINGS.refinement,
-    [1, 2, 4, 8],
-  );
-  return {
-    cellSize: number('cellSize', 0.01, 1, 'metres'),
-    tileSize: number('tileSize', 4, 64, 'cells', true),
-    channels: number('channels', 1, 360, 'channels', true),
-    refinement: method === 'plain' ? 1 : refinement,
-    clearance: number('clearance', 0, 5, 'metres'),
-    method,
-  };
+  const settings = resolve('bad-setting', SETTINGS, given);
+  return settings.method === 'plain' ? { ...settings, refinement: 1 } : settings;
 }

@@ -35,7 +35,8 @@ import { concatenate } from '../base/arrays.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { channelPeriod, circle, circumradius, type Footprint } from '../robot/footprint.ts';
 import { isolatedMask, type MaskGrid, SWEEP_TOLERANCE, sweptMask } from '../robot/masks.ts';
-import { NO_LIMIT, type Robot } from '../robot/robot.ts';
+import { NO_LIMIT } from '../robot/limits.ts';
+import type { Robot } from '../robot/robot.ts';
 import { tiltWeights } from './tilt-weights.ts';
 
 /**

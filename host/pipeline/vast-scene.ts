@@ -1,8 +1,16 @@
 // A few huge faces can ask for hours of work. That is nearly always a mistake: a wrong unit, or a simulator's ground plane.
+import type { Declarations } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 
-export const VAST_CHOICES = ['warn', 'refuse', 'allow'] as const;
-export type VastChoice = (typeof VAST_CHOICES)[number];
+export const VAST_OPTION = {
+  vast: {
+    about: 'What to do when a few huge faces cover over 100 million cells, as with a wrong unit.',
+    choices: ['warn', 'refuse', 'allow'],
+    default: 'warn',
+  },
+} as const satisfies Declarations;
+
+export type VastChoice = (typeof VAST_OPTION.vast.choices)[number];
 
 /** A scene is vast past this many cells, which is 1 km² by default, unless it has the triangles to account for them. */
 const VAST_CELLS = 1e8;

@@ -3,25 +3,26 @@
 // One search from each stop estimates the times to all others, and the best order is found for those. Its legs are then
 // planned, which tells their true times. With these the order is found again, until it holds no leg that is only
 // estimated. The estimates are made a little hopeful, so that an order is not passed over for an error in them.
+import type { Given, Resolved } from '../base/declarations.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
 import { snapChoices } from '../navmesh/snap.ts';
 import { metresBetween } from './ends.ts';
 import { Costs } from './motion.ts';
-import type { PlanOptions } from './options.ts';
+import type { PlanOptions, TOUR_OPTIONS } from './options.ts';
 import { joinPaths } from './path.ts';
 import type { Plan, Planner } from './planner.ts';
 import { bestOrder, EXACT_STOPS } from './tour-order.ts';
 import { snapInto, travelTimes } from './travel-times.ts';
 
 /** The limits of the search hold for each leg. */
-export interface TourOptions extends Omit<PlanOptions, 'partial' | 'stages'> {
-  /** Whether to end at the start. */
-  return?: boolean;
-  /** Whether to keep the stops in the order given. */
-  inOrder?: boolean;
+export interface TourOptions extends Given<typeof TOUR_OPTIONS> {
+  /** Called with the share of the work that is done, from 0 to 1. */
+  onProgress?: (share: number) => void;
 }
+
+type ResolvedTourOptions = Required<PlanOptions> & Resolved<typeof TOUR_OPTIONS>;
 
 /** Its status is `ok` if it reaches every stop, and `partial` if it reaches some, or cannot return. */
 export interface Tour extends Plan {
@@ -39,17 +40,12 @@ const ROUNDS = 3;
 /** The seconds charged for a leg that cannot be walked. */
 const BARRED = 1e7;
 
-/** Those of a query's options that hold for the legs of a tour too. */
-export function legOptionsOf(options: PlanOptions): TourOptions {
-  return Object.fromEntries(Object.entries(options).filter(([key]) => key !== 'partial' && key !== 'stages'));
-}
-
 /** The work is done in steps of one search or plan each, so that a server can do other work between them. */
 export function* planTour(
   planner: Planner,
   start: Pose,
   stops: readonly Goal[],
-  options: Required<PlanOptions> & Required<TourOptions>,
+  options: ResolvedTourOptions,
 ): Generator<void, Tour> {
   const began = performance.now();
   const { graph } = planner.space;
@@ -94,7 +90,7 @@ function stopsToVisit(
   links: LinkGraph,
   home: MeshPose,
   places: (MeshPose | undefined)[],
-  options: Required<TourOptions>,
+  options: ResolvedTourOptions,
 ): number[] {
   const leads = (from: number, to: number) => links.leadsFrom(places[from]!.sector, places[to]!.sector);
   const stops = [...places.keys()].filter(
@@ -169,7 +165,7 @@ const HOME = -1;
 /** Plans the legs of orders, and remembers them. */
 class Walker {
   readonly planner: Planner;
-  readonly options: Required<PlanOptions> & Required<TourOptions>;
+  readonly options: ResolvedTourOptions;
   readonly #start: Pose;
   readonly #stops: readonly Goal[];
   readonly #plans = new Map<string, Plan>();

@@ -1,40 +1,58 @@
-// Checks how a robot crouches, and what it makes of labelled ground.
+// What only some robots have: a crouch, and speeds on labelled ground.
+import { type Declarations, type Given, resolve } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkKeys, checkNumber, show } from '../base/validate.ts';
-import type { RobotAbilities, RobotLimits } from './robot.ts';
+import { crouchFromText, terrainFromText } from './ability-text.ts';
+import { LIMITS, type RobotLimits } from './limits.ts';
 
-export const ABILITY_KEYS = ['crouch', 'terrain'] as const;
+export const ABILITIES = {
+  crouch: {
+    about: 'The height in metres to which it can lower itself, and the share of its speeds that it then has.',
+    written: 'height,speed',
+    fromText: crouchFromText,
+    check: checkCrouch,
+  },
+  terrain: {
+    about: 'The share of its speeds on ground with each label. At 0, no part of the footprint may be over that ground.',
+    written: 'label=share',
+    fromText: (text: string, earlier?: Record<string, number>) => ({ ...earlier, ...terrainFromText(text) }),
+    check: checkTerrain,
+  },
+} as const satisfies Declarations;
+
+export type RobotAbilities = Given<typeof ABILITIES>;
 
 const SHARE = { min: 0, max: 1, unit: "a share of the robot's speeds" };
+const CROUCH_HEIGHT = { min: LIMITS.height.range[0], max: LIMITS.height.range[1], unit: 'metres' };
 
 /** A robot without an ability has no key for it. */
-export function abilitiesFrom({ crouch, terrain }: RobotAbilities, limits: RobotLimits): RobotAbilities {
-  const abilities: RobotAbilities = {};
-  if (crouch !== undefined && crouch !== null) abilities.crouch = checkCrouch(crouch, limits);
-  const shares = terrain === undefined || terrain === null ? [] : checkTerrain(terrain);
-  if (shares.length) abilities.terrain = Object.fromEntries(shares);
+export function abilitiesFrom(given: RobotAbilities, { height, maxStep }: RobotLimits): RobotAbilities {
+  const abilities: RobotAbilities = resolve('bad-robot', ABILITIES, given);
+  const { crouch, terrain = {} } = abilities;
+  if (!Object.keys(terrain).length) delete abilities.terrain;
+  if (!crouch) return abilities;
+  const heights = { ...CROUCH_HEIGHT, max: height, unit: "metres, up to the robot's height" };
+  checkNumber('bad-robot', 'crouch.height', crouch.height, heights);
+  if (maxStep > crouch.height / 2) {
+    const remedy = `lower maxStep to ${crouch.height / 2}, or raise crouch.height to ${2 * maxStep}`;
+    throw new NavMeshError('bad-robot', `maxStep is ${maxStep}, which is over half of crouch.height; ${remedy}`);
+  }
   return abilities;
 }
 
-function checkCrouch(crouch: NonNullable<RobotAbilities['crouch']>, { height, maxStep }: RobotLimits) {
+function checkCrouch(crouch: { height: number; speed: number }): { height: number; speed: number } {
   checkKeys('bad-robot', 'crouch', crouch, ['height', 'speed']);
-  const heights = { min: 0.05, max: height, unit: "metres, up to the robot's height" };
-  const checked = {
-    height: checkNumber('bad-robot', 'crouch.height', crouch.height, heights),
+  return {
+    height: checkNumber('bad-robot', 'crouch.height', crouch.height, CROUCH_HEIGHT),
     speed: checkNumber('bad-robot', 'crouch.speed', crouch.speed, { ...SHARE, min: 0.001 }),
   };
-  if (maxStep > checked.height / 2) {
-    const remedy = `lower maxStep to ${checked.height / 2}, or raise crouch.height to ${2 * maxStep}`;
-    throw new NavMeshError('bad-robot', `maxStep is ${maxStep}, which is over half of crouch.height; ${remedy}`);
-  }
-  return checked;
 }
 
 /** In the order of the labels, so that the same robot always makes the same file. */
-function checkTerrain(terrain: Record<string, number>): [string, number][] {
+function checkTerrain(terrain: Record<string, number>): Record<string, number> {
   if (typeof terrain !== 'object' || Array.isArray(terrain))
     throw new NavMeshError('bad-robot', `terrain is ${show(terrain)}; give shares by label, such as {"grass": 0.5}`);
-  return Object.keys(terrain)
-    .sort()
-    .map((label) => [label, checkNumber('bad-robot', `terrain[${show(label)}]`, terrain[label], SHARE)]);
+  const shareOn = (label: string) => checkNumber('bad-robot', `terrain[${show(label)}]`, terrain[label], SHARE);
+  const labels = Object.keys(terrain).sort();
+  return Object.fromEntries(labels.map((label) => [label, shareOn(label)]));
 }

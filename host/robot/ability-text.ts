@@ -1,10 +1,9 @@
 // A robot's abilities as text, after a flag or in a URL: as JSON, or in short.
 import { NavMeshError } from '../base/errors.ts';
 import { show } from '../base/validate.ts';
-import type { RobotAbilities } from './robot.ts';
 
 /** Such as `0.6,0.5`: the height, then the share of the speeds. `resolveRobot` checks the values. */
-export function crouchFromText(text: string): NonNullable<RobotAbilities['crouch']> {
+export function crouchFromText(text: string): { height: number; speed: number } {
   const form = 'give the height in metres and the share of the speeds, such as 0.6,0.5';
   if (isJson(text)) return fromJson(text, form);
   const numbers = text

@@ -1,23 +1,27 @@
 // Changes to a robot, as flags and requests make them, and the warnings that a robot deserves.
 import { FULL_TURN } from '../base/angles.ts';
-import { ABILITY_KEYS } from './abilities.ts';
+import { type Declarations, declaredIn, type Given } from '../base/declarations.ts';
+import { ABILITIES } from './abilities.ts';
+import { LIMITS } from './limits.ts';
 import { cylinderAround } from './presets.ts';
 import type { Robot } from './robot.ts';
-import { LIMIT_KEYS, resolveRobot, type RobotSpec } from './spec.ts';
+import { SHAPE } from './shape.ts';
+import { resolveRobot, type RobotSpec } from './spec.ts';
 
-export interface RobotChanges extends RobotSpec {
-  /** Takes the cylinder around the robot, as a classical navmesh does. */
-  cylinder?: boolean;
-}
+/** What is left out stays as the robot has it. */
+export const ROBOT_CHANGES = {
+  ...SHAPE,
+  ...LIMITS,
+  ...ABILITIES,
+  cylinder: { about: 'Takes the cylinder around the robot, as a classical navmesh does.', default: false },
+} as const satisfies Declarations;
 
-const SHAPE = ['length', 'width', 'radius', 'footprint'] as const;
-export const ROBOT_CHANGES = ['cylinder', ...SHAPE, ...LIMIT_KEYS, ...ABILITY_KEYS];
+export type RobotChanges = Given<typeof ROBOT_CHANGES>;
 
 /** A robot with another shape or other limits. Keys of `changes` that are about something else are ignored. */
 export function adjustRobot({ footprint, name, ...limits }: Robot, changes: RobotChanges): Robot {
-  const given = (keys: readonly (keyof RobotSpec)[]): RobotSpec =>
-    Object.fromEntries(keys.filter((key) => changes[key] !== undefined).map((key) => [key, changes[key]]));
-  const shape = Object.keys(given(SHAPE)).length ? given(SHAPE) : { footprint, name };
+  const newShape = declaredIn(SHAPE, changes);
+  const shape = Object.keys(newShape).length ? newShape : { footprint, name };
 
   // A robot that is made too low for its old step takes the step and the slope of a low robot.
   const inherited: RobotSpec = { ...limits };
@@ -29,7 +33,7 @@ export function adjustRobot({ footprint, name, ...limits }: Robot, changes: Robo
   // Allowing a steeper slope would be of no use if the old incline still forbade it.
   inherited.maxIncline = Math.max(limits.maxIncline, changes.maxSlope ?? 0);
   if (limits.crouch && limits.crouch.height > (changes.height ?? Infinity)) inherited.crouch = undefined;
-  const robot = resolveRobot({ ...inherited, ...given(LIMIT_KEYS), ...given(ABILITY_KEYS), ...shape });
+  const robot = resolveRobot({ ...inherited, ...declaredIn({ ...LIMITS, ...ABILITIES }, changes), ...shape });
   return changes.cylinder ? cylinderAround(robot) : robot;
 }
 

@@ -1,22 +1,15 @@
 // docs/robots.md says where each figure comes from.
+import { defaultsOf } from '../base/declarations.ts';
 import { circle, circumradius, rectangle } from './footprint.ts';
-import { NO_LIMIT, type Robot } from './robot.ts';
+import { LIMITS } from './limits.ts';
+import type { Robot } from './robot.ts';
 
 const DEGREE = Math.PI / 180;
 
 export const ANYMAL: Robot = {
   name: 'anymal',
   footprint: rectangle(0.93, 0.53),
-  height: 0.89,
-  maxStep: 0.25,
-  maxSlope: Math.PI / 6,
-  maxIncline: Math.PI / 4,
-  maxRoll: NO_LIMIT,
-  maxGap: 0.1,
-  forwardSpeed: 0.5,
-  sidewaysSpeed: 0.1,
-  turnRate: 0.5,
-  minTurningRadius: 0,
+  ...defaultsOf(LIMITS),
 };
 
 export const PRESETS: Readonly<Record<string, Robot>> = {

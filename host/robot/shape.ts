@@ -1,40 +1,50 @@
 // From a robot's shape as people describe it, Nav2's way included, to a checked `Footprint`.
+import { checkValue, type Declarations, type Given, pick, resolve } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { separation } from '../base/polygon-distance.ts';
 import { area, crossesItself, type Point2 } from '../base/polygon.ts';
 import { checkNumber, type Range, show } from '../base/validate.ts';
 import { circle, type Footprint, rectangle } from './footprint.ts';
 
-export interface ShapeSpec {
-  length?: number;
-  width?: number;
-  radius?: number;
-  /** The corners of a polygon, as a list or in a string as Nav2 has them; or the footprint of another `Robot`. */
-  footprint?: readonly Point2[] | string | Footprint;
-  /** Nav2's name for the radius. As in Nav2, a `footprint` overrides it. */
-  robot_radius?: number;
-  /** As in Nav2, each corner moves outward by this much along x and along y. */
-  footprint_padding?: number;
-}
+const SIZE = { unit: 'm', range: [0.01, 20] } as const;
+const MARGIN = { unit: 'm', range: [0, 20] } as const;
 
-export const SHAPE_KEYS = ['length', 'width', 'radius', 'footprint', 'robot_radius', 'footprint_padding'] as const;
+/** A robot has one shape. */
+export const SHAPE = {
+  length: { about: 'With a width, the footprint is a rectangle.', ...SIZE },
+  width: { about: 'With a length, the footprint is a rectangle.', ...SIZE },
+  radius: { about: 'The footprint is a circle.', ...SIZE },
+  footprint: {
+    about: 'The corners of a polygon, as a list or in a string as Nav2 has them: [[x, y], ...].',
+    written: 'corners',
+    check: (corners: readonly Point2[] | string | Footprint): typeof corners =>
+      typeof corners === 'string' ? cornersIn(corners) : corners,
+  },
+} as const satisfies Declarations;
 
-const SIZE: Range = { min: 0.01, max: 20, unit: 'metres' };
+/** Nav2's keys, which can be pasted into a robot's file. */
+export const NAV2_SHAPE = {
+  robot_radius: { about: 'As in Nav2, a footprint overrides it.', ...SIZE },
+  footprint_padding: { about: 'As in Nav2, each corner moves outward by this much along x and along y.', ...MARGIN },
+} as const satisfies Declarations;
+
+export type ShapeSpec = Given<typeof SHAPE & typeof NAV2_SHAPE>;
+
 const COORDINATE: Range = { min: -20, max: 20, unit: 'metres' };
 const MAX_CORNERS = 256;
 
 export function footprintFrom(spec: ShapeSpec): Footprint {
-  const footprint = bareFootprint(withoutNav2Names(spec));
-  const padding = checkNumber('bad-robot', 'footprint_padding', spec.footprint_padding ?? 0, { ...SIZE, min: 0 });
+  const footprint = bareFootprint(withNav2Radius(resolve('bad-robot', SHAPE, spec), spec.robot_radius));
+  const { footprint_padding: padding } = resolve('bad-robot', pick(NAV2_SHAPE, 'footprint_padding'), spec);
   // Checked again, since a mesh file must hold only what can be read back.
   return padding ? checkFootprint(padAsNav2(footprint, padding)) : footprint;
 }
 
-function withoutNav2Names(spec: ShapeSpec): ShapeSpec {
-  const footprint = typeof spec.footprint === 'string' ? cornersIn(spec.footprint) : spec.footprint;
+function withNav2Radius(shape: ShapeSpec, radius?: number): ShapeSpec {
+  const { footprint } = shape;
   const hasCorners = footprint !== undefined && !(Array.isArray(footprint) && !footprint.length);
-  if (hasCorners || spec.robot_radius === undefined) return { ...spec, footprint };
-  return { ...spec, footprint: circle(checkNumber('bad-robot', 'robot_radius', spec.robot_radius, SIZE)) };
+  if (hasCorners || radius === undefined) return shape;
+  return { ...shape, footprint: circle(checkValue('bad-robot', 'robot_radius', radius, NAV2_SHAPE.robot_radius)) };
 }
 
 function cornersIn(text: string): Point2[] {
@@ -51,9 +61,10 @@ function bareFootprint({ length, width, radius, footprint }: ShapeSpec): Footpri
   if (shapes.length !== 1) {
     throw new NavMeshError('bad-robot', 'the robot needs exactly one shape: length and width, radius, or footprint');
   }
-  if (radius !== undefined) return circle(checkNumber('bad-robot', 'radius', radius, SIZE));
+  if (radius !== undefined) return circle(radius);
   if (footprint === undefined) {
-    return rectangle(checkNumber('bad-robot', 'length', length, SIZE), checkNumber('bad-robot', 'width', width, SIZE));
+    const side = (key: 'length' | 'width', metres?: number) => checkValue('bad-robot', key, metres, SHAPE[key]);
+    return rectangle(side('length', length), side('width', width));
   }
   const whole = Array.isArray(footprint) ? { outline: footprint, padding: 0 } : { ...(footprint as Footprint) };
   if (!Array.isArray(whole.outline) || whole.outline.length > MAX_CORNERS) {
@@ -69,7 +80,7 @@ function checkFootprint({ outline, padding }: Footprint): Footprint {
       checkNumber('bad-robot', `footprint[${i}][${axis}]`, corner?.[axis], COORDINATE);
     return [coordinate(0), coordinate(1)];
   });
-  checkNumber('bad-robot', 'footprint.padding', padding, { ...SIZE, min: 0 });
+  checkValue('bad-robot', 'footprint.padding', padding, NAV2_SHAPE.footprint_padding);
   if (crossesItself(corners)) {
     throw new NavMeshError('bad-robot', 'footprint crosses itself; list its corners in order around it');
   }

@@ -10,14 +10,12 @@ import type { Connection } from './connection.ts';
 import { LiveFrames } from './live-frames.ts';
 import type { Log } from './log.ts';
 import { groundBelow, GROUND_REACH } from './storey.ts';
+import type { RobotStateOptions } from './options.ts';
 
-export interface LocalizerOptions extends FrameOptions, Mounting {
+export interface LocalizerOptions
+  extends FrameOptions, Mounting, Pick<RobotStateOptions, 'baseHeight' | 'poseTimeout'> {
   /** A tf topic, or its namespace. */
   tf?: string;
-  /** How many metres the base frame is above the ground. By default it is measured. */
-  baseHeight?: number;
-  /** In seconds. A pose that is older is stale. */
-  poseTimeout: number;
   clearStart?: number;
 }
 

@@ -2,6 +2,7 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import type { NavMesh } from '../api/mesh.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
+import { declaredIn } from '../base/declarations.ts';
 import { NavMeshError, unlessRefused } from '../base/errors.ts';
 import type { Goal, PathPose, Pose } from '../base/pose.ts';
 import { compose, type Transform, withUnitQuaternion } from '../base/transform.ts';
@@ -10,10 +11,10 @@ import { poseBehind } from '../io/recordings/posed-frame.ts';
 import { transformOf } from '../io/recordings/ros/pose-messages.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
 import { VERTICAL_REACH } from '../navmesh/locate.ts';
-import type { PlanOptions } from '../plan/options.ts';
+import { LEG_OPTIONS, type PlanOptions } from '../plan/options.ts';
 import { metresBetween, resample, type TimedPose } from '../plan/path.ts';
 import type { Plan } from '../plan/planner.ts';
-import { legOptionsOf, type Tour, type TourOptions } from '../plan/tour.ts';
+import type { Tour, TourOptions } from '../plan/tour.ts';
 import type { Localizer } from './localizer.ts';
 import type { Log } from './log.ts';
 import { headerOf, type PoseStamped, rosPoseOf } from './messages.ts';
@@ -136,7 +137,7 @@ export class Planning {
       z: heightOfGoal(mesh, goal, hasHeight, start.z),
     }));
     const find = async (assume: boolean) => {
-      const steps = mesh.tourInSteps(start, stops, { ...legOptionsOf(this.options), ...options, assume });
+      const steps = mesh.tourInSteps(start, stops, { ...declaredIn(LEG_OPTIONS, this.options), ...options, assume });
       for (let step = steps.next(); !signal.aborted; step = steps.next()) {
         if (step.done) return step.value;
         await yieldToOthers();

@@ -1,11 +1,10 @@
 // Notices that a sensor has fallen silent, after which nothing would see a new obstacle in the robot's way.
 import type { Scan } from './sensors.ts';
+import type { RobotStateOptions } from './options.ts';
 
-export interface SilenceOptions {
+export interface SilenceOptions extends Pick<RobotStateOptions, 'sensorTimeout'> {
   /** Without any, one sensor is expected. */
   topics: string[];
-  /** In seconds: how old a sensor's last scan may be. By default that follows from its rate. */
-  sensorTimeout?: number;
 }
 
 /** A sensor may lose so many scans in a row, and the map or a long plan may hold up the next by so many seconds. */

@@ -1,17 +1,13 @@
 // A tour on a robot: its order is found once, and then each stop becomes the navigator's goal in turn.
+import type { Resolved } from '../base/declarations.ts';
 import type { PathPose } from '../base/pose.ts';
 import type { PoseArray } from './messages.ts';
 import type { Navigator } from './navigator.ts';
+import type { TOURING_OPTIONS } from './options.ts';
 import { failureOf, type Planning, type Target } from './planning.ts';
 import type { Report } from './reporter.ts';
 
-export interface TouringOptions {
-  /** Whether a tour ends where it began. */
-  return?: boolean;
-  /** In seconds: how long the robot stays at each stop, and how long it waits for a way to one. */
-  stopTime: number;
-  skipAfter: number;
-}
+export type TouringOptions = Resolved<typeof TOURING_OPTIONS>;
 
 /** What a tour needs of the node. */
 export interface TouringNode {

@@ -4,7 +4,7 @@ import type { BuildOptions, EngineOptions } from '../api/engine.ts';
 import { NavMesh } from '../api/mesh.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { Scene } from '../base/scene.ts';
-import type { LoadOptions } from '../io/scenes/scene-file.ts';
+import type { LoadOptions } from '../io/scenes/options.ts';
 import { Thread } from '../pipeline/workers/thread.ts';
 import { MemoryWatch } from './memory-watch.ts';
 import type { Requests } from './worker.ts';

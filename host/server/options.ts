@@ -1,28 +1,68 @@
+// The server's own options.
 import { totalmem } from 'node:os';
+import type { ENGINE_OPTIONS } from '../api/engine.ts';
+import type { Declarations, Given } from '../base/declarations.ts';
+import { checkText } from '../base/validate.ts';
 
-export interface ServerOptions {
-  host: string;
-  /** 0 takes any that is free. */
-  port: number;
-  /** Needed on any address but loopback. */
-  token?: string;
-  /** In megabytes. */
-  maxUpload: number;
-  /** How many builds may be under way or waiting. */
-  maxBuilds: number;
-  /** In megabytes, for the builds that are under way together. */
-  maxBuildMemory: number;
-  maxMeshes: number;
-  /** In seconds, waiting included. */
-  buildTimeout: number;
+export const ADDRESS_OPTIONS = {
+  port: {
+    about: 'The port to listen on. 0 takes any that is free.',
+    unit: 'number',
+    range: [0, 65535],
+    whole: true,
+    default: 8080,
+  },
+  host: {
+    about: 'The address to listen on. Any but loopback needs a token.',
+    written: 'address',
+    check: (host: string) => checkText('bad-setting', 'host', host, 'an address'),
+    default: '127.0.0.1',
+  },
+  token: {
+    about: 'What requests must bear.',
+    written: 'secret',
+    check: (token: string) => token,
+  },
+} as const satisfies Declarations;
+
+export const SERVER_LIMITS = {
+  maxUpload: {
+    about: 'The largest upload. A larger one gets a 413.',
+    unit: 'MB',
+    range: [1e-6, Infinity],
+    default: 256,
+  },
+  maxBuilds: {
+    about: 'How many builds may be under way or waiting. Another gets a 429.',
+    unit: 'builds',
+    range: [0, 1000],
+    whole: true,
+    default: 4,
+  },
+  maxBuildMemory: {
+    about:
+      'For the builds that are under way together. Past it, the oldest gets a 413. The default is half the memory.',
+    unit: 'MB',
+    range: [1, Infinity],
+  },
+  maxMeshes: {
+    about: 'How many meshes and maps are held. Another gets a 429.',
+    unit: 'meshes',
+    range: [1, 1e6],
+    whole: true,
+    default: 64,
+  },
+  buildTimeout: {
+    about: 'A build that takes longer, with its wait, gets a 503.',
+    unit: 's',
+    range: [0.001, 1e6],
+    default: 600,
+  },
+} as const satisfies Declarations;
+
+export type ServerOptions = Given<typeof ADDRESS_OPTIONS & typeof SERVER_LIMITS & typeof ENGINE_OPTIONS>;
+
+/** Of the machine or the container, in megabytes. */
+export function halfTheMemory(): number {
+  return Math.round(Math.min(process.constrainedMemory() || Infinity, totalmem()) / 2e6);
 }
-
-export const DEFAULT_SERVER_OPTIONS: Readonly<ServerOptions> = Object.freeze({
-  host: '127.0.0.1',
-  port: 8080,
-  maxUpload: 256,
-  maxBuilds: 4,
-  maxBuildMemory: Math.round(Math.min(process.constrainedMemory() || Infinity, totalmem()) / 2e6),
-  maxMeshes: 64,
-  buildTimeout: 600,
-});

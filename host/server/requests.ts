@@ -1,10 +1,17 @@
 // What requests hold. The same schemas check them and make the OpenAPI document. The library checks ranges.
 import Type, { type Static, type TProperties } from 'typebox';
 import type { Point3 } from '../base/bounds.ts';
+import { omit } from '../base/declarations.ts';
 import type { Point2 } from '../base/polygon.ts';
 import type { Quaternion } from '../base/transform.ts';
-import { FLOOR_CHOICES, SCENE_FORMATS, UP_CHOICES, VIEWPOINT_CHOICES } from '../io/scenes/scene-file.ts';
+import { LOAD_OPTIONS } from '../io/scenes/options.ts';
+import { SCENE_FORMATS } from '../io/scenes/scene-file.ts';
+import { EVIDENCE_SETTINGS, FRAME_OPTIONS } from '../mapping/options.ts';
+import { SETTINGS } from '../navmesh/settings.ts';
+import { PLAN_OPTIONS, TOUR_OPTIONS } from '../plan/options.ts';
+import { ROBOT_CHANGES } from '../robot/adjust.ts';
 import { PRESETS } from '../robot/presets.ts';
+import { fieldsOf } from './fields.ts';
 
 /** A misspelt key is an error. */
 export const strict = <P extends TProperties>(properties: P, description?: string) =>
@@ -42,21 +49,17 @@ export const Pose = strict({ ...POINT, yaw: YAW, ...OF_PATH }, 'Metres, with Z u
 export const Goal = strict({ ...POINT, yaw: Type.Optional(YAW), ...OF_PATH }, 'Without a yaw, any will do.');
 const QUERY = { start: Pose, goal: Goal };
 
-export const PlanOptions = strict({
-  snap: number('How far each end may move to get onto the mesh, in metres.'),
-  reverse: flag('False forbids walking backward.'),
-  reverseCost: number('How many times walking backward counts.'),
-  sideways: flag('False for a differential drive.'),
-  keepAway: number('Room to keep on either side where there is any, in metres.'),
-  cornerRadius: number('Over 0, corners become arcs of up to this radius, in metres.'),
-  closed: Type.Optional(Type.Array(Type.String(), { description: 'The ids of links that are not to be taken.' })),
-  assume: flag('Takes assumed ground as confirmed. The guarantee does not hold there.'),
-  partial: flag('Whether to go as near as possible to a goal that cannot be reached.'),
-  timeLimit: Type.Optional(Type.Number({ maximum: TIME_LIMIT, description: 'Milliseconds. The default is the most.' })),
-  maxExpansions: number('The search gives up after this many states.'),
-  stages: flag("Whether to give the path after each of ASA's stages too."),
-  spacing: Type.Optional(Type.Number({ minimum: 0.01, description: 'Adds poses so that none are farther apart.' })),
-});
+/** A request cannot say Infinity. */
+const reverse = flag('False forbids moving backward.');
+const spacing = Type.Optional(
+  Type.Number({ minimum: 0.01, description: 'Adds poses so that none are farther apart.' }),
+);
+const SEARCH = {
+  closed: Type.Array(Type.String()),
+  timeLimit: Type.Number({ maximum: TIME_LIMIT, description: `Here the default is the most, ${TIME_LIMIT}.` }),
+};
+
+export const PlanOptions = strict({ ...fieldsOf(PLAN_OPTIONS, SEARCH), reverse, spacing });
 export const PlanRequest = strict({ ...QUERY, ...PlanOptions.properties });
 export const PlansRequest = strict({
   queries: Type.Array(Type.Object(QUERY, { description: 'It may have labels of your own, but no options.' }), {
@@ -64,13 +67,12 @@ export const PlansRequest = strict({
   }),
   ...PlanOptions.properties,
 });
-const LegOptions = Type.Omit(PlanOptions, ['partial', 'stages']);
 export const TourRequest = strict({
   start: Pose,
   stops: Type.Array(Goal, { minItems: 1, maxItems: MAX_STOPS }),
-  return: flag('Whether to end at the start.'),
-  inOrder: flag('Whether to keep the stops in the order given.'),
-  ...LegOptions.properties,
+  ...fieldsOf(TOUR_OPTIONS, SEARCH),
+  reverse,
+  spacing,
 });
 export const TravelTimesRequest = strict({
   start: Pose,
@@ -107,49 +109,21 @@ export const MapLink = strict({ ...Link.properties, id: Type.Optional(Name) }, '
 /** The flags of `se2nav build`, with angles in radians. */
 export const BuildRequest = strict({
   robot: Type.Optional(Type.Enum(Object.keys(PRESETS), { description: 'A preset, which the other fields change.' })),
-  length: number('With width, a rectangle.'),
-  width: number('With length, a rectangle.'),
-  radius: number('A circle.'),
-  footprint: Type.Optional(Type.Union([Corners, Type.String()], { description: 'A polygon: [[x, y], ...].' })),
-  height: number('From the ground to the top of the body.'),
-  maxStep: number('The highest step.'),
-  maxSlope: number('The steepest slope, in radians.'),
-  maxIncline: number('The steepest ground under the whole footprint, in radians.'),
-  maxRoll: number('The most that the ground may lean across the heading, in radians.'),
-  maxGap: number('The widest hole.'),
-  forwardSpeed: number('Metres a second, forward and backward.'),
-  sidewaysSpeed: number('0 for a differential drive.'),
-  turnRate: number('Radians a second.'),
-  minTurningRadius: number('Over 0, the robot steers like a car.'),
-  crouch: Type.Optional(
-    Type.Union([Crouch, Type.String(), Type.Null()], { description: 'As text: 0.6,0.5. Null takes it away.' }),
-  ),
-  terrain: Type.Optional(
-    Type.Union([Terrain, Type.String()], { description: 'By label. As text: grass=0.5,water=0.' }),
-  ),
-  cylinder: flag('Takes the cylinder around the robot, as a classical navmesh does.'),
-  clearance: number('A margin around the footprint.'),
-  cellSize: number('The side of a cell.'),
-  tileSize: number('The side of a tile, in cells.'),
-  channels: number('Yaw channels in a full turn.'),
-  refinement: number('Patches along a cell at pinch points: 1, 2, 4 or 8.'),
-  method: Type.Optional(Type.Enum(['sound', 'plain'])),
+  ...fieldsOf(ROBOT_CHANGES, {
+    footprint: Type.Union([Corners, Type.String()]),
+    crouch: Type.Union([Crouch, Type.String(), Type.Null()], { description: 'As text: 0.6,0.5. Null takes it away.' }),
+    terrain: Type.Union([Terrain, Type.String()], { description: 'As text: grass=0.5,water=0.' }),
+  }),
+  ...fieldsOf(SETTINGS),
 });
 export type BuildRequest = Static<typeof BuildRequest>;
 
-const KEEP_STRAYS = 'Keeps points that stand alone, and mirror images under the floor.';
+/** No request can name a file. */
+export const UPLOAD_OPTIONS = omit(LOAD_OPTIONS, 'trajectory', 'colours');
 
 export const UploadQuery = strict({
   format: Type.Enum([...SCENE_FORMATS, 'se2nav'], { description: "The body's kind, as its file's extension." }),
-  up: Type.Optional(Type.Enum([...UP_CHOICES])),
-  scale: number('Metres in one unit.'),
-  floors: Type.Optional(Type.Enum([...FLOOR_CHOICES])),
-  gravity: Type.Optional(Type.String({ description: 'For a tilted scene: the way down as x,y,z, or auto.' })),
-  voxelSize: number('For point clouds: the side of a voxel of the surface that is shown.'),
-  keepStrays: flag(KEEP_STRAYS),
-  viewpoint: Type.Optional(
-    Type.Enum([...VIEWPOINT_CHOICES], { description: 'For PCD: whether VIEWPOINT moves the points.' }),
-  ),
+  ...fieldsOf(UPLOAD_OPTIONS, { gravity: Type.String({ description: 'As x,y,z.' }) }),
   ...BuildRequest.properties,
 });
 export const RebuildRequest = strict({
@@ -161,15 +135,8 @@ export const RebuildRequest = strict({
 
 export type RebuildRequest = Static<typeof RebuildRequest>;
 
-export const MapRequest = strict({
-  ...BuildRequest.properties,
-  voxelSize: number('The side of a voxel of the reconstruction.'),
-  keepStrays: flag(KEEP_STRAYS),
-  clearStart: number('You vouch that the floor is level and free within this radius of the first robotPose.'),
-  minRange: number('Nearer points are ignored.'),
-  maxRange: number('Farther points only clear the space before them.'),
-  maxPoints: number('A larger cloud is thinned to this.'),
-});
+export const MAP_OPTIONS = { ...EVIDENCE_SETTINGS, ...FRAME_OPTIONS };
+export const MapRequest = strict({ ...BuildRequest.properties, ...fieldsOf(MAP_OPTIONS) });
 
 const Transform = strict({
   position: numbers<Point3>(3, 'x, y and z, in metres.'),

@@ -1,6 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import Fastify, { type FastifyReply, type FastifyRequest } from 'fastify';
-import type { EngineOptions } from '../api/engine.ts';
+import { ENGINE_OPTIONS } from '../api/engine.ts';
+import { resolve } from '../base/declarations.ts';
 import { messageOf, NavMeshError } from '../base/errors.ts';
 import { show } from '../base/validate.ts';
 import { decoderFor } from '../io/files.ts';
@@ -11,7 +12,7 @@ import { ConcurrencyLimit } from './concurrency-limit.ts';
 import type { App, Context } from './context.ts';
 import { HttpError, problemOf } from './errors.ts';
 import { addOpenApi } from './openapi.ts';
-import { DEFAULT_SERVER_OPTIONS, type ServerOptions } from './options.ts';
+import { ADDRESS_OPTIONS, halfTheMemory, SERVER_LIMITS, type ServerOptions } from './options.ts';
 import { Health } from './responses.ts';
 import { addEventRoutes } from './routes/events.ts';
 import { addExplorationRoutes } from './routes/exploration.ts';
@@ -41,11 +42,15 @@ const HEADERS = {
   'cache-control': 'no-store',
 };
 
-export async function createServer(given: Partial<ServerOptions> & Omit<EngineOptions, 'onFallback'>): Promise<Server> {
-  const { host, port, token, backend, dawn, threads, ...limits } = { ...DEFAULT_SERVER_OPTIONS, ...given };
+export async function createServer(given: ServerOptions): Promise<Server> {
+  const { host, port, token } = resolve('bad-setting', ADDRESS_OPTIONS, given);
+  const limits = resolve('bad-setting', SERVER_LIMITS, given);
   checkAccess(host, token);
   const catalog = new Catalog(limits.maxMeshes);
-  const buildQueue = new BuildQueue({ backend, dawn, threads }, limits.maxBuildMemory);
+  const buildQueue = new BuildQueue(
+    resolve('bad-setting', ENGINE_OPTIONS, given),
+    limits.maxBuildMemory ?? halfTheMemory(),
+  );
   const sceneQueries = new SceneQueries();
   const app = await createApp(token, {
     catalog,

@@ -3,6 +3,7 @@ import { Address } from './address.ts';
 import { Builds } from './builds.ts';
 import { follow } from './client.ts';
 import { byId } from './dom.ts';
+import { addFields } from './fields.ts';
 import type { LoadedMesh } from './loaded-mesh.ts';
 import { hideNotice, showError, showNotice } from './notice.ts';
 import { Observable } from './observable.ts';
@@ -41,6 +42,7 @@ function openViewport(): Viewport | undefined {
 }
 
 async function run(viewport: Viewport): Promise<void> {
+  addFields();
   const shown = new Observable<LoadedMesh | undefined>(undefined);
   const page: Page = {
     address: new Address(),

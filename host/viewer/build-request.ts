@@ -1,12 +1,14 @@
 // From a robot and its mesh back to the fewest choices that make them: a preset, and what differs from it.
+import { keysOf } from '../base/declarations.ts';
 import type { Point2 } from '../base/polygon.ts';
-import { DEFAULT_SETTINGS, type Settings } from '../navmesh/settings.ts';
-import { ABILITY_KEYS } from '../robot/abilities.ts';
+import { SETTINGS, type Settings } from '../navmesh/settings.ts';
+import { ABILITIES } from '../robot/abilities.ts';
 import { adjustRobot } from '../robot/adjust.ts';
 import { circle, type Footprint, rectangle, sizeOf } from '../robot/footprint.ts';
+import { LIMITS } from '../robot/limits.ts';
 import { PRESETS } from '../robot/presets.ts';
 import type { Robot } from '../robot/robot.ts';
-import { LIMIT_KEYS, type RobotSpec } from '../robot/spec.ts';
+import type { RobotSpec } from '../robot/spec.ts';
 import type { MeshOutline } from './worker/outline.ts';
 
 /** As a request's fields and the flags of `se2nav build` have it. */
@@ -14,7 +16,7 @@ export interface RobotRequest extends RobotSpec {
   robot?: string;
 }
 
-const KEYS = [...LIMIT_KEYS, ...ABILITY_KEYS];
+const KEYS = keysOf({ ...LIMITS, ...ABILITIES });
 
 export function isSame(a: unknown, b: unknown): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
@@ -31,7 +33,7 @@ export function buildRequestOf({ robot, settings, zones, links }: MeshOutline): 
 
 export function changedSettings(settings: Settings): Partial<Settings> {
   return Object.fromEntries(
-    Object.entries(settings).filter(([key, value]) => value !== DEFAULT_SETTINGS[key as 'method']),
+    Object.entries(settings).filter(([key, value]) => value !== SETTINGS[key as keyof Settings].default),
   );
 }
 

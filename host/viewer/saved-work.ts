@@ -1,8 +1,10 @@
 // The files that keep what is shown, and the commands that give the same result from them.
 import { stringify } from 'yaml';
 import { angleText, fileWord, type FlagValue, flagWords, poseText, shellLine } from '../base/command-words.ts';
+import { isAngle, keysOf } from '../base/declarations.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import { adjustRobot } from '../robot/adjust.ts';
+import { LIMITS } from '../robot/limits.ts';
 import { PRESETS } from '../robot/presets.ts';
 import type { Robot } from '../robot/robot.ts';
 import type { RobotSpec } from '../robot/spec.ts';
@@ -24,8 +26,6 @@ export interface Work extends Pick<MeshOutline, 'robot' | 'settings' | 'zones' |
   sceneArguments?: string[];
   query?: Query;
 }
-
-export const ANGLE_KEYS = ['maxSlope', 'maxIncline', 'maxRoll', 'turnRate'];
 
 /** They have only characters that browsers and file systems keep. */
 export function fileNamesOf(name: string) {
@@ -87,6 +87,9 @@ function robotWords(robot: Robot, file: string): string[] {
 }
 
 function withAngleUnits(limits: RobotSpec): Record<string, FlagValue> {
-  const entries = Object.entries(limits);
-  return Object.fromEntries(entries.map(([key, value]) => [key, ANGLE_KEYS.includes(key) ? angleText(value) : value]));
+  const angles = keysOf(LIMITS).filter((key) => isAngle(LIMITS[key]) && key in limits);
+  return { ...limits, ...Object.fromEntries(angles.map((key) => [key, angleText(limits[key]!)])) } as Record<
+    string,
+    FlagValue
+  >;
 }

@@ -1,6 +1,6 @@
 // Keeps the page in step with the server: which meshes there are, and the newest revision of the chosen one.
 import type { MeshChange, MeshDescription } from '../api/protocol.ts';
-import { DEFAULT_SETTINGS } from '../navmesh/settings.ts';
+import { resolveSettings } from '../navmesh/settings.ts';
 import { buildRequestOf, isSame } from './build-request.ts';
 import { build } from './builds.ts';
 import { getJson } from './client.ts';
@@ -82,7 +82,7 @@ export class Session {
       const { links = [], ...rest } = JSON.parse(request);
       // Links alone need no scene.
       const isOnlyLinks = isSame(rest, buildRequestOf({ ...loaded, links: [] }));
-      const changes = isOnlyLinks ? { links } : { ...DEFAULT_SETTINGS, zones: [], ...rest, links };
+      const changes = isOnlyLinks ? { links } : { ...resolveSettings({}), zones: [], ...rest, links };
       return await load(await build(wanted.name, 'edited', changes), thread);
     } catch (error) {
       return { ...loaded, warnings: [`The edits in the address cannot be made. ${sentence(error)}`] };

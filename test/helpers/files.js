@@ -27,7 +27,7 @@ export const COMPILED = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Node's arguments for a program. One such as `host/cli.ts` runs compiled, and any other TypeScript through tsx. */
 export function nodeArguments(args) {
-  const at = args.findIndex((arg) => /^(host|examples)\/.*\.ts$/.test(arg));
+  const at = args.findIndex((arg) => /^(host|examples|scripts)\/.*\.[jt]s$/.test(arg));
   if (at >= 0) return args.with(at, join(COMPILED, args[at].replace(/ts$/, 'js')));
   return args[0].endsWith('.js') ? args : ['--import', 'tsx', ...args];
 }

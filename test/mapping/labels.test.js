@@ -3,7 +3,7 @@ import * as assert from 'uvu/assert';
 import { Bins } from '../../host/mapping/evidence/bins.ts';
 import { Evidence } from '../../host/mapping/evidence/evidence.ts';
 import { LabelTable } from '../../host/mapping/evidence/label-table.ts';
-import { DEFAULT_RUN_OPTIONS, resolveMapSettings } from '../../host/mapping/options.ts';
+import { resolveRunOptions, resolveMapSettings } from '../../host/mapping/options.ts';
 import { CloudSurvey } from '../../host/mapping/survey/cloud-survey.ts';
 import { limitsFor } from '../../host/mapping/survey/limits.ts';
 import { LiveSurvey } from '../../host/mapping/survey/live-survey.ts';
@@ -44,7 +44,7 @@ const mark = (points, options) => surveyOf(points, options).markings(ROBOT.terra
 /** A live map without its mesh. `see` adds a frame, and returns the boxes that an update with no flush finds changed. */
 function liveMap(options) {
   const bins = new Bins(voxelSize, new LabelTable(ROBOT.terrain));
-  const evidence = new Evidence(bins, { clock: 0 }, ROBOT, { ...DEFAULT_RUN_OPTIONS, ...options });
+  const evidence = new Evidence(bins, { clock: 0 }, ROBOT, resolveRunOptions(options ?? {}));
   const survey = new LiveSurvey(bins, settings.cellSize, () => true);
   const terms = { limits: limitsFor(ROBOT, settings, false), knowsAir: true, keepsStrays: false };
   const markings = () => markingsOf(survey.patchesIn(), bins.labels.speeds);

@@ -7,7 +7,7 @@ import { labelCounts } from '../../host/base/labels.ts';
 import { loadMap, NavMeshError } from '../../host/index.ts';
 import { decodeMap } from '../../host/mapping/map-format.ts';
 import { Mapper } from '../../host/mapping/mapper.ts';
-import { DEFAULT_RUN_OPTIONS } from '../../host/mapping/options.ts';
+import { resolveRunOptions } from '../../host/mapping/options.ts';
 import { scratch } from '../helpers/files.js';
 import { near, pose } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
@@ -81,7 +81,7 @@ test('mutated map files with a correct checksum are read, or refused with our ow
       bytes[Math.floor(random(16, i % 2 ? 500 : bytes.length))] = random(0, 256);
     bytes.writeUInt32LE(crc32(bytes.subarray(16)), 12);
     try {
-      await new Mapper(decodeMap(bytes), DEFAULT_RUN_OPTIONS, backend).surface();
+      await new Mapper(decodeMap(bytes), resolveRunOptions({}), backend).surface();
     } catch (error) {
       assert.instance(error, NavMeshError, error.stack);
       refused++;

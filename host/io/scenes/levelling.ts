@@ -1,22 +1,10 @@
 // Turns a tilted scene level, and says so; or says that it looks tilted.
 import { degrees } from '../../base/angles.ts';
-import type { Point3 } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import { levelling, matrixOf } from '../../base/transform.ts';
-import { show } from '../../base/validate.ts';
 import type { Model } from './model.ts';
+import type { Gravity } from './options.ts';
 import { findTilt } from './tilt.ts';
-
-export type Gravity = 'auto' | Point3;
-
-export function checkGravity(gravity: Gravity): void {
-  const isDirection = Array.isArray(gravity) && gravity.length === 3 && gravity.every(Number.isFinite);
-  if (gravity === 'auto' || (isDirection && gravity.some(Boolean))) return;
-  throw new NavMeshError(
-    'bad-setting',
-    `gravity is ${show(gravity)}; give "auto", or the way down, such as [0, 0, -1]`,
-  );
-}
 
 /** Turns the parts about the origin, in place, and the `passengers` with them. Returns what the user should know. */
 export function level(parts: Model[], passengers: Float64Array[], choice?: Gravity): string[] {

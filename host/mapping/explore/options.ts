@@ -1,7 +1,7 @@
 // The options of `LiveMap.explore`.
 import { type Bounds, checkBounds } from '../../base/bounds.ts';
 import { checkKeys } from '../../base/validate.ts';
-import { DEFAULT_PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../../plan/options.ts';
+import { PLAN_OPTIONS, type PlanOptions, resolvePlanOptions } from '../../plan/options.ts';
 
 /** `partial` has no effect, since the goal is always one that can be reached. */
 export interface ExploreOptions extends PlanOptions {
@@ -15,10 +15,10 @@ export interface ResolvedExploreOptions {
 }
 
 /** In metres. Obstacles grow as more of them is seen, so a path that grazes them would soon be off the mesh. */
-const KEEP_AWAY = 0.2;
+export const KEEP_AWAY = 0.2;
 
 export function resolveExploreOptions(given: ExploreOptions): ResolvedExploreOptions {
-  checkKeys('bad-query', 'the options', given, ['bounds', ...Object.keys(DEFAULT_PLAN_OPTIONS)]);
+  checkKeys('bad-query', 'the options', given, ['bounds', ...Object.keys(PLAN_OPTIONS)]);
   const { bounds, ...plan } = given;
   if (bounds !== undefined) checkKeys('bad-setting', 'bounds', bounds, ['min', 'max']);
   return {

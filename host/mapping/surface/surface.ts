@@ -1,18 +1,16 @@
 // Triangles through a scene's points, for people to look at and to export. Navmeshes are built from the points themselves.
 import type { CheckedCloud } from '../../base/cloud.ts';
+import { type Given, resolve, resolveOptions } from '../../base/declarations.ts';
 import { joinLabels, type Labels } from '../../base/label-ids.ts';
 import { checkScene, labelsOf, type Scene, soupOf, withCheckedCloud } from '../../base/scene.ts';
-import { checkKeys } from '../../base/validate.ts';
-import { checkVoxelSize } from '../voxel-size.ts';
+import { SURFACE_OPTIONS } from '../voxel-size.ts';
 import { distanceFieldOf } from './distance-field.ts';
 import { surfaceNetOf } from './surface-net.ts';
 import { MEAN, SURFEL, surfelsOf, voxelSizeFor } from './surfels.ts';
 import { NO_VOXEL, type VoxelGrid } from './voxel-grid.ts';
 
-export interface SurfaceOptions {
-  /** The finest detail, in metres. The default is the cloud's `voxelSize`, or else the finest that closes the surface. */
-  voxelSize?: number;
-}
+/** The default `voxelSize` is the cloud's, or else the finest that closes the surface. */
+export type SurfaceOptions = Given<typeof SURFACE_OPTIONS>;
 
 /** A scene of triangles alone. */
 export interface Surface {
@@ -26,11 +24,11 @@ const SPECK = [0.02, 0, 0, -0.01, -0.02, 0, -0.01, 0.02, 0];
 
 /** The scene's own triangles with their labels, and then triangles through its points. */
 export function surfaceOf(scene: Scene, options: SurfaceOptions = {}): Surface {
-  checkKeys('bad-setting', 'the options', options, ['voxelSize']);
   checkScene(scene);
   const { cloud } = withCheckedCloud(scene);
-  const given = options.voxelSize ?? cloud?.voxelSize;
-  if (given !== undefined) checkVoxelSize(given);
+  const given =
+    resolveOptions('bad-setting', SURFACE_OPTIONS, options).voxelSize ??
+    resolve('bad-setting', SURFACE_OPTIONS, cloud ?? {}).voxelSize;
   return join([scene, ...(cloud ? trianglesThrough(cloud, given ?? voxelSizeFor(cloud)) : [])]);
 }
 

@@ -7,11 +7,28 @@ import {
 } from '../../../engine/contract.ts';
 import { hasNoGpu } from '../../../engine/system-checks.ts';
 import { CpuBackend } from '../../../fallback-cpu/backend.ts';
+import { appendText } from '../../base/command-words.ts';
+import type { Declarations } from '../../base/declarations.ts';
 import { messageOf, NavMeshError } from '../../base/errors.ts';
+import { checkTexts } from '../../base/validate.ts';
 import { FastestBackend } from './fastest.ts';
 
-export const BACKEND_CHOICES = ['auto', 'gpu', 'cpu'] as const;
-export type BackendChoice = (typeof BACKEND_CHOICES)[number];
+export const BACKEND_OPTIONS = {
+  backend: {
+    about: 'Where the kernels run: on a hardware GPU where that proves quicker, on any adapter, or on the CPU.',
+    choices: ['auto', 'gpu', 'cpu'],
+    default: 'auto',
+  },
+  dawn: {
+    about: 'Flags for Dawn, the WebGPU library, such as backend=opengles.',
+    written: 'flag',
+    fromText: appendText,
+    check: (flags: string[]) => [...checkTexts('bad-setting', 'dawn', flags, "Dawn's flags")],
+    default: [],
+  },
+} as const satisfies Declarations;
+
+export type BackendChoice = (typeof BACKEND_OPTIONS.backend.choices)[number];
 
 /** The backend in use, and why. Under `auto`, it becomes the CPU when the GPU fails. */
 export class ChosenBackend {

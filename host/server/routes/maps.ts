@@ -2,13 +2,25 @@
 import { createMap, type LiveMap } from '../../api/live-map.ts';
 import type { MeshChange } from '../../api/protocol.ts';
 import { boundsOf } from '../../base/bounds.ts';
+import { declaredIn } from '../../base/declarations.ts';
 import { show } from '../../base/validate.ts';
 import { optionsFrom } from '../build-options.ts';
 import { describe } from '../catalog.ts';
 import { ConcurrencyLimit } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { Frame, MapLink, MapRequest, MAX_OBJECT_WIDTH, Name, Named, Obstacle, strict, Zone } from '../requests.ts';
+import {
+  Frame,
+  MAP_OPTIONS,
+  MapLink,
+  MapRequest,
+  MAX_OBJECT_WIDTH,
+  Name,
+  Named,
+  Obstacle,
+  strict,
+  Zone,
+} from '../requests.ts';
 import { bytes, Change, Description, FrameResult } from '../responses.ts';
 
 /** Each map has a thread and a memory budget of its own. */
@@ -24,11 +36,8 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
     '/v1/maps/:name',
     { schema: { summary: 'Begin an empty map', params: Named, body: MapRequest, response: { 201: Description } } },
     async ({ params: { name }, body }, reply) => {
-      const { voxelSize, keepStrays, clearStart, minRange, maxRange, maxPoints, ...request } = body;
       checkRoomFor(name);
-      const map = await builds.admit(() =>
-        createMap({ ...optionsFrom(request), voxelSize, keepStrays, clearStart, minRange, maxRange, maxPoints }),
-      );
+      const map = await builds.admit(() => createMap({ ...optionsFrom(body), ...declaredIn(MAP_OPTIONS, body) }));
       try {
         checkRoomFor(name);
       } catch (error) {

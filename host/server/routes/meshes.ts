@@ -4,10 +4,9 @@ import Type from 'typebox';
 import type { BuildOptions } from '../../api/engine.ts';
 import { loadMesh } from '../../api/mesh-file.ts';
 import type { MeshDescription } from '../../api/protocol.ts';
-import type { Point3 } from '../../base/bounds.ts';
 import { fileWord, flagWords } from '../../base/command-words.ts';
+import { declaredIn } from '../../base/declarations.ts';
 import { NavMeshError } from '../../base/errors.ts';
-import type { LoadOptions } from '../../io/scenes/scene-file.ts';
 import type { Link } from '../../navmesh/links.ts';
 import { optionsFrom } from '../build-options.ts';
 import type { BuildInput, Built } from '../build-queue.ts';
@@ -16,7 +15,7 @@ import { hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
 import { makeReady, summaryOf } from '../mesh-thread.ts';
-import { Name, Named, RebuildRequest, strict, UploadQuery } from '../requests.ts';
+import { Name, Named, RebuildRequest, strict, UPLOAD_OPTIONS, UploadQuery } from '../requests.ts';
 import { bytes, Description } from '../responses.ts';
 import { withUpload } from '../upload.ts';
 import { addSceneRoutes } from './scenes.ts';
@@ -88,10 +87,9 @@ export function addMeshRoutes(app: App, context: Context): void {
         config: { upload: "The file's contents. A glTF must hold its own buffers." },
       },
       ({ params, query: { format, label = `${params.name}.${format}`, ...query }, raw }, reply) => {
-        const { up, scale, floors, voxelSize, viewpoint, keepStrays } = query;
-        const gravity = gravityFrom(query.gravity);
-        const loadOptions = { up, scale, floors, voxelSize, viewpoint, keepStrays, gravity };
-        const readWith = [fileWord(label), ...flagWords({ ...loadOptions, keepStrays: keepStrays || undefined })];
+        const gravity = query.gravity === undefined ? undefined : UPLOAD_OPTIONS.gravity.fromText(query.gravity);
+        const loadOptions = declaredIn(UPLOAD_OPTIONS, { ...query, gravity });
+        const readWith = [fileWord(label), ...flagWords({ ...loadOptions, keepStrays: query.keepStrays || undefined })];
         const options = optionsFrom(query);
         const [field] = Object.keys(query);
         if (format === 'se2nav' && field)
@@ -155,10 +153,6 @@ export function addMeshRoutes(app: App, context: Context): void {
     const built = await buildQueue.build(input, options, stop.signal).finally(() => clearTimeout(timer));
     return servedFrom(built);
   }
-}
-
-function gravityFrom(text?: string): LoadOptions['gravity'] {
-  return text === undefined || text === 'auto' ? text : (text.split(',').map(Number) as Point3);
 }
 
 /** Made out here, so that the closure keeps no request alive. */

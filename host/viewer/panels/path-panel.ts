@@ -1,7 +1,6 @@
 // Asks for the path to the goal or through the stops, and shows it beside its stages, or beside other drives' paths.
 import { Group } from 'three';
 import { PATH } from '../../navmesh/colours.ts';
-import { DEFAULT_PLAN_OPTIONS } from '../../plan/options.ts';
 import type { Path } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
 import type { Tour } from '../../plan/tour.ts';
@@ -65,7 +64,6 @@ export class PathPanel {
     this.#inputs = inputs;
     this.#classical = classical;
     this.#player = new Player(page.viewport);
-    byId('snap').placeholder = `${DEFAULT_PLAN_OPTIONS.snap}`;
     for (const id of ['reverse', 'sideways', 'assume', 'plan-options', 'drives', 'car-radius', 'return', 'in-order'])
       byId(id).onchange = this.#plan;
     // A goal and stops put each other away.
@@ -129,9 +127,8 @@ export class PathPanel {
     const query: Query = goal ? { start, goal } : { start, stops };
     if (!goal && byId('return').checked) query.return = true;
     if (!goal && byId('in-order').checked) query.inOrder = true;
-    for (const { name, valueAsNumber } of byId('plan-options').querySelectorAll('input'))
-      if (!Number.isNaN(valueAsNumber) && valueAsNumber !== DEFAULT_PLAN_OPTIONS[name as 'snap'])
-        query[name] = valueAsNumber;
+    for (const { name, valueAsNumber, defaultValue } of byId('plan-options').querySelectorAll('input'))
+      if (!Number.isNaN(valueAsNumber) && valueAsNumber !== Number(defaultValue)) query[name] = valueAsNumber;
     if (!byId('reverse').checked) Object.assign(query, { reverse: false, reverseCost: undefined });
     if (!byId('sideways').checked) query.sideways = false;
     if (byId('assume').checked) query.assume = true;

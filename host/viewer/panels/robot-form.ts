@@ -1,10 +1,12 @@
 // Between a robot with its settings and the texts of the form's fields. The form has angles in degrees.
-import type { Settings } from '../../navmesh/settings.ts';
+import { flagName } from '../../base/command-words.ts';
+import { type Declarations, isAngle, keysOf } from '../../base/declarations.ts';
+import { SETTINGS, type Settings } from '../../navmesh/settings.ts';
 import { sizeOf } from '../../robot/footprint.ts';
+import { LIMITS } from '../../robot/limits.ts';
 import type { Robot } from '../../robot/robot.ts';
-import { LIMIT_KEYS } from '../../robot/spec.ts';
 import { shapeOf } from '../build-request.ts';
-import { ANGLE_KEYS } from '../saved-work.ts';
+import { shownValue } from '../fields.ts';
 
 /** By the names of the fields. */
 export type Texts = Record<string, string>;
@@ -16,10 +18,7 @@ export function textsOf(robot: Robot, settings: Partial<Settings> = {}): Texts {
   const text = (value?: number) => (value === undefined ? '' : `${+value.toFixed(3)}`);
   const shape = shapeOf(robot.footprint) ?? {};
   const [length, width] = sizeOf(robot.footprint);
-  const limits = LIMIT_KEYS.map((key) => [
-    key,
-    text(ANGLE_KEYS.includes(key) ? +((robot[key] * 180) / Math.PI).toFixed(1) : robot[key]),
-  ]);
+  const limits = keysOf(LIMITS).map((key) => [key, `${shownValue(robot[key], LIMITS[key])}`]);
   return {
     length: text(length),
     width: text(width),
@@ -36,13 +35,12 @@ export function textsOf(robot: Robot, settings: Partial<Settings> = {}): Texts {
 export function changesBetween(before: Texts, after: Texts): Record<string, unknown> {
   const changed = Object.keys(before).filter((key) => after[key] !== before[key]);
   const number = (key: string) => {
-    if (!after[key])
-      throw new Error(`give a number for --${key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`);
-    return ANGLE_KEYS.includes(key) ? (Number(after[key]) * Math.PI) / 180 : Number(after[key]);
+    if (!after[key]) throw new Error(`give a number for --${flagName(key)}`);
+    return isAngle((LIMITS as Declarations)[key]) ? (Number(after[key]) * Math.PI) / 180 : Number(after[key]);
   };
   const changes: Record<string, unknown> = {};
   for (const key of changed.filter((key) => !SHAPE_FIELDS.includes(key))) {
-    if (key === 'method') changes.method = after.method;
+    if (typeof (SETTINGS as Declarations)[key]?.default === 'string') changes[key] = after[key];
     else if (!key.startsWith('crouch.')) changes[key] = number(key);
     else if (!after['crouch.height']) changes.crouch = null;
     else

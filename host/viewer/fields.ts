@@ -1,0 +1,45 @@
+// The page's fields for the robot's limits, the mesh's settings and the plan's options, from their declarations.
+import { flagName } from '../base/command-words.ts';
+import { type Declaration, isAngle, omit } from '../base/declarations.ts';
+import { SETTINGS } from '../navmesh/settings.ts';
+import { PLAN_OPTIONS } from '../plan/options.ts';
+import { LIMITS } from '../robot/limits.ts';
+import { byId, element } from './dom.ts';
+
+/** The server limits the search itself. */
+const PATH_OPTIONS = omit(PLAN_OPTIONS, 'timeLimit', 'maxExpansions');
+
+/** Adds a field for each number and choice that has none of its own in index.html. */
+export function addFields(): void {
+  const form = byId<HTMLFormElement>('robot');
+  for (const [key, declaration] of Object.entries({ ...LIMITS, ...SETTINGS }))
+    if (!form.elements.namedItem(key)) byId(key in LIMITS ? 'limits' : 'settings').append(fieldFor(key, declaration));
+
+  for (const [key, declaration] of Object.entries(PATH_OPTIONS)) {
+    if (!('unit' in declaration)) continue;
+    const field = fieldFor(key, declaration);
+    Object.assign(field.control!, { id: flagName(key), defaultValue: declaration.default });
+    field.control!.toggleAttribute('data-kept');
+    byId('plan-options').append(field);
+  }
+}
+
+/** The page has angles in degrees. */
+export function shownValue(value: number, declaration: Declaration): number {
+  return Number(isAngle(declaration) ? ((value * 180) / Math.PI).toFixed(1) : value.toFixed(3));
+}
+
+function fieldFor(name: string, declaration: Declaration): HTMLLabelElement {
+  const words = flagName(name).replaceAll('-', ' ');
+  const unit = 'unit' in declaration && declaration.unit !== name ? `, ${declaration.unit.replace('rad', '°')}` : '';
+  const text = `${words[0].toUpperCase()}${words.slice(1)}${unit}`;
+  return element('label', { title: declaration.about }, text, controlFor(name, declaration));
+}
+
+function controlFor(name: string, declaration: Declaration): HTMLElement {
+  if ('choices' in declaration)
+    return element('select', { name }, ...declaration.choices.map((choice) => element('option', {}, `${choice}`)));
+  const [min, max] = 'unit' in declaration ? declaration.range.map((end) => `${shownValue(end, declaration)}`) : [];
+  const isWhole = isAngle(declaration) || 'whole' in declaration;
+  return element('input', { name, type: 'number', min, max, step: isWhole ? '1' : '0.01' });
+}
