@@ -1,5 +1,4 @@
 // The paper's two state checkers. Each returns the height of the ground under a valid pose, and else NaN.
-import { patchMaskSide } from '../engine/contract.ts';
 import { CELL, FROM_A, FROM_B, HEIGHT_BITS, NO_SPAN, STEP_WORDS, SUBCELL_OFFSET } from '../engine/layout.ts';
 import { runStages } from '../fallback-cpu/backend.ts';
 import { WasmInstance } from '../fallback-cpu/wasm-instance.ts';
@@ -40,7 +39,7 @@ export function voxelChecker(
   const buffers = runStages(wasm, batchOf(schedule, job, config, scratch));
   const columnStarts = wasm.view(buffers.columnStarts);
   const surfaces = wasm.view(buffers.surfaces);
-  const links = wasm.view(buffers.links);
+  const connections = wasm.view(buffers.connections);
   const blocked = wasm.view(buffers.blocked);
   const { columnsX, columnsY } = job.window;
   const heightOf = (span: number) => (job.corner[2] + (surfaces[span] & HEIGHT_BITS) / CELL) * cellSize;
@@ -54,8 +53,7 @@ export function voxelChecker(
       if (!blocked[2 * span]) ground.push({ x, y, z: heightOf(span) });
   }
 
-  const { walk, reach } = config.footprint;
-  const side = patchMaskSide(reach);
+  const { walk, reach, patchMaskSide: side } = config.footprint;
   const visited = new Int32Array(walk.length / STEP_WORDS);
   const masks = Array.from({ length: YAWS }, (_, degree) => {
     const mask = isolatedMask(robot.footprint, (2 * Math.PI * degree) / YAWS, {
@@ -74,10 +72,10 @@ export function voxelChecker(
   const fits = (start: number, mask: Int32Array) => {
     visited[0] = start;
     for (let step = 1; step < mask.length; step++) {
-      // Each names an earlier step, and in its low two bits the direction of the link from there.
+      // Each names an earlier step, and in its low two bits the direction of the connection from there.
       const a = walk[STEP_WORDS * step + FROM_A];
       const b = walk[STEP_WORDS * step + FROM_B];
-      visited[step] = links[4 * visited[a >> 2] + (a & 3)] || links[4 * visited[b >> 2] + (b & 3)];
+      visited[step] = connections[4 * visited[a >> 2] + (a & 3)] || connections[4 * visited[b >> 2] + (b & 3)];
       if (mask[step] && blocked[2 * visited[step]]) return false;
     }
     return start !== NO_SPAN && !blocked[2 * start];

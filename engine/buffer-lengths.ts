@@ -44,7 +44,7 @@ export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capa
     columnStarts: columns + 1,
     surfaces: spans,
     /** The neighbouring span in each direction. */
-    links: 4 * spans,
+    connections: 4 * spans,
     /** The height from which something in the cell is an obstacle, and cannot be stepped over. */
     bodyBottoms: spans,
 

@@ -25,6 +25,7 @@ import { COUNTER_WORDS, HAS_PINHOLES } from './counters.ts';
 import { type Gpu, requestGpu } from './dawn.ts';
 import { GpuTimer } from './gpu-timer.ts';
 import { MARKING_WORDS, PRISM_WORDS, TRIANGLE_WORDS } from './layout.ts';
+import { GPU_PARAMS, pack } from './params.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
 import { type Chunks, passesOf } from './passes.ts';
 import { GPU_LAYOUT, ShaderCache } from './shaders.ts';
@@ -155,9 +156,8 @@ export class GpuBackend implements Backend {
     for (const [name, words] of Object.entries(bufferLengths(batch, capacity))) buffers.reserve(name, words);
     buffers.reserve('dispatches', DISPATCH_WORDS * COUNTER_WORDS, USAGE.INDIRECT | USAGE.STORAGE);
 
-    // The order is that of `Params` in shaders/common/prelude.wgsl. The zero is `refinedCount`, which is set later.
-    const params = Int32Array.of(...paramsOf(batch), 0, capacity.spans, capacity.refinedSpans, capacity.pairs);
-    buffers.writeUniform('params', params);
+    const room = { spanCapacity: capacity.spans, refinedCapacity: capacity.refinedSpans, pairCapacity: capacity.pairs };
+    buffers.writeUniform('params', pack(GPU_PARAMS, { ...paramsOf(batch), ...room, refinedCount: 0 }));
     return chunks;
   }
 
@@ -222,7 +222,9 @@ export class GpuBackend implements Backend {
     const counters = this.buffers.binding('counters').buffer;
     const params = this.buffers.binding('params').buffer;
     if (clearCounter !== undefined) encoder.clearBuffer(counters, 4 * clearCounter, 4);
-    if (copyCounter) encoder.copyBufferToBuffer(counters, 4 * copyCounter.counter, params, 4 * copyCounter.toParam, 4);
+    if (!copyCounter) return;
+    const word = Object.keys(GPU_PARAMS).indexOf(copyCounter.toParam);
+    encoder.copyBufferToBuffer(counters, 4 * copyCounter.counter, params, 4 * word, 4);
   }
 
   #encodeDispatch(encoder: GPUCommandEncoder, { kernel, size, bindings, constants }: Pass): void {

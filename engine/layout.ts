@@ -4,6 +4,7 @@
 /** Lengths are integers along all three axes. One *unit* is 1/128 cell. A *word* is 32 bits. */
 export const CELL_SHIFT = 7;
 export const CELL = 1 << CELL_SHIFT;
+export const HALF_CELL = CELL / 2;
 
 /** A cell has 8 × 8 subcells. A set of them takes two words; bit 8·row + column is one subcell. */
 export const SUBCELL_SHIFT = 4;
@@ -32,6 +33,8 @@ export const PRISM_TOP = 3;
 export const PRISM_ROLE = 4;
 /** Two words, the low one first. */
 export const PRISM_SUBCELLS = 5;
+/** The column of a prism that lies outside the window. */
+export const NO_COLUMN = -1;
 
 /** Ground at the prism's top, even if it has no subcells. It is in nothing's way, and holes beside it are real. */
 export const MEASURED_GROUND = 0;
@@ -67,6 +70,10 @@ export const NO_SURFACE = -1;
 
 /** A subcell's height is stored plus one, so that this stands for none. */
 export const NO_HEIGHT = 0;
+/** A step is looked for this many subcells away. */
+export const STEP_REACH = SUBCELLS_ACROSS;
+/** Further than any slice of a triangle reaches, in units. It fits 16 bits. */
+export const BEYOND_SLICE = 0x7000;
 /** In a scan, a hole is taken for missing faces if it is wider than the robot's gap for less than this many cells. */
 export const PINHOLE_CELLS = 3;
 /** A steep face that runs this far down from the ground shows that a hole is real. */
@@ -74,15 +81,17 @@ export const RIM_DEPTH = CELL / 4;
 
 /** Finding a pinch point looks two cells away, and widening it one more. */
 export const PINCH_CELLS = 3;
+/** The side of the square of cells that finding one looks at. */
+export const PINCH_SIDE = 5;
 
-/** Span 0 stands for "no ground": it is wholly blocked, and all its links lead back to it. */
+/** Span 0 stands for "no ground": it is wholly blocked, and all its connections lead back to it. */
 export const NO_SPAN = 0;
 
 /** Why a span is a boundary: it has an obstacle, or it is at an edge of the ground or where two levels meet. */
 export const HAS_OBSTACLE = 1;
 export const IRREGULAR = 2;
 
-/** A span has four links. A quarter turn adds one. */
+/** A span has four connections. A quarter turn adds one. */
 export const EAST = 0;
 export const NORTH = 1;
 export const WEST = 2;
@@ -127,10 +136,17 @@ export const WHOLE_CELL = SUBCELLS;
 /** The slope of the ground under the footprint has this many fractional bits, and the weights that give it this many. */
 export const SLOPE_SHIFT = 10;
 export const TILT_WEIGHT_SHIFT = 20;
+/** Turns a weighted sum of heights into a slope. */
+export const TILT_SUM_SHIFT = TILT_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT;
+/** A step of the walk has 32 channels' weights for the slope along the heading, and then theirs for that across it. */
+export const STEP_WEIGHTS = 64;
+export const ACROSS_WEIGHTS = 32;
 /** About 86°. A steeper slope counts as this one. */
 export const STEEPEST_SLOPE = (16 << SLOPE_SHIFT) - 1;
 
 /** A polygon's plane is within this many units of the ground at the centre of each of its cells. */
 export const HEIGHT_TOLERANCE = 32;
+/** A polygon's record begins with two corners, a height and two rises. */
+export const SHAPE_WORDS = 5;
 /** Before each slab that the `polygons` stage writes: its x, y and z, and the lengths of its three kinds of record. */
 export const SLAB_HEADER_WORDS = 6;

@@ -1,6 +1,7 @@
 import type { BufferName } from './buffer-lengths.ts';
 import { PAIRS } from './counters.ts';
 import { CELL, TRIANGLE_EXTENT } from './layout.ts';
+import type { GPU_PARAMS } from './params.ts';
 
 /** A part of a batch's triangles, prisms or markings that has a buffer of its own. */
 export interface TriangleChunk {
@@ -26,8 +27,8 @@ export interface Pass {
   constants?: Record<string, number>;
   /** A counter to set to zero before the pass. */
   clearCounter?: number;
-  /** A counter to copy into a word of `params` before the pass. */
-  copyCounter?: { counter: number; toParam: number };
+  /** A counter to copy into a field of `params` before the pass. */
+  copyCounter?: { counter: number; toParam: keyof typeof GPU_PARAMS };
 }
 
 /** This must run between a kernel that fills a list and the first one that runs over it. */

@@ -1,11 +1,12 @@
 // Assembles each kernel's WGSL from its files, and compiles it.
 //
-// A kernel's source is the shared constants, then common/invocation.wgsl and common/prelude.wgsl, then the files named on its
-// `// uses` line, then its own file.
+// A kernel's source is the shared constants and `Params`, then common/invocation.wgsl and common/prelude.wgsl, then the
+// files named on its `// uses` line, then its own file.
 // Bindings are numbered here, so a shader declares only the names of the buffers that it needs.
 import { readFileSync } from 'node:fs';
 import * as counters from './counters.ts';
 import * as layout from './layout.ts';
+import { GPU_PARAMS } from './params.ts';
 
 /** Constants that the shaders have and the CPU kernels do not. */
 export const GPU_LAYOUT = {
@@ -13,8 +14,8 @@ export const GPU_LAYOUT = {
   /** Workgroups along a dispatch's first dimension. */
   DISPATCH_ROW: 1 << 15,
   COUNT_TREE_TIERS: 4,
-  /** So many invocations share the channels of a word when the tilt is tested. */
-  TILT_GROUPS: 8,
+  /** So many invocations share the channels of a word when the tilt is tested, four channels each. */
+  TILT_GROUPS: layout.ACROSS_WEIGHTS / 4,
 };
 
 /** WebGPU's `GPUShaderStage.COMPUTE`. */
@@ -66,7 +67,8 @@ function assemble(kernel: string, ownConstants: Record<string, number>): string 
   const constants = Object.entries({ ...layout, ...counters, ...GPU_LAYOUT, ...ownConstants });
   const header = constants.map(([name, value]) => `const ${name} = ${value};\n`);
   const included = ['common/invocation', 'common/prelude', ...used].map(readShader);
-  return [...header, ...included, main].join('');
+  const fields = Object.entries(GPU_PARAMS).map(([name, type]) => `${name}: ${type}`);
+  return [...header, `struct Params { ${fields.join(', ')} }\n`, ...included, main].join('');
 }
 
 /** Gives each buffer variable the next binding number. */

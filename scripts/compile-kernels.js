@@ -1,11 +1,13 @@
-// Compiles the CPU kernels to kernels.wasm, and writes their signatures for the TypeScript compiler to check calls against.
-// Both results are committed, so that using the project needs no compiler. A test keeps them current.
+// Writes the CPU kernels' classes of parameters, compiles the kernels to kernels.wasm, and writes their signatures for the
+// TypeScript compiler to check calls against. All three are committed, so that using the project needs no compiler. A test
+// keeps them current.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { format, resolveConfig } from 'prettier';
 import typescript from 'typescript';
+import { PARAMS, TILING } from '../engine/params.ts';
 
 const SOURCES = 'fallback-cpu/kernels';
 const FLAGS = ['-O3', '--converge', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--use', 'abort='];
@@ -16,7 +18,6 @@ const INLINED_SIZE = 400;
 /** What the host passes or receives for each AssemblyScript type. */
 const HOST_TYPES = {
   Params: 'buffer',
-  PointParams: 'buffer',
   Splitting: 'buffer',
   Tiling: 'buffer',
   Words: 'buffer',
@@ -29,7 +30,8 @@ const HOST_TYPES = {
 };
 
 const folder = process.argv[2] ?? 'fallback-cpu';
-mkdirSync(folder, { recursive: true });
+mkdirSync(join(folder, 'kernels/common'), { recursive: true });
+writeFileSync(join(folder, 'kernels/common/params.ts'), classesSource({ Params: PARAMS, Tiling: TILING }));
 const args = [join(SOURCES, 'index.ts'), '-o', join(folder, 'kernels.wasm'), ...FLAGS, ...QUIET];
 const { error } = await asc.main(args, {
   stderr: process.stderr,
@@ -42,6 +44,21 @@ else writeFileSync(join(folder, 'signatures.ts'), await signaturesSource());
 function inlineSmallFunctions(module) {
   binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
   module.runPasses(['inlining-optimizing']);
+}
+
+/** Unlike WGSL, AssemblyScript shifts by a signed number, so all fields are signed. */
+function classesSource(structs) {
+  const fieldsOf = (fields) =>
+    Object.keys(fields)
+      .map((field) => `  ${field}: i32;\n`)
+      .join('');
+  const classes = Object.entries(structs).map(
+    ([name, fields]) => `@unmanaged\n@final\nexport class ${name} {\n${fieldsOf(fields)}}\n`,
+  );
+  return [
+    '// Written by `npm run kernels` from engine/params.ts, which describes the fields. Do not edit it.\n',
+    ...classes,
+  ].join('\n');
 }
 
 async function signaturesSource() {

@@ -10,12 +10,12 @@ export function footprintPasses(footprint: FootprintTable): Pass[] {
 }
 
 /** For a kernel that uses the footprint walk, and whose loops take up to `turns` turns in each cell of it. */
-export function walking({ walk }: FootprintTable, turns: number): Pick<Pass, 'steps' | 'constants'> {
+export function walking({ walk, walkLength }: FootprintTable, turns: number): Pick<Pass, 'steps' | 'constants'> {
   // How many steps the walk must remember, rounded up to a power of two.
   let memory = 1;
-  for (let step = 1; step < walk.length / STEP_WORDS; step++) {
+  for (let step = 1; step < walkLength; step++) {
     const earliestSource = Math.min(walk[STEP_WORDS * step + FROM_A], walk[STEP_WORDS * step + FROM_B]) >> 2;
     while (memory < step - earliestSource) memory *= 2;
   }
-  return { steps: (turns * walk.length) / STEP_WORDS, constants: { WALK_MEMORY: memory } };
+  return { steps: turns * walkLength, constants: { WALK_MEMORY: memory } };
 }

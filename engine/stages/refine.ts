@@ -1,11 +1,8 @@
-import { type FootprintTable, PARAMS } from '../contract.ts';
+import type { FootprintTable } from '../contract.ts';
 import { REFINED_SPANS, SPANS, UNDECIDED_SPANS } from '../counters.ts';
 import { STEP_MASKS } from '../layout.ts';
 import { type Pass, SIZE_DISPATCHES } from '../pass.ts';
 import { walking } from './footprint.ts';
-
-/** In the shaders' `Params`, `refinedCount` is the first word after those that the CPU has too. */
-const REFINED_COUNT_PARAM = PARAMS.length;
 
 /** Finds pinch points, cuts the cells around them into patches, and tests each patch. */
 export function refinePasses(footprint: FootprintTable): Pass[] {
@@ -17,7 +14,7 @@ export function refinePasses(footprint: FootprintTable): Pass[] {
       kernel: 'refine/check-patches',
       size: { counter: REFINED_SPANS },
       ...walking(footprint, STEP_MASKS),
-      copyCounter: { counter: REFINED_SPANS, toParam: REFINED_COUNT_PARAM },
+      copyCounter: { counter: REFINED_SPANS, toParam: 'refinedCount' },
     },
   ];
 }

@@ -4,7 +4,7 @@ export { indexRange, measureBounds, quantize } from './quantize';
 export { measureTriangles, splitTriangles } from './split-triangles';
 export { voxelize } from './voxelize';
 export { bridgeGaps, extendGround, mergeSurfaces } from './mend';
-export { countSpans, extractSpans, linkSpans } from './spans';
+export { countSpans, extractSpans, connectSpans } from './spans';
 export { checkHeadroom } from './headroom/check-headroom';
 export { coverSubcells } from './edges/cover-subcells';
 export { findSteps, findUnevenSpans } from './edges/find-steps';

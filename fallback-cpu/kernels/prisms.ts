@@ -4,6 +4,7 @@ import {
   CENTRED,
   HEIGHT_BITS,
   MEASURED_GROUND,
+  NO_COLUMN,
   OBSTACLE,
   PRISM_BOTTOM,
   PRISM_ROLE,
@@ -18,14 +19,12 @@ import { Params } from './common/params';
 import { ALL_SUBCELLS, Words } from './common/words';
 import { addVoxel } from './voxelize';
 
-const OUTSIDE = -1;
-
 /** Leaves a centred surface at the top of each prism of ground. */
 export function voxelizePrisms(params: Params, prismCount: i32, prisms: Words, voxels: Words, occupancy: Words): void {
   for (let p = 0; p < prismCount; p++) {
     const prism = prisms.from(p * PRISM_WORDS);
-    const column = isGround(prism) ? columnOf(params, prism) : OUTSIDE;
-    if (column !== OUTSIDE) addVoxel(params, column, prism[PRISM_TOP] - params.worldZ, CENTRED, voxels, occupancy);
+    const column = isGround(prism) ? columnOf(params, prism) : NO_COLUMN;
+    if (column !== NO_COLUMN) addVoxel(params, column, prism[PRISM_TOP] - params.worldZ, CENTRED, voxels, occupancy);
   }
 }
 
@@ -43,8 +42,8 @@ export function blockWithPrisms(
 ): void {
   for (let p = 0; p < prismCount; p++) {
     const prism = prisms.from(p * PRISM_WORDS);
-    const column = isGround(prism) ? OUTSIDE : columnOf(params, prism);
-    if (column === OUTSIDE) continue;
+    const column = isGround(prism) ? NO_COLUMN : columnOf(params, prism);
+    if (column === NO_COLUMN) continue;
     const marks = prism[PRISM_ROLE] === OBSTACLE ? blocked : suspects;
     for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
       const head = params.worldZ + (surfaces[span] & HEIGHT_BITS) + params.headroom;
@@ -70,8 +69,8 @@ export function coverWithPrisms(
 ): void {
   for (let p = 0; p < prismCount; p++) {
     const prism = prisms.from(p * PRISM_WORDS);
-    const column = isGround(prism) ? columnOf(params, prism) : OUTSIDE;
-    if (column === OUTSIDE) continue;
+    const column = isGround(prism) ? columnOf(params, prism) : NO_COLUMN;
+    if (column === NO_COLUMN) continue;
     const marks = prism[PRISM_ROLE] === MEASURED_GROUND ? covered : assumed;
     const height = prism[PRISM_TOP] - params.worldZ;
     for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
@@ -85,7 +84,7 @@ export function coverWithPrisms(
 function columnOf(params: Params, prism: Words): i32 {
   const x = prism[PRISM_X] - params.worldX;
   const y = prism[PRISM_Y] - params.worldY;
-  return <u32>x < <u32>params.columnsX && <u32>y < <u32>params.columnsY ? y * params.columnsX + x : OUTSIDE;
+  return <u32>x < <u32>params.columnsX && <u32>y < <u32>params.columnsY ? y * params.columnsX + x : NO_COLUMN;
 }
 
 function isGround(prism: Words): bool {

@@ -33,14 +33,14 @@ export function extractSpans(
 }
 
 /**
- * Links each span to the highest one within a step in each neighbouring column, whichever storey that is on. Also finds
+ * Connects each span to the highest one within a step in each neighbouring column, whichever storey that is on. Also finds
  * the height from which something in the cell is an obstacle. The outermost columns never have spans.
  */
-export function linkSpans(
+export function connectSpans(
   params: Params,
   columnStarts: Words,
   surfaces: Words,
-  links: Words,
+  connections: Words,
   bodyBottoms: Words,
 ): void {
   const climb = params.climb;
@@ -53,10 +53,10 @@ export function linkSpans(
       const north = neighbour(starts.from(columnsX), surfaces, height, climb);
       const west = neighbour(starts.from(-1), surfaces, height, climb);
       const south = neighbour(starts.from(-columnsX), surfaces, height, climb);
-      links[4 * span + EAST] = east;
-      links[4 * span + NORTH] = north;
-      links[4 * span + WEST] = west;
-      links[4 * span + SOUTH] = south;
+      connections[4 * span + EAST] = east;
+      connections[4 * span + NORTH] = north;
+      connections[4 * span + WEST] = west;
+      connections[4 * span + SOUTH] = south;
 
       // Measuring from the neighbours too keeps a ledge halfway up a tall step from serving as a stair. Flipping the flag
       // makes the surfaces that are not centred the highest.

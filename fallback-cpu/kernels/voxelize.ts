@@ -1,11 +1,19 @@
 // The `voxelize` stage. Each SIMD lane works on one of four cells in a row. Voxels are never cleared: one means something
 // only while its bit in `occupancy` is set.
-import { CELL, CELL_SHIFT, CENTRED, GRADIENT, GRADIENT_SHIFT, STEEP, TRIANGLE_WORDS } from '../../engine/layout';
+import {
+  CELL,
+  CELL_SHIFT,
+  CENTRED,
+  GRADIENT,
+  GRADIENT_SHIFT,
+  HALF_CELL,
+  STEEP,
+  TRIANGLE_WORDS,
+} from '../../engine/layout';
 import { Params } from './common/params';
 import { highCorner, lowCorner } from './common/triangles';
 import { columnCount, Words } from './common/words';
 
-const HALF_CELL = CELL / 2;
 const LANES = i32x4(0, 1, 2, 3);
 /** Where a vector is put to read its lanes one by one. */
 const lanesOf = changetype<Words>(memory.data(16, 16));

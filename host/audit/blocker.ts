@@ -1,5 +1,4 @@
 // Where the kernels found the obstacle that keeps the robot from a spot.
-import { patchMaskSide } from '../../engine/contract.ts';
 import {
   CELL,
   FROM_A,
@@ -153,7 +152,7 @@ function* obstaclesAround(rebuilt: Rebuilt, start: number, spot: Goal): Generato
     const bit = 1 << (GUARD_CHANNELS + (channel % WORD_CHANNELS));
     return (footprint.masks[MASK_WORDS * entry + SOMEWHERE] & bit) !== 0;
   };
-  const side = patchMaskSide(footprint.reach);
+  const side = footprint.patchMaskSide;
   /** Along one axis, from a place in the table of subcell offsets, whose middle is the first subcell of the spot's cell. */
   const toMetres = (spotCoordinate: number, place: number) => {
     const cell = Math.floor(spotCoordinate / settings.cellSize);

@@ -1,4 +1,4 @@
-import { FULL_SPEED } from '../../engine/layout.ts';
+import { FULL_SPEED, SHAPE_WORDS } from '../../engine/layout.ts';
 import { concatenate, sameWords } from '../base/arrays.ts';
 import { type Bounds, boundsFrom } from '../base/bounds.ts';
 import type { Point } from '../base/pose.ts';
@@ -36,7 +36,7 @@ export const CENTRE_HEIGHT = 2;
 export const RISE_X = 3;
 export const RISE_Y = 4;
 /** Bit k mod 32 of word ⌊k / 32⌋ from here is channel k. */
-export const CHANNEL_SET = 5;
+export const CHANNEL_SET = SHAPE_WORDS;
 
 /** A polygon's attributes are its speed in parts of `FULL_SPEED`, and the channels in which the robot fits upright. */
 export const SPEED = 0;

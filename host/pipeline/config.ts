@@ -44,7 +44,7 @@ export function buildConfigFor(robot: Robot, settings: Settings): BuildConfig {
   checkNotTooCoarse(settings.cellSize, crouched(robot));
 
   const border = borderOf(reach, kernelSettings);
-  // Each link, along either axis, can rise a whole step.
+  // Each connection, along either axis, can rise a whole step.
   const verticalBorder = Math.ceil((2 * border * kernelSettings.climb + headroom) / CELL);
   return {
     robot,
@@ -111,11 +111,11 @@ function slopeOf(angle: number): number {
 function borderOf(reach: number, { bridgeCells, extensionCells, gapRounds, refinement }: KernelSettings): number {
   const emptyMargin = Math.max(bridgeCells, extensionCells);
   const mend = 2 * emptyMargin;
-  const links = 1;
+  const connections = 1;
   const edges = 2 * gapRounds + PINHOLE_CELLS;
   const refine = refinement > 1 ? PINCH_CELLS : 0;
   const polygons = 1;
-  return mend + links + edges + reach + refine + polygons;
+  return mend + connections + edges + reach + refine + polygons;
 }
 
 function checkNotTooFine(cellSize: number, reach: number, bridgeCells: number): void {

@@ -13,7 +13,7 @@
 //     · ← · ← R → · → ·
 //     ↓   ↓   ↓   ↓   ↓
 //     · ← · ← · → · → ·
-import { type FootprintTable, patchMaskSide } from '../../engine/contract.ts';
+import type { FootprintTable } from '../../engine/contract.ts';
 import {
   ALL_CHANNELS,
   CELL,
@@ -89,6 +89,8 @@ export function footprintTable(robot: Robot, settings: Settings): FootprintTable
     reach,
     inradiusSquared: squaredLength(nearestNotAlwaysCovered),
     circumradiusSquared: squaredLength(farthest) + 1,
+    patchMaskSide: patchMaskSide(reach),
+    walkLength: offsets.length,
     walk: walkSteps(offsets, reach),
     masks: concatenate(entriesByWord.flat()),
     patchMasks,
@@ -155,7 +157,7 @@ function channelWords(
   const width = (2 * Math.PI) / channels;
   const padded = { ...footprint, padding: footprint.padding + clearance };
   const masks = Array.from({ length: period }, (_, channel) => sweptMask(padded, channel * width, width, grid));
-  // The pose's position needs ground even if it lies outside the footprint, or neighbouring polygons might not link.
+  // The pose's position needs ground even if it lies outside the footprint, or neighbouring polygons might not join.
   const position = isolatedMask(circle(SWEEP_TOLERANCE), 0, grid);
 
   return Array.from({ length: Math.ceil(period / WORD_CHANNELS) }, (_, word) => {
@@ -230,6 +232,11 @@ function walkSteps(offsets: Offset[], reach: number): Int32Array {
       return [fromA, fromB, subcellOffset(x, y, reach), x * x + y * y];
     }),
   );
+}
+
+/** In subcells: from any subcell of the robot's cell to any of a cell within reach, either way. */
+function patchMaskSide(reach: number): number {
+  return 2 * SUBCELLS_ACROSS * (reach + 1) - 1;
 }
 
 /** Where the offset between the first subcells of two cells lies in a table of subcell offsets. */

@@ -1,6 +1,7 @@
 // The `polygons` stage: from a window's heightfield to its slabs. The work is in fallback-cpu/kernels/polygons/.
 import { type Batch, type FitData, type HeightfieldData, paramsOf } from '../../engine/contract.ts';
 import { CELL, SLAB_HEADER_WORDS } from '../../engine/layout.ts';
+import { pack, PARAMS, TILING } from '../../engine/params.ts';
 import type { Point3 } from '../base/bounds.ts';
 import { SECTIONS, type Slab, slabFloor } from '../navmesh/slab.ts';
 import type { BuildConfig } from './config.ts';
@@ -25,10 +26,14 @@ export function slabsOf(job: Job, batch: Batch, fields: Heightfields, config: Bu
     ...[channels, patchSlots, patchChannels].map((array) => wasm.copyIn(array).address),
     patchChannels.length / slotWords,
   ];
-  const counts = [Number(low.speedLosses.length > 0), heights.length, heights.length + confirmed.length];
+  const counts = {
+    hasSpeeds: Number(low.speedLosses.length > 0),
+    heights: heights.length,
+    postures: heights.length + confirmed.length,
+  };
   const buffers = {
-    params: wasm.copyIn(paramsOf(batch)),
-    tiling: wasm.copyIn(Int32Array.of(...tilingOf(job, config), ...counts)),
+    params: wasm.copyIn(pack(PARAMS, paramsOf(batch))),
+    tiling: wasm.copyIn(pack(TILING, { ...tilingOf(job, config), ...counts })),
     columnStarts: wasm.copyIn(low.columnStarts),
     surfaces: wasm.copyIn(low.surfaces),
     speedLosses: wasm.copyIn(low.speedLosses),
@@ -39,19 +44,13 @@ export function slabsOf(job: Job, batch: Batch, fields: Heightfields, config: Bu
   return readSlabs(wasm.view({ ...buffers.slabs, words }), job.slabs.min);
 }
 
-/** The fields of `Tiling` in make-polygons.ts, in order, up to `maxRise`. */
-function tilingOf({ slabs: { min, max }, corner }: Job, config: BuildConfig): number[] {
-  const { tileSize, channels } = config.settings;
-  return [
-    min[0] * tileSize - corner[0],
-    min[1] * tileSize - corner[1],
-    slabFloor(min[2], tileSize) * CELL - Math.round(corner[2] * CELL),
-    ...max.map((last, axis) => last - min[axis] + 1),
-    tileSize,
-    channels,
-    config.period,
-    Math.ceil(Math.tan(config.robot.maxSlope) * CELL),
-  ];
+function tilingOf({ slabs: { min, max }, corner }: Job, { settings, period, robot }: BuildConfig) {
+  const { tileSize, channels } = settings;
+  const [slabsX, slabsY, slabsZ] = max.map((last, axis) => last - min[axis] + 1);
+  const [west, south] = [0, 1].map((axis) => min[axis] * tileSize - corner[axis]);
+  const floor = slabFloor(min[2], tileSize) * CELL - Math.round(corner[2] * CELL);
+  const maxRise = Math.ceil(Math.tan(robot.maxSlope) * CELL);
+  return { west, south, floor, slabsX, slabsY, slabsZ, tileSize, channels, period, maxRise };
 }
 
 /** Each slab gets memory of its own, since it may outlive the others. */

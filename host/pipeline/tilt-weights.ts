@@ -1,6 +1,6 @@
 // The weights by which the kernels fit a plane to the ground under the footprint. Least squares makes each slope of that
 // plane a weighted sum of the cells' heights, and the weights depend only on the footprint and the channel.
-import { GUARD_CHANNELS, TILT_WEIGHT_SHIFT, WORD_CHANNELS } from '../../engine/layout.ts';
+import { ACROSS_WEIGHTS, GUARD_CHANNELS, STEP_WEIGHTS, TILT_WEIGHT_SHIFT, WORD_CHANNELS } from '../../engine/layout.ts';
 import { FULL_TURN } from '../base/angles.ts';
 import { type Point2, rotate, signedArea } from '../base/polygon.ts';
 import type { Settings } from '../navmesh/settings.ts';
@@ -18,19 +18,23 @@ const MANY_CELLS = 1000;
 /** The cells next to the robot's own always count this much, so that even a tiny footprint has a plane. */
 const LEAST_SHARE = 0.02;
 
-/** By word and cell: the weights of the word's 32 channels for the slope along the heading, then for that across it. */
+/** By word and cell, laid out as `STEP_WEIGHTS` says. */
 export function tiltWeights(footprint: Footprint, settings: Settings, period: number, cells: Cell[]): Int32Array {
   const byChannel = Array.from({ length: period }, (_, channel) =>
     weightsAt((channel * FULL_TURN) / settings.channels, footprint, settings.cellSize, cells),
   );
   const words = Math.ceil(period / WORD_CHANNELS);
-  const table = new Int32Array(64 * words * cells.length);
+  const table = new Int32Array(STEP_WEIGHTS * words * cells.length);
   for (let word = 0; word < words; word++) {
     for (let bit = 0; bit < 32; bit++) {
       const weights = byChannel.at((word * WORD_CHANNELS + bit - GUARD_CHANNELS) % period)!;
-      for (let cell = 0, at = 64 * word * cells.length + bit; cell < cells.length; cell++, at += 64) {
+      for (
+        let cell = 0, at = STEP_WEIGHTS * word * cells.length + bit;
+        cell < cells.length;
+        cell++, at += STEP_WEIGHTS
+      ) {
         table[at] = Math.round(weights[cell].along * 2 ** TILT_WEIGHT_SHIFT);
-        table[at + 32] = Math.round(weights[cell].across * 2 ** TILT_WEIGHT_SHIFT);
+        table[at + ACROSS_WEIGHTS] = Math.round(weights[cell].across * 2 ** TILT_WEIGHT_SHIFT);
       }
     }
   }

@@ -2,7 +2,7 @@
 // For most spans that decides the channels: none fit, or all do. The other spans are listed for the footprint stage.
 // uses common/lists
 
-var<storage, read> links: array<vec4i>;
+var<storage, read> connections: array<vec4i>;
 var<storage, read> rowDistances: array<i32>;
 var<storage, read_write> distances: array<i32>;
 var<storage, read_write> undecidedSpans: array<i32>;
@@ -18,8 +18,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var north = span;
   var south = span;
   for (var rows = 1; rows * rows < best; rows++) {
-    north = links[north][NORTH];
-    south = links[south][SOUTH];
+    north = connections[north][NORTH];
+    south = connections[south][SOUTH];
     let along = min(rowDistances[north], rowDistances[south]);
     best = min(best, rows * rows + along * along);
   }

@@ -1,6 +1,6 @@
 // The distance in cells from each span to the nearest boundary span in its row, up to the circumradius.
 
-var<storage, read> links: array<vec4i>;
+var<storage, read> connections: array<vec4i>;
 var<storage, read> boundaries: array<i32>;
 var<storage, read_write> rowDistances: array<i32>;
 
@@ -12,8 +12,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var east = span;
   var cells = 0;
   for (; cells * cells < params.circumradiusSquared && (boundaries[west] | boundaries[east]) == 0; cells++) {
-    west = links[west][WEST];
-    east = links[east][EAST];
+    west = connections[west][WEST];
+    east = connections[east][EAST];
   }
   rowDistances[span] = cells;
 }

@@ -5,7 +5,7 @@
 var<storage, read> counters: array<i32>;
 var<storage, read> pairs: array<vec2i>;
 var<storage, read> surfaces: array<i32>;
-var<storage, read> links: array<vec4i>;
+var<storage, read> connections: array<vec4i>;
 var<storage, read_write> covered: array<atomic<i32>>;
 var<storage, read_write> subcellHeights: array<atomic<i32>>;
 var<storage, read_write> realEdges: array<atomic<i32>>;
@@ -27,7 +27,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let isExact = high.z == low.z && isLong;
   if (isSteep && (isExact || low.z < height - RIM_DEPTH)) { atomicStore(&realEdges[span], 1); }
 
-  if (windingOf(corners) == 0 || (isSteep && any(links[span] == vec4i(NO_SPAN)))) { return; }
+  if (windingOf(corners) == 0 || (isSteep && any(connections[span] == vec4i(NO_SPAN)))) { return; }
   // One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
   var subcells = subcellsNear(corners, cell, 1);
   if (all(subcells == vec2i(0))) { return; }

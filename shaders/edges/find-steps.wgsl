@@ -7,9 +7,6 @@ var<storage, read> covered: array<i32>;
 var<storage, read> subcellHeights: array<i32>;
 var<storage, read_write> blocked: array<atomic<i32>>;
 
-// In subcells.
-const REACH = SUBCELLS_ACROSS;
-
 // One invocation for each subcell of each uneven span.
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -25,7 +22,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 fn isEdge(span: i32, subcell: vec2i, top: i32) -> bool {
   for (var direction = 0; direction < 4; direction++) {
     let heading = vec2i(i32(direction == EAST) - i32(direction == WEST), i32(direction == NORTH) - i32(direction == SOUTH));
-    for (var apart = 1; apart <= REACH; apart++) {
+    for (var apart = 1; apart <= STEP_REACH; apart++) {
       let other = subcell + apart * heading;
       let height = heightAt(span, other);
       if (height >= top) { break; }
@@ -38,7 +35,7 @@ fn isEdge(span: i32, subcell: vec2i, top: i32) -> bool {
 
 // Whether the ground reaches `rim` again on both sides of a subcell, along an axis or a diagonal, within the robot's gap.
 fn isInGroove(span: i32, subcell: vec2i, rim: i32) -> bool {
-  let widest = min((params.gapSubcells - 1) * params.gapRounds, REACH);
+  let widest = min((params.gapSubcells - 1) * params.gapRounds, STEP_REACH);
   for (var axis = 0; axis < 4; axis++) {
     let across = vec2i(i32(axis != 1), select(i32(axis != 0), -1, axis == 3));
     let most = select((3 * widest) >> 2, widest, axis < 2);

@@ -1,7 +1,7 @@
 // Lists the spans in which something is a step above something in the same cell or beside it.
 // uses common/lists
 
-var<storage, read> links: array<vec4i>;
+var<storage, read> connections: array<vec4i>;
 var<storage, read> subcellHeights: array<array<vec4i, SUBCELLS / 4>>;
 var<storage, read_write> unevenSpans: array<i32>;
 
@@ -14,7 +14,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let least = max(max(highest.x, highest.y), max(highest.z, highest.w)) - params.fineStep;
 
   var isUneven = hasLower(span, least);
-  for (var side = 0; side < 4 && !isUneven; side++) { isUneven = hasLower(links[span][side], least); }
+  for (var side = 0; side < 4 && !isUneven; side++) { isUneven = hasLower(connections[span][side], least); }
   if (isUneven) { unevenSpans[atomicAdd(&counters[UNEVEN_SPANS], 1)] = span; }
 }
 

@@ -1,7 +1,7 @@
-// Lays the footprint's cells over the ground around a span, following links so that it stays on one storey.
+// Lays the footprint's cells over the ground around a span, following connections so that it stays on one storey.
 // host/pipeline/footprint-table.ts explains the walk, with a figure.
 
-var<storage, read> links: array<i32>;
+var<storage, read> connections: array<i32>;
 var<storage, read> walk: array<vec4i>;
 
 // The spans of the last few steps. No step looks further back than WALK_MEMORY, a power of two.
@@ -19,8 +19,8 @@ struct Visit {
 fn visit(step: i32, start: i32) -> Visit {
   let ways = select(walk[step].xy, vec2i(0), step == 0);
   let before = vec2i(visitedAt(ways[FROM_A]), visitedAt(ways[FROM_B]));
-  let byA = links[4 * before[FROM_A] + (ways[FROM_A] & 3)];
-  let byB = links[4 * before[FROM_B] + (ways[FROM_B] & 3)];
+  let byA = connections[4 * before[FROM_A] + (ways[FROM_A] & 3)];
+  let byB = connections[4 * before[FROM_B] + (ways[FROM_B] & 3)];
   let reached = select(byA, byB, byA == NO_SPAN);
   let span = select(reached, start, step == 0);
   visited[step & (WALK_MEMORY - 1)] = span;

@@ -15,12 +15,9 @@ struct Rows {
 }
 var<private> rows: Rows;
 
-// Further than any slice reaches, in units.
-const FAR = 0x7000;
-
 // The subcells, as low and high words, of the cell whose corner is at `cell`. A convex slice has one run a row.
 fn subcellsUnderSlice(triangle: array<vec3i, 3>, cell: vec2i, bottom: i32, top: i32) -> vec2i {
-  rows = Rows(array(vec4i(FAR), vec4i(FAR)), array(vec4i(-FAR), vec4i(-FAR)));
+  rows = Rows(array(vec4i(BEYOND_SLICE), vec4i(BEYOND_SLICE)), array(vec4i(-BEYOND_SLICE), vec4i(-BEYOND_SLICE)));
   let a = clipEdge(triangle[2], triangle[0], cell, bottom, top);
   let b = clipEdge(triangle[0], triangle[1], cell, bottom, top);
   let c = clipEdge(triangle[1], triangle[2], cell, bottom, top);
@@ -62,8 +59,8 @@ fn addToRows(half: i32, p: vec2i, edge: vec2i, slope: i32) {
   let enter = (slope * max(starts, vec4i(0)) + 0x8000) >> vec4u(16);
   let leave = select((slope * ends + 0x8000) >> vec4u(16), vec4i(edge.x), ends > vec4i(edge.y));
   let isCrossed = (ends > vec4i(0)) & (starts <= vec4i(edge.y));
-  rows.west[half] = min(rows.west[half], select(vec4i(FAR), p.x + min(enter, leave), isCrossed));
-  rows.east[half] = max(rows.east[half], select(vec4i(-FAR), p.x + max(enter, leave), isCrossed));
+  rows.west[half] = min(rows.west[half], select(vec4i(BEYOND_SLICE), p.x + min(enter, leave), isCrossed));
+  rows.east[half] = max(rows.east[half], select(vec4i(-BEYOND_SLICE), p.x + max(enter, leave), isCrossed));
 }
 
 // The subcells from `west` to `east` in each of four rows, a byte a row.

@@ -1,7 +1,7 @@
 // Shrinks the holes by a disc, or if IS_GROWING is 1, grows them again. fallback-cpu/kernels/holes/reshape-holes.ts explains
 // why, with a figure. Growing a set is shrinking all that is not in it, with the disc turned round.
 
-var<storage, read> links: array<vec4i>;
+var<storage, read> connections: array<vec4i>;
 var<storage, read> gaps: array<vec2i>;
 var<storage, read> before: array<vec2i>;
 var<storage, read_write> after: array<vec2i>;
@@ -17,9 +17,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (span >= params.spanCount) { return; }
   var holes = gaps[span];
   if (span != NO_SPAN && any(holes != vec2i(0))) {
-    gatherRows(0, diagonal(span, SOUTH, WEST), links[span][SOUTH], diagonal(span, SOUTH, EAST));
-    gatherRows(1, links[span][WEST], span, links[span][EAST]);
-    gatherRows(2, diagonal(span, NORTH, WEST), links[span][NORTH], diagonal(span, NORTH, EAST));
+    gatherRows(0, diagonal(span, SOUTH, WEST), connections[span][SOUTH], diagonal(span, SOUTH, EAST));
+    gatherRows(1, connections[span][WEST], span, connections[span][EAST]);
+    gatherRows(2, diagonal(span, NORTH, WEST), connections[span][NORTH], diagonal(span, NORTH, EAST));
     holes &= whereDiscFits() ^ FLIP;
   }
   after[span] = holes;
@@ -36,8 +36,8 @@ fn rowOf(span: i32, row: i32) -> i32 {
 }
 
 fn diagonal(span: i32, alongY: i32, alongX: i32) -> i32 {
-  let found = links[links[span][alongY]][alongX];
-  return select(found, links[links[span][alongX]][alongY], found == NO_SPAN);
+  let found = connections[connections[span][alongY]][alongX];
+  return select(found, connections[connections[span][alongX]][alongY], found == NO_SPAN);
 }
 
 // The middle cell's subcells at which the disc lies wholly in `rows`.

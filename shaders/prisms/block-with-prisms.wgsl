@@ -12,7 +12,7 @@ var<storage, read_write> suspects: array<atomic<i32>>;
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let prism = invocation(id);
   let column = columnOf(prism);
-  if (column == OUTSIDE || isGround(prism) || params.spanCount == 0) { return; }
+  if (column == NO_COLUMN || isGround(prism) || params.spanCount == 0) { return; }
   let role = prisms[prism][PRISM_ROLE];
   for (var span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
     let head = params.worldZ + (surfaces[span] & HEIGHT_BITS) + params.headroom;

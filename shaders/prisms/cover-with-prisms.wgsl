@@ -11,7 +11,7 @@ var<storage, read_write> realEdges: array<atomic<i32>>;
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let prism = invocation(id);
   let column = columnOf(prism);
-  if (column == OUTSIDE || !isGround(prism) || params.spanCount == 0) { return; }
+  if (column == NO_COLUMN || !isGround(prism) || params.spanCount == 0) { return; }
   let height = prisms[prism][PRISM_TOP] - params.worldZ;
   let subcells = subcellsOf(prism);
   for (var span = columnStarts[column]; span < columnStarts[column + 1]; span++) {

@@ -2,14 +2,12 @@
 
 var<storage, read> prisms: array<array<i32, PRISM_WORDS>>;
 
-const OUTSIDE = -1;
-
-// The prism's column in the window. It is OUTSIDE too if there is no such prism.
+// The prism's column in the window. It is NO_COLUMN too if there is no such prism.
 fn columnOf(prism: i32) -> i32 {
-  if (prism >= i32(arrayLength(&prisms))) { return OUTSIDE; }
+  if (prism >= i32(arrayLength(&prisms))) { return NO_COLUMN; }
   let x = prisms[prism][PRISM_X] - params.worldX;
   let y = prisms[prism][PRISM_Y] - params.worldY;
-  return select(OUTSIDE, y * params.columnsX + x, u32(x) < u32(params.columnsX) && u32(y) < u32(params.columnsY));
+  return select(NO_COLUMN, y * params.columnsX + x, u32(x) < u32(params.columnsX) && u32(y) < u32(params.columnsY));
 }
 
 fn isGround(prism: i32) -> bool {

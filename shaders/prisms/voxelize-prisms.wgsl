@@ -8,7 +8,7 @@ var<storage, read_write> occupancy: array<atomic<i32>>;
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let prism = invocation(id);
   let column = columnOf(prism);
-  if (column == OUTSIDE || !isGround(prism)) { return; }
+  if (column == NO_COLUMN || !isGround(prism)) { return; }
   let height = prisms[prism][PRISM_TOP] - params.worldZ;
   let level = height >> params.levelShift;
   if (level < 0 || level >= 32 * params.columnWords) { return; }

@@ -34,7 +34,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
   let patches = 4 * (lane % perJob) + vec4i(0, 1, 2, 3);
   // The offset of each patch's first subcell in a table of `patchMasks`.
-  let corners = (patches / params.refinement * tableSide() + patches % params.refinement) * (SUBCELLS_ACROSS / params.refinement);
+  let places = patches / params.refinement * params.patchMaskSide + patches % params.refinement;
+  let corners = places * (SUBCELLS_ACROSS / params.refinement);
   var fits = vec4i(0);
   if (job < jobCount) { fits = vec4i(channelsOf(job)); }
 
@@ -52,10 +53,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
 fn channelsOf(job: i32) -> i32 {
   return channelsToRefine[refinedSpans[job / params.words] * params.words + job % params.words];
-}
-
-fn tableSide() -> i32 {
-  return 16 * params.reach + 15;
 }
 
 // Takes some steps of a job's walk. Lists from `start` on the obstacles that bear on its channels, and counts them.
@@ -80,7 +77,7 @@ fn bearsOn(step: i32, word: i32, channels: i32) -> bool {
 // What is left of the channels of four patches.
 fn fitsBeside(obstacle: Obstacle, before: vec4i, word: i32, corners: vec4i) -> vec4i {
   if (!bearsOn(obstacle.step, word, before.x | before.y | before.z | before.w)) { return before; }
-  let side = tableSide();
+  let side = params.patchMaskSide;
   var cell = 2 * word * side * side + walk[obstacle.step][SUBCELL_OFFSET];
   var subcells = obstacle.subcells;
   // A wholly blocked cell is its last subcell, in the second table.

@@ -3,13 +3,12 @@
 
 var<storage, read> counters: array<i32>;
 var<storage, read> undecidedSpans: array<i32>;
-var<storage, read> links: array<vec4i>;
+var<storage, read> connections: array<vec4i>;
 var<storage, read> channels: array<i32>;
 var<storage, read> possibleChannels: array<i32>;
 var<storage, read_write> pinches: array<i32>;
 
-const SIDE = 5;
-var<private> around: array<i32, SIDE * SIDE>;
+var<private> around: array<i32, PINCH_SIDE * PINCH_SIDE>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -21,19 +20,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
   let middles = line(span, SOUTH, NORTH);
   var near = 0;
-  for (var row = 0; row < SIDE; row++) {
+  for (var row = 0; row < PINCH_SIDE; row++) {
     let spans = line(middles[row], WEST, EAST);
-    for (var i = 0; i < SIDE; i++) { around[SIDE * row + i] = channels[spans[i] * params.words + at % params.words]; }
+    for (var i = 0; i < PINCH_SIDE; i++) {
+      around[PINCH_SIDE * row + i] = channels[spans[i] * params.words + at % params.words];
+    }
   }
-  for (var i = SIDE + 1; i < 4 * SIDE; i += SIDE) { near |= around[i] | around[i + 1] | around[i + 2]; }
+  for (var i = PINCH_SIDE + 1; i < 4 * PINCH_SIDE; i += PINCH_SIDE) { near |= around[i] | around[i + 1] | around[i + 2]; }
   pinches[at] = undecided & ~(widen(near) & hasOddPieces());
 }
 
 // Five spans in a line through `middle`.
-fn line(middle: i32, back: i32, ahead: i32) -> array<i32, SIDE> {
-  let last = links[middle][back];
-  let next = links[middle][ahead];
-  return array(links[last][back], last, middle, next, links[next][ahead]);
+fn line(middle: i32, back: i32, ahead: i32) -> array<i32, PINCH_SIDE> {
+  let last = connections[middle][back];
+  let next = connections[middle][ahead];
+  return array(connections[last][back], last, middle, next, connections[next][ahead]);
 }
 
 // For every channel at once, the parity of the Euler characteristic of the 5 × 5 × 5 states around it: of the number
@@ -41,12 +42,12 @@ fn line(middle: i32, back: i32, ahead: i32) -> array<i32, SIDE> {
 fn hasOddPieces() -> i32 {
   var inChannel = 0;
   var acrossChannels = 0;
-  for (var row = 0; row < SIDE; row++) {
+  for (var row = 0; row < PINCH_SIDE; row++) {
     var west = 0;
     var westPair = 0;
-    for (var i = SIDE * row; i < SIDE * (row + 1); i++) {
+    for (var i = PINCH_SIDE * row; i < PINCH_SIDE * (row + 1); i++) {
       let state = around[i];
-      let pair = select(0, state & around[max(i - SIDE, 0)], row > 0);
+      let pair = select(0, state & around[max(i - PINCH_SIDE, 0)], row > 0);
       // A state and its pair with the one to the west cancel, which leaves only the first of each run.
       inChannel ^= (state & ~west) ^ (pair & ~westPair);
       acrossChannels ^= (withNext(state) & ~withNext(west)) ^ (withNext(pair) & ~withNext(westPair));

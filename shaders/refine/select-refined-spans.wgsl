@@ -1,7 +1,7 @@
 // Picks the channels to refine: the undecided ones at or next to a pinch. Gives each span that has any a slot.
 // uses common/lists
 
-var<storage, read> links: array<vec4i>;
+var<storage, read> connections: array<vec4i>;
 var<storage, read> channels: array<i32>;
 var<storage, read> possibleChannels: array<i32>;
 var<storage, read> pinches: array<i32>;
@@ -13,7 +13,7 @@ var<storage, read_write> refinedSpans: array<i32>;
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let span = invocation(id);
   if (span >= params.spanCount) { return; }
-  let middles = vec3i(span, links[span][NORTH], links[span][SOUTH]);
+  let middles = vec3i(span, connections[span][NORTH], connections[span][SOUTH]);
   var anyToRefine = 0;
   for (var word = 0; word < params.words; word++) {
     let at = span * params.words + word;
@@ -21,7 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var near = 0;
     for (var row = 0; undecided != 0 && row < 3; row++) {
       let middle = middles[row];
-      let line = vec3i(middle, links[middle][EAST], links[middle][WEST]) * params.words + word;
+      let line = vec3i(middle, connections[middle][EAST], connections[middle][WEST]) * params.words + word;
       near |= pinches[line.x] | pinches[line.y] | pinches[line.z];
     }
     channelsToRefine[at] = undecided & widen(near);

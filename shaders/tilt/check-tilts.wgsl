@@ -43,5 +43,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 
 fn slopesFrom(sums: vec4i) -> vec4i {
-  return min(abs(sums >> vec4u(TILT_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT)), vec4i(STEEPEST_SLOPE));
+  return min(abs(sums >> vec4u(TILT_SUM_SHIFT)), vec4i(STEEPEST_SLOPE));
 }

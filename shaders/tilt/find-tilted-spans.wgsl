@@ -23,7 +23,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 }
 
 fn riseTo(span: i32, direction: i32) -> i32 {
-  let other = links[4 * span + direction];
+  let other = connections[4 * span + direction];
   let rise = abs((surfaces[other] & HEIGHT_BITS) - (surfaces[span] & HEIGHT_BITS));
   return select(min(rise, STEEPEST_SLOPE), 0, isLeftOut(other));
 }

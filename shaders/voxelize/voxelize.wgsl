@@ -4,8 +4,6 @@
 var<storage, read_write> voxels: array<atomic<i32>>;
 var<storage, read_write> occupancy: array<atomic<i32>>;
 
-const HALF_CELL = CELL / 2;
-
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
   if (!isTriangle(invocation(id))) { return; }

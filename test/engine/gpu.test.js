@@ -63,7 +63,7 @@ const OUTPUTS = [
   'occupancy',
   'columnStarts',
   'surfaces',
-  'links',
+  'connections',
   'bodyBottoms',
   'subcellHeights',
   'assumed',

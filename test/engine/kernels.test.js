@@ -2,7 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { PARAMS } from '../../engine/contract.ts';
 import { runProgram, scratch } from '../helpers/files.js';
 import { buildPrisms, measured } from '../helpers/prisms.js';
 
@@ -13,7 +12,7 @@ const STAGES = readdirSync('shaders').filter((folder) => folder !== 'common');
 test('the compiled CPU kernels and their signatures are those of their source', () => {
   const folder = scratch('compiled');
   assert.is(runProgram(['scripts/compile-kernels.js', folder]).status, 0);
-  for (const file of ['kernels.wasm', 'signatures.ts']) {
+  for (const file of ['kernels/common/params.ts', 'kernels.wasm', 'signatures.ts']) {
     const isCurrent = readFileSync(join(folder, file)).equals(readFileSync(join('fallback-cpu', file)));
     assert.ok(isCurrent, `${file} is out of date; run "npm run kernels"`);
   }
@@ -44,10 +43,20 @@ test('each shader of a stage has a CPU twin of the same name in that stage', () 
   }
 });
 
-test('the host, the shaders and the CPU kernels list the parameters in one order', () => {
-  const fieldsIn = (path) => Array.from(read(path).matchAll(/^ {2}(\w+): [iu]32( = 0)?[,;]/gm), (match) => match[1]);
-  assert.equal(fieldsIn('fallback-cpu/kernels/common/params.ts'), PARAMS);
-  assert.equal(fieldsIn('shaders/common/prelude.wgsl').slice(0, PARAMS.length), PARAMS);
+test('no constant is declared twice among the layout, the shaders and the CPU kernels', () => {
+  const sources = {
+    layout: ['engine/layout.ts'],
+    shaders: filesIn('shaders').map((path) => join('shaders', path)),
+    kernels: filesIn('fallback-cpu/kernels').map((path) => join('fallback-cpu/kernels', path)),
+  };
+  const names = Object.values(sources).flatMap((paths) => [
+    ...new Set(paths.flatMap((path) => read(path).match(/(?<=^(export )?const )[A-Z_]+\b/gm) ?? [])),
+  ]);
+  assert.ok(names.includes('CELL'));
+  assert.equal(
+    names.filter((name, i) => names.indexOf(name) < i),
+    [],
+  );
 });
 
 test.run();

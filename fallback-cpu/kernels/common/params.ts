@@ -1,4 +1,5 @@
-/** The fields of `PARAMS` in engine/contract.ts, in that order. */
+// Written by `npm run kernels` from engine/params.ts, which describes the fields. Do not edit it.
+
 @unmanaged
 @final
 export class Params {
@@ -31,6 +32,25 @@ export class Params {
   reach: i32;
   inradiusSquared: i32;
   circumradiusSquared: i32;
+  patchMaskSide: i32;
   walkLength: i32;
   spanCount: i32;
+}
+
+@unmanaged
+@final
+export class Tiling {
+  west: i32;
+  south: i32;
+  floor: i32;
+  slabsX: i32;
+  slabsY: i32;
+  slabsZ: i32;
+  tileSize: i32;
+  channels: i32;
+  period: i32;
+  maxRise: i32;
+  hasSpeeds: i32;
+  heights: i32;
+  postures: i32;
 }

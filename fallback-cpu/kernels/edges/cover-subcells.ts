@@ -1,6 +1,6 @@
 // Finds the subcells of each span that have something to stand on: a face within a step of the span's height, over the
 // subcell's centre. With `keepsHeights`, it also finds each subcell's height. A steep face counts only in an *inner* span,
-// which has all four links: among other ground it is a speck or a riser, but at the ground's rim it is where that ends.
+// which has all four connections: among other ground it is a speck or a riser, but at the ground's rim it is where that ends.
 import {
   CELL,
   CELL_SHIFT,
@@ -48,7 +48,7 @@ export function coverSubcells(
   triangles: Words,
   columnStarts: Words,
   surfaces: Words,
-  links: Words,
+  connections: Words,
   blocked: Words,
   groundBottoms: Words,
   groundBands: Words,
@@ -67,12 +67,12 @@ export function coverSubcells(
   }
 
   const climb = params.climb;
-  findOpenSpans(params, surfaces, links, covered, realEdges, groundBottoms);
+  findOpenSpans(params, surfaces, connections, covered, realEdges, groundBottoms);
   findBands(params, columnStarts, surfaces, groundBottoms, climb, groundBands);
   for (let t = 0; t < triangleCount;) {
     t = listSquares(params, t, triangleCount, triangles, true, groundBands);
     for (let square = squares; square[CELLS]; square = square.from(SQUARE_WORDS))
-      coverWithSteep(params, square, columnStarts, surfaces, links, groundBottoms, covered, realEdges);
+      coverWithSteep(params, square, columnStarts, surfaces, connections, groundBottoms, covered, realEdges);
   }
 }
 
@@ -156,7 +156,7 @@ function raise(params: Params, triangle: Words, x: i32, y: i32, subcells: u64, h
 function findOpenSpans(
   params: Params,
   surfaces: Words,
-  links: Words,
+  connections: Words,
   covered: Words,
   realEdges: Words,
   groundBottoms: Words,
@@ -165,22 +165,22 @@ function findOpenSpans(
   const end = params.spanCount;
   for (let span = 0; span < end; span += 4) groundBottoms.setFour(span, i32x4.splat(OUT_OF_REACH));
   for (let span = NO_SPAN + 1; span < end; span++) {
-    if (covered.pair(span) === ALL_SUBCELLS || !isInner(links, span)) continue;
+    if (covered.pair(span) === ALL_SUBCELLS || !isInner(connections, span)) continue;
     groundBottoms[span] = (surfaces[span] & HEIGHT_BITS) - climb;
     let mayBePinhole = true;
     for (let i = 0; mayBePinhole && i < 9; i++) {
-      const beside = spanAt(links, span, (i % 3) - 1, i / 3 - 1);
+      const beside = spanAt(connections, span, (i % 3) - 1, i / 3 - 1);
       mayBePinhole = beside !== NO_SPAN && !realEdges[beside];
     }
     for (let i = 0; mayBePinhole && i < 9; i++) {
-      const beside = spanAt(links, span, (i % 3) - 1, i / 3 - 1);
+      const beside = spanAt(connections, span, (i % 3) - 1, i / 3 - 1);
       groundBottoms[beside] = (surfaces[beside] & HEIGHT_BITS) - climb;
     }
   }
 }
 
-function isInner(links: Words, span: i32): bool {
-  return i32x4.all_true(links.four(4 * span));
+function isInner(connections: Words, span: i32): bool {
+  return i32x4.all_true(connections.four(4 * span));
 }
 
 function coverWithSteep(
@@ -188,7 +188,7 @@ function coverWithSteep(
   square: Words,
   columnStarts: Words,
   surfaces: Words,
-  links: Words,
+  connections: Words,
   groundBottoms: Words,
   covered: Words,
   realEdges: Words,
@@ -220,7 +220,7 @@ function coverWithSteep(
         const height = surfaces[span] & HEIGHT_BITS;
         realEdges[span] |= isReal | i32(bottom < height - RIM_DEPTH);
         let subcells = box & ~covered.pair(span);
-        if (!subcells || !isInner(links, span)) continue;
+        if (!subcells || !isInner(connections, span)) continue;
         subcells &= subcellsInside(functionsAt(xs, ys, alongX, alongY, x, y, SLACK), alongX, alongY);
         // Conditions are joined with `&`, since branches here are hard to predict.
         if (i32(subcells !== 0) & i32(max(height - bottom, i32x4.extract_lane(high, 2) - height) > climb)) {

@@ -16,7 +16,7 @@ export function checkFootprints(
   undecidedSpans: Words,
   walk: Words,
   masks: Words,
-  links: Words,
+  connections: Words,
   blocked: Words,
   boundaries: Words,
   rowDistances: Words,
@@ -30,7 +30,7 @@ export function checkFootprints(
 ): void {
   const words = params.words;
   const wordMasks = 2 * STEP_MASKS * params.walkLength;
-  const scan = RowScan.make(Arena.at(free), params, links, blocked, boundaries, rowDistances);
+  const scan = RowScan.make(Arena.at(free), params, connections, blocked, boundaries, rowDistances);
   for (let word = 0; word < words; word++) scan.prepare(word, walk, params.walkLength, masks.from(word * wordMasks));
 
   for (let entry = 0; entry < undecidedCount; entry++) {
@@ -41,7 +41,7 @@ export function checkFootprints(
       let ruledOut = scan.run(span, word);
       if (!scan.isComplete) {
         if (count < 0)
-          count = walkFootprint(params, span, distance, walk, links, blocked, visited, obstacleSteps, obstacles);
+          count = walkFootprint(params, span, distance, walk, connections, blocked, visited, obstacleSteps, obstacles);
         for (let i = 0; i < count; i++)
           ruledOut = withObstacles(
             ruledOut,

@@ -1,7 +1,7 @@
 // A short cut for the footprint walk. It goes north and south from the robot's cell, and along each row it jumps from one
 // boundary span to the next, so it visits a fraction of the cells.
 //
-// That finds the same spans as the walk does, except in the *shadow* of a span with irregular links, where the two ways
+// That finds the same spans as the walk does, except in the *shadow* of a span with irregular connections, where the two ways
 // to a cell may differ. If obstacles in all the shadows could rule out no more channels, the answer is the walk's. That
 // is the rule along a straight wall, since the footprint cannot reach the shadow without touching the wall.
 //
@@ -37,7 +37,7 @@ const SHADOW = 1;
 @final
 export class RowScan {
   reach: i32;
-  links: Words;
+  connections: Words;
   blocked: Words;
   boundaries: Words;
   rowDistances: Words;
@@ -57,7 +57,7 @@ export class RowScan {
   static make(
     arena: Arena,
     params: Params,
-    links: Words,
+    connections: Words,
     blocked: Words,
     boundaries: Words,
     rowDistances: Words,
@@ -65,7 +65,7 @@ export class RowScan {
     const scan = arena.make<RowScan>();
     scan.reach = params.reach;
     scan.side = 2 * params.reach + 1;
-    scan.links = links;
+    scan.connections = connections;
     scan.blocked = blocked;
     scan.boundaries = boundaries;
     scan.rowDistances = rowDistances;
@@ -107,7 +107,7 @@ export class RowScan {
 
   /** What the obstacles around a span rule out, as a mask entry. */
   run(start: i32, word: i32): u64 {
-    const links = this.links;
+    const connections = this.connections;
     const rowDistances = this.rowDistances;
     const halfWidths = this.halfWidths;
     const centre = this.placeAt(word, 0, 0);
@@ -121,7 +121,7 @@ export class RowScan {
       this.litEast = firstEast;
       this.litWest = firstWest;
       for (let y = 1, span = start; halfWidths[y] >= 0; y++) {
-        span = links[4 * span + direction];
+        span = connections[4 * span + direction];
         if (rowDistances[span] > halfWidths[y]) continue;
         this.scanRow(span, centre.from(y * stride), halfWidths[y]);
         if (this.ruledOut === EVERY_CHANNEL) return EVERY_CHANNEL;
@@ -163,13 +163,13 @@ export class RowScan {
 
   /** Spans are numbered from west to east, so one sweep each way is enough. */
   private findJumps(spanCount: i32): void {
-    const links = this.links;
+    const connections = this.connections;
     const boundaries = this.boundaries;
     const jumps = this.jumps;
     for (let span = 0; span < spanCount; span++)
-      jumps[2 * span + 1] = jumpThrough(links[4 * span + WEST], boundaries, jumps.from(1));
+      jumps[2 * span + 1] = jumpThrough(connections[4 * span + WEST], boundaries, jumps.from(1));
     for (let span = spanCount - 1; span >= 0; span--)
-      jumps[2 * span] = jumpThrough(links[4 * span + EAST], boundaries, jumps);
+      jumps[2 * span] = jumpThrough(connections[4 * span + EAST], boundaries, jumps);
   }
 }
 

@@ -1,4 +1,4 @@
-// Lays the footprint's cells over the ground around a span, following links so that it stays on one storey.
+// Lays the footprint's cells over the ground around a span, following connections so that it stays on one storey.
 // host/pipeline/footprint-table.ts explains the walk, with a figure.
 import { FROM_A, FROM_B, NO_SPAN, SQUARED_DISTANCE, STEP_WORDS } from '../../../engine/layout';
 import { Words } from '../common/words';
@@ -18,7 +18,7 @@ export function walkFootprint(
   start: i32,
   distance: i32,
   walk: Words,
-  links: Words,
+  connections: Words,
   blocked: Words,
   visited: Words,
   obstacleSteps: Words,
@@ -34,13 +34,13 @@ export function walkFootprint(
   let step = 1;
   for (; step < length && walk[STEP_WORDS * step + SQUARED_DISTANCE] < distance; step++) {
     const from = walk[STEP_WORDS * step + FROM_A];
-    visited[step] = links[4 * visited[from >> 2] + (from & 3)];
+    visited[step] = connections[4 * visited[from >> 2] + (from & 3)];
   }
   for (; step < length; step++) {
     const fromA = walk[STEP_WORDS * step + FROM_A];
     const fromB = walk[STEP_WORDS * step + FROM_B];
-    const byA = links[4 * visited[fromA >> 2] + (fromA & 3)];
-    const byB = links[4 * visited[fromB >> 2] + (fromB & 3)];
+    const byA = connections[4 * visited[fromA >> 2] + (fromA & 3)];
+    const byB = connections[4 * visited[fromB >> 2] + (fromB & 3)];
     const span = select(byB, byA, byA === NO_SPAN);
     let subcells = blocked.pair(span);
     if (byA !== byB) {
@@ -57,10 +57,10 @@ export function walkFootprint(
 }
 
 /** Takes one step, and returns its span. Put the first span in `visited`, and then call this for each later step in turn. */
-export function visit(step: i32, walk: Words, links: Words, visited: Words): i32 {
+export function visit(step: i32, walk: Words, connections: Words, visited: Words): i32 {
   const ways = walk.from(STEP_WORDS * step);
-  const byA = links[4 * visited[ways[FROM_A] >> 2] + (ways[FROM_A] & 3)];
-  const byB = links[4 * visited[ways[FROM_B] >> 2] + (ways[FROM_B] & 3)];
+  const byA = connections[4 * visited[ways[FROM_A] >> 2] + (ways[FROM_A] & 3)];
+  const byB = connections[4 * visited[ways[FROM_B] >> 2] + (ways[FROM_B] & 3)];
   const span = select(byA, byB, byA !== NO_SPAN);
   visited[step] = span;
   return span;

@@ -10,7 +10,7 @@
 //             /####\                   . . # # # # . .
 //     bottom /------\                  . . . # # # # .
 //           /________\                 . . . . . . . .
-import { SUBCELL, SUBCELL_SHIFT } from '../../../engine/layout';
+import { BEYOND_SLICE, SUBCELL, SUBCELL_SHIFT } from '../../../engine/layout';
 import { clamp, Words } from '../common/words';
 
 /** The slice seen from above: x, y for each corner, and the first again. */
@@ -19,13 +19,11 @@ const outline = changetype<Words>(memory.data(4 * 14, 4));
 /** Look-up tables of a row's bits. Entry i of the first has the columns from i on, and of the second those before i. */
 const FROM_COLUMN = i8x16(-1, -2, -4, -8, -16, -32, -64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
 const UP_TO_COLUMN = i8x16(0, 1, 3, 7, 15, 31, 63, 127, -1, 0, 0, 0, 0, 0, 0, 0);
-/** Further than any slice reaches, in units. */
-const FAR: i16 = 0x7000;
 
 /** The blocked subcells of the cell whose corner is at x, y. Each SIMD lane works on one row. */
 export function subcellsUnderSlice(triangle: Words, x: i32, y: i32, bottom: i32, top: i32): u64 {
-  let west = i16x8.splat(FAR);
-  let east = i16x8.splat(-FAR);
+  let west = i16x8.splat(<i16>BEYOND_SLICE);
+  let east = i16x8.splat(<i16>-BEYOND_SLICE);
   for (let i = 0, end = slice(triangle, x, y, bottom, top); i < end; i += 2) {
     // The edge runs from p to q, northward.
     const flip = select(2, 0, outline[i + 3] < outline[i + 1]);

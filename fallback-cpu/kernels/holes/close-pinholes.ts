@@ -8,7 +8,7 @@ import { spanAt } from '../edges/span-at';
 export function closePinholes(
   holedCount: i32,
   holedSpans: Words,
-  links: Words,
+  connections: Words,
   realEdges: Words,
   before: Words,
   after: Words,
@@ -17,7 +17,7 @@ export function closePinholes(
   for (let i = 0; i < holedCount; i++) {
     const span = holedSpans[i];
     const holes = before.pair(span);
-    const isClosed = holes !== 0 && isPinhole(links, realEdges, before, span);
+    const isClosed = holes !== 0 && isPinhole(connections, realEdges, before, span);
     after.setPair(span, isClosed ? 0 : holes);
     closed += i32(isClosed);
   }
@@ -25,8 +25,8 @@ export function closePinholes(
 }
 
 /** Whether all that is left of the holes nearby is at most `PINHOLE_CELLS` long, and a cell in area. */
-function isPinhole(links: Words, realEdges: Words, holes: Words, middle: i32): bool {
-  if (realEdges[middle] || !i32x4.all_true(links.four(4 * middle))) return false;
+function isPinhole(connections: Words, realEdges: Words, holes: Words, middle: i32): bool {
+  if (realEdges[middle] || !i32x4.all_true(connections.four(4 * middle))) return false;
   let area = 0;
   let west = SUBCELLS_ACROSS;
   let south = SUBCELLS_ACROSS;
@@ -34,7 +34,7 @@ function isPinhole(links: Words, realEdges: Words, holes: Words, middle: i32): b
   let north = 0;
   for (let y = -PINHOLE_CELLS; y <= PINHOLE_CELLS; y++) {
     for (let x = -PINHOLE_CELLS; x <= PINHOLE_CELLS; x++) {
-      const span = spanAt(links, middle, x, y);
+      const span = spanAt(connections, middle, x, y);
       const isBeside = max(abs(x), abs(y)) <= 1;
       if (isBeside && (span === NO_SPAN || realEdges[span])) return false;
       if (span === NO_SPAN) continue;

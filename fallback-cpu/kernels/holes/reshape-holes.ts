@@ -19,7 +19,7 @@ export function reshapeHoles(
   isGrowing: bool,
   holedCount: i32,
   holedSpans: Words,
-  links: Words,
+  connections: Words,
   gaps: Words,
   before: Words,
   after: Words,
@@ -44,17 +44,17 @@ export function reshapeHoles(
       after.setPair(span, before.pair(span));
       continue;
     }
-    gatherRows(links, before, span, flip);
+    gatherRows(connections, before, span, flip);
     after.setPair(span, holes & (whereDiscFits(size, first) ^ flip));
   }
 }
 
-function gatherRows(links: Words, sets: Words, span: i32, flip: u64): void {
+function gatherRows(connections: Words, sets: Words, span: i32, flip: u64): void {
   for (let band = 0; band < 3; band++) {
     const direction = band ? NORTH : SOUTH;
-    const middle = band === 1 ? span : links[4 * span + direction];
-    const west = band === 1 ? links[4 * span + WEST] : diagonal(links, span, direction, WEST);
-    const east = band === 1 ? links[4 * span + EAST] : diagonal(links, span, direction, EAST);
+    const middle = band === 1 ? span : connections[4 * span + direction];
+    const west = band === 1 ? connections[4 * span + WEST] : diagonal(connections, span, direction, WEST);
+    const east = band === 1 ? connections[4 * span + EAST] : diagonal(connections, span, direction, EAST);
     const westAndMiddle = i64x2(sets.pair(west) ^ flip, sets.pair(middle) ^ flip);
     const eastAndZeros = i64x2(sets.pair(east) ^ flip, 0);
     // prettier-ignore
@@ -64,9 +64,9 @@ function gatherRows(links: Words, sets: Words, span: i32, flip: u64): void {
   }
 }
 
-function diagonal(links: Words, span: i32, alongY: i32, alongX: i32): i32 {
-  const found = links[4 * links[4 * span + alongY] + alongX];
-  return found !== NO_SPAN ? found : links[4 * links[4 * span + alongX] + alongY];
+function diagonal(connections: Words, span: i32, alongY: i32, alongX: i32): i32 {
+  const found = connections[4 * connections[4 * span + alongY] + alongX];
+  return found !== NO_SPAN ? found : connections[4 * connections[4 * span + alongX] + alongY];
 }
 
 /** The middle cell's subcells at which the disc lies wholly in `rows`. For its first one, the disc's box begins at `first`. */

@@ -13,7 +13,7 @@ import { Arena } from '../common/arena';
 import { Params } from '../common/params';
 import { Words } from '../common/words';
 
-/** The spans. Their links are worked out again where they are needed, which is cheaper than reading them back from a GPU. */
+/** The spans. Their connections are worked out again where they are needed, which is cheaper than reading them back from a GPU. */
 @unmanaged
 @final
 export class Heightfield {
@@ -38,13 +38,13 @@ export class Heightfield {
     return direction >= WEST ? -size : size;
   }
 
-  /** The neighbour of `span`, which is in `column`, if the two link to each other. Otherwise `NO_SPAN`. */
+  /** The neighbour of `span`, which is in `column`, if the two connect to each other. Otherwise `NO_SPAN`. */
   neighbour(span: i32, column: i32, direction: i32): i32 {
     const other = this.withinStep(column + this.stride(direction), span);
     return other !== NO_SPAN && this.withinStep(column, other) === span ? other : NO_SPAN;
   }
 
-  /** The highest span of a column that is within a step of the span `from`. The kernel `linkSpans` does the same. */
+  /** The highest span of a column that is within a step of the span `from`. The kernel `connectSpans` does the same. */
   @inline private withinStep(column: i32, from: i32): i32 {
     const climb = this.params.climb;
     let span = this.columnStarts[column + 1] - 1;

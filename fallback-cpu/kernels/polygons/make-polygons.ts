@@ -4,7 +4,7 @@
 import { CELL, SLAB_HEADER_WORDS } from '../../../engine/layout';
 import { Arena } from '../common/arena';
 import { List } from '../common/containers';
-import { Params } from '../common/params';
+import { Params, Tiling } from '../common/params';
 import { Words } from '../common/words';
 import { Heightfield } from './heightfield';
 import { Layer } from './layer';
@@ -13,30 +13,7 @@ import { PinchGraph } from './pinch-graph';
 import { Postures } from './postures';
 import { Records } from './records';
 import { RectangleCover } from './rectangles';
-import { CELL_ENTRIES, NO_HEIGHT, SPAN, Tile } from './slab-cells';
-
-/** The slabs to make, and how. host/pipeline/polygons.ts writes these fields in this order. */
-@unmanaged
-@final
-export class Tiling {
-  /** The first slab's low corner in the window, in cells, and its floor in units. */
-  west: i32;
-  south: i32;
-  floor: i32;
-  slabsX: i32;
-  slabsY: i32;
-  slabsZ: i32;
-  tileSize: i32;
-  channels: i32;
-  period: i32;
-  /** The steepest slope, in units a cell. */
-  maxRise: i32;
-  /** 1 or 0. */
-  hasSpeeds: i32;
-  /** As in postures.ts. */
-  heights: i32;
-  postures: i32;
-}
+import { CELL_ENTRIES, ABOVE_ALL, SPAN, Tile } from './slab-cells';
 
 /**
  * Writes the slabs that have polygons to `slabs`, the last buffer, which grows as need be. Returns their length in words.
@@ -96,7 +73,7 @@ function slabsOfTile(arena: Arena, tiling: Tiling, graph: PinchGraph, cover: Rec
   const postures = layer.postures;
   layer.usePostures(tile.isInDoubt(postures) ? postures.total : postures.heights);
   if (tiling.floor > 0) tile.takeBelow(tiling.floor, postures, cells);
-  while (tile.lowest !== NO_HEIGHT) {
+  while (tile.lowest !== ABOVE_ALL) {
     const z = (tile.lowest - tiling.floor) / (size * CELL);
     if (z >= tiling.slabsZ) break;
     const floor = tiling.floor + z * size * CELL;

@@ -1,12 +1,9 @@
 // Writes polygons in the layout in which a slab stores them. docs/file-format.md specifies it.
-import { FULL_SPEED, GUARD_CHANNELS, WORD_CHANNELS } from '../../../engine/layout';
+import { FULL_SPEED, GUARD_CHANNELS, SHAPE_WORDS, WORD_CHANNELS } from '../../../engine/layout';
 import { Arena } from '../common/arena';
 import { List } from '../common/containers';
 import { Words } from '../common/words';
 import { Layer } from './layer';
-
-/** Two corners, a height and two rises. */
-const SHAPE_WORDS = 5;
 
 @unmanaged
 @final

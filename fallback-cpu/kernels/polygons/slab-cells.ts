@@ -18,7 +18,7 @@ export const PLACE = 2;
 const EXIT_REACH = 2;
 
 /** Above all spans. */
-export const NO_HEIGHT = i32.MAX_VALUE;
+export const ABOVE_ALL = i32.MAX_VALUE;
 
 @unmanaged
 @final
@@ -78,7 +78,7 @@ export class Tile {
     const channels = postures.at(0).fine.channels;
     const areRefined = postures.areRefined;
     const width = this.endX - this.firstX;
-    let lowest = NO_HEIGHT;
+    let lowest = ABOVE_ALL;
     let entry = cells.items;
     for (let y = this.firstY; y < this.endY; y++) {
       const firstColumn = y * heightfield.params.columnsX + this.firstX;

@@ -25,7 +25,7 @@ export function checkPatches(
   walk: Words,
   masks: Words,
   patchMasks: Words,
-  links: Words,
+  connections: Words,
   blocked: Words,
   distances: Words,
   channelsToRefine: Words,
@@ -37,13 +37,23 @@ export function checkPatches(
   patchChannels: Words,
 ): void {
   const refinement = params.refinement;
-  const side = 16 * params.reach + 15;
+  const side = params.patchMaskSide;
   const pitch = SUBCELLS_ACROSS / refinement;
 
   for (let entry = 0; entry < undecidedCount; entry++) {
     const span = undecidedSpans[entry];
     if (!patchSlots[span]) continue;
-    const found = walkFootprint(params, span, distances[span], walk, links, blocked, visited, obstacleSteps, obstacles);
+    const found = walkFootprint(
+      params,
+      span,
+      distances[span],
+      walk,
+      connections,
+      blocked,
+      visited,
+      obstacleSteps,
+      obstacles,
+    );
     for (let word = 0; word < params.words; word++) {
       const channels = channelsToRefine[span * params.words + word];
       // List where each obstacle that bears on those channels is in `patchMasks`.

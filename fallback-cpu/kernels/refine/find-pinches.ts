@@ -9,21 +9,20 @@
 //      . . p . .            . . p . .               W W p W W
 //      W W W W W            # # # # #               W W # W W
 //      not a pinch       pinch: no W nearby      pinch: two pieces
-import { EAST, NORTH, OWN_CHANNELS, SOUTH, WEST } from '../../../engine/layout';
+import { EAST, NORTH, OWN_CHANNELS, PINCH_SIDE, SOUTH, WEST } from '../../../engine/layout';
 import { widen, Words } from '../common/words';
 import { Params } from '../common/params';
 
-const SIDE = 5;
-const ROW_WORDS = SIDE + 1;
+const ROW_WORDS = PINCH_SIDE + 1;
 /** One channel word for each of the 5 × 5 cells around the one being tested. Each row begins with a zero. */
-const around = changetype<Words>(memory.data(4 * SIDE * ROW_WORDS, 4));
+const around = changetype<Words>(memory.data(4 * PINCH_SIDE * ROW_WORDS, 4));
 
 /** Writes the channels in which each span is a pinch point. */
 export function findPinches(
   params: Params,
   undecidedCount: i32,
   undecidedSpans: Words,
-  links: Words,
+  connections: Words,
   channels: Words,
   possibleChannels: Words,
   pinches: Words,
@@ -36,29 +35,29 @@ export function findPinches(
       if (!undecided) continue;
 
       const own = channels.from(word);
-      const south = links[4 * span + SOUTH];
-      const north = links[4 * span + NORTH];
-      gatherRow(links, own, words, links[4 * south + SOUTH], 0);
-      gatherRow(links, own, words, links[4 * north + NORTH], 4);
+      const south = connections[4 * span + SOUTH];
+      const north = connections[4 * span + NORTH];
+      gatherRow(connections, own, words, connections[4 * south + SOUTH], 0);
+      gatherRow(connections, own, words, connections[4 * north + NORTH], 4);
       const near =
-        gatherRow(links, own, words, south, 1) |
-        gatherRow(links, own, words, span, 2) |
-        gatherRow(links, own, words, north, 3);
+        gatherRow(connections, own, words, south, 1) |
+        gatherRow(connections, own, words, span, 2) |
+        gatherRow(connections, own, words, north, 3);
       pinches[at] = undecided & ~(widen(near) & hasOddPieces());
     }
   }
 }
 
 /** Fills a row of `around` from the five spans in a line through `middle`. Returns the channels of the inner three. */
-function gatherRow(links: Words, channels: Words, words: i32, middle: i32, row: i32): i32 {
-  const west = links[4 * middle + WEST];
-  const east = links[4 * middle + EAST];
+function gatherRow(connections: Words, channels: Words, words: i32, middle: i32, row: i32): i32 {
+  const west = connections[4 * middle + WEST];
+  const east = connections[4 * middle + EAST];
   const into = around.from(ROW_WORDS * row);
-  into[1] = channels[links[4 * west + WEST] * words];
+  into[1] = channels[connections[4 * west + WEST] * words];
   into[2] = channels[west * words];
   into[3] = channels[middle * words];
   into[4] = channels[east * words];
-  into[5] = channels[links[4 * east + EAST] * words];
+  into[5] = channels[connections[4 * east + EAST] * words];
   return into[2] | into[3] | into[4];
 }
 
@@ -75,7 +74,7 @@ function hasOddPieces(): i32 {
     const lanes = first === 1 ? i32x4.splat(-1) : i32x4(0, 0, 0, -1);
     let south = i32x4.splat(0);
     let southWest = south;
-    for (let at = first; at < SIDE * ROW_WORDS; at += ROW_WORDS) {
+    for (let at = first; at < PINCH_SIDE * ROW_WORDS; at += ROW_WORDS) {
       const states = v128.and(around.four(at), lanes);
       const west = around.four(at - 1);
       const pairs = v128.and(states, south);
@@ -112,7 +111,7 @@ export function selectRefinedSpans(
   params: Params,
   undecidedCount: i32,
   undecidedSpans: Words,
-  links: Words,
+  connections: Words,
   channels: Words,
   possibleChannels: Words,
   pinches: Words,
@@ -130,9 +129,10 @@ export function selectRefinedSpans(
       let near = 0;
       if (undecided) {
         const own = pinches.from(word);
-        near = inThree(links, own, words, span);
+        near = inThree(connections, own, words, span);
         near |=
-          inThree(links, own, words, links[4 * span + SOUTH]) | inThree(links, own, words, links[4 * span + NORTH]);
+          inThree(connections, own, words, connections[4 * span + SOUTH]) |
+          inThree(connections, own, words, connections[4 * span + NORTH]);
       }
       channelsToRefine[at] = undecided & widen(near);
       anyToRefine |= channelsToRefine[at];
@@ -144,6 +144,6 @@ export function selectRefinedSpans(
 }
 
 /** The channels that a span has in some sets, or its neighbour to the east or west. */
-function inThree(links: Words, sets: Words, words: i32, span: i32): i32 {
-  return sets[span * words] | sets[links[4 * span + EAST] * words] | sets[links[4 * span + WEST] * words];
+function inThree(connections: Words, sets: Words, words: i32, span: i32): i32 {
+  return sets[span * words] | sets[connections[4 * span + EAST] * words] | sets[connections[4 * span + WEST] * words];
 }

@@ -2,31 +2,28 @@
 // as its least-squares plane. The plane's slopes are sums of the cells' heights times weights, which
 // host/pipeline/tilt-weights.ts works out for each channel.
 import {
+  ACROSS_WEIGHTS,
   HEIGHT_BITS,
   NO_SPAN,
   SLOPE_SHIFT,
   STEEPEST_SLOPE,
-  TILT_WEIGHT_SHIFT,
-  CELL_SHIFT,
+  STEP_WEIGHTS,
+  TILT_SUM_SHIFT,
 } from '../../../engine/layout';
 import { Words } from '../common/words';
 import { Params } from '../common/params';
 import { visit } from '../footprint/walk';
 
-/** A step has the weights of 32 channels for the slope along the heading, and from `ACROSS` on, for that across it. */
-export const STEP_WEIGHTS = 64;
-export const ACROSS = 32;
-
 /** More than rounding can add to a slope. */
 export const SLOPE_ROUNDING = 2;
-export const SUM_PER_SLOPE = 1 << (TILT_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT);
+export const SUM_PER_SLOPE = 1 << TILT_SUM_SHIFT;
 
 /** `rises` and `leverages` are working memory, with two words and one for each step. */
 export function checkTilts(
   params: Params,
   walk: Words,
   tiltWeights: Words,
-  links: Words,
+  connections: Words,
   surfaces: Words,
   tilted: Words,
   visited: Words,
@@ -44,7 +41,7 @@ export function checkTilts(
     let count = -1;
     for (let word = 0, at = span * params.words; word < params.words; word++, at++) {
       if (!possibleChannels[at]) continue;
-      if (count < 0) count = listRises(params, span, walk, links, surfaces, visited, rises);
+      if (count < 0) count = listRises(params, span, walk, connections, surfaces, visited, rises);
       if (mostLean(rises, count, leverages) <= harmless) break;
       const weights = tiltWeights.from(STEP_WEIGHTS * word * params.walkLength);
       let dropped = 0;
@@ -64,7 +61,7 @@ function findLeverages(params: Params, tiltWeights: Words, leverages: Words): vo
     let most: f64 = 0;
     for (let channel = 0; channel < 32 * params.words; channel++) {
       const weights = tiltWeights.from(STEP_WEIGHTS * ((channel >> 5) * params.walkLength + step) + (channel & 31));
-      most = max(most, <f64>weights[0] * weights[0] + <f64>weights[ACROSS] * weights[ACROSS]);
+      most = max(most, <f64>weights[0] * weights[0] + <f64>weights[ACROSS_WEIGHTS] * weights[ACROSS_WEIGHTS]);
     }
     leverages[step] = <i32>ceil(sqrt(most));
   }
@@ -82,7 +79,7 @@ function listRises(
   params: Params,
   span: i32,
   walk: Words,
-  links: Words,
+  connections: Words,
   surfaces: Words,
   visited: Words,
   rises: Words,
@@ -91,7 +88,7 @@ function listRises(
   const base = surfaces[span] & HEIGHT_BITS;
   let count = 0;
   for (let step = 1, length = params.walkLength; step < length; step++) {
-    const here = visit(step, walk, links, visited);
+    const here = visit(step, walk, connections, visited);
     const rise = (surfaces[here] & HEIGHT_BITS) - base;
     rises[count] = STEP_WEIGHTS * step;
     rises[count + 1] = rise;
@@ -111,8 +108,8 @@ function leaning(params: Params, weights: Words, rises: Words, count: i32): i32 
     const rise = i32x4.splat(rises[i + 1]);
     alongLow = i32x4.add(alongLow, i32x4.mul(own.four(0), rise));
     alongHigh = i32x4.add(alongHigh, i32x4.mul(own.four(4), rise));
-    acrossLow = i32x4.add(acrossLow, i32x4.mul(own.four(ACROSS), rise));
-    acrossHigh = i32x4.add(acrossHigh, i32x4.mul(own.four(ACROSS + 4), rise));
+    acrossLow = i32x4.add(acrossLow, i32x4.mul(own.four(ACROSS_WEIGHTS), rise));
+    acrossHigh = i32x4.add(acrossHigh, i32x4.mul(own.four(ACROSS_WEIGHTS + 4), rise));
   }
   return pastLimits(params, alongLow, acrossLow) | (pastLimits(params, alongHigh, acrossHigh) << 4);
 }
@@ -128,6 +125,6 @@ function pastLimits(params: Params, alongSums: v128, acrossSums: v128): i32 {
 }
 
 function slopesFrom(sums: v128): v128 {
-  const slopes = i32x4.shr_s(sums, TILT_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT);
+  const slopes = i32x4.shr_s(sums, TILT_SUM_SHIFT);
   return i32x4.min_s(i32x4.abs(slopes), i32x4.splat(STEEPEST_SLOPE));
 }

@@ -1,6 +1,6 @@
 // A quick bound on how far the ground around a span rises and falls, which spares the walk beside a lone step or a sill.
 //
-// Each block of 8 × 8 columns has a bit for each band of height in which it has a span. Ground that is linked has no gap
+// Each block of 8 × 8 columns has a bit for each band of height in which it has a span. Ground that is connected has no gap
 // of over a step between its bands, so the run of bands around a span's own holds all the ground that it can reach nearby.
 // Band n has bit n mod 64, so another storey can only make the run longer.
 import { CELL_SHIFT, HEIGHT_BITS } from '../../../engine/layout';
@@ -37,7 +37,7 @@ export class Relief {
     return relief;
   }
 
-  /** In units, for the ground that is linked to a span within so many cells of its column. */
+  /** In units, for the ground that is connected to a span within so many cells of its column. */
   rangeAround(x: i32, y: i32, height: i32, cells: i32): i32 {
     const params = this.params;
     const west = max(x - cells, 0) >> BLOCK_SHIFT;
