@@ -25,6 +25,9 @@ export class NavMeshError extends Error {
   }
 }
 
+/** Tells the user of a guess, or of something that was left out. */
+export type Warn = (line: string) => void;
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -41,7 +41,7 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
     command.error('error: --path is drawn on pictures only; end the output in .png or .svg');
   await checkOutputs([flags.output], [file, flags.path]);
   const mesh = await loadMesh(file);
-  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose);
+  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note);
   const { exportFiles } = await import('../io/exports/files.ts');
   const files = await exportFiles(mesh.graph, flags.output, {
     ...flags,

@@ -43,7 +43,7 @@ async function plan(file: string, flags: Flags, command: Command): Promise<void>
   const mesh = await loadMesh(file);
   const poses = new MeshPoses(mesh, flags.snap);
   const queries = queryFile
-    ? await readQueries(queryFile, poses.pose, poses.goal)
+    ? await readQueries(queryFile, poses.pose, poses.goal, note)
     : [{ start: poses.pose('--from', from), goal: poses.goal('--to', to) }];
   const plans = queries.map(({ start, goal }) => mesh.plan(start, goal, options));
   if (spacing !== undefined) for (const each of plans) addPoses(each, spacing);

@@ -11,7 +11,7 @@ import { show } from '../base/validate.ts';
 import { readPoses } from '../io/pose-file.ts';
 import { channelOf, describeChannels } from '../navmesh/channels.ts';
 import { parsePose } from './arguments.ts';
-import { type OutputFlags, report } from './output.ts';
+import { note, type OutputFlags, report } from './output.ts';
 import { MeshPoses } from './poses.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
@@ -39,7 +39,7 @@ async function probe(file: string, scenes: string[], flags: Flags, command: Comm
   if (!flags.at && !flags.points) command.error('error: give --at x,y,z or --points FILE');
   const mesh = await loadMesh(file);
   const { goal } = new MeshPoses(mesh);
-  const spots = flags.at ? [goal('--at', flags.at)] : await readPoses(flags.points!, goal);
+  const spots = flags.at ? [goal('--at', flags.at)] : await readPoses(flags.points!, goal, note);
   const refusals = scenes.length ? await explain(mesh, await loadSceneWith(scenes, flags), spots) : [];
   const answers = spots.map((spot, i) => answerAt(mesh, spot, refusals[i]));
   report(flags, flags.at ? answers[0] : answers, () =>

@@ -52,7 +52,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const mesh = await loadMesh(file);
   const poses = new MeshPoses(mesh, flags.snap);
   const start = poses.pose('--from', flags.from);
-  const stops = await readPoses(flags.stops, poses.goal);
+  const stops = await readPoses(flags.stops, poses.goal, note);
   if (!stops.length) throw new NavMeshError('bad-query', `${flags.stops}: it lists no stops; give one or more`);
 
   const options = planOptionsFrom(flags);

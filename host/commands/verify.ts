@@ -6,7 +6,7 @@ import { declaredIn, type Given, keysOf } from '../base/declarations.ts';
 import { count, place } from '../base/format.ts';
 import { readPath } from '../io/pose-file.ts';
 import { addFlags } from './flags.ts';
-import { type OutputFlags, report, table } from './output.ts';
+import { note, type OutputFlags, report, table } from './output.ts';
 import { MeshPoses } from './poses.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
@@ -30,7 +30,7 @@ export function addVerify(program: Command): void {
 
 async function run(file: string, scenes: string[], flags: Flags): Promise<void> {
   const mesh = await loadMesh(file);
-  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose);
+  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note);
   const scene = await loadSceneWith(scenes, flags);
   const verdict = await verify(mesh, scene, { ...declaredIn(VERIFY_OPTIONS, flags), path });
   report(flags, verdict, () => describe(verdict));

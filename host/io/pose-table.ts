@@ -1,8 +1,8 @@
 // Poses in a CSV file or the like. Each row becomes what JSON would have held, so that both are read alike from there.
-import { NavMeshError } from '../base/errors.ts';
+import { NavMeshError, type Warn } from '../base/errors.ts';
 import { HEADING_KEYS } from '../base/typed-pose.ts';
 import { show } from '../base/validate.ts';
-import { numberIn, parseTable, type Table } from './table.ts';
+import { isPlainComment, noteOnLines, notesOnLeftOut, numberIn, parseTable, type Row, type Table } from './table.ts';
 
 /** One item of a list of poses or queries, and what messages call it. */
 export interface NamedItem {
@@ -25,30 +25,31 @@ const COLUMN_NAME = new RegExp(
 );
 
 /** A pose in each row. */
-export function posesInTable(text: string): NamedItem[] {
-  const table = parseTable(text);
-  return itemsOf(table, (values) => values, ['x', 'y']);
+export function posesInTable(text: string, warn: Warn): NamedItem[] {
+  return itemsOf(text, (values) => values, ['x', 'y'], warn);
 }
 
 /** A start and a goal in each row. Without a header, the start is the first four values. */
-export function queriesInTable(text: string): NamedItem[] {
-  const table = parseTable(text);
+export function queriesInTable(text: string, warn: Warn): NamedItem[] {
   const withoutHeader = (values: unknown[], name: string) => {
     if (values.length === 7 || values.length === 8) return { start: values.slice(0, 4), goal: values.slice(4) };
     const remedy = "give the start's x,y,z,yaw and the goal's, or a header such as start_x,start_y,start_yaw,goal_x,…";
     throw new NavMeshError('bad-query', `${name} has ${values.length} values; ${remedy}`);
   };
-  return itemsOf(table, withoutHeader, ['start_x', 'start_y', 'goal_x', 'goal_y']);
+  return itemsOf(text, withoutHeader, ['start_x', 'start_y', 'goal_x', 'goal_y'], warn);
 }
 
 function itemsOf(
-  table: Table,
+  text: string,
   withoutHeader: (values: unknown[], name: string) => unknown,
   needed: string[],
+  warn: Warn,
 ): NamedItem[] {
-  if (!table.rows.length) throw new NavMeshError('bad-query', 'it holds no rows of numbers; give JSON or CSV');
+  const table = parseTable(text, 'bad-query');
   const columns = table.header && columnsOf(table.header, needed);
-  return table.rows.map(({ line, cells }) => {
+  const rows = rowsOf(table, columns, warn);
+  if (!rows.length) throw new NavMeshError('bad-query', 'it holds no rows of numbers; give JSON or CSV');
+  return rows.map(({ line, cells }) => {
     const name = `line ${line}`;
     if (columns && cells.length > columns.length) {
       const remedy = 'write decimals with a point, or part the cells with semicolons';
@@ -57,6 +58,19 @@ function itemsOf(
     const values = cells.map((cell) => valueIn(cell, table));
     return { name, value: columns ? recordOf(values, columns) : withoutHeader(values, name) };
   });
+}
+
+/** In a first column of names, `#2 pump` is a name. */
+function rowsOf({ rows, comments, titles, separator }: Table, columns: Column[] | undefined, warn: Warn): Row[] {
+  const isNamed = (row: Row) => columns !== undefined && !isPoseKey(columns[0].key) && !isPlainComment(row, separator);
+  const named = comments.filter(isNamed);
+  notesOnLeftOut({ titles, comments: comments.filter((row) => !isNamed(row)) }).forEach(warn);
+  noteOnLines(named, 'read as a row with a name; to make a comment, put a blank after its mark').forEach(warn);
+  return [...rows, ...named].sort((a, b) => a.line - b.line);
+}
+
+function isPoseKey(key: string): boolean {
+  return /^q?[xyzw]$/.test(key) || HEADING_KEYS.includes(key);
 }
 
 function valueIn(cell: string, table: Table): unknown {
@@ -100,7 +114,6 @@ function recordOf(values: unknown[], columns: Column[]): object {
   const others = fieldsOf(undefined);
   if (!columns.some(({ end }) => end)) return others;
   // A number that belongs to neither end may be a misnamed heading, which the goal's reader warns of.
-  const isPoseKey = (key: string) => /^q?[xyzw]$/.test(key) || HEADING_KEYS.includes(key);
   const strays = Object.entries(others).map(([key, value]) => [isPoseKey(key) ? `${key} column` : key, value]);
   return { ...others, start: fieldsOf('start'), goal: { ...Object.fromEntries(strays), ...fieldsOf('goal') } };
 }

@@ -1,5 +1,7 @@
 // Rows of numbers as people, spreadsheets and tools save them: parted by commas, semicolons, tabs or spaces, with
-// decimal points or commas, under any titles, comments and header.
+// decimal points or commas, under any titles, comments and header. Whatever looks like a row is read or reported.
+import { CsvError, parse } from 'csv-parse/sync';
+import { type ErrorCode, NavMeshError } from '../base/errors.ts';
 
 /** How a file writes its rows. */
 export interface Dialect {
@@ -9,8 +11,9 @@ export interface Dialect {
 }
 
 export interface Row {
-  /** From 1. */
+  /** Where it begins, from 1. */
   line: number;
+  /** Without quotes, padding, or empty ones at the end. */
   cells: string[];
 }
 
@@ -18,56 +21,85 @@ export interface Row {
 export interface TableLayout extends Dialect {
   /** The names of the columns, if a line above the rows gives them: in lower case, without a comment's mark. */
   header?: string[];
-  /** The line of the first row, from 1; past the lines given if there is none. */
+  /** The line of the first row, or infinity if there is none. */
   firstLine: number;
 }
 
-export interface Table extends TableLayout {
+export interface Rows {
   rows: Row[];
+  /** Lines that look like rows, and begin with a comment's mark. */
+  comments: Row[];
+  /** Lines above the rows that have a number among their cells. */
+  titles: Row[];
 }
+
+export type Table = TableLayout & Rows;
 
 /** Of those that suit a file equally well, the first is taken. */
 const SEPARATORS = [';', '\t', ',', '|', ' '] as const;
-const SAMPLE_LINES = 200;
+const SAMPLE_LINES = 1000;
 /** A spreadsheet's error, such as #N/A, begins like a comment, and must not hide its row. */
 const COMMENT_MARK = /^\s*(?!#(?:N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!))(#+|\/\/|%)/;
+const LINE_END = /\r\n|\r|\n/;
+const LINES_SHOWN = 5;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const NOT_FINITE = /^[-+]?(nan|inf|infinity)$/i;
 /** A number in any dialect, perhaps as an angle with its unit. */
 const NUMBER_LIKE = /^[-+−]?(\d+[.,]?\d*|[.,]\d+|nan|inf)(e[-+]?\d+)?\s*(deg|°|rad)?$/i;
+const JUMBLED = /^[-+−\d.e]*\d[\s;|,]+[-+−]?\d/i;
 
-/** For a file that is small enough to hold whole. Comments and empty rows are left out. */
-export function parseTable(text: string): Table {
-  const lines = text.split(/\r\n|\r|\n/);
-  const layout = layoutOf(lines);
-  const rows = lines
-    .map((line, i) => ({ line: i + 1, cells: cellsOf(line, layout) }))
-    .filter(({ line, cells }) => line >= layout.firstLine && cells.length);
-  return { ...layout, rows };
+/** For a file that is small enough to hold whole. */
+export function parseTable(text: string, code: ErrorCode): Table {
+  const layout = layoutOf(text);
+  return { ...layout, ...rowsIn(text, layout, code) };
 }
 
-export function layoutOf(lines: readonly string[]): TableLayout {
-  const sample = lines.filter((line) => /\d/.test(line) && !COMMENT_MARK.test(line)).slice(0, SAMPLE_LINES);
-  const cellsBy = (separator: Dialect['separator']) => sample.flatMap((line) => cellsOf(line, { separator }));
-  const scores = SEPARATORS.map((separator) => numbersOverWords(cellsBy(separator)));
-  const separator = SEPARATORS[scores.indexOf(Math.max(...scores))];
+/** `text` may be only the start of a file. */
+export function layoutOf(text: string): TableLayout {
+  const sample = text.split(LINE_END, SAMPLE_LINES).join('\n');
+  const readings = SEPARATORS.map((separator) => {
+    const records = recordsIn(sample, separator, { isSample: true });
+    const lines = records.filter((record) => !isPlainComment(record, separator)).map(({ cells }) => cells);
+    return { separator, records, cells: lines.flat(), score: lines.filter(isCleanlySplit).length };
+  });
+  const { separator, records, cells } = readings.reduce((best, other) => (other.score > best.score ? other : best));
 
   // Beside decimal points, a comma could only part thousands, and is better refused than guessed at.
-  const numbers = cellsBy(separator).filter((cell) => NUMBER_LIKE.test(cell));
+  const numbers = cells.filter((cell) => NUMBER_LIKE.test(cell));
   const hasDecimalComma = numbers.some((cell) => cell.includes(',')) && !numbers.some((cell) => cell.includes('.'));
-
-  const found = lines.findIndex((line) => isRow(cellsOf(line, { separator })));
-  const first = found < 0 ? lines.length : found;
-  const header = found < 0 ? undefined : headerOver(lines.slice(0, first), lines[first], separator);
-  return { separator, hasDecimalComma, header, firstLine: first + 1 };
+  return { separator, hasDecimalComma, ...headerAndFirstLine(records, separator) };
 }
 
-/** The cells of a line, without quotes, padding, or empty ones at its end. A comment has none. */
-export function cellsOf(line: string, { separator }: Pick<Dialect, 'separator'>): string[] {
-  if (COMMENT_MARK.test(line)) return [];
-  const cells = line.includes('"') ? splitQuoted(line, separator) : splitPlain(line, separator);
-  while (cells.at(-1) === '') cells.pop();
-  return cells;
+/** `text` is whole lines of a file, from `line` on. */
+export function rowsIn(text: string, { separator, firstLine }: TableLayout, code: ErrorCode, line = 1): Rows {
+  const found: Rows = { rows: [], comments: [], titles: [] };
+  for (const record of recordsIn(text, separator, { code, line })) {
+    const { cells } = record;
+    if (COMMENT_MARK.test(cells[0])) {
+      if (hasAdjacentNumbers(withoutMark(cells, separator))) found.comments.push(record);
+    } else if (record.line >= firstLine) found.rows.push(record);
+    else if (cells.length > 1 && countNumbers(cells)) found.titles.push(record);
+  }
+  return found;
+}
+
+/** Whether a blank follows its mark, as in `# valve` but not in `#2 pump`. */
+export function isPlainComment({ cells: [first] }: Row, separator: Dialect['separator']): boolean {
+  const rest = first.replace(COMMENT_MARK, '');
+  return rest !== first && (rest ? /^\s/.test(rest) : separator === ' ');
+}
+
+/** What the user is told of the lines that were left out, although they could have been rows. */
+export function notesOnLeftOut({ comments, titles }: Omit<Rows, 'rows'>): string[] {
+  return [...noteOnLines(titles, 'left out as a title'), ...noteOnLines(comments, 'left out as a comment')];
+}
+
+export function noteOnLines(rows: Row[], what: string): string[] {
+  const lines = rows.slice(0, LINES_SHOWN).map(({ line }) => line);
+  const more = rows.length > LINES_SHOWN ? ` and ${rows.length - LINES_SHOWN} more` : '';
+  return rows.length
+    ? [`${rows.length > 1 ? `lines ${lines.join(', ')}${more} are each` : `line ${lines} is`} ${what}`]
+    : [];
 }
 
 /** Undefined for a cell that is no number. `nan` and `inf`, which stand for a missing reading, give NaN. */
@@ -78,40 +110,113 @@ export function numberIn(cell: string | undefined, { hasDecimalComma }: Dialect)
   return NOT_FINITE.test(text) ? NaN : undefined;
 }
 
-function splitPlain(line: string, separator: string): string[] {
-  const content = line.replace(/\s#\s.*/, '');
-  return separator === ' ' ? content.trim().split(/\s+/) : content.split(separator).map((cell) => cell.trim());
+/** The lines that are not empty. A sample may break off anywhere, and is read with each separator, so it has no faults. */
+function recordsIn(
+  text: string,
+  separator: Dialect['separator'],
+  { code = 'file', line = 1, isSample = false }: { code?: ErrorCode; line?: number; isSample?: boolean },
+): Row[] {
+  const records: Row[] = [];
+  const unclosed = () =>
+    new NavMeshError(code, `line ${line}: a quote begins a cell and is not closed; close it, or remove it`);
+  const add = (raw: string[]) => {
+    const cells = tidied(raw, separator);
+    if (cells.length) records.push({ line, cells });
+    line++;
+  };
+  const addQuoted = (raw: string[]) => {
+    const inner = raw.filter((cell) => LINE_END.test(cell)).map((cell) => cell.split(LINE_END));
+    const isSwallowed = (part: string[]) => part.length >= Math.min(raw.length, 3) && isRow(tidied(part, separator));
+    if (!isSample && inner.flat().some((part) => isSwallowed(part.split(separator)))) throw unclosed();
+    // The parser keeps the quotes of a cell that has blanks after them.
+    add(raw.map((cell) => cell.replace(/^"(.*)"\s+$/s, '$1')));
+    line += inner.flat().length - inner.length;
+    return null;
+  };
+
+  // Clouds have millions of rows, no quotes, and columns that are lined up with blanks, on which the parser is slow.
+  if (!text.includes('"'))
+    for (const each of text.split(LINE_END)) add(each.split(separator === ' ' ? /\s+/ : separator));
+  else
+    try {
+      parse(text, {
+        delimiter: separator === ' ' ? [' ', '\t'] : separator,
+        record_delimiter: ['\r\n', '\r', '\n'],
+        ltrim: separator !== ' ' && separator !== '\t',
+        relax_quotes: true,
+        relax_column_count: true,
+        skip_records_with_error: isSample,
+        on_record: addQuoted,
+      });
+    } catch (error) {
+      throw error instanceof CsvError ? unclosed() : error;
+    }
+  return records;
 }
 
-function splitQuoted(line: string, separator: string): string[] {
-  // Every other part lies between quotes, and its separators are hidden while the line is split.
-  const hidden = line.split('"').map((part, i) => (i % 2 ? part.replaceAll(separator, '\0') : part));
-  return splitPlain(hidden.join(''), separator).map((cell) => cell.replaceAll('\0', separator).trim());
+/** A comment may follow a number, as in `1, 2, 3 # the last`. In `pump # 2` there is none. */
+function tidied(raw: string[], separator: Dialect['separator']): string[] {
+  const cells: string[] = [];
+  for (const text of raw) {
+    const cell = text.trim();
+    const mark = cell.includes('#') ? cell.search(/(^|\s)#(\s|$)/) : -1;
+    const before = mark > 0 ? cell.slice(0, mark).trim() : undefined;
+    if (before !== undefined && NUMBER_LIKE.test(before)) return [...cells, before];
+    if (!mark && hasAdjacentNumbers(cells)) break;
+    if (cell || separator !== ' ') cells.push(cell);
+  }
+  while (cells.at(-1) === '') cells.pop();
+  return cells;
+}
+
+function withoutMark([first, ...others]: string[], separator: Dialect['separator']): string[] {
+  return tidied([first.replace(COMMENT_MARK, ''), ...others], separator);
+}
+
+/** The header is the last line above the rows that has a name for each of their cells. All under it is taken for rows. */
+function headerAndFirstLine(records: Row[], separator: Dialect['separator']): Omit<TableLayout, keyof Dialect> {
+  const isMarked = ({ cells }: Row) => COMMENT_MARK.test(cells[0]);
+  const isNames = (cells: string[], width: number) =>
+    cells.length >= width && !isRow(cells) && cells.some((cell) => /\p{L}/u.test(cell));
+  // Under a header, a row may have any number of words.
+  const beginsRows = ({ cells }: Row, i: number) =>
+    isRow(cells) ||
+    (i > 0 &&
+      hasAdjacentNumbers(cells) &&
+      !countNumbers(records[i - 1].cells) &&
+      records[i - 1].cells.length === cells.length);
+  const first =
+    records.find((record, i) => !isMarked(record) && beginsRows(record, i)) ??
+    records.find((record, i) => !isPlainComment(record, separator) && beginsRows(record, i));
+  if (!first) return { firstLine: Infinity };
+
+  const above = records.filter(({ line }) => line < first.line);
+  const header = above.findLast(({ cells }) => isNames(withoutMark(cells, separator), first.cells.length));
+  // CloudCompare writes the number of points under the header.
+  const isCount = ({ cells }: Row) => cells.length === 1 && /^\d+$/.test(cells[0]);
+  const earlier = header && above.find((record) => record.line > header.line && !isMarked(record) && !isCount(record));
+  return {
+    header: header && withoutMark(header.cells, separator).map((name) => name.toLowerCase()),
+    firstLine: (earlier ?? first).line,
+  };
 }
 
 function countNumbers(cells: string[]): number {
   return cells.filter((cell) => NUMBER_LIKE.test(cell)).length;
 }
 
-function numbersOverWords(cells: string[]): number {
-  // A line that a wrong separator leaves whole, or cuts inside its numbers, gives cells with several numbers in them.
-  const jumbled = cells.filter((cell) => !NUMBER_LIKE.test(cell) && /\d[\s;|,]+[-+]?\d/.test(cell));
-  return countNumbers(cells) - jumbled.length;
+/** A line that a wrong separator leaves whole, or cuts inside its numbers, gives cells with several numbers in them. */
+function isCleanlySplit(cells: string[]): boolean {
+  const isJumbled = (cell: string) => !NUMBER_LIKE.test(cell) && JUMBLED.test(cell);
+  return countNumbers(cells) >= 2 && !cells.some(isJumbled);
 }
 
-/** A row may have labels, but a title with a date in it is no row. */
+/** A row may have labels, or a cell that is spoilt, but a title with a date in it is no row. */
 function isRow(cells: string[]): boolean {
-  const numbers = countNumbers(cells);
-  return numbers >= 2 && 3 * numbers >= cells.filter(Boolean).length && hasAdjacentNumbers(cells);
+  const [numbers, filled] = [countNumbers(cells), cells.filter(Boolean).length];
+  return numbers >= 2 && (hasAdjacentNumbers(cells) ? 3 * numbers >= filled : 2 * numbers > filled);
 }
 
 function hasAdjacentNumbers(cells: string[]): boolean {
   return cells.some((cell, i) => i > 0 && NUMBER_LIKE.test(cell) && NUMBER_LIKE.test(cells[i - 1]));
-}
-
-/** The last line above the rows that has a name for each of their cells. */
-function headerOver(above: string[], firstRow: string, separator: Dialect['separator']): string[] | undefined {
-  const width = cellsOf(firstRow, { separator }).length;
-  const candidates = above.map((line) => cellsOf(line.replace(COMMENT_MARK, '').toLowerCase(), { separator }));
-  return candidates.findLast((names) => names.length >= width && names.some((name) => /\p{L}/u.test(name)));
 }

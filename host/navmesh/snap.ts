@@ -6,8 +6,8 @@
 //       +-----------+ #  +-----------+
 //       |     a    p| #  |     b     |     From a, the footprint covers p. The pose b may be nearer, or the only one
 //       +-----------+ #  +-----------+     with the right heading, but it cannot be reached from a.
+import FlatQueue from 'flatqueue';
 import type { Goal } from '../base/pose.ts';
-import { PriorityQueue } from '../base/priority-queue.ts';
 import { circumradius, reachAt } from '../robot/footprint.ts';
 import type { Graph } from './graph.ts';
 import { groundsNear, type PolygonNear, polygonsNear } from './ground-heights.ts';
@@ -123,7 +123,7 @@ function nearestInEachComponent(graph: Graph, pose: Goal, sources: PolygonNear[]
   const { gates, polygonOf, sectorStarts } = graph;
   const places = new Map(near.map((place) => [place.polygon, place]));
   const queued = new Set<number>();
-  const queue = new PriorityQueue();
+  const queue = new FlatQueue();
   const enter = (sector: number) => {
     const place = places.get(polygonOf[sector]);
     if (!place || queued.has(sector)) return;
@@ -135,8 +135,8 @@ function nearestInEachComponent(graph: Graph, pose: Goal, sources: PolygonNear[]
 
   const yaw = pose.yaw ?? NaN;
   const found = new Map<number, { metres: number; choice: MeshPose }>();
-  while (queue.size) {
-    const sector = queue.pop();
+  while (queue.length) {
+    const sector = queue.pop()!;
     const component = graph.componentOf(sector);
     const place = places.get(polygonOf[sector])!;
     const metres = metresTo(place, pose);

@@ -8,7 +8,7 @@
 //         \     .
 //            \  .
 //               o centre of this cluster
-import { PriorityQueue } from '../base/priority-queue.ts';
+import FlatQueue from 'flatqueue';
 import type { Clusters } from '../navmesh/clusters.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
@@ -28,7 +28,7 @@ export class CoarseDistance {
   readonly #records: Float64Array;
   /** For each cluster, `#reached` once this query has reached it, and one more once it is settled. */
   readonly #marks: Float64Array;
-  readonly #queue = new PriorityQueue();
+  readonly #queue = new FlatQueue();
   /** Grows by 2 with each query, so that the marks need no clearing. */
   #reached = 0;
   #links?: LinkGraph;
@@ -50,7 +50,7 @@ export class CoarseDistance {
     this.#marks[cluster] = this.#reached;
     const toCentre = distance(centres[2 * cluster] - x, centres[2 * cluster + 1] - y);
     this.#records.set([x, y, 0, toCentre], RECORD * cluster);
-    this.#queue.size = 0;
+    this.#queue.clear();
     this.#queue.push(cluster, 0);
   }
 
@@ -58,8 +58,8 @@ export class CoarseDistance {
   metresTo(sector: number, x: number, y: number): number {
     const cluster = this.#clusters.clusterOf[sector];
     while (this.#marks[cluster] <= this.#reached) {
-      if (!this.#queue.size) return Infinity;
-      this.#settle(this.#queue.pop());
+      if (!this.#queue.length) return Infinity;
+      this.#settle(this.#queue.pop()!);
     }
     const records = this.#records;
     const at = RECORD * cluster;

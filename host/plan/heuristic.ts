@@ -20,8 +20,8 @@
 //
 // The backward search stops at the start. Records beside the best way are added when the main search asks for them.
 // Left to run, it gives the time to the goal from everywhere, which is how tours get theirs.
+import FlatQueue from 'flatqueue';
 import { wrap } from '../base/angles.ts';
-import { PriorityQueue } from '../base/priority-queue.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import type { LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
@@ -68,7 +68,7 @@ export class Heuristic {
   readonly #narrowness: Narrowness;
   /** For each sector, twice the number of the query that last reached it, plus one once it is settled. */
   readonly #marks: Float64Array;
-  readonly #queue = new PriorityQueue();
+  readonly #queue = new FlatQueue();
   readonly #portal = new Portal();
   readonly #coarseDistance: CoarseDistance;
   #reached = 0;
@@ -102,7 +102,7 @@ export class Heuristic {
     const weight = links ? 1 : costs.keepAway ? COARSE_WEIGHT_WITH_CHARGES : COARSE_WEIGHT;
     this.#coarseWeight = start ? weight : 0;
     if (start) this.#coarseDistance.begin(start, links, 1 / costs.secondsPerMetre);
-    this.#queue.size = 0;
+    this.#queue.clear();
     const record = [goal.x, goal.y, goal.yaw, 0, 0, Math.cos(goal.yaw) || 0, Math.sin(goal.yaw) || 0, NO_LINK];
     for (const sector of goalSectors) {
       this.records.set(record, RECORD * sector);
@@ -113,7 +113,7 @@ export class Heuristic {
 
   /** Searches until a sector's record is final. The goal must be within reach of it. */
   settleUpTo(sector: number): void {
-    while (this.#marks[sector] <= this.#reached) this.#settle(this.#queue.pop());
+    while (this.#marks[sector] <= this.#reached) this.#settle(this.#queue.pop()!);
   }
 
   /** The estimated seconds to the goal from a pose whose sector has a record. A yaw of NaN is free. */
@@ -148,7 +148,7 @@ export class Heuristic {
 
   /** Resumes the backward search until a sector has a record. It must be connected to the goal. */
   extendTo(sector: number): void {
-    while (this.#marks[sector] < this.#reached) this.#settle(this.#queue.pop());
+    while (this.#marks[sector] < this.#reached) this.#settle(this.#queue.pop()!);
   }
 
   /** Where the sector's record begins. */

@@ -8,8 +8,8 @@
 //
 // To add a state, call `setPose` and `setOrigin`, ask `survivesPruning`, and then call `open`. States are records in
 // two flat arrays, which are kept from search to search.
+import FlatQueue from 'flatqueue';
 import { doubled } from '../base/arrays.ts';
-import { PriorityQueue } from '../base/priority-queue.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
 import { type Route, turnIn } from './motion.ts';
@@ -63,7 +63,7 @@ export class States {
   /** The state to fill in before `survivesPruning` and `open`. */
   candidate = 0;
   readonly #graph: Graph;
-  readonly #queue = new PriorityQueue();
+  readonly #queue = new FlatQueue();
   /** For each key, its latest state. An entry from an earlier search is known by its state's key. */
   #latest = new Int32Array(0);
   #rules!: PruningRules;
@@ -76,7 +76,7 @@ export class States {
 
   begin(keys: number, rules: PruningRules): void {
     if (this.#latest.length < keys) this.#latest = new Int32Array(keys);
-    this.#queue.size = 0;
+    this.#queue.clear();
     this.candidate = 0;
     this.#rules = rules;
     this.#discount = 0;
@@ -152,7 +152,7 @@ export class States {
   discountCosts(share: number): void {
     const { numbers, integers } = this;
     this.#discount = 1 - share * (1 - this.#discount);
-    this.#queue.size = 0;
+    this.#queue.clear();
     for (let state = 0; state < this.candidate; state += RECORD) {
       if (integers[state + STATUS] !== OPEN) continue;
       this.#queue.push(state, numbers[state + ESTIMATE] - this.#discount * numbers[state + COST]);
@@ -161,8 +161,8 @@ export class States {
 
   /** Closes and returns the open state with the least estimate. */
   next(): number {
-    while (this.#queue.size) {
-      const state = this.#queue.pop();
+    while (this.#queue.length) {
+      const state = this.#queue.pop()!;
       if (this.integers[state + STATUS] !== OPEN) continue;
       this.integers[state + STATUS] = CLOSED;
       return state;

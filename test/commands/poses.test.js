@@ -66,13 +66,17 @@ test('lists of poses and of queries are read from CSV', async () => {
     'Name;Yaw (deg);X [m];Y [m];Z\r\ndock;90;3,0;2;1\r\n',
     'x y z theta\n3 2 1 90deg',
   ]) {
-    same((await readPoses(scratch('spots.csv', text), poseFrom))[0], { x: 3, y: 2, z: 1, yaw: QUARTER }, text);
+    same(
+      (await readPoses(scratch('spots.csv', text), poseFrom, () => {}))[0],
+      { x: 3, y: 2, z: 1, yaw: QUARTER },
+      text,
+    );
   }
   for (const text of ['1,2,0,0,3,4,1', 'goal_x,goal_y,goal_z,startX,startY,startZ,start.theta\n3,4,1,1,2,0,0']) {
-    const queries = await readQueries(scratch('queries.csv', text), poseFrom, poseFrom);
+    const queries = await readQueries(scratch('queries.csv', text), poseFrom, poseFrom, () => {});
     assert.equal(queries, [{ start: pose(1, 2), goal: { x: 3, y: 4, z: 1 } }]);
   }
-  const read = (text) => () => readPoses(scratch('bad.csv', text), poseFrom);
+  const read = (text) => () => readPoses(scratch('bad.csv', text), poseFrom, () => {});
   await fails(read('x,y\n1,2\n1,two'), 'bad-query', /bad\.csv: line 3: pose\.y is "two"/);
   await fails(read('x (mm),y (mm)\n1,2'), 'bad-query', /has no x.*metres/);
 });
@@ -82,7 +86,7 @@ test('a path is read back from each form in which it is saved', async () => {
   const { poses } = se2nav('plan', FILE, ...ends, '--json').json();
   for (const [name, ...flags] of [['path.csv'], ['path.json', '--format', 'ros']]) {
     se2nav('plan', FILE, ...ends, '-o', scratch(name), ...flags);
-    const read = await readPath(scratch(name), poseFrom);
+    const read = await readPath(scratch(name), poseFrom, () => {});
     assert.is(read.length, poses.length);
     read.forEach((each, i) => same(each, pose(poses[i].x, poses[i].y, poses[i].z, poses[i].yaw)));
   }

@@ -1,6 +1,11 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { parseTrajectory } from '../../host/io/recordings/trajectory.ts';
+import { loadScene } from '../../host/index.ts';
+import { posesInTable } from '../../host/io/pose-table.ts';
 import { numberIn, parseTable } from '../../host/io/table.ts';
+import { scratch } from '../helpers/files.js';
+import { randomOf } from '../helpers/scenes.js';
 
 function read(text) {
   const table = parseTable(text);
@@ -19,6 +24,7 @@ test('any separator, decimal mark, quoting and line end gives the same numbers',
     '1,5;-2;0,25\r3;4,5;100',
     '  1,5 −2   0,25\n3 4,5 100',
     '1.5\t-2\t0.25\n3\t4.5\t100',
+    '"1,5" , "-2" , "0,25"\n3 , "4,5" , 100',
     '"1,5","-2","0,25"\n"3","4,5","100"',
   ]) {
     assert.equal(read(text), { header: undefined, values: VALUES }, text);
@@ -40,6 +46,56 @@ test('a comma beside decimal points is not guessed at, and rows keep their line 
       [4, NaN],
     ],
   );
+});
+
+/** The x of each pose, and what was said. */
+function stopsIn(text) {
+  const notes = [];
+  return { xs: posesInTable(text, (line) => notes.push(line)).map(({ value }) => value.x ?? value[0]), notes };
+}
+
+test('every row of a table of stops is read, whatever its name and wherever that is', () => {
+  const quoted = (name) => `"${name.replaceAll('"', '""')}"`;
+  const bare = ['2" valve', '"Big" valve', '#2 pump', '#3', 'pump # 2', '%RH', '//dock', 'bay 3 # 2', "it's", '12'];
+  const names = [...bare, ...[...bare, 'pump\nroom', 'pump\r\nroom', 'a, b; c', 'bays\n3, 4'].map(quoted)];
+  const random = randomOf(1);
+  const any = (list) => list[Math.floor(random() * list.length)];
+  for (let round = 0; round < 1000; round++) {
+    const [separator, column, count] = [any([',', ';', '\t', ', ']), any([0, 3]), any([1, 2, 5])];
+    const xs = Array.from({ length: count }, (_, i) => i + 0.5);
+    const rows = [
+      ['x', 'y', 'z'].toSpliced(column, 0, 'name'),
+      ...xs.map((x) => [x, 2, 0].toSpliced(column, 0, any(names))),
+    ];
+    const text = rows.map((cells) => cells.join(separator)).join(any(['\n', '\r\n']));
+    assert.equal(stopsIn(text).xs, xs, text);
+  }
+});
+
+test('a row under a header may have many words, and one that is cut short is still a row', () => {
+  assert.equal(stopsIn('name,room,floor,owner,note,x,y\na,b,c,d,e,1,2').xs, [1]);
+  assert.equal(stopsIn('name,x,y,z\ndock,1\nvalve,3,2,0').xs, [1, 3]);
+  assert.equal(stopsIn('1,,0\n3,2,0').xs, [1, 3]);
+});
+
+test('a quote that is never closed is refused by its line, though another would close it', () => {
+  for (const last of ['"b', 'b'])
+    assert.throws(() => stopsIn(`name,x,y\n"two\nlines",1,2\n"a,1,2\n${last},3,4`), /^line 4: a quote .* not closed/);
+});
+
+test('a line that could be a row is never left out without a word: in stops, trajectories and clouds', async () => {
+  assert.equal(stopsIn('x,y\n#1,2\n3,4'), { xs: [3], notes: ['line 2 is left out as a comment'] });
+  assert.equal(stopsIn('name,x,y\n# a,1,2\nb,3,4'), { xs: [3], notes: ['line 2 is left out as a comment'] });
+  assert.equal(stopsIn('dock,1\n3,4,0'), { xs: [3], notes: ['line 1 is left out as a title'] });
+  assert.equal(stopsIn('Stops\n# for the night\nx,y\n3,4'), { xs: [3], notes: [] });
+
+  const notes = [];
+  assert.is(parseTrajectory('1 0 0 0 0 0 0 1\n# 2 0 0 0 0 0 0 1', (line) => notes.push(line)).length, 1);
+  assert.match(notes.join(), 'line 2 is left out');
+  const file = scratch('cloud.xyz', `${'1.5 2 3\r\n'.repeat(50_000)}#1 2 3\r\n# 1 2 3\r\n4 5 6`);
+  const { cloud, notes: said } = await loadScene(file);
+  assert.is(cloud.points.length, 3 * 50_001);
+  assert.match(said.join(), 'lines 50001, 50002 are each left out as a comment');
 });
 
 test.run();

@@ -1,5 +1,5 @@
 // The first pass over a ROS recording. It keeps the poses, and of the sensors' messages only where they are.
-import { NavMeshError } from '../../base/errors.ts';
+import { NavMeshError, type Warn } from '../../base/errors.ts';
 import type { BagMessage } from './bags/bag-file.ts';
 import type { Bag } from './bags/bag.ts';
 import { isDepthImage } from './ros/camera-messages.ts';
@@ -7,7 +7,6 @@ import { type Kind, kindOf } from './ros/definitions.ts';
 import { faultOf, type StampedTransform } from './ros/frame-tree.ts';
 import { absolute, treeNameOf, type Trees } from './ros/namespaces.ts';
 import { readOdometry, readStamp, readTransforms, type Stamp } from './ros/pose-messages.ts';
-import type { Warn } from './source.ts';
 
 export interface SensorMessage extends BagMessage {
   /** Absent if the header is damaged. */

@@ -1,11 +1,12 @@
 // Chooses the topic that a ROS recording is mapped from, and reads its messages as points.
+import type { Warn } from '../../base/errors.ts';
 import type { BagIndex, SensorMessage } from './bag-index.ts';
 import { type Camera, depthToPoints } from './camera.ts';
 import { cameraInfoReader, readDepthImage } from './ros/camera-messages.ts';
 import { readCustomMsg, readPointCloud2 } from './ros/cloud-messages.ts';
 import type { Kind } from './ros/definitions.ts';
 import { absolute, namespaceOf } from './ros/namespaces.ts';
-import { badFrame, type Warn } from './source.ts';
+import { badFrame } from './source.ts';
 
 export interface DepthOptions {
   /** Wins over the recording's own calibration. */

@@ -1,4 +1,5 @@
 // A ROS recording as posed clouds. All poses are gathered first, so that each cloud's can be interpolated.
+import type { Warn } from '../../base/errors.ts';
 import { isSameTransform, transformPoints } from '../../base/transform.ts';
 import { withFile } from '../files.ts';
 import { type BagIndex, indexBag, type SensorMessage } from './bag-index.ts';
@@ -10,7 +11,7 @@ import { FrameTree, type StampedTransform } from './ros/frame-tree.ts';
 import { type FrameOptions, localize } from './ros/localization.ts';
 import { absolute, chooseTree, odometryFor, transformsOf } from './ros/namespaces.ts';
 import { readStamp } from './ros/pose-messages.ts';
-import { badFrame, type RecordedFrame, type Source, type Warn } from './source.ts';
+import { badFrame, type RecordedFrame, type Source } from './source.ts';
 
 export interface BagOptions extends FrameOptions {
   topic?: string;

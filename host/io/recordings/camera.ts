@@ -1,5 +1,6 @@
 // The pinhole camera that turns a depth image into points.
-import { badFrame, type Warn } from './source.ts';
+import type { Warn } from '../../base/errors.ts';
+import { badFrame } from './source.ts';
 
 /** In pixels. */
 export interface Camera {

@@ -1,12 +1,13 @@
 // A folder of clouds or of depth images, one file for each frame.
 import { join } from 'node:path';
+import type { Warn } from '../../base/errors.ts';
 import type { Labels } from '../../base/label-ids.ts';
 import { withFile } from '../files.ts';
 import { readModel } from '../scenes/scene-file.ts';
 import { depthToPoints } from './camera.ts';
 import { readIntrinsics } from './intrinsics.ts';
 import { matchPoseFiles, matchTrajectory, type PosedFile } from './pose-matching.ts';
-import { badFrame, type Source, type Warn } from './source.ts';
+import { badFrame, type Source } from './source.ts';
 import { readTrajectory } from './trajectory.ts';
 
 export interface FolderOptions {

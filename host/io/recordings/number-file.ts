@@ -10,11 +10,11 @@ export function parseNumberTable(text: string): Table {
     return /\d +[-+.\d]/.test(content) ? content.replace(/,(\s|$)/g, ' ') : content;
   };
   const lines = text.split(/\r\n|\r|\n/).map(tidy);
-  const table = parseTable(lines.join('\n'));
+  const table = parseTable(lines.join('\n'), 'bad-frame');
   if (table.separator !== '\t') return table;
   // Tabs and spaces are often mixed.
   const isMixed = table.rows.some(({ cells }) => cells.some((cell) => /^[-+.\de]* +[-+.\d]|^$/.test(cell)));
-  return isMixed ? parseTable(lines.join('\n').replaceAll('\t', ' ')) : table;
+  return isMixed ? parseTable(lines.join('\n').replaceAll('\t', ' '), 'bad-frame') : table;
 }
 
 /** `nan` is a number here, since it spoils its own frame only. */

@@ -1,8 +1,9 @@
 // Gives each file of a folder its pose: by time where files and poses both have times, and otherwise line by line.
 import { existsSync } from 'node:fs';
+import type { Warn } from '../../base/errors.ts';
 import { hasUnitQuaternion, type Transform } from '../../base/transform.ts';
 import { isOneSeries, type Reading, readingsOf } from './file-names.ts';
-import { badFrame, type Warn } from './source.ts';
+import { badFrame } from './source.ts';
 import { describeSpan, Timeline } from './timeline.ts';
 import { readPose, type TrajectoryRow } from './trajectory.ts';
 

@@ -1,12 +1,13 @@
 // Tells the kinds of recording apart.
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
+import type { Warn } from '../../base/errors.ts';
 import { withFile } from '../files.ts';
 import type { BagOptions } from './bag-source.ts';
 import { BAG_FILE, METADATA, partsOf } from './bags/parts.ts';
 import { compareNames } from './file-names.ts';
 import { type FolderOptions, FRAME_FILE, openFolder } from './folder.ts';
-import { badFrame, type Source, type Warn, withoutRepeats } from './source.ts';
+import { badFrame, type Source, withoutRepeats } from './source.ts';
 
 export type RecordingOptions = FolderOptions & BagOptions;
 

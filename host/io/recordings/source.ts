@@ -1,5 +1,5 @@
 // What every kind of recording comes down to.
-import { NavMeshError } from '../../base/errors.ts';
+import { NavMeshError, type Warn } from '../../base/errors.ts';
 import type { GivenLabels } from '../../base/label-ids.ts';
 import type { Transform } from '../../base/transform.ts';
 
@@ -38,9 +38,6 @@ export interface Poses {
   /** The pose of the robot's base, if the recording has one. */
   base?: Transform;
 }
-
-/** Tells the user of a guess, or of something that was left out. */
-export type Warn = (line: string) => void;
 
 export function badFrame(message: string): NavMeshError {
   return new NavMeshError('bad-frame', message);

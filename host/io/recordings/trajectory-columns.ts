@@ -1,5 +1,6 @@
 // Which column of a trajectory holds what.
-import { badFrame, type Warn } from './source.ts';
+import type { Warn } from '../../base/errors.ts';
+import { badFrame } from './source.ts';
 
 /** Indices of columns. */
 export interface Columns {

@@ -1,10 +1,11 @@
 // Files of poses: a trajectory with one on each line, or a single matrix.
 import type { Point3 } from '../../base/bounds.ts';
+import type { Warn } from '../../base/errors.ts';
 import { fromRows, type Quaternion, type Transform } from '../../base/transform.ts';
 import { readText, withFile } from '../files.ts';
-import type { Row, Table } from '../table.ts';
+import { notesOnLeftOut, type Row, type Table } from '../table.ts';
 import { numberAt, numbersOf, parseNumbers, parseNumberTable } from './number-file.ts';
-import { badFrame, type Warn } from './source.ts';
+import { badFrame } from './source.ts';
 import { type Columns, columnsNamed, EUROC_COLUMNS, TUM_COLUMNS } from './trajectory-columns.ts';
 
 export interface TrajectoryRow {
@@ -22,6 +23,7 @@ export function readTrajectory(file: string, warn: Warn): Promise<TrajectoryRow[
 export function parseTrajectory(text: string, warn: Warn): TrajectoryRow[] {
   const table = parseNumberTable(text);
   if (!table.rows.length) throw badFrame('it holds no poses; give one on each line, such as t x y z qx qy qz qw');
+  for (const line of notesOnLeftOut(table)) warn(`in the trajectory, ${line}`);
   const columns = table.header && columnsNamed(table.header, table.rows[0].cells.length, warn);
   const rows = table.rows.map((row) => (columns ? readColumns(row, columns, table) : readUnnamed(row, table)));
 

@@ -3,10 +3,10 @@ import { stat } from 'node:fs/promises';
 import { show } from '../../base/validate.ts';
 import { badScene, cutShort } from '../binary.ts';
 import { decoderFor, readStart } from '../files.ts';
-import { cellsOf, layoutOf, numberIn, type TableLayout } from '../table.ts';
+import { layoutOf, notesOnLeftOut, numberIn, type Row, rowsIn, type TableLayout } from '../table.ts';
 import { CloudBuilder, labelFieldAmong } from './cloud-builder.ts';
 import type { FileModel, ReadOptions, Units } from './model.ts';
-import { TextScanner } from './text-scanner.ts';
+import { blocksOfLines } from './text-scanner.ts';
 import { FOOT, unitNotes } from './units.ts';
 
 interface Columns {
@@ -46,30 +46,28 @@ const UNIT_SUFFIX = / (m|cm|mm|ft|feet)$/;
 export async function readTextCloud(file: string, { colours }: ReadOptions): Promise<FileModel> {
   const { size } = await stat(file);
   const start = await readStart(file, SAMPLE_BYTES);
-  const lines = decoderFor(start)
-    .decode(start)
-    .split(/\r\n|\r|\n/);
-  if (size > SAMPLE_BYTES) lines.pop();
-  const layout = layoutOfCloud(file, lines);
-  const { xyz, label, rgb, units, notes } = columnsOf(layout, lines.slice(layout.firstLine - 1));
+  const decoded = decoderFor(start).decode(start);
+  const sample = size > SAMPLE_BYTES ? decoded.replace(/(?<=[\r\n])[^\r\n]*$/, '') : decoded;
+  const { layout, firstRows } = layoutOfCloud(file, sample);
+  const { xyz, label, rgb, units, notes } = namedColumns(layout.header ?? []) ?? leadingColumns(firstRows, layout);
   const { horizontal, vertical } = units ?? { horizontal: 1, vertical: 1 };
 
   // Room that is never filled costs next to nothing, while growing costs a copy.
-  const cloud = new CloudBuilder(Math.ceil((1.5 * lines.length * size) / start.length));
-  const scanner = new TextScanner();
-  const coordinate = (cells: string[], axis: number) => {
+  const cloud = new CloudBuilder(Math.ceil((1.5 * firstRows.length * size) / start.length));
+  const coordinate = ({ line, cells }: Row, axis: number) => {
     const cell = cells[xyz[axis]];
     const value = numberIn(cell, layout);
     if (value !== undefined) return value;
     const found = cell ? show(cell) : 'nothing';
-    throw scanner.error(
-      `expected ${AXES[axis]} in column ${xyz[axis] + 1} and found ${found}; mend or delete the line`,
+    throw badScene(
+      `line ${line}: expected ${AXES[axis]} in column ${xyz[axis] + 1} and found ${found}; mend or delete the line`,
     );
   };
-  const addRow = (cells: string[]) => {
-    const x = horizontal * coordinate(cells, 0);
-    const y = horizontal * coordinate(cells, 1);
-    if (!cloud.add(x, y, vertical * coordinate(cells, 2))) return;
+  const addRow = (row: Row) => {
+    const { cells } = row;
+    const x = horizontal * coordinate(row, 0);
+    const y = horizontal * coordinate(row, 1);
+    if (!cloud.add(x, y, vertical * coordinate(row, 2))) return;
     if (label !== undefined) {
       const number = numberIn(cells[label], layout);
       cloud.label(number === undefined ? cloud.labels.idOf([cells[label]]) : cloud.labels.idOfNumber(number));
@@ -80,41 +78,43 @@ export async function readTextCloud(file: string, { colours }: ReadOptions): Pro
   };
   // In a PTS file, each scan begins with a line that counts its points.
   const hasCounts = /\.pts$/i.test(file);
-  let counted = 0;
-  let rows = 0;
-  await scanner.scan(file, () => {
-    const cells = cellsOf(scanner.wholeLine(), layout);
-    if (hasCounts && cells.length === 1 && /^\d+$/.test(cells[0])) {
-      counted += Number(cells[0]);
-    } else if (cells.length && scanner.line >= layout.firstLine && !repeatsHeader(cells, layout)) {
-      addRow(cells);
-      rows++;
+  let counted = hasCounts ? Number(/^\s*(\d+)\s*[\r\n]/.exec(sample)?.[1] ?? 0) : 0;
+  let [points, line] = [0, 1];
+  const leftOut = { comments: [] as Row[], titles: [] as Row[] };
+  for await (const block of blocksOfLines(file)) {
+    const text = block.toString();
+    const { rows, comments, titles } = rowsIn(text, layout, 'bad-scene', line);
+    for (const row of rows) {
+      if (hasCounts && row.cells.length === 1 && /^\d+$/.test(row.cells[0])) counted += Number(row.cells[0]);
+      else if (!repeatsHeader(row.cells, layout)) {
+        addRow(row);
+        points++;
+      }
     }
-  });
-  if (rows < counted) throw cutShort(`point ${rows + 1} of ${counted}`);
+    for (const comment of comments) leftOut.comments.push({ line: comment.line, cells: [] });
+    leftOut.titles.push(...titles);
+    line += text.match(/\r\n|\r|\n/g)?.length ?? 0;
+  }
+  if (points < counted) throw cutShort(`point ${points + 1} of ${counted}`);
   const model = cloud.finish();
-  return { ...model, up: 'z', units, notes: [...notes, ...(model.notes ?? [])] };
+  return { ...model, up: 'z', units, notes: [...notes, ...notesOnLeftOut(leftOut), ...(model.notes ?? [])] };
 }
 
-function layoutOfCloud(file: string, lines: string[]): TableLayout {
-  if (/^\s*ncols\s/i.test(lines[0] ?? ''))
+function layoutOfCloud(file: string, sample: string): { layout: TableLayout; firstRows: string[][] } {
+  if (/^\s*ncols\s/i.test(sample))
     throw badScene(`an elevation grid is not read; convert it with GDAL: gdal_translate -of XYZ ${file} points.xyz`);
-  const layout = layoutOf(lines);
-  if (layout.firstLine > lines.length)
-    throw badScene('it has no rows of numbers; write a point on each line, as x, y and z');
+  const layout = layoutOf(sample);
+  const { rows } = rowsIn(sample, layout, 'bad-scene');
+  const firstRows = rows.map(({ cells }) => cells).filter((cells) => cells.length > 1);
+  if (!firstRows.length) throw badScene('it has no rows of numbers; write a point on each line, as x, y and z');
   // Rows of whole numbers at the start say nothing about the decimals that follow.
-  const hasDecimalPoint = lines.slice(layout.firstLine - 1).some((line) => /\d\.\d/.test(line));
-  return { ...layout, hasDecimalComma: layout.hasDecimalComma || !hasDecimalPoint };
+  const hasDecimalPoint = firstRows.some((cells) => cells.some((cell) => /\d\.\d/.test(cell)));
+  return { layout: { ...layout, hasDecimalComma: layout.hasDecimalComma || !hasDecimalPoint }, firstRows };
 }
 
 /** As in files that were joined end to end. */
 function repeatsHeader(cells: string[], { header }: TableLayout): boolean {
   return header !== undefined && cells.every((cell, i) => cell.toLowerCase() === header[i]);
-}
-
-function columnsOf(layout: TableLayout, lines: string[]): Columns {
-  const rows = lines.map((line) => cellsOf(line, layout)).filter((cells) => cells.length > 1);
-  return namedColumns(layout.header ?? []) ?? leadingColumns(rows, layout);
 }
 
 function namedColumns(header: string[]): Columns | undefined {

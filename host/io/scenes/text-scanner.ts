@@ -18,6 +18,23 @@ const MAX_LINE = 1 << 26;
 const EXACT_DIGITS = 15;
 const POWERS = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
+/** A text file of any size, as runs of whole lines in UTF-8. */
+export async function* blocksOfLines(file: string): AsyncGenerator<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const chunk of utf8Chunks(file)) {
+    const text = Buffer.concat([rest, chunk]);
+    const end = endOfLines(text);
+    yield text.subarray(0, end);
+    rest = text.subarray(end);
+    if (rest.length > MAX_LINE)
+      throw new NavMeshError(
+        'bad-scene',
+        `a line is longer than ${MAX_LINE} characters; check that this is a text file`,
+      );
+  }
+  yield Buffer.concat([rest, Buffer.of(LINE_FEED)]);
+}
+
 /** Reads words and numbers from a text file of any size, a line at a time. A backslash continues a line. */
 export class TextScanner {
   line = 1;
@@ -25,20 +42,10 @@ export class TextScanner {
   /** Whole lines, in UTF-8. Only what is asked for as a string is decoded. */
   #text: Buffer = Buffer.alloc(0);
   #at = 0;
-  #lineStart = 0;
 
   /** Calls `onLine` at the start of each line that is not blank. It need not read to the end. */
   async scan(file: string, onLine: () => void): Promise<void> {
-    let rest: Buffer = Buffer.alloc(0);
-    for await (const chunk of utf8Chunks(file)) {
-      const text = Buffer.concat([rest, chunk]);
-      const end = endOfLines(text);
-      this.#scanLines(text.subarray(0, end), onLine);
-      rest = text.subarray(end);
-      if (rest.length > MAX_LINE)
-        throw this.error(`a line is longer than ${MAX_LINE} characters; check that this is a text file`);
-    }
-    this.#scanLines(Buffer.concat([rest, Buffer.of(LINE_FEED)]), onLine);
+    for await (const lines of blocksOfLines(file)) this.#scanLines(lines, onLine);
   }
 
   /** Skips blanks, and returns the next character's code, or 0 at the end of the line. */
@@ -71,12 +78,6 @@ export class TextScanner {
     const start = this.#at;
     this.#skipLine();
     return this.#text.toString('utf8', start, this.#at).trimEnd();
-  }
-
-  /** The whole line that is being read, with any blanks at its start. */
-  wholeLine(): string {
-    this.#skipLine();
-    return this.#text.toString('utf8', this.#lineStart, this.#at);
   }
 
   /** Moves to the end of the word that is being read. */
@@ -145,7 +146,6 @@ export class TextScanner {
   #scanLines(text: Buffer, onLine: () => void): void {
     this.#text = text;
     for (this.#at = 0; this.#at < text.length; this.line++) {
-      this.#lineStart = this.#at;
       if (this.peek()) onLine();
       this.#skipLine();
       this.#at += lineEndAt(text, this.#at);

@@ -1,7 +1,7 @@
 // The poses from which a look would reveal something, in the order in which they are worth going to.
+import TinyQueue from 'tinyqueue';
 import { FULL_TURN, wrap } from '../../base/angles.ts';
 import type { Goal } from '../../base/pose.ts';
-import { PriorityQueue } from '../../base/priority-queue.ts';
 import type { Gain, Revealed } from './gain.ts';
 import type { Place } from './places.ts';
 import type { ReachableMesh } from './reachable-mesh.ts';
@@ -31,23 +31,21 @@ export function viewpointsAt(place: Place, seesAllRound: boolean): Viewpoint[] {
 
 /** Those that are worth the way, the best first. Lines of sight are traced only for those that could be the next. */
 export function* ranked(viewpoints: Viewpoint[], gain: Gain, mesh: ReachableMesh, robotWidth: number): Generator<Goal> {
-  const hopeful = viewpoints
+  const candidates = viewpoints
     .map((viewpoint) => ({ ...viewpoint, bound: gain.at(viewpoint.goal, { throughWalls: true }) }))
     .filter(({ bound }) => bound.area >= LEAST_GAIN);
-  const times = mesh.secondsTo(hopeful);
-  const queue = new PriorityQueue();
-  const offer = (i: number, { area, width }: Revealed) => {
+  const times = mesh.secondsTo(candidates);
+  const queue = new TinyQueue<{ i: number; utility: number; isTraced: boolean }>([], (a, b) => b.utility - a.utility);
+  const offer = (i: number, { area, width }: Revealed, isTraced: boolean) => {
     const seconds = times[i] + SECONDS_A_STOP;
     const isWorthIt = area >= (width >= robotWidth ? LEAST_GAIN : SCRAP_RATE * seconds);
-    if (isWorthIt) queue.push(i, -utilityOf(hopeful[i].place, area, seconds));
+    if (isWorthIt) queue.push({ i, utility: utilityOf(candidates[i].place, area, seconds), isTraced });
   };
-  hopeful.forEach(({ bound }, i) => offer(i, bound));
-  const traced = new Set<number>();
-  while (queue.size) {
-    const i = queue.pop();
-    if (traced.has(i)) yield hopeful[i].goal;
-    else offer(i, gain.at(hopeful[i].goal));
-    traced.add(i);
+  candidates.forEach(({ bound }, i) => offer(i, bound, false));
+  while (queue.length) {
+    const { i, isTraced } = queue.pop()!;
+    if (isTraced) yield candidates[i].goal;
+    else offer(i, gain.at(candidates[i].goal), true);
   }
 }
 

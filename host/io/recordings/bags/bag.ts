@@ -1,8 +1,8 @@
 import { existsSync, openSync } from 'node:fs';
 import { loadDecompressHandlers } from '@mcap/support';
-import { messageOf, NavMeshError } from '../../../base/errors.ts';
+import { messageOf, NavMeshError, type Warn } from '../../../base/errors.ts';
 import { withFile } from '../../files.ts';
-import { badFrame, type Warn } from '../source.ts';
+import { badFrame } from '../source.ts';
 import { type BagMessage, ChunkCache, CutShort, RandomAccessFile } from './bag-file.ts';
 import { readDb3 } from './db3.ts';
 import { readMcap } from './mcap.ts';

@@ -1,8 +1,9 @@
 // The files that make up a recording in a folder.
 import { basename, join } from 'node:path';
+import type { Warn } from '../../../base/errors.ts';
 import { readText } from '../../files.ts';
 import { parseYaml } from '../../yaml.ts';
-import { badFrame, type Warn } from '../source.ts';
+import { badFrame } from '../source.ts';
 
 export const METADATA = 'metadata.yaml';
 export const BAG_FILE = /\.(mcap|db3|bag)(\.zstd?|\.active)?$/i;

@@ -1,7 +1,7 @@
 // Decides how the sensor's pose follows from tf and odometry.
-import { NavMeshError } from '../../../base/errors.ts';
+import { NavMeshError, type Warn } from '../../../base/errors.ts';
 import { compose, withUnitQuaternion } from '../../../base/transform.ts';
-import { badFrame, type Warn } from '../source.ts';
+import { badFrame } from '../source.ts';
 import { FrameRoles } from './frame-roles.ts';
 import type { FrameTree, StampedTransform } from './frame-tree.ts';
 import { frameNamed } from './pose-messages.ts';

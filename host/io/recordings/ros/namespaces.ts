@@ -1,5 +1,6 @@
 // Robots that share a network each publish tf under their own namespace, often with the same names of frames.
-import { badFrame, type Warn } from '../source.ts';
+import type { Warn } from '../../../base/errors.ts';
+import { badFrame } from '../source.ts';
 import type { StampedTransform } from './frame-tree.ts';
 
 /** Transforms in the order of their arrival, by the name of their tree. */
