@@ -5,7 +5,8 @@ import { type LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { Link } from '../navmesh/links.ts';
 import { EPSILON } from '../navmesh/locate.ts';
 import { Tracer } from '../navmesh/tracer.ts';
-import { isLegValid } from './path-check.ts';
+import { uprightPartOf } from '../navmesh/upright.ts';
+import { followsLink, staysOnMesh } from './path-check.ts';
 import { Planner } from './planner.ts';
 
 export type Meshes = Record<'confirmed' | 'whole', LazyMesh>;
@@ -17,6 +18,7 @@ export class LazyMesh {
   #links?: LinkGraph;
   #planner?: Planner;
   #tracer?: Tracer;
+  #upright?: LazyMesh;
 
   constructor(data: MeshData, graph?: Graph) {
     this.#data = data;
@@ -41,8 +43,15 @@ export class LazyMesh {
 
   /** Without `next`, the pose alone is tested. */
   isLegValid(pose: PathPose, next?: Pose): boolean {
-    this.#tracer ??= new Tracer(this.graph, EPSILON);
-    return isLegValid(this.links, this.graph, this.#tracer, pose, next);
+    if (next && pose.link !== undefined)
+      return this.#holds(pose, pose) && followsLink(this.graph, this.links, pose, next);
+    const mustFitUpright = !pose.crouch && this.#data.robot.crouch && this.graph.slowdowns;
+    const mesh = mustFitUpright ? (this.#upright ??= new LazyMesh(uprightPartOf(this.#data))) : this;
+    return mesh.#holds(pose, next ?? pose);
+  }
+
+  #holds(from: Pose, to: Pose): boolean {
+    return staysOnMesh(this.graph, (this.#tracer ??= new Tracer(this.graph, EPSILON)), from, to);
   }
 
   /** An empty path is not. */
