@@ -39,7 +39,7 @@ export function capacityNeeded(counts: Int32Array): Capacity {
   };
 }
 
-export function isWithin(needed: Capacity, room: Capacity): boolean {
+export function fitsIn(needed: Capacity, room: Capacity): boolean {
   return needed.spans <= room.spans && needed.refinedSpans <= room.refinedSpans && needed.pairs <= room.pairs;
 }
 

@@ -2,14 +2,7 @@
 // A batch that may be in doubt takes two more, for its confirmed result.
 import { bufferLengths, type BufferName, CLEARED } from './buffer-lengths.ts';
 import { Buffers, MAX_BUFFER_WORDS, USAGE } from './buffers.ts';
-import {
-  type Capacity,
-  capacityNeeded,
-  greatestCapacity,
-  guessCapacity,
-  isWithin,
-  mostInvocations,
-} from './capacity.ts';
+import { type Capacity, capacityNeeded, greatestCapacity, guessCapacity, fitsIn, mostInvocations } from './capacity.ts';
 import {
   addTime,
   type Backend,
@@ -119,11 +112,11 @@ export class GpuBackend implements Backend {
       };
       const counters = await run(passesOf(batch, chunks), CLEARED);
       let needed = capacityNeeded(counters);
-      if (isWithin(needed, capacity)) {
+      if (fitsIn(needed, capacity)) {
         const heightfield = await timedAsync(timings, 'readback', () => this.#readBack(batch, needed));
         if (!batch.prisms.length && !counters[HAS_PINHOLES]) return heightfield;
         needed = capacityNeeded(await run(confirmPasses(batch), []));
-        if (isWithin(needed, capacity))
+        if (fitsIn(needed, capacity))
           return {
             ...heightfield,
             confirmed: await timedAsync(timings, 'readback', () => this.#readFits(batch, needed)),
@@ -140,7 +133,7 @@ export class GpuBackend implements Backend {
         refinedSpans: Math.max(needed.refinedSpans, capacity.refinedSpans),
         pairs: Math.min(Math.max(needed.pairs, capacity.pairs), most.pairs),
       };
-      if (!isWithin(capacity, most)) throw new BatchTooLarge('a batch has more ground than the buffers can hold');
+      if (!fitsIn(capacity, most)) throw new BatchTooLarge('a batch has more ground than the buffers can hold');
     }
   }
 

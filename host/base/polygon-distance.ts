@@ -5,9 +5,9 @@ type Corners = readonly (readonly number[])[];
 
 /** The distance between two polygons, zero if they meet, and the point of the second that is nearest to the first. */
 export function separation(first: Corners, second: Corners): { distance: number; point: number[] } {
-  const inside = second.find((corner) => contains(first, corner));
+  const inside = second.find((corner) => encloses(first, corner));
   if (inside) return { distance: 0, point: [...inside] };
-  if (contains(second, first[0])) return { distance: 0, point: [first[0][0], first[0][1], second[0][2]] };
+  if (encloses(second, first[0])) return { distance: 0, point: [first[0][0], first[0][1], second[0][2]] };
 
   let best = { distance: Infinity, point: [0] };
   second.forEach((d, j) => {
@@ -32,10 +32,10 @@ export function separation(first: Corners, second: Corners): { distance: number;
 export function signedDistance(polygon: Corners, point: readonly number[]): number {
   let least = Infinity;
   for (let i = 0; i < polygon.length; i++) least = Math.min(least, nearestOn(polygon.at(i - 1)!, polygon[i], point)[1]);
-  return contains(polygon, point) ? -least : least;
+  return encloses(polygon, point) ? -least : least;
 }
 
-export function contains(polygon: Corners, point: readonly number[]): boolean {
+export function encloses(polygon: Corners, point: readonly number[]): boolean {
   let isInside = false;
   polygon.forEach((b, i) => {
     const a = polygon.at(i - 1)!;

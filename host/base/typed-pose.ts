@@ -90,10 +90,10 @@ function flatFields(name: string, given: Fields): Fields {
   const fields = Object.fromEntries(Object.entries(given).map(([key, value]) => [key.toLowerCase(), value]));
   if (fields.x === undefined && isObject(fields.pose)) return flatFields(name, fields.pose);
   const { position, orientation = fields.quaternion ?? fields.rotation } = fields;
-  const partsOf = (vector: unknown, keys: string[]) =>
+  const componentsOf = (vector: unknown, keys: string[]) =>
     keys.map((key, i) => [key, Array.isArray(vector) ? vector[i] : (vector as Fields)[key.at(-1)!]]);
   if (fields.x === undefined && isCompound(position)) {
-    Object.assign(fields, Object.fromEntries(partsOf(position, ['x', 'y', 'z'])));
+    Object.assign(fields, Object.fromEntries(componentsOf(position, ['x', 'y', 'z'])));
   }
   const hasHeading = HEADING_KEYS.some((key) => isGiven(fields[key]));
   if (hasHeading || !isCompound(orientation)) return fields;
@@ -101,7 +101,7 @@ function flatFields(name: string, given: Fields): Fields {
   if (Array.isArray(orientation) && orientation.length !== QUATERNION_KEYS.length) {
     throw badPose(`${name} has the orientation ${show(orientation)}; give a quaternion as [x, y, z, w], or a yaw`);
   }
-  Object.assign(fields, Object.fromEntries(partsOf(orientation, QUATERNION_KEYS)));
+  Object.assign(fields, Object.fromEntries(componentsOf(orientation, QUATERNION_KEYS)));
   return fields;
 }
 

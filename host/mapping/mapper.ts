@@ -33,7 +33,7 @@ import { SlabStore } from './slab-store.ts';
 import type { CoverTest } from './survey/alarms.ts';
 import { limitsFor } from './survey/limits.ts';
 import { LiveSurvey } from './survey/live-survey.ts';
-import { markingsOf } from './survey/patches.ts';
+import { markingsOf } from './survey/labelled-areas.ts';
 
 /** What an update has done to the mesh. A slab without polygons is gone. */
 export interface Changes {
@@ -122,7 +122,7 @@ export class Mapper {
     const current = this.#currentZonesAndLinks();
     const zonesAndLinks = current === this.#lastReported ? undefined : current;
     this.#lastReported = current;
-    const frontiers = timed(this.timings, 'frontiers', () => this.explorer.takeLeads(flush));
+    const frontiers = timed(this.timings, 'frontiers', () => this.explorer.takeOpenFrontiers(flush));
     const track = timed(this.timings, 'track', () => this.#currentTrack());
     return { slabs: this.#slabs.takeChanges(), zonesAndLinks, frontiers, track, bytes: this.#bytes() };
   }
@@ -188,7 +188,7 @@ export class Mapper {
         slabs: window,
         prisms: this.#survey.prismsIn(around),
         zones: this.#currentZonesAndLinks().zones,
-        markings: markingsOf(this.#survey.patchesIn(around), this.#data.bins.labels.speeds),
+        markings: markingsOf(this.#survey.labelledAreasIn(around), this.#data.bins.labels.speeds),
         faces: [...this.#objectFaces.values()].flat(),
       });
       this.#slabs.replace(window, built);

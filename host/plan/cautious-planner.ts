@@ -7,7 +7,7 @@ import { LazyMesh, type Meshes } from './lazy-mesh.ts';
 import { Costs } from './motion.ts';
 import type { PlanOptions } from './options.ts';
 import { joinPaths, metresBetween, type Path } from './path.ts';
-import { limitsOf, type Plan } from './planner.ts';
+import { searchLimitsOf, type Plan } from './planner.ts';
 import { Retracer } from './retrace.ts';
 
 export class CautiousPlanner {
@@ -40,7 +40,7 @@ export class CautiousPlanner {
   plan(from: Pose, to: Goal, options: Required<PlanOptions>): Plan {
     if (this.on(options) === this.whole) return this.whole.planner.plan(from, to, options);
     const began = performance.now();
-    const query = { from, to, options, limits: limitsOf(options) };
+    const query = { from, to, options, limits: searchLimitsOf(options) };
     // The track leaves no room to either side, so it is the last resort.
     const needsTrack = this.#data.track?.length && !this.confirmed.planner.connects(from, to, options);
     const plan = needsTrack ? this.#planWithTrack(query) : planOn(this, query);

@@ -27,7 +27,7 @@ export function snapEnds(graph: Graph, links: LinkGraph, from: Pose, to: Goal, r
   return pairs.find((pair) => areJoined(pair.start, pair.goal)) ?? { start, goal };
 }
 
-export function metresBetween(graph: Graph, pose: MeshPose, point: Point): number {
+export function metresFromMeshPose(graph: Graph, pose: MeshPose, point: Point): number {
   const { x, y, z } = pointOf(graph, pose);
   return Math.hypot(point.x - x, point.y - y, point.z - z);
 }

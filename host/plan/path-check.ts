@@ -6,7 +6,7 @@ import type { LinkGraph } from '../navmesh/link-graph.ts';
 import { heightUnder, type MeshPose, NOWHERE, sectorAt, VERTICAL_REACH } from '../navmesh/locate.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
-import { metresBetween } from './ends.ts';
+import { metresFromMeshPose } from './ends.ts';
 
 export function staysOnMesh(graph: Graph, tracer: Tracer, from: Pose, to: Pose): boolean {
   const [originX, originY] = graph.polygons.origin;
@@ -18,6 +18,6 @@ export function staysOnMesh(graph: Graph, tracer: Tracer, from: Pose, to: Pose):
 
 /** Whether the link that `from` names leads from there to `to`. */
 export function followsLink(graph: Graph, links: LinkGraph, from: PathPose, to: Pose): boolean {
-  const isAt = (end: MeshPose, point: Pose) => metresBetween(graph, end, point) <= DEFAULT_SNAP;
+  const isAt = (end: MeshPose, point: Pose) => metresFromMeshPose(graph, end, point) <= DEFAULT_SNAP;
   return links.edges.some((edge) => edge.id === from.link && isAt(edge.from, from) && isAt(edge.to, to));
 }

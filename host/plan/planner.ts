@@ -8,7 +8,7 @@ import { EPSILON, type MeshPose, nearestMeshPose } from '../navmesh/locate.ts';
 import { Tracer } from '../navmesh/tracer.ts';
 import { circumradius } from '../robot/footprint.ts';
 import { unwedged } from './drives/wedged.ts';
-import { metresBetween, snapEnds } from './ends.ts';
+import { metresFromMeshPose, snapEnds } from './ends.ts';
 import { frontierGoal } from './frontier-goal.ts';
 import { Heuristic } from './heuristic.ts';
 import { planItinerary, type StagePaths } from './itinerary.ts';
@@ -43,7 +43,7 @@ export interface Plan extends Path {
 }
 
 /** What a query that begins now may spend. */
-export function limitsOf({ timeLimit, maxExpansions }: Required<PlanOptions>): Limits {
+export function searchLimitsOf({ timeLimit, maxExpansions }: Required<PlanOptions>): Limits {
   return { deadline: performance.now() + timeLimit, maxExpansions, expansions: 0 };
 }
 
@@ -62,7 +62,7 @@ export class Planner {
     this.space = { graph, tracer, narrowness, states: new States(graph), heuristic: new Heuristic(graph, narrowness) };
   }
 
-  plan(from: Pose, to: Goal, options: Required<PlanOptions>, limits = limitsOf(options)): Plan {
+  plan(from: Pose, to: Goal, options: Required<PlanOptions>, limits = searchLimitsOf(options)): Plan {
     const began = performance.now();
     const plan: Plan = { status: 'ok', cost: Infinity, length: Infinity, poses: [], snapped: {}, ms: 0 };
     plan.status = this.#solve(from, to, options, limits, plan);
@@ -84,19 +84,19 @@ export class Planner {
     /** An end is freed from a corner only within the distance that it may move. */
     const drivable = (end: MeshPose, asked: Point, reach: number) => {
       const moved = costs.stepsSideways ? end : unwedged(graph, tracer, end);
-      return metresBetween(graph, moved, asked) <= reach ? moved : end;
+      return metresFromMeshPose(graph, moved, asked) <= reach ? moved : end;
     };
     const links = this.links.closing(options.closed);
     const ends = snapEnds(graph, links, from, to, options.snap);
     if (!ends.start) return 'start-off-mesh';
     const start = drivable(ends.start, from, options.snap);
-    plan.snapped.start = metresBetween(graph, start, from);
+    plan.snapped.start = metresFromMeshPose(graph, start, from);
     const startComponent = graph.componentOf(start.sector);
     const reached = links.componentsFrom(start.sector);
     const isReachable = (sector: number) => reached.has(graph.componentOf(sector));
 
     const nearest = ends.goal && drivable(ends.goal, to, options.snap);
-    if (nearest) plan.snapped.goal = metresBetween(graph, nearest, to);
+    if (nearest) plan.snapped.goal = metresFromMeshPose(graph, nearest, to);
     let goal = nearest;
     const isGoalConnected = nearest && isReachable(nearest.sector);
     if (!isGoalConnected) {

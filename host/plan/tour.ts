@@ -2,13 +2,13 @@
 //
 // One search from each stop estimates the times to all others, and the best order is found for those. Its legs are then
 // planned, which tells their true times. With these the order is found again, until it holds no leg that is only
-// estimated. The estimates are made a little hopeful, so that an order is not passed over for an error in them.
+// estimated. The estimates are made a little low, so that an order is not passed over for an error in them.
 import type { Given, Resolved } from '../base/declarations.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
 import { snapChoices } from '../navmesh/snap.ts';
-import { metresBetween } from './ends.ts';
+import { metresFromMeshPose } from './ends.ts';
 import { Costs } from './motion.ts';
 import type { PlanOptions, TOUR_OPTIONS } from './options.ts';
 import { joinPaths } from './path.ts';
@@ -34,7 +34,7 @@ export interface Tour extends Plan {
 }
 
 /** The share of an estimate that is counted: for a few stops, where nearly all are then under the truth, and for many. */
-const HOPE = { few: 0.85, many: 1 };
+const UNDERESTIMATE = { few: 0.85, many: 1 };
 /** For many stops, the order is found this many times. */
 const ROUNDS = 3;
 /** The seconds charged for a leg that cannot be walked. */
@@ -52,13 +52,13 @@ export function* planTour(
   const links = planner.links.closing(options.closed);
   const { home, places } = snapAll(planner, links, start, stops, options.snap);
   const visited = home ? stopsToVisit(links, home, places, options) : [];
-  const walker = new Walker(planner, options, start, stops);
+  const legPlanner = new LegPlanner(planner, options, start, stops);
 
-  let walked: Walked | undefined;
-  if (options.inOrder || visited.length < 2) walked = yield* walker.follow(visited);
-  else walked = yield* inBestOrder(walker, links, [home!, ...visited.map((stop) => places[stop]!)], visited);
+  let planned: PlannedOrder | undefined;
+  if (options.inOrder || visited.length < 2) planned = yield* legPlanner.follow(visited);
+  else planned = yield* inBestOrder(legPlanner, links, [home!, ...visited.map((stop) => places[stop]!)], visited);
 
-  const { order, legs, isComplete } = walked;
+  const { order, legs, isComplete } = planned;
   const skipped = [...stops.keys()].filter((stop) => !order.includes(stop));
   let time = 0;
   return {
@@ -67,7 +67,7 @@ export function* planTour(
     order,
     skipped,
     arrivals: order.map((_, i) => (time += legs[i].cost)),
-    snapped: home ? { start: metresBetween(graph, home, start) } : {},
+    snapped: home ? { start: metresFromMeshPose(graph, home, start) } : {},
     ms: performance.now() - began,
   };
 }
@@ -116,46 +116,53 @@ function stopsToVisit(
 }
 
 /** `places` are the start and then the stops, whose indices `stops` has. */
-function* inBestOrder(walker: Walker, links: LinkGraph, places: MeshPose[], stops: number[]): Generator<void, Walked> {
-  const { planner, options } = walker;
+function* inBestOrder(
+  legPlanner: LegPlanner,
+  links: LinkGraph,
+  places: MeshPose[],
+  stops: number[],
+): Generator<void, PlannedOrder> {
+  const { planner, options } = legPlanner;
   const costs = Costs.of(planner.space.graph.robot, options);
   const isFew = stops.length <= EXACT_STOPS;
   const times: number[][] = [];
   for (const from of places) {
     const estimates = travelTimes(planner.space, links, costs, from, places);
-    times.push(estimates.map((seconds) => Math.min(seconds * (isFew ? HOPE.few : HOPE.many), BARRED)));
+    times.push(
+      estimates.map((seconds) => Math.min(seconds * (isFew ? UNDERESTIMATE.few : UNDERESTIMATE.many), BARRED)),
+    );
     yield;
   }
 
   const placeOf = new Map([[HOME, 0], ...stops.map((stop, i) => [stop, i + 1] as const)]);
   const measured = new Set<number>();
-  let best: Walked | undefined;
+  let best: PlannedOrder | undefined;
   let order: number[] | undefined;
   for (let round = 0; isFew || round < ROUNDS; round++) {
     order = bestOrder(times, options.return, order);
     const known = measured.size;
-    const walked = yield* walker.follow(
+    const planned = yield* legPlanner.follow(
       order.map((place) => stops[place - 1]),
       (from, to, seconds) => {
         times[placeOf.get(from)!][placeOf.get(to)!] = Math.min(seconds, BARRED);
         measured.add(placeOf.get(from)! * places.length + placeOf.get(to)!);
       },
     );
-    if (!best || isBetter(walked, best)) best = walked;
+    if (!best || isBetter(planned, best)) best = planned;
     if (measured.size === known) break;
   }
   return best!;
 }
 
-interface Walked {
+interface PlannedOrder {
   order: number[];
   legs: Plan[];
   /** False if the way back is wanted, and was not found. */
   isComplete: boolean;
 }
 
-function isBetter(a: Walked, b: Walked): boolean {
-  const timeOf = ({ legs }: Walked) => legs.reduce((sum, { cost }) => sum + cost, 0);
+function isBetter(a: PlannedOrder, b: PlannedOrder): boolean {
+  const timeOf = ({ legs }: PlannedOrder) => legs.reduce((sum, { cost }) => sum + cost, 0);
   return (b.order.length - a.order.length || Number(b.isComplete) - Number(a.isComplete) || timeOf(a) - timeOf(b)) < 0;
 }
 
@@ -163,14 +170,14 @@ function isBetter(a: Walked, b: Walked): boolean {
 const HOME = -1;
 
 /** Plans the legs of orders, and remembers them. */
-class Walker {
+class LegPlanner {
   readonly planner: Planner;
   readonly options: ResolvedTourOptions;
   readonly #start: Pose;
   readonly #stops: readonly Goal[];
   readonly #plans = new Map<string, Plan>();
 
-  constructor(planner: Planner, options: Walker['options'], start: Pose, stops: readonly Goal[]) {
+  constructor(planner: Planner, options: LegPlanner['options'], start: Pose, stops: readonly Goal[]) {
     this.planner = planner;
     this.options = options;
     this.#start = start;
@@ -178,21 +185,21 @@ class Walker {
   }
 
   /** Each leg begins at the pose at which the last one ended. A stop to which no path is found is left out. */
-  *follow(stops: number[], onLeg?: (from: number, to: number, seconds: number) => void): Generator<void, Walked> {
-    const walked: Walked = { order: [], legs: [], isComplete: true };
+  *follow(stops: number[], onLeg?: (from: number, to: number, seconds: number) => void): Generator<void, PlannedOrder> {
+    const planned: PlannedOrder = { order: [], legs: [], isComplete: true };
     for (const stop of this.options.return && stops.length ? [...stops, HOME] : stops) {
-      const here = walked.legs.at(-1)?.poses.at(-1) ?? this.#start;
+      const here = planned.legs.at(-1)?.poses.at(-1) ?? this.#start;
       const key = [here.x, here.y, here.z, here.yaw, stop].join();
       if (!this.#plans.has(key)) {
         this.#plans.set(key, this.planner.plan(here, this.#stops[stop] ?? this.#start, this.options));
         yield;
       }
       const leg = this.#plans.get(key)!;
-      onLeg?.(walked.order.at(-1) ?? HOME, stop, leg.cost);
-      if (leg.status === 'ok') walked.legs.push(leg);
-      if (stop === HOME) walked.isComplete = leg.status === 'ok';
-      else if (leg.status === 'ok') walked.order.push(stop);
+      onLeg?.(planned.order.at(-1) ?? HOME, stop, leg.cost);
+      if (leg.status === 'ok') planned.legs.push(leg);
+      if (stop === HOME) planned.isComplete = leg.status === 'ok';
+      else if (leg.status === 'ok') planned.order.push(stop);
     }
-    return walked;
+    return planned;
   }
 }

@@ -5,6 +5,7 @@ import type { NavMesh } from '../api/mesh.ts';
 import type { Bounds } from '../base/bounds.ts';
 import { place } from '../base/format.ts';
 import type { Pose } from '../base/pose.ts';
+import type { TimedPose } from '../plan/path.ts';
 import type { Connection, Publisher } from './connection.ts';
 import type { Localizer } from './localizer.ts';
 import { markerOf, POINTS } from './markers.ts';
@@ -37,7 +38,7 @@ export class Exploring {
   readonly #node: ExploringNode;
   readonly #options: ExploringOptions;
   /** Each start has its own, so that an answer which comes after a stop is not published. */
-  #run?: { poses: Pose[]; checkedOn?: NavMesh; summary?: string };
+  #run?: { poses: TimedPose[]; checkedOn?: NavMesh; summary?: string };
 
   constructor(map: LiveMap, node: ExploringNode, options: ExploringOptions) {
     this.#map = map;
@@ -98,7 +99,7 @@ export class Exploring {
       );
   }
 
-  #publish(summary: string, poses: Pose[], ahead?: Pose[]): void {
+  #publish(summary: string, poses: TimedPose[], ahead?: Pose[]): void {
     const run = this.#run!;
     if (poses.length || summary !== run.summary) this.#node.report(summary, poses, ahead);
     Object.assign(run, { poses, summary });

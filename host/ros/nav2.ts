@@ -1,12 +1,12 @@
 // The actions and services of Nav2's planner_server, as its default behaviour trees call them.
 import { unlessRefused } from '../base/errors.ts';
 import type { PathPose } from '../base/pose.ts';
+import { metresBetween } from '../plan/path.ts';
 import type { Answer } from './bridge.ts';
 import type { Connection } from './connection.ts';
 import { serveLifecycle } from './lifecycle.ts';
 import type { Localizer } from './localizer.ts';
 import { encoderOf, type PoseStamped, timeOf } from './messages.ts';
-import { nearestIndex } from './path-progress.ts';
 import type { Failure, Planning } from './planning.ts';
 import type { Report } from './reporter.ts';
 
@@ -99,7 +99,10 @@ export async function serveNav2(
       };
       const poses = unlessRefused(() => path.poses.map(poseOf)) ?? [];
       const robot = unlessRefused(() => localizer.robot());
-      const invalid = planning.invalidAmong(poses, robot ? nearestIndex(poses, robot) : 0);
+      // As in Nav2, the test begins at the pose that is nearest to the robot, however far that is.
+      const distances = poses.map((pose) => (robot ? metresBetween(pose, robot) : 0));
+      const nearest = distances.reduce((best, metres, i) => (metres < distances[best] ? i : best), 0);
+      const invalid = planning.invalidAmong(poses, nearest);
       const isValid = poses.length > 0 && !invalid.length && !planning.silence;
       return { fields: { is_valid: isValid, invalid_pose_indices: invalid } };
     },

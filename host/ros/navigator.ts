@@ -2,10 +2,9 @@
 import type { NavMesh } from '../api/mesh.ts';
 import { wrap } from '../base/angles.ts';
 import { unlessRefused } from '../base/errors.ts';
-import { metresBetween } from '../plan/path.ts';
+import { PathFollower } from '../plan/path-follower.ts';
 import type { Localizer } from './localizer.ts';
 import type { PoseStamped } from './messages.ts';
-import { PathProgress } from './path-progress.ts';
 import { failureOf, type Outcome, type Planning, type Target } from './planning.ts';
 import { type Report, statusIn } from './reporter.ts';
 
@@ -18,13 +17,11 @@ interface ActiveGoal {
   plannedAt: number;
   /** The mesh on which the path was last found valid, or was planned. */
   mesh: NavMesh;
-  progress: PathProgress;
+  follower: PathFollower;
 }
 
-/** In metres: how near the robot must come to the goal, and how far it may stray from the path. */
+/** How near the robot must come to the goal, in metres and in radians. */
 const ARRIVED = 0.2;
-const STRAYED = 1;
-/** In radians. */
 const ARRIVED_YAW = Math.PI / 12;
 /** Without a whole path, another is tried for after this many milliseconds. */
 const RETRY_TIME = 1000;
@@ -51,10 +48,10 @@ export class Navigator {
   /** `blocked` is for want of a way. A robot that waits for its pose or its sensor may still have one. */
   get state(): 'idle' | 'under-way' | 'blocked' {
     if (!this.#active) return 'idle';
-    const { outcome, progress } = this.#active;
+    const { outcome, follower } = this.#active;
     if (outcome.failure)
       return outcome.failure === 'no-pose' || outcome.failure === 'no-scan' ? 'under-way' : 'blocked';
-    const canGoOn = outcome.isUnconfirmed ? progress.metresLeft > ARRIVED : !outcome.isPartial;
+    const canGoOn = outcome.isUnconfirmed ? follower.rest.length > ARRIVED : !outcome.isPartial;
     return canGoOn ? 'under-way' : 'blocked';
   }
 
@@ -108,23 +105,23 @@ export class Navigator {
     this.#hadPose = robot !== undefined;
     if (!robot) return isLost ? this.#plan(active) : undefined;
 
-    const { progress } = active;
-    progress.moveTo(robot);
-    const [here, end] = [poses[progress.index], poses.at(-1)!];
+    const { follower } = active;
+    follower.moveTo(robot);
+    const end = poses.at(-1)!;
     const isTurned = active.target.yaw === undefined || Math.abs(wrap(robot.yaw - end.yaw)) <= ARRIVED_YAW;
-    if (!isPartial && isTurned && metresBetween(here, end) + progress.offset <= ARRIVED) {
+    if (!isPartial && isTurned && follower.metresOff(robot, end) <= ARRIVED) {
       this.#active = undefined;
       return this.#report(`arrived: the robot is at ${active.name ?? 'the goal'}`);
     }
 
     const hasChanged = mesh !== active.mesh;
     active.mesh = mesh;
-    const isBlocked = hasChanged && this.#planning.invalidAmong(poses, progress.index).length > 0;
+    const isBlocked = hasChanged && this.#planning.invalidAmong(poses, follower.index).length > 0;
     // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
     const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
-    const isRunningOut = progress.metresLeft < RUNNING_OUT * mesh.robot.forwardSpeed;
+    const isRunningOut = follower.rest.length < RUNNING_OUT * mesh.robot.forwardSpeed;
     const mayGoFarther = hasChanged && (isPartial || isShort) && (isDue || isRunningOut);
-    if (isBlocked || mayGoFarther || progress.offset > STRAYED || (isPartial && isDue)) this.#plan(active);
+    if (isBlocked || mayGoFarther || !follower.isOnPath || (isPartial && isDue)) this.#plan(active);
   }
 
   #plan({ target, name }: Pick<ActiveGoal, 'target' | 'name'>): void {
@@ -134,8 +131,8 @@ export class Navigator {
     const end = outcome.isUnconfirmed ? outcome.ahead?.at(-1) : outcome.isPartial ? undefined : outcome.poses.at(-1);
     const settled = end ? { ...target, z: end.z, hasHeight: true } : target;
     const mesh = this.#mesh();
-    const progress = new PathProgress(outcome.poses, mesh.robot.height);
-    this.#active = { target: settled, name, outcome, plannedAt: performance.now(), mesh, progress };
+    const follower = new PathFollower(outcome.poses, mesh.robot.height);
+    this.#active = { target: settled, name, outcome, plannedAt: performance.now(), mesh, follower };
     const isSameFailure = outcome.failure && before?.failure && statusIn(outcome.summary) === statusIn(before.summary);
     if (!isSameFailure) this.#report(outcome.summary, outcome.poses, outcome.ahead);
   }

@@ -6,7 +6,7 @@ import { messageOf, NavMeshError, unlessRefused } from '../base/errors.ts';
 import { decode } from '../io/recordings/ros/decoder.ts';
 import type { PlanOptions } from '../plan/options.ts';
 import { Connection } from './connection.ts';
-import { Cues } from './cues.ts';
+import { CrouchAndLink } from './crouch-and-link.ts';
 import { ERROR, mappingHealth, planningHealth, statusMessage } from './diagnostics.ts';
 import { type GoalOptions, serveGoals } from './goals.ts';
 import { Localizer, type LocalizerOptions } from './localizer.ts';
@@ -44,7 +44,7 @@ interface GetPlan {
 const PATIENCE = 10_000;
 const REMINDER = 60_000;
 /** In milliseconds. */
-const PERIODS = { discovery: 500, cues: 100, markers: 200, grid: 2000, baseHeight: 500, diagnostics: 1000 };
+const PERIODS = { discovery: 500, crouchAndLink: 100, markers: 200, grid: 2000, baseHeight: 500, diagnostics: 1000 };
 
 /** With a mesh and not a map, it only plans. Resolves once `stop` is aborted, and rejects if ROS is lost for good. */
 export async function runNode(source: LiveMap | NavMesh, options: NodeOptions, stop: AbortSignal): Promise<void> {
@@ -134,9 +134,14 @@ class RosNode {
 
   async #openReporter(): Promise<Reporter> {
     const parts = { planning: this.#planning, localizer: this.#localizer, log: this.#log };
-    const cues = await Cues.open(this.#connection, this.#localizer, this.#mesh, this.#options.plan.assume);
-    this.#every(PERIODS.cues, () => cues.check());
-    return Reporter.open(this.#connection, { ...parts, cues });
+    const crouchAndLink = await CrouchAndLink.open(
+      this.#connection,
+      this.#localizer,
+      this.#mesh,
+      this.#options.plan.assume,
+    );
+    this.#every(PERIODS.crouchAndLink, () => crouchAndLink.check());
+    return Reporter.open(this.#connection, { ...parts, crouchAndLink });
   }
 
   async #answerGoals({ report }: Reporter): Promise<void> {

@@ -39,7 +39,7 @@ export type Failure =
 
 export interface Outcome {
   /** What may be driven. Empty after a failure. */
-  poses: PathPose[];
+  poses: TimedPose[];
   /** The rest of the way, over assumed ground. It is only to be shown. */
   ahead?: PathPose[];
   /** A status, and a sentence for people. */

@@ -1,20 +1,21 @@
-// Tells the robot what to do: the path that it may drive, the cues along that, and a status for people.
-import type { PathPose } from '../base/pose.ts';
+// Tells the robot what to do: the path that it may drive, where to crouch or take a link, and a status for people.
+import type { Pose } from '../base/pose.ts';
 import { PATH } from '../navmesh/colours.ts';
+import type { TimedPose } from '../plan/path.ts';
 import type { Connection, Publisher } from './connection.ts';
-import type { Cues } from './cues.ts';
+import type { CrouchAndLink } from './crouch-and-link.ts';
 import type { Localizer } from './localizer.ts';
 import type { Log } from './log.ts';
 import { LINE_LIST, markerOf } from './markers.ts';
 import type { Planning } from './planning.ts';
 
 /** Publishes a status, and a path if one is given. `ahead` is only drawn. */
-export type Report = (summary: string, poses?: PathPose[], ahead?: PathPose[]) => void;
+export type Report = (summary: string, poses?: TimedPose[], ahead?: Pose[]) => void;
 
 interface Parts {
   planning: Planning;
   localizer: Localizer;
-  cues: Cues;
+  crouchAndLink: CrouchAndLink;
   log: Log;
 }
 
@@ -41,10 +42,10 @@ export class Reporter {
   }
 
   readonly report: Report = (summary, poses, ahead = []) => {
-    const { planning, localizer, cues, log } = this.#parts;
+    const { planning, localizer, crouchAndLink, log } = this.#parts;
     if (poses) {
-      // The cue to crouch must not come after a path that begins low.
-      cues.follow(poses);
+      // The word to crouch must not come after a path that begins low.
+      crouchAndLink.follow(poses);
       this.#topics.plan.publish(planning.pathMessage(poses));
       // A list of lines joins its points in pairs, which makes dashes.
       const points = ahead.slice(ahead.length % 2).map(({ x, y, z }) => ({ x, y, z }));

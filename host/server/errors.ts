@@ -34,7 +34,7 @@ export interface Problem {
   field?: string;
 }
 
-export function tooLarge(bytes: number): HttpError {
+export function bodyTooLarge(bytes: number): HttpError {
   return new HttpError('too-large', `the body is over ${bytes / 1e6} MB; send less at once`);
 }
 
@@ -47,7 +47,7 @@ export function problemOf(error: unknown, bodyLimit: number): Problem {
 }
 
 function fromFramework({ statusCode = 500, code, message }: FastifyError, bodyLimit: number): HttpError {
-  if (statusCode === 413) return tooLarge(bodyLimit);
+  if (statusCode === 413) return bodyTooLarge(bodyLimit);
   if (code === 'ECONNRESET') return new HttpError('bad-request', 'the request broke off');
   if (statusCode < 500) return new HttpError('bad-request', message);
   return new HttpError('internal', 'the server failed; its standard error says why');

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { NavMeshError } from '../base/errors.ts';
 import { withFile } from '../io/files.ts';
-import { tooLarge } from './errors.ts';
+import { bodyTooLarge } from './errors.ts';
 
 /** Spools a body to a file that lasts while `use` runs. Errors call it "the upload". */
 export async function withUpload<T>(
@@ -13,7 +13,7 @@ export async function withUpload<T>(
   maxBytes: number,
   use: (file: string) => Promise<T>,
 ): Promise<T> {
-  if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
+  if (Number(request.headers['content-length']) > maxBytes) throw bodyTooLarge(maxBytes);
   const folder = await mkdtemp(join(tmpdir(), 'se2nav-'));
   const file = join(folder, `upload.${extension}`);
   try {
@@ -38,7 +38,7 @@ async function spool(request: IncomingMessage, file: string, maxBytes: number): 
     // The connection must outlive a refusal, to carry it.
     for await (const chunk of request.iterator({ destroyOnReturn: false })) {
       bytes += chunk.length;
-      if (bytes > maxBytes) throw tooLarge(maxBytes);
+      if (bytes > maxBytes) throw bodyTooLarge(maxBytes);
       await handle.appendFile(chunk);
     }
   } finally {

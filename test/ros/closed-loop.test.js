@@ -23,9 +23,7 @@ import { build, near, pose } from '../helpers/mesh.js';
 import { box, randomOf, sceneOf } from '../helpers/scenes.js';
 
 const HOUSE = await loadScene('examples/house.obj');
-// ANYmal has so little room on these stairs that a live map may close them for a while.
-const ROBOT = { length: 0.8, width: 0.4 };
-const TRUE_MESH = await build(HOUSE, { robot: ROBOT });
+const TRUE_MESH = await build(HOUSE);
 const START = pose(3.5, 2, 0, Math.PI / 2);
 const UPSTAIRS = pose(10.5, 5.8, 2.88, 0);
 const RAYS = lidarRays({ rings: 32, fieldDegrees: 90, columns: 400 });
@@ -33,11 +31,10 @@ const HOUSE_TRIANGLES = [...HOUSE.indices].flatMap((index) => [...HOUSE.position
 
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
 
-rosTest('a robot maps the house, is sent upstairs, and goes round a crate that was not there', async (ros) => {
+rosTest('ANYmal maps the house, is sent upstairs, and goes round a crate that was not there', async (ros) => {
   const peer = ros.startPeer();
   if (ros.version === 1) await peer.setParameter('/use_sim_time', true);
-  const shape = ['--length', `${ROBOT.length}`, '--width', `${ROBOT.width}`];
-  const node = await ros.startNode(...shape, ...PATIENT, ...argumentsFor(ros, { isSimulated: true }));
+  const node = await ros.startNode(...PATIENT, ...argumentsFor(ros, { isSimulated: true }));
   const clock = await peer.advertise('/clock', 'rosgraph_msgs/msg/Clock');
   const robot = await startRobot(peer, { world: 'odom', baseHeight: 0.45, cloudDelivery: 'reliable' });
   const sendGoal = await peer.advertise(goalTopic(ros), 'geometry_msgs/msg/PoseStamped');

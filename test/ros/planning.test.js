@@ -67,19 +67,21 @@ rosTest('goals find their storey, and a failure gives an empty path and its reas
   await plans.status(/^no-pose: tf does not join the frame elsewhere to map/);
 
   here = pose(5, -2, 2.16);
-  await waitFor('the robot to be upstairs', async () => {
-    const { plan } = await peer.call('/r1/se2nav/make_plan', GET_PLAN, { goal: poseStamped(pose(6, 0)) });
-    return plan.poses.at(-1)?.pose.position.z > 2;
-  });
+  const isUpstairs = () =>
+    waitFor('the robot to be upstairs', async () => {
+      const { plan } = await peer.call('/r1/se2nav/make_plan', GET_PLAN, { goal: poseStamped(pose(6, 0)) });
+      return plan.poses.at(-1)?.pose.position.z > 2;
+    });
+  await isUpstairs();
   await sendGoal(poseStamped(pose(7, 1)));
   await endsAt(pose(7, 1, 2.16));
 
   // As after a ride in a lift, the robot is right under the goal.
   here = pose(7, 1);
   await plans.path((poses) => poses.length && poses[0].z < 0.1 && poses.at(-1).z > 2);
+  // Then it is at the goal, and faces another way.
   here = pose(7, 1, 2.16, 2);
-  await plans.path((poses) => poses.length && poses[0].z > 2 && poses[0].x > 6.9);
-  assert.not(plans.statuses.some((status) => status.startsWith('arrived')));
+  await isUpstairs();
 
   // The stamps jump back, and from then on are too old.
   age = 5;
@@ -87,6 +89,7 @@ rosTest('goals find their storey, and a failure gives an empty path and its reas
   await plans.path((poses) => !poses.length);
   age = 0;
   await endsAt(pose(7, 1, 2.16));
+  assert.not(plans.statuses.some((status) => status.startsWith('arrived')));
   assert.ok((await peer.call('/r1/se2nav/cancel', 'std_srvs/srv/Trigger')).success);
   await plans.path((poses) => !poses.length);
   await stopRobot();

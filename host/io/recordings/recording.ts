@@ -4,7 +4,7 @@ import { basename, dirname } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { withFile } from '../files.ts';
 import type { BagOptions } from './bag-source.ts';
-import { BAG_FILE, METADATA, partsOf } from './bags/parts.ts';
+import { BAG_FILE, METADATA, bagFilesIn } from './bags/parts.ts';
 import { compareNames } from './file-names.ts';
 import { type FolderOptions, FRAME_FILE, openFolder } from './folder.ts';
 import { badFrame, type Source, withoutRepeats } from './source.ts';
@@ -21,7 +21,7 @@ export async function openRecording(path: string, options: RecordingOptions, onW
     const entries = await withFile(path, () => readdir(path));
     const names = entries.filter((name) => !name.startsWith('.')).sort(compareNames);
     if (!isBagFolder(names, options)) return openFolder(path, names, options, warn);
-    parts = await withFile(path, () => partsOf(path, names, warn));
+    parts = await withFile(path, () => bagFilesIn(path, names, warn));
   }
   if (options.trajectory !== undefined)
     throw badFrame(`${path}: a ROS recording's poses come from /tf or --odometry; leave out --trajectory`);

@@ -3,11 +3,11 @@
 import { wrap } from '../../base/angles.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
 import type { Path, TimedPose } from '../../plan/path.ts';
+import { PathFollower } from '../../plan/path-follower.ts';
 import type { Plan } from '../../plan/planner.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { metresApart } from './point-index.ts';
 import type { ReachableMesh } from './reachable-mesh.ts';
-import { restOfPath } from './rest-of-path.ts';
 
 export interface Commitment {
   goal: Goal;
@@ -39,11 +39,18 @@ export function commitTo(goal: Goal, { cost, poses }: Path, mesh: ReachableMesh)
 }
 
 /** The rest of the robot's path, unless that no longer holds or a new one is clearly quicker. */
-export function planOnward({ goal, path, planOptions }: Commitment, mesh: ReachableMesh): Plan {
+export function planOnward({ goal, path, planOptions }: Commitment, mesh: ReachableMesh, robot: Robot): Plan {
   const fresh = mesh.planTo(goal);
-  const rest = planOptions === mesh.planOptions ? restOfPath(path, mesh.pose) : undefined;
-  if (!rest || !mesh.isPathValid(rest.poses)) return fresh;
-  return fresh.status === 'ok' && fresh.cost < rest.cost - WORTH_A_CHANGE ? fresh : rest;
+  const follower = new PathFollower(path, robot.height);
+  follower.moveTo(mesh.pose);
+  if (planOptions !== mesh.planOptions || !follower.isOnPath) return fresh;
+  // The way back onto the path counts too.
+  const { rest } = follower;
+  const [here = rest.poses[0]] = fresh.poses;
+  if (!mesh.isPathValid([{ ...here, link: undefined }, ...rest.poses])) return fresh;
+  const seconds = secondsBetween(here, rest.poses[0], robot) + rest.cost;
+  if (fresh.status === 'ok' && fresh.cost < seconds - WORTH_A_CHANGE) return fresh;
+  return { status: 'ok', ...rest, snapped: { start: metresApart(rest.poses[0], mesh.pose), goal: 0 }, ms: 0 };
 }
 
 /** The same commitment, now that the robot has moved and has been given this path. */

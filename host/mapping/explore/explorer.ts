@@ -1,12 +1,12 @@
 // Decides where the robot looks next. docs/exploration.md explains the method.
 //
-//   frontiers.ts    where the ground ends at the unknown
-//   targets.ts      those frontiers, the assumed ground and the unopened stairs that the robot may get to
-//   gain.ts         how much of them a look from a pose would confirm
-//   viewpoints.ts   the confirmed poses that would confirm any, ranked by gain for time
-//   outlook.ts      all of that, for one pose on one mesh
-//   commitment.ts   how a robot keeps to one, and when it has arrived or should give up
-//   leads.ts        the frontiers by which a plan may approach a goal in unmapped space
+//   frontiers.ts         where the ground ends at the unknown
+//   targets.ts           those frontiers, the assumed ground and the unopened stairs that the robot may get to
+//   gain.ts              how much of them a look from a pose would confirm
+//   viewpoints.ts        the confirmed poses that would confirm any, ranked by gain for time
+//   viewpoint-search.ts  all of that, for one pose on one mesh
+//   commitment.ts        how a robot keeps to one, and when it has arrived or should give up
+//   open-frontiers.ts    the frontiers by which a plan may approach a goal in unmapped space
 import type { Bounds, Point3 } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { Goal, Point, Pose } from '../../base/pose.ts';
@@ -26,16 +26,16 @@ import { type Commitment, commitTo, hasArrived, planOnward, renewed } from './co
 import { FieldOfView } from './field-of-view.ts';
 import { FrontierFinder } from './frontiers.ts';
 import { Gain, Sight } from './gain.ts';
-import { Leads } from './leads.ts';
+import { OpenFrontiers } from './open-frontiers.ts';
 import type { ResolvedExploreOptions } from './options.ts';
-import { type Knowledge, Outlook } from './outlook.ts';
+import { type Knowledge, ViewpointSearch } from './viewpoint-search.ts';
 import { type Place, placesIn } from './places.ts';
 import { metresApart } from './point-index.ts';
 import { PoseSet } from './pose-set.ts';
 import type { ReachableMesh } from './reachable-mesh.ts';
 import type { SavedExploration } from './saved.ts';
 import { frontiersBeside } from './targets.ts';
-import { Terrain } from './terrain.ts';
+import { HeightMap } from './height-map.ts';
 import { LEAST_GAIN } from './viewpoints.ts';
 
 /** A plan to the next viewpoint. With the status `done`, none is left, and it has no path. */
@@ -65,9 +65,9 @@ const NEARLY_THERE = 0.5;
 
 export class Explorer {
   readonly #map: ExploredMap;
-  readonly #terrain: Terrain;
+  readonly #heightMap: HeightMap;
   readonly #finder: FrontierFinder;
-  readonly #leads: Leads;
+  readonly #openFrontiers: OpenFrontiers;
   readonly #view: FieldOfView;
   /** The poses that frames were taken from. */
   readonly #looks: PoseSet;
@@ -76,13 +76,13 @@ export class Explorer {
   #commitment?: Commitment;
   /** Counts from 1 while the robot has no way on, and is 0 otherwise. */
   #framesInPlace = 0;
-  #hasFrameSinceLeads = false;
+  #hasFrameSinceUpdate = false;
 
   constructor(map: ExploredMap, saved?: SavedExploration) {
     this.#map = map;
-    this.#terrain = new Terrain(map.survey, map.robot);
-    this.#finder = new FrontierFinder(this.#terrain, map.robot);
-    this.#leads = new Leads(this.#terrain, map.robot, reachToFrontiers(map.robot, map.settings));
+    this.#heightMap = new HeightMap(map.survey, map.robot);
+    this.#finder = new FrontierFinder(this.#heightMap, map.robot);
+    this.#openFrontiers = new OpenFrontiers(this.#heightMap, map.robot, reachToFrontiers(map.robot, map.settings));
     this.#view = new FieldOfView(saved);
     this.#looks = new PoseSet(saved?.looks);
     this.#spent = new PoseSet(saved?.spent);
@@ -90,7 +90,7 @@ export class Explorer {
   }
 
   addFrame(frame: Frame): void {
-    this.#hasFrameSinceLeads = true;
+    this.#hasFrameSinceUpdate = true;
     if (this.#commitment) this.#commitment.hasNewFrame = true;
     if (!frame.robotPose) return;
     if (this.#framesInPlace) this.#framesInPlace++;
@@ -98,19 +98,19 @@ export class Explorer {
     if (this.#looks.has(frame.robotPose)) return;
     this.#looks.add(frame.robotPose);
     const position: Point3 = [frame.robotPose.x, frame.robotPose.y, frame.robotPose.z];
-    this.#leads.markStale({ min: position, max: position }, this.#sight().reach);
+    this.#openFrontiers.markStale({ min: position, max: position }, this.#sight().reach);
   }
 
   /** The survey has changed in this box. */
   noteChange(box: Bounds): void {
-    this.#leads.markStale(box);
+    this.#openFrontiers.markStale(box);
   }
 
   /** For `MeshData.frontiers`, if they may have changed. */
-  takeLeads(flush: boolean): Float64Array | undefined {
-    const isIdle = !this.#hasFrameSinceLeads;
-    this.#hasFrameSinceLeads = false;
-    return this.#leads.takeChanges(this.#looks, this.#sight(), flush || isIdle);
+  takeOpenFrontiers(flush: boolean): Float64Array | undefined {
+    const isIdle = !this.#hasFrameSinceUpdate;
+    this.#hasFrameSinceUpdate = false;
+    return this.#openFrontiers.takeChanges(this.#looks, this.#sight(), flush || isIdle);
   }
 
   async explore(pose: Pose, options: ResolvedExploreOptions): Promise<ExplorePlan> {
@@ -123,8 +123,8 @@ export class Explorer {
 
   async frontiers(): Promise<Point[]> {
     const places = placesIn(new Graph(await this.#map.mesh()), () => true);
-    const { terrain, frontiers, looks, sight } = this.#knowledge();
-    const { targets } = new Gain(frontiersBeside(places, frontiers, terrain, this.#map.robot), () => looks, sight);
+    const { heightMap, frontiers, looks, sight } = this.#knowledge();
+    const { targets } = new Gain(frontiersBeside(places, frontiers, heightMap, this.#map.robot), () => looks, sight);
     return targets.map(({ x, y, z }) => ({ x, y, z }));
   }
 
@@ -135,31 +135,30 @@ export class Explorer {
   }
 
   #nextPlan(mesh: MeshData, pose: Pose, options: ResolvedExploreOptions): ExplorePlan {
-    const outlook = new Outlook(mesh, pose, options, this.#knowledge());
+    const search = new ViewpointSearch(mesh, pose, options, this.#knowledge());
     // A robot that has lost the mesh says nothing against its viewpoint.
-    if (!outlook.whole.holdsRobot) return withoutPath('start-off-mesh');
+    if (!search.whole.holdsRobot) return withoutPath('start-off-mesh');
     if (!this.#view.steepest) throw unknownFieldOfView();
-    if (!outlook.mesh.holdsRobot) return planBack(mesh, pose, options.plan) ?? this.#lookAgain(pose, 'unseen-start');
+    if (!search.mesh.holdsRobot) return planBack(mesh, pose, options.plan) ?? this.#lookAgain(pose, 'unseen-start');
 
-    const kept = this.#keepCommitment(pose, outlook);
-    if (kept) return (kept.length < NEARLY_THERE && this.#passOn(pose, outlook)) || kept;
+    const kept = this.#keepCommitment(pose, search);
+    if (kept) return (kept.length < NEARLY_THERE && this.#passOn(pose, search)) || kept;
     return (
-      this.#commitToFirst(outlook.viewpoints(this.#view.isAllRound), outlook.mesh) ??
-      this.#withoutViewpoint(pose, outlook)
+      this.#commitToFirst(search.viewpoints(this.#view.isAllRound), search.mesh) ?? this.#withoutViewpoint(pose, search)
     );
   }
 
   /** A plan to the viewpoint that was chosen before, for as long as it is worth going to. */
-  #keepCommitment(pose: Pose, outlook: Outlook): Plan | undefined {
-    const { mesh, isWanted } = outlook;
+  #keepCommitment(pose: Pose, search: ViewpointSearch): Plan | undefined {
+    const { mesh, isWanted } = search;
     const before = this.#commitment;
     this.#commitment = undefined;
     if (!before || !isWanted(before.goal)) return undefined;
     const { goal } = before;
     // It takes less to keep a viewpoint than to choose it, or it could be dropped and taken up again by turns.
-    if (outlook.gainAt(goal) < LEAST_GAIN / 2) return undefined;
+    if (search.gainAt(goal) < LEAST_GAIN / 2) return undefined;
 
-    const plan = planOnward(before, mesh);
+    const plan = planOnward(before, mesh, this.#map.robot);
     const after = renewed(before, plan, mesh, this.#map.robot);
     const isReached = plan.status === 'ok' && hasArrived(pose, plan, before, this.#map.robot);
     if (plan.status === 'ok' && !isReached && after.secondsLeft >= 0) {
@@ -173,10 +172,10 @@ export class Explorer {
   }
 
   /** A plan to the best viewpoint, if that lies well beyond the one that the robot has nearly reached. */
-  #passOn(pose: Pose, outlook: Outlook): Plan | undefined {
+  #passOn(pose: Pose, search: ViewpointSearch): Plan | undefined {
     const { goal } = this.#commitment!;
-    const [best] = outlook.viewpoints(this.#view.isAllRound);
-    const plan = best && metresApart(best, goal) >= NEARLY_THERE && this.#commitToFirst([best], outlook.mesh);
+    const [best] = search.viewpoints(this.#view.isAllRound);
+    const plan = best && metresApart(best, goal) >= NEARLY_THERE && this.#commitToFirst([best], search.mesh);
     if (!plan || plan.status !== 'ok') return undefined;
     this.#spent.add(facing(goal, pose));
     return plan;
@@ -199,7 +198,7 @@ export class Explorer {
     return limited[0];
   }
 
-  #withoutViewpoint(pose: Pose, { mesh, reached, possible, isShutIn }: Outlook): ExplorePlan {
+  #withoutViewpoint(pose: Pose, { mesh, reached, possible, isShutIn }: ViewpointSearch): ExplorePlan {
     if (!possible.length) return withoutPath('unreachable');
     const wayOut = mesh.pose === pose ? undefined : planToRoom(reached, mesh);
     if (wayOut?.status === 'ok') return wayOut;
@@ -215,7 +214,7 @@ export class Explorer {
 
   #knowledge(): Knowledge {
     return {
-      terrain: this.#terrain,
+      heightMap: this.#heightMap,
       frontiers: this.#finder.find(),
       sight: this.#sight(),
       looks: this.#looks,
@@ -224,7 +223,7 @@ export class Explorer {
   }
 
   #sight(): Sight {
-    return new Sight(this.#terrain, this.#view, this.#map.maxRange);
+    return new Sight(this.#heightMap, this.#view, this.#map.maxRange);
   }
 }
 

@@ -9,7 +9,7 @@ import type { FieldOfView } from './field-of-view.ts';
 import { metresApart, PointIndex } from './point-index.ts';
 import type { PoseSet } from './pose-set.ts';
 import type { Target } from './targets.ts';
-import type { Terrain } from './terrain.ts';
+import type { HeightMap } from './height-map.ts';
 
 /** What a spot has had of looks. */
 interface Exposure {
@@ -33,15 +33,15 @@ const SAME_STEEPNESS = 0.12;
 export class Sight {
   /** In metres, seen from above: how far from the robot a look counts. */
   readonly reach: number;
-  readonly #terrain: Terrain;
+  readonly #heightMap: HeightMap;
   readonly #view: FieldOfView;
   readonly #range: number;
   readonly #steepest: number;
   readonly #mostRays: number;
   readonly #meanDepression: number;
 
-  constructor(terrain: Terrain, view: FieldOfView, maxRange: number) {
-    this.#terrain = terrain;
+  constructor(heightMap: HeightMap, view: FieldOfView, maxRange: number) {
+    this.#heightMap = heightMap;
     this.#view = view;
     this.#steepest = view.steepest;
     this.#mostRays = raysAt(view.steepest, view.height);
@@ -71,7 +71,7 @@ export class Sight {
   }
 
   isClear(pose: Goal, spot: Point): boolean {
-    return this.#terrain.isInSight(this.#view.sensorAt(pose), spot);
+    return this.#heightMap.isInSight(this.#view.sensorAt(pose), spot);
   }
 
   /** Whether a robot that only passes by can do no better: the look is steep, or faces the spot from `beside` it. */

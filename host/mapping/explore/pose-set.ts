@@ -26,7 +26,7 @@ export class PoseSet {
   }
 
   add(pose: Pose): void {
-    if (!this.has(pose)) this.#keep(partsOf(pose));
+    if (!this.has(pose)) this.#keep(numbersIn(pose));
   }
 
   /** Without a yaw, a pose of any heading will do. */
@@ -41,7 +41,7 @@ export class PoseSet {
   }
 
   toSaved(): number[] {
-    return this.#poses.flatMap(partsOf);
+    return this.#poses.flatMap(numbersIn);
   }
 
   #keep(parts: number[]): void {
@@ -52,7 +52,7 @@ export class PoseSet {
   }
 }
 
-function partsOf({ x, y, z, yaw }: Pose): number[] {
+function numbersIn({ x, y, z, yaw }: Pose): number[] {
   // Adding 0 turns -0 into 0, as a file does.
   return [x, y, z, wrap(yaw)].map((value) => Math.round(value * PARTS) + 0);
 }

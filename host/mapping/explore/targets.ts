@@ -5,7 +5,7 @@ import type { Robot } from '../../robot/robot.ts';
 import { type Frontier, widthOf } from './frontiers.ts';
 import { type Place, PLACE_SPACING } from './places.ts';
 import { metresApart, PointIndex } from './point-index.ts';
-import type { Terrain } from './terrain.ts';
+import type { HeightMap } from './height-map.ts';
 
 /** A spot on the ground, or where ground may be. */
 export interface Target extends Point {
@@ -21,11 +21,11 @@ const MESH_SETBACK = 0.6;
 const TREAD = 0.3;
 
 /** The frontiers that ground leads to from one of the places. Others lie on tables, or behind railings. */
-export function frontiersBeside(places: Point[], frontiers: Frontier[], terrain: Terrain, robot: Robot): Target[] {
+export function frontiersBeside(places: Point[], frontiers: Frontier[], heightMap: HeightMap, robot: Robot): Target[] {
   const index = new PointIndex(places);
   const reach = circumradius(robot.footprint) + MESH_SETBACK;
   const leadsTo = (place: Point, edge: Point) =>
-    Math.abs(place.z - edge.z) < reach && Math.abs(terrain.heightAfterWalk(place, edge) - edge.z) <= terrain.climb;
+    Math.abs(place.z - edge.z) < reach && Math.abs(heightMap.heightAfterWalk(place, edge) - edge.z) <= heightMap.climb;
   return frontiers.filter(({ edge }) => index.some(edge, reach, (place) => leadsTo(place, edge)));
 }
 
@@ -41,19 +41,19 @@ export function assumedBeyond(confirmed: Point[], assumed: Point[], robot: Robot
 }
 
 /** Treads that go on where the mesh ends. A few rings do not tell stairs from a heap, so more looks may open them. */
-export function stairsBeyond(places: Place[], terrain: Terrain, robot: Robot): Target[] {
+export function stairsBeyond(places: Place[], heightMap: HeightMap, robot: Robot): Target[] {
   const radius = circumradius(robot.footprint);
   const [onMesh, found] = [new PointIndex(places), new PointIndex()];
   const isNear = (index: PointIndex<Point>, spot: Point, reach: number) =>
-    index.some(spot, reach, ({ z }) => Math.abs(z - spot.z) < terrain.headroom);
+    index.some(spot, reach, ({ z }) => Math.abs(z - spot.z) < heightMap.headroom);
   const treads: Target[] = [];
   for (const place of places.filter(({ yawReach }) => yawReach < Math.PI)) {
     // On stairs the mesh's headings run along them, and at their foot they run across.
     for (const quarters of [0, 1, 2, 3]) {
       const x = place.x + (radius + TREAD) * Math.cos(place.yaw + (quarters * Math.PI) / 2);
       const y = place.y + (radius + TREAD) * Math.sin(place.yaw + (quarters * Math.PI) / 2);
-      const tread = { x, y, z: terrain.heightAfterWalk(place, { x, y }) };
-      const isStair = Math.abs(tread.z - place.z) > terrain.climb;
+      const tread = { x, y, z: heightMap.heightAfterWalk(place, { x, y }) };
+      const isStair = Math.abs(tread.z - place.z) > heightMap.climb;
       if (!isStair || isNear(onMesh, tread, radius) || isNear(found, tread, PLACE_SPACING / 2)) continue;
       found.add(tread);
       treads.push({ ...tread, area: PLACE_SPACING * MESH_SETBACK, width: PLACE_SPACING });

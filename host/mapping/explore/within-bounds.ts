@@ -19,7 +19,7 @@ import {
 } from '../../navmesh/slab.ts';
 
 /** Along one axis, in subcells from a tile's corner. */
-type Interval = [low: number, high: number];
+type Extent = [low: number, high: number];
 
 /** In metres. A box that begins at the floor's height must hold the floor, however noisily it was measured. */
 const HEIGHT_SLACK = 0.1;
@@ -41,7 +41,7 @@ export function meshWithin(bounds: Bounds, mesh: MeshData): MeshData {
 }
 
 function slabWithin({ min, max }: Bounds, slab: Slab, { cellSize, tileSize, channels }: Settings): Slab {
-  const [alongX, alongY] = [slab.x, slab.y].map((tile, axis): Interval => [
+  const [alongX, alongY] = [slab.x, slab.y].map((tile, axis): Extent => [
     (Math.ceil(min[axis] / cellSize - ROUNDING) - tile * tileSize) * SUBCELLS_ACROSS,
     (Math.floor(max[axis] / cellSize + ROUNDING) - tile * tileSize) * SUBCELLS_ACROSS,
   ]);
@@ -54,8 +54,8 @@ function slabWithin({ min, max }: Bounds, slab: Slab, { cellSize, tileSize, chan
 }
 
 /** Cuts a polygon's record down to a rectangle, in the same plane. Returns whether any of it is left. */
-function clip(record: Int32Array, alongX: Interval, alongY: Interval): boolean {
-  const clipAlong = (coordinateOf: typeof cornerX, rise: number, limits: Interval): Interval => {
+function clip(record: Int32Array, alongX: Extent, alongY: Extent): boolean {
+  const clipAlong = (coordinateOf: typeof cornerX, rise: number, limits: Extent): Extent => {
     const [from, to] = [coordinateOf(record[LOW_CORNER]), coordinateOf(record[HIGH_CORNER])];
     const [low, high] = [Math.max(from, limits[0]), Math.min(to, limits[1])];
     const slope = record[rise] / (to - from);

@@ -26,7 +26,7 @@ const EMPTY_SURVEY = {
   heights: NONE,
   flags: NONE,
   prisms: NONE,
-  patches: [],
+  labelledAreas: [],
   strays: 0,
 };
 

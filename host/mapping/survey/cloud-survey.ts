@@ -14,7 +14,7 @@ import { binsOfCloud } from '../evidence/clouds.ts';
 import { COLUMN_SIZE, inUnits, UNITS_A_METRE } from '../evidence/grid.ts';
 import { removeCeilings } from './ceilings.ts';
 import { limitsFor } from './limits.ts';
-import { markingsOf } from './patches.ts';
+import { markingsOf } from './labelled-areas.ts';
 import { forEachSubcell, isGround } from './prisms.ts';
 import { Surveyor } from './survey.ts';
 import { SurveyedBins } from './surveyed-bins.ts';
@@ -64,7 +64,7 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
 
   /** The ground that is slow or forbidden for the survey's robot, with the shares that `terrain` gives its labels. */
   markings(terrain: Terrain = {}): Marking[] {
-    return markingsOf(this.patchesIn(), speedsOf(this.#bins.labels, terrain));
+    return markingsOf(this.labelledAreasIn(), speedsOf(this.#bins.labels, terrain));
   }
 
   groundsIn(box: Bounds): Point3[] {

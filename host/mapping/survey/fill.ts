@@ -8,7 +8,7 @@ import type { BlindRing } from '../../base/cloud.ts';
 import { COLUMN_SIZE, columnOf, inUnits } from '../evidence/grid.ts';
 import { FROM_ABOVE } from '../evidence/point.ts';
 import { LEAST_NOISE } from '../sensor-model.ts';
-import { THIN } from './clusters.ts';
+import { THIN } from './intervals.ts';
 import { DENSE, FROM_DENSE, MEASURED, NO_GROUND, OVERHANG, RIM, TRACK, WALL_FOOT } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import type { Site } from './site.ts';
@@ -58,7 +58,7 @@ export function reachOfBlindRing({ radius }: BlindRing, limits: Limits): number 
 
 /** The list of grounds is its own queue, so the nearest measured ground gets to a column first. */
 function spread(site: Site): void {
-  const { window, clusters, grounds, limits } = site;
+  const { window, intervals, grounds, limits } = site;
   for (let ground = 0; ground < grounds.count; ground++) {
     const height = grounds.height[ground];
     const distance = grounds.distance[ground];
@@ -72,8 +72,8 @@ function spread(site: Site): void {
       if (evidence === DROP) continue;
       const noise = grounds.noise[ground];
       // The top of a face that ends within a step is the nose of the next tread.
-      const face = evidence === (MEASURED | RIM) ? clusters.meeting(column, height, height) : -1;
-      const top = face < 0 ? height : Math.max(clusters.top[face] - 2 * noise, height);
+      const face = evidence === (MEASURED | RIM) ? intervals.meeting(column, height, height) : -1;
+      const top = face < 0 ? height : Math.max(intervals.top[face] - 2 * noise, height);
       grounds.add(column, top, noise, evidence | (flags & (TRACK | OVERHANG | FROM_DENSE)), distance + 1);
     }
   }
@@ -89,25 +89,25 @@ function densityAround({ window, grounds, limits }: Site, ground: number): numbe
 
 /** The flags that a ground would have in a column, or `DROP`. It has spread so far, from ground with these flags. */
 function evidenceAt(site: Site, column: number, height: number, from = 0, distance = REACH): number {
-  const { window, clusters, grounds, limits } = site;
+  const { window, intervals, grounds, limits } = site;
   const low = height - limits.climb;
   const high = height + limits.climb;
-  const wall = clusters.meeting(column, high + 1, height + limits.leastHeight) < 0 ? 0 : WALL_FOOT;
-  const level = clusters.meeting(column, low, high);
+  const wall = intervals.meeting(column, high + 1, height + limits.leastHeight) < 0 ? 0 : WALL_FOOT;
+  const level = intervals.meeting(column, low, high);
   if (level >= 0) {
     // Ground that lies lower may reach this level with its noise, or with the track over it.
-    if (clusters.flags[level] & THIN && clusters.mean[level] < low) return DROP;
-    const rim = clusters.bottom[level] < low ? RIM : 0;
-    return wall | rim | (clusters.flags[level] & FROM_ABOVE ? MEASURED : 0);
+    if (intervals.flags[level] & THIN && intervals.mean[level] < low) return DROP;
+    const rim = intervals.bottom[level] < low ? RIM : 0;
+    return wall | rim | (intervals.flags[level] & FROM_ABOVE ? MEASURED : 0);
   }
   // Ground that has spread here a little higher is this one's own slope.
   if (!wall && grounds.isAnyBetween(column, high, high + limits.climb)) return DROP;
   // Only the top one counts, since the underside of stairs may lie under it.
-  let below = clusters.meeting(column, height - LOWEST_ROOM, low);
-  while (below >= 0 && below + 1 < clusters.end[column] && clusters.bottom[below + 1] <= low) below++;
+  let below = intervals.meeting(column, height - LOWEST_ROOM, low);
+  while (below >= 0 && below + 1 < intervals.end[column] && intervals.bottom[below + 1] <= low) below++;
   // Between sparse points, the bottom of a drop shows only in the ground that has spread over it.
   const isOverFill = below < 0 && distance > 1 && !wall && grounds.isAnyBetween(column, height - LOWEST_ROOM, low);
-  if (!(from & OVERHANG) && (isOverFill || (below >= 0 && clusters.flags[below] & FROM_ABOVE))) return DROP;
+  if (!(from & OVERHANG) && (isOverFill || (below >= 0 && intervals.flags[below] & FROM_ABOVE))) return DROP;
   return site.knowsAir && window.isAllAirSeen(column, columnOf(low) - 1, columnOf(height)) ? DROP : wall;
 }
 

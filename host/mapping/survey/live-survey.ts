@@ -7,7 +7,7 @@ import { BIN_SIZE, binKey, type BinPlace, COLUMN_SIZE, UNITS_A_METRE } from '../
 import { POINT_WORDS } from '../evidence/point.ts';
 import { Alarms, type CoverTest } from './alarms.ts';
 import { reachOfBlindRing } from './fill.ts';
-import { changedPatches } from './patches.ts';
+import { changedAreas } from './labelled-areas.ts';
 import type { Terms } from './site.ts';
 import { type BinSurvey, Surveyor } from './survey.ts';
 import { binsOver, SurveyedBins } from './surveyed-bins.ts';
@@ -85,8 +85,8 @@ export class LiveSurvey extends SurveyedBins {
   }
 
   #replace(survey: BinSurvey): Bounds[] {
-    const { prisms = NO_PRISMS, patches = [] } = this.get(survey.x, survey.y) ?? {};
-    const relabelled = changedPatches(patches, survey.patches);
+    const { prisms = NO_PRISMS, labelledAreas = [] } = this.get(survey.x, survey.y) ?? {};
+    const relabelled = changedAreas(labelledAreas, survey.labelledAreas);
     const changes = relabelled.length ? [relabelled.reduce(unite)] : [];
     if (!sameWords(prisms, survey.prisms)) changes.push(boundsOfDifference(prisms, survey.prisms));
     if (changes.length) this.set(survey);

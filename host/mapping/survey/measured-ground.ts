@@ -1,7 +1,7 @@
 // Finds the ground that the points show outright, and measures their noise there.
 import { TRODDEN } from '../evidence/point.ts';
 import { LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
-import { ALL_QUARTERS, THIN } from './clusters.ts';
+import { ALL_QUARTERS, THIN } from './intervals.ts';
 import { LOWEST_ROOM } from './fill.ts';
 import { DENSE, MEASURED, NO_GROUND, OVERHANG, TRACK } from './grounds.ts';
 import type { Site } from './site.ts';
@@ -15,36 +15,36 @@ const NEAR_PAIRS = 4;
 /** In columns: maps are saved with their points up to this far apart. */
 const UNDERSIDE_SPACING = 3;
 
-/** A cluster is ground if it is thin, and has room over it. */
+/** An interval is ground if it is thin, and has room over it. */
 export function findMeasuredGround(site: Site): void {
-  const { window, clusters, grounds, limits } = site;
+  const { window, intervals, grounds, limits } = site;
   const room = Math.min(2 * SAME_THING, limits.leastHeight);
   for (let column = 0; column < window.columns; column++) {
-    const first = clusters.first[column];
-    const end = clusters.end[column];
-    for (let cluster = first; cluster < end; cluster++) {
-      const bottom = clusters.bottom[cluster];
-      const top = clusters.top[cluster];
-      const flags = clusters.flags[cluster];
+    const first = intervals.first[column];
+    const end = intervals.end[column];
+    for (let interval = first; interval < end; interval++) {
+      const bottom = intervals.bottom[interval];
+      const top = intervals.top[interval];
+      const flags = intervals.flags[interval];
       if (!(flags & THIN)) continue;
-      if (cluster + 1 < end && clusters.bottom[cluster + 1] - top < room) continue;
+      if (interval + 1 < end && intervals.bottom[interval + 1] - top < room) continue;
       const overhang = isOverSurface(site, column, bottom) ? OVERHANG : 0;
       const track = flags & TRODDEN ? TRACK : 0;
       const dense = (flags & ALL_QUARTERS) === ALL_QUARTERS ? DENSE : 0;
-      if (!dense && isBesideWall(site, column, clusters.mean[cluster])) continue;
-      grounds.add(column, clusters.mean[cluster], clusters.spread[cluster], MEASURED | overhang | track | dense, 0);
+      if (!dense && isBesideWall(site, column, intervals.mean[interval])) continue;
+      grounds.add(column, intervals.mean[interval], intervals.spread[interval], MEASURED | overhang | track | dense, 0);
     }
   }
   smooth(site);
 }
 
 /** Whether a level surface lies close under a height on all sides, as a deck's underside does and a trench's bottom does not. */
-function isOverSurface({ window, clusters }: Site, column: number, height: number): boolean {
+function isOverSurface({ window, intervals }: Site, column: number, height: number): boolean {
   for (const side of window.sides) {
     let isFound = false;
     for (let other = column + side, left = UNDERSIDE_SPACING; left && !isFound; other += side, left--) {
-      const below = clusters.meeting(other, height - LOWEST_ROOM, height);
-      isFound = below >= 0 && clusters.top[below] < height - SAME_THING && (clusters.flags[below] & THIN) !== 0;
+      const below = intervals.meeting(other, height - LOWEST_ROOM, height);
+      isFound = below >= 0 && intervals.top[below] < height - SAME_THING && (intervals.flags[below] & THIN) !== 0;
     }
     if (!isFound) return false;
   }
@@ -52,10 +52,10 @@ function isOverSurface({ window, clusters }: Site, column: number, height: numbe
 }
 
 /** A few points beside a wall may be its noise. If they are ground, that will spread to them from more of it. */
-function isBesideWall({ window, clusters, limits }: Site, column: number, height: number): boolean {
+function isBesideWall({ window, intervals, limits }: Site, column: number, height: number): boolean {
   for (const side of window.sides) {
-    const other = clusters.meeting(column + side, height, height);
-    if (other >= 0 && clusters.top[other] - clusters.bottom[other] > limits.climb + SAME_THING) return true;
+    const other = intervals.meeting(column + side, height, height);
+    if (other >= 0 && intervals.top[other] - intervals.bottom[other] > limits.climb + SAME_THING) return true;
   }
   return false;
 }

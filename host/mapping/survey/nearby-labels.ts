@@ -66,11 +66,11 @@ export class NearbyLabels {
   }
 
   #gather(ground: number): void {
-    const { window, clusters, grounds, limits } = this.#site;
+    const { window, intervals, grounds, limits } = this.#site;
     const [height, noise] = [grounds.height[ground], NOISE_BOUND * grounds.noise[ground]];
     // What is higher than a step is in the way anyway. Only the column's own points reach down, as a riser's do.
-    const own = clusters.meeting(grounds.column[ground], height - limits.climb, height);
-    const bottom = (own < 0 ? height : Math.max(clusters.bottom[own], height - limits.climb)) - noise;
+    const own = intervals.meeting(grounds.column[ground], height - limits.climb, height);
+    const bottom = (own < 0 ? height : Math.max(intervals.bottom[own], height - limits.climb)) - noise;
     const top = height + limits.climb + noise;
     const add: PointVisitor = ({ points }, at, x, y, z) => {
       const [label, gap] = [labelAt(points, at), Math.max(z - top, bottom - z, 0)];

@@ -158,10 +158,10 @@ export class Obstacles {
 
   /** Over sparse ground, one point may be all that was seen of a real thing. */
   #isStray(column: number, bin: Bin, at: number): boolean {
-    const { window, clusters, grounds, limits, keepsStrays } = this.#site;
+    const { window, intervals, grounds, limits, keepsStrays } = this.#site;
     const z = bin.points[at + HEIGHT];
-    const own = clusters.meeting(column, z, z);
-    if (keepsStrays || own < 0 || clusters.bottom[own] !== clusters.top[own]) return false;
+    const own = intervals.meeting(column, z, z);
+    if (keepsStrays || own < 0 || intervals.bottom[own] !== intervals.top[own]) return false;
     const ground = grounds.near(column, z - limits.height / 2 - SAME_THING, limits.height / 2);
     if (ground === NO_GROUND || !(grounds.flags[ground] & DENSE)) return false;
     const x = bin.x * BIN_WIDTH + xOf(bin.points[at + PLACE]);

@@ -1,15 +1,15 @@
 // Judges the shape of the ground, from its heights in the two columns to each side along each axis. The build links only
-// columns within a step of each other, but a step may be blurred over two, and a bank may be too steep.
+// columns within a step of each other, but a step may be blurred over two, and a slope may be too steep.
 import { EAST, NORTH } from '../../../engine/layout.ts';
 import { NOISE_BOUND } from '../sensor-model.ts';
 import { DENSE, type Grounds, MEASURED, NO_GROUND, TRACK, WALL_FOOT } from './grounds.ts';
 import type { Site } from './site.ts';
 
-export type Relief = 'even' | 'step' | 'may hide a step' | 'bank' | 'may be stairs';
+export type Relief = 'even' | 'step' | 'may hide a step' | 'steep slope' | 'may be stairs';
 
-/** A rise in a column counts as a tread if it is under this share of the mean, and as part of a bank if it is over this one. */
+/** A rise in a column counts as a tread if it is under this share of the mean, and as part of a slope if it is over this one. */
 const TREAD = 1 / 2;
-const BANK = 3 / 4;
+const SLOPE = 3 / 4;
 
 /** The ground along one axis. Rises are in units a column. */
 class Profile {
@@ -72,8 +72,8 @@ export function reliefOf({ grounds, limits }: Site, ground: number): Relief {
   const { least, mean, measured } = x.mean > y.mean ? x : y;
   // Where the robot has walked, it can.
   if (slope > limits.slopeRise && least > TREAD * mean && !(flags & TRACK)) {
-    const isSmooth = flags & DENSE && measured === 4 && least > BANK * mean;
-    return isSmooth || slope > limits.stairsRise ? 'bank' : 'may be stairs';
+    const isSmooth = flags & DENSE && measured === 4 && least > SLOPE * mean;
+    return isSmooth || slope > limits.stairsRise ? 'steep slope' : 'may be stairs';
   }
   const across = Math.max(x.across, y.across);
   const mayHideStep = across > limits.step && (!(flags & DENSE) || limits.step < limits.climb);

@@ -1,6 +1,6 @@
 import type { BlindRing } from '../../base/cloud.ts';
 import type { Scratch } from '../../pipeline/scratch.ts';
-import type { Clusters } from './clusters.ts';
+import type { Intervals } from './intervals.ts';
 import type { Grounds } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import type { Window } from './window.ts';
@@ -18,7 +18,7 @@ export interface Terms {
 /** What the steps of a survey work on. */
 export interface Site extends Terms {
   window: Window;
-  clusters: Clusters;
+  intervals: Intervals;
   grounds: Grounds;
   scratch: Scratch;
 }

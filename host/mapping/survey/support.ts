@@ -16,7 +16,7 @@ const SPOT = (2 * SPOT_RADIUS) / SUBCELL;
 
 /** Two words of subcells for each ground. */
 export function findSupport(site: Site): Int32Array {
-  const { window, clusters, grounds, limits, scratch } = site;
+  const { window, intervals, grounds, limits, scratch } = site;
   const support = scratch.uninitialized('support', 2 * grounds.count).fill(0);
   const overFaces = scratch.uninitialized('over faces', 2 * grounds.count).fill(0);
   const atPoints = scratch.uninitialized('at points', 2 * grounds.count).fill(0);
@@ -27,7 +27,7 @@ export function findSupport(site: Site): Int32Array {
       if (isAmidDenseGround(grounds, ground) || !(grounds.flags[ground] & (MEASURED | RIM))) continue;
       const low = grounds.height[ground] - limits.climb;
       const high = grounds.height[ground] + limits.climb;
-      const lowest = grounds.flags[ground] & RIM ? clusters.bottom[clusters.meeting(column, low, high)] : low;
+      const lowest = grounds.flags[ground] & RIM ? intervals.bottom[intervals.meeting(column, low, high)] : low;
       for (let at = bin.firstFrom(inBin, lowest), end = bin.firstOver(inBin, high); at < end; at += POINT_WORDS) {
         const z = points[at + HEIGHT];
         const state = points[at + STATE];

@@ -8,12 +8,12 @@ import { IntegerList } from '../../base/arrays.ts';
 import { Scratch } from '../../pipeline/scratch.ts';
 import type { Bins } from '../evidence/bins.ts';
 import { BIN_COLUMNS, type BinPlace, COLUMN, columnOf } from '../evidence/grid.ts';
-import { Clusters } from './clusters.ts';
+import { Intervals } from './intervals.ts';
 import { fillBlindRing, fillGaps } from './fill.ts';
 import { EDGE, Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
 import { findMeasuredGround } from './measured-ground.ts';
 import { Obstacles } from './obstacles.ts';
-import { type Patch, patchesIn } from './patches.ts';
+import { type LabelledArea, labelledAreasIn } from './labelled-areas.ts';
 import { PrismList } from './prisms.ts';
 import { reliefOf } from './relief.ts';
 import type { Site, Terms } from './site.ts';
@@ -29,7 +29,7 @@ export interface BinSurvey extends BinPlace {
   flags: Int32Array;
   /** For the build, with columns for cells. */
   prisms: Int32Array;
-  patches: Patch[];
+  labelledAreas: LabelledArea[];
   strays: number;
 }
 
@@ -51,7 +51,7 @@ export class Surveyor {
   #surveyWindow(window: Window, terms: Terms): BinSurvey[] {
     const [grounds, scratch] = [this.#grounds, this.#scratch];
     grounds.clear(window.columns, scratch);
-    const site = { ...terms, window, grounds, scratch, clusters: new Clusters(window, terms.limits, scratch) };
+    const site = { ...terms, window, grounds, scratch, intervals: new Intervals(window, terms.limits, scratch) };
     findMeasuredGround(site);
     fillGaps(site);
     fillBlindRing(site);
@@ -79,7 +79,14 @@ export class Surveyor {
       strays += obstacles.addTo(prisms, column);
     }
     const found = { starts, heights: new Int32Array(heights), flags: new Int32Array(flags) };
-    return { x: bin.x, y: bin.y, ...found, prisms: prisms.values.slice(), patches: patchesIn(bin, site), strays };
+    return {
+      x: bin.x,
+      y: bin.y,
+      ...found,
+      prisms: prisms.values.slice(),
+      labelledAreas: labelledAreasIn(bin, site),
+      strays,
+    };
   }
 }
 
@@ -94,7 +101,7 @@ function addGround(prisms: PrismList, site: Site, ground: number, support: Int32
   const low = support[2 * ground];
   const high = support[2 * ground + 1];
   const relief = reliefOf(site, ground);
-  if (relief === 'bank') return;
+  if (relief === 'steep slope') return;
 
   const isHeld = relief !== 'may be stairs' && (low | high) !== 0;
   if (isHeld) prisms.add(x, y, z, z, MEASURED_GROUND, low, high);

@@ -1,12 +1,12 @@
 // The results of surveys, by the bin.
 import type { Bounds } from '../../base/bounds.ts';
 import { BIN, binKey, type BinPlace, byRow, COLUMN_SIZE } from '../evidence/grid.ts';
-import type { Patch } from './patches.ts';
+import type { LabelledArea } from './labelled-areas.ts';
 import { inCellsOf } from './prisms.ts';
 import type { BinSurvey } from './survey.ts';
 
-/** What the engine takes for a patch's object and arrays, roughly. */
-const PATCH_BYTES = 200;
+/** What the engine takes for an area's object and arrays, roughly. */
+const AREA_BYTES = 200;
 
 export class SurveyedBins {
   readonly #cellSize: number;
@@ -20,8 +20,8 @@ export class SurveyedBins {
 
   get bytes(): number {
     let bytes = 0;
-    for (const { starts, heights, prisms, patches } of this.#surveys.values())
-      bytes += starts.byteLength + 2 * heights.byteLength + prisms.byteLength + PATCH_BYTES * patches.length;
+    for (const { starts, heights, prisms, labelledAreas } of this.#surveys.values())
+      bytes += starts.byteLength + 2 * heights.byteLength + prisms.byteLength + AREA_BYTES * labelledAreas.length;
     return bytes;
   }
 
@@ -30,7 +30,7 @@ export class SurveyedBins {
   }
 
   set(survey: BinSurvey): void {
-    if (survey.prisms.length || survey.patches.length) this.#surveys.set(binKey(survey.x, survey.y), survey);
+    if (survey.prisms.length || survey.labelledAreas.length) this.#surveys.set(binKey(survey.x, survey.y), survey);
     else this.#surveys.delete(binKey(survey.x, survey.y));
   }
 
@@ -52,8 +52,8 @@ export class SurveyedBins {
   }
 
   /** The slow and forbidden ground, likewise. */
-  patchesIn(box?: Bounds): Patch[] {
-    return (box ? this.over(box) : this.all()).flatMap(({ patches }) => patches);
+  labelledAreasIn(box?: Bounds): LabelledArea[] {
+    return (box ? this.over(box) : this.all()).flatMap(({ labelledAreas }) => labelledAreas);
   }
 }
 

@@ -35,6 +35,8 @@ export class TurnAndGo implements MotionModel {
    */
   readonly #from = { state: 0, sector: 0, x: 0.5, y: 0.5, yaw: 0.5, cos: 0.5, sin: 0.5, cost: 0.5 };
   readonly #move = { gate: 0, record: 0, keptYaw: 0.5, yaw: 0.5, cos: 0.5, sin: 0.5 };
+  /** From that state to the point that it is to face. */
+  readonly #aim = { dx: 0.5, dy: 0.5 };
 
   constructor({ graph, states, heuristic, narrowness }: SearchSpace, query: Query) {
     this.#graph = graph;
@@ -89,8 +91,8 @@ export class TurnAndGo implements MotionModel {
     const portal = this.#portal.between(graph, from.sector, target);
     portal.pickBetween(from.x, from.y, anchorX, anchorY);
     const isOnPortal = portal.x === from.x && portal.y === from.y;
-    move.cos = (isOnPortal ? anchorX : portal.x) - from.x;
-    move.sin = (isOnPortal ? anchorY : portal.y) - from.y;
+    this.#aim.dx = (isOnPortal ? anchorX : portal.x) - from.x;
+    this.#aim.dy = (isOnPortal ? anchorY : portal.y) - from.y;
     if (!this.#crossFacing()) {
       move.yaw = move.keptYaw;
       this.#crossAtYaw();
@@ -105,8 +107,8 @@ export class TurnAndGo implements MotionModel {
     const move = this.#move;
     const arc = gates.arcs[move.gate];
     portal.pick((portal.low + portal.high) / 2);
-    move.cos = portal.x - this.#from.x;
-    move.sin = portal.y - this.#from.y;
+    this.#aim.dx = portal.x - this.#from.x;
+    this.#aim.dy = portal.y - this.#from.y;
     this.#crossFacing();
     for (let side = -1; side <= 1 && arcYaws[2 * arc + 1] < Math.PI / 2; side += 2) {
       move.yaw = clampYaw(arcYaws, arc, arcYaws[2 * arc] + (side * Math.PI) / 2);
@@ -115,8 +117,8 @@ export class TurnAndGo implements MotionModel {
   }
 
   /**
-   * Crosses at the picked point, facing along the move's `cos` and `sin`, which may have any length, or against them if
-   * that is nearer to the kept yaw. Returns whether that was the kept yaw.
+   * Crosses at the picked point, facing along the aim, or against it if that is nearer to the kept yaw.
+   * Returns whether that was the kept yaw.
    */
   #crossFacing(): boolean {
     const { preferredGear } = this.#query.costs;
@@ -125,9 +127,10 @@ export class TurnAndGo implements MotionModel {
     const move = this.#move;
     const { keptYaw } = move;
     const { x, y } = this.#portal;
-    const length = distance(move.cos, move.sin);
-    const cos = length ? move.cos / length : 1;
-    const sin = length ? move.sin / length : 0;
+    const { dx, dy } = this.#aim;
+    const length = distance(dx, dy);
+    const cos = length ? dx / length : 1;
+    const sin = length ? dy / length : 0;
     // On its way to one anchor, the robot keeps facing it, and rounding should not make that a second move.
     const isOnLine = keptYaw === from.yaw && Math.abs(cos * from.sin - sin * from.cos) < SAME_YAW;
     const bearing = isOnLine ? keptYaw + (cos * from.cos + sin * from.sin < 0 ? Math.PI : 0) : Math.atan2(sin, cos);

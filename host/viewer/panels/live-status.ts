@@ -6,11 +6,11 @@ import { count } from '../../base/format.ts';
 import type { Point } from '../../base/pose.ts';
 import { getJson, mapUrl } from '../client.ts';
 import { byId, counted, setText } from '../dom.ts';
-import { paced } from '../live-pace.ts';
+import { throttled } from '../throttle.ts';
 import type { LoadedMesh } from '../loaded-mesh.ts';
 import { showError } from '../notice.ts';
 import type { Page } from '../page.ts';
-import { dotsAt, slabsOf } from '../view/overlays.ts';
+import { dotsAt, slabBoxesOf } from '../view/overlays.ts';
 import { FRONTIER, INK } from '../view/palette.ts';
 
 /** Milliseconds for which updated slabs glow. */
@@ -20,7 +20,7 @@ export class LiveStatus {
   readonly #page: Page;
   /** The slabs that have changed since the mesh was last shown, and those that glow. */
   readonly #changed = new Map<string, Bounds>();
-  #glow?: { slabs: ReturnType<typeof slabsOf>; since: number };
+  #glow?: { slabs: ReturnType<typeof slabBoxesOf>; since: number };
 
   constructor(page: Page) {
     this.#page = page;
@@ -44,14 +44,14 @@ export class LiveStatus {
     for (const id of ['live', 'frontiers']) byId(id).hidden = !loaded?.live;
     setText('live', `Live: ${counted(boxes.length, 'slab')} updated`);
     if (boxes.length) {
-      this.#glow = { slabs: slabsOf(boxes, viewport.cut), since: performance.now() };
+      this.#glow = { slabs: slabBoxesOf(boxes, viewport.cut), since: performance.now() };
       viewport.show('slabs', this.#glow.slabs);
     }
     if (!loaded?.live) viewport.show('frontiers');
     this.#showFrontiers();
   }
 
-  readonly #showFrontiers = paced(async () => {
+  readonly #showFrontiers = throttled(async () => {
     const { viewport, shown } = this.#page;
     const loaded = shown.value;
     const isWanted = () => byId('show-frontiers').checked && shown.value?.live && shown.value.name === loaded?.name;

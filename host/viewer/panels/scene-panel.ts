@@ -6,7 +6,7 @@ import { listOf } from '../../base/label-ids.ts';
 import { getBytes } from '../client.ts';
 import { byId, coalesce, element, MAX_ROWS, setText, swatch } from '../dom.ts';
 import { isNewSite, type LoadedMesh } from '../loaded-mesh.ts';
-import { paced } from '../live-pace.ts';
+import { throttled } from '../throttle.ts';
 import { during, showError } from '../notice.ts';
 import { Observable } from '../observable.ts';
 import type { Page } from '../page.ts';
@@ -31,7 +31,7 @@ export class ScenePanel {
   constructor(page: Page) {
     this.#page = page;
     for (const id of ['scene-colours', ...Object.values(CHECKBOXES)]) byId(id).onchange = this.#update;
-    const followMap = paced(this.#update);
+    const followMap = throttled(this.#update);
     page.shown.subscribe((loaded, before) => {
       const parts = loaded?.source?.parts ?? [];
       for (const part of ['points', 'surface'] as const)

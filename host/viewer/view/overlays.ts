@@ -91,7 +91,7 @@ export function placeAt(object: Object3D, { x, y, z, yaw }: Pose): Object3D {
 }
 
 /** Glowing cubes that mark the slabs which a live map has just updated. */
-export function slabsOf(boxes: Bounds[], cut: Plane): InstancedMesh<BoxGeometry, MeshBasicMaterial> {
+export function slabBoxesOf(boxes: Bounds[], cut: Plane): InstancedMesh<BoxGeometry, MeshBasicMaterial> {
   const [{ min, max }] = boxes;
   const side = max[0] - min[0];
   const glow = new MeshBasicMaterial({ color: 0x2fd67b, transparent: true, depthWrite: false, clippingPlanes: [cut] });

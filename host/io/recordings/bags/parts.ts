@@ -9,7 +9,7 @@ export const METADATA = 'metadata.yaml';
 export const BAG_FILE = /\.(mcap|db3|bag)(\.zstd?|\.active)?$/i;
 
 /** `names` are those of the folder's files, in order. */
-export async function partsOf(folder: string, names: string[], warn: Warn): Promise<string[]> {
+export async function bagFilesIn(folder: string, names: string[], warn: Warn): Promise<string[]> {
   const listed = names.includes(METADATA) ? await listedParts(join(folder, METADATA)) : [];
   const parts = listed.length ? presentParts(listed, names, warn) : unlistedParts(names, warn);
   if (!parts.length) throw badFrame(`it holds no ${listed.join(', ') || 'bag files'}; copy the whole folder`);

@@ -33,14 +33,14 @@ const COORDINATE = { min: -1e9, max: 1e9, unit: 'metres, or radians for the yaw'
 export async function readNav2Map(file: string, trust: Trust): Promise<FileModel> {
   if (trust === 'upload')
     throw badScene('a Nav2 map names an image, and an upload must hold all its data; use se2nav build');
-  const { map, image } = await openMap(file);
+  const { map, image } = await readMapFiles(file);
   const { free, notes } = freeCellsOf(image, map);
   if (!free.includes(1)) throw badScene('none of its pixels is free; check negate, free_thresh and mode');
   const model = extrude({ ...map, width: image.width, height: image.height, free });
   return { ...model, isWorldFrame: true, notes };
 }
 
-export async function openMap(file: string): Promise<{ map: MapFile; image: MapImage }> {
+export async function readMapFiles(file: string): Promise<{ map: MapFile; image: MapImage }> {
   const map = parseMapFile(await parseYaml(await readText(file), 'bad-scene'), file);
   return { map, image: await withFile(map.image, () => readMapImage(map.image)) };
 }

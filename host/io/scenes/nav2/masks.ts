@@ -4,7 +4,7 @@ import type { Point2 } from '../../../base/polygon.ts';
 import { forEachRectangle } from '../../../base/raster-runs.ts';
 import type { Zone } from '../../../navmesh/zones.ts';
 import { withFile } from '../../files.ts';
-import { FREE, type MapFile, OCCUPIED, occupancyOf, openMap, UNKNOWN } from './map.ts';
+import { FREE, type MapFile, OCCUPIED, occupancyOf, readMapFiles, UNKNOWN } from './map.ts';
 
 export interface Mask {
   zones: Zone[];
@@ -61,7 +61,7 @@ export async function readSpeedMask(file: string, { base, multiplier, fullSpeed 
 }
 
 async function readGrid(file: string): Promise<Grid> {
-  const { map, image } = await withFile(file, () => openMap(file));
+  const { map, image } = await withFile(file, () => readMapFiles(file));
   const { width, height } = image;
   const values = new Int8Array(width * height);
   const counts = new Map<number, number>();

@@ -1,4 +1,4 @@
-// Slow and forbidden ground as *patches*, which are level rectangles, and as the markings that a build takes.
+// Slow and forbidden ground as *labelled areas*, which are level rectangles, and as the markings that a build takes.
 import { groupBy } from '../../base/arrays.ts';
 import type { Bounds } from '../../base/bounds.ts';
 import type { Marking } from '../../base/marking.ts';
@@ -11,7 +11,7 @@ import { NearbyLabels } from './nearby-labels.ts';
 import type { Site } from './site.ts';
 
 /** The box, in metres, in which ground has a label. */
-export interface Patch extends Bounds {
+export interface LabelledArea extends Bounds {
   label: number;
 }
 
@@ -20,7 +20,7 @@ const SIDE = 2 * BIN;
 /** A rectangle ends this share of a quarter short of its edges, so as not to touch the cells beyond them. */
 const INSET = 0.05;
 
-export function patchesIn(bin: BinPlace, site: Site): Patch[] {
+export function labelledAreasIn(bin: BinPlace, site: Site): LabelledArea[] {
   const { bins } = site.window;
   const { speeds } = bins.labels;
   const isMarked = ({ x, y, points, end }: Bin) => {
@@ -30,31 +30,31 @@ export function patchesIn(bin: BinPlace, site: Site): Patch[] {
   };
   if (speeds.every((speed) => speed === 1) || !site.window.held.some(isMarked)) return [];
 
-  const patches: Patch[] = [];
+  const labelledAreas: LabelledArea[] = [];
   const reach = reachOf(site) / UNITS_A_METRE;
   const metres = (bins: number, quarters: number) => ((bins * SIDE + quarters) * COLUMN_SIZE) / 2;
   for (const [level, labels] of labelsByLevel(bin, site)) {
     const labelOf = (x: number, y: number) => (y < SIDE ? labels[y * SIDE + x] : 0);
     forEachRectangle(SIDE, SIDE, labelOf, (left, right, bottom, top) =>
-      patches.push({
+      labelledAreas.push({
         label: labelOf(left, bottom),
         min: [metres(bin.x, left + INSET), metres(bin.y, bottom + INSET), level * COLUMN_SIZE - reach],
         max: [metres(bin.x, right - INSET), metres(bin.y, top - INSET), level * COLUMN_SIZE + reach],
       }),
     );
   }
-  return patches;
+  return labelledAreas;
 }
 
 /** Those that only one of two lists has. */
-export function changedPatches(before: Patch[], after: Patch[]): Bounds[] {
+export function changedAreas(before: LabelledArea[], after: LabelledArea[]): Bounds[] {
   const alike = groupBy([...before, ...after], ({ label, min, max }) => `${label} ${min} ${max}`);
   return [...alike.values()].filter(({ length }) => length === 1).flat();
 }
 
-/** One marking for each share under 1 that a patch has. `speeds` are by label. */
-export function markingsOf(patches: Patch[], speeds: ArrayLike<number>): Marking[] {
-  const slow = patches.filter(({ label }) => speeds[label] < 1);
+/** One marking for each share under 1 that an area has. `speeds` are by label. */
+export function markingsOf(labelledAreas: LabelledArea[], speeds: ArrayLike<number>): Marking[] {
+  const slow = labelledAreas.filter(({ label }) => speeds[label] < 1);
   return Array.from(
     groupBy(slow, ({ label }) => speeds[label]),
     ([speed, own]) => {
@@ -69,7 +69,7 @@ export function markingsOf(patches: Patch[], speeds: ArrayLike<number>): Marking
   );
 }
 
-/** In units, up and down. A patch's height is rounded to a layer, and a cell of the mesh may have a step in it. */
+/** In units, up and down. An area's height is rounded to a layer, and a cell of the mesh may have a step in it. */
 function reachOf({ limits }: Site): number {
   return Math.max(limits.climb, limits.cellRise) + COLUMN / 2;
 }
@@ -82,7 +82,7 @@ function labelsByLevel(bin: BinPlace, site: Site): Map<number, Uint16Array> {
   for (let inBin = 0; inBin < BIN_COLUMNS; inBin++) {
     const corner = 2 * (SIDE * (inBin >> BIN_SHIFT) + (inBin & (BIN - 1)));
     for (let ground = grounds.first[window.columnOf(bin, inBin)]; ground !== NO_GROUND; ground = grounds.next[ground]) {
-      // No robot stands on a ceiling, and its patch would reach the floor over it.
+      // No robot stands on a ceiling, and its area would reach the floor over it.
       const above = grounds.next[ground];
       if (above !== NO_GROUND && grounds.height[above] - grounds.height[ground] < leastRoom) continue;
       const level = Math.round(grounds.height[ground] / COLUMN);

@@ -1,4 +1,4 @@
-// Cuts each column where its points have a gap. What is left are *clusters*: a piece of floor, of wall, or of both.
+// Cuts each column where its points have a gap. What is left are *intervals*: a piece of floor, of wall, or of both.
 import type { Scratch } from '../../pipeline/scratch.ts';
 import { BIN_COLUMNS, COLUMN } from '../evidence/grid.ts';
 import {
@@ -22,16 +22,16 @@ import type { Window } from './window.ts';
 /** Beside a return, trodden ground says next to nothing about the height. */
 const TRODDEN_WEIGHT = 1 / 1024;
 
-/** The noise of a wall beside it may add this share of a cluster's weight, at any height. */
+/** The noise of a wall beside it may add this share of an interval's weight, at any height. */
 const OUTLIERS = 1 / 5;
 const SUSPECTED = TRAIL | PIERCED;
 
-/** Flags of a cluster that was seen from above, and is no thicker than a step with its noise. Each quarter with a point has one. */
+/** Flags of an interval that was seen from above, and is no thicker than a step with its noise. Each quarter with a point has one. */
 export const THIN = 16;
 export const ALL_QUARTERS = 15;
 
-/** The clusters of a column are from `first[column]` up to `end[column]`, the lowest first. Heights are in units. */
-export class Clusters {
+/** The intervals of a column are from `first[column]` up to `end[column]`, the lowest first. Heights are in units. */
+export class Intervals {
   readonly first: Int32Array;
   readonly end: Int32Array;
   readonly bottom: Int32Array;
@@ -47,13 +47,13 @@ export class Clusters {
   constructor(window: Window, { climb }: Limits, scratch: Scratch) {
     this.#thickest = climb + SAME_THING;
     const most = window.held.reduce((sum, bin) => sum + bin.end, 0) / POINT_WORDS;
-    this.first = scratch.uninitialized('first cluster', window.columns).fill(0);
-    this.end = scratch.uninitialized('end of clusters', window.columns).fill(0);
-    this.bottom = scratch.uninitialized('cluster bottoms', most);
-    this.top = scratch.uninitialized('cluster tops', most);
-    this.mean = scratch.uninitialized('cluster means', most);
-    this.spread = scratch.uninitialized('cluster spreads', most);
-    this.flags = scratch.uninitialized('cluster flags', most);
+    this.first = scratch.uninitialized('first interval', window.columns).fill(0);
+    this.end = scratch.uninitialized('end of intervals', window.columns).fill(0);
+    this.bottom = scratch.uninitialized('interval bottoms', most);
+    this.top = scratch.uninitialized('interval tops', most);
+    this.mean = scratch.uninitialized('interval means', most);
+    this.spread = scratch.uninitialized('interval spreads', most);
+    this.flags = scratch.uninitialized('interval flags', most);
     for (const bin of window.held) {
       for (let inBin = 0; bin.end && inBin < BIN_COLUMNS; inBin++) {
         const column = window.columnOf(bin, inBin);
@@ -65,14 +65,14 @@ export class Clusters {
     }
   }
 
-  /** The lowest cluster of a column that reaches between two heights, or -1. */
+  /** The lowest interval of a column that reaches between two heights, or -1. */
   meeting(column: number, bottom: number, top: number): number {
-    for (let cluster = this.first[column]; cluster < this.end[column]; cluster++)
-      if (this.top[cluster] >= bottom) return this.bottom[cluster] <= top ? cluster : -1;
+    for (let interval = this.first[column]; interval < this.end[column]; interval++)
+      if (this.top[interval] >= bottom) return this.bottom[interval] <= top ? interval : -1;
     return -1;
   }
 
-  /** Adds the cluster that begins with a point, and returns where it ends. What is only suspected is no part of one. */
+  /** Adds the interval that begins with a point, and returns where it ends. What is only suspected is no part of one. */
   #add(points: Int32Array, first: number, end: number): number {
     if (points[first + STATE] & SUSPECTED) return first + POINT_WORDS;
     let bottom = points[first + HEIGHT];
@@ -85,11 +85,11 @@ export class Clusters {
       top = Math.max(top, points[at + HEIGHT]);
       flags |= points[at + STATE];
     }
-    const cluster = this.#count++;
-    this.bottom[cluster] = bottom;
-    this.top[cluster] = top;
-    this.flags[cluster] = flags & (FROM_ABOVE | TRODDEN);
-    if (flags & FROM_ABOVE && top - bottom <= this.#thickest) this.#measure(cluster, points, first, at);
+    const interval = this.#count++;
+    this.bottom[interval] = bottom;
+    this.top[interval] = top;
+    this.flags[interval] = flags & (FROM_ABOVE | TRODDEN);
+    if (flags & FROM_ABOVE && top - bottom <= this.#thickest) this.#measure(interval, points, first, at);
     return at;
   }
 
@@ -97,9 +97,9 @@ export class Clusters {
    * Only its top layer counts, as the highest face in a cell does, since an open tread has more ground close under it. Each
    * quarter of the column counts by how thin it is, so that a riser does not blur the treads beside it.
    */
-  #measure(cluster: number, points: Int32Array, first: number, end: number): void {
+  #measure(interval: number, points: Int32Array, first: number, end: number): void {
     const base =
-      this.top[cluster] - this.bottom[cluster] > COLUMN ? topOf(points, first, end) - COLUMN : this.bottom[cluster];
+      this.top[interval] - this.bottom[interval] > COLUMN ? topOf(points, first, end) - COLUMN : this.bottom[interval];
     for (let i = 0; i < moments.length; i++) moments[i] = 0;
     for (let at = first; at < end; at += POINT_WORDS) {
       const state = points[at + STATE];
@@ -109,7 +109,7 @@ export class Clusters {
       moments[3 * quarter] += weight;
       moments[3 * quarter + 1] += weight * z;
       moments[3 * quarter + 2] += weight * z * z;
-      if (state & WEIGHT_BITS && !(state & SUSPECTED)) this.flags[cluster] |= 1 << quarter;
+      if (state & WEIGHT_BITS && !(state & SUSPECTED)) this.flags[interval] |= 1 << quarter;
     }
     let total = 0;
     let means = 0;
@@ -125,9 +125,9 @@ export class Clusters {
       variances += Math.min(moments[at], 1) * variance;
       quarters += Math.min(moments[at], 1);
     }
-    this.mean[cluster] = base + Math.round(means / total);
-    this.spread[cluster] = Math.sqrt(variances / quarters);
-    this.flags[cluster] |= THIN;
+    this.mean[interval] = base + Math.round(means / total);
+    this.spread[interval] = Math.sqrt(variances / quarters);
+    this.flags[interval] |= THIN;
   }
 }
 

@@ -10,20 +10,20 @@ import type { Place } from './places.ts';
 import { type PoseSet, SPENT_RADIUS } from './pose-set.ts';
 import { ReachableMesh } from './reachable-mesh.ts';
 import { assumedBeyond, frontiersBeside, stairsBeyond } from './targets.ts';
-import type { Terrain } from './terrain.ts';
+import type { HeightMap } from './height-map.ts';
 import { ranked, viewpointsAt } from './viewpoints.ts';
 import { isWithin } from './within-bounds.ts';
 
 /** What is known beside the mesh. */
 export interface Knowledge {
-  terrain: Terrain;
+  heightMap: HeightMap;
   frontiers: Frontier[];
   sight: Sight;
   looks: PoseSet;
   spent: PoseSet;
 }
 
-export class Outlook {
+export class ViewpointSearch {
   /** Confirmed and assumed ground together, and what the robot may drive on. */
   readonly whole: ReachableMesh;
   readonly mesh: ReachableMesh;
@@ -66,12 +66,12 @@ export class Outlook {
   }
 
   #gainOf(counts: (spot: Point) => boolean): Gain {
-    const { terrain, frontiers, sight, looks, spent } = this.#known;
+    const { heightMap, frontiers, sight, looks, spent } = this.#known;
     const assumed = assumedBeyond(this.reached, this.possible.filter(counts), this.#robot);
     const targets = [
-      ...frontiersBeside(this.possible, frontiers.filter(counts), terrain, this.#robot),
+      ...frontiersBeside(this.possible, frontiers.filter(counts), heightMap, this.#robot),
       ...assumed,
-      ...stairsBeyond(this.possible, terrain, this.#robot).filter(counts),
+      ...stairsBeyond(this.possible, heightMap, this.#robot).filter(counts),
     ];
     // Ground that the robot has driven on was confirmed then, and may be its way home. Looks in passing do not settle it.
     const lost = new Set(assumed.filter(({ x, y, z }) => looks.has({ x, y, z }, widthOf(this.#robot) / 2)));

@@ -17,7 +17,7 @@ const SIGHT_STEP = 0.5;
 /** A walk crosses this many columns in a row that have no ground, as the hidden part of a tread has not. */
 const MAX_MISSING = 3;
 
-export class Terrain {
+export class HeightMap {
   readonly columnSize = COLUMN_SIZE;
   /** The most that ground rises from one column to the next, and the room that the robot needs above it. */
   readonly climb: number;

@@ -4,7 +4,7 @@ import { coalesce } from './dom.ts';
 const PAUSE_FACTOR = 5;
 
 /** As `coalesce`, with such a pause after each run. */
-export function paced(work: () => Promise<void>): () => Promise<void> {
+export function throttled(work: () => Promise<void>): () => Promise<void> {
   return coalesce(async () => {
     const began = performance.now();
     await work();

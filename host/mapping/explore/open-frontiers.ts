@@ -8,13 +8,13 @@ import { binsOver } from '../survey/surveyed-bins.ts';
 import { frontiersIn, widthOf } from './frontiers.ts';
 import type { Sight } from './gain.ts';
 import type { PoseSet } from './pose-set.ts';
-import type { Terrain } from './terrain.ts';
+import type { HeightMap } from './height-map.ts';
 
 /** While frames come, an update probes so many bins at most, the stalest first. That takes a millisecond or two. */
 const BINS_AN_UPDATE = 24;
 
-export class Leads {
-  readonly #terrain: Terrain;
+export class OpenFrontiers {
+  readonly #heightMap: HeightMap;
   readonly #robot: Robot;
   /** In metres: how near to a frontier a plan leads. */
   readonly #beside: number;
@@ -22,8 +22,8 @@ export class Leads {
   readonly #found = new Map<number, number[]>();
   readonly #stale = new Map<number, BinPlace>();
 
-  constructor(terrain: Terrain, robot: Robot, beside: number) {
-    this.#terrain = terrain;
+  constructor(heightMap: HeightMap, robot: Robot, beside: number) {
+    this.#heightMap = heightMap;
     this.#robot = robot;
     this.#beside = beside;
   }
@@ -39,21 +39,21 @@ export class Leads {
     if (!this.#stale.size) return undefined;
     for (const [key, place] of [...this.#stale].slice(0, flush ? Infinity : BINS_AN_UPDATE)) {
       this.#stale.delete(key);
-      const leads = this.#leadsIn(place, looks, sight).flatMap(({ x, y, z }) => [x, y, z]);
-      if (leads.length) this.#found.set(key, leads);
+      const found = this.#foundIn(place, looks, sight).flatMap(({ x, y, z }) => [x, y, z]);
+      if (found.length) this.#found.set(key, found);
       else this.#found.delete(key);
     }
     const all = new Float64Array([...this.#found.values()].reduce((sum, { length }) => sum + length, 0));
     let end = 0;
-    for (const leads of this.#found.values()) all.set(leads, (end += leads.length) - leads.length);
+    for (const found of this.#found.values()) all.set(found, (end += found.length) - found.length);
     return all;
   }
 
-  #leadsIn({ x, y }: BinPlace, looks: PoseSet, sight: Sight): Point[] {
-    const bin = this.#terrain.survey.get(x, y);
+  #foundIn({ x, y }: BinPlace, looks: PoseSet, sight: Sight): Point[] {
+    const bin = this.#heightMap.survey.get(x, y);
     // At this spacing, every opening that the robot could pass has a sample, even a diagonal one.
     const spacing = Math.max(Math.floor(widthOf(this.#robot) / Math.SQRT2 / COLUMN_SIZE), 1);
-    const deep = bin ? frontiersIn(bin, this.#terrain, this.#robot, spacing).filter(({ width }) => width) : [];
+    const deep = bin ? frontiersIn(bin, this.#heightMap, this.#robot, spacing).filter(({ width }) => width) : [];
     if (!deep.length) return deep;
     const near = looks.near({ x: (x + 0.5) * BIN_SIZE, y: (y + 0.5) * BIN_SIZE, z: 0 }, sight.reach + BIN_SIZE);
     return deep.filter((frontier) => !near.some((pose) => sight.settles(pose, frontier, this.#beside)));
