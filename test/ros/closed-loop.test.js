@@ -55,10 +55,11 @@ rosTest('ANYmal maps the house, is sent upstairs, and goes round a crate that wa
     if (++scans % 4 === 0) await waitFor('the map to catch up', () => health['scans used'] === scans);
   };
 
-  // It is driven up by hand, and back down.
+  // It is driven up by hand, and back down. To save time, it scans less often on level floors than a real one would.
   const tour = [START];
+  const strideAt = ({ z }) => (z > 0.1 && z < UPSTAIRS.z - 0.1 ? 0.15 : 0.35);
   for (const place of resample(TRUE_MESH.plan(START, UPSTAIRS, { keepAway: 0.3 }).poses, 0.1))
-    if (apart(place, tour.at(-1)) > 0.35) tour.push(place);
+    if (apart(place, tour.at(-1)) > strideAt(place)) tour.push(place);
   for (const place of tour) await standAt(place);
   for (const place of tour.toReversed()) await standAt(place, false);
   for (let i = 0; i < 3; i++) await standAt(START);
@@ -102,13 +103,16 @@ rosTest('a robot that is set down in a corridor confirms its way to a goal that 
   const plans = await watchPlans(peer);
   const [corridor, random] = [room([-1.5, 6], [-1, 1]), randomOf(1)];
   const rays = lidarRays({ rings: 32, fieldDegrees: 90, columns: 600 });
+  const health = await watchMapping(peer);
   let here = pose(0, 0);
+  let scans = 0;
   const stopRobot = keepOn(async () => {
     here = { ...(plans.paths.at(-1)?.findLast((each) => apart(each, here) < 0.25) ?? here), z: 0 };
     const sweep = capture(corridor, rays, [here.x, here.y, LIDAR_HEIGHT], here.yaw, 0, random);
     const time = now();
     await robot.publishPose(here, time);
     await robot.publishCloud(sweep.points, time);
+    if (++scans % 4 === 0) await waitFor('the map to catch up', () => health['scans used'] === scans);
   });
   await sendGoal(poseStamped(pose(5, 0)));
   await plans.status(/^arrived:/);
