@@ -3,13 +3,13 @@ import { loadMesh } from '../api/mesh-file.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
-import { addPoses } from '../io/exports/paths.ts';
+import { withSpacing } from '../io/exports/paths.ts';
 import { readQueries } from '../io/pose-file.ts';
 import { PLAN_OPTIONS } from '../plan/options.ts';
 import type { Plan } from '../plan/planner.ts';
 import { parsePose } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
-import { note, report } from './output.ts';
+import { note, progressBar, report } from './output.ts';
 import { addPathOutputOptions, encodePlans, type PathFlags, pathTables } from './path-output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
@@ -45,8 +45,12 @@ async function plan(file: string, flags: Flags, command: Command): Promise<void>
   const queries = queryFile
     ? await readQueries(queryFile, poses.pose, poses.goal, note)
     : [{ start: poses.pose('--from', from), goal: poses.goal('--to', to) }];
-  const plans = queries.map(({ start, goal }) => mesh.plan(start, goal, options));
-  if (spacing !== undefined) for (const each of plans) addPoses(each, spacing);
+  const onProgress = progressBar('Planning');
+  const plans = queries.map(({ start, goal }, i) => {
+    const found = withSpacing(mesh.plan(start, goal, options), spacing);
+    onProgress((i + 1) / queries.length);
+    return found;
+  });
 
   const hasFailed = !queryFile && plans[0].status !== 'ok';
   if (hasFailed) process.exitCode = 1;

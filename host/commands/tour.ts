@@ -4,18 +4,18 @@ import type { NavMesh } from '../api/mesh.ts';
 import { whyOffMesh } from '../api/off-mesh.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
 import { declaredIn } from '../base/declarations.ts';
-import { NavMeshError } from '../base/errors.ts';
 import { place } from '../base/format.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
-import { addPoses } from '../io/exports/paths.ts';
+import { withSpacing } from '../io/exports/paths.ts';
+import { withFile } from '../io/files.ts';
 import { readPoses } from '../io/pose-file.ts';
-import { type PlanOptions, TOUR_OPTIONS } from '../plan/options.ts';
+import { type PlanOptions, resolvePlanOptions, TOUR_OPTIONS } from '../plan/options.ts';
 import type { Tour, TourOptions } from '../plan/tour.ts';
 import { parsePose } from './arguments.ts';
 import { checkOutputs } from './mesh-options.ts';
-import { note, report } from './output.ts';
+import { note, progressBar, report } from './output.ts';
 import { addPathOutputOptions, encodePlans, type PathFlags } from './path-output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
@@ -53,11 +53,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   const poses = new MeshPoses(mesh, flags.snap);
   const start = poses.pose('--from', flags.from);
   const stops = await readPoses(flags.stops, poses.goal, note);
-  if (!stops.length) throw new NavMeshError('bad-query', `${flags.stops}: it lists no stops; give one or more`);
 
-  const options = planOptionsFrom(flags);
-  const tour = mesh.tour(start, stops, { ...declaredIn(TOUR_OPTIONS, flags), ...options });
-  if (spacing !== undefined) addPoses(tour, spacing);
+  const options = resolvePlanOptions(planOptionsFrom(flags));
+  const tourOptions = { ...declaredIn(TOUR_OPTIONS, { ...flags, ...options }), onProgress: progressBar('Planning') };
+  const tour = withSpacing(await withFile(flags.stops, async () => mesh.tour(start, stops, tourOptions)), spacing);
   if (!tour.order.length) process.exitCode = 1;
   // A tour without a path is saved too, so that a robot is not left to follow an earlier one.
   if (output) await writeAtomically(output, `${encodePlans([tour], flags)}\n`);

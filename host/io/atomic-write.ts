@@ -12,7 +12,7 @@ const STALE_AFTER = 3_600_000;
 export function writeAtomically(file: string, contents: Uint8Array | string): Promise<void> {
   return withFile(file, async () => {
     await removeStaleDrafts(file);
-    const draft = `${file}.${process.pid}-${randomUUID().slice(0, 8)}.tmp`;
+    const draft = draftOf(file);
     const handle = await open(draft, 'wx');
     try {
       await handle.writeFile(contents);
@@ -27,8 +27,12 @@ export function writeAtomically(file: string, contents: Uint8Array | string): Pr
   });
 }
 
+export function draftOf(file: string): string {
+  return `${file}.${process.pid}-${randomUUID().slice(0, 8)}.tmp`;
+}
+
 /** A writer that was killed leaves its draft behind. Failing to remove one is no reason not to save. */
-async function removeStaleDrafts(file: string): Promise<void> {
+export async function removeStaleDrafts(file: string): Promise<void> {
   const own = basename(file);
   const names = await readdir(dirname(file)).catch(() => []);
   await Promise.allSettled(
@@ -37,7 +41,7 @@ async function removeStaleDrafts(file: string): Promise<void> {
       if (!suffix) return;
       const draft = join(dirname(file), name);
       const { mtimeMs } = await stat(draft);
-      if (!isRunning(Number(suffix[1])) || Date.now() - mtimeMs > STALE_AFTER) await rm(draft);
+      if (!isRunning(Number(suffix[1])) || Date.now() - mtimeMs > STALE_AFTER) await rm(draft, { recursive: true });
     }),
   );
 }

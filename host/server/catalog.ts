@@ -47,6 +47,10 @@ export class Catalog extends EventEmitter<{ change: [MeshChange]; listener: [] }
     return [...this.#entries.values()];
   }
 
+  has(name: string): boolean {
+    return this.#entries.has(name);
+  }
+
   get(name: string): Entry {
     const entry = this.#entries.get(name);
     if (!entry) throw new HttpError('not-found', `there is no mesh ${show(name)}; GET /v1/meshes lists them`);

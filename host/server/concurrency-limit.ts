@@ -12,9 +12,13 @@ export class ConcurrencyLimit {
     this.#what = what;
   }
 
-  async admit<T>(work: () => Promise<T>): Promise<T> {
+  checkRoom(): void {
     if (this.count >= this.#limit)
       throw new HttpError('busy', `${this.#what} are at their limit of ${this.#limit}; try again soon`);
+  }
+
+  async admit<T>(work: () => Promise<T>): Promise<T> {
+    this.checkRoom();
     this.count++;
     try {
       return await work();

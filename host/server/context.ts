@@ -13,12 +13,15 @@ export interface Context {
   catalog: Catalog;
   buildQueue: BuildQueue;
   sceneQueries: SceneQueries;
-  /** Uploads and builds, under way or waiting. */
+  /** Under way or waiting. An upload becomes one once it is all there. */
   builds: ConcurrencyLimit;
+  uploads: ConcurrencyLimit;
   /** Questions about scenes. */
   sceneQuestions: ConcurrencyLimit;
   /** In bytes. */
   maxUpload: number;
   /** In seconds, from when the scene is all there. */
   buildTimeout: number;
+  /** In seconds. */
+  idleTimeout: number;
 }

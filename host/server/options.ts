@@ -58,6 +58,12 @@ export const SERVER_LIMITS = {
     range: [0.001, 1e6],
     default: 600,
   },
+  idleTimeout: {
+    about: 'A client that sends nothing of its request for so long, or reads nothing of its reply, is cut off.',
+    unit: 's',
+    range: [0.001, 1e6],
+    default: 30,
+  },
 } as const satisfies Declarations;
 
 export type ServerOptions = Given<typeof ADDRESS_OPTIONS & typeof SERVER_LIMITS & typeof ENGINE_OPTIONS>;

@@ -18,6 +18,7 @@ export const Health = Type.Object({
   status: Type.Literal('ok'),
   backend: Type.Enum(['cpu', 'gpu']),
   builds: Type.Integer({ description: 'Under way or waiting.' }),
+  uploads: Type.Integer({ description: 'Arriving or being built.' }),
   megabytes: Type.Number({ description: 'Resident memory.' }),
 });
 

@@ -21,6 +21,8 @@ import { addMeshRoutes } from './routes/meshes.ts';
 import { addPageRoutes } from './routes/page.ts';
 import { addQueryRoutes } from './routes/queries.ts';
 import { SceneQueries } from './scene-queries.ts';
+import { guardAgainstSlowClients } from './slow-clients.ts';
+import { removeOldUploads } from './upload.ts';
 import { compileValidator, type Typed } from './validation.ts';
 
 export interface Server extends Pick<Context, 'catalog' | 'buildQueue'> {
@@ -31,6 +33,7 @@ export interface Server extends Pick<Context, 'catalog' | 'buildQueue'> {
 }
 
 const MAX_JSON_BYTES = 1e6;
+const MAX_UPLOADS = 16;
 const MAX_SCENE_QUESTIONS = 8;
 /** In milliseconds: for a request to arrive whole, and for those under way when the server closes. */
 const REQUEST_TIMEOUT = 300_000;
@@ -46,6 +49,7 @@ export async function createServer(given: ServerOptions): Promise<Server> {
   const { host, port, token } = resolve('bad-setting', ADDRESS_OPTIONS, given);
   const limits = resolve('bad-setting', SERVER_LIMITS, given);
   checkAccess(host, token);
+  await removeOldUploads();
   const catalog = new Catalog(limits.maxMeshes);
   const buildQueue = new BuildQueue(
     resolve('bad-setting', ENGINE_OPTIONS, given),
@@ -57,9 +61,11 @@ export async function createServer(given: ServerOptions): Promise<Server> {
     buildQueue,
     sceneQueries,
     builds: new ConcurrencyLimit(limits.maxBuilds, 'builds'),
+    uploads: new ConcurrencyLimit(MAX_UPLOADS, 'uploads'),
     sceneQuestions: new ConcurrencyLimit(MAX_SCENE_QUESTIONS, 'questions about scenes'),
     maxUpload: limits.maxUpload * 1e6,
     buildTimeout: limits.buildTimeout,
+    idleTimeout: limits.idleTimeout,
   });
 
   async function listen(): Promise<string> {
@@ -107,6 +113,7 @@ async function createApp(token: string | undefined, context: Context): Promise<A
     reply.headers(HEADERS);
     checkRequest(headers, token, routeOptions.config.isPublic ?? false);
   });
+  guardAgainstSlowClients(app, context.idleTimeout);
   app.setErrorHandler(refuse);
   app.setNotFoundHandler(({ method, url }) => {
     throw new HttpError('not-found', `there is no route ${method} ${show(url)}; /openapi.json lists them`);
@@ -120,6 +127,7 @@ async function createApp(token: string | undefined, context: Context): Promise<A
       status: 'ok',
       backend: context.buildQueue.backend,
       builds: context.builds.count,
+      uploads: context.uploads.count,
       megabytes: Math.round(process.memoryUsage.rss() / 1e6),
     }),
   );

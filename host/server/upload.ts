@@ -1,8 +1,9 @@
-import { mkdtemp, open, rm } from 'node:fs/promises';
+import { mkdir, open, rm } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { NavMeshError } from '../base/errors.ts';
+import { draftOf, removeStaleDrafts } from '../io/atomic-write.ts';
 import { withFile } from '../io/files.ts';
 import { bodyTooLarge } from './errors.ts';
 
@@ -14,7 +15,8 @@ export async function withUpload<T>(
   use: (file: string) => Promise<T>,
 ): Promise<T> {
   if (Number(request.headers['content-length']) > maxBytes) throw bodyTooLarge(maxBytes);
-  const folder = await mkdtemp(join(tmpdir(), 'se2nav-'));
+  const folder = draftOf(uploadsPath());
+  await withFile('the upload', () => mkdir(folder, { mode: 0o700 }));
   const file = join(folder, `upload.${extension}`);
   try {
     await withFile(file, () => spool(request, file, maxBytes));
@@ -24,6 +26,15 @@ export async function withUpload<T>(
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
+}
+
+/** Those of servers that were killed. */
+export function removeOldUploads(): Promise<void> {
+  return removeStaleDrafts(uploadsPath());
+}
+
+function uploadsPath(): string {
+  return join(tmpdir(), 'se2nav-upload');
 }
 
 /** Clients are not told where the server keeps their uploads. */

@@ -43,7 +43,7 @@ test('serve answers a plan as plan --json does, and finishes a request that is u
   const events = await fetch(`${url}/v1/events`);
   const upload = request(`${url}/v1/meshes/late?format=obj`, { method: 'PUT' });
   upload.write('# The rest comes after the signal.\n');
-  await eventually(async () => (await (await fetch(`${url}/healthz`)).json()).builds);
+  await eventually(async () => (await (await fetch(`${url}/healthz`)).json()).uploads);
   const stopped = stop('SIGTERM');
   assert.match(await events.text(), '"door"');
   const [answer] = await once(upload.end(objOf(DOOR)), 'response');
@@ -283,16 +283,27 @@ test('events ask a proxy not to buffer them', () =>
 
 test('a flood of plans is answered or refused with 429, and never dropped', () =>
   withDoor({}, async ({ call }) => {
-    const leave = new AbortController();
-    const body = JSON.stringify({ queries: Array(1000).fill(QUERY) });
-    const flood = Array.from({ length: 260 }, () =>
-      call('POST', '/v1/meshes/door/plans', body, { signal: leave.signal }),
+    const queries = Array(10).fill(QUERY);
+    // All are under way together, since their bodies end only once every one of them has begun.
+    let begun = 0;
+    const bodyOf = async function* () {
+      yield Buffer.from(JSON.stringify({ queries }));
+      begun++;
+      await eventually(() => begun === 400);
+    };
+    const flood = Array.from({ length: 400 }, () =>
+      call('POST', '/v1/meshes/door/plans', ReadableStream.from(bodyOf())),
     );
-    const unanswered = flood.map((answer) => answer.then((each) => (each.status === 200 ? Promise.all(flood) : each)));
-    refused(await Promise.race(unanswered), 429, /planning requests/);
-    leave.abort();
-    await Promise.allSettled(flood);
-    await eventually(async () => (await call('POST', '/v1/meshes/door/plan', QUERY)).status === 200);
+    const answers = await Promise.all(flood);
+    const [served, others] = [true, false].map((isOk) => answers.filter(({ status }) => (status === 200) === isOk));
+    assert.ok(served.length >= 256 && others.length, `${served.length} were served`);
+    for (const { json } of served)
+      assert.equal(
+        json.map(({ status }) => status),
+        queries.map(() => 'ok'),
+      );
+    for (const answer of others) refused(answer, 429, /planning requests/);
+    assert.is((await call('POST', '/v1/meshes/door/plan', QUERY)).status, 200);
   }));
 
 test('other pages cannot drive it, and a token guards all but the page and the health check', async () => {

@@ -2,10 +2,10 @@
 import { resample } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
 
-/** Adds poses to the plan itself, so that none are over `spacing` metres apart. */
-export function addPoses(plan: Pick<Plan, 'poses' | 'ahead'>, spacing: number): void {
-  plan.poses = resample(plan.poses, spacing);
-  if (plan.ahead) plan.ahead = resample(plan.ahead, spacing);
+/** The plan with poses added, so that none are over `spacing` metres apart. */
+export function withSpacing<Found extends Pick<Plan, 'poses' | 'ahead'>>(plan: Found, spacing?: number): Found {
+  if (spacing === undefined) return plan;
+  return { ...plan, poses: resample(plan.poses, spacing), ...(plan.ahead && { ahead: resample(plan.ahead, spacing) }) };
 }
 
 /**

@@ -9,12 +9,10 @@ import { Change } from '../responses.ts';
 const MAX_LISTENERS = 64;
 /** A listener that is this many bytes behind is cut off. It learns what it missed when it connects again. */
 const MAX_BACKLOG = 4e6;
-/** Milliseconds between comments, which keep proxies from closing a quiet stream. */
-const HEARTBEAT = 15_000;
 /** Without this, nginx holds events back until it has a buffer full. */
 const UNBUFFERED = { 'x-accel-buffering': 'no' };
 
-export function addEventRoutes(app: App, { catalog }: Context): void {
+export function addEventRoutes(app: App, { catalog, idleTimeout }: Context): void {
   const listening = new ConcurrencyLimit(MAX_LISTENERS, 'event streams');
   const streams = new Set<ServerResponse>();
   app.addHook('preClose', async () => streams.forEach((stream) => stream.end()));
@@ -35,7 +33,8 @@ export function addEventRoutes(app: App, { catalog }: Context): void {
       stream.writeHead(200, reply.getHeaders() as OutgoingHttpHeaders).flushHeaders();
       for (const { name, revision } of catalog.entries) send({ name, revision });
 
-      const heartbeat = setInterval(() => write(':'), HEARTBEAT);
+      // Comments keep the server, and proxies, from closing a quiet stream.
+      const heartbeat = setInterval(() => write(':'), 500 * Math.min(idleTimeout, 30));
       streams.add(stream);
       catalog.on('change', send).emit('listener');
       if (!stream.closed) await once(stream, 'close').catch(() => {});

@@ -3,7 +3,7 @@ import Type from 'typebox';
 import type { LiveMap } from '../../api/live-map.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import { show } from '../../base/validate.ts';
-import { addPoses } from '../../io/exports/paths.ts';
+import { withSpacing } from '../../io/exports/paths.ts';
 import type { Entry } from '../catalog.ts';
 import { ConcurrencyLimit } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
@@ -50,8 +50,7 @@ export function addExplorationRoutes(app: App, { catalog }: Context): void {
         // Exploring can find ground that was waiting, and the served mesh must hold the plan.
         const update = await map.update();
         if (update.changed.length) catalog.update(entry, update);
-        if (spacing) addPoses(plan, spacing);
-        return plan;
+        return withSpacing(plan, spacing);
       });
     },
   );

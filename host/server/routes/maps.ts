@@ -140,7 +140,7 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
   }
 
   function checkRoomFor(name: string): void {
-    if (catalog.entries.some((entry) => entry.name === name))
+    if (catalog.has(name))
       throw new HttpError('conflict', `${show(name)} is taken; delete it first, or choose another name`);
     catalog.checkRoomFor(name);
     if (catalog.entries.filter(({ map }) => map).length >= MAX_MAPS)

@@ -1,20 +1,14 @@
 // Listing, building, downloading and deleting meshes.
-import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
-import type { BuildOptions } from '../../api/engine.ts';
 import { loadMesh } from '../../api/mesh-file.ts';
-import type { MeshDescription } from '../../api/protocol.ts';
 import { fileWord, flagWords } from '../../base/command-words.ts';
 import { declaredIn } from '../../base/declarations.ts';
-import { NavMeshError } from '../../base/errors.ts';
-import type { Link } from '../../navmesh/links.ts';
 import { optionsFrom } from '../build-options.ts';
-import type { BuildInput, Built } from '../build-queue.ts';
-import { describe, type Entry, sceneOf, type ServedMesh } from '../catalog.ts';
+import { describe, type Entry, sceneOf } from '../catalog.ts';
 import { hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
-import { makeReady, summaryOf } from '../mesh-thread.ts';
+import { type Build, type Made, MeshMaker } from '../mesh-maker.ts';
 import { Name, Named, RebuildRequest, strict, UPLOAD_OPTIONS, UploadQuery } from '../requests.ts';
 import { bytes, Description } from '../responses.ts';
 import { withUpload } from '../upload.ts';
@@ -26,7 +20,8 @@ const LabelledUpload = strict({
 });
 
 export function addMeshRoutes(app: App, context: Context): void {
-  const { catalog, buildQueue, builds } = context;
+  const { catalog, builds, uploads } = context;
+  const maker = new MeshMaker(context);
   addSceneRoutes(app, context);
 
   app.get('/v1/meshes', { schema: { summary: 'List the meshes', response: { 200: Type.Array(Description) } } }, () =>
@@ -61,21 +56,21 @@ export function addMeshRoutes(app: App, context: Context): void {
   app.post(
     '/v1/meshes/:name/build',
     { schema: { summary, params: Named, body: RebuildRequest, response: { 201: Description } } },
-    ({ params, body: { as = params.name, ...request } }, reply) => {
-      const entry = catalog.get(params.name);
-      const options = optionsFrom(request, entry.mesh);
-      const mayBeEmpty = as !== params.name;
-      const isOnlyLinks = !entry.map && Object.keys(request).join() === 'links';
-      if (isOnlyLinks) return create(as, reply, async () => entry, { links: options.links, mayBeEmpty });
-      return create(as, reply, () => rebuild(entry, options, reply), { mayBeEmpty });
+    async ({ params: { name }, body: { as = name, ...request } }, reply) => {
+      catalog.get(name);
+      const described = await maker.create(as, hangUpOf(reply), async (build) => ({
+        ...(await rebuild(catalog.get(name), request, build)),
+        mayBeEmpty: as !== name,
+      }));
+      return reply.code(201).send(described);
     },
   );
 
-  app.register(async (uploads: App) => {
+  app.register(async (streaming: App) => {
     // The handler reads the body itself, once there is room for it.
-    uploads.removeAllContentTypeParsers();
-    uploads.addContentTypeParser('*', (_request, _body, done) => done(null));
-    uploads.put(
+    streaming.removeAllContentTypeParsers();
+    streaming.addContentTypeParser('*', (_request, _body, done) => done(null));
+    streaming.put(
       '/v1/meshes/:name',
       {
         schema: {
@@ -86,7 +81,7 @@ export function addMeshRoutes(app: App, context: Context): void {
         },
         config: { upload: "The file's contents. A glTF must hold its own buffers." },
       },
-      ({ params, query: { format, label = `${params.name}.${format}`, ...query }, raw }, reply) => {
+      async ({ params, query: { format, label = `${params.name}.${format}`, ...query }, raw }, reply) => {
         const gravity = query.gravity === undefined ? undefined : UPLOAD_OPTIONS.gravity.fromText(query.gravity);
         const loadOptions = declaredIn(UPLOAD_OPTIONS, { ...query, gravity });
         const readWith = [fileWord(label), ...flagWords({ ...loadOptions, keepStrays: query.keepStrays || undefined })];
@@ -98,64 +93,28 @@ export function addMeshRoutes(app: App, context: Context): void {
             `${field} is for scenes, and a mesh is built already; leave it out`,
             field,
           );
-        return create(params.name, reply, () =>
-          withUpload(raw, format, context.maxUpload, async (upload) =>
-            format === 'se2nav'
-              ? { mesh: await loadMesh(upload) }
-              : { ...(await build({ file: upload, options: loadOptions }, options, reply)), readWith },
-          ),
-        );
+        // Before the upload, and not only after it.
+        catalog.checkRoomFor(params.name);
+        builds.checkRoom();
+        const createFrom = (file: string) =>
+          maker.create(params.name, hangUpOf(reply), async (build) => ({
+            served:
+              format === 'se2nav'
+                ? { mesh: await loadMesh(file) }
+                : { ...(await build({ file, options: loadOptions }, options)), readWith },
+          }));
+        const described = await uploads.admit(() => withUpload(raw, format, context.maxUpload, createFrom));
+        return reply.code(201).send(described);
       },
     );
   });
-
-  async function create(
-    name: string,
-    reply: FastifyReply,
-    make: () => Promise<ServedMesh>,
-    { links, mayBeEmpty }: { links?: readonly Link[]; mayBeEmpty?: boolean } = {},
-  ): Promise<MeshDescription> {
-    catalog.checkRoomFor(name);
-    const served = await builds.admit(async () => {
-      const made = await make();
-      const { mesh, thread } = await makeReady(made.mesh, links);
-      return { ...made, mesh, thread };
-    });
-    try {
-      if (!summaryOf(served).polygons && !mayBeEmpty)
-        throw new NavMeshError(
-          'bad-scene',
-          "the robot fits nowhere; check the robot, and the scene's scale, up and floors",
-        );
-      const entry = catalog.put(name, served);
-      reply.code(201);
-      return describe(entry);
-    } catch (error) {
-      await served.thread?.close();
-      throw error;
-    }
-  }
-
-  async function rebuild(entry: Entry, options: BuildOptions, reply: FastifyReply): Promise<ServedMesh> {
-    const { map, scene, notes, readWith } = entry;
-    const built = await build({ scene: await sceneOf(entry) }, options, reply);
-    // A map goes on changing, and its copy keeps the surface that it was built from.
-    return map ? built : { ...built, scene, notes, readWith };
-  }
-
-  async function build(input: BuildInput, options: BuildOptions, reply: FastifyReply): Promise<ServedMesh> {
-    const stop = new AbortController();
-    const reason = `the build took over ${context.buildTimeout} s; use larger cells, or raise --build-timeout`;
-    const timer = setTimeout(() => stop.abort(new HttpError('unavailable', reason)), 1000 * context.buildTimeout);
-    const hangUp = hangUpOf(reply);
-    if (hangUp.aborted) stop.abort(hangUp.reason);
-    hangUp.addEventListener('abort', () => stop.abort(hangUp.reason));
-    const built = await buildQueue.build(input, options, stop.signal).finally(() => clearTimeout(timer));
-    return servedFrom(built);
-  }
 }
 
-/** Made out here, so that the closure keeps no request alive. */
-function servedFrom({ mesh, scene, notes, warnings }: Built): ServedMesh {
-  return { mesh, notes, warnings, scene: async () => scene };
+async function rebuild(entry: Entry, request: RebuildRequest, build: Build): Promise<Made> {
+  const { map, scene, notes, readWith } = entry;
+  const options = optionsFrom(request, entry.mesh);
+  if (!map && Object.keys(request).join() === 'links') return { served: entry, links: options.links };
+  const built = await build({ scene: await sceneOf(entry) }, options);
+  // A map goes on changing, and its copy keeps the surface that it was built from.
+  return { served: map ? built : { ...built, scene, notes, readWith } };
 }

@@ -1,10 +1,12 @@
 // Planning, tours and probing.
+import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import Type, { type Static } from 'typebox';
 import * as responses from '../responses.ts';
 import { refusedSpot } from '../../api/explain.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
-import { addPoses } from '../../io/exports/paths.ts';
+import { withSpacing } from '../../io/exports/paths.ts';
+import { metresBetween } from '../../plan/path.ts';
 import type { Plan } from '../../plan/planner.ts';
 import { ConcurrencyLimit, hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
@@ -34,7 +36,7 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
     { schema: { summary: 'Plan a path', params: Named, body: PlanRequest, response: { 200: responses.Plan } } },
     async ({ params, body: { start, goal, ...options } }, reply) => {
       const [plan] = await planAll(catalog.get(params.name), [{ start, goal }], options, hangUpOf(reply));
-      return plan;
+      return withSpacing(plan, options.spacing);
     },
   );
 
@@ -49,14 +51,16 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
         response: { 200: plans },
       },
     },
-    ({ params, body: { queries, ...options } }, reply) => {
+    async ({ params, body: { queries, ...options } }, reply) => {
       queries.forEach((query, i) => {
         const option = Object.keys(PlanOptions.properties).find((key) => key in query);
         const field = `queries[${i}].${option}`;
         if (option)
           throw new HttpError('bad-request', `${field} is an option of the whole batch; put it beside queries`, field);
       });
-      return planAll(catalog.get(params.name), queries, options, hangUpOf(reply));
+      const done = await planAll(catalog.get(params.name), queries, options, hangUpOf(reply));
+      reply.type('application/json; charset=utf-8');
+      return Readable.from(jsonOf(done, options.spacing), { objectMode: false });
     },
   );
 
@@ -79,9 +83,8 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
             await takeTurn(hangUp);
             const tour = await ask('continueTour', number);
             if (!tour) continue;
-            if (spacing && tour.length / spacing > MAX_POSES) throw tooManyPoses();
-            if (spacing) addPoses(tour, spacing);
-            return tour;
+            if (posesIn(tour, spacing) > MAX_POSES) throw tooManyPoses();
+            return withSpacing(tour, spacing);
           }
         } finally {
           await ask('endTour', number);
@@ -156,8 +159,7 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
       for (const { start, goal } of queries) {
         await takeTurn(hangUp);
         const plan = await ask('plan', start, goal, options);
-        if (spacing) addPoses(plan, spacing);
-        poses += plan.poses.length + (plan.ahead?.length ?? 0);
+        poses += posesIn(plan, spacing);
         if (poses > MAX_POSES) throw tooManyPoses();
         done.push(plan);
       }
@@ -166,8 +168,21 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
   }
 }
 
+/** Poses are added to each plan only when the client is ready for it, since together they may take 100 MB. */
+function* jsonOf(plans: Plan[], spacing?: number): Generator<string> {
+  yield '[';
+  for (const [i, plan] of plans.entries()) yield `${i ? ',' : ''}${JSON.stringify(withSpacing(plan, spacing))}`;
+  yield ']';
+}
+
 function optionsFrom<Given extends { reverse?: boolean }>({ reverse, ...given }: Given) {
   return { timeLimit: TIME_LIMIT, ...given, ...(reverse === false && { reverseCost: Infinity }) };
+}
+
+/** How many it will have at a spacing. */
+function posesIn({ poses, ahead = [] }: Plan, spacing = Infinity): number {
+  const all = [...poses, ...ahead];
+  return all.reduce((sum, pose, i) => sum + (Math.ceil(metresBetween(all[i - 1] ?? pose, pose) / spacing) || 1), 0);
 }
 
 function tooManyPoses(): HttpError {
