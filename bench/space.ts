@@ -1,7 +1,7 @@
 // The state space that the sampling planners share.
 import { wrap } from '../host/base/angles.ts';
 import type { Point, Pose, Robot } from '../host/index.ts';
-import { VERTICAL_REACH } from '../host/navmesh/locate.ts';
+import { VERTICAL_REACH } from '../host/base/pose.ts';
 import { Costs } from '../host/plan/motion.ts';
 import type { Checker } from './checkers.ts';
 

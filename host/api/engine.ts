@@ -1,9 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { isDeepStrictEqual } from 'node:util';
 import { timed } from '../../engine/contract.ts';
+import { emptyZoneWarnings } from '../audit/empty-zones.ts';
 import { type Bounds, checkBounds } from '../base/bounds.ts';
 import { type Declarations, type Given, keysOf, resolveOptions } from '../base/declarations.ts';
-import { NavMeshError } from '../base/errors.ts';
+import { NavMeshError, type Warn } from '../base/errors.ts';
+import { missingLabelWarnings } from '../base/labels.ts';
 import { asOutOfMemory } from '../base/memory.ts';
 import { type Scene, withCheckedCloud } from '../base/scene.ts';
 import { buildScene } from '../mapping/build-scene.ts';
@@ -50,11 +52,13 @@ export interface BuildOptions extends Partial<Settings>, Given<typeof VAST_OPTIO
   onProgress?: (share: number) => void;
   /** For a scene with points: called with what became of them. */
   onCloud?: (report: CloudReport) => void;
+  /** Called for each zone that holds no ground, and each label that the scene lacks. The default is `process.emitWarning`. */
+  onWarning?: Warn;
   /** Each stage adds its milliseconds on the calling thread to this object. */
   timings?: Record<string, number>;
 }
 
-const OTHER_BUILD_KEYS = ['robot', 'zones', 'links', 'bounds', 'onProgress', 'onCloud', 'timings'];
+const OTHER_BUILD_KEYS = ['robot', 'zones', 'links', 'bounds', 'onProgress', 'onCloud', 'onWarning', 'timings'];
 /** Masks take longer to make than a small scene takes to build, so those of the last few robots are kept. */
 const CONFIGS_KEPT = 4;
 /** Past this many, the work that is not shared out takes most of the time. */
@@ -130,7 +134,10 @@ export class Engine {
     this.#lastBuild = slabs.catch(() => {});
     const built = context.bounds && slabsMeeting(context.bounds, config);
     const mesh = new NavMesh({ robot, settings, zones, links, built, slabs: await slabs.catch(rethrow) });
-    // A map's own links may end where it has not been yet.
+    const { onWarning = (line) => process.emitWarning(line, { code: 'SE2NAV_NO_EFFECT' }) } = options;
+    for (const line of missingLabelWarnings(scene, robot.terrain)) onWarning(line);
+    // A map's own zones and links may lie where it has not been yet.
+    for (const line of emptyZoneWarnings(checked, options.zones ? zones : [], robot.maxSlope)) onWarning(line);
     const added = links.filter((link) => !ofMap.links.some((own) => isDeepStrictEqual(own, link)));
     if (!context.bounds && mesh.slabs.length) for (const link of added) mesh.checkEndsOf(link);
     return mesh;

@@ -34,7 +34,7 @@ import type { LazyMesh } from '../plan/lazy-mesh.ts';
 import { Costs } from '../plan/motion.ts';
 import { LEG_OPTIONS, PLAN_OPTIONS, type PlanOptions, resolvePlanOptions, TOUR_OPTIONS } from '../plan/options.ts';
 import type { Plan } from '../plan/planner.ts';
-import { planTour, type Tour, type TourOptions } from '../plan/tour.ts';
+import { checkStopCount, planTour, type Tour, type TourOptions } from '../plan/tour.ts';
 import { snapInto, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
@@ -199,7 +199,13 @@ export class NavMesh {
     checkPose('start', start);
     const resolved = resolveOptions('bad-query', TOUR_OPTIONS, options, ['onProgress']);
     const forLegs = resolvePlanOptions(declaredIn(LEG_OPTIONS, resolved));
-    return planTour(this.#on(resolved).planner, start, goalsFrom('stops', stops), { ...forLegs, ...resolved });
+    const goals = goalsFrom('stops', stops);
+    checkStopCount(goals.length, resolved.inOrder);
+    return planTour(this.#on(resolved).planner, start, goals, {
+      ...forLegs,
+      ...resolved,
+      onProgress: options.onProgress,
+    });
   }
 
   /** Estimates of the seconds from one pose to each of many, from one search. They are infinite where no way leads. */

@@ -1,10 +1,10 @@
 // Why a pose is not on the mesh, as far as the mesh alone can tell. `explain` tells more, given the scene.
 import { metres, place } from '../base/format.ts';
-import type { Goal } from '../base/pose.ts';
+import { type Goal, VERTICAL_REACH } from '../base/pose.ts';
 import { describeChannels } from '../navmesh/channels.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
-import { nearestMeshPose, pointOf, VERTICAL_REACH } from '../navmesh/locate.ts';
+import { nearestMeshPose, pointOf } from '../navmesh/locate.ts';
 import { snapChoices } from '../navmesh/snap.ts';
 
 /** In metres. */

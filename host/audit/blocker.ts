@@ -17,10 +17,9 @@ import {
 import { runStages, type StageBuffers } from '../../fallback-cpu/backend.ts';
 import type { WasmInstance } from '../../fallback-cpu/wasm-instance.ts';
 import type { Point3 } from '../base/bounds.ts';
-import type { Goal, Point } from '../base/pose.ts';
+import { type Goal, type Point, VERTICAL_REACH } from '../base/pose.ts';
 import { soupOf } from '../base/scene.ts';
 import { channelOf } from '../navmesh/channels.ts';
-import { VERTICAL_REACH } from '../navmesh/locate.ts';
 import { slabAt } from '../navmesh/slab.ts';
 import { type BuildConfig, withSubcellHeights } from '../pipeline/config.ts';
 import type { Scratch } from '../pipeline/scratch.ts';

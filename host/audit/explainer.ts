@@ -2,7 +2,7 @@ import { boundsOf, overlap } from '../base/bounds.ts';
 import type { Goal, Point } from '../base/pose.ts';
 import { channelOf } from '../navmesh/channels.ts';
 import type { Settings } from '../navmesh/settings.ts';
-import { flatBoundsOf } from '../navmesh/zones.ts';
+import { boundsOfZone } from '../navmesh/zones.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import { crouched, type Robot } from '../robot/robot.ts';
@@ -46,10 +46,18 @@ export class Explainer {
   /** The first zone or label that puts something nearer in the way than `blocker`. */
   #forbiddenAt(spot: Goal, blocker?: Point): Refusal | undefined {
     const reach = this.#config.border * this.#config.settings.cellSize;
-    const around = boundsOf([spot.x - reach, spot.y - reach, 0, spot.x + reach, spot.y + reach, 0]);
+    const rise = this.#config.verticalBorder * this.#config.settings.cellSize;
+    const around = boundsOf([
+      spot.x - reach,
+      spot.y - reach,
+      spot.z - rise,
+      spot.x + reach,
+      spot.y + reach,
+      spot.z + rise,
+    ]);
     const metresTo = (point?: Point) => (point ? Math.hypot(point.x - spot.x, point.y - spot.y) : Infinity);
     for (const { cause, name, zones: all, ...labelled } of this.#forbidden) {
-      const zones = all?.filter((zone) => overlap(flatBoundsOf(zone), around));
+      const zones = all?.filter((zone) => overlap(boundsOfZone(zone), around));
       if (!zones?.length && !labelled.faces?.length && !labelled.markings?.length) continue;
       const at = findBlocker(this.#scene, this.#scratch, this.#config, spot, { ...labelled, zones });
       if (metresTo(at) < metresTo(blocker)) return { cause, at: at!, ...(name !== undefined && { name }) };

@@ -1,10 +1,10 @@
 // Ground that the robot could walk on but must not: keep-out zones, and what has a forbidden label.
-import { type Bounds, boundsOf, overlap, type Point3 } from '../base/bounds.ts';
+import { type Bounds, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
 import { separation } from '../base/polygon-distance.ts';
 import { triangulate } from '../base/polygon.ts';
 import { soupOf } from '../base/scene.ts';
-import { flatBoundsOf, holdsHeight } from '../navmesh/zones.ts';
+import { boundsOfZone, holdsHeight } from '../navmesh/zones.ts';
 import type { Marked } from '../pipeline/tiles/markings.ts';
 import { circumradius } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
@@ -35,7 +35,7 @@ export class TrespassTest {
     this.#zones = forbidden
       .flatMap(({ zones = [] }) => zones)
       .map((zone) => ({
-        box: flatBoundsOf(zone),
+        box: boundsOfZone(zone),
         triangles: triangulate(zone.outline).map((corners) => corners.map(([x, y]): Point3 => [x, y, 0])),
         holds: (z) => holdsHeight(zone, z),
       }));
@@ -49,7 +49,7 @@ export class TrespassTest {
   trespasses(ground: Ground): boolean {
     const { x, y } = ground.pose;
     const reach = circumradius(this.#robot.footprint);
-    const around = boundsOf([x - reach, y - reach, 0, x + reach, y + reach, 0]);
+    const around: Bounds = { min: [x - reach, y - reach, -Infinity], max: [x + reach, y + reach, Infinity] };
     const isInZone = this.#zones.some(
       ({ box, triangles, holds }) =>
         overlap(box, around) &&

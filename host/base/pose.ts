@@ -21,6 +21,9 @@ export interface PathPose extends Pose {
   link?: string;
 }
 
+/** A point belongs to the surface within this many metres above or below it. */
+export const VERTICAL_REACH = 0.3;
+
 export function checkPoint(name: string, point: Point, code: ErrorCode = 'bad-query'): void {
   if (Number.isFinite(point?.x) && Number.isFinite(point.y) && Number.isFinite(point.z)) return;
   if (typeof point !== 'object' || point === null || Array.isArray(point)) {

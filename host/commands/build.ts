@@ -1,11 +1,10 @@
 import type { Command } from 'commander';
 import { createEngine, ENGINE_OPTIONS } from '../api/engine.ts';
 import { saveMesh } from '../api/mesh-file.ts';
-import type { Bounds } from '../base/bounds.ts';
+import { type Bounds, boundsOf, unite } from '../base/bounds.ts';
 import { declaredIn } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { count } from '../base/format.ts';
-import { missingLabelWarnings } from '../base/labels.ts';
+import { count, metres } from '../base/format.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
 import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
@@ -53,7 +52,6 @@ async function build(
 
   const start = performance.now();
   const scene = await loadSceneWith(files, flags);
-  missingLabelWarnings(scene, robot.terrain).forEach(note);
   const timings: Record<string, number> = { read: performance.now() - start };
   const engine = await createEngine({ ...declaredIn(ENGINE_OPTIONS, flags), onFallback: note });
   const onProgress = progressBar('Building');
@@ -69,6 +67,7 @@ async function build(
       vast: flags.vast,
       timings,
       onProgress,
+      onWarning: note,
       onCloud: (found) => (cloud = found),
     });
     if (built.summary.polygons || flags.allowEmpty) return built;
@@ -86,9 +85,13 @@ async function build(
   const { backend, adapter, reason } = engine;
   const stages = Object.entries(timings).map(([stage, ms]) => `${stage} ${ms.toFixed(0)}`);
   const total = performance.now() - start;
-  report(flags, { file: output, backend, adapter, reason, up: scene.up, ...mesh.summary, cloud, timings }, () =>
+  const size = sizeOf(scene);
+  report(flags, { file: output, backend, adapter, reason, up: scene.up, size, ...mesh.summary, cloud, timings }, () =>
     table([
-      ['Scene', `${contentsOf(scene)}, ${scene.up.toUpperCase()} up`],
+      [
+        'Scene',
+        `${contentsOf(scene)}, ${size.map((side) => metres(side)).join(' × ')} m, ${scene.up.toUpperCase()} up`,
+      ],
       backendRow(engine),
       ...meshRows(mesh),
       ...(cloud ? leftOutRows(cloud) : []),
@@ -102,6 +105,15 @@ function contentsOf({ indices, cloud }: Scene): string {
   const triangles = `${count(indices.length / 3)} triangles`;
   if (!cloud) return triangles;
   return `${count(cloud.points.length / 3)} points${indices.length ? ` and ${triangles}` : ''}`;
+}
+
+/** Along x, y and z, in metres. A wrong unit shows here. */
+function sizeOf({ positions, cloud }: Scene): number[] {
+  const { min, max } = [positions, cloud?.points ?? []]
+    .filter(({ length }) => length)
+    .map(boundsOf)
+    .reduce(unite);
+  return max.map((high, axis) => high - min[axis]);
 }
 
 function leftOutRows({ ceilingArea, ghostArea, strayPoints }: CloudReport): Row[] {

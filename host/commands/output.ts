@@ -17,6 +17,8 @@ const MOSTLY_ASSUMED =
 const BAR_WIDTH = 30;
 /** Work that ends sooner than this many milliseconds shows no bar. */
 const BAR_DELAY = 300;
+/** Where there is no terminal, as in a log, a line is written after this many times as long, again and again. */
+const LINE_DELAYS = 33;
 
 export function report({ json }: OutputFlags, value: unknown, describe: () => string[]): void {
   console.log(json ? JSON.stringify(value) : describe().map(printable).join('\n'));
@@ -31,15 +33,20 @@ export function table(rows: Row[]): string[] {
   return rows.map(([label, text]) => label.padEnd(width) + text);
 }
 
-/** Draws a bar on a terminal, and takes it away when the share reaches 1. */
+/** Draws a bar on a terminal, and takes it away when the share reaches 1. Elsewhere, writes a line every 10 s. */
 export function progressBar(
   label: string,
   stream: Pick<NodeJS.WriteStream, 'isTTY' | 'write'> = process.stderr,
   delay = BAR_DELAY,
 ): (share: number) => void {
-  const start = performance.now();
+  let since = performance.now();
   return (share) => {
-    if (!stream.isTTY || performance.now() - start < delay) return;
+    if (performance.now() - since < (stream.isTTY ? delay : LINE_DELAYS * delay)) return;
+    if (!stream.isTTY) {
+      since = performance.now();
+      if (share < 1) stream.write(`${label}: ${Math.floor(100 * share)}%\n`);
+      return;
+    }
     const bar = '#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '.');
     stream.write(`\r\x1b[K${share < 1 ? `${label} [${bar}] ${Math.floor(100 * share)}%` : ''}`);
   };

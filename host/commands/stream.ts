@@ -3,7 +3,9 @@ import { resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { LiveMap, Update } from '../api/live-map.ts';
 import { saveMesh } from '../api/mesh-file.ts';
+import { emptyZoneWarnings } from '../audit/empty-zones.ts';
 import { NavMeshError } from '../base/errors.ts';
+import { withCheckedCloud } from '../base/scene.ts';
 import { writePly } from '../io/exports/ply.ts';
 import { openRecording, type RecordingOptions } from '../io/recordings/recording.ts';
 import type { Provenance, Source } from '../io/recordings/source.ts';
@@ -126,6 +128,8 @@ async function mapAndSave(
       'Z is up (see --gravity), that poses lead from sensor to world, and that the floor is within --max-range';
     note(`The robot fits nowhere in the map yet; check that ${causes}.`);
   }
+  const { zones, robot } = map.mesh;
+  if (zones.length) emptyZoneWarnings(withCheckedCloud(await map.surface()), zones, robot.maxSlope).forEach(note);
   const mesh = pruned(map.mesh, flags);
   await saveMesh(output, mesh);
 

@@ -9,7 +9,7 @@ import { resolveSettings } from '../navmesh/settings.ts';
 import { BACKEND_OPTIONS } from '../pipeline/backends/choose.ts';
 import { typedAmong } from './flags.ts';
 import { addMeshOptions, BUILD_FLAGS, type MeshFlags, pruned } from './mesh-options.ts';
-import { meshRows, report, table } from './output.ts';
+import { meshRows, note, report, table } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
@@ -44,6 +44,7 @@ async function view(
     const scene = loaded && shareScene(loaded);
     const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, options));
     const { mesh: whole, warnings } = saved ? { mesh: await loadMesh(saved), warnings: [] } : await build();
+    warnings.forEach(note);
     const mesh = pruned(await linked(whole, linkFiles), flags);
     const served = { mesh, notes: loaded?.notes, warnings, scene: scene && (async () => scene) };
     catalog.put(nameOf(saved ?? scenes[0]), {

@@ -1,5 +1,7 @@
 // Reading files, with errors for people.
+import { existsSync, readdirSync } from 'node:fs';
 import { open, readFile } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { messageOf, NavMeshError } from '../base/errors.ts';
 import { asOutOfMemory } from '../base/memory.ts';
 
@@ -23,9 +25,29 @@ export async function withFile<T>(file: string, action: () => Promise<T>): Promi
   } catch (error) {
     const known = error instanceof NavMeshError ? error : asOutOfMemory(error);
     if (known) throw new NavMeshError(known.code, `${file}: ${known.message}`, { cause: error });
-    const { code, syscall } = error as NodeJS.ErrnoException;
+    const { code, syscall, path } = error as NodeJS.ErrnoException;
+    const other = code === 'ENOENT' && path && spelledAsOnDisk(path);
+    if (other && other !== resolve(path))
+      throw new NavMeshError(
+        'file',
+        `${file}: no such file, but ${other} differs only in case; rename it, or mend the name`,
+        { cause: error },
+      );
     if (!syscall && !Object.hasOwn(REMEDIES, code ?? '')) throw error;
     throw new NavMeshError('file', `${file}: ${REMEDIES[code!] ?? messageOf(error)}`, { cause: error });
+  }
+}
+
+/** The full path that exists, if any, when upper and lower case are not told apart, as on Windows and macOS. */
+export function spelledAsOnDisk(path: string): string | undefined {
+  const full = resolve(path);
+  if (existsSync(full)) return full;
+  const folder = dirname(full) === full ? undefined : spelledAsOnDisk(dirname(full));
+  try {
+    const name = folder && readdirSync(folder).find((each) => each.toLowerCase() === basename(full).toLowerCase());
+    return name ? join(folder, name) : undefined;
+  } catch {
+    return undefined;
   }
 }
 

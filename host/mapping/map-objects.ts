@@ -4,7 +4,7 @@ import { joinLabels, type Labels } from '../base/label-ids.ts';
 import { joinSoups, type Scene, type TriangleSoup } from '../base/scene.ts';
 import type { Link } from '../navmesh/links.ts';
 import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
-import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
+import { boundsOfZone, type Zone } from '../navmesh/zones.ts';
 
 export interface MapObject {
   /** An obstacle's, with nine coordinates for each. */
@@ -48,7 +48,7 @@ export function zonesAndLinksIn(scene: Scene): ZonesAndLinks {
 
 /** A zone that no build can take must not get into a map, where it would fail every update. */
 export function checkZoneWidth(zone: Zone, cellSize: number): void {
-  const { min, max } = flatBoundsOf(zone);
+  const { min, max } = boundsOfZone(zone);
   const widest = (MAX_EXTENT_CELLS / 2) * cellSize;
   if (Math.max(max[0] - min[0], max[1] - min[1]) <= widest) return;
   throw new NavMeshError('too-large', `the zone is over ${Math.floor(widest / 1000)} km across; give it in metres`);

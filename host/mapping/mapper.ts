@@ -6,7 +6,7 @@ import { confirmedPartOf } from '../navmesh/confirmed.ts';
 import { Cover } from '../navmesh/cover.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabsAround } from '../navmesh/slab.ts';
-import { flatBoundsOf, type Zone } from '../navmesh/zones.ts';
+import { boundsOfZone, type Zone } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
@@ -218,10 +218,7 @@ export class Mapper {
 
   /** A zone may reach far beyond the map, and through every storey. */
   #markStaleUnder(zone: Zone): void {
-    const box = flatBoundsOf(zone);
-    box.min[2] = zone.bottom ?? -Infinity;
-    box.max[2] = zone.top ?? Infinity;
-    const mapped = this.#extent.clip(box);
+    const mapped = this.#extent.clip(boundsOfZone(zone));
     if (mapped) this.#markStale(mapped);
   }
 

@@ -1,5 +1,5 @@
 import type { Graph } from './graph.ts';
-import { VERTICAL_REACH } from './locate.ts';
+import { VERTICAL_REACH } from '../base/pose.ts';
 
 /** The mesh's nearest point to a place on the map, within one storey. */
 export interface GroundNear {

@@ -1,13 +1,11 @@
 // From a point or a pose to the polygon or sector under it.
 import { wrap } from '../base/angles.ts';
-import type { Goal, Point, Pose } from '../base/pose.ts';
+import { type Goal, type Point, type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import type { Graph } from './graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
 export const NOWHERE = -1;
 
-/** A point belongs to the surface within this many metres above or below it. */
-export const VERTICAL_REACH = 0.3;
 /** Polygons and channels include their edges, and this much more for rounding: metres or radians. */
 export const EPSILON = 1e-7;
 

@@ -20,7 +20,7 @@ import {
   speedInParts,
   withPolygons,
 } from './slab.ts';
-import { flatBoundsOf, holdsHeight, type Zone } from './zones.ts';
+import { boundsOfZone, holdsHeight, type Zone } from './zones.ts';
 
 /** A part of a polygon, in subcells from its tile's corner. */
 interface Piece {
@@ -35,7 +35,7 @@ export function withSlowZones(slabs: readonly Slab[], zones: readonly Zone[], se
   const subcell = settings.cellSize / SUBCELLS_ACROSS;
   return slabs.map((slab) => {
     const box = slabBounds(slab, settings);
-    const near = zones.filter((zone) => overlap(flatBoundsOf(zone), box));
+    const near = zones.filter((zone) => overlap(boundsOfZone(zone), box));
     if (!near.length) return slab;
     const planes = new Polygons([slab], settings);
     const pieces = polygonsOf(slab, settings.channels).flatMap((polygon, i) => {

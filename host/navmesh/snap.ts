@@ -7,20 +7,11 @@
 //       |     a    p| #  |     b     |     From a, the footprint covers p. The pose b may be nearer, or the only one
 //       +-----------+ #  +-----------+     with the right heading, but it cannot be reached from a.
 import FlatQueue from 'flatqueue';
-import type { Goal } from '../base/pose.ts';
+import { type Goal, VERTICAL_REACH } from '../base/pose.ts';
 import { circumradius, reachAt } from '../robot/footprint.ts';
 import type { Graph } from './graph.ts';
 import { groundsNear, type PolygonNear, polygonsNear } from './ground-heights.ts';
-import {
-  EPSILON,
-  heightUnder,
-  type MeshPose,
-  nearestMeshPose,
-  NOWHERE,
-  sectorAt,
-  sectorFor,
-  VERTICAL_REACH,
-} from './locate.ts';
+import { EPSILON, heightUnder, type MeshPose, nearestMeshPose, NOWHERE, sectorAt, sectorFor } from './locate.ts';
 
 /** In metres. */
 export const DEFAULT_SNAP = 0.5;

@@ -2,6 +2,7 @@
 import { type Bounds, boundsOf } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { area, crossesItself, type Point2 } from '../base/polygon.ts';
+import { VERTICAL_REACH } from '../base/pose.ts';
 import { checkEach, checkKeys, checkNumber, show } from '../base/validate.ts';
 
 /** A part of the ground where the robot must go slowly, or not at all. */
@@ -10,7 +11,7 @@ export interface Zone {
   id?: string;
   /** A simple polygon, in metres. */
   outline: readonly Point2[];
-  /** The zone holds the ground between these heights. Without them, it holds every storey. */
+  /** The zone holds the ground between these heights, and up to 0.3 m beyond them. Without them, it holds every storey. */
   bottom?: number;
   top?: number;
   /** A share of the robot's speeds, while its position is inside. At 0, no part of its footprint may enter. */
@@ -50,12 +51,12 @@ export function checkZone(zone: Zone): Zone {
   };
 }
 
-export function holdsHeight({ bottom = -Infinity, top = Infinity }: Zone, z: number): boolean {
-  return z >= bottom && z <= top;
+/** The box of the ground that a zone holds. As with a pose, a height stands for any ground near it: no floor is exact. */
+export function boundsOfZone({ outline, bottom = -Infinity, top = Infinity }: Zone): Bounds {
+  const { min, max } = boundsOf(outline.flatMap(([x, y]) => [x, y, 0]));
+  return { min: [min[0], min[1], bottom - VERTICAL_REACH], max: [max[0], max[1], top + VERTICAL_REACH] };
 }
 
-/** The box around a zone's outline, at any height. */
-export function flatBoundsOf({ outline }: Zone): Bounds {
-  const { min, max } = boundsOf(outline.flatMap(([x, y]) => [x, y, 0]));
-  return { min: [min[0], min[1], -Infinity], max: [max[0], max[1], Infinity] };
+export function holdsHeight({ bottom = -Infinity, top = Infinity }: Zone, z: number): boolean {
+  return z >= bottom - VERTICAL_REACH && z <= top + VERTICAL_REACH;
 }

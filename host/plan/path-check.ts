@@ -1,9 +1,9 @@
 // Whether a leg of a caller's path holds on a mesh.
 import { wrap } from '../base/angles.ts';
-import type { PathPose, Pose } from '../base/pose.ts';
+import { type PathPose, type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
-import { heightUnder, type MeshPose, NOWHERE, sectorAt, VERTICAL_REACH } from '../navmesh/locate.ts';
+import { heightUnder, type MeshPose, NOWHERE, sectorAt } from '../navmesh/locate.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import { metresFromMeshPose } from './ends.ts';

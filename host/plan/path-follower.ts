@@ -1,7 +1,6 @@
 // Where a robot is along its path, and whether it is still on it. Goals, tours and exploration all ask here.
 import { wrap } from '../base/angles.ts';
-import type { Pose } from '../base/pose.ts';
-import { VERTICAL_REACH } from '../navmesh/locate.ts';
+import { type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import { metresBetween, type Path, pathThrough, poseBetween, type TimedPose } from './path.ts';
 

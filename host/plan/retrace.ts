@@ -4,10 +4,10 @@
 //     ▓▓▓▓▓o--o--o--R--o--o▓▓▓▓▓      ▓  confirmed mesh      o--o  the track      R  the robot
 import { wrap } from '../base/angles.ts';
 import { runsWhere } from '../base/arrays.ts';
-import type { PathPose, Pose } from '../base/pose.ts';
+import { type PathPose, type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import type { LinkEdge } from '../navmesh/link-graph.ts';
-import { componentAt, EPSILON, type MeshPose, NOWHERE, sectorAt, VERTICAL_REACH } from '../navmesh/locate.ts';
+import { componentAt, EPSILON, type MeshPose, NOWHERE, sectorAt } from '../navmesh/locate.ts';
 import { circumradius, sizeOf } from '../robot/footprint.ts';
 import type { Meshes } from './lazy-mesh.ts';
 import type { Costs } from './motion.ts';

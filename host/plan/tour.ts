@@ -4,6 +4,8 @@
 // planned, which tells their true times. With these the order is found again, until it holds no leg that is only
 // estimated. The estimates are made a little low, so that an order is not passed over for an error in them.
 import type { Given, Resolved } from '../base/declarations.ts';
+import { NavMeshError } from '../base/errors.ts';
+import { count } from '../base/format.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
@@ -22,7 +24,7 @@ export interface TourOptions extends Given<typeof TOUR_OPTIONS> {
   onProgress?: (share: number) => void;
 }
 
-type ResolvedTourOptions = Required<PlanOptions> & Resolved<typeof TOUR_OPTIONS>;
+type ResolvedTourOptions = Required<PlanOptions> & Resolved<typeof TOUR_OPTIONS> & Pick<TourOptions, 'onProgress'>;
 
 /** Its status is `ok` if it reaches every stop, and `partial` if it reaches some, or cannot return. */
 export interface Tour extends Plan {
@@ -39,6 +41,15 @@ const UNDERESTIMATE = { few: 0.85, many: 1 };
 const ROUNDS = 3;
 /** The seconds charged for a leg that cannot be walked. */
 const BARRED = 1e7;
+/** Finding an order takes the time between each pair of stops. */
+const MAX_STOPS = { ordered: 1000, inOrder: 10_000 };
+
+export function checkStopCount(stops: number, inOrder: boolean): void {
+  if (!stops) throw new NavMeshError('bad-query', 'there are no stops; give one or more');
+  if (stops <= (inOrder ? MAX_STOPS.inOrder : MAX_STOPS.ordered)) return;
+  const limits = `a tour orders up to ${count(MAX_STOPS.ordered)}, or takes ${count(MAX_STOPS.inOrder)} with inOrder`;
+  throw new NavMeshError('too-large', `there are ${count(stops)} stops, and ${limits}; split them into several tours`);
+}
 
 /** The work is done in steps of one search or plan each, so that a server can do other work between them. */
 export function* planTour(
@@ -59,7 +70,9 @@ export function* planTour(
   else planned = yield* inBestOrder(legPlanner, links, [home!, ...visited.map((stop) => places[stop]!)], visited);
 
   const { order, legs, isComplete } = planned;
-  const skipped = [...stops.keys()].filter((stop) => !order.includes(stop));
+  const reached = new Set(order);
+  const skipped = [...stops.keys()].filter((stop) => !reached.has(stop));
+  options.onProgress?.(1);
   let time = 0;
   return {
     status: !home ? 'start-off-mesh' : !order.length ? 'unreachable' : skipped.length || !isComplete ? 'partial' : 'ok',
@@ -75,12 +88,12 @@ export function* planTour(
 /** Of the choices for the start, takes the first from which the most stops can be reached. */
 function snapAll({ space: { graph } }: Planner, links: LinkGraph, start: Pose, stops: readonly Goal[], reach: number) {
   let best: { home?: MeshPose; places: (MeshPose | undefined)[] } = { places: [] };
-  const count = ({ places }: typeof best) => places.filter(Boolean).length;
+  const reachedBy = ({ places }: typeof best) => places.filter(Boolean).length;
   for (const home of snapChoices(graph, start, reach)) {
     const reached = links.componentsFrom(home.sector);
     const choice = { home, places: stops.map((stop) => snapInto(graph, reached, stop, reach)) };
-    if (!best.home || count(choice) > count(best)) best = choice;
-    if (count(best) === stops.length) break;
+    if (!best.home || reachedBy(choice) > reachedBy(best)) best = choice;
+    if (reachedBy(best) === stops.length) break;
   }
   return best;
 }
@@ -131,7 +144,7 @@ function* inBestOrder(
     times.push(
       estimates.map((seconds) => Math.min(seconds * (isFew ? UNDERESTIMATE.few : UNDERESTIMATE.many), BARRED)),
     );
-    yield;
+    yield legPlanner.countSearch();
   }
 
   const placeOf = new Map([[HOME, 0], ...stops.map((stop, i) => [stop, i + 1] as const)]);
@@ -176,12 +189,19 @@ class LegPlanner {
   readonly #start: Pose;
   readonly #stops: readonly Goal[];
   readonly #plans = new Map<string, Plan>();
+  #searches = 0;
 
   constructor(planner: Planner, options: LegPlanner['options'], start: Pose, stops: readonly Goal[]) {
     this.planner = planner;
     this.options = options;
     this.#start = start;
     this.#stops = stops;
+  }
+
+  /** A stop takes one search for its estimates, and at most about one in each round for its leg. */
+  countSearch(): void {
+    const most = (this.#stops.length + 1) * (this.options.inOrder ? 1 : 1 + ROUNDS);
+    this.options.onProgress?.(Math.min(++this.#searches / most, 0.99));
   }
 
   /** Each leg begins at the pose at which the last one ended. A stop to which no path is found is left out. */
@@ -192,7 +212,7 @@ class LegPlanner {
       const key = [here.x, here.y, here.z, here.yaw, stop].join();
       if (!this.#plans.has(key)) {
         this.#plans.set(key, this.planner.plan(here, this.#stops[stop] ?? this.#start, this.options));
-        yield;
+        yield this.countSearch();
       }
       const leg = this.#plans.get(key)!;
       onLeg?.(planned.order.at(-1) ?? HOME, stop, leg.cost);

@@ -1,8 +1,7 @@
 // ROS's poses seldom lie on the ground: a robot's base is above it, and RViz's goals have z = 0 on every storey.
 import type { NavMesh } from '../api/mesh.ts';
-import type { Point } from '../base/pose.ts';
+import { type Point, VERTICAL_REACH } from '../base/pose.ts';
 import { groundsNear, polygonsNear } from '../navmesh/ground-heights.ts';
-import { VERTICAL_REACH } from '../navmesh/locate.ts';
 
 /** Ground within this many metres of a goal, seen from above, shows that there is a storey. */
 const STOREY_REACH = 1;

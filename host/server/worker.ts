@@ -7,7 +7,6 @@ import type { ScenePart } from '../api/protocol.ts';
 import type { Explainer } from '../audit/explainer.ts';
 import { checkCloud } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { missingLabelWarnings } from '../base/labels.ts';
 import type { RefusedSpot } from '../audit/refusal.ts';
 import { type Scene, shareScene } from '../base/scene.ts';
 import type { LoadOptions } from '../io/scenes/options.ts';
@@ -37,8 +36,12 @@ function serve() {
         if (Atomics.load(stop, 0)) throw new NavMeshError('closed', 'the build was stopped');
       };
       onProgress();
-      const mesh = await engine!.buildPolygons(scene, { ...options, onProgress });
-      const warnings = missingLabelWarnings(scene, mesh.robot.terrain);
+      const warnings: string[] = [];
+      const mesh = await engine!.buildPolygons(scene, {
+        ...options,
+        onProgress,
+        onWarning: (line) => warnings.push(line),
+      });
       return { bytes: mesh.toBytes(), backend: engine!.backend, warnings };
     },
     async index(scene: Scene, mesh: BuiltWith) {

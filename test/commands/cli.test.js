@@ -142,11 +142,14 @@ test('bad input gets a clear line, and leaves an existing mesh whole', () => {
   assert.ok(readFileSync(MESH).equals(before));
 });
 
-test('the progress bar shows on a terminal only, and clears itself', () => {
+test('the progress bar clears itself on a terminal, and is plain lines elsewhere', () => {
   for (const isTTY of [true, false]) {
     const writes = [];
     [0.5, 1].forEach(progressBar('Building', { isTTY, write: (text) => writes.push(text) }, 0));
-    assert.equal(writes, isTTY ? [`\r\x1b[KBuilding [${'#'.repeat(15)}${'.'.repeat(15)}] 50%`, '\r\x1b[K'] : []);
+    assert.equal(
+      writes,
+      isTTY ? [`\r\x1b[KBuilding [${'#'.repeat(15)}${'.'.repeat(15)}] 50%`, '\r\x1b[K'] : ['Building: 50%\n'],
+    );
   }
 });
 

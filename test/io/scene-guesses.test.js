@@ -3,6 +3,7 @@ import * as assert from 'uvu/assert';
 import { loadScene } from '../../host/index.ts';
 import { guessUp } from '../../host/io/scenes/up-axis.ts';
 import { objOf, pcdOf, scratch } from '../helpers/files.js';
+import { fails } from '../helpers/mesh.js';
 import { box, floor } from '../helpers/scenes.js';
 
 const meshOf = (triangles, up) => ({
@@ -40,6 +41,18 @@ test('a few outliers sway neither the unit nor the up axis', async () => {
   const cloud = scratch('outliers.pcd', pcdOf([...points, 1, 1, 300, 1, 2, -250]));
   const mesh = scratch('outliers.obj', objOf([...floor([0, 9], [0, 6]), 0, 0, 0, 0.05, 0, 0, 0, 0, 300]));
   for (const file of [cloud, mesh]) assert.is((await loadScene(file)).up, 'z');
+});
+
+test('stray faces of any size do not make a small scene centimetres, and do not hide that it is', async () => {
+  for (const side of [1, 5, 200]) {
+    const strays = [-1200, 900].map((z) => [900, 1500, z, 900 + side, 1500, z, 900, 1500 + 2 * side, z]);
+    for (const stray of [strays[0], side < 200 ? strays.flat() : strays[1]]) {
+      const file = scratch('stray.obj', objOf([...box([-4, 4], [-1, 1], [-0.1, 0]), ...stray]));
+      assert.is((await loadScene(file)).up, 'z');
+      const inCentimetres = scratch('cm.obj', objOf([...room(800, 500, 250), ...stray]));
+      await fails(() => loadScene(inCentimetres), 'bad-scene', /looks like centimetres/);
+    }
+  }
 });
 
 test('turning a scene is said aloud, unless it was asked for', async () => {

@@ -95,6 +95,38 @@ test('a keep-out zone holds for a robot of any height, on its own storey, and is
   }
 });
 
+test('a zone holds a floor that lies a little beyond its heights, and one that holds no ground is said to', async () => {
+  const zoneOf = (id, bottom, top, x = 4) => ({ id, outline: rectangle([x, x + 1], [-1, 5]), bottom, top, speed: 0 });
+  const wall = box([0, 10], [4, 4.1], [0, 3]);
+  for (const scene of [sceneOf([...HALL, ...wall]), { ...sceneOf([]), cloud: { points: scan(HALL) } }]) {
+    for (const zone of [zoneOf('wet', 0.01, 2), zoneOf('wet', 0.25, 0.25), zoneOf('wet', -1, -0.1)]) {
+      const mesh = await build(scene, { zones: [zone], onWarning: assert.unreachable });
+      assert.is(mesh.plan(pose(1, 2), pose(9, 2), { assume: true }).status, 'unreachable');
+    }
+    const warnings = [];
+    const zones = [
+      zoneOf('high', 1, 2),
+      zoneOf(undefined, 0, 1, 20),
+      zoneOf('mask', 0, 1, 20),
+      zoneOf('mask', 0, 1, 9.8),
+    ];
+    const mesh = await build(scene, { zones, onWarning: (line) => warnings.push(line) });
+    assert.is(mesh.plan(pose(1, 2), pose(9, 2), { assume: true }).status, 'ok');
+    assert.equal(
+      warnings.map((line) => /no ground in (.*?),/.exec(line)[1]),
+      ['the zone "high"', 'zones[1]'],
+    );
+  }
+});
+
+test('a zone on a high storey is explained and verified as one at height 0 is', async () => {
+  const scene = sceneOf(floor([0, 10], [0, 4], 20));
+  const zone = { id: 'wet', outline: rectangle([4, 5], [-1, 5]), bottom: 20.01, top: 22, speed: 0 };
+  const mesh = await build(scene, { zones: [zone] });
+  assert.is((await explain(mesh, scene, [pose(4.5, 2, 20)]))[0].name, 'wet');
+  assert.is((await verify(mesh, scene, { path: [pose(4.5, 2, 20)] })).trespasses, 1);
+});
+
 test('where slow zones and labels overlap, the least speed counts, and a way around is taken if quicker', async () => {
   const zones = [
     { outline: rectangle([2, 4], [-1, 5]), speed: 0.8 },

@@ -78,6 +78,18 @@ test('a stop beyond a one-way link comes last, and is skipped if the robot must 
   assert.equal(mesh.tour(START, stops, { return: true }).skipped, [0]);
 });
 
+test('too many stops are refused, and a tour reports its progress up to 1', async () => {
+  const many = (count) => Array(count).fill(STOPS[0]);
+  await fails(() => ROOM.tour(START, many(1001)), 'too-large', /1,001 stops.*up to 1,000.*several tours/);
+  await fails(() => ROOM.tour(START, many(10_001), { inOrder: true }), 'too-large', /10,001 stops/);
+  for (const inOrder of [false, true]) {
+    const shares = [];
+    ROOM.tour(START, STOPS, { inOrder, onProgress: (share) => shares.push(share) });
+    assert.ok(shares.length > STOPS.length && shares.every((share, i) => share >= (shares[i - 1] ?? 0)));
+    assert.is(shares.indexOf(1), shares.length - 1);
+  }
+});
+
 test("the command and the server give the library's tour", async () => {
   const stops = [...STOPS, ISLAND];
   const expected = JSON.parse(JSON.stringify({ ...ROOM.tour(START, stops, { return: true }), ms: 0 }));

@@ -1,6 +1,7 @@
 // From a mesh and an output's name to the files that make the export.
 import { basename, extname } from 'node:path';
 import { NavMeshError } from '../../base/errors.ts';
+import { VERTICAL_REACH } from '../../base/pose.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { polygonsIn, type Storey, storeysOf } from '../../navmesh/storeys.ts';
 import type { UpAxis } from '../scenes/up-axis.ts';
@@ -92,8 +93,9 @@ function nav2Files(
 
 function chosenStorey(storeys: Storey[], { storey, heights }: ExportOptions): Storey | undefined {
   if (heights) {
-    const [bottom, top] = heights;
-    return { level: storeys.find(({ level }) => level >= bottom && level < top)?.level ?? bottom, bottom, top };
+    // A floor that is meant to be at the lower height may lie a little under it.
+    const [bottom, top] = [heights[0] - VERTICAL_REACH, heights[1]];
+    return { level: storeys.find(({ level }) => level >= bottom && level < top)?.level ?? heights[0], bottom, top };
   }
   if (storey !== undefined && !storeys[storey])
     throw new NavMeshError('bad-setting', `there is no storey ${storey}; ${describeStoreys(storeys)}`);

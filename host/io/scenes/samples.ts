@@ -1,4 +1,5 @@
 // Even samples of a scene. Guesses rest on these, so that a few outliers do not sway them.
+import { groupBy } from '../../base/arrays.ts';
 import { type Bounds, boundsFrom, type Point3 } from '../../base/bounds.ts';
 import { forEachNormal, type Model } from './model.ts';
 
@@ -26,6 +27,22 @@ export function samplesOf(models: Model[]): Sample[] {
 /** The box that holds a model except for its outliers. */
 export function coreBounds(model: Model): Bounds {
   return boundsOfSamples(samplesOf([model]));
+}
+
+/**
+ * In a small scene, one stray face has more than an outlier's share of the area. But no scene is much taller than the root of
+ * its area, so a face that lies farther than that above or below the others is no part of it.
+ */
+export function withoutStrayFaces(samples: Sample[]): Sample[] {
+  const faces = [...groupBy(samples, (sample) => sample).values()].sort((a, b) => a.length - b.length);
+  // The largest face may be the stray itself.
+  const area = faces.slice(0, -1).reduce((sum, face) => sum + face.length * face[0].area, 0);
+  if (!area) return samples;
+  const middle = boundsOfSamples(
+    faces.map(([sample]) => sample),
+    0.5,
+  ).min[2];
+  return samples.filter(({ point }) => Math.abs(point[2] - middle) <= 2 * Math.sqrt(area));
 }
 
 /** The box that leaves out this share of the samples on each side. A half gives the median. */

@@ -2,7 +2,7 @@
 import { type Bounds, boundsOf } from '../../base/bounds.ts';
 import { badScene } from '../binary.ts';
 import type { FileModel, Model, Units, UpAxis } from './model.ts';
-import { coreBounds } from './samples.ts';
+import { boundsOfSamples, samplesOf, withoutStrayFaces } from './samples.ts';
 
 export const FOOT = 0.3048;
 export const US_SURVEY_FOOT = 1200 / 3937;
@@ -41,7 +41,7 @@ export function applyScale(model: FileModel, scale: number): string[] {
 export function checkHeight(model: Model, up: UpAxis): void {
   const heightOf = ({ min, max }: Bounds) => max[2] - min[2];
   if (heightOf(boundsOf(model.positions)) <= TALLEST) return;
-  const height = heightOf(coreBounds(model));
+  const height = heightOf(boundsOfSamples(withoutStrayFaces(samplesOf([model]))));
   if (height <= TALLEST) return;
   const scale = height > 8 * TALLEST ? 0.001 : 0.01;
   const remedy = `give --scale ${scale}, or --scale 1 if it is in metres`;

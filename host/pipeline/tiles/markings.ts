@@ -15,7 +15,7 @@ import type { Marking } from '../../base/marking.ts';
 import { triangulate } from '../../base/polygon.ts';
 import { soupOf } from '../../base/scene.ts';
 import { speedInParts } from '../../navmesh/slab.ts';
-import { flatBoundsOf, type Zone } from '../../navmesh/zones.ts';
+import { boundsOfZone, type Zone } from '../../navmesh/zones.ts';
 import type { BuildConfig } from '../config.ts';
 import type { Scratch } from '../scratch.ts';
 import { quantize } from './quantize.ts';
@@ -75,14 +75,15 @@ class MarkingSquares {
 
   /** A zone's triangles lie at the origin's height, and reach from there to its own heights, with a unit to spare. */
   addZone(zone: Zone): void {
-    const { outline, bottom = -Infinity, top = Infinity, speed } = zone;
-    if (speed === 1 || !overlap(flatBoundsOf(zone), this.#wanted)) return;
+    const { outline, speed } = zone;
+    const box = boundsOfZone(zone);
+    if (speed === 1 || !overlap(box, this.#wanted)) return;
     const triangles = Float64Array.from(
       triangulate(outline).flatMap((corners) => corners.flatMap(([x, y]) => [x, y, 0])),
     );
     const floor = this.#origin[2] * CELL;
     const unitsOf = (z: number) => Math.min(Math.max(Math.round(z * this.#unitsPerMetre) - floor, -FAR), FAR);
-    this.#file(triangles, floor, [1 - unitsOf(bottom), unitsOf(top) + 1, 0, speedInParts(speed)]);
+    this.#file(triangles, floor, [1 - unitsOf(box.min[2]), unitsOf(box.max[2]) + 1, 0, speedInParts(speed)]);
   }
 
   /** The markings that may bear on a box, in units. */

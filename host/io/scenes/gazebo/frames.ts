@@ -2,7 +2,8 @@
 import { Euler, MathUtils, Matrix4, Quaternion } from 'three';
 import { show } from '../../../base/validate.ts';
 import { MAX_DEPTH } from '../node-tree.ts';
-import { type Element, fault, numbersOf, select, textOf } from '../xml.ts';
+import { type Element, fault, select, textOf } from '../xml.ts';
+import { valuesOf } from './values.ts';
 
 /** The world, or a model in it, with its includes resolved. */
 export interface SdfModel {
@@ -13,6 +14,9 @@ export interface SdfModel {
   /** The `<include>` that placed it, whose name and pose win over its own. */
   include?: Element;
   models: SdfModel[];
+  /** How many models and collision shapes it holds, itself included, and how deep they nest. */
+  size: number;
+  depth: number;
 }
 
 const FRAME_KINDS = ['link', 'frame', 'joint'];
@@ -98,7 +102,7 @@ export class Frames {
 export function matrixOf(pose: Element | undefined): Matrix4 {
   if (!pose?.text.trim()) return new Matrix4();
   const isQuaternion = pose.attributes.rotation_format === 'quat_xyzw';
-  const [x, y, z, ...rotation] = numbersOf(pose, isQuaternion ? 7 : 6);
+  const [x, y, z, ...rotation] = valuesOf(pose, isQuaternion ? 7 : 6);
   const quaternion = new Quaternion();
   if (isQuaternion) {
     quaternion.fromArray(rotation).normalize();

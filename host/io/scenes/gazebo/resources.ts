@@ -3,8 +3,9 @@ import { readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { badScene } from '../../binary.ts';
-import { readText, withFile } from '../../files.ts';
+import { readText, spelledAsOnDisk, withFile } from '../../files.ts';
 import { type Element, parseXml, select } from '../xml.ts';
+import { minorVersionOf } from './values.ts';
 
 const PATH_VARIABLES = [
   'GZ_SIM_RESOURCE_PATH',
@@ -20,19 +21,24 @@ const LEVELS_UP = 4;
 const FUEL_URL = /^https?:\/\/([^/]+)\/[\d.]+\/([^/]+)\/models\/([^/]+)(?:\/(\d+|tip))?(?:\/files\/(.+))?\/?$/i;
 
 /** The file or folder for a URI. `files` are the one that names it, and then those that include that one. */
-export function findResource(uri: string, files: string[]): string | undefined {
+export function findResource(uri: string, files: string[], { inAnyCase = false } = {}): string | undefined {
+  const places = placesFor(uri, files);
+  return inAnyCase ? places.map(spelledAsOnDisk).find(Boolean) : places.find(exists);
+}
+
+function placesFor(uri: string, files: string[]): string[] {
   const fuel = FUEL_URL.exec(uri);
-  if (fuel) return findFuelCopy(fuel, files);
-  if (/^https?:/i.test(uri)) return undefined;
+  if (fuel) return placesForFuel(fuel, files);
+  if (/^https?:/i.test(uri)) return [];
   const path = uri.replace(/^(model|package|file):\/\//, '').replace(/^\$\(find ([^)]+)\)/, '$1');
-  if (isAbsolute(path)) return [path].find(exists);
+  if (isAbsolute(path)) return [path];
   const besideFile = uri.includes('://') ? [] : [resolve(dirname(files[0]), path)];
   // A model's folder is often renamed, while its meshes still go by the old name.
   const inOwnModel =
     uri.startsWith('model://') && path.includes('/') ? [join(dirname(files[0]), path.replace(/^[^/]+/, ''))] : [];
   const inFolders = searchFolders(files).map((folder) => join(folder, path));
-  const inOwnFolder = inOwnModel.filter((candidate) => exists(candidate) && !isFolder(candidate));
-  return [...besideFile, ...inFolders, ...inOwnFolder].find(exists);
+  const inOwnFolder = inOwnModel.filter((candidate) => !isFolder(candidate));
+  return [...besideFile, ...inFolders, ...inOwnFolder];
 }
 
 /** The SDF file of a model's folder: the latest version that its `model.config` lists. A file stands for itself. */
@@ -40,8 +46,7 @@ export async function modelFileOf(path: string): Promise<string | undefined> {
   if (!isFolder(path)) return path;
   const config = join(path, 'model.config');
   const listed = exists(config) ? select(await withFile(config, () => readLooseXml(config)), 'sdf') : [];
-  const minorVersion = ({ attributes }: Element) => Number(attributes.version?.split('.')[1]) || 0;
-  const names = listed.sort((a, b) => minorVersion(b) - minorVersion(a)).map(({ text }) => text.trim());
+  const names = listed.sort((a, b) => minorVersionOf(b) - minorVersionOf(a)).map(({ text }) => text.trim());
   return [...names, 'model.sdf'].map((name) => join(path, name)).find((file) => exists(file) && !isFolder(file));
 }
 
@@ -79,7 +84,7 @@ function searchFolders(files: string[]): string[] {
 }
 
 /** A model of Gazebo Fuel, if Gazebo has downloaded it, or if a folder of its name lies among the others. */
-function findFuelCopy([, host, owner, model, version, file = '']: string[], files: string[]): string | undefined {
+function placesForFuel([, host, owner, model, version, file = '']: string[], files: string[]): string[] {
   const name = model.replaceAll('%20', ' ');
   const caches = [process.env.GZ_FUEL_CACHE_PATH, join(homedir(), '.gz', 'fuel'), join(homedir(), '.ignition', 'fuel')];
   const hosts = [host, 'fuel.gazebosim.org', 'fuel.ignitionrobotics.org'];
@@ -90,7 +95,7 @@ function findFuelCopy([, host, owner, model, version, file = '']: string[], file
     .filter(isFolder)
     .map((folder) => join(folder, Number(version) ? version : latestVersionIn(folder)));
   const local = searchFolders(files).flatMap((folder) => spellings.map((spelling) => join(folder, spelling)));
-  return [...cached, ...local].map((folder) => join(folder, file)).find(exists);
+  return [...cached, ...local].map((folder) => join(folder, file));
 }
 
 function latestVersionIn(folder: string): string {

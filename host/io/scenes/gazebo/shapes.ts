@@ -1,10 +1,13 @@
 // SDFormat's primitive shapes as triangles that face outwards, each in its own frame.
 import earcut from 'earcut';
+import { Vector3 } from 'three';
+import { contains, type Point2 } from '../../../base/polygon.ts';
 import { merge, type Model, ModelBuilder } from '../model.ts';
 import { counterClockwise } from '../triangulate.ts';
-import { type Element, fault, numbersOf, select } from '../xml.ts';
+import { type Element, fault, select } from '../xml.ts';
+import { valuesOf } from './values.ts';
 
-type Point = number[];
+type Point = readonly number[];
 
 /** Round shapes become polygons that enclose them, and stand out by about this many metres at most. */
 const TOLERANCE = 0.005;
@@ -58,12 +61,12 @@ export function primitiveOf(shape: Element): Model | undefined {
 export function extrudePolylines(polylines: Element[]): Model {
   const [height] = sizesOf(polylines[0], 'height', [1]);
   const rings = polylines.map((polyline) => {
-    const ring = select(polyline, 'point').map((point) => numbersOf(point, 2));
+    const ring = select(polyline, 'point').map((point) => valuesOf(point, 2) as unknown as Point2);
     if (ring.length < 3) throw fault(polyline, `has ${ring.length} points and needs three`);
     return signedArea(ring) < 0 ? ring.reverse() : ring;
   });
   const around = rings.map((ring) =>
-    rings.filter((other) => other !== ring && ring.every((point) => contains(other, point))),
+    rings.filter((other) => other !== ring && ring.every((point) => contains(other, ...point))),
   );
   const solids = rings.flatMap((ring, i) => {
     if (around[i].length % 2) return [];
@@ -80,6 +83,21 @@ export function extrudePolylines(polylines: Element[]): Model {
   return merge(solids);
 }
 
+/** Undefined for a mesh that is flat. */
+export async function convexHullOf({ positions }: Model): Promise<Model | undefined> {
+  const { ConvexHull } = await import('three/addons/math/ConvexHull.js');
+  const points = Array.from({ length: positions.length / 3 }, (_, i) => new Vector3().fromArray(positions, 3 * i));
+  const { faces } = new ConvexHull().setFromPoints(points);
+  const model = new ModelBuilder();
+  for (const face of faces) {
+    for (const edge of [0, 1, 2]) model.addVertex(...face.getEdge(edge).head().point.toArray());
+    model.addTriangle(model.vertices - 3, model.vertices - 2, model.vertices - 1);
+  }
+  return faces.length && points.some((point) => faces[0].normal.dot(point) < faces[0].constant - 1e-6)
+    ? model.finish()
+    : undefined;
+}
+
 /** A rectangle at z = 0 that faces up. */
 export function rectangle([left, bottom]: Point, [right, top]: Point): Model {
   return {
@@ -91,7 +109,7 @@ export function rectangle([left, bottom]: Point, [right, top]: Point): Model {
 /** The numbers in a child of `parent`, which are as many as the defaults. */
 export function vectorOf(parent: Element, name: string, defaults: number[]): number[] {
   const [element] = select(parent, name);
-  return element ? numbersOf(element, defaults.length) : defaults;
+  return element ? valuesOf(element, defaults.length) : defaults;
 }
 
 export function sizesOf(shape: Element, name: string, defaults: number[]): number[] {
@@ -172,13 +190,4 @@ function sidesFor(radius: number): number {
 
 function signedArea(ring: Point[]): number {
   return ring.reduce((sum, [x, y], i) => sum + (ring.at(i - 1)![0] * y - x * ring.at(i - 1)![1]) / 2, 0);
-}
-
-/** By the number of edges that a ray from the point crosses. */
-function contains(ring: Point[], [x, y]: Point): boolean {
-  const crossed = ring.filter(([ax, ay], i) => {
-    const [bx, by] = ring.at(i - 1)!;
-    return ay > y !== by > y && x < ax + ((y - ay) * (bx - ax)) / (by - ay);
-  });
-  return crossed.length % 2 === 1;
 }

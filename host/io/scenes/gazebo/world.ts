@@ -9,7 +9,7 @@ import { type Element, fault, select, textOf } from '../xml.ts';
 import { Frames, isTrue, matrixOf, type SdfModel } from './frames.ts';
 import { ModelLoader } from './models.ts';
 import { modelFileOf } from './resources.ts';
-import { extrudePolylines, primitiveOf, rectangle, sizesOf, vectorOf } from './shapes.ts';
+import { convexHullOf, extrudePolylines, primitiveOf, rectangle, sizesOf, vectorOf } from './shapes.ts';
 
 type MeshReader = (file: string) => Promise<Model>;
 
@@ -38,9 +38,8 @@ export async function readWorld(path: string, trust: Trust, readMesh: MeshReader
       `this folder holds no Gazebo model; name a file in it, or if it is a recording, use: se2nav stream ${path}`,
     );
   const loader = new ModelLoader(trust);
-  const world = await loader.loadWorld(file);
+  const { world, state } = await loader.loadWorld(file);
   const collisions = new Collisions(loader, readMesh);
-  const state = select(world.element, 'state').at(-1);
   const deleted = state ? select(state, 'deletions', 'name').map(({ text }) => text.trim()) : [];
   const models = world.models.filter(({ name }) => !deleted.includes(name));
   await collisions.addModel({ ...world, models }, { matrix: new Matrix4(), names: [] }, state);
@@ -51,6 +50,7 @@ export async function readWorld(path: string, trust: Trust, readMesh: MeshReader
   if (!scene.indices.length) throw badScene('it has no collision shapes; add some, or give the meshes of its visuals');
 
   const notes = [
+    ...loader.notes,
     ...(solids.notes ?? []),
     ...noteOn(
       'models that are not static count as obstacles where they start',
@@ -73,7 +73,7 @@ class Collisions {
   readonly planes: Plane[] = [];
   readonly #loader: ModelLoader;
   readonly #readMesh: MeshReader;
-  /** By a mesh's path, or by a primitive's element, since one model may be included many times. */
+  /** By a mesh's path, or by the element of a primitive or a hull, since one model may be included many times. */
   readonly #shapes = new Map<string | Element, Model>();
 
   constructor(loader: ModelLoader, readMesh: MeshReader) {
@@ -150,7 +150,16 @@ class Collisions {
     const model = this.#shapes.get(path) ?? (await this.#readMesh(path));
     if (!model.indices.length) throw fault(mesh, `names ${path}, which has no faces`);
     this.#shapes.set(path, model);
-    return model;
+
+    const { optimization } = mesh.attributes;
+    const isOneHull =
+      optimization === 'convex_hull' ||
+      select(mesh, 'convex_decomposition', 'max_convex_hulls')[0]?.text.trim() === '1';
+    if (optimization === 'convex_decomposition' && !isOneHull)
+      this.#loader.notes.add(`${uri} was taken as it is; the convex parts that Gazebo makes of it may be larger`);
+    if (!optimization || !isOneHull) return model;
+    if (!this.#shapes.has(mesh)) this.#shapes.set(mesh, (await convexHullOf(model)) ?? model);
+    return this.#shapes.get(mesh)!;
   }
 }
 
