@@ -18,6 +18,8 @@ interface ActiveGoal {
   /** The mesh on which the path was last found valid, or was planned. */
   mesh: NavMesh;
   follower: PathFollower;
+  /** Since when the robot has been at the path's end. */
+  nearSince?: number;
 }
 
 /** How near the robot must come to the goal, in metres and in radians. */
@@ -25,6 +27,8 @@ const ARRIVED = 0.2;
 const ARRIVED_YAW = Math.PI / 12;
 /** Without a whole path, another is tried for after this many milliseconds. */
 const RETRY_TIME = 1000;
+/** A robot that stops short of a goal on assumed ground gives the map this many milliseconds to confirm the rest. */
+const LAST_LOOK = 3000;
 /** With fewer seconds left of a path that ends short, each new mesh is tried, so that the robot need not stop. */
 const RUNNING_OUT = 2;
 
@@ -108,23 +112,27 @@ export class Navigator {
     const { follower } = active;
     follower.moveTo(robot);
     const end = poses.at(-1)!;
+    // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
+    const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
     const isTurned = active.target.yaw === undefined || Math.abs(wrap(robot.yaw - end.yaw)) <= ARRIVED_YAW;
     if (!isPartial && isTurned && follower.metresOff(robot, end) <= ARRIVED) {
-      this.#active = undefined;
-      return this.#report(`arrived: the robot is at ${active.name ?? 'the goal'}`);
-    }
+      active.nearSince ??= performance.now();
+      const mayFit = () => mesh.isPathValid([{ ...active.target, yaw: end.yaw, crouch: true }], { assume: true });
+      if (!isShort || performance.now() - active.nearSince >= LAST_LOOK || !mayFit()) {
+        this.#active = undefined;
+        return this.#report(`arrived: the robot is at ${active.name ?? 'the goal'}`);
+      }
+    } else active.nearSince = undefined;
 
     const hasChanged = mesh !== active.mesh;
     active.mesh = mesh;
     const isBlocked = hasChanged && this.#planning.invalidAmong(poses, follower.index).length > 0;
-    // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
-    const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
     const isRunningOut = follower.rest.length < RUNNING_OUT * mesh.robot.forwardSpeed;
     const mayGoFarther = hasChanged && (isPartial || isShort) && (isDue || isRunningOut);
     if (isBlocked || mayGoFarther || !follower.isOnPath || (isPartial && isDue)) this.#plan(active);
   }
 
-  #plan({ target, name }: Pick<ActiveGoal, 'target' | 'name'>): void {
+  #plan({ target, name, nearSince }: Pick<ActiveGoal, 'target' | 'name' | 'nearSince'>): void {
     const before = this.#active?.outcome;
     const outcome = this.#planning.planTo(target, name);
     // Once the goal has found its storey, it keeps it, wherever the robot climbs to.
@@ -132,7 +140,7 @@ export class Navigator {
     const settled = end ? { ...target, z: end.z, hasHeight: true } : target;
     const mesh = this.#mesh();
     const follower = new PathFollower(outcome.poses, mesh.robot.height);
-    this.#active = { target: settled, name, outcome, plannedAt: performance.now(), mesh, follower };
+    this.#active = { target: settled, name, outcome, plannedAt: performance.now(), mesh, follower, nearSince };
     const isSameFailure = outcome.failure && before?.failure && statusIn(outcome.summary) === statusIn(before.summary);
     if (!isSameFailure) this.#report(outcome.summary, outcome.poses, outcome.ahead);
   }

@@ -21,6 +21,7 @@ test('each package that the product loads is declared, by the package that loads
     format: 'esm',
     external: ['webgpu'],
     outdir: 'unused',
+    loader: { '.wasm': 'empty' },
     write: false,
     metafile: true,
     logLevel: 'error',

@@ -13,29 +13,25 @@ import { box, randomOf, sceneOf } from '../helpers/scenes.js';
 /** Longer than the lidar's range either way. */
 const CORRIDOR = room([-30, 30], [-1, 1]);
 
-// Starting a map takes longer than most of these tests. So they share one, each on a site of its own.
-const map = await createMap();
-let sites = 0;
-test.after(() => map.close());
+let map;
+test.before.each(async () => (map = await createMap()));
+test.after.each(() => map.close());
 
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
 const goalOf = ({ poses }) => poses.at(-1);
 const withoutTime = (plan) => ({ ...plan, ms: 0 });
 
-/** Moves boxes north, out of sight of all other sites. `at` and `within` give poses and bounds there. */
-async function siteOf(boxes, start = [0, 0]) {
-  const north = 16 * ++sites;
-  const world = boxes.map(([x, y, z]) => [x, y.map((metres) => metres + north), z]);
-  const at = (x, y, z, yaw) => pose(x, y + north, z, yaw);
-  const within = (west, east) => ({ bounds: { min: [west, north - 2, 0], max: [east, north + 2, 1] } });
+/** `within` gives the option for bounds along x. */
+async function siteOf(world, start = [0, 0]) {
+  const within = (west, east) => ({ bounds: { min: [west, -2, 0], max: [east, 2, 1] } });
   const sense = lidarIn(world);
-  if (start) await map.integrate(viewFromAbove(world, at(...start)));
+  if (start) await map.integrate(viewFromAbove(world, pose(...start)));
   const lookFrom = (robotPose) => map.integrate({ ...sense(robotPose), robotPose });
   /** One sweep confirms little more than the robot's own place. */
   const lookAlong = async () => {
-    for (const x of [-1, 1, -0.5, 0.5, 0]) await lookFrom(at(x, 0));
+    for (const x of [-1, 1, -0.5, 0.5, 0]) await lookFrom(pose(x, 0));
   };
-  return { world, at, within, sense, lookFrom, lookAlong };
+  return { world, within, sense, lookFrom, lookAlong };
 }
 
 async function assertSafeAndDone(steps, mesh, world) {
@@ -61,25 +57,25 @@ test('ground that ends at the unknown is a frontier, and ground that ends at a w
 });
 
 test('a robot that cannot move is told why, and is not told that it is done', async () => {
-  const { at, within, lookFrom } = await siteOf(CORRIDOR);
-  await lookFrom(at(0, 0));
-  assert.is((await map.explore(at(0, 0), within(20, 25))).status, 'unreachable');
-  assert.is((await map.explore(at(0, 5))).status, 'start-off-mesh');
-  await fails(() => map.explore(at(0, 0), { bounds: { min: [0, 0, 0] } }), 'bad-setting', /max/);
+  const { within, lookFrom } = await siteOf(CORRIDOR);
+  await lookFrom(pose(0, 0));
+  assert.is((await map.explore(pose(0, 0), within(20, 25))).status, 'unreachable');
+  assert.is((await map.explore(pose(0, 5))).status, 'start-off-mesh');
+  await fails(() => map.explore(pose(0, 0), { bounds: { min: [0, 0, 0] } }), 'bad-setting', /max/);
 });
 
 test('a robot whose heading is just off the mesh is led on from one that is near', async () => {
-  const { at, within, lookFrom, sense } = await siteOf(room([-30, 30], [-0.45, 0.45]));
-  await lookFrom(at(0, 0));
-  const askew = at(0, 0, 0, 0.3);
+  const { within, lookFrom, sense } = await siteOf(room([-30, 30], [-0.45, 0.45]));
+  await lookFrom(pose(0, 0));
+  const askew = pose(0, 0, 0, 0.3);
   const { status, poses } = await map.explore(askew);
   assert.is(status, 'ok');
-  assert.is(map.mesh.plan(askew, at(0, 0)).status, 'start-off-mesh');
+  assert.is(map.mesh.plan(askew, pose(0, 0)).status, 'start-off-mesh');
   assert.ok(map.mesh.isPathValid(poses) && Math.abs(poses[0].yaw - askew.yaw) < 0.35);
-  assert.is((await map.explore(at(0, 0, 0, Math.PI / 2))).status, 'start-off-mesh');
+  assert.is((await map.explore(pose(0, 0, 0, Math.PI / 2))).status, 'start-off-mesh');
 
   // With nothing left to see, it is still led back onto the mesh first.
-  await explored({ map, start: at(0, 0), sense, options: within(-0.8, 0.8) });
+  await explored({ map, start: pose(0, 0), sense, options: within(-0.8, 0.8) });
   const last = await map.explore(askew, within(-0.8, 0.8));
   assert.is(last.status, 'ok');
   assert.is((await map.explore(goalOf(last), within(-0.8, 0.8))).status, 'done');
@@ -87,15 +83,15 @@ test('a robot whose heading is just off the mesh is led on from one that is near
 
 test('a robot in a slot that the mesh does not hold is given no path', async () => {
   const slot = [block([0, 3], [-1.5, -0.28]), block([0, 3], [0.28, 1.5])];
-  const { at, lookFrom } = await siteOf([...room([-4, 3], [-1.5, 1.5]), ...slot], [-2.5, 0]);
-  for (const x of [-2.5, -1.5, -0.5, 0.9]) await lookFrom(at(x, 0));
-  const { status, poses } = await map.explore(at(0.9, 0));
+  const { lookFrom } = await siteOf([...room([-4, 3], [-1.5, 1.5]), ...slot], [-2.5, 0]);
+  for (const x of [-2.5, -1.5, -0.5, 0.9]) await lookFrom(pose(x, 0));
+  const { status, poses } = await map.explore(pose(0.9, 0));
   assert.equal([status, poses], ['start-off-mesh', []]);
 });
 
 test('a robot in its blind ring looks again and is then told of clearStart, unless it may assume', async () => {
-  const { at, world } = await siteOf(room([-4, 4], [-4, 4]), null);
-  const [start, sense] = [at(0, 0), lidarIn(world, lidarRays({ columns: 200 }))];
+  const { world } = await siteOf(room([-4, 4], [-4, 4]), null);
+  const [start, sense] = [pose(0, 0), lidarIn(world, lidarRays({ columns: 200 }))];
   const steps = await explored({ map, start, sense });
   const last = steps.pop().answer;
   assert.ok(steps.length > 1 && steps.every(({ stride }) => stride.every((other) => apart(other, start) === 0)));
@@ -107,32 +103,32 @@ test('a robot in its blind ring looks again and is then told of clearStart, unle
 });
 
 test('a robot that is shut in by what is only assumed is not told that it is done', async () => {
-  const { at, world } = await siteOf(room([-4, 4], [-4, 4]));
+  const { world } = await siteOf(room([-4, 4], [-4, 4]));
   // The floor that it was set down on is confirmed, but it sees no other within 2.6 m.
-  const steps = await explored({ map, start: at(0, 0), sense: lidarIn(world, lidarRays({ columns: 200 })) });
+  const steps = await explored({ map, start: pose(0, 0), sense: lidarIn(world, lidarRays({ columns: 200 })) });
   assert.is(steps.at(-1).answer.status, 'unconfirmed');
 });
 
 test('steps that are narrower than the robot get few looks', async () => {
   const ladder = [1, 2, 3, 4].map((step) => block([0.3 * step, 1.5], [-0.15, 0.15], 0.17 * step));
-  const { at, lookFrom, sense, world } = await siteOf([...room([-2, 1.5], [-1.5, 1.5]), ...ladder], [-1, 0]);
+  const { lookFrom, sense, world } = await siteOf([...room([-2, 1.5], [-1.5, 1.5]), ...ladder], [-1, 0]);
   // The floor is seen first, so that only the steps are left to look at.
-  for (const x of [-1.2, -0.3, 0.6]) for (const y of [-0.9, 0.9]) await lookFrom(at(x, y));
-  const steps = await explored({ map, start: at(-1, 0), sense });
+  for (const x of [-1.2, -0.3, 0.6]) for (const y of [-0.9, 0.9]) await lookFrom(pose(x, y));
+  const steps = await explored({ map, start: pose(-1, 0), sense });
   await assertSafeAndDone(steps, map.mesh, world);
   const viewpoints = new Set(steps.slice(0, -1).map(({ answer }) => `${goalOf(answer).x} ${goalOf(answer).y}`));
   assert.ok(viewpoints.size <= 4, `${viewpoints.size} viewpoints`);
 });
 
 test('the command gives the next view of a saved map, and leaves the file alone', async () => {
-  const { at, within, lookAlong } = await siteOf(CORRIDOR);
+  const { within, lookAlong } = await siteOf(CORRIDOR);
   await lookAlong();
   await map.update({ flush: true });
   const file = scratch('corridor.se2map');
   await map.save(file);
   const before = readFileSync(file);
   const { min, max } = within(-9, -1).bounds;
-  const from = `0,${at(0, 0).y},0deg`;
+  const from = '0,0,0deg';
   const { status, json } = se2nav('explore', file, '--from', from, '--bounds', `${min},${max}`, '--json');
   assert.equal([status, json().status], [0, 'ok']);
   assert.ok(goalOf(json()).x < -1);
@@ -140,65 +136,70 @@ test('the command gives the next view of a saved map, and leaves the file alone'
   assert.ok(readFileSync(file).equals(before));
 });
 
-test('ground that cannot be seen is given up, and a viewpoint is kept until it is reached or hopeless', async () => {
+test('ground that cannot be seen is given up, also by the map when it is loaded', async () => {
   // No ray comes back from beyond the eastern edge, as from a chasm or black water.
   const chasm = await siteOf([slab([-1.5, 2], [-1.2, 1.2]), ...room([-1.5, 30], [-1.2, 1.2]).slice(1, -1)]);
-  const steps = await explored({ map, start: chasm.at(0, 0), sense: chasm.sense });
+  const steps = await explored({ map, start: pose(0, 0), sense: chasm.sense });
   await assertSafeAndDone(steps, map.mesh, chasm.world);
   assert.ok(steps.some(({ pose }) => pose.x > 0.8));
+  await map.save(scratch('chasm.se2map'));
+  const loaded = await loadMap(scratch('chasm.se2map'));
+  assert.is((await loaded.explore(steps.at(-1).pose).finally(() => loaded.close())).status, 'done');
+});
 
-  const { at, lookAlong } = await siteOf(CORRIDOR);
+test('a viewpoint is kept until it is reached or hopeless, also by the map when it is loaded', async () => {
+  const { lookAlong } = await siteOf(CORRIDOR);
   await lookAlong();
-  const goal = goalOf(await map.explore(at(0, 0)));
-  const away = at(-Math.sign(goal.x), 0);
+  const goal = goalOf(await map.explore(pose(0, 0)));
+  const away = pose(-Math.sign(goal.x), 0);
   await map.save(scratch('begun.se2map'));
   const onward = await map.explore(away);
   assert.ok(apart(goalOf(onward), goal) < 0.01, 'the robot turned to the nearer end');
 
-  // A loaded map remembers both.
   const loaded = await loadMap(scratch('begun.se2map'));
-  const answers = [await loaded.explore(away), await loaded.explore(steps.at(-1).pose)];
-  await loaded.close();
-  assert.equal([withoutTime(answers[0]), answers[1].status], [withoutTime(onward), 'done']);
+  assert.equal(withoutTime(await loaded.explore(away).finally(() => loaded.close())), withoutTime(onward));
 
   // Something that the map does not show turns the robot back, again and again.
   let latest;
-  for (let i = 0; i < 10; i++) latest = await map.explore(i % 2 ? away : { ...at(0, 0), yaw: Math.PI });
+  for (let i = 0; i < 10; i++) latest = await map.explore(i % 2 ? away : { ...pose(0, 0), yaw: Math.PI });
   assert.ok(apart(goalOf(latest), goal) > 0.1);
 });
 
 test('a robot keeps its path while that holds, and gets another when it is blocked', async () => {
-  const { at, lookAlong } = await siteOf(room([-2, 30], [-1.5, 1.5]));
+  const { lookAlong } = await siteOf(room([-2, 30], [-1.5, 1.5]));
   await lookAlong();
-  const { poses } = await map.explore(at(0, 0));
+  const { poses } = await map.explore(pose(0, 0));
   // A new path would begin at the robot, which is a little to one side.
-  assert.ok(apart((await map.explore(at(0, 0.05))).poses[0], poses[0]) < 0.03);
+  assert.ok(apart((await map.explore(pose(0, 0.05))).poses[0], poses[0]) < 0.03);
   const { x, y } = poses.at(-1);
   await map.setObstacle('post', { size: [0.1, 0.1, 1], pose: { position: [x, y, 0.5] } });
-  const next = await map.explore(at(0, 0));
+  const next = await map.explore(pose(0, 0));
   assert.equal([map.mesh.isPathValid(poses), map.mesh.isPathValid(next.poses)], [false, true]);
 });
 
 test('a robot stays within bounds, is done when they are mapped, and goes on into others', async () => {
-  const { world, at, within, sense } = await siteOf(CORRIDOR);
-  const steps = await explored({ map, start: at(0, 0), sense, options: within(-1, 5) });
+  const { world, within, sense } = await siteOf(CORRIDOR);
+  const steps = await explored({ map, start: pose(0, 0), sense, options: within(-1, 5) });
   await assertSafeAndDone(steps, map.mesh, world);
   assert.ok(steps.flatMap(({ stride }) => stride).every(({ x }) => x >= -1 && x <= 5));
-  assert.is(map.mesh.plan(at(-0.9, 0), at(4.4, 0)).status, 'ok');
+  assert.is(map.mesh.plan(pose(-0.9, 0), pose(4.4, 0)).status, 'ok');
   assert.ok(goalOf(await map.explore(steps.at(-1).pose, within(-20, -1))).x <= -1);
 });
 
 test('a robot whose way home has come into doubt goes back to look at it', async () => {
   // The corridor is longer than the lidar's range.
-  const { at, lookFrom, sense } = await siteOf(room([-2, 9], [-0.5, 0.5]), [-1, 0]);
-  for (let x = -1; x <= 8; x += 0.25) await lookFrom(at(x, 0));
-  await map.integrate({ points: [0.5, 0, -0.2], pose: { position: [0, at(0, 0).y, 0.7], orientation: [0, 0, 0, 1] } });
+  const { lookFrom, sense } = await siteOf(room([-2, 9], [-0.5, 0.5]), [-1, 0]);
+  for (let x = -1; x <= 8; x += 0.25) await lookFrom(pose(x, 0));
+  await map.integrate({
+    points: [0.5, 0, -0.2],
+    pose: { position: [0, 0, 0.7], orientation: [0, 0, 0, 1] },
+  });
   // That was something that moved. Its trail is only assumed to be free.
-  for (let i = 0; i < 12; i++) await lookFrom(at(8, 0));
-  const wayHomeFrom = (from) => map.mesh.plan(from, at(-1, 0)).status;
+  for (let i = 0; i < 12; i++) await lookFrom(pose(8, 0));
+  const wayHomeFrom = (from) => map.mesh.plan(from, pose(-1, 0)).status;
   await map.update({ flush: true });
-  assert.is(wayHomeFrom(at(8, 0)), 'unconfirmed');
-  const steps = await explored({ map, start: at(8, 0), sense });
+  assert.is(wayHomeFrom(pose(8, 0)), 'unconfirmed');
+  const steps = await explored({ map, start: pose(8, 0), sense });
   assert.is(wayHomeFrom(steps.at(-1).pose), 'ok');
 });
 
@@ -216,10 +217,10 @@ const STAIR_WALKS = {
 
 for (const [way, { start, options }] of Object.entries(STAIR_WALKS)) {
   test(`a robot goes ${way}, looks round a corner there, and knows when it is done`, async () => {
-    const { world, at, sense } = await siteOf(STAIRWAY, start);
-    const steps = await explored({ map, start: at(...start), sense, options });
+    const { world, sense } = await siteOf(STAIRWAY, start);
+    const steps = await explored({ map, start: pose(...start), sense, options });
     await assertSafeAndDone(steps, map.mesh, world);
-    for (const corner of [at(-1.6, 2.2), at(3.1, 2.2, 0.75)])
+    for (const corner of [pose(-1.6, 2.2), pose(3.1, 2.2, 0.75)])
       assert.is(map.mesh.plan(steps.at(-1).pose, corner, { snap: 0.2, ...options }).status, 'ok');
   });
 }
@@ -265,14 +266,17 @@ test('a goal in unmapped space is reached by the door, and not sought for ever i
   //   |  S            |     G  |
   //   +---------------+--------+
   const walls = [block([0.5, 3], [1, 1.2]), block([3, 3.2], [-1, 1.2])];
-  const { at, sense } = await siteOf([...room([-1.5, 6], [-1, 2.8]), ...walls]);
-  const goal = at(5, -0.2);
+  // This far north, rounding puts the face of a wall in the column before it.
+  const north = 16;
+  const world = [...room([-1.5, 6], [-1, 2.8]), ...walls].map(([x, y, z]) => [x, y.map((side) => side + north), z]);
+  const { sense } = await siteOf(world, [0, north]);
+  const goal = pose(5, north - 0.2);
   const choose = async (from) => {
     const { status, poses } = map.mesh.plan(from, goal, { partial: true });
     return { status: status === 'ok' && apart(from, goal) < 0.01 ? 'arrived' : 'ok', poses };
   };
-  const steps = await explored({ map, start: at(0, 0), sense, choose });
-  assert.ok(steps.some(({ pose }) => Math.abs(pose.x - 3) < 0.5 && pose.y > at(0, 1.2).y));
+  const steps = await explored({ map, start: pose(0, north), sense, choose });
+  assert.ok(steps.some(({ pose }) => Math.abs(pose.x - 3) < 0.5 && pose.y > north + 1.2));
 });
 
 test.run();

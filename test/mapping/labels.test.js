@@ -7,7 +7,7 @@ import { resolveRunOptions, resolveMapSettings } from '../../host/mapping/option
 import { CloudSurvey } from '../../host/mapping/survey/cloud-survey.ts';
 import { limitsFor } from '../../host/mapping/survey/limits.ts';
 import { LiveSurvey } from '../../host/mapping/survey/live-survey.ts';
-import { markingsOf } from '../../host/mapping/survey/patches.ts';
+import { markingsOf } from '../../host/mapping/survey/labelled-areas.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
 import { randomOf } from '../helpers/scenes.js';
 
@@ -47,7 +47,7 @@ function liveMap(options) {
   const evidence = new Evidence(bins, { clock: 0 }, ROBOT, resolveRunOptions(options ?? {}));
   const survey = new LiveSurvey(bins, settings.cellSize, () => true);
   const terms = { limits: limitsFor(ROBOT, settings, false), knowsAir: true, keepsStrays: false };
-  const markings = () => markingsOf(survey.patchesIn(), bins.labels.speeds);
+  const markings = () => markingsOf(survey.labelledAreasIn(), bins.labels.speeds);
   function see(frame) {
     evidence.add(frame);
     return survey.refresh(terms, { clock: evidence.state.clock, sensor: frame.pose.position }, false);

@@ -84,7 +84,10 @@ export function frontiersIn(bin: BinSurvey, heightMap: HeightMap, robot: Robot, 
       // Far off, most edges are those of strips on which the robot could not stand.
       if (heightMap.groundIn(x - behind * dx, y - behind * dy, z - rise, z + rise, bin) === -Infinity) continue;
       const frontier = probe(heightMap, robot, { x, y, z }, direction);
-      if (frontier) frontiers.push(frontier);
+      // Ground that is assumed just behind a wall's face is no way on.
+      let clear = 1;
+      while (frontier && clear <= behind && !heightMap.isWall(x - clear * dx, y - clear * dy, z)) clear++;
+      if (frontier && clear > behind) frontiers.push(frontier);
     }
   }
   return frontiers;
