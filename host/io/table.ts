@@ -21,6 +21,7 @@ export interface Row {
 export interface TableLayout extends Dialect {
   /** The names of the columns, if a line above the rows gives them: in lower case, without a comment's mark. */
   header?: string[];
+  headerLine?: number;
   /** The line of the first row, or infinity if there is none. */
   firstLine: number;
 }
@@ -29,7 +30,7 @@ export interface Rows {
   rows: Row[];
   /** Lines that look like rows, and begin with a comment's mark. */
   comments: Row[];
-  /** Lines above the rows that have a number among their cells. */
+  /** Lines above the rows that have a number among their cells, or lie under the header. A lone number is a count. */
   titles: Row[];
 }
 
@@ -71,14 +72,19 @@ export function layoutOf(text: string): TableLayout {
 }
 
 /** `text` is whole lines of a file, from `line` on. */
-export function rowsIn(text: string, { separator, firstLine }: TableLayout, code: ErrorCode, line = 1): Rows {
+export function rowsIn(
+  text: string,
+  { separator, headerLine = Infinity, firstLine }: TableLayout,
+  code: ErrorCode,
+  line = 1,
+): Rows {
   const found: Rows = { rows: [], comments: [], titles: [] };
   for (const record of recordsIn(text, separator, { code, line })) {
     const { cells } = record;
     if (COMMENT_MARK.test(cells[0])) {
       if (hasAdjacentNumbers(withoutMark(cells, separator))) found.comments.push(record);
     } else if (record.line >= firstLine) found.rows.push(record);
-    else if (cells.length > 1 && countNumbers(cells)) found.titles.push(record);
+    else if (countNumbers(cells) ? cells.length > 1 : record.line > headerLine) found.titles.push(record);
   }
   return found;
 }
@@ -173,7 +179,7 @@ function withoutMark([first, ...others]: string[], separator: Dialect['separator
   return tidied([first.replace(COMMENT_MARK, ''), ...others], separator);
 }
 
-/** The header is the last line above the rows that has a name for each of their cells. All under it is taken for rows. */
+/** The header is the last line above the rows that has a name for each of their cells. Any number under it begins the rows. */
 function headerAndFirstLine(records: Row[], separator: Dialect['separator']): Omit<TableLayout, keyof Dialect> {
   const isMarked = ({ cells }: Row) => COMMENT_MARK.test(cells[0]);
   const isNames = (cells: string[], width: number) =>
@@ -192,11 +198,11 @@ function headerAndFirstLine(records: Row[], separator: Dialect['separator']): Om
 
   const above = records.filter(({ line }) => line < first.line);
   const header = above.findLast(({ cells }) => isNames(withoutMark(cells, separator), first.cells.length));
-  // CloudCompare writes the number of points under the header.
-  const isCount = ({ cells }: Row) => cells.length === 1 && /^\d+$/.test(cells[0]);
-  const earlier = header && above.find((record) => record.line > header.line && !isMarked(record) && !isCount(record));
+  const mayBeRow = (record: Row) => !isMarked(record) && record.cells.length > 1 && countNumbers(record.cells) > 0;
+  const earlier = header && above.find((record) => record.line > header.line && mayBeRow(record));
   return {
     header: header && withoutMark(header.cells, separator).map((name) => name.toLowerCase()),
+    headerLine: header?.line,
     firstLine: (earlier ?? first).line,
   };
 }

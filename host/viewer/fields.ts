@@ -9,6 +9,9 @@ import { byId, element } from './dom.ts';
 /** The server limits the search itself. */
 const PATH_OPTIONS = omit(PLAN_OPTIONS, 'timeLimit', 'maxExpansions');
 
+/** A number that stays under this is stepped in hundredths. */
+const FINE_RANGE = 5;
+
 /** Adds a field for each number and choice that has none of its own in index.html. */
 export function addFields(): void {
   const form = byId<HTMLFormElement>('robot');
@@ -39,7 +42,8 @@ function fieldFor(name: string, declaration: Declaration): HTMLLabelElement {
 function controlFor(name: string, declaration: Declaration): HTMLElement {
   if ('choices' in declaration)
     return element('select', { name }, ...declaration.choices.map((choice) => element('option', {}, `${choice}`)));
-  const [min, max] = 'unit' in declaration ? declaration.range.map((end) => `${shownValue(end, declaration)}`) : [];
-  const isWhole = isAngle(declaration) || 'whole' in declaration;
-  return element('input', { name, type: 'number', min, max, step: isWhole ? '1' : '0.01' });
+  const [min, max] = 'unit' in declaration ? declaration.range.map((end) => shownValue(end, declaration)) : [];
+  const step = isAngle(declaration) || 'whole' in declaration ? 1 : max <= FINE_RANGE ? 0.01 : 0.1;
+  // The arrows step from the minimum.
+  return element('input', { name, type: 'number', min: `${min < step ? 0 : min}`, max: `${max}`, step: `${step}` });
 }

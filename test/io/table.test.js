@@ -87,15 +87,17 @@ test('a line that could be a row is never left out without a word: in stops, tra
   assert.equal(stopsIn('x,y\n#1,2\n3,4'), { xs: [3], notes: ['line 2 is left out as a comment'] });
   assert.equal(stopsIn('name,x,y\n# a,1,2\nb,3,4'), { xs: [3], notes: ['line 2 is left out as a comment'] });
   assert.equal(stopsIn('dock,1\n3,4,0'), { xs: [3], notes: ['line 1 is left out as a title'] });
+  assert.equal(stopsIn('name,x,y\ndock,,\nb,3,4'), { xs: [3], notes: ['line 2 is left out as a title'] });
   assert.equal(stopsIn('Stops\n# for the night\nx,y\n3,4'), { xs: [3], notes: [] });
 
   const notes = [];
   assert.is(parseTrajectory('1 0 0 0 0 0 0 1\n# 2 0 0 0 0 0 0 1', (line) => notes.push(line)).length, 1);
   assert.match(notes.join(), 'line 2 is left out');
-  const file = scratch('cloud.xyz', `${'1.5 2 3\r\n'.repeat(50_000)}#1 2 3\r\n# 1 2 3\r\n4 5 6`);
+  const file = scratch('cloud.xyz', `${'1.5 2 3\r\n'.repeat(50_000)}#1 2 3\r\n# 1 2 3\r\nnan 1 2\r\n4 5 6`);
   const { cloud, notes: said } = await loadScene(file);
   assert.is(cloud.points.length, 3 * 50_001);
   assert.match(said.join(), 'lines 50001, 50002 are each left out as a comment');
+  assert.match(said.join(), 'infinite were left out: 1');
 });
 
 test.run();

@@ -1,5 +1,6 @@
 // Point clouds as rows of text: XYZ, CSV, Leica's PTS and the like.
 import { stat } from 'node:fs/promises';
+import { count } from '../../base/format.ts';
 import { show } from '../../base/validate.ts';
 import { badScene, cutShort } from '../binary.ts';
 import { decoderFor, readStart } from '../files.ts';
@@ -63,11 +64,15 @@ export async function readTextCloud(file: string, { colours }: ReadOptions): Pro
       `line ${line}: expected ${AXES[axis]} in column ${xyz[axis] + 1} and found ${found}; mend or delete the line`,
     );
   };
+  let notFinite = 0;
   const addRow = (row: Row) => {
     const { cells } = row;
     const x = horizontal * coordinate(row, 0);
     const y = horizontal * coordinate(row, 1);
-    if (!cloud.add(x, y, vertical * coordinate(row, 2))) return;
+    if (!cloud.add(x, y, vertical * coordinate(row, 2))) {
+      notFinite++;
+      return;
+    }
     if (label !== undefined) {
       const number = numberIn(cells[label], layout);
       cloud.label(number === undefined ? cloud.labels.idOf([cells[label]]) : cloud.labels.idOfNumber(number));
@@ -96,6 +101,7 @@ export async function readTextCloud(file: string, { colours }: ReadOptions): Pro
     line += text.match(/\r\n|\r|\n/g)?.length ?? 0;
   }
   if (points < counted) throw cutShort(`point ${points + 1} of ${counted}`);
+  if (notFinite) notes.push(`its rows with a coordinate that is NaN or infinite were left out: ${count(notFinite)}`);
   const model = cloud.finish();
   return { ...model, up: 'z', units, notes: [...notes, ...notesOnLeftOut(leftOut), ...(model.notes ?? [])] };
 }
