@@ -41,7 +41,10 @@ export async function removeStaleDrafts(file: string): Promise<void> {
       if (!suffix) return;
       const draft = join(dirname(file), name);
       const { mtimeMs } = await stat(draft);
-      if (!isRunning(Number(suffix[1])) || Date.now() - mtimeMs > STALE_AFTER) await rm(draft, { recursive: true });
+      const pid = Number(suffix[1]);
+      // In a container, each run has the same id.
+      const oldest = pid === process.pid ? Math.min(1000 * process.uptime(), STALE_AFTER) : STALE_AFTER;
+      if (!isRunning(pid) || Date.now() - mtimeMs > oldest) await rm(draft, { recursive: true });
     }),
   );
 }

@@ -2,7 +2,7 @@
 import { NavMeshError, type Warn } from '../base/errors.ts';
 import { HEADING_KEYS } from '../base/typed-pose.ts';
 import { show } from '../base/validate.ts';
-import { isPlainComment, noteOnLines, notesOnLeftOut, numberIn, parseTable, type Row, type Table } from './table.ts';
+import { noteOnLines, notesOnLeftOut, numberIn, parseTable, type Row, type Table } from './table.ts';
 
 /** One item of a list of poses or queries, and what messages call it. */
 export interface NamedItem {
@@ -46,7 +46,10 @@ function itemsOf(
   warn: Warn,
 ): NamedItem[] {
   const table = parseTable(text, 'bad-query');
-  const columns = table.header && columnsOf(table.header, needed);
+  const { header, headerRow, separator } = table;
+  // Between blanks, any remark has as many words as a row has cells.
+  const isRemark = headerRow?.mark && separator === ' ' && !header!.some((name) => isPoseKey(columnNamed(name).key));
+  const columns = header && !isRemark ? columnsOf(header, needed) : undefined;
   const rows = rowsOf(table, columns, warn);
   if (!rows.length) throw new NavMeshError('bad-query', 'it holds no rows of numbers; give JSON or CSV');
   return rows.map(({ line, cells }) => {
@@ -61,8 +64,9 @@ function itemsOf(
 }
 
 /** In a first column of names, `#2 pump` is a name. */
-function rowsOf({ rows, comments, titles, separator }: Table, columns: Column[] | undefined, warn: Warn): Row[] {
-  const isNamed = (row: Row) => columns !== undefined && !isPoseKey(columns[0].key) && !isPlainComment(row, separator);
+function rowsOf({ rows, comments, titles }: Table, columns: Column[] | undefined, warn: Warn): Row[] {
+  const isNamed = (row: Row) =>
+    columns !== undefined && !isPoseKey(columns[0].key) && row.mark === 'tight' && row.cells.length > 1;
   const named = comments.filter(isNamed);
   notesOnLeftOut({ titles, comments: comments.filter((row) => !isNamed(row)) }).forEach(warn);
   noteOnLines(named, 'read as a row with a name; to make a comment, put a blank after its mark').forEach(warn);

@@ -15,20 +15,22 @@ export interface Row {
   line: number;
   /** Without quotes, padding, or empty ones at the end. */
   cells: string[];
+  /** If the line begins with a comment's mark: whether a blank follows that, as in `# valve` but not in `#2 pump`. */
+  mark?: 'spaced' | 'tight';
 }
 
 /** What the first lines of a file tell of the rest. */
 export interface TableLayout extends Dialect {
   /** The names of the columns, if a line above the rows gives them: in lower case, without a comment's mark. */
   header?: string[];
-  headerLine?: number;
+  headerRow?: Row;
   /** The line of the first row, or infinity if there is none. */
   firstLine: number;
 }
 
 export interface Rows {
   rows: Row[];
-  /** Lines that look like rows, and begin with a comment's mark. */
+  /** Lines that could be rows, and begin with a comment's mark. */
   comments: Row[];
   /** Lines above the rows that have a number among their cells, or lie under the header. A lone number is a count. */
   titles: Row[];
@@ -47,7 +49,8 @@ const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const NOT_FINITE = /^[-+]?(nan|inf|infinity)$/i;
 /** A number in any dialect, perhaps as an angle with its unit. */
 const NUMBER_LIKE = /^[-+−]?(\d+[.,]?\d*|[.,]\d+|nan|inf)(e[-+]?\d+)?\s*(deg|°|rad)?$/i;
-const JUMBLED = /^[-+−\d.e]*\d[\s;|,]+[-+−]?\d/i;
+/** Several numbers, and nothing else. */
+const JUMBLED = /^[-+−]?[\d.]+(e[-+]?\d+)?([\s;|,]+[-+−]?[\d.]+(e[-+]?\d+)?)+$/i;
 
 /** For a file that is small enough to hold whole. */
 export function parseTable(text: string, code: ErrorCode): Table {
@@ -60,8 +63,8 @@ export function layoutOf(text: string): TableLayout {
   const sample = text.split(LINE_END, SAMPLE_LINES).join('\n');
   const readings = SEPARATORS.map((separator) => {
     const records = recordsIn(sample, separator, { isSample: true });
-    const lines = records.filter((record) => !isPlainComment(record, separator)).map(({ cells }) => cells);
-    return { separator, records, cells: lines.flat(), score: lines.filter(isCleanlySplit).length };
+    const lines = records.filter(({ mark }) => mark !== 'spaced').map(({ cells }) => cells);
+    return { separator, records, cells: lines.flat(), score: lines.reduce((sum, cells) => sum + scoreOf(cells), 0) };
   });
   const { separator, records, cells } = readings.reduce((best, other) => (other.score > best.score ? other : best));
 
@@ -74,25 +77,22 @@ export function layoutOf(text: string): TableLayout {
 /** `text` is whole lines of a file, from `line` on. */
 export function rowsIn(
   text: string,
-  { separator, headerLine = Infinity, firstLine }: TableLayout,
+  { separator, headerRow, firstLine }: TableLayout,
   code: ErrorCode,
   line = 1,
 ): Rows {
   const found: Rows = { rows: [], comments: [], titles: [] };
   for (const record of recordsIn(text, separator, { code, line })) {
-    const { cells } = record;
-    if (COMMENT_MARK.test(cells[0])) {
-      if (hasAdjacentNumbers(withoutMark(cells, separator))) found.comments.push(record);
+    const { cells, mark } = record;
+    const isUnderHeader = record.line > (headerRow?.line ?? Infinity);
+    if (mark) {
+      const hasNumbers =
+        separator === ' ' ? hasAdjacentNumbers(withoutMark(record, separator)) : countNumbers(cells) > 0;
+      if (hasNumbers || (mark === 'tight' && isUnderHeader)) found.comments.push(record);
     } else if (record.line >= firstLine) found.rows.push(record);
-    else if (countNumbers(cells) ? cells.length > 1 : record.line > headerLine) found.titles.push(record);
+    else if (countNumbers(cells) ? cells.length > 1 : isUnderHeader || cells.some(isJumbled)) found.titles.push(record);
   }
   return found;
-}
-
-/** Whether a blank follows its mark, as in `# valve` but not in `#2 pump`. */
-export function isPlainComment({ cells: [first] }: Row, separator: Dialect['separator']): boolean {
-  const rest = first.replace(COMMENT_MARK, '');
-  return rest !== first && (rest ? /^\s/.test(rest) : separator === ' ');
 }
 
 /** What the user is told of the lines that were left out, although they could have been rows. */
@@ -123,12 +123,15 @@ function recordsIn(
   { code = 'file', line = 1, isSample = false }: { code?: ErrorCode; line?: number; isSample?: boolean },
 ): Row[] {
   const records: Row[] = [];
+  const lines = text.split(LINE_END);
+  let at = 0;
   const unclosed = () =>
-    new NavMeshError(code, `line ${line}: a quote begins a cell and is not closed; close it, or remove it`);
+    new NavMeshError(code, `line ${line + at}: a quote begins a cell and is not closed; close it, or remove it`);
   const add = (raw: string[]) => {
+    const mark = markOf(lines[at]);
     const cells = tidied(raw, separator);
-    if (cells.length) records.push({ line, cells });
-    line++;
+    if (cells.length) records.push({ line: line + at, cells, mark });
+    at++;
   };
   const addQuoted = (raw: string[]) => {
     const inner = raw.filter((cell) => LINE_END.test(cell)).map((cell) => cell.split(LINE_END));
@@ -136,18 +139,17 @@ function recordsIn(
     if (!isSample && inner.flat().some((part) => isSwallowed(part.split(separator)))) throw unclosed();
     // The parser keeps the quotes of a cell that has blanks after them.
     add(raw.map((cell) => cell.replace(/^"(.*)"\s+$/s, '$1')));
-    line += inner.flat().length - inner.length;
+    at += inner.flat().length - inner.length;
     return null;
   };
 
   // Clouds have millions of rows, no quotes, and columns that are lined up with blanks, on which the parser is slow.
-  if (!text.includes('"'))
-    for (const each of text.split(LINE_END)) add(each.split(separator === ' ' ? /\s+/ : separator));
+  if (!text.includes('"')) for (const each of lines) add(each.split(separator === ' ' ? /\s+/ : separator));
   else
     try {
-      parse(text, {
+      parse(lines.map((each) => (markOf(each) === 'spaced' ? each.replaceAll('"', '') : each)).join('\n'), {
         delimiter: separator === ' ' ? [' ', '\t'] : separator,
-        record_delimiter: ['\r\n', '\r', '\n'],
+        record_delimiter: '\n',
         ltrim: separator !== ' ' && separator !== '\t',
         relax_quotes: true,
         relax_column_count: true,
@@ -160,61 +162,60 @@ function recordsIn(
   return records;
 }
 
-/** A comment may follow a number, as in `1, 2, 3 # the last`. In `pump # 2` there is none. */
+function markOf(line: string): Row['mark'] {
+  const mark = COMMENT_MARK.exec(line);
+  if (!mark) return undefined;
+  return /^\S/.test(line.slice(mark[0].length)) ? 'tight' : 'spaced';
+}
+
+/** A comment may end a line, as in `1, 2, 3 # the last`. In `pump # 2, 1, 2` there is none, since the numbers come after it. */
 function tidied(raw: string[], separator: Dialect['separator']): string[] {
-  const cells: string[] = [];
-  for (const text of raw) {
-    const cell = text.trim();
-    const mark = cell.includes('#') ? cell.search(/(^|\s)#(\s|$)/) : -1;
-    const before = mark > 0 ? cell.slice(0, mark).trim() : undefined;
-    if (before !== undefined && NUMBER_LIKE.test(before)) return [...cells, before];
-    if (!mark && hasAdjacentNumbers(cells)) break;
-    if (cell || separator !== ' ') cells.push(cell);
+  let cells = raw.map((cell) => cell.trim());
+  if (separator === ' ') cells = cells.filter(Boolean);
+  const at = cells.findIndex((cell, i) => cell.includes('#') && (i ? /(^|\s)#(\s|$)/ : /\s#\s/).test(cell));
+  if (at >= 0) {
+    const before = [...cells.slice(0, at), cells[at].replace(/(^|\s+)#(\s.*|$)/s, '')];
+    if (hasAdjacentNumbers(before) || !countNumbers(cells.slice(at + 1))) cells = before;
   }
   while (cells.at(-1) === '') cells.pop();
   return cells;
 }
 
-function withoutMark([first, ...others]: string[], separator: Dialect['separator']): string[] {
-  return tidied([first.replace(COMMENT_MARK, ''), ...others], separator);
+function withoutMark({ cells, mark }: Row, separator: Dialect['separator']): string[] {
+  return mark ? tidied(cells.with(0, cells[0].replace(COMMENT_MARK, '')), separator) : cells;
 }
 
-/** The header is the last line above the rows that has a name for each of their cells. Any number under it begins the rows. */
+/** The header is the last line above the rows that has a name for each of their cells. */
 function headerAndFirstLine(records: Row[], separator: Dialect['separator']): Omit<TableLayout, keyof Dialect> {
-  const isMarked = ({ cells }: Row) => COMMENT_MARK.test(cells[0]);
-  const isNames = (cells: string[], width: number) =>
-    cells.length >= width && !isRow(cells) && cells.some((cell) => /\p{L}/u.test(cell));
   // Under a header, a row may have any number of words.
+  const isUnderHeader = (cells: string[], above: string[] = []) =>
+    above.length === cells.length && !countNumbers(above);
   const beginsRows = ({ cells }: Row, i: number) =>
-    isRow(cells) ||
-    (i > 0 &&
-      hasAdjacentNumbers(cells) &&
-      !countNumbers(records[i - 1].cells) &&
-      records[i - 1].cells.length === cells.length);
+    isRow(cells) || (countNumbers(cells) >= 2 && separator !== ' ' && isUnderHeader(cells, records[i - 1]?.cells));
   const first =
-    records.find((record, i) => !isMarked(record) && beginsRows(record, i)) ??
-    records.find((record, i) => !isPlainComment(record, separator) && beginsRows(record, i));
+    records.find((record, i) => !record.mark && beginsRows(record, i)) ??
+    records.find((record, i) => record.mark === 'tight' && beginsRows(record, i));
   if (!first) return { firstLine: Infinity };
 
-  const above = records.filter(({ line }) => line < first.line);
-  const header = above.findLast(({ cells }) => isNames(withoutMark(cells, separator), first.cells.length));
-  const mayBeRow = (record: Row) => !isMarked(record) && record.cells.length > 1 && countNumbers(record.cells) > 0;
-  const earlier = header && above.find((record) => record.line > header.line && mayBeRow(record));
-  return {
-    header: header && withoutMark(header.cells, separator).map((name) => name.toLowerCase()),
-    headerLine: header?.line,
-    firstLine: (earlier ?? first).line,
-  };
+  const header = records
+    .filter(({ line }) => line < first.line)
+    .map((record) => ({ record, names: withoutMark(record, separator) }))
+    .findLast(({ names }) => names.length >= first.cells.length && !isRow(names) && /\p{L}/u.test(names.join()));
+  return { header: header?.names.map((name) => name.toLowerCase()), headerRow: header?.record, firstLine: first.line };
 }
 
 function countNumbers(cells: string[]): number {
   return cells.filter((cell) => NUMBER_LIKE.test(cell)).length;
 }
 
-/** A line that a wrong separator leaves whole, or cuts inside its numbers, gives cells with several numbers in them. */
-function isCleanlySplit(cells: string[]): boolean {
-  const isJumbled = (cell: string) => !NUMBER_LIKE.test(cell) && JUMBLED.test(cell);
-  return countNumbers(cells) >= 2 && !cells.some(isJumbled);
+/** How well a separator suits a line. A wrong one leaves it whole, or cuts inside its numbers. */
+function scoreOf(cells: string[]): number {
+  if (countNumbers(cells) < 2) return 0;
+  return cells.some((cell) => isJumbled(cell) || cell.endsWith(',')) ? 0.5 : 1;
+}
+
+function isJumbled(cell: string): boolean {
+  return !NUMBER_LIKE.test(cell) && JUMBLED.test(cell);
 }
 
 /** A row may have labels, or a cell that is spoilt, but a title with a date in it is no row. */

@@ -4,8 +4,6 @@ import { type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import { metresBetween, type Path, pathThrough, poseBetween, type TimedPose } from './path.ts';
 
-/** In metres. A fresh path may begin this far from the robot, so only one that is farther has been left. */
-const ON_PATH = DEFAULT_SNAP;
 /** A link has been taken once the robot is within this many metres of the path beyond it. */
 const BEYOND_LINK = 0.3;
 /** Heading tells the parts of a turn on the spot apart. It counts for little, since some controllers ignore it. */
@@ -19,8 +17,11 @@ export class PathFollower {
   /** How far the robot has come from that pose to the next. */
   #share = 0;
   readonly #robotHeight: number;
+  readonly #reach: number;
 
-  constructor(poses: readonly TimedPose[], robotHeight: number) {
+  /** A robot has left the path when it is farther from it than a fresh one may begin by default, or than `reach` metres. */
+  constructor(poses: readonly TimedPose[], robotHeight: number, reach = 0) {
+    this.#reach = Math.max(reach, DEFAULT_SNAP);
     this.poses = poses;
     this.#robotHeight = robotHeight;
   }
@@ -40,7 +41,7 @@ export class PathFollower {
       const [from, to = from] = [poses[leg], poses[leg + 1]];
       const isLink = from.link !== undefined;
       const metres = this.metresOff(robot, from, to);
-      if (metres <= ON_PATH) {
+      if (metres <= this.#reach) {
         const share = isLink ? 0 : shareNearest(robot, from, to, METRES_A_RADIAN);
         const place = this.#poseAt(leg, share);
         const turn = METRES_A_RADIAN * wrap(robot.yaw - place.yaw);
@@ -48,7 +49,7 @@ export class PathFollower {
         if (distance < least)
           [least, this.index, this.#share] = share < 1 ? [distance, leg, share] : [distance, leg + 1, 0];
       }
-      if (least < Infinity && this.metresOff(robot, to) > ON_PATH) break;
+      if (least < Infinity && this.metresOff(robot, to) > this.#reach) break;
     }
     this.isOnPath = least < Infinity;
   }

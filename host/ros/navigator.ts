@@ -115,7 +115,9 @@ export class Navigator {
     // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
     const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
     const isTurned = active.target.yaw === undefined || Math.abs(wrap(robot.yaw - end.yaw)) <= ARRIVED_YAW;
-    if (!isPartial && isTurned && follower.metresOff(robot, end) <= ARRIVED) {
+    // A low robot on a deck may be right over its goal.
+    const isAtEnd = follower.metresOff(robot, end) <= ARRIVED && follower.rest.length <= 3 * ARRIVED;
+    if (!isPartial && isTurned && isAtEnd) {
       active.nearSince ??= performance.now();
       const mayFit = () => mesh.isPathValid([{ ...active.target, yaw: end.yaw, crouch: true }], { assume: true });
       if (!isShort || performance.now() - active.nearSince >= LAST_LOOK || !mayFit()) {
@@ -139,7 +141,7 @@ export class Navigator {
     const end = outcome.isUnconfirmed ? outcome.ahead?.at(-1) : outcome.isPartial ? undefined : outcome.poses.at(-1);
     const settled = end ? { ...target, z: end.z, hasHeight: true } : target;
     const mesh = this.#mesh();
-    const follower = new PathFollower(outcome.poses, mesh.robot.height);
+    const follower = new PathFollower(outcome.poses, mesh.robot.height, (outcome.snapped ?? 0) + ARRIVED);
     this.#active = { target: settled, name, outcome, plannedAt: performance.now(), mesh, follower, nearSince };
     const isSameFailure = outcome.failure && before?.failure && statusIn(outcome.summary) === statusIn(before.summary);
     if (!isSameFailure) this.#report(outcome.summary, outcome.poses, outcome.ahead);

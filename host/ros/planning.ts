@@ -44,6 +44,8 @@ export interface Outcome {
   /** A status, and a sentence for people. */
   summary: string;
   failure?: Failure;
+  /** How many metres from the start the path begins. */
+  snapped?: number;
   /** Whether the path ends short of the goal. */
   isPartial?: boolean;
   /** Whether that is only because the rest has yet to be seen. */
@@ -210,6 +212,7 @@ export class Planning {
       const plan = mesh.plan(from, goal, options);
       const which = nameOf(leg) ? `to ${nameOf(leg)}, ` : '';
       outcome.summary = `${plan.status}: ${which}${outcomeOf(mesh, plan, { start: from, goal }, options.snap)}`;
+      outcome.snapped ??= plan.snapped.start;
       outcome.ahead = plan.ahead && densely(plan.ahead);
       if (!plan.poses.length) return { ...outcome, poses: [], failure: classify(mesh, plan, from, goal) };
       // The pose that two legs share says how the second begins.

@@ -1,4 +1,5 @@
 // Makes meshes and puts them in the catalog. Requests for one name take turns, so each starts from what the last made.
+import { once } from 'node:events';
 import type { BuildOptions } from '../api/engine.ts';
 import type { MeshDescription } from '../api/protocol.ts';
 import { NavMeshError } from '../base/errors.ts';
@@ -37,25 +38,29 @@ export class MeshMaker {
     if (hangUp.aborted) stop.abort(hangUp.reason);
     hangUp.addEventListener('abort', () => stop.abort(hangUp.reason));
     const build: Build = (input, options) => buildQueue.build(input, options, stop.signal).then(servedFrom);
-    const work = () => this.#replace(name, () => make(build));
-    return builds.admit(() => this.#inTurn(name, work)).finally(() => clearTimeout(timer));
+    const work = () => this.#replace(name, stop.signal, () => make(build));
+    return builds.admit(() => this.#inTurn(name, stop.signal, work)).finally(() => clearTimeout(timer));
   }
 
-  #inTurn<T>(name: string, work: () => Promise<T>): Promise<T> {
-    const result = (this.#turns.get(name) ?? Promise.resolve()).then(work);
-    const ended: Promise<unknown> = result
-      .catch(() => {})
-      .then(() => this.#turns.get(name) === ended && this.#turns.delete(name));
+  /** A request that is stopped while it waits gives up its place at once. */
+  async #inTurn<T>(name: string, stop: AbortSignal, work: () => Promise<T>): Promise<T> {
+    stop.throwIfAborted();
+    const before = this.#turns.get(name);
+    const result = Promise.race([before, once(stop, 'abort')]).then(() => (stop.throwIfAborted(), work()));
+    const ended: Promise<unknown> = Promise.allSettled([before, result]).then(
+      () => this.#turns.get(name) === ended && this.#turns.delete(name),
+    );
     this.#turns.set(name, ended);
     return result;
   }
 
-  async #replace(name: string, make: () => Promise<Made>): Promise<MeshDescription> {
+  async #replace(name: string, stop: AbortSignal, make: () => Promise<Made>): Promise<MeshDescription> {
     const { catalog } = this.#context;
     const wasThere = catalog.has(name);
     const { served, links, mayBeEmpty } = await make();
     const { mesh, thread } = await makeReady(served.mesh, links);
     try {
+      stop.throwIfAborted();
       if (wasThere && !catalog.has(name))
         throw new HttpError('conflict', `${show(name)} was deleted during the build; upload it again`);
       if (!summaryOf({ mesh, thread }).polygons && !mayBeEmpty)

@@ -154,5 +154,5 @@ function refuse(error: unknown, request: FastifyRequest, reply: FastifyReply): v
   if (problem.status === 500) console.error(error);
   if (problem.status === 429) reply.header('retry-after', 1);
   if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
-  reply.code(problem.status).type('application/json').send(problem);
+  reply.headers(HEADERS).code(problem.status).type('application/json').send(problem);
 }

@@ -32,7 +32,7 @@ export function guardAgainstSlowClients(app: App, idleSeconds: number): void {
     // Between the request's end and the reply's beginning, the silence is the server's own.
     reply.raw.on('timeout', () => (!raw.complete || reply.raw.headersSent) && raw.socket.destroy());
     // An upload goes to disk.
-    const declared = headers['transfer-encoding'] ? bodyLimit : Number(headers['content-length'] ?? 0);
+    const declared = Number(headers['content-length'] ?? 0);
     if (!config.upload && declared <= bodyLimit) holdUntilClosed(declared, reply);
   });
   app.addHook('onSend', async (_request, reply, payload) =>

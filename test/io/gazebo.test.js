@@ -119,6 +119,8 @@ test('a mesh may stand for its convex hull, and may be named in another case', a
     sdfModel('a', `<mesh optimization="${optimization}"><uri>${uri}</uri></mesh>`);
   near(volumeOf(await readWorld(meshOf('Posts.obj'))), 4, 1e-9);
   near(volumeOf(await readWorld(meshOf('Posts.obj', 'convex_hull'))), 8, 1e-9);
+  scratch('wire.obj', objOf([0, 0, 0, 1, 0, 0, 2, 0, 0, 3, 0, 0, 4, 0, 0, 5, 0, 0]));
+  await hasBounds(meshOf('wire.obj', 'convex_hull'), [0, 0, 0, 5, 0, 0]);
   await hasBounds(meshOf('sheet.obj', 'convex_hull'), [0, 0, 0, 1, 2, 0]);
   assert.match((await readWorld(meshOf('Posts.obj', 'convex_decomposition'))).notes.join(), 'may be larger');
   assert.match(await hasBounds(meshOf('posts.OBJ'), [0, 0, 0, 4, 1, 2]), /posts\.OBJ was taken to be .*Posts\.obj/);

@@ -5,6 +5,7 @@ import { loadScene } from '../../host/index.ts';
 import { posesInTable } from '../../host/io/pose-table.ts';
 import { numberIn, parseTable } from '../../host/io/table.ts';
 import { scratch } from '../helpers/files.js';
+import { fails } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
 
 function read(text) {
@@ -56,8 +57,23 @@ function stopsIn(text) {
 
 test('every row of a table of stops is read, whatever its name and wherever that is', () => {
   const quoted = (name) => `"${name.replaceAll('"', '""')}"`;
-  const bare = ['2" valve', '"Big" valve', '#2 pump', '#3', 'pump # 2', '%RH', '//dock', 'bay 3 # 2', "it's", '12'];
-  const names = [...bare, ...[...bare, 'pump\nroom', 'pump\r\nroom', 'a, b; c', 'bays\n3, 4'].map(quoted)];
+  const bare = [
+    '2" valve',
+    '"Big" valve',
+    '#2 pump',
+    '#3',
+    'pump # 2',
+    '%RH',
+    '//dock',
+    'bay 3 # 2',
+    '12 # spare',
+    "it's",
+    '12',
+  ];
+  const names = [
+    ...bare,
+    ...[...bare, 'pump\nroom', 'pump\r\nroom', 'a, b; c', '# of pumps', '255,0,0', 'bays\n3, 4'].map(quoted),
+  ];
   const random = randomOf(1);
   const any = (list) => list[Math.floor(random() * list.length)];
   for (let round = 0; round < 1000; round++) {
@@ -72,9 +88,16 @@ test('every row of a table of stops is read, whatever its name and wherever that
   }
 });
 
-test('a row under a header may have many words, and one that is cut short is still a row', () => {
+test('a row may have many words, a time, or a spoilt cell, under any comment', () => {
   assert.equal(stopsIn('name,room,floor,owner,note,x,y\na,b,c,d,e,1,2').xs, [1]);
-  assert.equal(stopsIn('name,x,y,z\ndock,1\nvalve,3,2,0').xs, [1, 3]);
+  for (const separator of [',', ';', ', '])
+    for (const other of ['2024-01-02 10:00:00', '12 3rd Ave'])
+      assert.equal(stopsIn(`x,y,z,note\n1.5,2,0,${other}`.replaceAll(',', separator)).xs, [1.5]);
+  assert.equal(stopsIn('x,y,z,rgb\n1.5,2,0,255 0 0').xs, [1.5]);
+  assert.equal(stopsIn('name,x,room,y\n#2 pump,1,hall,2\nb,3,hall,4').xs, [1, 3]);
+  assert.equal(stopsIn('name,x,y,z\na,1,2,0\n#2 pump,3,2m').xs, [1, 3]);
+  assert.equal(stopsIn('# by "Tool 3\n1 2 0').xs, [1]);
+  assert.equal(parseTable('x,y,z # metres\n1,2,3').header, ['x', 'y', 'z']);
   assert.equal(stopsIn('1,,0\n3,2,0').xs, [1, 3]);
 });
 
@@ -88,6 +111,8 @@ test('a line that could be a row is never left out without a word: in stops, tra
   assert.equal(stopsIn('name,x,y\n# a,1,2\nb,3,4'), { xs: [3], notes: ['line 2 is left out as a comment'] });
   assert.equal(stopsIn('dock,1\n3,4,0'), { xs: [3], notes: ['line 1 is left out as a title'] });
   assert.equal(stopsIn('name,x,y\ndock,,\nb,3,4'), { xs: [3], notes: ['line 2 is left out as a title'] });
+  for (const first of ['x,y,z\ndock,1', '\n1 2 0'])
+    assert.equal(stopsIn(`${first}\n3,4,0\n5,6,0`), { xs: [3, 5], notes: ['line 2 is left out as a title'] });
   assert.equal(stopsIn('Stops\n# for the night\nx,y\n3,4'), { xs: [3], notes: [] });
 
   const notes = [];
@@ -99,5 +124,8 @@ test('a line that could be a row is never left out without a word: in stops, tra
   assert.match(said.join(), 'lines 50001, 50002 are each left out as a comment');
   assert.match(said.join(), 'infinite were left out: 1');
 });
+
+test('the count of a PTS file is checked under a comment too', () =>
+  fails(() => loadScene(scratch('cut.pts', '//X Y Z\n3\n1 2 3\n4 5 6')), 'bad-scene', /point 3 of 3/));
 
 test.run();

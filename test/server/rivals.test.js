@@ -64,6 +64,23 @@ test('a build brings back neither a mesh that was deleted meanwhile, nor a scene
     assert.ok(catalog.get('hall').mesh.summary.area.total < 9);
   }));
 
+test('a request that is abandoned while it waits its turn frees its place, and replaces nothing', () =>
+  withServer({}, async ({ call, catalog }) => {
+    const { promise: gate, open } = gateOf();
+    catalog.put('hall', { mesh: MESH, scene: () => gate.then(() => sceneOf(HALL)) });
+    const zoned = call('POST', '/v1/meshes/hall/build', { zones: [BARRIER] });
+    await eventually(async () => (await health(call)).builds === 1);
+    const leave = new AbortController();
+    call('PUT', '/v1/meshes/hall?format=se2nav', MESH.toBytes(), { signal: leave.signal }).catch(() => {});
+    await eventually(async () => (await health(call)).builds === 2);
+    leave.abort();
+    await eventually(async () => (await health(call)).builds === 1);
+    open();
+    assert.is((await zoned).status, 201);
+    await call('POST', '/v1/meshes/hall/build', { links: [] });
+    assert.equal(catalog.get('hall').mesh.zones, [BARRIER]);
+  }));
+
 test('uploads that stall hold up no build', () =>
   withServer({ maxBuilds: 1, idleTimeout: 600 }, async ({ call, url }) => {
     const stalled = [0, 1, 2, 3].map((i) => rawRequest(url, `PUT /v1/meshes/${i}?format=obj`, 'v 0 0 0\n', 1000));

@@ -82,15 +82,20 @@ export async function readTextCloud(file: string, { colours }: ReadOptions): Pro
     cloud.colours.add(red, green, blue);
   };
   // In a PTS file, each scan begins with a line that counts its points.
-  const hasCounts = /\.pts$/i.test(file);
-  let counted = hasCounts ? Number(/^\s*(\d+)\s*[\r\n]/.exec(sample)?.[1] ?? 0) : 0;
+  const countIn = ({ cells }: Row) =>
+    cells.length === 1 && /\.pts$/i.test(file) && /^\d+$/.test(cells[0]) ? Number(cells[0]) : undefined;
+  const above = rowsIn(sample, { ...layout, firstLine: 1 }, 'bad-scene').rows.filter(
+    ({ line }) => line < layout.firstLine,
+  );
+  let counted = above.reduce((sum, row) => sum + (countIn(row) ?? 0), 0);
   let [points, line] = [0, 1];
   const leftOut = { comments: [] as Row[], titles: [] as Row[] };
   for await (const block of blocksOfLines(file)) {
     const text = block.toString();
     const { rows, comments, titles } = rowsIn(text, layout, 'bad-scene', line);
     for (const row of rows) {
-      if (hasCounts && row.cells.length === 1 && /^\d+$/.test(row.cells[0])) counted += Number(row.cells[0]);
+      const stated = countIn(row);
+      if (stated !== undefined) counted += stated;
       else if (!repeatsHeader(row.cells, layout)) {
         addRow(row);
         points++;

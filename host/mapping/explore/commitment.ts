@@ -46,7 +46,7 @@ export function planOnward({ goal, path, planOptions }: Commitment, mesh: Reacha
   if (planOptions !== mesh.planOptions || !follower.isOnPath) return fresh;
   // The way back onto the path counts too.
   const { rest } = follower;
-  const [here = rest.poses[0]] = fresh.poses;
+  const [here = mesh.pose] = fresh.poses;
   if (!mesh.isPathValid([{ ...here, link: undefined }, ...rest.poses])) return fresh;
   const seconds = secondsBetween(here, rest.poses[0], robot) + rest.cost;
   if (fresh.status === 'ok' && fresh.cost < seconds - WORTH_A_CHANGE) return fresh;

@@ -87,15 +87,22 @@ export function extrudePolylines(polylines: Element[]): Model {
 export async function convexHullOf({ positions }: Model): Promise<Model | undefined> {
   const { ConvexHull } = await import('three/addons/math/ConvexHull.js');
   const points = Array.from({ length: positions.length / 3 }, (_, i) => new Vector3().fromArray(positions, 3 * i));
+  if (!hasVolume(points)) return undefined;
   const { faces } = new ConvexHull().setFromPoints(points);
   const model = new ModelBuilder();
   for (const face of faces) {
     for (const edge of [0, 1, 2]) model.addVertex(...face.getEdge(edge).head().point.toArray());
     model.addTriangle(model.vertices - 3, model.vertices - 2, model.vertices - 1);
   }
-  return faces.length && points.some((point) => faces[0].normal.dot(point) < faces[0].constant - 1e-6)
-    ? model.finish()
-    : undefined;
+  return model.finish();
+}
+
+function hasVolume(points: Vector3[]): boolean {
+  const offsets = points.map((point) => point.clone().sub(points[0]));
+  const longest = (vectors: Vector3[]) => vectors.reduce((a, b) => (b.lengthSq() > a.lengthSq() ? b : a));
+  const along = longest(offsets);
+  const normal = longest(offsets.map((offset) => offset.clone().cross(along))).normalize();
+  return offsets.some((offset) => Math.abs(offset.dot(normal)) > 1e-6 * along.length());
 }
 
 /** A rectangle at z = 0 that faces up. */
