@@ -18,7 +18,7 @@ import { COUNTER_WORDS, HAS_PINHOLES } from './counters.ts';
 import { type Gpu, requestGpu } from './dawn.ts';
 import { GpuTimer } from './gpu-timer.ts';
 import { MARKING_WORDS, PRISM_WORDS, TRIANGLE_WORDS } from './layout.ts';
-import { GPU_PARAMS, pack } from './params.ts';
+import { GPU_PARAMS, packStruct } from './params.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
 import { type Chunks, passesOf } from './passes.ts';
 import { GPU_LAYOUT, ShaderCache } from './shaders.ts';
@@ -150,7 +150,7 @@ export class GpuBackend implements Backend {
     buffers.reserve('dispatches', DISPATCH_WORDS * COUNTER_WORDS, USAGE.INDIRECT | USAGE.STORAGE);
 
     const room = { spanCapacity: capacity.spans, refinedCapacity: capacity.refinedSpans, pairCapacity: capacity.pairs };
-    buffers.writeUniform('params', pack(GPU_PARAMS, { ...paramsOf(batch), ...room, refinedCount: 0 }));
+    buffers.writeUniform('params', packStruct(GPU_PARAMS, { ...paramsOf(batch), ...room, refinedCount: 0 }));
     return chunks;
   }
 

@@ -109,6 +109,6 @@ export const TILING = {
   postures: 'i32',
 } as const;
 
-export function pack<Fields extends Struct>(fields: Fields, values: Values<NoInfer<Fields>>): Int32Array {
+export function packStruct<Fields extends Struct>(fields: Fields, values: Values<NoInfer<Fields>>): Int32Array {
   return Int32Array.from(Object.keys(fields), (name) => values[name]);
 }

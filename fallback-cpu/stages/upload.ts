@@ -1,6 +1,6 @@
 import { type Batch, paramsOf } from '../../engine/contract.ts';
 import { PRISM_WORDS, TRIANGLE_WORDS } from '../../engine/layout.ts';
-import { pack, PARAMS } from '../../engine/params.ts';
+import { packStruct, PARAMS } from '../../engine/params.ts';
 import type { WasmBuffers, WasmInstance } from '../wasm-instance.ts';
 
 /** A batch in WebAssembly memory, and the sizes from which the stages work out those of their buffers. */
@@ -19,7 +19,7 @@ export function upload(wasm: WasmInstance, batch: Batch): Inputs {
   const { window, footprint, triangles } = batch;
   wasm.reset();
   return {
-    params: wasm.copyIn(pack(PARAMS, paramsOf(batch))),
+    params: wasm.copyIn(packStruct(PARAMS, paramsOf(batch))),
     triangles: wasm.copyIn(triangles),
     prisms: wasm.copyIn(batch.prisms),
     markings: wasm.copyIn(batch.markings),

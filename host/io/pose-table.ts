@@ -2,7 +2,8 @@
 import { NavMeshError, type Warn } from '../base/errors.ts';
 import { HEADING_KEYS } from '../base/typed-pose.ts';
 import { show } from '../base/validate.ts';
-import { noteOnLines, notesOnLeftOut, numberIn, parseTable, type Row, type Table } from './table.ts';
+import type { Row } from './table-cells.ts';
+import { noteOnLines, notesOnLeftOut, numberIn, parseTable, type Table } from './table.ts';
 
 /** One item of a list of poses or queries, and what messages call it. */
 export interface NamedItem {

@@ -35,7 +35,7 @@ export function buildSlabs(scene: Scene, config: BuildConfig, context: BuildCont
  * The slabs that the bounds ask for, if there are bounds, and the geometry and labelled faces that those need. Tall walls
  * are cut off at `overhead` metres above the scene's highest ground.
  */
-export function quantizeFor(
+function quantizeFor(
   scene: Scene,
   config: BuildConfig,
   context: BuildContext & SceneOptions,

@@ -1,7 +1,7 @@
 // The `polygons` stage: from a window's heightfield to its slabs. The work is in fallback-cpu/kernels/polygons/.
 import { type Batch, type FitData, type HeightfieldData, paramsOf } from '../../engine/contract.ts';
 import { CELL, SLAB_HEADER_WORDS } from '../../engine/layout.ts';
-import { pack, PARAMS, TILING } from '../../engine/params.ts';
+import { packStruct, PARAMS, TILING } from '../../engine/params.ts';
 import type { Point3 } from '../base/bounds.ts';
 import { SECTIONS, type Slab, slabFloor } from '../navmesh/slab.ts';
 import type { BuildConfig } from './config.ts';
@@ -32,8 +32,8 @@ export function slabsOf(job: Job, batch: Batch, fields: Heightfields, config: Bu
     postures: heights.length + confirmed.length,
   };
   const buffers = {
-    params: wasm.copyIn(pack(PARAMS, paramsOf(batch))),
-    tiling: wasm.copyIn(pack(TILING, { ...tilingOf(job, config), ...counts })),
+    params: wasm.copyIn(packStruct(PARAMS, paramsOf(batch))),
+    tiling: wasm.copyIn(packStruct(TILING, { ...tilingOf(job, config), ...counts })),
     columnStarts: wasm.copyIn(low.columnStarts),
     surfaces: wasm.copyIn(low.surfaces),
     speedLosses: wasm.copyIn(low.speedLosses),

@@ -2,6 +2,7 @@
 import type { NavMesh } from '../api/mesh.ts';
 import { wrap } from '../base/angles.ts';
 import { unlessRefused } from '../base/errors.ts';
+import type { Pose } from '../base/pose.ts';
 import { PathFollower } from '../plan/path-follower.ts';
 import type { Localizer } from './localizer.ts';
 import type { PoseStamped } from './messages.ts';
@@ -114,17 +115,10 @@ export class Navigator {
     const end = poses.at(-1)!;
     // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
     const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
-    const isTurned = active.target.yaw === undefined || Math.abs(wrap(robot.yaw - end.yaw)) <= ARRIVED_YAW;
-    // A low robot on a deck may be right over its goal.
-    const isAtEnd = follower.metresOff(robot, end) <= ARRIVED && follower.rest.length <= 3 * ARRIVED;
-    if (!isPartial && isTurned && isAtEnd) {
-      active.nearSince ??= performance.now();
-      const mayFit = () => mesh.isPathValid([{ ...active.target, yaw: end.yaw, crouch: true }], { assume: true });
-      if (!isShort || performance.now() - active.nearSince >= LAST_LOOK || !mayFit()) {
-        this.#active = undefined;
-        return this.#report(`arrived: the robot is at ${active.name ?? 'the goal'}`);
-      }
-    } else active.nearSince = undefined;
+    if (!isPartial && this.#hasArrived(active, robot, isShort)) {
+      this.#active = undefined;
+      return this.#report(`arrived: the robot is at ${active.name ?? 'the goal'}`);
+    }
 
     const hasChanged = mesh !== active.mesh;
     active.mesh = mesh;
@@ -132,6 +126,18 @@ export class Navigator {
     const isRunningOut = follower.rest.length < RUNNING_OUT * mesh.robot.forwardSpeed;
     const mayGoFarther = hasChanged && (isPartial || isShort) && (isDue || isRunningOut);
     if (isBlocked || mayGoFarther || !follower.isOnPath || (isPartial && isDue)) this.#plan(active);
+  }
+
+  #hasArrived(active: ActiveGoal, robot: Pose, isShort: boolean): boolean {
+    const { follower, target } = active;
+    const end = follower.poses.at(-1)!;
+    const isTurned = target.yaw === undefined || Math.abs(wrap(robot.yaw - end.yaw)) <= ARRIVED_YAW;
+    // A low robot on a deck may be right over its goal.
+    const isAtEnd = isTurned && follower.metresOff(robot, end) <= ARRIVED && follower.rest.length <= 3 * ARRIVED;
+    active.nearSince = isAtEnd ? (active.nearSince ?? performance.now()) : undefined;
+    if (active.nearSince === undefined) return false;
+    if (!isShort || performance.now() - active.nearSince >= LAST_LOOK) return true;
+    return !this.#mesh().isPathValid([{ ...target, yaw: end.yaw, crouch: true }], { assume: true });
   }
 
   #plan({ target, name, nearSince }: Pick<ActiveGoal, 'target' | 'name' | 'nearSince'>): void {

@@ -1,5 +1,6 @@
 // Text files that hold only numbers: trajectories, single poses and camera matrices.
-import { type Dialect, numberIn, parseTable, type Row, type Table } from '../table.ts';
+import type { Row } from '../table-cells.ts';
+import { type Dialect, numberIn, parseTable, type Table } from '../table.ts';
 import { badFrame } from './source.ts';
 
 /** A table whose rows may end in a comment, and may set groups of numbers apart by commas, as in `1 2 3, 4 5 6`. */

@@ -7,8 +7,8 @@ import { BIN_SIZE, binKey, type BinPlace, COLUMN_SIZE } from '../evidence/grid.t
 import { binsOver } from '../survey/surveyed-bins.ts';
 import { frontiersIn, widthOf } from './frontiers.ts';
 import type { Sight } from './gain.ts';
-import type { PoseSet } from './pose-set.ts';
 import type { HeightMap } from './height-map.ts';
+import type { PoseSet } from './pose-set.ts';
 
 /** While frames come, an update probes so many bins at most, the stalest first. That takes a millisecond or two. */
 const BINS_AN_UPDATE = 24;
