@@ -112,10 +112,7 @@ export class Navigator {
 
     const { follower } = active;
     follower.moveTo(robot);
-    const end = poses.at(-1)!;
-    // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
-    const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
-    if (!isPartial && this.#hasArrived(active, robot, isShort)) {
+    if (!isPartial && this.#hasArrived(active, robot)) {
       this.#active = undefined;
       return this.#report(`arrived: the robot is at ${active.name ?? 'the goal'}`);
     }
@@ -123,12 +120,15 @@ export class Navigator {
     const hasChanged = mesh !== active.mesh;
     active.mesh = mesh;
     const isBlocked = hasChanged && this.#planning.invalidAmong(poses, follower.index).length > 0;
+    const end = poses.at(-1)!;
+    // A whole path may end short too, if the goal lay just beyond the confirmed ground and was moved onto it.
+    const isShort = Math.hypot(end.x - active.target.x, end.y - active.target.y) > mesh.settings.cellSize;
     const isRunningOut = follower.rest.length < RUNNING_OUT * mesh.robot.forwardSpeed;
     const mayGoFarther = hasChanged && (isPartial || isShort) && (isDue || isRunningOut);
     if (isBlocked || mayGoFarther || !follower.isOnPath || (isPartial && isDue)) this.#plan(active);
   }
 
-  #hasArrived(active: ActiveGoal, robot: Pose, isShort: boolean): boolean {
+  #hasArrived(active: ActiveGoal, robot: Pose): boolean {
     const { follower, target } = active;
     const end = follower.poses.at(-1)!;
     const isTurned = target.yaw === undefined || Math.abs(wrap(robot.yaw - end.yaw)) <= ARRIVED_YAW;
@@ -136,7 +136,8 @@ export class Navigator {
     const isAtEnd = isTurned && follower.metresOff(robot, end) <= ARRIVED && follower.rest.length <= 3 * ARRIVED;
     active.nearSince = isAtEnd ? (active.nearSince ?? performance.now()) : undefined;
     if (active.nearSince === undefined) return false;
-    if (!isShort || performance.now() - active.nearSince >= LAST_LOOK) return true;
+    const isAtGoal = Math.hypot(robot.x - target.x, robot.y - target.y) <= ARRIVED;
+    if (isAtGoal || performance.now() - active.nearSince >= LAST_LOOK) return true;
     return !this.#mesh().isPathValid([{ ...target, yaw: end.yaw, crouch: true }], { assume: true });
   }
 
