@@ -154,8 +154,19 @@ test('a ceiling is not ground, though stairs lead up to it', async () => {
   const steps = Array.from({ length: 12 }, (_, i) =>
     floor([5 + 0.3 * (11 - i), 5.3 + 0.3 * (11 - i)], [1, 3], 0.2 * (i + 1)),
   );
-  const { mesh } = await buildPoints(scan([...ROOM, ...floor([5, 11], SIDE), ...steps.flat()]));
-  assert.equal([fitsAt(mesh, 2.5, 2.5), fitsAt(mesh, 7, 2, 1.2), fitsAt(mesh, 2.5, 2.5, 2.6)], [true, true, false]);
+  const points = scan([...ROOM, ...floor([5, 11], SIDE), ...steps.flat()]);
+  const walk = scratch('under.txt', [1, 2, 3, 4].map((x) => `${x} ${x} 2 0.6 0 0 0 1`).join('\n'));
+  for (const trajectory of [undefined, walk]) {
+    const { mesh } = await buildPoints(points, { trajectory });
+    assert.equal([fitsAt(mesh, 2.5, 2.5), fitsAt(mesh, 7, 2, 1.2), fitsAt(mesh, 2.5, 2.5, 2.6)], [true, true, false]);
+  }
+});
+
+test('a roof is not ground, though a small gantry with railings lies a step under it', async () => {
+  const railings = [0, 2].flatMap((y) => wall([6, y], [8, y], [3, 4]));
+  const gantry = [...floor([6, 8], [0, 2], 3), ...railings, ...wall([8, 0], [8, 2], [3, 4])];
+  const { mesh } = await buildPoints(scan([...floor([0, 8], [0, 6]), ...floor([0, 6], [0, 6], 3.2), ...gantry]));
+  assert.equal([fitsAt(mesh, 3, 3), fitsAt(mesh, 7, 1, 3), fitsAt(mesh, 3, 3, 3.2)], [true, true, false]);
 });
 
 test('open treads high over a floor are no ceiling, though walls close in the space under them', async () => {

@@ -137,11 +137,15 @@ function addTrajectory(signs: Signs[], surfaces: Surfaces, trajectory: ArrayLike
 }
 
 function judge(signs: Signs): Verdict {
-  const { columns, wallsAbove, wallsBelow, walkedOn, walkedUnder } = signs;
+  if (DETAIL * signs.walkedOn > signs.walkedUnder) return 'floor';
+  const verdict = judgeByShape(signs);
+  return signs.walkedUnder && verdict !== 'ceiling' ? 'hanging' : verdict;
+}
+
+function judgeByShape(signs: Signs): Verdict {
+  const { columns, wallsAbove, wallsBelow } = signs;
   const mostly = (sign: keyof Signs) => 2 * signs[sign] >= columns;
-  if (DETAIL * walkedOn > walkedUnder) return 'floor';
   if (mostly('high') && mostly('covered')) return columns < LEAST_FLOOR ? 'hanging' : 'ceiling';
-  if (walkedUnder) return 'hanging';
   if (!mostly('high')) return 'floor';
 
   const isHanging = wallsBelow > 2 * wallsAbove;
@@ -165,11 +169,26 @@ function floorsAmong(signs: Signs[], { steps }: Surfaces): boolean[] {
     const isUnderFloor = verdicts[lower] === 'hanging' && verdicts[upper] === 'floor';
     if (verdicts[lower] !== 'ceiling' && !isUnderFloor) (leadsTo[upper] ??= new Set()).add(lower);
   }
-  // A scrap that passes for a floor, for want of signs, must not make a floor of the ceiling beside it.
-  const isSure = (surface: number) => signs[surface].columns >= LEAST_FLOOR || signs[surface].walkedOn > 0;
-  const reached = new Set([...verdicts.keys()].filter((surface) => verdicts[surface] === 'floor' && isSure(surface)));
-  for (const surface of reached) for (const next of leadsTo[surface] ?? []) reached.add(next);
-  return verdicts.map((verdict, surface) => verdict === 'floor' || reached.has(surface));
+  const largest = signs.map((sign, surface) => (verdicts[surface] === 'floor' ? largestReachedFrom(sign) : 0));
+  const queue = [...largest.keys()].filter((surface) => largest[surface]);
+  for (const surface of queue) {
+    for (const next of leadsTo[surface] ?? []) {
+      if (largest[next] >= largest[surface] || signs[next].columns > largest[surface]) continue;
+      largest[next] = largest[surface];
+      queue.push(next);
+    }
+  }
+  return verdicts.map((verdict, surface) => verdict === 'floor' || largest[surface] > 0);
+}
+
+/**
+ * In columns, the largest surface that is a floor because steps lead to it from this one. What only passes for a floor,
+ * such as a scrap or a gantry, must not make a floor of the roof beside it.
+ */
+function largestReachedFrom({ columns, high, walkedOn }: Signs): number {
+  if (walkedOn) return Infinity;
+  if (columns < LEAST_FLOOR) return 0;
+  return 2 * high < columns ? Infinity : DETAIL * columns;
 }
 
 /** A lidar sees mirror images under a shiny floor. They are islands that lie mostly under it, with no ceiling in between. */
