@@ -31,9 +31,9 @@ export function guardAgainstSlowClients(app: App, idleSeconds: number): void {
   app.addHook('onRequest', async ({ raw, headers, routeOptions: { bodyLimit, config } }, reply) => {
     // Between the request's end and the reply's beginning, the silence is the server's own.
     reply.raw.on('timeout', () => (!raw.complete || reply.raw.headersSent) && raw.socket.destroy());
-    // An upload goes to disk.
-    const declared = Number(headers['content-length'] ?? 0);
-    if (!config.upload && declared <= bodyLimit) holdUntilClosed(declared, reply);
+    // A chunked body may be as large as its route allows. An upload goes to disk.
+    const bytes = headers['transfer-encoding'] ? bodyLimit : Number(headers['content-length'] ?? 0);
+    if (!config.upload && bytes <= bodyLimit) holdUntilClosed(bytes, reply);
   });
   app.addHook('onSend', async (_request, reply, payload) =>
     holdUntilClosed((payload as Buffer | null)?.length ?? 0, reply),

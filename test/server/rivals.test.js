@@ -18,11 +18,12 @@ const BARRIER = { id: 'wet', outline: [[5, -1], [6, -1], [6, 4], [5, 4]], speed:
 const health = async (call) => (await call('GET', '/healthz')).json;
 const upload = (call, name, triangles = HALL) => call('PUT', `/v1/meshes/${name}?format=obj&up=z`, objOf(triangles));
 
-/** A request of some length, of which only `body` is sent. Nothing is read unless the socket is resumed. */
+/** A request of some length, or 'chunked', of which only `body` is sent. Nothing is read unless the socket is resumed. */
 function rawRequest(url, head, body, length = body.length) {
   const { port, host } = new URL(url);
   const socket = connect(port, '127.0.0.1').on('error', () => {});
-  socket.write(`${head} HTTP/1.1\r\nHost: ${host}\r\nContent-Length: ${length}\r\n\r\n${body}`);
+  const size = length === 'chunked' ? 'Transfer-Encoding: chunked' : `Content-Length: ${length}`;
+  socket.write(`${head} HTTP/1.1\r\nHost: ${host}\r\n${size}\r\n\r\n${body}`);
   return socket;
 }
 
@@ -121,13 +122,17 @@ test('large bodies that are not read or not sent are held only up to a limit, wh
     refused(await call('GET', '/v1/meshes/vast/file'), 429, /limit of 256 MB/);
     const sender = rawRequest(url, 'POST /v1/maps/a/frames', '{', 30e6);
     assert.match(`${await once(sender, 'data')}`, /^HTTP\/1.1 429/);
+    const inChunks = (route) => rawRequest(url, `POST ${route}`, '2\r\n{}\r\n0\r\n\r\n', 'chunked');
+    const [mayBeLarge, small] = ['/v1/maps/a/frames', '/v1/meshes/hall/plans'].map(inChunks);
+    assert.match(`${await once(mayBeLarge, 'data')}`, /^HTTP\/1.1 429/);
+    assert.match(`${await once(small, 'data')}`, /^HTTP\/1.1 400/);
     const { json } = await call('POST', '/v1/meshes/hall/plans', { queries: Array(10).fill(QUERY), spacing: 0.01 });
     assert.equal(
       json.map(({ poses }) => poses.length > 3800),
       Array(10).fill(true),
     );
 
-    for (const socket of [...readers, sender]) socket.destroy();
+    for (const socket of [...readers, sender, mayBeLarge, small]) socket.destroy();
     await eventually(async () => (await call('GET', '/v1/meshes/vast/file')).status === 200);
   }));
 
