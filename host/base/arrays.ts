@@ -70,3 +70,8 @@ export function concatenate(arrays: Int32Array[]): Int32Array {
   }
   return result;
 }
+
+/** Of an even number of values, the upper of the middle two. It is NaN for none. */
+export function median(values: ArrayLike<number>): number {
+  return Float64Array.from(values).sort()[values.length >> 1] ?? NaN;
+}

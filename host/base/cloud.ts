@@ -2,7 +2,10 @@
 import { NavMeshError } from './errors.ts';
 import { checkLabels, type GivenLabels, type Labels, pickLabels } from './label-ids.ts';
 import type { Point } from './pose.ts';
-import { show } from './validate.ts';
+import { checkNumber, show } from './validate.ts';
+
+/** In metres above the ground. No sensor is carried higher. */
+export const HIGHEST_SENSOR = 2.5;
 
 /** Points in metres, with Z up. */
 export interface Cloud {
@@ -18,6 +21,8 @@ export interface Cloud {
   colours?: Uint8Array;
   /** x, y, z for each place where the sensor has been. */
   trajectory?: ArrayLike<number>;
+  /** If the robot that is built for drove that trajectory: how many metres above the ground its sensor was. */
+  driven?: number;
   /** Whether to keep points that stand alone, and mirror images under the floor. */
   keepsStrays?: boolean;
   /** The default for `surfaceOf`, in metres. */
@@ -62,6 +67,10 @@ export function checkCloud(cloud: Cloud): CheckedCloud {
   const labels = cloud.labels && checkLabels(cloud.labels, count, 'point');
   const track = cloud.trajectory && checkTriples('trajectory', cloud.trajectory);
   const trajectory = track && pickTriples(track, finiteAmong(track));
+  if (cloud.driven !== undefined) {
+    checkNumber('bad-scene', 'cloud.driven', cloud.driven, { min: 0, max: HIGHEST_SENSOR, unit: 'metres' });
+    if (!trajectory) throw new NavMeshError('bad-scene', 'cloud.driven is given without cloud.trajectory; give both');
+  }
   if (areFinite(points)) return { ...cloud, points, labels, trajectory };
 
   const kept = finiteAmong(points);

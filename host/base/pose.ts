@@ -24,6 +24,10 @@ export interface PathPose extends Pose {
 /** A point belongs to the surface within this many metres above or below it. */
 export const VERTICAL_REACH = 0.3;
 
+export function distance(a: Point, b: Point): number {
+  return Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+}
+
 export function checkPoint(name: string, point: Point, code: ErrorCode = 'bad-query'): void {
   if (Number.isFinite(point?.x) && Number.isFinite(point.y) && Number.isFinite(point.z)) return;
   if (typeof point !== 'object' || point === null || Array.isArray(point)) {

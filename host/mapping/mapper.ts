@@ -167,7 +167,7 @@ export class Mapper {
     const { robot, settings, keepStrays: keepsStrays } = this.#data;
     const limits = limitsFor(robot, settings, this.#objectParts.size > 0);
     const { clock, blindRing } = this.#evidence.state;
-    const terms = { limits, keepsStrays, knowsAir: true, blindRing };
+    const terms = { limits, keepsStrays, blindRing };
     const moment = { clock, sensor: this.#sensor, hasOtherChanges: this.#stale.length > 0 };
     const changes = timed(this.timings, 'survey', () => this.#survey.refresh(terms, moment, flush));
     for (const box of changes) {

@@ -29,6 +29,11 @@ export function circumradius({ outline, padding }: Footprint): number {
   return Math.max(...outline.map(([x, y]) => Math.hypot(x, y))) + padding;
 }
 
+/** The radius of the largest circle about the robot's position that the footprint holds. It is negative if there is none. */
+export function inradius({ outline, padding }: Footprint): number {
+  return padding - signedDistance(outline, [0, 0]);
+}
+
 /** The length and the width of the box around it. */
 export function sizeOf({ outline, padding }: Footprint): number[] {
   return [0, 1].map((axis) => {

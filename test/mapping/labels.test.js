@@ -46,7 +46,7 @@ function liveMap(options) {
   const bins = new Bins(voxelSize, new LabelTable(ROBOT.terrain));
   const evidence = new Evidence(bins, { clock: 0 }, ROBOT, resolveRunOptions(options ?? {}));
   const survey = new LiveSurvey(bins, settings.cellSize, () => true);
-  const terms = { limits: limitsFor(ROBOT, settings, false), knowsAir: true, keepsStrays: false };
+  const terms = { limits: limitsFor(ROBOT, settings, false), keepsStrays: false };
   const markings = () => markingsOf(survey.labelledAreasIn(), bins.labels.speeds);
   function see(frame) {
     evidence.add(frame);

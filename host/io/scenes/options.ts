@@ -1,5 +1,6 @@
 // How scene files are read.
 import type { Point3 } from '../../base/bounds.ts';
+import { HIGHEST_SENSOR } from '../../base/cloud.ts';
 import { type Declarations, type Given, resolveOptions } from '../../base/declarations.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import { wordsOf } from '../../base/typed-pose.ts';
@@ -38,6 +39,11 @@ export const CLOUD_OPTIONS = {
     written: 'file',
     check: (file: string) => checkText('bad-setting', 'trajectory', file, 'the name of a file'),
   },
+  driven: {
+    about: 'This robot drove the trajectory, with its sensor so high above the ground. Its track is then free ground.',
+    unit: 'm',
+    range: [0, HIGHEST_SENSOR],
+  },
   keepStrays: {
     about: 'Keeps points that stand alone, and mirror images under the floor.',
     default: false,
@@ -59,7 +65,9 @@ export const LOAD_OPTIONS = {
 export type LoadOptions = Given<typeof LOAD_OPTIONS>;
 
 export function checkLoadOptions(options: LoadOptions): void {
-  const { gravity, up } = resolveOptions('bad-setting', LOAD_OPTIONS, options);
+  const { gravity, up, driven, trajectory } = resolveOptions('bad-setting', LOAD_OPTIONS, options);
+  if (driven !== undefined && trajectory === undefined)
+    throw new NavMeshError('bad-setting', 'driven is about a trajectory; give that too');
   if (Array.isArray(gravity) && up === 'y')
     throw new NavMeshError('bad-setting', 'both gravity and up say which way is up; give only one');
 }

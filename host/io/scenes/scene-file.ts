@@ -62,8 +62,9 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
     const { positions: points, labels, colours } = merge(clouds);
     if (trajectory) checkSensorTrack(options.trajectory!, trajectory, points);
     if (!clouds.length) return { ...mesh, up, floors, notes };
-    const { keepStrays: keepsStrays, voxelSize } = options;
-    return { ...mesh, cloud: { points, labels, colours, trajectory, keepsStrays, voxelSize }, up, floors, notes };
+    const { keepStrays: keepsStrays, voxelSize, driven } = options;
+    const cloud = { points, labels, colours, trajectory, driven, keepsStrays, voxelSize };
+    return { ...mesh, cloud, up, floors, notes };
   });
 }
 

@@ -1,5 +1,6 @@
 // The evidence in one bin: its points, sorted by column and height, and the air that has been seen over each column.
-import { BIN_COLUMNS, BIN_SHIFT, type BinPlace, COLUMN, COLUMN_SHIFT, inUnits, MAX_HEIGHT } from './grid.ts';
+import type { Point3 } from '../../base/bounds.ts';
+import { BIN_COLUMNS, BIN_SHIFT, BIN_WIDTH, type BinPlace, COLUMN, COLUMN_SHIFT, inUnits, MAX_HEIGHT } from './grid.ts';
 import { HEIGHT, PLACE, POINT_WORDS, SCORE_BITS, STATE, TRODDEN, WEIGHT_BITS, xOf, yOf } from './point.ts';
 
 /** Air is kept for 32 layers at a time: a word of seen layers for each column, and then one of layers that had a point. */
@@ -135,6 +136,12 @@ export class Bin implements BinPlace {
     const layer = height >> COLUMN_SHIFT;
     this.airAt(layer)[OCCUPIED + columnOfPlace(place)] |= 1 << layer;
   }
+}
+
+/** In units from the world's origin. */
+export function positionOf(bin: Bin, at: number, records: Int32Array = bin.points): Point3 {
+  const place = records[at + PLACE];
+  return [bin.x * BIN_WIDTH + xOf(place), bin.y * BIN_WIDTH + yOf(place), records[at + HEIGHT]];
 }
 
 export function columnOfPlace(place: number): number {

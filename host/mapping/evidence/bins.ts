@@ -1,5 +1,5 @@
 // All the bins of a map or of a finished cloud. Places here are in the world's columns, or in its units.
-import { Bin } from './bin.ts';
+import { Bin, positionOf } from './bin.ts';
 import {
   BIN_SHIFT,
   BIN_WIDTH,
@@ -76,7 +76,7 @@ export class Bins {
   }
 
   noteArrival(bin: Bin, record: Int32Array): void {
-    this.arrivals.push(bin.x * BIN_WIDTH + xOf(record[PLACE]), bin.y * BIN_WIDTH + yOf(record[PLACE]), record[HEIGHT]);
+    this.arrivals.push(...positionOf(bin, 0, record));
   }
 
   /** Visits the points of one column between two heights. */

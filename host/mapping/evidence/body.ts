@@ -3,7 +3,7 @@
 import type { Pose } from '../../base/pose.ts';
 import { circumradius, type Footprint, footprintTest, reachAt } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
-import { MOST_NOISE, SPOT_RADIUS } from '../sensor-model.ts';
+import { LEVEL, SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bin } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
 import { COLUMN, COLUMN_SIZE, columnOf, inUnits, UNITS_A_METRE } from './grid.ts';
@@ -12,8 +12,6 @@ import { FROM_ABOVE, HIT_SCORE, MOVING, PIERCED, STATE, TRAIL, TRODDEN } from '.
 
 /** In metres: noise, and parts that stick out, put the robot's own returns this far outside its body. */
 const BODY_MARGIN = 0.05;
-/** Ground is level with the robot's position if it is within this many units of it. */
-const LEVEL = 2 * MOST_NOISE;
 /** On a slope, only the ends of a body stand far from its middle's height. So this share of its ground is enough to tell. */
 const MOST_UNEVEN = 0.1;
 
@@ -110,7 +108,7 @@ export function isUndisputed(bins: Bins, body: Body): boolean {
 }
 
 /** Except those that may be a stair under it. */
-function pointsIn(bins: Bins, body: Body): [Bin, number][] {
+export function pointsIn(bins: Bins, body: Body): [Bin, number][] {
   const { footprint, height, maxStep, maxIncline, pose } = body;
   const [knee, top] = [pose.z + maxStep, pose.z + height + BODY_MARGIN].map(inUnits);
   const bottom = Math.max(knee - LEVEL, inUnits(pose.z) + LEVEL);
@@ -132,7 +130,7 @@ function pointsIn(bins: Bins, body: Body): [Bin, number][] {
 }
 
 /** The middles of the squares of a grid that lie within `margin` of a body's footprint. All are in units. */
-function* squaresUnder({ footprint, pose }: Body, side: number, margin = 0): Generator<[number, number]> {
+export function* squaresUnder({ footprint, pose }: Body, side: number, margin = 0): Generator<[number, number]> {
   const isUnder = footprintTest(footprint, pose, margin / UNITS_A_METRE);
   const reach = inUnits(circumradius(footprint)) + margin;
   const first = (metres: number) => (Math.floor((inUnits(metres) - reach) / side) + 0.5) * side;

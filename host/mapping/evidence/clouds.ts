@@ -1,11 +1,12 @@
 // Between clouds, which are plain arrays in metres, and bins. A finished cloud is one frame without rays.
 import { type Bounds, boundsOf } from '../../base/bounds.ts';
 import type { BlindRing, CheckedCloud, Cloud } from '../../base/cloud.ts';
-import type { Terrain } from '../../base/labels.ts';
 import { tooLarge } from '../../pipeline/tiles/split-triangles.ts';
+import type { Robot } from '../../robot/robot.ts';
 import { DEFAULT_VOXEL_SIZE } from '../voxel-size.ts';
 import { AIR_SHIFT } from './bin.ts';
 import { Bins } from './bins.ts';
+import { addDrive } from './drive.ts';
 import { BIN, BIN_COLUMNS, BIN_WIDTH, COLUMN_SIZE, MAX_DISTANCE, MAX_HEIGHT, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
 import { LabelTable } from './label-table.ts';
@@ -13,9 +14,11 @@ import {
   FROM_ABOVE,
   HEIGHT,
   labelAt,
+  MAX_SCORE,
   NO_LABEL,
   PLACE,
   POINT_WORDS,
+  PRIOR,
   STATE,
   VIEW,
   viewAlong,
@@ -28,20 +31,22 @@ import { Votes } from './votes.ts';
 export const AIR_WORDS = 3 + BIN_COLUMNS;
 
 /** The cloud's labels are read only for a robot with a `terrain`. */
-export function binsOfCloud(cloud: CheckedCloud, terrain?: Terrain): Bins {
-  const { points, evidence } = cloud;
+export function binsOfCloud(cloud: CheckedCloud, robot: Robot): Bins {
+  const { points, evidence, trajectory, driven } = cloud;
+  const { terrain } = robot;
   const { min, max } = boundsOf(points);
   if (Math.max(-min[0], -min[1], max[0], max[1]) > MAX_DISTANCE || Math.max(-min[2], max[2]) > MAX_HEIGHT)
     throw tooLarge('lies too far from the origin');
   const bins = new Bins(evidence?.voxelSize ?? DEFAULT_VOXEL_SIZE, new LabelTable(terrain));
   const hits = new Hits(bins);
   for (let at = 0; at < points.length; at += 3) {
-    const state = evidence ? evidence.states[at / 3] : 1 | FROM_ABOVE;
+    const state = evidence ? evidence.states[at / 3] : 1 | MAX_SCORE | FROM_ABOVE | PRIOR;
     hits.add(points[at] * UNITS_A_METRE, points[at + 1] * UNITS_A_METRE, points[at + 2] * UNITS_A_METRE, state);
   }
   hits.merge();
   if (evidence) addAir(bins, evidence.air);
   if (terrain) addLabels(bins, cloud);
+  if (driven !== undefined) addDrive(bins, trajectory!, driven, robot);
   return bins;
 }
 

@@ -2,23 +2,10 @@
 //
 //   appears in free air ──► MOVING ──► stays put ────► an obstacle like any other
 //                              └─────► is seen no more ──► TRAIL, which one ray through it removes
-import { type Bin, columnOfPlace } from './bin.ts';
+import { type Bin, columnOfPlace, positionOf } from './bin.ts';
 import type { Bins } from './bins.ts';
-import { BIN_COLUMNS, BIN_WIDTH, COLUMN, COLUMN_SHIFT, columnOf } from './grid.ts';
-import {
-  FIRST_HIT,
-  HEIGHT,
-  LAST_HIT,
-  MOVING,
-  OPAQUE,
-  PLACE,
-  POINT_WORDS,
-  STATE,
-  TRAIL,
-  TRODDEN,
-  xOf,
-  yOf,
-} from './point.ts';
+import { BIN_COLUMNS, COLUMN, COLUMN_SHIFT, columnOf } from './grid.ts';
+import { FIRST_HIT, HEIGHT, LAST_HIT, MOVING, OPAQUE, PLACE, POINT_WORDS, STATE, TRAIL, TRODDEN } from './point.ts';
 
 /** In milliseconds. Even a slow walker is out of a column within the first. A sensor looks at it again within the second. */
 const STAYS_PUT = 1500;
@@ -39,14 +26,12 @@ export class Movers {
     const column = columnOfPlace(record[PLACE]);
     const layer = record[HEIGHT] >> COLUMN_SHIFT;
     if (!(record[STATE] & OPAQUE && bin.isAirSeen(column, layer) && bin.isAirSeen(column, layer - 1))) return;
-    const x = bin.x * BIN_WIDTH + xOf(record[PLACE]);
-    const y = bin.y * BIN_WIDTH + yOf(record[PLACE]);
+    const [x, y, z] = positionOf(bin, 0, record);
     for (let side = -1; side <= 1; side += 2) {
       if (!this.#bins.isAirSeen(columnOf(x) + side, columnOf(y), layer)) return;
       if (!this.#bins.isAirSeen(columnOf(x), columnOf(y) + side, layer)) return;
     }
     // The small radius is quick, and is enough for most of a wall's noise.
-    const z = record[HEIGHT];
     if (this.#isKnownWithin(COLUMN / 2, x, y, z) || this.#isKnownWithin(COLUMN, x, y, z)) return;
     record[STATE] |= MOVING;
     this.#watched.set(bin, (this.#watched.get(bin) ?? new Set<number>()).add(column));

@@ -30,6 +30,8 @@ export const TRAIL = 1 << 18;
 export const PIERCED = 1 << 19;
 /** No sensor has seen it, but the robot has stood on it, or the user vouches for it. */
 export const TRODDEN = 1 << 20;
+/** It is from a finished cloud. That has no rays, so the air over it counts as seen. */
+export const PRIOR = 1 << 21;
 
 /** A hit outweighs two misses, since rays slip past thin things. Four misses in a row remove anything. */
 export const HIT_SCORE = 2 << SCORE_SHIFT;

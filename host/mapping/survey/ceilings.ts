@@ -10,14 +10,18 @@
 //
 // A trajectory settles the matter: the surface under the sensor is a floor, and the one over it a ceiling.
 import { PRISM_ROLE, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y } from '../../../engine/layout.ts';
+import { HIGHEST_SENSOR } from '../../base/cloud.ts';
 import { DisjointSets } from '../../base/disjoint-sets.ts';
-import { BIN_SHIFT, binKey, COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
-import { LOWEST_ROOM } from './fill.ts';
+import type { Bin } from '../evidence/bin.ts';
+import type { Bins } from '../evidence/bins.ts';
+import { BIN_COLUMNS, BIN_SHIFT, binKey, COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
+import { LOWEST_ROOM, SAME_THING } from '../sensor-model.ts';
 import { OVERHANG, RIM, WALL_FOOT } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import { isGround } from './prisms.ts';
 import { Surfaces } from './surfaces.ts';
 import type { BinSurvey } from './survey.ts';
+import { withNeighbours } from './window.ts';
 
 /** How many of a surface's columns show each sign. */
 class Signs {
@@ -38,8 +42,6 @@ class Signs {
 /** A doubtful surface is a floor if steps lead to it from one. A hanging one is so only if they lead up to it. */
 type Verdict = 'floor' | 'ceiling' | 'doubtful' | 'hanging';
 
-/** No sensor is carried higher than this. */
-const HIGHEST_SENSOR = inUnits(2.5);
 /** No deck is thicker than this, with its beams. */
 const THICKEST_DECK = inUnits(0.8);
 /** In columns. A surface of under 2 m² is a tread, a shelf or a scrap, and is no room's floor or ceiling. */
@@ -51,12 +53,14 @@ const DETAIL = 4;
 
 /** Takes the ground off ceilings and mirror images, whose points stay obstacles. Returns how many columns each had. */
 export function removeCeilings(
+  bins: Bins,
   surveys: BinSurvey[],
   limits: Limits,
   { trajectory = [], keepsStrays }: { trajectory?: ArrayLike<number>; keepsStrays?: boolean },
-): { ceilings: number; ghosts: number } {
+): { ceilings: number; floorless: number; ghosts: number } {
   const surfaces = new Surfaces(surveys, limits);
   const signs = signsOf(surfaces);
+  addWalls(signs, surfaces, bins);
   addTrajectory(signs, surfaces, trajectory);
   const isFloor = floorsAmong(signs, surfaces);
   const isGhost = keepsStrays ? [] : ghostsAmong(surfaces, isFloor, signs);
@@ -76,7 +80,12 @@ export function removeCeilings(
   }
   const columnsWhere = (holds: (surface: number) => boolean) =>
     signs.reduce((sum, { columns }, surface) => sum + (holds(surface) ? columns : 0), 0);
-  return { ceilings: columnsWhere((i) => !isFloor[i]), ghosts: columnsWhere((i) => isFloor[i] && isGhost[i]) };
+  let floorless = 0;
+  surfaces.forEachColumn((first, end) => {
+    floorless += Number(!surfaces.surfaceOf.subarray(first, end).some((surface) => isFloor[surface]));
+  });
+  const ghosts = columnsWhere((i) => isFloor[i] && isGhost[i]);
+  return { ceilings: columnsWhere((i) => !isFloor[i]), floorless, ghosts };
 }
 
 function signsOf(surfaces: Surfaces): Signs[] {
@@ -120,6 +129,39 @@ function signsOf(surfaces: Surfaces): Signs[] {
   return signs;
 }
 
+/** A glossy floor gives no returns. Its ceiling is high all the same: a cut through the room meets walls, and one over it few. */
+function addWalls(signs: Signs[], surfaces: Surfaces, bins: Bins): void {
+  const { surfaceOf, heights } = surfaces;
+  const visited = signs.map(() => new Set<number>());
+  const heightsNear = new Map<number, Map<Bin, number>>();
+  surfaces.forEachColumn((first, end, x, y) => {
+    for (let ground = first; ground < end; ground++) {
+      const [surface, key] = [surfaceOf[ground], binKey(x >> BIN_SHIFT, y >> BIN_SHIFT)];
+      if (signs[surface].columns < LEAST_FLOOR / DETAIL || visited[surface].has(key)) continue;
+      visited[surface].add(key);
+      const near = heightsNear.get(surface) ?? heightsNear.set(surface, new Map()).get(surface)!;
+      for (const place of withNeighbours([{ x: x >> BIN_SHIFT, y: y >> BIN_SHIFT }])) {
+        const bin = bins.get(place.x, place.y);
+        if (bin) near.set(bin, heights[ground]);
+      }
+    }
+  });
+  for (const [surface, near] of heightsNear) {
+    const cut = (rise: number) => [...near].reduce((sum, [bin, z]) => sum + columnsCut(bin, z + rise), 0);
+    const [own, below] = [signs[surface], cut(-LOWEST_ROOM)];
+    if (below >= 2 * Math.sqrt(own.columns) && below > DETAIL * cut(LOWEST_ROOM / 2))
+      own.high = own.overRoom = own.columns;
+  }
+}
+
+/** How many of a bin's columns have points near a height. */
+function columnsCut(bin: Bin, height: number): number {
+  let count = 0;
+  for (let column = 0; column < BIN_COLUMNS; column++)
+    count += Number(bin.firstFrom(column, height - SAME_THING) < bin.firstOver(column, height + SAME_THING));
+  return count;
+}
+
 function addTrajectory(signs: Signs[], surfaces: Surfaces, trajectory: ArrayLike<number>): void {
   const { heights, surfaceOf } = surfaces;
   for (let at = 0; at < trajectory.length; at += 3) {
@@ -131,7 +173,7 @@ function addTrajectory(signs: Signs[], surfaces: Surfaces, trajectory: ArrayLike
     const z = inUnits(trajectory[at + 2]) + COLUMN;
     let above = first;
     while (above < end && heights[above] <= z) above++;
-    if (above > first && z - heights[above - 1] <= HIGHEST_SENSOR) signs[surfaceOf[above - 1]].walkedOn++;
+    if (above > first && z - heights[above - 1] <= inUnits(HIGHEST_SENSOR)) signs[surfaceOf[above - 1]].walkedOn++;
     if (above < end) signs[surfaceOf[above]].walkedUnder++;
   }
 }

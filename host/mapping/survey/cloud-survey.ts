@@ -47,8 +47,8 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
     checkExtent(boundsOf(cloud.points), settings.cellSize);
     const { evidence, keepsStrays = false } = cloud;
     const limits = limitsFor(robot, settings, scene.indices.length > 0);
-    const terms = { limits, keepsStrays, knowsAir: Boolean(evidence), blindRing: evidence?.blindRing };
-    this.#bins = binsOfCloud(cloud, robot.terrain);
+    const terms = { limits, keepsStrays, blindRing: evidence?.blindRing };
+    this.#bins = binsOfCloud(cloud, robot);
     for (const { surveys, share } of new Surveyor().survey(this.#bins, withNeighbours(this.#bins.all()), terms)) {
       for (const survey of surveys) this.set(survey);
       onProgress?.(share);
@@ -56,7 +56,7 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
 
     const all = this.all();
     // A live map's points know the side from which they were seen.
-    const { ceilings, ghosts } = evidence ? { ceilings: 0, ghosts: 0 } : removeCeilings(all, limits, cloud);
+    const { ceilings, ghosts } = evidence ? { ceilings: 0, ghosts: 0 } : removeCeilings(this.#bins, all, limits, cloud);
     const grounds = all.reduce((sum, { heights }) => sum + heights.length, 0) - ceilings - ghosts;
     const [groundArea, ceilingArea, ghostArea] = [grounds, ceilings, ghosts].map((count) => count * COLUMN_SIZE ** 2);
     this.report = { groundArea, ceilingArea, ghostArea, strayPoints: all.reduce((sum, { strays }) => sum + strays, 0) };

@@ -6,10 +6,10 @@
 //     taken back    ________________#        ___   _ _        a drop is never filled
 import type { BlindRing } from '../../base/cloud.ts';
 import { COLUMN_SIZE, columnOf, inUnits } from '../evidence/grid.ts';
-import { FROM_ABOVE } from '../evidence/point.ts';
-import { LEAST_NOISE } from '../sensor-model.ts';
+import { FROM_ABOVE, PRIOR } from '../evidence/point.ts';
+import { LEAST_NOISE, LOWEST_ROOM } from '../sensor-model.ts';
 import { THIN } from './intervals.ts';
-import { DENSE, FROM_DENSE, MEASURED, NO_GROUND, OVERHANG, RIM, TRACK, WALL_FOOT } from './grounds.ts';
+import { DENSE, FROM_DENSE, MEASURED, NO_GROUND, ON_PRIOR, OVERHANG, RIM, TRACK, WALL_FOOT } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import type { Site } from './site.ts';
 
@@ -17,8 +17,6 @@ import type { Site } from './site.ts';
 const REACH = 5;
 /** Where a saved cloud is dense, only a thing's shadow or a real hole leaves a gap, and no rays tell which. */
 const DENSE_REACH = 3;
-/** No room is lower than this. So what lies deeper under a gap may be another storey, and what lies less deep is a drop. */
-export const LOWEST_ROOM = inUnits(1.5);
 /** What `evidenceAt` gives where there can be no ground. */
 const DROP = -1;
 
@@ -62,7 +60,7 @@ function spread(site: Site): void {
   for (let ground = 0; ground < grounds.count; ground++) {
     const height = grounds.height[ground];
     const distance = grounds.distance[ground];
-    const flags = grounds.flags[ground] | (distance || site.knowsAir ? 0 : densityAround(site, ground));
+    const flags = grounds.flags[ground] | (distance ? 0 : densityAround(site, ground));
     if (distance === (flags & FROM_DENSE ? DENSE_REACH : REACH) || flags & (WALL_FOOT | RIM)) continue;
     for (const side of window.sides) {
       const column = grounds.column[ground] + side;
@@ -72,16 +70,17 @@ function spread(site: Site): void {
       if (evidence === DROP) continue;
       const noise = grounds.noise[ground];
       // The top of a face that ends within a step is the nose of the next tread.
-      const face = evidence === (MEASURED | RIM) ? intervals.meeting(column, height, height) : -1;
+      const face = (evidence & ~ON_PRIOR) === (MEASURED | RIM) ? intervals.meeting(column, height, height) : -1;
       const top = face < 0 ? height : Math.max(intervals.top[face] - 2 * noise, height);
       grounds.add(column, top, noise, evidence | (flags & (TRACK | OVERHANG | FROM_DENSE)), distance + 1);
     }
   }
 }
 
-/** `FROM_DENSE` if a measured ground or one beside it is dense. An edge may cut the ground's own column. */
+/** `FROM_DENSE` if a finished cloud's ground, or one beside it, is dense. An edge may cut the ground's own column. */
 function densityAround({ window, grounds, limits }: Site, ground: number): number {
   let flags = grounds.flags[ground];
+  if (!(flags & ON_PRIOR)) return 0;
   for (let side = 0; side < 4 && !(flags & DENSE); side++)
     flags |= grounds.flags[grounds.beside(ground, window.sides[side], limits.climb)] ?? 0;
   return flags & DENSE ? FROM_DENSE : 0;
@@ -98,7 +97,8 @@ function evidenceAt(site: Site, column: number, height: number, from = 0, distan
     // Ground that lies lower may reach this level with its noise, or with the track over it.
     if (intervals.flags[level] & THIN && intervals.mean[level] < low) return DROP;
     const rim = intervals.bottom[level] < low ? RIM : 0;
-    return wall | rim | (intervals.flags[level] & FROM_ABOVE ? MEASURED : 0);
+    const prior = intervals.flags[level] & PRIOR ? from & ON_PRIOR : 0;
+    return wall | rim | prior | (intervals.flags[level] & FROM_ABOVE ? MEASURED : 0);
   }
   // Ground that has spread here a little higher is this one's own slope.
   if (!wall && grounds.isAnyBetween(column, high, high + limits.climb)) return DROP;
@@ -108,7 +108,7 @@ function evidenceAt(site: Site, column: number, height: number, from = 0, distan
   // Between sparse points, the bottom of a drop shows only in the ground that has spread over it.
   const isOverFill = below < 0 && distance > 1 && !wall && grounds.isAnyBetween(column, height - LOWEST_ROOM, low);
   if (!(from & OVERHANG) && (isOverFill || (below >= 0 && intervals.flags[below] & FROM_ABOVE))) return DROP;
-  return site.knowsAir && window.isAllAirSeen(column, columnOf(low) - 1, columnOf(height)) ? DROP : wall;
+  return window.isAllAirSeen(column, columnOf(low) - 1, columnOf(height)) ? DROP : wall | (from & ON_PRIOR);
 }
 
 /** Sparse points miss whole treads. For a robot that climbs stairs, filled ground lies halfway between sides up to a step and a half apart. */

@@ -20,6 +20,10 @@ export const DENSE = 32;
 export const EDGE = 64;
 /** It is filled, and has spread from dense ground in a saved cloud. */
 export const FROM_DENSE = 128;
+/** It is, or was filled from, the ground of a finished cloud. */
+export const ON_PRIOR = 256;
+/** It leads from one sheet of a doubled floor to the other. */
+export const SEAM = 512;
 
 export class Grounds {
   count = 0;

@@ -7,6 +7,7 @@ import {
   PIERCED,
   PLACE,
   POINT_WORDS,
+  PRIOR,
   quarterOf,
   STATE,
   TRAIL,
@@ -39,7 +40,7 @@ export class Intervals {
   /** For a `THIN` one: the mean of its heights, and their standard deviation. */
   readonly mean: Int32Array;
   readonly spread: Int32Array;
-  /** `FROM_ABOVE` if any of its points has it, and `TRODDEN` likewise. It may also have those above. */
+  /** `FROM_ABOVE` if any of its points has it, and `TRODDEN` and `PRIOR` likewise. It may also have those above. */
   readonly flags: Int32Array;
   readonly #thickest: number;
   #count = 0;
@@ -88,7 +89,7 @@ export class Intervals {
     const interval = this.#count++;
     this.bottom[interval] = bottom;
     this.top[interval] = top;
-    this.flags[interval] = flags & (FROM_ABOVE | TRODDEN);
+    this.flags[interval] = flags & (FROM_ABOVE | TRODDEN | PRIOR);
     if (flags & FROM_ABOVE && top - bottom <= this.#thickest) this.#measure(interval, points, first, at);
     return at;
   }

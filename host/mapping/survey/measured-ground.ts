@@ -1,9 +1,8 @@
 // Finds the ground that the points show outright, and measures their noise there.
-import { TRODDEN } from '../evidence/point.ts';
-import { LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
+import { PRIOR, TRODDEN } from '../evidence/point.ts';
+import { LEAST_NOISE, LOWEST_ROOM, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
 import { ALL_QUARTERS, THIN } from './intervals.ts';
-import { LOWEST_ROOM } from './fill.ts';
-import { DENSE, MEASURED, NO_GROUND, OVERHANG, TRACK } from './grounds.ts';
+import { DENSE, MEASURED, NO_GROUND, ON_PRIOR, OVERHANG, TRACK } from './grounds.ts';
 import type { Site } from './site.ts';
 
 /**
@@ -29,10 +28,16 @@ export function findMeasuredGround(site: Site): void {
       if (!(flags & THIN)) continue;
       if (interval + 1 < end && intervals.bottom[interval + 1] - top < room) continue;
       const overhang = isOverSurface(site, column, bottom) ? OVERHANG : 0;
-      const track = flags & TRODDEN ? TRACK : 0;
+      const origin = (flags & TRODDEN ? TRACK : 0) | (flags & PRIOR ? ON_PRIOR : 0);
       const dense = (flags & ALL_QUARTERS) === ALL_QUARTERS ? DENSE : 0;
       if (!dense && isBesideWall(site, column, intervals.mean[interval])) continue;
-      grounds.add(column, intervals.mean[interval], intervals.spread[interval], MEASURED | overhang | track | dense, 0);
+      grounds.add(
+        column,
+        intervals.mean[interval],
+        intervals.spread[interval],
+        MEASURED | overhang | origin | dense,
+        0,
+      );
     }
   }
   smooth(site);
@@ -60,10 +65,14 @@ function isBesideWall({ window, intervals, limits }: Site, column: number, heigh
   return false;
 }
 
-/** Moves each ground to the median of its neighbours, which keeps steps sharp, as far as the noise around it explains. */
-function smooth({ window, grounds, limits, scratch }: Site): void {
+/**
+ * Moves each ground to the median of its neighbours, which keeps steps sharp. It goes as far as the noise around it explains,
+ * or as its own points reach, since the outliers of a thinned cloud weigh as much as its floor.
+ */
+function smooth({ window, intervals, grounds, limits, scratch }: Site): void {
   const { count, height, noise } = grounds;
   const offsets = offsetsOfPairs(window.width);
+  const reach = Math.max(limits.climb, SAME_THING);
   const neighbours = scratch.uninitialized('neighbours', (1 + 2 * offsets.length) * count);
   const starts = scratch.uninitialized('neighbour starts', count + 1);
   const medians = scratch.uninitialized('median heights', count);
@@ -74,8 +83,8 @@ function smooth({ window, grounds, limits, scratch }: Site): void {
     const least = grounds.flags[ground] & DENSE ? 0 : LEAST_NEIGHBOURS;
     // Only neighbours that face each other count, or the median would slide along a slope.
     for (let i = 0; i < offsets.length && (i !== NEAR_PAIRS || end - starts[ground] < least); i++) {
-      neighbours[end] = grounds.beside(ground, offsets[i], limits.climb);
-      neighbours[end + 1] = grounds.beside(ground, -offsets[i], limits.climb);
+      neighbours[end] = grounds.beside(ground, offsets[i], reach);
+      neighbours[end + 1] = grounds.beside(ground, -offsets[i], reach);
       if (neighbours[end] !== NO_GROUND && neighbours[end + 1] !== NO_GROUND) end += 2;
     }
     starts[ground + 1] = end;
@@ -86,7 +95,11 @@ function smooth({ window, grounds, limits, scratch }: Site): void {
     const first = starts[ground];
     const end = starts[ground + 1];
     noise[ground] = Math.min(Math.max(medianOf(scatter, neighbours, first, end), LEAST_NOISE), MOST_NOISE);
-    if (Math.abs(medians[ground] - height[ground]) <= NOISE_BOUND * noise[ground]) height[ground] = medians[ground];
+    const own = intervals.meeting(grounds.column[ground], height[ground], height[ground]);
+    const isFlat = intervals.top[own] - intervals.bottom[own] <= SAME_THING;
+    const [low, high] = isFlat ? [intervals.bottom[own], intervals.top[own]] : [height[ground], height[ground]];
+    if (Math.max(low - medians[ground], medians[ground] - high) <= NOISE_BOUND * noise[ground])
+      height[ground] = medians[ground];
   }
 }
 

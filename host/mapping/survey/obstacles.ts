@@ -3,8 +3,8 @@
 // So a noisy wall gets thin again, and a pole or a wire stays where it is.
 import { OBSTACLE, SUSPECT } from '../../../engine/layout.ts';
 import type { IntegerList } from '../../base/arrays.ts';
-import type { Bin } from '../evidence/bin.ts';
-import { BIN_WIDTH, COLUMN, COLUMN_SHIFT } from '../evidence/grid.ts';
+import { type Bin, positionOf } from '../evidence/bin.ts';
+import { COLUMN, COLUMN_SHIFT } from '../evidence/grid.ts';
 import { HEIGHT, PLACE, POINT_WORDS, STATE, TRAIL, TRODDEN, WEIGHT_BITS, xOf, yOf } from '../evidence/point.ts';
 import { LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
 import { DENSE, NO_GROUND } from './grounds.ts';
@@ -156,18 +156,26 @@ export class Obstacles {
     return isTooHigh ? grounds.height[ground] + limits.climb + 1 : z;
   }
 
-  /** Over sparse ground, one point may be all that was seen of a real thing. */
+  /** Over sparse ground, one point may be all that was seen of a real thing, unless it is so low that it may be the ground's. */
   #isStray(column: number, bin: Bin, at: number): boolean {
     const { window, intervals, grounds, limits, keepsStrays } = this.#site;
     const z = bin.points[at + HEIGHT];
     const own = intervals.meeting(column, z, z);
-    if (keepsStrays || own < 0 || intervals.bottom[own] !== intervals.top[own]) return false;
-    const ground = grounds.near(column, z - limits.height / 2 - SAME_THING, limits.height / 2);
-    if (ground === NO_GROUND || !(grounds.flags[ground] & DENSE)) return false;
-    const x = bin.x * BIN_WIDTH + xOf(bin.points[at + PLACE]);
-    const y = bin.y * BIN_WIDTH + yOf(bin.points[at + PLACE]);
+    if (keepsStrays || own < 0 || intervals.top[own] !== z || intervals.bottom[own] < z - 2 * SAME_THING) return false;
+    const ground = grounds.near(column, z - (limits.height + SAME_THING) / 2, (limits.height + SAME_THING) / 2);
+    if (ground === NO_GROUND) return false;
+    const rise = z - grounds.height[ground];
+    if (rise > SAME_THING && !(grounds.flags[ground] & DENSE)) return false;
+    const [x, y] = positionOf(bin, at);
     let count = 0;
-    window.bins.forEachNear(x, y, STRAY_DISTANCE, z - STRAY_DISTANCE, z + STRAY_DISTANCE, () => count++);
+    window.bins.forEachNear(
+      x,
+      y,
+      STRAY_DISTANCE,
+      z - (rise > SAME_THING ? STRAY_DISTANCE : rise / 4),
+      z + STRAY_DISTANCE,
+      () => count++,
+    );
     return count === 1;
   }
 }

@@ -2,7 +2,7 @@
 // columns within a step of each other, but a step may be blurred over two, and a slope may be too steep.
 import { EAST, NORTH } from '../../../engine/layout.ts';
 import { NOISE_BOUND } from '../sensor-model.ts';
-import { DENSE, type Grounds, MEASURED, NO_GROUND, TRACK, WALL_FOOT } from './grounds.ts';
+import { DENSE, type Grounds, MEASURED, NO_GROUND, SEAM, TRACK, WALL_FOOT } from './grounds.ts';
 import type { Site } from './site.ts';
 
 export type Relief = 'even' | 'step' | 'may hide a step' | 'steep slope' | 'may be stairs';
@@ -60,6 +60,7 @@ const [alongX, alongY] = [new Profile(), new Profile()];
 export function reliefOf({ grounds, limits }: Site, ground: number): Relief {
   // The foot of a wall has the height of the ground beside it, and none of its own.
   if (grounds.flags[ground] & WALL_FOOT) return 'even';
+  if (grounds.flags[ground] & SEAM) return 'may hide a step';
   const x = alongX.measure(grounds, ground, EAST);
   const y = alongY.measure(grounds, ground, NORTH);
   const noise = grounds.noise[ground];

@@ -8,8 +8,6 @@ import type { Window } from './window.ts';
 /** What a survey is told beside the points. */
 export interface Terms {
   limits: Limits;
-  /** Whether rays were cast. A finished cloud has none, and its air counts as seen. */
-  knowsAir: boolean;
   blindRing?: BlindRing;
   /** Whether a point that stands alone is an obstacle, and not just a suspect. */
   keepsStrays: boolean;

@@ -10,12 +10,13 @@ import type { Bins } from '../evidence/bins.ts';
 import { BIN_COLUMNS, type BinPlace, COLUMN, columnOf } from '../evidence/grid.ts';
 import { Intervals } from './intervals.ts';
 import { fillBlindRing, fillGaps } from './fill.ts';
-import { EDGE, Grounds, MEASURED, NO_GROUND, RIM } from './grounds.ts';
+import { EDGE, Grounds, MEASURED, NO_GROUND, ON_PRIOR, RIM } from './grounds.ts';
 import { findMeasuredGround } from './measured-ground.ts';
 import { Obstacles } from './obstacles.ts';
 import { type LabelledArea, labelledAreasIn } from './labelled-areas.ts';
 import { PrismList } from './prisms.ts';
 import { reliefOf } from './relief.ts';
+import { joinSheets } from './sheets.ts';
 import type { Site, Terms } from './site.ts';
 import { Stacks } from './stacks.ts';
 import { findSupport } from './support.ts';
@@ -53,6 +54,7 @@ export class Surveyor {
     grounds.clear(window.columns, scratch);
     const site = { ...terms, window, grounds, scratch, intervals: new Intervals(window, terms.limits, scratch) };
     findMeasuredGround(site);
+    joinSheets(site);
     fillGaps(site);
     fillBlindRing(site);
     grounds.link(window.sides, terms.limits.climb, scratch);
@@ -114,7 +116,7 @@ function addGround(prisms: PrismList, site: Site, ground: number, support: Int32
   const knee = z + limits.climb + 1;
   if (relief === 'step' || relief === 'may hide a step')
     prisms.add(x, y, knee, knee, relief === 'step' ? OBSTACLE : SUSPECT, -1, -1);
-  if (!site.knowsAir) return;
+  if (flags & ON_PRIOR) return;
   // The body needs the layers whose middles it holds.
   const top = columnOf(z + limits.height - COLUMN / 2);
   const unseen = window.lowestLayer(column, columnOf(knee + COLUMN / 2), top, false);

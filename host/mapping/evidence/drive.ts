@@ -1,0 +1,142 @@
+// What a finished cloud learns from the trajectory of the robot that recorded it. As in a live map, there is ground where the
+// body has been, and whatever was seen there has moved. But a trajectory gives neither the robot's heading nor its way between
+// two poses. So the body is the circle inside its footprint, less what it may have strayed from the straight line.
+import { wrap } from '../../base/angles.ts';
+import { median } from '../../base/arrays.ts';
+import { HIGHEST_SENSOR } from '../../base/cloud.ts';
+import { NavMeshError } from '../../base/errors.ts';
+import { metres } from '../../base/format.ts';
+import { distance, type Point } from '../../base/pose.ts';
+import { circle, circumradius, type Footprint, inradius } from '../../robot/footprint.ts';
+import { crouched, type Robot } from '../../robot/robot.ts';
+import { LOWEST_ROOM, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import { type Bin, columnOfPlace } from './bin.ts';
+import { type Bins, Removals } from './bins.ts';
+import { type Body, pointsIn, squaresUnder } from './body.ts';
+import { COLUMN, COLUMN_SIZE, columnOf, inUnits, UNITS_A_METRE } from './grid.ts';
+import { Hits } from './hits.ts';
+import { FROM_ABOVE, HEIGHT, HIT_SCORE, PLACE, POINT_WORDS, PRIOR, STATE, TRAIL, TRODDEN } from './point.ts';
+
+/** In metres. Nearer poses give no direction, and farther ones are parts of two drives. */
+const SHORTEST_LEG = 0.2;
+const LONGEST_LEG = 5;
+/** Between two poses of a straight drive, a robot swerves by up to this share of their distance. */
+const SWERVE = 0.03;
+/** In metres: a mesh holds a robot only where it has so much room to each side. */
+const MARGIN = 0.1;
+/** In radians. No ground is steeper, so the robot was in a lift. */
+const STEEPEST = Math.PI / 4;
+/** The floor is looked for under this many poses to each side, and so many points must show it. */
+const FLOOR_POSES = 5;
+const FLOOR_POINTS = 10;
+/** What goes on higher than this is a wall, and no person. */
+const TALLEST_MOVER = inUnits(2.1);
+
+/** A place on the robot's way. Its footprint is what the body has surely covered, and its incline that of the way. */
+interface Step extends Body {
+  /** What the body may have covered, with the mesh's margin. */
+  widest: Footprint;
+}
+
+/** `trajectory` has x, y and z for each pose of a sensor that was `height` metres over the ground. */
+export function addDrive(bins: Bins, trajectory: Float64Array, height: number, robot: Robot): void {
+  const poses: Point[] = [];
+  for (let at = 0; at < trajectory.length; at += 3) {
+    const pose = { x: trajectory[at], y: trajectory[at + 1], z: trajectory[at + 2] - height };
+    if (!poses.length || distance(pose, poses.at(-1)!) >= SHORTEST_LEG) poses.push(pose);
+  }
+  const steps = stepsAlong(ontoFloor(bins, poses, height, robot), crouched(robot));
+
+  const removals = new Removals();
+  for (const step of steps) {
+    for (const [bin, at] of pointsIn(bins, step)) removals.add(bin, at);
+    for (const [bin, at] of pointsIn(bins, { ...step, footprint: step.widest }))
+      if (topOfRun(bin, at) < inUnits(step.pose.z) + TALLEST_MOVER) bin.points[at + STATE] |= TRAIL;
+  }
+  removals.apply();
+
+  const hits = new Hits(bins);
+  for (const step of steps) layGround(bins, hits, step, circle(circumradius(robot.footprint)));
+  hits.merge();
+}
+
+/** A body sways and a height is typed roughly, so the poses move onto the floor, wherever some of it was seen near them. */
+function ontoFloor(bins: Bins, poses: Point[], height: number, robot: Robot): Point[] {
+  const reach = inUnits(circumradius(robot.footprint));
+  const offsets = poses.map(({ x, y, z }) => {
+    const [found, sensor]: [number[], number] = [[], inUnits(z + height)];
+    bins.forEachNear(
+      inUnits(x),
+      inUnits(y),
+      reach,
+      sensor - inUnits(HIGHEST_SENSOR),
+      sensor + SAME_THING,
+      (_bin, _at, _x, _y, point) => found.push(point - inUnits(z)),
+    );
+    return found;
+  });
+  const all = offsets.flat();
+  const near = (some: number[], level: number) => some.filter((offset) => Math.abs(offset - level) <= SAME_THING);
+  const usual = median(all);
+  if (Math.abs(usual) > SAME_THING && near(all, usual).length > Math.max(all.length / 2, FLOOR_POINTS)) {
+    const measured = metres(Math.round(100 * (height - usual / UNITS_A_METRE)) / 100);
+    const problem = `driven is ${height} m, but the floor lies ${measured} m under the trajectory`;
+    throw new NavMeshError('bad-setting', `${problem}; give that, or leave it out if the sensor was carried`);
+  }
+  const floorAmong = (some: number[]) => (some.length >= FLOOR_POINTS ? median(some) : undefined);
+  const overall = floorAmong(near(all, 0)) ?? 0;
+  return poses.map((pose, i) => {
+    const around = offsets.slice(Math.max(i - FLOOR_POSES, 0), i + FLOOR_POSES + 1).flat();
+    return { ...pose, z: pose.z + (floorAmong(near(around, 0)) ?? overall) / UNITS_A_METRE };
+  });
+}
+
+/** They are a column apart, or less. */
+function stepsAlong(poses: Point[], robot: Robot): Step[] {
+  const yaws = poses.slice(1).map(({ x, y }, i) => Math.atan2(y - poses[i].y, x - poses[i].x));
+  const radius = inradius(robot.footprint);
+  return yaws.flatMap((yaw, i) => {
+    const [from, to] = [poses[i], poses[i + 1]];
+    const length = Math.hypot(to.x - from.x, to.y - from.y);
+    const maxIncline = Math.atan2(Math.abs(to.z - from.z), length);
+    if (length > LONGEST_LEG || maxIncline > STEEPEST) return [];
+    // A curve stays within the triangle that the legs before and after this one make with it, when they are drawn on.
+    const cotangent = (other = yaw) => 1 / Math.tan(Math.min(Math.abs(wrap(other - yaw)), Math.PI / 3));
+    const mostDoubt = length * (SWERVE + 1 / (cotangent(yaws[i - 1]) + cotangent(yaws[i + 1])));
+    const count = Math.ceil(length / COLUMN_SIZE);
+    return Array.from({ length: count + 1 }, (_, k) => {
+      const [x, y, z] = (['x', 'y', 'z'] as const).map((key) => from[key] + (k / count) * (to[key] - from[key]));
+      const doubt = (2 * mostDoubt * Math.min(k, count - k)) / count;
+      const footprint = circle(Math.max(radius - doubt - SPOT_RADIUS / UNITS_A_METRE, 0));
+      const widest = circle(radius + Math.min(doubt, radius) + MARGIN);
+      return { ...robot, maxIncline, footprint, widest, pose: { x, y, z, yaw } };
+    });
+  });
+}
+
+/** Ground that the body has surely covered is measured. The rest is a guess, and goes on for a `turn` where no drop shows. */
+function layGround(bins: Bins, hits: Hits, step: Step, turn: Footprint): void {
+  const { pose, maxIncline, maxStep } = step;
+  const [middleX, middleY, z] = [pose.x, pose.y, pose.z].map(inUnits);
+  // On a slope, only the line across the body's middle has a known height.
+  const longest = Math.max(SPOT_RADIUS / Math.tan(maxIncline), COLUMN / 2);
+  const lay = (footprint: Footprint, side: number, weight: number, seenFrom?: number) => {
+    for (const [x, y] of squaresUnder({ ...step, footprint }, side)) {
+      let isKnown = Math.abs((x - middleX) * Math.cos(pose.yaw) + (y - middleY) * Math.sin(pose.yaw)) <= longest;
+      if (seenFrom)
+        bins.forEachIn(columnOf(x), columnOf(y), z - seenFrom, z + inUnits(maxStep), () => (isKnown = false));
+      if (isKnown) hits.add(x, y, z, weight | HIT_SCORE | FROM_ABOVE | TRODDEN | PRIOR);
+    }
+  };
+  lay(step.footprint, 2 * SPOT_RADIUS, 1);
+  lay(step.widest, COLUMN, 0);
+  lay(turn, COLUMN, 0, LOWEST_ROOM);
+}
+
+/** How high a column's points go on from one of them, without a gap. */
+function topOfRun({ points, starts }: Bin, first: number): number {
+  const end = starts[columnOfPlace(points[first + PLACE]) + 1] - POINT_WORDS;
+  let at = first;
+  while (at < end && points[at + POINT_WORDS + HEIGHT] - points[at + HEIGHT] <= 2 * SAME_THING) at += POINT_WORDS;
+  return points[at + HEIGHT];
+}
