@@ -1,6 +1,6 @@
 // The order of a folder's frames, and the times in their names.
 import { basename } from 'node:path';
-import { unitsPerSecondOf } from './trajectory.ts';
+import { unitsPerSecondOf } from './timeline.ts';
 
 /** One way to read the numbers in a folder's names as times. */
 export interface Reading {

@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import type { Labels } from '../../base/label-ids.ts';
 import { withFile } from '../files.ts';
-import { readModel } from '../scenes/scene-file.ts';
 import { depthToPoints } from './camera.ts';
+import { CLOUD_FILE, readCloudFile } from './cloud-file.ts';
 import { readIntrinsics } from './intrinsics.ts';
-import { matchPoseFiles, matchTrajectory, type PosedFile } from './pose-matching.ts';
+import { matchKeyframes, matchPoseFiles, matchTrajectory } from './pose-matching.ts';
+import { slamFolderAt } from './slam-folders.ts';
 import { badFrame, type Source } from './source.ts';
 import { readTrajectory } from './trajectory.ts';
 
@@ -20,7 +21,6 @@ export interface FolderOptions {
 type PointReader = (file: string) => Promise<ArrayLike<number>>;
 
 export const FRAME_FILE = /\.(pcd|ply|png)$/i;
-const CLOUD_FILE = /\.(pcd|ply)$/i;
 
 /** `names` are those of the folder's files, in order. */
 export async function openFolder(folder: string, names: string[], options: FolderOptions, warn: Warn): Promise<Source> {
@@ -28,11 +28,19 @@ export async function openFolder(folder: string, names: string[], options: Folde
     const found = patterns.map((pattern) => names.filter((name) => pattern.test(name))).find((kind) => kind.length);
     return found?.map((name) => join(folder, name));
   };
-  const files = firstKindOf(CLOUD_FILE, /depth.*\.png$/i, /\.png$/i);
+  const keyframes = (await withFile(folder, () => slamFolderAt(folder)))?.clouds ?? [];
+  const files = keyframes.length ? keyframes : firstKindOf(CLOUD_FILE, /depth.*\.png$/i, /\.png$/i);
   if (!files) throw badFrame(`${folder}: it holds no .pcd, .ply, .png, .mcap, .db3 or .bag files; check the path`);
-  const posed = await matchPoses(folder, files, options, warn);
+  const trajectory = options.trajectory ?? (keyframes.length ? folder : undefined);
+  const rows = trajectory === undefined ? [] : await readTrajectory(trajectory, warn);
+  const posed = await withFile(folder, async () => {
+    if (trajectory === undefined) return matchPoseFiles(files, warn);
+    return trajectory === folder && keyframes.length
+      ? matchKeyframes(files, rows, warn)
+      : matchTrajectory(files, rows, trajectory, warn);
+  });
 
-  let readPoints: PointReader = async (file) => (await readModel(file)).positions;
+  let readPoints: PointReader = async (file) => (await readCloudFile(file)).positions;
   if (!CLOUD_FILE.test(files[0])) {
     const intrinsics = options.intrinsics ?? firstKindOf(/intrinsics.*\.txt$/i, /camera_?info.*\.ya?ml$/i)?.[0];
     if (!intrinsics) throw badFrame(`${folder}: depth images need a camera matrix; give --intrinsics FILE`);
@@ -49,16 +57,9 @@ export async function openFolder(folder: string, names: string[], options: Folde
 }
 
 async function readLabels(file: string): Promise<Labels | undefined> {
-  const { labels, indices } = await readModel(file);
+  const { labels, indices } = await readCloudFile(file);
   // A mesh's labels are those of its triangles, while the frame's points are its vertices.
   return indices.length ? undefined : labels;
-}
-
-async function matchPoses(folder: string, files: string[], options: FolderOptions, warn: Warn): Promise<PosedFile[]> {
-  const { trajectory } = options;
-  if (trajectory === undefined) return withFile(folder, async () => matchPoseFiles(files, warn));
-  const rows = await readTrajectory(trajectory, warn);
-  return withFile(folder, async () => matchTrajectory(files, rows, trajectory, warn));
 }
 
 async function depthReader(intrinsics: string, depthScale: number, warn: Warn): Promise<PointReader> {

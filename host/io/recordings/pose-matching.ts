@@ -1,5 +1,6 @@
 // Gives each file of a folder its pose: by time where files and poses both have times, and otherwise line by line.
 import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { hasUnitQuaternion, type Transform } from '../../base/transform.ts';
 import { isOneSeries, type Reading, readingsOf } from './file-names.ts';
@@ -22,8 +23,21 @@ export function matchPoseFiles(files: string[], warn: Warn): PosedFile[] {
   return inOrderTaken(files, warn).map((file) => ({ file, pose: () => readPose(poseFileOf(file)) }));
 }
 
+/** A SLAM program's keyframe N has its pose N, from 0. One that was stopped may have saved more of either. */
+export function matchKeyframes(files: string[], rows: TrajectoryRow[], warn: Warn): PosedFile[] {
+  if (files.length === rows.length) return matchByLine(files, rows, warn);
+  const rowOf = (file: string) => rows[Number(basename(file).split('.')[0])];
+  const posed = files.filter(rowOf);
+  const counts = `it has ${files.length} keyframes and ${rows.length} poses`;
+  if (!posed.length) throw badFrame(`${counts}; give one pose for each, or number the keyframes from 0`);
+  warn(`${counts}; ${posed.length} are matched by the numbers in their names`);
+  return matchByLine(posed, posed.map(rowOf), warn);
+}
+
 /** `files` are in the order of their names. `name` is the trajectory's, for messages. */
 export function matchTrajectory(files: string[], rows: TrajectoryRow[], name: string, warn: Warn): PosedFile[] {
+  if (rows[0].isPositionOnly)
+    throw badFrame(`${name} has positions but no orientations; give full poses, such as LIO-SAM's transformations.pcd`);
   const timeline = timelineOf(rows);
   const readings = readingsOf(files);
   const isOneEach = rows.length === files.length;

@@ -1,12 +1,12 @@
 // Tells the kinds of recording apart.
-import { readdir, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import { withFile } from '../files.ts';
 import type { BagOptions } from './bag-source.ts';
 import { BAG_FILE, METADATA, bagFilesIn } from './bags/parts.ts';
-import { compareNames } from './file-names.ts';
 import { type FolderOptions, FRAME_FILE, openFolder } from './folder.ts';
+import { namesIn } from './slam-folders.ts';
 import { badFrame, type Source, withoutRepeats } from './source.ts';
 
 export type RecordingOptions = FolderOptions & BagOptions;
@@ -18,8 +18,7 @@ export async function openRecording(path: string, options: RecordingOptions, onW
 
   const entry = await withFile(path, () => stat(path));
   if (entry.isDirectory()) {
-    const entries = await withFile(path, () => readdir(path));
-    const names = entries.filter((name) => !name.startsWith('.')).sort(compareNames);
+    const names = await withFile(path, () => namesIn(path));
     if (!isBagFolder(names, options)) return openFolder(path, names, options, warn);
     parts = await withFile(path, () => bagFilesIn(path, names, warn));
   }

@@ -96,6 +96,11 @@ export class Timeline<S extends Sample = Sample> {
   }
 }
 
+/** A time since 1970 shows its unit by its size. Any smaller one is taken as seconds. */
+export function unitsPerSecondOf(time: number): number {
+  return [1e9, 1e6, 1e3].find((units) => time / units > 1e8) ?? 1;
+}
+
 export function describeSpan(first: number, last: number): string {
   return `from ${first.toFixed(3)} to ${last.toFixed(3)} s`;
 }

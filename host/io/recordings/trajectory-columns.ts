@@ -16,6 +16,7 @@ export interface Columns {
 }
 
 export const TUM_COLUMNS: Columns = { time: 0, position: [1, 2, 3], orientation: [4, 5, 6, 7] };
+export const HBA_COLUMNS: Columns = { position: [0, 1, 2], orientation: [4, 5, 6, 3] };
 export const EUROC_COLUMNS: Columns = { time: 0, position: [1, 2, 3], orientation: [5, 6, 7, 4] };
 
 // These match names without their units and punctuation: EuRoC's `p_RS_R_x [m]` is `prsrx`, and

@@ -36,6 +36,8 @@ export interface FileModel extends Model {
   units?: Units;
   /** The pose of a cloud's sensor, as a 4 × 4 matrix by columns. It has not been applied to the positions. */
   viewpoint?: number[];
+  /** Those of the `fields` asked for that the file has, with a value for each point. */
+  fields?: Record<string, number[] | undefined>;
   /** What was assumed, converted or left out, as clauses that follow the file's name. */
   notes?: string[];
 }
@@ -47,6 +49,8 @@ export interface ReadOptions {
   trust: Trust;
   /** Whether colours are read. Only a viewer needs them. */
   colours: boolean;
+  /** The names of other fields to read from the points of a PCD or PLY file. */
+  fields?: string[];
 }
 
 /** Well above real use, and low enough to refuse a mistake before it takes the machine's memory. */

@@ -31,6 +31,8 @@ interface Layout {
   label?: Field;
   /** Four bytes that hold 0xRRGGBB, even if their type is a float. */
   colour?: Field;
+  /** The other fields that were asked for. Reading fills their values. */
+  others: (Field & { name: string; values: number[] })[];
 }
 
 /** LZF turns 3 bytes into 264 at most. */
@@ -40,17 +42,19 @@ const SHORTEST_LINE = 6;
 const IDENTITY = [0, 0, 0, 1, 0, 0, 0];
 
 /** Reads the points of a Point Cloud Library file, in any of its three encodings. */
-export async function readPcd(file: string, { colours }: ReadOptions): Promise<FileModel> {
+export async function readPcd(file: string, options: ReadOptions): Promise<FileModel> {
   const header = await readHeader(file, 'DATA', 'PCD');
-  const cloud = await readPoints(file, header, layoutOf(header, colours));
-  return { ...cloud, up: 'z', viewpoint: await viewpointOf(header) };
+  const layout = layoutOf(header, options);
+  const cloud = await readPoints(file, header, layout);
+  const fields = options.fields && Object.fromEntries(layout.others.map(({ name, values }) => [name, values]));
+  return { ...cloud, fields, up: 'z', viewpoint: await viewpointOf(header) };
 }
 
 function entry({ lines }: Header, key: string): string[] | undefined {
   return lines.find(([word]) => word === key)?.slice(1);
 }
 
-function layoutOf(header: Header, wantsColours: boolean): Layout {
+function layoutOf(header: Header, { colours: wantsColours, fields: wanted = [] }: ReadOptions): Layout {
   const names = entry(header, 'FIELDS') ?? entry(header, 'COLUMNS') ?? [];
   const fields = new Map<string, Field>();
   let column = 0;
@@ -69,7 +73,8 @@ function layoutOf(header: Header, wantsColours: boolean): Layout {
   const points = checkCount(Number(entry(header, 'POINTS')?.[0] ?? pixels), 'points');
   const label = fields.get(names[labelFieldAmong(names)]);
   const colour = wantsColours ? (fields.get('rgb') ?? fields.get('rgba')) : undefined;
-  return { points, recordBytes: offset, xyz, label, colour: colour?.bytes === 4 ? colour : undefined };
+  const others = wanted.filter((name) => fields.has(name)).map((name) => ({ ...fields.get(name)!, name, values: [] }));
+  return { points, recordBytes: offset, xyz, label, others, colour: colour?.bytes === 4 ? colour : undefined };
 }
 
 async function viewpointOf(header: Header): Promise<number[] | undefined> {
@@ -95,13 +100,13 @@ function readPoints(file: string, header: Header, layout: Layout): Promise<FileM
 }
 
 async function readLines(file: string, headerLines: number, layout: Layout): Promise<FileModel> {
-  const { points, xyz, label, colour } = layout;
+  const { points, xyz, label, colour, others } = layout;
   const { size } = await stat(file);
   const cloud = new CloudBuilder(Math.min(points, Math.ceil(size / SHORTEST_LINE)));
   const scanner = new TextScanner();
   const [x, y, z] = xyz.map(({ column }) => column);
   const lastCoordinate = Math.max(x, y, z);
-  const lastColumn = Math.max(label?.column ?? 0, colour?.column ?? 0);
+  const lastColumn = Math.max(label?.column ?? 0, colour?.column ?? 0, ...others.map(({ column }) => column));
   const values: number[] = [];
   const float = new Float32Array(1);
   const bitsOfFloat = new Uint32Array(float.buffer);
@@ -113,6 +118,7 @@ async function readLines(file: string, headerLines: number, layout: Layout): Pro
     for (let i = lastCoordinate + 1; i <= lastColumn; i++) values[i] = parseFloat(scanner.word());
     if (!cloud.add(values[x], values[y], values[z])) return;
     if (label) cloud.label(cloud.labels.idOfNumber(values[label.column]));
+    for (const field of others) field.values.push(values[field.column]);
     if (!colour) return;
     float[0] = values[colour.column];
     cloud.colours.addPacked(colour.type === NUMBER_TYPES.F4 ? bitsOfFloat[0] : values[colour.column]);
@@ -132,13 +138,14 @@ function readRecords(reader: ByteReader, layout: Layout): FileModel {
 
 /** The body is its packed and unpacked sizes, and then LZF. Unpacked, it holds each field's values together. */
 function readCompressed(reader: ByteReader, layout: Layout): FileModel {
-  const { points, xyz, label, colour } = layout;
+  const { points, xyz, label, colour, others } = layout;
   if (!points) return new CloudBuilder(0).finish();
   const what = 'its compressed points';
   const sizes = reader.bytesAt(reader.position, 8, what);
   const packed = reader.bytesAt(reader.position + 8, sizes.readUInt32LE(0), what);
   // The fields after those that are read need not be unpacked.
-  const needed = points * Math.max(...[...xyz, label, colour].map((field) => (field ? field.offset + field.bytes : 0)));
+  const ends = [...xyz, label, colour, ...others].map((field) => (field ? field.offset + field.bytes : 0));
+  const needed = points * Math.max(...ends);
   if (needed > MAX_EXPANSION * packed.length || needed > sizes.readUInt32LE(4)) throw cutShort(what);
 
   const view = viewOf(decompress(packed, needed));
@@ -151,7 +158,7 @@ function readCompressed(reader: ByteReader, layout: Layout): FileModel {
 /** Adds binary points. `placeOf` says where in the view a point has a field. */
 function pointAdder(
   cloud: CloudBuilder,
-  { xyz: [x, y, z], label, colour }: Layout,
+  { xyz: [x, y, z], label, colour, others }: Layout,
   view: DataView,
   placeOf: (field: Field, point: number) => number,
 ): (point: number) => void {
@@ -159,6 +166,7 @@ function pointAdder(
   return (point) => {
     if (!cloud.add(valueOf(x, point), valueOf(y, point), valueOf(z, point))) return;
     if (label) cloud.label(cloud.labels.idOfNumber(valueOf(label, point)));
+    for (const field of others) field.values.push(valueOf(field, point));
     if (colour) cloud.colours.addPacked(view.getUint32(placeOf(colour, point), true));
   };
 }

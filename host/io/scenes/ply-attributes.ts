@@ -1,9 +1,9 @@
-// The labels and colours that a PLY file gives its vertices or its faces.
+// The labels, colours and other fields that a PLY file gives its vertices or its faces.
 import type { Labels } from '../../base/label-ids.ts';
 import { labelFieldAmong } from './cloud-builder.ts';
 import { ColourBuilder, pack, paintFaces } from './colours.ts';
 import { LabelBuilder } from './label-builder.ts';
-import type { FileModel, Model } from './model.ts';
+import type { FileModel, Model, ReadOptions } from './model.ts';
 
 const COLOUR_FIELDS = [
   ['red', 'green', 'blue'],
@@ -17,9 +17,11 @@ export class PlyAttributes {
   readonly #colours = new ColourBuilder();
   readonly #labelAt: number;
   readonly #coloursAt?: number[];
+  readonly #others: { name: string; at: number; values: number[] }[];
   #count = 0;
 
-  constructor(properties: string[], wantsColours: boolean) {
+  constructor(properties: string[], { colours: wantsColours, fields = [] }: ReadOptions) {
+    this.#others = properties.flatMap((name, at) => (fields.includes(name) ? { name, at, values: [] } : []));
     this.#labelAt = labelFieldAmong(properties);
     const places = COLOUR_FIELDS.map((names) => names.map((name) => properties.indexOf(name)));
     if (wantsColours) this.#coloursAt = places.find((channels) => !channels.includes(-1));
@@ -28,8 +30,13 @@ export class PlyAttributes {
   /** Takes the values of a record, with which the vertices or triangles have come to `count`. */
   add(values: Float64Array, count: number): void {
     if (this.#labelAt >= 0) this.#labels.fill(this.#labels.idOfNumber(values[this.#labelAt]), count);
+    for (const field of this.#others) field.values.push(values[field.at]);
     const at = this.#coloursAt;
     for (; at && this.#count < count; this.#count++) this.#colours.add(values[at[0]], values[at[1]], values[at[2]]);
+  }
+
+  get fields(): FileModel['fields'] {
+    return Object.fromEntries(this.#others.map(({ name, values }) => [name, values]));
   }
 
   finish(): Pick<FileModel, 'labels' | 'colours' | 'notes'> {
@@ -40,7 +47,7 @@ export class PlyAttributes {
 /** Where both have them, labels come from the faces, and colours from the vertices. */
 export function withAttributes(model: Model, ofVertices: PlyAttributes, ofFaces: PlyAttributes): FileModel {
   const { labels, ...vertices } = ofVertices.finish();
-  if (!model.indices.length) return { ...model, ...vertices, labels };
+  if (!model.indices.length) return { ...model, ...vertices, labels, fields: ofVertices.fields };
   const { colours, ...faces } = ofFaces.finish();
   const mesh = { ...model, ...vertices, ...faces, ...(labels && !faces.labels && labelsOfCorners(model, labels)) };
   if (mesh.colours || !colours) return mesh;

@@ -21,12 +21,12 @@ const TYPES = new Map(Object.entries({
 const NO_VALUES = new Float64Array(0);
 
 /** Reads a Stanford PLY file, as text or in either byte order: faces, strips, or points alone. */
-export async function readPly(file: string, { colours }: ReadOptions): Promise<FileModel> {
+export async function readPly(file: string, options: ReadOptions): Promise<FileModel> {
   const header = await readHeader(file, 'end_header', 'PLY');
   const format = header.lines.find(([word]) => word === 'format')?.[1];
   if (!/^(ascii|binary_(little|big)_endian)$/.test(format ?? ''))
     throw badScene(`its format is ${show(format)}; export it as ascii or binary PLY`);
-  const records = new Records(elementsOf(header.lines), (await stat(file)).size, colours);
+  const records = new Records(elementsOf(header.lines), (await stat(file)).size, options);
   if (format === 'ascii') await readTextBody(file, header.lines.length, records);
   else await readBinaryBody(file, header.bytes, format === 'binary_little_endian', records);
   if (records.isAwaited) throw cutShort(records.place);
@@ -89,7 +89,7 @@ class Records {
   readonly #ofFaces: PlyAttributes;
   #done = 0;
 
-  constructor(elements: Element[], fileBytes: number, wantsColours: boolean) {
+  constructor(elements: Element[], fileBytes: number, options: ReadOptions) {
     // A vertex or a face takes three bytes at least, whatever the header claims.
     const countOf = (kind: string) =>
       Math.min(elements.find(({ name }) => name === kind)?.count ?? 0, Math.ceil(fileBytes / 3));
@@ -101,7 +101,7 @@ class Records {
       const properties = elements.find(({ name }) => name === kind)?.properties ?? [];
       return new PlyAttributes(
         properties.map(({ name }) => name),
-        wantsColours,
+        options,
       );
     };
     this.#ofVertices = attributesOf('vertex');

@@ -2,11 +2,9 @@
 import { boundsOf, overlap } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import { readTrajectory } from '../recordings/trajectory.ts';
-import { readScene } from './formats.ts';
 
-/** x, y, z for each pose, as the file has them. Some SLAM programs save the poses as a cloud. */
+/** x, y, z for each pose, as the file has them. */
 export async function readSensorTrack(file: string, notes: string[]): Promise<Float64Array> {
-  if (/\.(pcd|ply)$/i.test(file)) return (await readScene(file, 'local')).positions;
   const rows = await readTrajectory(file, (line) => notes.push(line));
   return Float64Array.from(rows.flatMap(({ pose: { position } }) => (position.every(Number.isFinite) ? position : [])));
 }
