@@ -31,7 +31,7 @@ export function addExport(program: Command): void {
     )
     .addOption(new Option('--colour <by>', 'for models and pictures').choices(COLOURINGS).default('safety'))
     .addOption(new Option('--up <axis>', 'for models (default: y for GLB, z for OBJ)').choices(['y', 'z']))
-    .option('--path <file>', 'for pictures: a path that plan saved, or a list of poses in JSON or CSV')
+    .option('--path <file>', 'for pictures: a path that plan saved, poses in JSON or CSV, or a trajectory')
     .option('--resolution <metres>', 'the side of a pixel (default: 0.05 for Nav2; pictures fit 1,400)', parsePositive)
     .action(run);
 }
@@ -41,7 +41,8 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
     command.error('error: --path is drawn on pictures only; end the output in .png or .svg');
   await checkOutputs([flags.output], [file, flags.path]);
   const mesh = await loadMesh(file);
-  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note);
+  const path =
+    flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note, mesh.graph);
   const { exportFiles } = await import('../io/exports/files.ts');
   const files = await exportFiles(mesh.graph, flags.output, {
     ...flags,

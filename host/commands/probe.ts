@@ -31,7 +31,7 @@ export function addProbe(program: Command): void {
         .argParser(parsePose)
         .conflicts('points'),
     )
-    .option('--points <file>', 'many points, each with a yaw or not, in JSON or CSV');
+    .option('--points <file>', 'many points, each with a yaw or not, in JSON or CSV, or a trajectory');
   addSceneOptions(command).action(probe);
 }
 
@@ -39,7 +39,7 @@ async function probe(file: string, scenes: string[], flags: Flags, command: Comm
   if (!flags.at && !flags.points) command.error('error: give --at x,y,z or --points FILE');
   const mesh = await loadMesh(file);
   const { goal } = new MeshPoses(mesh);
-  const spots = flags.at ? [goal('--at', flags.at)] : await readPoses(flags.points!, goal, note);
+  const spots = flags.at ? [goal('--at', flags.at)] : await readPoses(flags.points!, goal, note, mesh.graph);
   const refusals = scenes.length ? await explain(mesh, await loadSceneWith(scenes, flags), spots) : [];
   const answers = spots.map((spot, i) => answerAt(mesh, spot, refusals[i]));
   report(flags, flags.at ? answers[0] : answers, () =>

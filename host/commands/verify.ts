@@ -21,7 +21,7 @@ export function addVerify(program: Command): void {
     .argument('<mesh>', 'a navmesh file')
     .argument('<scene...>', 'the files that it was built from')
     .addOption(
-      new Option('--path <file>', 'a path that plan saved, or a list of poses in JSON or CSV').conflicts(
+      new Option('--path <file>', 'a path that plan saved, poses in JSON or CSV, or a trajectory').conflicts(
         keysOf(VERIFY_OPTIONS),
       ),
     );
@@ -30,7 +30,8 @@ export function addVerify(program: Command): void {
 
 async function run(file: string, scenes: string[], flags: Flags): Promise<void> {
   const mesh = await loadMesh(file);
-  const path = flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note);
+  const path =
+    flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note, mesh.graph);
   const scene = await loadSceneWith(scenes, flags);
   const verdict = await verify(mesh, scene, { ...declaredIn(VERIFY_OPTIONS, flags), path });
   report(flags, verdict, () => describe(verdict));

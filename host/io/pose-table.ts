@@ -30,6 +30,15 @@ export function posesInTable(text: string, warn: Warn): NamedItem[] {
   return itemsOf(text, (values) => values, ['x', 'y'], warn);
 }
 
+/** Whether it is a sensor's trajectory. Columns named x and y, or up to seven without names, are a list of poses. */
+export function isTrajectoryTable(text: string, file: string): boolean {
+  const { header = [], rows } = parseTable(text, 'bad-query');
+  const keys = header.map((name) => columnNamed(name).key);
+  if (keys.includes('x') && keys.includes('y')) return false;
+  const width = rows[0]?.cells.length;
+  return width > 7 || (width === 7 && (keys.includes('qw') || /\.json$/i.test(file)));
+}
+
 /** A start and a goal in each row. Without a header, the start is the first four values. */
 export function queriesInTable(text: string, warn: Warn): NamedItem[] {
   const withoutHeader = (values: unknown[], name: string) => {

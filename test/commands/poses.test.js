@@ -3,14 +3,15 @@ import * as assert from 'uvu/assert';
 import { poseFrom } from '../../host/base/typed-pose.ts';
 import { saveMesh } from '../../host/index.ts';
 import { readPath, readPoses, readQueries } from '../../host/io/pose-file.ts';
-import { scratch, se2nav } from '../helpers/files.js';
+import { objOf, pcdOf, scratch, se2nav } from '../helpers/files.js';
 import { build, fails, near, pose } from '../helpers/mesh.js';
 import { floor, opening } from '../helpers/scenes.js';
 
 const QUARTER = Math.PI / 2;
 const HALF_ROOT = Math.SQRT1_2;
 /** A corridor at z = 0, with a gallery over its eastern room. */
-const MESH = await build([...opening(0.8, 2), ...floor([1, 3], [-1.2, 1.2], 2.5)]);
+const SCENE = [...opening(0.8, 2), ...floor([1, 3], [-1.2, 1.2], 2.5)];
+const MESH = await build(SCENE);
 const FILE = scratch('gallery.se2nav');
 await saveMesh(FILE, MESH);
 
@@ -90,6 +91,76 @@ test('a path is read back from each form in which it is saved', async () => {
     assert.is(read.length, poses.length);
     read.forEach((each, i) => same(each, pose(poses[i].x, poses[i].y, poses[i].z, poses[i].yaw)));
   }
+});
+
+/** A trajectory in TUM's format, of x, y, z and yaw. */
+function tumOf(...poses) {
+  return poses
+    .map(([x, y, z, yaw], i) => `${i} ${x} ${y} ${z} 0 0 ${Math.sin(yaw / 2)} ${Math.cos(yaw / 2)}\n`)
+    .join('');
+}
+
+async function driveIn(name, contents) {
+  const notes = [];
+  const poses = await readPath(scratch(name, contents), poseFrom, (line) => notes.push(line), MESH.graph);
+  return { poses, notes: notes.join('\n') };
+}
+
+test("a trajectory is lowered by the sensor's height, each pose to its own storey", async () => {
+  // The sensor bobs. The last pose is as high as the gallery, and beside it.
+  const sensors = [
+    [-2, 0, 0.6, 1],
+    [2, 0, 0.7, 0],
+    [2, 0, 3.1, -1],
+    [-2, 0, 3.1, 0],
+  ];
+  const { poses, notes } = await driveIn('drive.txt', `# timestamp tx ty tz qx qy qz qw\n${tumOf(...sensors)}`);
+  const expected = [pose(-2, 0, 0, 1), pose(2, 0), pose(2, 0, 2.5, -1), pose(-2, 0, 2.5)];
+  expected.forEach((each, i) => same(poses[i], each));
+  assert.match(notes, /about 0\.60 m above.*\n.*1 of 4 poses have no mesh/);
+  await fails(() => driveIn('high.txt', tumOf(sensors[3])), 'bad-query', /high\.txt: the mesh has no ground within/);
+  await fails(() => driveIn('lost.txt', tumOf(sensors[0], [NaN, 0, 0, 0])), 'bad-query', /lost\.txt: pose 2 has no/);
+});
+
+test('positions alone face the way that they travel, whatever their jitter at rest', async () => {
+  const track = [
+    [-2, 0],
+    [-2.01, 0.01],
+    [-1.5, 0],
+    [-1.5, 0.5],
+    [-1.5, 0.49],
+  ];
+  const { poses } = await driveIn('trajectory.pcd', pcdOf(track.flatMap((xy) => [...xy, 1])));
+  [0, 0, QUARTER, QUARTER, QUARTER].forEach((yaw, i) => same(poses[i], pose(...track[i], 0, yaw)));
+});
+
+test('a list of poses keeps its heights and its order of columns, where a trajectory could be given', async () => {
+  const ros = `-2 0 0.6 0 0 ${HALF_ROOT} ${HALF_ROOT}`;
+  for (const text of [ros, `# t x y z qx qy qz qw\n9 ${ros}`])
+    same((await driveIn('list.txt', text)).poses[0], pose(-2, 0, 0.6, QUARTER));
+  const hba = await driveIn('pose.json', `-2 0 0.6 ${HALF_ROOT} 0 0 ${HALF_ROOT}`);
+  same(hba.poses[0], pose(-2, 0, 0, QUARTER));
+});
+
+test('verify, probe and export take a drive, and one that goes sideways through the door fails', () => {
+  const scene = scratch('gallery.obj', objOf(SCENE));
+  const driveAt = (yaw) => scratch('door.txt', tumOf(...[-2, 0, 2].map((x) => [x, 0, 0.5, yaw])));
+  const verdicts = [0, QUARTER].map((yaw) => se2nav('verify', FILE, scene, '--path', driveAt(yaw), '--json').json());
+  assert.equal(
+    verdicts.map(({ collisions, unsupported }) => [collisions > 0, unsupported]),
+    [
+      [false, 0],
+      [true, 0],
+    ],
+  );
+  const answers = se2nav('probe', FILE, '--points', driveAt(QUARTER), '--json').json();
+  assert.equal(
+    answers.map(({ valid }) => valid),
+    [true, false, true],
+  );
+  const { status, stderr } = se2nav('export', FILE, '-o', scratch('drive.svg'), '--path', driveAt(0));
+  assert.is(status, 0);
+  assert.match(stderr, /about 0\.50 m above/);
 });
 
 test('a pose without z needs one storey, and a large yaw is pointed out', () => {
