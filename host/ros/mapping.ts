@@ -3,6 +3,7 @@
 import type { LiveMap } from '../api/live-map.ts';
 import { NavMeshError, unlessRefused } from '../base/errors.ts';
 import { transformPoints } from '../base/transform.ts';
+import { deskew, endOf } from '../io/recordings/deskew.ts';
 import type { Frame } from '../mapping/frame.ts';
 import type { Localizer } from './localizer.ts';
 import type { Log } from './log.ts';
@@ -90,7 +91,8 @@ export class Mapping {
 
   /** The scans that have their pose, or have waited long enough for it, in the order of their arrival. */
   #takeReady(): Scan[] {
-    const isReady = (scan: Scan) => this.#hasPose(scan) || performance.now() - scan.arrival > POSE_WAIT;
+    const isReady = (scan: Scan) =>
+      (this.#hasPose(scan) && this.#hasMotion(scan)) || performance.now() - scan.arrival > POSE_WAIT;
     const ready = [...this.#queues.values()].flatMap((queue) => {
       const taken = queue.splice(0, queue.findLastIndex(isReady) + 1);
       this.counts.dropped += Math.max(taken.length - MOST_READY, 0);
@@ -102,6 +104,28 @@ export class Mapping {
   #hasPose({ frame, time }: Scan): boolean {
     const latest = unlessRefused(() => this.#localizer.latest(this.#localizer.sensorFrameFor(frame)));
     return latest !== undefined && latest >= time;
+  }
+
+  /** Whether tf has come as far as the sweep's last point. A scan that cannot be read has nothing to wait for. */
+  #hasMotion(scan: Scan): boolean {
+    const isAwaited = unlessRefused(() => {
+      const odom = this.#odomFor(scan);
+      return odom && this.#localizer.frames.latest(this.#pointsFrameOf(scan), odom)! < endOf(scan.sweep(), scan.time);
+    });
+    return !isAwaited;
+  }
+
+  /** The nearest world frame, which is free of a localizer's jumps. Undefined if the scan is not to be deskewed. */
+  #odomFor(scan: Scan): string | undefined {
+    const { frames, world } = this.#localizer;
+    if (!scan.isRaw || frames.isWorldFrame(scan.frame)) return undefined;
+    return frames.lineage(this.#pointsFrameOf(scan)).find((frame) => frames.isWorldFrame(frame)) ?? world;
+  }
+
+  /** Where nothing says how the sensor is mounted, its points are taken to be in the frame that the user named. */
+  #pointsFrameOf({ frame }: Scan): string {
+    const sensor = this.#localizer.sensorFrameFor(frame);
+    return this.#localizer.frames.latest(frame, sensor) === undefined ? sensor : frame;
   }
 
   async #integrate(scan: Scan): Promise<boolean> {
@@ -127,14 +151,13 @@ export class Mapping {
     const sensor = localizer.sensorFrameFor(scan.frame);
     const pose = localizer.lookUp(sensor, scan.time);
     const robotPose = unlessRefused(() => localizer.footingAt(scan.time));
-    // Where nothing says how the sensor is mounted, its points are taken to be in the frame that the user named.
-    const isElsewhere = scan.frame !== sensor && localizer.frames.latest(scan.frame, sensor) !== undefined;
-    if (!isElsewhere) return { points: scan.points(), pose, robotPose };
-    return {
-      points: transformPoints(localizer.frames.lookUp(scan.frame, sensor, scan.time), scan.points()),
-      pose,
-      robotPose,
-    };
+    const frame = this.#pointsFrameOf(scan);
+    const odom = this.#odomFor(scan);
+    const poseAt = (time: number) => localizer.frames.lookUp(frame, odom!, time);
+    const warn = (line: string) => this.#log.sayOnce(`On ${scan.topic}, ${line}.`);
+    const points = odom ? deskew(scan.sweep(), scan.time, poseAt, warn) : scan.sweep().points;
+    if (frame === sensor) return { points, pose, robotPose };
+    return { points: transformPoints(localizer.frames.lookUp(frame, sensor, scan.time), points), pose, robotPose };
   }
 
   #labelsOf(scan: Scan): Frame['labels'] {

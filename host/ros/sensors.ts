@@ -1,6 +1,7 @@
 // Finds the sensors' topics once they are published, and reads their messages as points.
 import type { DepthOptions } from '../io/recordings/bag-sensors.ts';
 import { type Camera, depthToPoints } from '../io/recordings/camera.ts';
+import { type DeskewOptions, needsDeskewing, type Sweep } from '../io/recordings/deskew.ts';
 import { cameraInfoReader, readDepthImage } from '../io/recordings/ros/camera-messages.ts';
 import { readCloudLabels, readCustomMsg, readPointCloud2 } from '../io/recordings/ros/cloud-messages.ts';
 import type { RawMessage } from '../io/recordings/ros/decoder.ts';
@@ -11,22 +12,24 @@ import { badFrame } from '../io/recordings/source.ts';
 import type { Connection, Published } from './connection.ts';
 import type { Log } from './log.ts';
 
-export interface SensorOptions extends DepthOptions {
+export interface SensorOptions extends DepthOptions, DeskewOptions {
   /** Without any, the one topic of clouds is taken. */
   topics: string[];
 }
 
-/** A message of a sensor. It is decoded only if it is used. */
+/** A message of a sensor. It is decoded only when it is needed, and only once. */
 export interface Scan extends Stamp {
   topic: string;
   /** By `performance.now()`. */
   arrival: number;
-  points(): ArrayLike<number>;
+  /** Whether it may have times to be deskewed by. */
+  isRaw: boolean;
+  sweep(): Sweep;
   /** A number for each point, if the message has a field of labels. */
   labels?(): ArrayLike<number> | undefined;
 }
 
-type PointReader = (message: RawMessage) => ArrayLike<number>;
+type PointReader = (message: RawMessage) => Sweep;
 
 const CLOUD_READERS: Record<string, PointReader | undefined> = {
   PointCloud2: readPointCloud2,
@@ -80,12 +83,15 @@ export class Sensors {
 
     // With the usual socket buffers, large messages are often lost unless their delivery is reliable.
     const isReliable = publishers.every((publisher) => publisher.isReliable !== false);
+    const isRaw = kindOf(type) !== 'Image' && needsDeskewing(resolved, this.#options);
     await this.#connection.subscribe(topic, type, { depth: QUEUE_DEPTH, isReliable }, (message) => {
       const { time, frame } = readStamp(message);
       const stamp = { time: time || this.#connection.now(), frame };
       if (!time) this.#log.sayOnce(`The messages on ${resolved} have no stamps, so their times of arrival are used.`);
       const labels = kindOf(type) === 'PointCloud2' ? () => readCloudLabels(message) : undefined;
-      this.#onScan({ ...stamp, topic: resolved, arrival: performance.now(), points: () => read(message), labels });
+      let decoded: Sweep | undefined;
+      const sweep = () => (decoded ??= read(message));
+      this.#onScan({ ...stamp, topic: resolved, arrival: performance.now(), isRaw, sweep, labels });
     });
     this.#subscribed.add(topic);
     this.#log.say(`Mapping from ${resolved}.`);
@@ -105,7 +111,7 @@ export class Sensors {
       );
     return (message) => {
       if (!camera) throw badFrame(`nothing has come on ${infoTopic}; publish it, or give --intrinsics FILE`);
-      return depthToPoints(readDepthImage(message, this.#options.depthScale), camera, this.#log.sayOnce);
+      return { points: depthToPoints(readDepthImage(message, this.#options.depthScale), camera, this.#log.sayOnce) };
     };
   }
 }

@@ -2,6 +2,7 @@
 import type { Warn } from '../../base/errors.ts';
 import type { BagIndex, SensorMessage } from './bag-index.ts';
 import { type Camera, depthToPoints } from './camera.ts';
+import type { Sweep } from './deskew.ts';
 import { cameraInfoReader, readDepthImage } from './ros/camera-messages.ts';
 import { readCustomMsg, readPointCloud2 } from './ros/cloud-messages.ts';
 import type { Kind } from './ros/definitions.ts';
@@ -39,7 +40,7 @@ export function pointReader(
   topic: string,
   { camera, depthScale }: DepthOptions,
   warn: Warn,
-): (message: SensorMessage) => ArrayLike<number> {
+): (message: SensorMessage) => Sweep {
   const { kind, messages } = index.sensors.get(topic)!;
   if (kind === 'PointCloud2') return readPointCloud2;
   if (kind === 'CustomMsg') return readCustomMsg;
@@ -48,7 +49,7 @@ export function pointReader(
   if (/link$/.test(frame) && !/optical/.test(frame))
     warn(`the images' frame ${frame} is taken to be optical, with z forward and y down, although its name is not`);
   const cameraAt = camera ? () => camera : recordedCamera(index, topic);
-  return (message) => depthToPoints(readDepthImage(message, depthScale), cameraAt(message.logTime), warn);
+  return (message) => ({ points: depthToPoints(readDepthImage(message, depthScale), cameraAt(message.logTime), warn) });
 }
 
 function topicsOf({ sensors }: BagIndex, kind: Kind): string[] {

@@ -5,6 +5,7 @@ import { withFile } from '../files.ts';
 import { type BagIndex, indexBag, type SensorMessage } from './bag-index.ts';
 import { chooseTopic, type DepthOptions, pointReader } from './bag-sensors.ts';
 import { Bag } from './bags/bag.ts';
+import { deskew, type DeskewOptions, needsDeskewing } from './deskew.ts';
 import { readIntrinsics } from './intrinsics.ts';
 import { readCloudLabels } from './ros/cloud-messages.ts';
 import { FrameTree, type StampedTransform } from './ros/frame-tree.ts';
@@ -13,7 +14,7 @@ import { absolute, chooseTree, odometryFor, transformsOf } from './ros/namespace
 import { readStamp } from './ros/pose-messages.ts';
 import { badFrame, type RecordedFrame, type Source } from './source.ts';
 
-export interface BagOptions extends FrameOptions {
+export interface BagOptions extends FrameOptions, DeskewOptions {
   topic?: string;
   tf?: string;
   intrinsics?: string;
@@ -40,7 +41,7 @@ export async function openBag(path: string, files: string[], options: BagOptions
 
 function sourceOf(path: string, index: BagIndex, options: BagOptions & DepthOptions, warn: Warn): Source {
   const topic = chooseTopic(index, options.topic);
-  const readPoints = pointReader(index, topic, options, warn);
+  const readSweep = pointReader(index, topic, options, warn);
   const mayHaveLabels = index.sensors.get(topic)!.kind === 'PointCloud2';
   const messages = inOrderTaken(index.sensors.get(topic)!.messages, warn);
   const readable = messages.filter(({ stamp }) => stamp);
@@ -54,6 +55,7 @@ function sourceOf(path: string, index: BagIndex, options: BagOptions & DepthOpti
   const odometry = odometryOf(index, topic, treeName, options.odometry);
   const frameOptions = { ...options, odometry: options.odometry && absolute(options.odometry) };
   const found = localize({ tree, odometry, time: middle.time }, cloudFrame, frameOptions, warn);
+  const isRaw = needsDeskewing(topic, options) && found.points !== found.odom;
 
   const frameOf = (message: TimedMessage, i: number): RecordedFrame => {
     const lookUp = (frame: string, target: string) => tree.lookUp(frame, target, message.time);
@@ -73,7 +75,10 @@ function sourceOf(path: string, index: BagIndex, options: BagOptions & DepthOpti
       }),
       points: async () => {
         const { points, sensor } = ownFrames();
-        return points === sensor ? readPoints(message) : transformPoints(lookUp(points, sensor), readPoints(message));
+        const sweep = readSweep(message);
+        const poseAt = (time: number) => tree.lookUp(points, found.odom, time);
+        const cloud = isRaw ? deskew(sweep, message.time, poseAt, warn) : sweep.points;
+        return points === sensor ? cloud : transformPoints(lookUp(points, sensor), cloud);
       },
       labels: mayHaveLabels ? async () => readCloudLabels(message) : undefined,
     };

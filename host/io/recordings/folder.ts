@@ -1,24 +1,25 @@
 // A folder of clouds or of depth images, one file for each frame.
-import { join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
 import type { Labels } from '../../base/label-ids.ts';
 import { withFile } from '../files.ts';
 import { depthToPoints } from './camera.ts';
 import { CLOUD_FILE, readCloudFile } from './cloud-file.ts';
+import { deskew, type DeskewOptions, needsDeskewing, TIME_FIELDS } from './deskew.ts';
 import { readIntrinsics } from './intrinsics.ts';
-import { matchKeyframes, matchPoseFiles, matchTrajectory } from './pose-matching.ts';
+import { matchKeyframes, matchPoseFiles, matchTrajectory, motionOf } from './pose-matching.ts';
 import { slamFolderAt } from './slam-folders.ts';
 import { badFrame, type Source } from './source.ts';
-import { readTrajectory } from './trajectory.ts';
+import { readTrajectory, type TrajectoryRow } from './trajectory.ts';
 
-export interface FolderOptions {
+export interface FolderOptions extends DeskewOptions {
   trajectory?: string;
   intrinsics?: string;
   /** How many units of a 16-bit depth image make a metre. */
   depthScale: number;
 }
 
-type PointReader = (file: string) => Promise<ArrayLike<number>>;
+type PointReader = (file: string, time?: number) => Promise<ArrayLike<number>>;
 
 export const FRAME_FILE = /\.(pcd|ply|png)$/i;
 
@@ -40,7 +41,8 @@ export async function openFolder(folder: string, names: string[], options: Folde
       : matchTrajectory(files, rows, trajectory, warn);
   });
 
-  let readPoints: PointReader = async (file) => (await readCloudFile(file)).positions;
+  const isRaw = !keyframes.length && needsDeskewing(basename(resolve(folder)), options);
+  let readPoints = cloudReader(isRaw ? rows : undefined, warn);
   if (!CLOUD_FILE.test(files[0])) {
     const intrinsics = options.intrinsics ?? firstKindOf(/intrinsics.*\.txt$/i, /camera_?info.*\.ya?ml$/i)?.[0];
     if (!intrinsics) throw badFrame(`${folder}: depth images need a camera matrix; give --intrinsics FILE`);
@@ -50,10 +52,20 @@ export async function openFolder(folder: string, names: string[], options: Folde
     name: file,
     time,
     poses: async () => ({ sensor: await pose() }),
-    points: () => readPoints(file),
+    points: () => readPoints(file, time),
     labels: CLOUD_FILE.test(file) ? () => readLabels(file) : undefined,
   }));
   return { frames };
+}
+
+/** Deskews by `rows`, if they are given. */
+function cloudReader(rows: TrajectoryRow[] | undefined, warn: Warn): PointReader {
+  const poseAt = rows && motionOf(rows);
+  return async (file, time) => {
+    if (!poseAt || time === undefined) return (await readCloudFile(file)).positions;
+    const { positions: points, fields = {} } = await readCloudFile(file, TIME_FIELDS);
+    return deskew({ points, times: Object.values(fields)[0] }, time, poseAt, warn);
+  };
 }
 
 async function readLabels(file: string): Promise<Labels | undefined> {

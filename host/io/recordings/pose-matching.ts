@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Warn } from '../../base/errors.ts';
-import { hasUnitQuaternion, type Transform } from '../../base/transform.ts';
+import { hasUnitQuaternion, type Transform, withUnitQuaternion } from '../../base/transform.ts';
+import { MAX_SWEEP } from './deskew.ts';
 import { isOneSeries, type Reading, readingsOf } from './file-names.ts';
 import { badFrame } from './source.ts';
 import { describeSpan, Timeline } from './timeline.ts';
@@ -70,16 +71,31 @@ export function matchTrajectory(files: string[], rows: TrajectoryRow[], name: st
   return matchByTime(files, reading.times, timeline, name);
 }
 
-function matchByTime(files: string[], times: number[], timeline: Timeline, name: string): PosedFile[] {
-  const poseAt = async (time: number) => {
-    const sample = timeline.at(time);
-    if (!sample) throw badFrame(`${name} has no pose ${timeline.explainGap(time)}`);
-    if (!hasUnitQuaternion(sample.transform))
-      throw badFrame(`the pose in ${name} around ${time.toFixed(3)} s has no valid rotation`);
-    return sample.transform;
+/** The pose at any time. Poses that are usually over a sweep apart are those of keyframes, and give none. */
+export function motionOf(rows: TrajectoryRow[]): (time: number) => Transform {
+  const timeline = timelineOf(rows);
+  const { samples } = timeline;
+  const gaps = samples
+    .slice(1)
+    .map(({ time }, i) => time - samples[i].time)
+    .sort((a, b) => a - b);
+  return (time) => {
+    if (gaps[gaps.length >> 1] <= MAX_SWEEP) return withUnitQuaternion(poseAt(timeline, time, 'the trajectory'));
+    throw badFrame('the poses are too far apart to show the motion within a sweep');
   };
+}
+
+function poseAt(timeline: Timeline, time: number, name: string): Transform {
+  const sample = timeline.at(time);
+  if (!sample) throw badFrame(`${name} has no pose ${timeline.explainGap(time)}`);
+  if (!hasUnitQuaternion(sample.transform))
+    throw badFrame(`the pose in ${name} around ${time.toFixed(3)} s has no valid rotation`);
+  return sample.transform;
+}
+
+function matchByTime(files: string[], times: number[], timeline: Timeline, name: string): PosedFile[] {
   return files
-    .map((file, i) => ({ file, time: times[i], pose: () => poseAt(times[i]) }))
+    .map((file, i) => ({ file, time: times[i], pose: async () => poseAt(timeline, times[i], name) }))
     .sort((a, b) => a.time - b.time);
 }
 

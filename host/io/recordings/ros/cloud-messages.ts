@@ -1,6 +1,8 @@
 // The messages that carry points. Each reader gives x, y, z for each point, in the frame of the message's header.
+import { unlessRefused } from '../../../base/errors.ts';
 import { NUMBER_TYPES, type NumberType, viewOf } from '../../binary.ts';
 import { labelFieldAmong } from '../../scenes/cloud-builder.ts';
+import { type Sweep, TIME_FIELDS } from '../deskew.ts';
 import { badFrame } from '../source.ts';
 import { decode, type RawMessage } from './decoder.ts';
 
@@ -15,14 +17,18 @@ interface PointCloud2 {
 }
 
 interface CustomMsg {
-  points: { x: number; y: number; z: number }[];
+  points: { x: number; y: number; z: number; offset_time: number }[];
 }
 
 /** By the `datatype` of a `PointField`. */
 const FIELD_TYPES = ['', 'I1', 'U1', 'I2', 'U2', 'I4', 'U4', 'F4', 'F8'];
 
-export function readPointCloud2(message: RawMessage): Float64Array {
-  return decode(message, 'PointCloud2', (cloud: PointCloud2) => valuesOf(cloud, ['x', 'y', 'z']));
+export function readPointCloud2(message: RawMessage): Sweep {
+  return decode(message, 'PointCloud2', (cloud: PointCloud2) => {
+    const timeField = cloud.fields.find(({ name }) => TIME_FIELDS.includes(name))?.name;
+    const times = timeField ? unlessRefused(() => valuesOf(cloud, [timeField])) : undefined;
+    return { points: valuesOf(cloud, ['x', 'y', 'z']), times };
+  });
 }
 
 /** A number for each point of a `PointCloud2`, if it has a field of labels. */
@@ -35,10 +41,11 @@ export function readCloudLabels(message: RawMessage): Float64Array | undefined {
 }
 
 /** Both of Livox's drivers send the same layout. */
-export function readCustomMsg(message: RawMessage): Float64Array {
-  return decode(message, 'CustomMsg', ({ points }: CustomMsg) =>
-    Float64Array.from(points.flatMap(({ x, y, z }) => [x, y, z])),
-  );
+export function readCustomMsg(message: RawMessage): Sweep {
+  return decode(message, 'CustomMsg', ({ points }: CustomMsg) => ({
+    points: Float64Array.from(points.flatMap(({ x, y, z }) => [x, y, z])),
+    times: points.map(({ offset_time }) => offset_time),
+  }));
 }
 
 /** The named fields of each point in turn. */

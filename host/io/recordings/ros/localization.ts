@@ -26,6 +26,8 @@ export interface PoseData {
 /** The frames to look up for each cloud. */
 export interface Localization {
   world: string;
+  /** The world frame nearest to the points' own, which is free of a localizer's jumps. It may be that frame itself. */
+  odom: string;
   /** Where the rays begin. */
   sensor: string;
   /** The frame that the points are in. */
@@ -69,7 +71,8 @@ export function localize(data: PoseData, cloudFrame: string, options: FrameOptio
   }
   if (isUnmounted) checkKnown(points, tree, roles);
   if (givenWorld === undefined) checkMounted(points, roles);
-  return { world, sensor, points, base, odometry: topic };
+  const odom = lineage.find((frame) => roles.isWorldFrame(frame)) ?? world;
+  return { world, odom, sensor, points, base, odometry: topic };
 }
 
 function checkKnown(frame: string, tree: FrameTree, roles: FrameRoles): void {
