@@ -5,6 +5,7 @@ export { createMap, type LiveMap, loadMap, type MapStatus, type Update } from '.
 export { loadMesh, saveMesh } from './api/mesh-file.ts';
 export { NavMesh, type Polygon, type Probe, type PruneOptions, type RandomOptions } from './api/mesh.ts';
 export { type Verdict, verify, type VerifyOptions } from './api/verify.ts';
+export { type Walk, walkOn } from './api/walk.ts';
 export type { Refusal } from './audit/refusal.ts';
 export type { Bounds } from './base/bounds.ts';
 export type { Cloud } from './base/cloud.ts';
@@ -16,6 +17,7 @@ export type { Transform } from './base/transform.ts';
 export { loadRobot } from './io/robot-file.ts';
 export type { LoadOptions } from './io/scenes/options.ts';
 export { type LoadedScene, loadScene } from './io/scenes/scene-file.ts';
+export { type Edit, withEdits } from './mapping/edits.ts';
 export type { ExplorePlan } from './mapping/explore/explorer.ts';
 export type { ExploreOptions } from './mapping/explore/options.ts';
 export type { Frame } from './mapping/frame.ts';

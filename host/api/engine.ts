@@ -9,6 +9,7 @@ import { missingLabelWarnings } from '../base/labels.ts';
 import { asOutOfMemory } from '../base/memory.ts';
 import { type Scene, withCheckedCloud } from '../base/scene.ts';
 import { buildScene } from '../mapping/build-scene.ts';
+import { type Edit, withEdits } from '../mapping/edits.ts';
 import { zonesAndLinksIn } from '../mapping/map-objects.ts';
 import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
@@ -46,19 +47,31 @@ export interface BuildOptions extends Partial<Settings>, Given<typeof VAST_OPTIO
   zones?: readonly Zone[];
   /** Lifts and the like, with the same default. With `bounds`, their ends are checked when the parts are merged. */
   links?: readonly Link[];
+  /** Corrections to the scene. `verify` and `explain` need the scene that `withEdits` makes of it. */
+  edits?: readonly Edit[];
   /** Builds only the slabs that meet this box, in metres. What lies just outside it still counts as an obstacle. */
   bounds?: Bounds;
   /** Called with the share of the scene that is done, from 0 to 1. */
   onProgress?: (share: number) => void;
   /** For a scene with points: called with what became of them. */
   onCloud?: (report: CloudReport) => void;
-  /** Called for each zone that holds no ground, and each label that the scene lacks. The default is `process.emitWarning`. */
+  /** Called for each zone or edit that has no effect, and each label that the scene lacks. The default is `process.emitWarning`. */
   onWarning?: Warn;
   /** Each stage adds its milliseconds on the calling thread to this object. */
   timings?: Record<string, number>;
 }
 
-const OTHER_BUILD_KEYS = ['robot', 'zones', 'links', 'bounds', 'onProgress', 'onCloud', 'onWarning', 'timings'];
+const OTHER_BUILD_KEYS = [
+  'robot',
+  'zones',
+  'links',
+  'edits',
+  'bounds',
+  'onProgress',
+  'onCloud',
+  'onWarning',
+  'timings',
+];
 /** Masks take longer to make than a small scene takes to build, so those of the last few robots are kept. */
 const CONFIGS_KEPT = 4;
 /** Past this many, the work that is not shared out takes most of the time. */
@@ -111,9 +124,10 @@ export class Engine {
     if (this.#isClosed) throw new NavMeshError('closed', 'the engine is closed; create another');
     const { vast } = resolveOptions('bad-setting', VAST_OPTION, options, [...keysOf(SETTINGS), ...OTHER_BUILD_KEYS]);
     const { onProgress, timings = {} } = options;
+    const { onWarning = (line) => process.emitWarning(line, { code: 'SE2NAV_NO_EFFECT' }) } = options;
     const robot = resolveRobot(options.robot);
     const settings = resolveSettings(options);
-    const checked = withCheckedCloud(scene);
+    const checked = withCheckedCloud(withEdits(scene, options.edits ?? [], onWarning));
     const ofMap = zonesAndLinksIn(scene);
     const zones = checkZones(options.zones ?? ofMap.zones);
     const links = checkLinks(options.links ?? ofMap.links);
@@ -134,7 +148,6 @@ export class Engine {
     this.#lastBuild = slabs.catch(() => {});
     const built = context.bounds && slabsMeeting(context.bounds, config);
     const mesh = new NavMesh({ robot, settings, zones, links, built, slabs: await slabs.catch(rethrow) });
-    const { onWarning = (line) => process.emitWarning(line, { code: 'SE2NAV_NO_EFFECT' }) } = options;
     for (const line of missingLabelWarnings(scene, robot.terrain)) onWarning(line);
     // A map's own zones and links may lie where it has not been yet.
     for (const line of emptyZoneWarnings(checked, options.zones ? zones : [], robot.maxSlope)) onWarning(line);

@@ -2,13 +2,16 @@ import { readFile } from 'node:fs/promises';
 import type { Bounds } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkPose, type Point, type Pose } from '../base/pose.ts';
+import { type CheckedScene, checkScene, type Scene, withCheckedCloud } from '../base/scene.ts';
 import { checkEach, show } from '../base/validate.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { withFile } from '../io/files.ts';
+import { checkEdit, checkEdits, type Edit } from '../mapping/edits.ts';
 import type { ExplorePlan } from '../mapping/explore/explorer.ts';
 import { type ExploreOptions, resolveExploreOptions } from '../mapping/explore/options.ts';
 import { checkFrame, type Frame } from '../mapping/frame.ts';
-import type { MapScene, ZonesAndLinks } from '../mapping/map-objects.ts';
+import type { Placement } from '../mapping/map-format.ts';
+import { type MapObject, type MapScene, objectsOf, type ZonesAndLinks } from '../mapping/map-objects.ts';
 import { type Obstacle, obstacleLabels, obstacleTriangles } from '../mapping/obstacles.ts';
 import {
   MAP_KEYS,
@@ -35,6 +38,9 @@ export interface MapStatus {
   /** Frames that were integrated, and that were dropped unused, since the map was created or loaded. */
   frames: number;
   dropped: number;
+  /** How often the poses have jumped since then, and the last time by about how many metres, if that is known. */
+  jumps: number;
+  lastJump: number | null;
   /** All that the map holds, as of the last update. */
   megabytes: number;
   /** As for an engine. */
@@ -43,11 +49,21 @@ export interface MapStatus {
   reason: string;
 }
 
+export function describeJump({ lastJump }: MapStatus): string {
+  const what =
+    lastJump === null
+      ? 'a frame does not fit the map at its pose'
+      : `the poses have jumped by ${lastJump.toFixed(2)} m`;
+  return `${what}, so what was sensed before is not confirmed until it is seen again.`;
+}
+
 const CLOSED = 'the map is closed; create or load another';
 
 export async function createMap(options: MapOptions = {}): Promise<LiveMap> {
   const run = resolveRunOptions(options, MAP_KEYS);
-  return open(resolveMapSettings(options), run);
+  const [settings, edits] = [resolveMapSettings(options), checkEdits(options.edits ?? [])];
+  const prior = options.prior === undefined ? undefined : checkPrior(options.prior);
+  return open(settings, run, prior, edits);
 }
 
 /** Goes on with a saved map. Its robot and settings are those that it was created with. */
@@ -56,10 +72,17 @@ export async function loadMap(file: string, options: RunOptions = {}): Promise<L
   return withFile(file, async () => open(await readFile(file), run));
 }
 
-async function open(source: MapSettings | Uint8Array, options: Required<RunOptions>): Promise<LiveMap> {
+async function open(
+  source: MapSettings | Uint8Array,
+  options: Required<RunOptions>,
+  prior?: Prior,
+  edits: Edit[] = [],
+): Promise<LiveMap> {
   const thread = new Thread<Requests>('../mapping/worker', import.meta.url);
   try {
-    const map = new LiveMap(thread, await thread.ask('open', source, options), options.queueLength);
+    const opened = await thread.ask('open', source, options, prior);
+    const map = new LiveMap(thread, { ...opened, gravity: prior?.gravity ?? opened.gravity }, options.queueLength);
+    await map.replaceFiles([], [{ edits }]);
     await map.update();
     return map;
   } catch (error) {
@@ -70,8 +93,8 @@ async function open(source: MapSettings | Uint8Array, options: Required<RunOptio
 
 /** A map that grows and changes, on a thread of its own. Calls take effect in the order in which they are made. */
 export class LiveMap {
-  /** @internal The name of the coordinate frame that the map is in, if that is known. It is saved with the map. */
-  worldFrame?: string;
+  /** @internal It is saved with the map. */
+  readonly placement: Placement;
   readonly #thread: Thread<Requests>;
   readonly #settings: MapSettings;
   readonly #queueLength: number;
@@ -79,6 +102,8 @@ export class LiveMap {
   readonly #status: MapStatus = {
     frames: 0,
     dropped: 0,
+    jumps: 0,
+    lastJump: null,
     megabytes: 0,
     backend: 'cpu',
     adapter: null,
@@ -92,13 +117,13 @@ export class LiveMap {
 
   /** @internal */
   constructor(thread: Thread<Requests>, settings: OpenedMap, queueLength: number) {
-    this.worldFrame = settings.worldFrame;
+    this.placement = { worldFrame: settings.worldFrame, gravity: settings.gravity };
     this.#thread = thread;
     this.#settings = settings;
     this.#queueLength = queueLength;
   }
 
-  /** The mesh as of the last update that has finished. Like any mesh, it never changes. */
+  /** The mesh as of the last update that has finished, or an empty one between a jump and the next update. Like any mesh, it never changes. */
   get mesh(): NavMesh {
     return this.#mesh;
   }
@@ -109,11 +134,16 @@ export class LiveMap {
 
   /** Adds a cloud. Resolves to false if it was dropped for newer ones. A bad frame rejects, and changes nothing. */
   async integrate(frame: Frame): Promise<boolean> {
-    const answer: Promise<unknown> = this.#thread.ask('integrate', checkFrame(frame, this.#settings));
+    const asked: Promise<unknown> = this.#thread.ask('integrate', checkFrame(frame, this.#settings));
     this.#thread.trim('integrate', this.#queueLength);
-    const isUsed = (await answer) !== DROPPED;
-    this.#status[isUsed ? 'frames' : 'dropped']++;
-    return isUsed;
+    const jump = await asked;
+    this.#status[jump === DROPPED ? 'dropped' : 'frames']++;
+    if (typeof jump === 'number') {
+      Object.assign(this.#status, { jumps: this.#status.jumps + 1, lastJump: Number.isNaN(jump) ? null : jump });
+      // The next update takes long, since all of the map has changed. Until then, the old mesh must not be planned on.
+      this.#mesh = new NavMesh({ robot: this.#settings.robot, settings: this.#settings.settings, slabs: [] });
+    }
+    return jump !== DROPPED;
   }
 
   /** Adds an obstacle, or moves or replaces whatever has this name. */
@@ -133,7 +163,17 @@ export class LiveMap {
     await this.#thread.ask('setObject', id, { links: named(checkId(id), 'links', link, checkLink) });
   }
 
-  /** Takes away an obstacle, a zone or a link. Resolves to whether there was one. */
+  /** Likewise for a correction. `clear` takes out what the map holds there now, and what is seen there later counts again. */
+  async setEdit(id: string, edit: Edit | readonly Edit[]): Promise<void> {
+    await this.#thread.ask('setObject', id, { edits: named(checkId(id), 'edits', edit, checkEdit) });
+  }
+
+  /** @internal Sets what some files list, and drops what they list no more. Resolves to the names that other files gave. */
+  async replaceFiles(files: string[], lists: MapObject[]): Promise<string[]> {
+    return this.#thread.ask('replaceFiles', files, objectsOf(lists));
+  }
+
+  /** Takes away an obstacle, a zone, a link or a correction. Resolves to whether there was one. */
   async remove(id: string): Promise<boolean> {
     return this.#thread.ask('setObject', checkId(id));
   }
@@ -178,7 +218,7 @@ export class LiveMap {
 
   /** @internal */
   toBytes(): Promise<Uint8Array> {
-    return this.#thread.ask('toBytes', this.worldFrame);
+    return this.#thread.ask('toBytes', this.placement);
   }
 
   /** Lets earlier calls finish, and ends the thread. Meshes stay usable. */
@@ -207,6 +247,16 @@ export class LiveMap {
       track,
     });
   }
+}
+
+/** A scene that was levelled when it was read has the way down in its files. */
+type Prior = CheckedScene & Placement;
+
+function checkPrior(prior: Scene): Prior {
+  if (typeof prior !== 'object')
+    throw new NavMeshError('bad-setting', `prior is ${show(prior)}; give a scene, such as loadScene reads`);
+  checkScene(prior);
+  return withCheckedCloud(prior);
 }
 
 /** One item or a list, checked, with the name as the id of each. */

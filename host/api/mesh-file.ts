@@ -1,11 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { readStart, withFile } from '../io/files.ts';
+import { isMapName } from '../io/map-file.ts';
 import { isMeshFile } from '../navmesh/format.ts';
 import { NavMesh } from './mesh.ts';
 
-export function loadMesh(file: string): Promise<NavMesh> {
-  return withFile(file, async () => NavMesh.fromBytes(await readFile(file)));
+/** Of a saved map, it gives the mesh that the map has when it is loaded. */
+export async function loadMesh(file: string): Promise<NavMesh> {
+  if (!isMapName(file)) return withFile(file, async () => NavMesh.fromBytes(await readFile(file)));
+  const map = await (await import('./live-map.ts')).loadMap(file);
+  await map.close();
+  return map.mesh;
 }
 
 /** By its name or by its first bytes. */

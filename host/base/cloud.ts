@@ -50,6 +50,8 @@ export interface BlindRing extends Point {
   radius: number;
 }
 
+export type PointTest = (x: number, y: number, z: number) => boolean;
+
 /** Checks a cloud that came from a caller. Arrays that need no change are not copied. */
 export function checkCloud(cloud: Cloud): CheckedCloud {
   const points = checkTriples('points', cloud.points);
@@ -66,23 +68,26 @@ export function checkCloud(cloud: Cloud): CheckedCloud {
     );
   const labels = cloud.labels && checkLabels(cloud.labels, count, 'point');
   const track = cloud.trajectory && checkTriples('trajectory', cloud.trajectory);
-  const trajectory = track && pickTriples(track, finiteAmong(track));
+  const trajectory = track && pickTriples(track, numbersWhere(track, hasReading));
   if (cloud.driven !== undefined) {
     checkNumber('bad-scene', 'cloud.driven', cloud.driven, { min: 0, max: HIGHEST_SENSOR, unit: 'metres' });
     if (!trajectory) throw new NavMeshError('bad-scene', 'cloud.driven is given without cloud.trajectory; give both');
   }
-  if (areFinite(points)) return { ...cloud, points, labels, trajectory };
+  const checked = { ...cloud, points, labels, trajectory };
+  return areFinite(points) ? checked : pickPoints(checked, hasReading);
+}
 
-  const kept = finiteAmong(points);
-  const { evidence } = cloud;
+/** The cloud with only the points that pass a test. */
+export function pickPoints(cloud: CheckedCloud, isKept: PointTest): CheckedCloud {
+  const { points, labels, colours, views, evidence } = cloud;
+  const kept = numbersWhere(points, isKept);
   return {
     ...cloud,
     points: pickTriples(points, kept),
     labels: labels && pickLabels(labels, kept),
-    colours: cloud.colours && pickTriples(cloud.colours, kept),
-    views: cloud.views && pickTriples(cloud.views, kept),
+    colours: colours && pickTriples(colours, kept),
+    views: views && pickTriples(views, kept),
     evidence: evidence && { ...evidence, states: Int32Array.from(kept, (point) => evidence.states[point]) },
-    trajectory,
   };
 }
 
@@ -101,12 +106,15 @@ function areFinite(values: Float64Array): boolean {
   return true;
 }
 
-/** The numbers of the points that have a reading. */
-function finiteAmong(points: Float64Array): number[] {
-  const finite: number[] = [];
+function hasReading(x: number, y: number, z: number): boolean {
+  return Number.isFinite(x + y + z);
+}
+
+function numbersWhere(points: Float64Array, passes: PointTest): number[] {
+  const numbers: number[] = [];
   for (let at = 0; at < points.length; at += 3)
-    if (Number.isFinite(points[at] + points[at + 1] + points[at + 2])) finite.push(at / 3);
-  return finite;
+    if (passes(points[at], points[at + 1], points[at + 2])) numbers.push(at / 3);
+  return numbers;
 }
 
 function pickTriples<T extends Float64Array | Int8Array | Uint8Array>(triples: T, items: number[]): T {

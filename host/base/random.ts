@@ -13,3 +13,11 @@ export function mix(value: number): number {
   const second = Math.imul(first ^ (first >>> 13), 0xc2b2ae35);
   return second ^ (second >>> 16);
 }
+
+export const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
+/** At most so many of the numbers below `count`. A fixed stride could fall in with the rows of a scan. */
+export function evenly(count: number, most: number): number[] {
+  if (count <= most) return [...Array(count).keys()];
+  return Array.from({ length: most }, (_, i) => Math.floor(((i * GOLDEN_RATIO) % 1) * count));
+}

@@ -1,7 +1,7 @@
 import { type Bounds, boundsOf } from './bounds.ts';
 import { checkCloud, type CheckedCloud, type Cloud } from './cloud.ts';
 import { NavMeshError } from './errors.ts';
-import { checkLabels, type GivenLabels, type Labels, pickLabels, shareLabels } from './label-ids.ts';
+import { checkLabels, type GivenLabels, joinLabels, type Labels, pickLabels, shareLabels } from './label-ids.ts';
 
 /**
  * Triangles, points or both, in metres with Z up, as plain data. A face is walkable from the side on which its corners run
@@ -68,19 +68,22 @@ export function soupOf(positions: Float64Array): TriangleSoup {
   return { positions, indices };
 }
 
-export function joinSoups(parts: Float64Array[]): TriangleSoup {
-  const positions = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+/** With their labels, if any has some. */
+export function joinSoups(parts: TriangleSoup[]): TriangleSoup {
+  const positions = new Float64Array(parts.reduce((sum, part) => sum + part.positions.length, 0));
   let at = 0;
   for (const part of parts) {
-    positions.set(part, at);
-    at += part.length;
+    positions.set(part.positions, at);
+    at += part.positions.length;
   }
-  return soupOf(positions);
+  const labels = joinLabels(parts.map(({ indices, labels }) => ({ labels, count: indices.length / 3 })));
+  return { ...soupOf(positions), ...(labels && { labels }) };
 }
 
-/** The triangles whose own boxes meet a box. */
-export function crop(scene: Scene, { min, max }: Bounds): TriangleSoup {
-  checkScene(scene);
+/** The triangles whose own boxes meet a box, or all of them. */
+export function crop(scene: Scene, box?: Bounds): TriangleSoup {
+  const whole = checkScene(scene);
+  const { min, max } = box ?? whole;
   const { positions, indices } = scene;
   const labels = labelsOf(scene);
   const kept: number[] = [];

@@ -32,6 +32,16 @@ export function checkTransform(code: ErrorCode, name: string, transform: Transfo
   return withUnitQuaternion(transform);
 }
 
+/** `others` says what else would do. */
+export function checkDirection(name: string, direction: Point3, others = ''): Point3 {
+  const isVector = Array.isArray(direction) && direction.length === 3 && direction.every(Number.isFinite);
+  if (isVector && direction.some(Boolean)) return direction;
+  throw new NavMeshError(
+    'bad-setting',
+    `${name} is ${show(direction)}; give ${others}the way down, such as [0, 0, -1]`,
+  );
+}
+
 export function hasUnitQuaternion({ orientation }: Transform): boolean {
   return Math.abs(Math.hypot(...orientation) - 1) < LENGTH_TOLERANCE;
 }
@@ -59,6 +69,14 @@ export function matrixOf([x, y, z, w]: Quaternion): number[] {
     2 * (x * y + z * w), 1 - 2 * (x * x + z * z), 2 * (y * z - x * w),
     2 * (x * z - y * w), 2 * (y * z + x * w), 1 - 2 * (x * x + y * y),
   ];
+}
+
+/** A frame whose y axis points down is optical, and faces along its z axis. Any other faces along its x axis. */
+export function yawOf({ orientation }: Transform): number {
+  const rotation = matrixOf(orientation);
+  const riseOfYAxis = rotation[7];
+  const forwardAxis = riseOfYAxis < -0.5 ? 2 : 0;
+  return Math.atan2(rotation[3 + forwardAxis], rotation[forwardAxis]);
 }
 
 /** From the first three rows of a 4 × 4 matrix. If that is no rotation, the quaternion is NaN. */

@@ -1,66 +1,74 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { createEngine, ENGINE_OPTIONS } from '../api/engine.ts';
 import { saveMesh } from '../api/mesh-file.ts';
+import { type Walk, walkOn } from '../api/walk.ts';
 import { type Bounds, boundsOf, unite } from '../base/bounds.ts';
 import { declaredIn } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { count, metres } from '../base/format.ts';
+import { count, metres, place } from '../base/format.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
 import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
 import { VAST_OPTION, type VastChoice } from '../pipeline/vast-scene.ts';
 import { parseBounds } from './arguments.ts';
-import { whyEmpty } from './empty-mesh.ts';
+import { lackOfFloor, whyEmpty } from './empty-mesh.ts';
 import { addFlags } from './flags.ts';
 import { addMeshOptions, addOutputOption, checkOutputs, type MeshFlags, outputFor, pruned } from './mesh-options.ts';
 import { backendRow, meshRows, note, progressBar, report, type Row, table } from './output.ts';
-import { robotFrom } from './robot-options.ts';
+import { type Recipe, recipeFrom } from './recipe.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 import {
   addSiteOptions,
+  editFilesFrom,
   linked,
   linkFilesFrom,
   linksIn,
   siteFiles,
   type SiteFlags,
-  zonesFrom,
 } from './site-options.ts';
+
+interface Flags extends MeshFlags, SiteFlags, SceneFlags {
+  bounds?: Bounds;
+  vast: VastChoice;
+  saveMap?: string;
+  allowEmpty?: boolean;
+}
 
 export function addBuild(program: Command): void {
   const command = program
     .command('build')
     .description('turn a scene into a navmesh file')
-    .argument('<scene...>', 'meshes, point clouds, Nav2 maps or Gazebo worlds that together make the scene');
+    .argument(
+      '<scene...>',
+      'meshes, point clouds, Nav2 maps or Gazebo worlds that together make the scene, or a saved map',
+    );
   addSceneOptions(addSiteOptions(addMeshOptions(addOutputOption(command), ENGINE_OPTIONS)));
   addFlags(command, VAST_OPTION, { vast: 'refuse' })
     .option('--bounds <x,y,z,x,y,z>', 'build only between these corners, in metres with Z up', parseBounds)
+    .addOption(new Option('--save-map <file>', 'also save a map, for a robot to go on with live').conflicts('bounds'))
     .option('--allow-empty', 'save a mesh even if the robot fits nowhere, as in a part to merge')
     .action(build);
 }
 
-async function build(
-  files: string[],
-  flags: MeshFlags & SiteFlags & SceneFlags & { bounds?: Bounds; vast: VastChoice; allowEmpty?: boolean },
-): Promise<void> {
+async function build(files: string[], flags: Flags, command: Command): Promise<void> {
   const output = outputFor(files[0], flags);
-  await checkOutputs([output], [...files, flags.robot, flags.trajectory, ...siteFiles(flags)]);
-  const settings = resolveSettings(flags);
-  const robot = await robotFrom(flags);
-  const zones = await zonesFrom(flags, robot);
+  await checkOutputs([output, flags.saveMap], [...files, flags.robot, flags.trajectory, ...siteFiles(flags)]);
+  const recipe = await recipeFrom(files, flags, command);
+  const { robot, zones } = recipe;
   const linkFiles = await linkFilesFrom(flags);
+  const edits = (await editFilesFrom(flags)).flatMap((file) => file.edits);
 
   const start = performance.now();
-  const scene = await loadSceneWith(files, flags);
+  const scene = await loadSceneWith(files, { ...flags, edits: [] });
   const timings: Record<string, number> = { read: performance.now() - start };
   const engine = await createEngine({ ...declaredIn(ENGINE_OPTIONS, flags), onFallback: note });
   const onProgress = progressBar('Building');
   let cloud: CloudReport | undefined;
   const whole = await withFile(files.join(', '), async () => {
     const built = await engine.build(scene, {
-      robot,
-      ...settings,
-      zones,
+      ...recipe,
+      edits,
       // A part's links may end in other parts, and are checked when those are merged.
       links: flags.bounds && linksIn(linkFiles),
       bounds: flags.bounds,
@@ -79,26 +87,49 @@ async function build(
     onProgress(1);
     return engine.close();
   });
+  const lack = cloud && lackOfFloor(cloud, whole.summary.area.total);
+  if (lack) note(`In ${files.join(', ')}, ${lack}.`);
   const mesh = pruned(flags.bounds ? whole : await linked(whole, linkFiles), flags);
   await saveMesh(output, mesh);
+  if (flags.saveMap) await saveAsMap(flags.saveMap, scene, recipe, flags);
 
   const { backend, adapter, reason } = engine;
   const stages = Object.entries(timings).map(([stage, ms]) => `${stage} ${ms.toFixed(0)}`);
   const total = performance.now() - start;
   const size = sizeOf(scene);
-  report(flags, { file: output, backend, adapter, reason, up: scene.up, size, ...mesh.summary, cloud, timings }, () =>
-    table([
-      [
-        'Scene',
-        `${contentsOf(scene)}, ${size.map((side) => metres(side)).join(' × ')} m, ${scene.up.toUpperCase()} up`,
-      ],
-      backendRow(engine),
-      ...meshRows(mesh),
-      ...(cloud ? leftOutRows(cloud) : []),
-      ['Time', `${total.toFixed(0)} ms: ${stages.join(', ')}`],
-      ['Saved', output],
-    ]),
+  const walk = scene.cloud?.trajectory && walkOn(mesh, scene.cloud);
+  report(
+    flags,
+    { file: output, backend, adapter, reason, up: scene.up, size, ...mesh.summary, cloud, walk, timings },
+    () =>
+      table([
+        [
+          'Scene',
+          `${contentsOf(scene)}, ${size.map((side) => metres(side)).join(' × ')} m, ${scene.up.toUpperCase()} up`,
+        ],
+        backendRow(engine),
+        ...meshRows(mesh),
+        ...(cloud ? leftOutRows(cloud) : []),
+        ...(walk ? walkRows(walk) : []),
+        ['Time', `${total.toFixed(0)} ms: ${stages.join(', ')}`],
+        ['Saved', [output, flags.saveMap].filter(Boolean).join(', ')],
+      ]),
   );
+}
+
+/** The scene is its prior. Its zones, links and edits stay apart from that, so that they can be changed later. */
+async function saveAsMap(file: string, prior: Scene, recipe: Recipe, flags: Flags): Promise<void> {
+  const [{ createMap }, { setSiteFiles }] = await Promise.all([
+    import('../api/live-map.ts'),
+    import('./map-options.ts'),
+  ]);
+  const map = await createMap({ ...resolveSettings(recipe), robot: recipe.robot, prior, keepStrays: flags.keepStrays });
+  try {
+    await setSiteFiles(map, flags);
+    await map.save(file);
+  } finally {
+    await map.close();
+  }
 }
 
 function contentsOf({ indices, cloud }: Scene): string {
@@ -123,4 +154,10 @@ function leftOutRows({ ceilingArea, ghostArea, strayPoints }: CloudReport): Row[
     strayPoints && `${count(strayPoints)} stray points`,
   ].filter(Boolean);
   return parts.length ? [['Left out', parts.join(', ')]] : [];
+}
+
+function walkRows({ length, onMesh, confirmed, breaksAt }: Walk): Row[] {
+  const percent = (share: number) => `${Math.floor(100 * share + 1e-6)}%`;
+  const shares = `${percent(onMesh)} of ${length.toFixed(1)} m is on the mesh, and ${percent(confirmed)} is confirmed`;
+  return [['Walk', `${shares}; ${breaksAt ? `it first breaks at ${place(breaksAt)}` : 'it is unbroken'}`]];
 }

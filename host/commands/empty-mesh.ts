@@ -23,6 +23,8 @@ export function whyEmpty(scene: LoadedScene, robot: Robot, bounds?: Bounds, repo
     return `${reach}, which is little room for a robot of ${size}; if it is not in metres, give --scale`;
   }
 
+  const lack = report && lackOfFloor(report, 0);
+  if (lack) return lack;
   const faces = levelAreas(scene, robot.maxSlope);
   const ground = faces.up + (report?.groundArea ?? 0);
   const footprint = length * width;
@@ -39,6 +41,13 @@ export function whyEmpty(scene: LoadedScene, robot: Robot, bounds?: Bounds, repo
     return `it has next to no ground within ${degrees(robot.maxSlope)} of level; ${axis}; ${missing}`;
   }
   return `its ${ground.toFixed(1)} m² of level ground are all too narrow, too broken or too low for a robot of ${size}; check --robot; ${axis}`;
+}
+
+/** What to say if most of a cloud's ceiling has no floor under it, and the mesh's area is less than that. */
+export function lackOfFloor({ ceilingArea, floorlessArea }: CloudReport, area: number): string | undefined {
+  if (floorlessArea <= Math.max(ceilingArea / 2, 2 * area)) return undefined;
+  const remedy = 'give --trajectory with --driven if this robot recorded it, or lay floor with --edits';
+  return `the points show hardly any floor: ${floorlessArea.toFixed(0)} m² of ceiling have none under them; ${remedy}`;
 }
 
 /** The square metres of faces that are gentle enough to walk on, by the way that they face. */

@@ -1,27 +1,26 @@
 import { parse } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { loadMesh } from '../api/mesh-file.ts';
 import { metres } from '../base/format.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import type { ExportOptions } from '../io/exports/files.ts';
 import { readPath } from '../io/pose-file.ts';
 import { COLOURINGS } from '../navmesh/colours.ts';
 import { parseNumber, parseNumbers, parsePositive } from './arguments.ts';
+import { addMeshArgument, type MeshArgumentFlags, openMesh } from './mesh-argument.ts';
 import { checkOutputs } from './mesh-options.ts';
 import { note, type OutputFlags, report } from './output.ts';
 import { MeshPoses } from './poses.ts';
 
-interface Flags extends OutputFlags, Pick<ExportOptions, 'storey' | 'heights' | 'up' | 'resolution'> {
+interface Flags
+  extends MeshArgumentFlags, OutputFlags, Pick<ExportOptions, 'storey' | 'heights' | 'up' | 'resolution'> {
   output: string;
   colour: ExportOptions['colouring'];
   path?: string;
 }
 
 export function addExport(program: Command): void {
-  program
-    .command('export')
+  addMeshArgument(program.command('export'))
     .description('write a navmesh as a model, as JSON, as pictures or as a Nav2 map')
-    .argument('<mesh>', 'a navmesh file')
     .requiredOption('-o, --output <file>', 'ending in .glb, .obj, .json, .png, .svg, or .yaml for Nav2')
     .option('--storey <number>', 'only this storey, from 0 at the bottom', parseNumber)
     .addOption(
@@ -40,7 +39,7 @@ async function run(file: string, flags: Flags, command: Command): Promise<void> 
   if (flags.path && !/\.(png|svg)$/i.test(flags.output))
     command.error('error: --path is drawn on pictures only; end the output in .png or .svg');
   await checkOutputs([flags.output], [file, flags.path]);
-  const mesh = await loadMesh(file);
+  const mesh = await openMesh(file, flags);
   const path =
     flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note, mesh.graph);
   const { exportFiles } = await import('../io/exports/files.ts');

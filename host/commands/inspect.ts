@@ -6,9 +6,11 @@ import { count, metres } from '../base/format.ts';
 import { type LabelCount, labelCounts } from '../base/labels.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
+import { isMapName, readMap } from '../io/map-file.ts';
 import { readScene } from '../io/scenes/formats.ts';
 import type { FileModel } from '../io/scenes/model.ts';
 import { guessUp } from '../io/scenes/up-axis.ts';
+import { POINT_WORDS } from '../mapping/evidence/point.ts';
 import { meshRows, note, type OutputFlags, report, type Row, table } from './output.ts';
 
 /** The commonest labels are printed, and --json has all. */
@@ -20,14 +22,14 @@ type NamedCount = LabelCount & { name: string };
 export function addInspect(program: Command): void {
   program
     .command('inspect')
-    .description('say what a scene or a navmesh file holds')
-    .argument('<file>', 'a scene or a navmesh')
+    .description('say what a scene, a navmesh or a saved map holds')
+    .argument('<file>', 'a scene, a navmesh or a map')
     .action(inspect);
 }
 
 async function inspect(file: string, flags: OutputFlags): Promise<void> {
   const isFolder = (await withFile(file, () => stat(file))).isDirectory();
-  if (!isFolder && (await holdsMesh(file))) await inspectMesh(file, flags);
+  if (!isFolder && (isMapName(file) || (await holdsMesh(file)))) await inspectMesh(file, flags);
   else await inspectScene(file, flags);
 }
 
@@ -35,7 +37,21 @@ async function inspectMesh(file: string, flags: OutputFlags): Promise<void> {
   const mesh = await loadMesh(file);
   const bounds = boundsOf([...mesh.polygons()].flatMap(({ corners }) => corners.flat()));
   const { summary, robot, settings } = mesh;
-  report(flags, { ...summary, bounds, robot, settings }, () => table([...meshRows(mesh), boundsRow(bounds)]));
+  const { facts, rows = [] } = isMapName(file) ? await aboutMap(file) : {};
+  report(flags, { ...summary, bounds, robot, settings, ...facts }, () =>
+    table([...meshRows(mesh), boundsRow(bounds), ...rows]),
+  );
+}
+
+async function aboutMap(file: string): Promise<{ facts?: object; rows?: Row[] }> {
+  const { bins, objects, worldFrame, gravity } = await readMap(file);
+  const points = bins.all().reduce((sum, { end }) => sum + end / POINT_WORDS, 0);
+  const names = [...objects.keys()];
+  const rows: Row[] = [['Points', count(points)]];
+  if (names.length) rows.push(['Named', names.join(', ')]);
+  if (worldFrame) rows.push(['Frame', worldFrame]);
+  if (gravity) rows.push(['Gravity', metres(...gravity)]);
+  return { facts: { points, names, worldFrame, gravity }, rows };
 }
 
 async function inspectScene(file: string, flags: OutputFlags): Promise<void> {

@@ -1,24 +1,37 @@
 // The flags that say how sensors become a live map, for recordings and for a running robot.
+import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { createMap, type LiveMap, loadMap } from '../api/live-map.ts';
-import { groupBy } from '../base/arrays.ts';
+import type { Point3 } from '../base/bounds.ts';
 import { declaredIn, type Given, keysOf, omit, pick } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { show } from '../base/validate.ts';
+import { isMapName } from '../io/map-file.ts';
 import { EVIDENCE_SETTINGS, RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
-import type { Link } from '../navmesh/links.ts';
 import { SETTINGS } from '../navmesh/settings.ts';
-import { parseDirection, parsePoint, parsePositive } from './arguments.ts';
+import { parseDirection, parsePoint, parsePositive, repeated } from './arguments.ts';
 import { addFlags } from './flags.ts';
 import { BUILD_FLAGS, type MeshFlags } from './mesh-options.ts';
+import { note } from './output.ts';
 import { robotFrom } from './robot-options.ts';
-import { type SiteFlags, zonesFrom } from './site-options.ts';
+import { loadSceneWith } from './scene-options.ts';
+import { addEditsOption, editFilesFrom, linkFilesFrom, type SiteFlags, zoneFilesFrom } from './site-options.ts';
 
-export interface MapFlags extends MeshFlags, SiteFlags, RunOptions, Given<typeof EVIDENCE_SETTINGS> {}
+export interface MapFlags extends MeshFlags, SiteFlags, RunOptions, Given<typeof EVIDENCE_SETTINGS> {
+  prior?: string[];
+  gravity?: Point3;
+}
 
 /** The flags whose values a saved map has already. */
-export const MAP_FLAGS = [...BUILD_FLAGS, ...keysOf(EVIDENCE_SETTINGS)];
+export const MAP_FLAGS = [...BUILD_FLAGS, ...keysOf(EVIDENCE_SETTINGS), 'prior'];
 export const MAP_BACKEND = pick(RUN_OPTIONS, 'backend', 'dawn');
+/** In radians, for a direction that was printed with a few digits. */
+const SAME_DIRECTION = 0.002;
+
+export function addPriorOptions(command: Command): Command {
+  const about = 'a cloud, a mesh or a Nav2 map to start from; may be repeated';
+  return addEditsOption(command.option('--prior <scene>', about, repeated(String)));
+}
 
 export function addDepthOptions(command: Command): Command {
   return command
@@ -43,21 +56,25 @@ export function addSensorOptions(command: Command): Command {
         .argParser(parsePoint)
         .conflicts('baseFrame'),
     )
-    .option('--gravity <x,y,z>', 'the way down, in a world that is not level', parseDirection);
+    .option('--gravity <x,y,z>', "the way down, in a world that is not level (default: a saved map's)", parseDirection)
+    .option('--no-deskew', 'for clouds that are corrected for motion already, and still carry times');
   return addFlags(command, { ...EVIDENCE_SETTINGS, ...omit(RUN_OPTIONS, 'backend', 'dawn', 'queueLength') });
 }
 
-/** Goes on with a saved map, or else makes a new one. Zones and links replace whatever it has under their ids. */
-export async function openMap(file: string | undefined, flags: MapFlags, links: Link[]): Promise<LiveMap> {
-  const map = await loadOrCreate(file, flags);
+/** Goes on with a saved map, or else makes a new one, on the flags' prior if they have one. */
+export async function openMap(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
+  const run = declaredIn(RUN_OPTIONS, flags);
+  const create = async () => {
+    const robot = await robotFrom(flags);
+    const gravity = flags.prior?.some(isMapName) ? undefined : flags.gravity;
+    const prior = flags.prior && (await loadSceneWith(flags.prior, { gravity }));
+    return createMap({ ...run, ...declaredIn({ ...SETTINGS, ...EVIDENCE_SETTINGS }, flags), robot, prior });
+  };
+  const map = await (file ? loadMap(file, run) : create());
   try {
-    const zonesById = groupBy(await zonesFrom(flags, map.mesh.robot), ({ id }) => id!);
-    const shared = links.find(({ id }) => zonesById.has(id));
-    if (shared)
-      throw new NavMeshError('bad-setting', `a zone and a link both have the id ${show(shared.id)}; rename one`);
-    for (const [id, zones] of zonesById) await map.setZone(id, zones);
-    for (const [id, group] of groupBy(links, ({ id }) => id)) await map.setLink(id, group);
-    if (zonesById.size || links.length) await map.update();
+    map.placement.gravity = checkedGravity(map.placement.gravity, flags.gravity);
+    const others = await setSiteFiles(map, flags);
+    if (others.length) note(`The map keeps ${show(others)}, from files that are not given now.`);
     return map;
   } catch (error) {
     await map.close();
@@ -65,12 +82,28 @@ export async function openMap(file: string | undefined, flags: MapFlags, links: 
   }
 }
 
-async function loadOrCreate(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
-  const run = declaredIn(RUN_OPTIONS, flags);
-  if (file) return loadMap(file, run);
-  return createMap({
-    ...run,
-    ...declaredIn({ ...SETTINGS, ...EVIDENCE_SETTINGS }, flags),
-    robot: await robotFrom(flags),
-  });
+/** Zones, links and edits replace whatever a map has under their ids, or has from a file of the same name. Returns the ids that it has from other files. */
+export async function setSiteFiles(map: LiveMap, flags: SiteFlags): Promise<string[]> {
+  const read = [
+    ...(await zoneFilesFrom(flags, map.mesh.robot)),
+    ...(await linkFilesFrom(flags)),
+    ...(await editFilesFrom(flags)),
+  ];
+  if (!read.length) return [];
+  const lists = read.map((list) => ({ ...list, file: basename(list.file) }));
+  const others = await map.replaceFiles(
+    lists.map(({ file }) => file),
+    lists,
+  );
+  await map.update();
+  return others;
+}
+
+/** Frames that are levelled in another way would not fit what the map has. */
+function checkedGravity(saved: Point3 | undefined, given: Point3 | undefined): Point3 {
+  const cosineOf = (a: Point3, b: Point3) =>
+    (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / Math.hypot(...a) / Math.hypot(...b);
+  if (!saved || !given || cosineOf(saved, given) > Math.cos(SAME_DIRECTION)) return saved ?? given ?? [0, 0, -1];
+  const written = saved.map((part) => Number(part.toFixed(4))).join();
+  throw new NavMeshError('bad-setting', `the map was made with --gravity ${written}; leave that flag out`);
 }

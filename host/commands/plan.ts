@@ -1,5 +1,4 @@
 import { type Command, Option } from 'commander';
-import { loadMesh } from '../api/mesh-file.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
@@ -8,13 +7,14 @@ import { readQueries } from '../io/pose-file.ts';
 import { PLAN_OPTIONS } from '../plan/options.ts';
 import type { Plan } from '../plan/planner.ts';
 import { parsePose } from './arguments.ts';
+import { addMeshArgument, type MeshArgumentFlags, openMesh } from './mesh-argument.ts';
 import { checkOutputs } from './mesh-options.ts';
 import { note, progressBar, report } from './output.ts';
 import { addPathOutputOptions, encodePlans, type PathFlags, pathTables } from './path-output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
 
-interface Flags extends PathFlags, PlanFlags {
+interface Flags extends MeshArgumentFlags, PathFlags, PlanFlags {
   from?: TypedPose;
   to?: TypedPose;
   queries?: string;
@@ -24,10 +24,8 @@ interface Flags extends PathFlags, PlanFlags {
 const LEAST_REPORTED_SNAP = 0.005;
 
 export function addPlan(program: Command): void {
-  const command = program
-    .command('plan')
+  const command = addMeshArgument(program.command('plan'))
     .description('plan position and heading between two poses')
-    .argument('<mesh>', 'a navmesh file')
     .option('--from <x,y,z,yaw>', 'the start; yaw in radians or as 90deg, and then z may be left out', parsePose)
     .option('--to <x,y[,z][,yaw]>', 'the goal; without a yaw, any heading will do', parsePose)
     .addOption(new Option('--queries <file>', 'many starts and goals, in JSON or CSV').conflicts(['from', 'to']));
@@ -40,7 +38,7 @@ async function plan(file: string, flags: Flags, command: Command): Promise<void>
   const options = planOptionsFrom(flags);
   await checkOutputs([output], [file, queryFile]);
 
-  const mesh = await loadMesh(file);
+  const mesh = await openMesh(file, flags);
   const poses = new MeshPoses(mesh, flags.snap);
   const queries = queryFile
     ? await readQueries(queryFile, poses.pose, poses.goal, note)

@@ -1,5 +1,5 @@
 // Plays a recording through a map.
-import type { LiveMap, Update } from '../api/live-map.ts';
+import { describeJump, type LiveMap, type Update } from '../api/live-map.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkLabels, listOf } from '../base/label-ids.ts';
 import { warningsOfLabels } from '../base/labels.ts';
@@ -49,6 +49,7 @@ export async function play(source: Source, map: LiveMap, options: PlayOptions & 
   for (const [index, recorded] of source.frames.entries()) {
     if (options.signal.aborted) break;
     options.onProgress(index / source.frames.length);
+    const { jumps } = map.status;
     const integrateMs = await orProblem(integrate(map, recorded, poses[index], options, labelsSeen));
     if (integrateMs instanceof NavMeshError) {
       played.skipped++;
@@ -56,6 +57,7 @@ export async function play(source: Source, map: LiveMap, options: PlayOptions & 
       continue;
     }
 
+    if (map.status.jumps > jumps) options.onProblem(`${recorded.name}: ${describeJump(map.status)}`);
     const began = performance.now();
     const latest = await orProblem(map.update());
     if (latest instanceof NavMeshError) {

@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
 import { type Answer, answerAt, explain } from '../api/explain.ts';
-import { loadMesh } from '../api/mesh-file.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { wrongHeight } from '../api/off-mesh.ts';
 import { CAUSES } from '../audit/refusal.ts';
@@ -8,23 +7,23 @@ import { metres, place } from '../base/format.ts';
 import type { Goal } from '../base/pose.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { show } from '../base/validate.ts';
+import { isMapName } from '../io/map-file.ts';
 import { readPoses } from '../io/pose-file.ts';
 import { channelOf, describeChannels } from '../navmesh/channels.ts';
 import { parsePose } from './arguments.ts';
+import { addMeshArgument, type MeshArgumentFlags, openMesh } from './mesh-argument.ts';
 import { note, type OutputFlags, report } from './output.ts';
 import { MeshPoses } from './poses.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
-interface Flags extends OutputFlags, SceneFlags {
+interface Flags extends MeshArgumentFlags, OutputFlags, SceneFlags {
   at?: TypedPose;
   points?: string;
 }
 
 export function addProbe(program: Command): void {
-  const command = program
-    .command('probe')
+  const command = addMeshArgument(program.command('probe'))
     .description('say at which headings the robot fits at a point, or why it does not')
-    .argument('<mesh>', 'a navmesh file')
     .argument('[scene...]', 'the files that it was built from, to learn why a spot is refused')
     .addOption(
       new Option('--at <x,y[,z][,yaw]>', 'one point, within 0.3 m of the ground')
@@ -37,10 +36,11 @@ export function addProbe(program: Command): void {
 
 async function probe(file: string, scenes: string[], flags: Flags, command: Command): Promise<void> {
   if (!flags.at && !flags.points) command.error('error: give --at x,y,z or --points FILE');
-  const mesh = await loadMesh(file);
+  const mesh = await openMesh(file, flags);
   const { goal } = new MeshPoses(mesh);
   const spots = flags.at ? [goal('--at', flags.at)] : await readPoses(flags.points!, goal, note, mesh.graph);
-  const refusals = scenes.length ? await explain(mesh, await loadSceneWith(scenes, flags), spots) : [];
+  const sources = scenes.length || !isMapName(file) ? scenes : [file];
+  const refusals = sources.length ? await explain(mesh, await loadSceneWith(sources, flags), spots) : [];
   const answers = spots.map((spot, i) => answerAt(mesh, spot, refusals[i]));
   report(flags, flags.at ? answers[0] : answers, () =>
     spots.map((spot, i) => `${place(spot)}: ${describe(mesh, spot, answers[i])}`),

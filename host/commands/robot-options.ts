@@ -19,8 +19,9 @@ export function addRobotOptions(command: Command): Command {
   return command;
 }
 
-export async function robotFrom(flags: RobotFlags): Promise<Robot> {
-  const { robot: described, isFromNav2 } = await readRobot(flags.robot);
+/** `saved` takes the place of the flag `robot`. */
+export async function robotFrom(flags: RobotFlags, saved?: Robot): Promise<Robot> {
+  const { robot: described, isFromNav2 } = saved ? { robot: saved, isFromNav2: false } : await readRobot(flags.robot);
   const robot = adjustRobot(described, { ...flags, terrain: { ...described.terrain, ...flags.terrain } });
   if (isFromNav2 && [flags.height, flags.maxStep, flags.maxSlope].includes(undefined)) note(NAV2_ASSUMPTIONS);
   warningsFor(robot).forEach(note);

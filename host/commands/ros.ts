@@ -7,7 +7,7 @@ import { omit, resolve, type Resolved } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { readStart, withFile } from '../io/files.ts';
 import { readIntrinsics } from '../io/recordings/intrinsics.ts';
-import { isMapFile } from '../mapping/map-format.ts';
+import { isMapFile, type Placement } from '../mapping/map-format.ts';
 import { PLAN_OPTIONS, resolvePlanOptions } from '../plan/options.ts';
 import type { NodeOptions } from '../ros/node.ts';
 import { ROBOT_STATE_OPTIONS, SAVE_OPTIONS, TOURING_OPTIONS } from '../ros/options.ts';
@@ -16,6 +16,7 @@ import { addFlags, typedAmong } from './flags.ts';
 import {
   addDepthOptions,
   addFrameOptions,
+  addPriorOptions,
   addSensorOptions,
   MAP_BACKEND,
   MAP_FLAGS,
@@ -27,7 +28,7 @@ import { addMeshOptions, checkOutputs, pruned } from './mesh-options.ts';
 import { note, report } from './output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { interruption } from './serving.ts';
-import { addSiteOptions, linked, linkFilesFrom, linksIn, siteFiles, ZONE_FLAGS } from './site-options.ts';
+import { addSiteOptions, linked, linkFilesFrom, siteFiles, ZONE_FLAGS } from './site-options.ts';
 
 type NodeFlags = Omit<NodeOptions, 'topics' | 'plan' | 'rosArguments' | 'save' | 'say' | 'onReady'>;
 
@@ -40,7 +41,7 @@ interface Flags extends MapFlags, PlanFlags, NodeFlags, Resolved<typeof SAVE_OPT
 /** A real robot sees best ahead, follows a path with some error, and cannot wait long for one. */
 const PLAN_DEFAULTS = { reverseCost: 3, keepAway: 0.2, timeLimit: 1000 };
 /** The flags that only a node which maps has a use for. */
-const MAPPING_FLAGS = ['topic', 'clearStart', 'saveMap', 'output', 'explore', 'exploreBounds'];
+const MAPPING_FLAGS = ['topic', 'clearStart', 'saveMap', 'edits', 'output', 'explore', 'exploreBounds'];
 const ROS_2_ARGUMENTS = '--ros-args';
 
 export function addRos(program: Command): void {
@@ -59,7 +60,7 @@ export function addRos(program: Command): void {
     )
     .option('--save-map <file>', 'where to save the map (default: the given map, or a new file under ~/.ros/se2nav)')
     .option('-o, --output <file>', 'also save the navmesh');
-  addSiteOptions(addMeshOptions(addFlags(command, SAVE_OPTIONS), MAP_BACKEND))
+  addSiteOptions(addMeshOptions(addFlags(addPriorOptions(command), SAVE_OPTIONS), MAP_BACKEND))
     .optionsGroup('ROS:')
     .option(
       '--topic <name>',
@@ -67,7 +68,10 @@ export function addRos(program: Command): void {
       repeated(String),
     )
     .option('--tf <name>', "the robot's tf topic or its namespace", '/tf');
-  addFlags(addFrameOptions(command, "a saved map's, or map with a mesh or --nav2, or the root"), ROBOT_STATE_OPTIONS);
+  addFlags(
+    addFrameOptions(command, "a saved map's, or map with a mesh, a prior or --nav2, or the root"),
+    ROBOT_STATE_OPTIONS,
+  );
   addSensorOptions(addDepthOptions(command));
   addPlanOptions(command.optionsGroup('Planning:'), omit(PLAN_OPTIONS, 'stages'), PLAN_DEFAULTS);
   addFlags(command.optionsGroup('Tours:'), TOURING_OPTIONS).optionsGroup('Options:').action(ros);
@@ -102,27 +106,30 @@ async function ros(operands: string[], flags: Flags, command: Command): Promise<
   const stop = interruption(['SIGHUP']);
   process.stderr.on('error', () => {});
   const { runNode } = await import('../ros/node.ts');
-  const run = (source: LiveMap | NavMesh, savedFrame?: string, save = async () => '') => {
-    const worldFrame = flags.worldFrame ?? savedFrame ?? (file !== undefined || flags.nav2 ? 'map' : undefined);
+  const run = (source: LiveMap | NavMesh, placement: Placement = {}, save = async () => '') => {
+    const { worldFrame: savedFrame, gravity = flags.gravity } = placement;
+    const worldFrame = flags.worldFrame ?? savedFrame ?? (file || flags.prior || flags.nav2 ? 'map' : undefined);
     if (savedFrame !== undefined && worldFrame !== savedFrame)
       note(`${file} was made in the frame ${savedFrame}, which is taken to be the same as ${worldFrame}.`);
-    return runNode(source, { ...options, worldFrame, save }, stop);
+    return runNode(source, { ...options, worldFrame, gravity, save }, stop);
   };
-  const linkFiles = await linkFilesFrom(flags);
-  if (isMesh) return run(pruned(await linked(await loadMesh(file), linkFiles), flags));
+  if (isMesh) return run(pruned(await linked(await loadMesh(file), await linkFilesFrom(flags)), flags));
 
   const mapFile = flags.saveMap ?? file ?? (await newMapFile());
-  await checkOutputs([mapFile, flags.output], [flags.robot, flags.intrinsics, ...siteFiles(flags)]);
+  await checkOutputs(
+    [mapFile, flags.output],
+    [flags.robot, flags.intrinsics, ...(flags.prior ?? []), ...siteFiles(flags)],
+  );
   await checkOutputs([flags.output], [file]);
   if (file === undefined && flags.saveMap !== undefined && existsSync(flags.saveMap))
     throw new NavMeshError(
       'file',
       `${flags.saveMap}: a new map would replace it; give it without --save-map to go on with it, or give another name`,
     );
-  const map = await openMap(file, flags, linksIn(linkFiles));
+  const map = await openMap(file, flags);
   const saver = new MapSaver(map, mapFile, flags);
   try {
-    await saver.saveAround(() => run(map, map.worldFrame, () => saver.save()), flags.saveEvery);
+    await saver.saveAround(() => run(map, map.placement, () => saver.save()), flags.saveEvery);
   } finally {
     await map.close();
   }

@@ -1,17 +1,22 @@
-// The flags that give a site's zones and links, for every command that builds or maps.
+// The flags that give a site's zones, links and corrections, for every command that builds or maps.
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { NavMesh } from '../api/mesh.ts';
 import { withFile } from '../io/files.ts';
 import { type Mask, readKeepOutMask, readSpeedMask } from '../io/scenes/nav2/masks.ts';
-import { readLinks, readZones } from '../io/zones-and-links.ts';
+import { readEdits, readLinks, readZones } from '../io/zones-and-links.ts';
+import type { Edit } from '../mapping/edits.ts';
 import type { Link } from '../navmesh/links.ts';
 import type { Zone } from '../navmesh/zones.ts';
 import type { Robot } from '../robot/robot.ts';
 import { parseNumbers, repeated } from './arguments.ts';
 import { note } from './output.ts';
 
-export interface SiteFlags {
+export interface EditFlags {
+  edits?: string[];
+}
+
+export interface SiteFlags extends EditFlags {
   zones?: string[];
   keepOutMask?: string[];
   speedMask?: string[];
@@ -58,12 +63,18 @@ function parseSpeedFilter(text: string): SpeedFilter {
   return [type, base, multiplier];
 }
 
-export function siteFiles({ zones = [], keepOutMask = [], speedMask = [], links = [] }: SiteFlags): string[] {
-  return [...zones, ...keepOutMask, ...speedMask, ...links];
+export function siteFiles({
+  zones = [],
+  keepOutMask = [],
+  speedMask = [],
+  links = [],
+  edits = [],
+}: SiteFlags): string[] {
+  return [...zones, ...keepOutMask, ...speedMask, ...links, ...edits];
 }
 
 /** A zone without an id is named after its file. */
-export async function zonesFrom(flags: SiteFlags, robot: Robot): Promise<Zone[]> {
+export async function zoneFilesFrom(flags: SiteFlags, robot: Robot): Promise<{ file: string; zones: Zone[] }[]> {
   const [type, base, multiplier] = flags.speedFilter;
   const scale = { base, multiplier, fullSpeed: type === PERCENT ? 100 : robot.forwardSpeed };
   const readers: [string[] | undefined, (file: string) => Promise<Mask>][] = [
@@ -71,14 +82,27 @@ export async function zonesFrom(flags: SiteFlags, robot: Robot): Promise<Zone[]>
     [flags.keepOutMask, readKeepOutMask],
     [flags.speedMask, (file) => readSpeedMask(file, scale)],
   ];
-  const all: Zone[] = [];
+  const all = [];
   for (const [files = [], read] of readers) {
     for (const file of files) {
       const { zones, notes } = await read(file);
       for (const line of notes) note(`${file}: ${line}.`);
-      for (const zone of zones) all.push({ id: basename(file), ...zone });
+      all.push({ file, zones: zones.map((zone) => ({ id: basename(file), ...zone })) });
     }
   }
+  return all;
+}
+
+export function addEditsOption(command: Command): Command {
+  const about = 'corrections: [{id, kind: clear or floor, outline, bottom, top}]; may be repeated';
+  return command.option('--edits <file>', about, repeated(String));
+}
+
+/** So is an edit. */
+export async function editFilesFrom({ edits: files = [] }: EditFlags): Promise<{ file: string; edits: Edit[] }[]> {
+  const all = [];
+  for (const file of files)
+    all.push({ file, edits: (await readEdits(file)).map((edit) => ({ id: basename(file), ...edit })) });
   return all;
 }
 

@@ -13,17 +13,19 @@ import { surfaceOf } from '../mapping/surface/surface.ts';
 import {
   addDepthOptions,
   addFrameOptions,
+  addPriorOptions,
   addSensorOptions,
   MAP_BACKEND,
   MAP_FLAGS,
   type MapFlags,
   openMap,
+  setSiteFiles,
 } from './map-options.ts';
 import { addMeshOptions, addOutputOption, checkOutputs, outputFor, pruned } from './mesh-options.ts';
 import { backendRow, meshRows, note, progressBar, report, type Row, table } from './output.ts';
 import { play, type PlayOptions } from './playback.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
-import { addSiteOptions, checkLinkEnds, type LinkFile, linkFilesFrom, linksIn, siteFiles } from './site-options.ts';
+import { addSiteOptions, checkLinkEnds, type LinkFile, linkFilesFrom, siteFiles } from './site-options.ts';
 
 interface Flags extends MapFlags, RecordingOptions, PlayOptions, ServerFlags {
   resume?: string;
@@ -50,12 +52,12 @@ export function addStream(program: Command): void {
     .command('stream')
     .description('map from a recording of posed point clouds or depth images')
     .argument('<recording>', 'a folder of PCD, PLY or PNG files, a rosbag2 folder, or a .mcap, .db3 or .bag file');
-  addSiteOptions(addMeshOptions(addOutputOption(command), MAP_BACKEND))
+  addSiteOptions(addMeshOptions(addPriorOptions(addOutputOption(command)), MAP_BACKEND))
     .option('--surface <file.ply>', 'also save the reconstructed surface')
     .option('--save-map <file>', 'also save the map, to go on with later')
     .addOption(new Option('--resume <file>', 'go on with a saved map').conflicts(MAP_FLAGS))
     .optionsGroup('Folders:')
-    .option('--trajectory <file>', 'TUM, KITTI or EuRoC poses from sensor to world');
+    .option('--trajectory <file>', "poses from sensor to world: TUM, KITTI, EuRoC, or a SLAM program's");
   addDepthOptions(command)
     .optionsGroup('ROS:')
     .option('--topic <name>', 'the topic of clouds or depth images, if there are several')
@@ -70,7 +72,7 @@ async function stream(input: string, flags: Flags, command: Command): Promise<vo
   if (flags.clearStart && flags.baseFrame === undefined && !flags.sensorAt)
     command.error("error: --clear-start needs the robot's own pose; give --base-frame or --sensor-at");
   const output = outputFor(input, flags);
-  const inputs = [input, flags.trajectory, flags.intrinsics, flags.robot, ...siteFiles(flags)];
+  const inputs = [input, flags.trajectory, flags.intrinsics, flags.robot, ...(flags.prior ?? []), ...siteFiles(flags)];
   await checkOutputs([output, flags.surface, flags.saveMap], inputs);
   await checkOutputs([output, flags.surface], [flags.resume]);
   if (!/\.ply$/i.test(flags.surface ?? '.ply'))
@@ -78,8 +80,8 @@ async function stream(input: string, flags: Flags, command: Command): Promise<vo
   const linkFiles = await linkFilesFrom(flags);
   const source = await openRecording(input, flags, note);
   try {
-    const map = await openMap(flags.resume, flags, linksIn(linkFiles));
-    map.worldFrame = source.provenance?.chain[0] ?? map.worldFrame;
+    const map = await openMap(flags.resume, flags);
+    map.placement.worldFrame = source.provenance?.chain[0] ?? map.placement.worldFrame;
     const job = { input, output, source, map, linkFiles, stop: interruption() };
     const run = flags.view ? mapInView : mapAndSave;
     await run(job, flags).finally(() => map.close());
@@ -117,10 +119,12 @@ async function mapAndSave(
 ): Promise<void> {
   const onProgress = progressBar('Mapping');
   const listeners = { signal: stop, onProgress, onProblem: note, onUpdate };
-  const played = await play(source, map, { ...flags, ...listeners }).finally(() => onProgress(1));
+  const played = await play(source, map, { ...flags, ...map.placement, ...listeners }).finally(() => onProgress(1));
   if (stop.aborted)
     note(`Interrupted after ${played.frames} of ${source.frames.length} frames; saving what was mapped.`);
   if (!played.frames) throw new NavMeshError('bad-frame', `${input}: no frame could be used, for the reasons above`);
+  // What is to be cleared has been seen again in the recording.
+  if (flags.edits) await setSiteFiles(map, { edits: flags.edits, speedFilter: flags.speedFilter });
   if (flags.saveMap) await map.save(flags.saveMap);
   if (flags.surface) await writePly(flags.surface, surfaceOf(await map.surface()));
   if (!map.mesh.summary.polygons) {
@@ -133,9 +137,9 @@ async function mapAndSave(
   const mesh = pruned(map.mesh, flags);
   await saveMesh(output, mesh);
 
-  const { backend, adapter, reason, megabytes } = map.status;
+  const { backend, adapter, reason, megabytes, jumps } = map.status;
   const { frames, skipped, update } = played;
-  const status = { backend, adapter, reason, megabytes };
+  const status = { backend, adapter, reason, megabytes, jumps };
   report(flags, { file: output, ...played, ...source.provenance, ...status, ...mesh.summary }, () =>
     table([
       ['Frames', `${frames} used, ${skipped} skipped`],

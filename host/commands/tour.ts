@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { loadMesh } from '../api/mesh-file.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { whyOffMesh } from '../api/off-mesh.ts';
 import { outcomeOf } from '../api/plan-outcome.ts';
@@ -14,13 +13,14 @@ import { readPoses } from '../io/pose-file.ts';
 import { type PlanOptions, resolvePlanOptions, TOUR_OPTIONS } from '../plan/options.ts';
 import type { Tour, TourOptions } from '../plan/tour.ts';
 import { parsePose } from './arguments.ts';
+import { addMeshArgument, type MeshArgumentFlags, openMesh } from './mesh-argument.ts';
 import { checkOutputs } from './mesh-options.ts';
 import { note, progressBar, report } from './output.ts';
 import { addPathOutputOptions, encodePlans, type PathFlags } from './path-output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { MeshPoses } from './poses.ts';
 
-interface Flags extends PathFlags, PlanFlags, Omit<TourOptions, 'snap'> {
+interface Flags extends MeshArgumentFlags, PathFlags, PlanFlags, Omit<TourOptions, 'snap'> {
   from: TypedPose;
   stops: string;
 }
@@ -33,10 +33,8 @@ interface Asked {
 }
 
 export function addTour(program: Command): void {
-  const command = program
-    .command('tour')
+  const command = addMeshArgument(program.command('tour'))
     .description('plan one path through many stops, in the quickest order')
-    .argument('<mesh>', 'a navmesh file')
     .requiredOption(
       '--from <x,y,z,yaw>',
       'the start; yaw in radians or as 90deg, and then z may be left out',
@@ -49,7 +47,7 @@ export function addTour(program: Command): void {
 async function run(file: string, flags: Flags): Promise<void> {
   const { output, format, spacing } = flags;
   await checkOutputs([output], [file, flags.stops]);
-  const mesh = await loadMesh(file);
+  const mesh = await openMesh(file, flags);
   const poses = new MeshPoses(mesh, flags.snap);
   const start = poses.pose('--from', flags.from);
   const stops = await readPoses(flags.stops, poses.goal, note);

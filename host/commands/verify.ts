@@ -1,24 +1,22 @@
 import { type Command, Option } from 'commander';
-import { loadMesh } from '../api/mesh-file.ts';
 import { type Verdict, verify, VERIFY_OPTIONS } from '../api/verify.ts';
 import { degrees } from '../base/angles.ts';
 import { declaredIn, type Given, keysOf } from '../base/declarations.ts';
 import { count, place } from '../base/format.ts';
 import { readPath } from '../io/pose-file.ts';
 import { addFlags } from './flags.ts';
+import { addMeshArgument, type MeshArgumentFlags, openMesh } from './mesh-argument.ts';
 import { note, type OutputFlags, report, table } from './output.ts';
 import { MeshPoses } from './poses.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 
-interface Flags extends OutputFlags, SceneFlags, Given<typeof VERIFY_OPTIONS> {
+interface Flags extends MeshArgumentFlags, OutputFlags, SceneFlags, Given<typeof VERIFY_OPTIONS> {
   path?: string;
 }
 
 export function addVerify(program: Command): void {
-  const command = program
-    .command('verify')
+  const command = addMeshArgument(program.command('verify'))
     .description("test the robot's body against the scene's own triangles or points")
-    .argument('<mesh>', 'a navmesh file')
     .argument('<scene...>', 'the files that it was built from')
     .addOption(
       new Option('--path <file>', 'a path that plan saved, poses in JSON or CSV, or a trajectory').conflicts(
@@ -29,7 +27,7 @@ export function addVerify(program: Command): void {
 }
 
 async function run(file: string, scenes: string[], flags: Flags): Promise<void> {
-  const mesh = await loadMesh(file);
+  const mesh = await openMesh(file, flags);
   const path =
     flags.path === undefined ? undefined : await readPath(flags.path, new MeshPoses(mesh).pathPose, note, mesh.graph);
   const scene = await loadSceneWith(scenes, flags);

@@ -5,21 +5,24 @@ import { fileWord, flagWords, poseText } from '../base/command-words.ts';
 import { keysOf } from '../base/declarations.ts';
 import { withFile } from '../io/files.ts';
 import { LOAD_OPTIONS } from '../io/scenes/options.ts';
-import { resolveSettings } from '../navmesh/settings.ts';
+import { zonesAndLinksIn } from '../mapping/map-objects.ts';
 import { BACKEND_OPTIONS } from '../pipeline/backends/choose.ts';
 import { typedAmong } from './flags.ts';
 import { addMeshOptions, BUILD_FLAGS, type MeshFlags, pruned } from './mesh-options.ts';
 import { meshRows, note, report, table } from './output.ts';
-import { robotFrom } from './robot-options.ts';
+import { recipeFrom } from './recipe.ts';
 import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
-import { addSiteOptions, linked, linkFilesFrom, type SiteFlags, ZONE_FLAGS, zonesFrom } from './site-options.ts';
+import { addSiteOptions, linked, linkFilesFrom, type SiteFlags, ZONE_FLAGS } from './site-options.ts';
 
 export function addView(program: Command): void {
   const command = program
     .command('view')
     .description('explore a scene or a navmesh in the browser')
-    .argument('<file...>', 'a scene, which is built; or a navmesh, with or without the scene that it was built from');
+    .argument(
+      '<file...>',
+      'a scene or a saved map, which is built; or a navmesh, with or without the scene that it was built from',
+    );
   addViewerOptions(addSceneOptions(addSiteOptions(addMeshOptions(command, BACKEND_OPTIONS)))).action(view);
 }
 
@@ -35,14 +38,14 @@ async function view(
   const unused = typedAmong(command, [...BUILD_FLAGS, ...ZONE_FLAGS]);
   if (saved && unused)
     command.error(`error: ${saved} is built already; leave out ${unused.long}, or view the scene alone`);
-  const robot = await robotFrom(flags);
-  const options = { robot, ...resolveSettings(flags), zones: await zonesFrom(flags, robot) };
+  const options = await recipeFrom(scenes, flags, command);
   const linkFiles = await linkFilesFrom(flags);
 
   await withServer({ ...flags, maxBuildMemory: Infinity }, async ({ catalog, buildQueue, listen }) => {
     const loaded = scenes.length ? await loadSceneWith(scenes, flags) : undefined;
     const scene = loaded && shareScene(loaded);
-    const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, options));
+    const links = loaded && zonesAndLinksIn(loaded).links;
+    const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, { ...options, links }));
     const { mesh: whole, warnings } = saved ? { mesh: await loadMesh(saved), warnings: [] } : await build();
     warnings.forEach(note);
     const mesh = pruned(await linked(whole, linkFiles), flags);
@@ -61,12 +64,17 @@ async function view(
 }
 
 /** The words with which `se2nav build` reads the same scene, and prunes its mesh in the same way. */
-function wordsFor(scenes: string[], flags: MeshFlags, command: Command): { readWith: string[]; prunedWith: string[] } {
+function wordsFor(
+  scenes: string[],
+  flags: MeshFlags & SiteFlags,
+  command: Command,
+): { readWith: string[]; prunedWith: string[] } {
   const given = keysOf(LOAD_OPTIONS).filter((key) => command.getOptionValueSource(key) === 'cli');
   const sceneFlags = Object.fromEntries(given.map((key) => [key, command.getOptionValue(key)]));
   const keepFrom = flags.keepFrom?.flatMap((pose) => flagWords({ keepFrom: poseText(pose) })) ?? [];
+  const edits = flags.edits?.flatMap((file) => flagWords({ edits: file })) ?? [];
   return {
-    readWith: [...scenes.map(fileWord), ...flagWords(sceneFlags)],
+    readWith: [...scenes.map(fileWord), ...flagWords(sceneFlags), ...edits],
     prunedWith: [...keepFrom, ...flagWords({ minArea: flags.minArea || undefined })],
   };
 }

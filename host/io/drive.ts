@@ -1,4 +1,5 @@
 // From a sensor's trajectory to the poses of the robot under it, so that a mesh can be checked against a drive.
+import { median } from '../base/arrays.ts';
 import { NavMeshError, type Warn } from '../base/errors.ts';
 import { count } from '../base/format.ts';
 import { type Goal, type Point, VERTICAL_REACH } from '../base/pose.ts';
@@ -23,6 +24,10 @@ export function driveOn(graph: Graph, rows: TrajectoryRow[], warn: Warn): Goal[]
   if (isPositionOnly) faceAlongTravel(sensors);
 
   const height = sensorHeightOf(graph, sensors);
+  if (Number.isNaN(height)) {
+    const remedy = "give a trajectory in the mesh's frame, in metres with Z up";
+    throw new NavMeshError('bad-query', `the mesh has no ground close under any pose; ${remedy}`);
+  }
   // A sensor bobs and its poses drift, so the mesh's own height is used where there is one.
   const grounds = sensors.map((pose) => groundUnder(graph, pose, height - VERTICAL_REACH, height + VERTICAL_REACH));
   const facing = isPositionOnly ? 'the way that it travels' : 'as the sensor does';
@@ -55,16 +60,14 @@ function faceAlongTravel(poses: Goal[]): void {
   while (from < poses.length) poses[from++].yaw = yaw;
 }
 
-/** The median, since some poses are beside a table or over a gap in the mesh. */
-function sensorHeightOf(graph: Graph, sensors: Point[]): number {
+/** The median, since some poses are beside a table or over a gap in the mesh. It is NaN if none is over the mesh. */
+export function sensorHeightOf(graph: Graph, sensors: Point[]): number {
   const most = Math.max(MAX_SENSOR_HEIGHT, graph.robot.height + VERTICAL_REACH);
   const heights = sensors.flatMap((sensor) => {
     const ground = groundUnder(graph, sensor, -MAX_SENSOR_DEPTH, most);
     return ground === undefined ? [] : sensor.z - ground;
   });
-  if (heights.length) return heights.sort((a, b) => a - b)[heights.length >> 1];
-  const remedy = "give a trajectory in the mesh's frame, in metres with Z up";
-  throw new NavMeshError('bad-query', `the mesh has no ground within ${most.toFixed(1)} m under any pose; ${remedy}`);
+  return median(heights);
 }
 
 /** The z of the ground that is between `least` and `most` metres below: the nearest seen from above, then the highest. */

@@ -1,8 +1,9 @@
-// Files that list zones or links, in JSON or YAML.
+// Files that list zones, links or edits, in JSON or YAML.
 import { NavMeshError } from '../base/errors.ts';
 import type { Pose } from '../base/pose.ts';
 import { poseFrom } from '../base/typed-pose.ts';
 import { checkEach, show } from '../base/validate.ts';
+import { checkEdit, type Edit } from '../mapping/edits.ts';
 import { checkLink, type Link } from '../navmesh/links.ts';
 import { checkZone, type Zone } from '../navmesh/zones.ts';
 import { readText, withFile } from './files.ts';
@@ -13,13 +14,16 @@ type Fields = Record<string, unknown>;
 
 const EXAMPLES = {
   zones: '{"outline": [[0, 0], [2, 0], [2, 1]], "speed": 0}',
+  edits: '{"kind": "clear", "outline": [[0, 0], [2, 0], [2, 1]], "bottom": 0.1, "top": 2}',
   links: '{"id": "lift", "from": [0, 0, 0, 0], "to": [0, 0, 4, 0], "time": 30}',
 };
 
 export function readZones(file: string): Promise<Zone[]> {
-  return readList(file, 'zones', ({ outline, ...fields }) =>
-    checkZone({ ...fields, outline: Array.isArray(outline) ? outline.map(cornerFrom) : outline } as Zone),
-  );
+  return readList(file, 'zones', (fields) => checkZone(withCorners(fields) as Zone));
+}
+
+export function readEdits(file: string): Promise<Edit[]> {
+  return readList(file, 'edits', (fields) => checkEdit(withCorners(fields) as Edit));
 }
 
 /** Their ends may be in any form that poses take in other files. */
@@ -51,8 +55,9 @@ function tidied(item: Fields): Fields {
   return typeof fields.id === 'number' ? { ...fields, id: String(fields.id) } : fields;
 }
 
-function cornerFrom(corner: unknown): unknown {
-  return isObject(corner) ? [corner.x, corner.y] : corner;
+function withCorners({ outline, ...fields }: Fields): object {
+  const cornerFrom = (corner: unknown) => (isObject(corner) ? [corner.x, corner.y] : corner);
+  return { ...fields, outline: Array.isArray(outline) ? outline.map(cornerFrom) : outline };
 }
 
 function endFrom(name: string, value: unknown): Pose {

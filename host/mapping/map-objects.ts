@@ -1,10 +1,13 @@
-// What is put into a live map by name: obstacles, zones and links.
+// What is put into a live map by name: obstacles, zones, links and edits.
+import { groupBy } from '../base/arrays.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { joinLabels, type Labels } from '../base/label-ids.ts';
-import { joinSoups, type Scene, type TriangleSoup } from '../base/scene.ts';
+import type { Labels } from '../base/label-ids.ts';
+import { type Scene, soupOf, type TriangleSoup } from '../base/scene.ts';
+import { show } from '../base/validate.ts';
 import type { Link } from '../navmesh/links.ts';
 import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
-import { boundsOfZone, type Zone } from '../navmesh/zones.ts';
+import { boundsOfZone, type Outlined, type Zone } from '../navmesh/zones.ts';
+import { cutOut, type Edit, floorsOf } from './edits.ts';
 
 export interface MapObject {
   /** An obstacle's, with nine coordinates for each. */
@@ -13,26 +16,55 @@ export interface MapObject {
   /** These have the object's name as their id. */
   zones?: Zone[];
   links?: Link[];
+  edits?: Edit[];
+  /** The name of the file that listed it, if one did. */
+  file?: string;
 }
+
+type Objects = ReadonlyMap<string, MapObject>;
 
 export interface ZonesAndLinks {
   zones: Zone[];
   links: Link[];
 }
 
-/** A live map as a scene. Its triangles are those of its obstacles. */
+/** A live map as a scene. Its triangles are those of its obstacles, and the floors that were laid. */
 export type MapScene = Scene & ZonesAndLinks;
 
-/** The triangles of these objects as one scene, with their labels if any has some. */
-export function sceneOfObjects(objects: Iterable<MapObject>): TriangleSoup {
-  const solids = [...objects].flatMap(({ triangles, labels }) => (triangles ? [{ triangles, labels }] : []));
-  const soup = joinSoups(solids.map(({ triangles }) => triangles));
-  const labels = joinLabels(solids.map(({ triangles, labels }) => ({ labels, count: triangles.length / 9 })));
-  return labels ? { ...soup, labels } : soup;
+/** The name of the obstacle that holds a prior's triangles. */
+export const PRIOR_ID = 'prior';
+
+export function editsOf(objects: Objects): Edit[] {
+  return [...objects.values()].flatMap(({ edits = [] }) => edits);
+}
+
+/** The triangles that an object adds to the map. Only a prior's are cleared, since an obstacle that is set is really there. */
+export function solidOf(id: string, { triangles, labels, edits = [] }: MapObject, objects: Objects): TriangleSoup {
+  if (!triangles) return floorsOf(edits);
+  return cutOut({ ...soupOf(triangles), labels }, id === PRIOR_ID ? editsOf(objects) : []);
+}
+
+/** Groups zones, links and edits by their ids. */
+export function objectsOf(lists: MapObject[]): Map<string, MapObject> {
+  const objects = new Map<string, MapObject>();
+  for (const { file, ...list } of lists) {
+    for (const kind of ['zones', 'links', 'edits'] as const) {
+      for (const [id, items] of groupBy<{ id?: string }, string>(list[kind] ?? [], ({ id = kind }) => id)) {
+        const known = objects.get(id) ?? { file, [kind]: [] };
+        if (!known[kind])
+          throw new NavMeshError(
+            'bad-setting',
+            `two kinds of thing, such as a zone and a link, have the id ${show(id)}; rename one`,
+          );
+        objects.set(id, { ...known, [kind]: [...known[kind], ...items] });
+      }
+    }
+  }
+  return objects;
 }
 
 /** In the order of their names, so that the mesh does not depend on the order in which they were set. */
-export function zonesAndLinksOf(objects: ReadonlyMap<string, MapObject>): ZonesAndLinks {
+export function zonesAndLinksOf(objects: Objects): ZonesAndLinks {
   const byName = [...objects].sort(([a], [b]) => (a < b ? -1 : 1));
   return {
     zones: byName.flatMap(([, { zones = [] }]) => zones),
@@ -46,10 +78,10 @@ export function zonesAndLinksIn(scene: Scene): ZonesAndLinks {
   return { zones, links };
 }
 
-/** A zone that no build can take must not get into a map, where it would fail every update. */
-export function checkZoneWidth(zone: Zone, cellSize: number): void {
+/** A zone or an edit that no build can take must not get into a map, where it would fail every update. */
+export function checkWidth(zone: Outlined, cellSize: number): void {
   const { min, max } = boundsOfZone(zone);
   const widest = (MAX_EXTENT_CELLS / 2) * cellSize;
   if (Math.max(max[0] - min[0], max[1] - min[1]) <= widest) return;
-  throw new NavMeshError('too-large', `the zone is over ${Math.floor(widest / 1000)} km across; give it in metres`);
+  throw new NavMeshError('too-large', `the outline is over ${Math.floor(widest / 1000)} km across; give it in metres`);
 }

@@ -1,33 +1,41 @@
 import { type Backend, timed, type Timings } from '../../engine/contract.ts';
-import { type Bounds, boundsFrom, overlap, type Point3 } from '../base/bounds.ts';
+import { type Bounds, boundsFrom, boundsOf, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
-import type { Pose } from '../base/pose.ts';
+import { distance, type Pose } from '../base/pose.ts';
 import { confirmedPartOf } from '../navmesh/confirmed.ts';
 import { Cover } from '../navmesh/cover.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabsAround } from '../navmesh/slab.ts';
-import { boundsOfZone, type Zone } from '../navmesh/zones.ts';
+import { boundsOfZone, type Outlined } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import { contextOf, slabsMeeting, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
 import { LazyMesh } from '../plan/lazy-mesh.ts';
-import { boundsOfBins, cloudOfBins } from './evidence/clouds.ts';
+import { clearedTest, type Edit } from './edits.ts';
+import { ASIDE_WORDS } from './evidence/bins.ts';
+import { boundsOfBins } from './evidence/clouds.ts';
+import { clearPoints, restorePoints } from './evidence/corrections.ts';
 import { Evidence } from './evidence/evidence.ts';
+import type { Jump } from './evidence/jumps.ts';
+import { CLEARED, PRIOR } from './evidence/point.ts';
 import { Explorer } from './explore/explorer.ts';
 import { type CheckedFrame, reachOfFrame } from './frame.ts';
-import { encodeMap, type MapData } from './map-format.ts';
+import { encodeMap, type MapData, type Placement } from './map-format.ts';
 import {
-  checkZoneWidth,
+  checkWidth,
+  editsOf,
   type MapObject,
   type MapScene,
-  sceneOfObjects,
+  PRIOR_ID,
+  solidOf,
   type ZonesAndLinks,
   zonesAndLinksOf,
 } from './map-objects.ts';
+import { sceneOfMap } from './map-scene.ts';
 import type { RunOptions } from './options.ts';
-import { addMerging, joinGeometries, type Piece, pieceOf } from './quantized-parts.ts';
+import { addMerging, joinGeometries, type Piece, piecesOf } from './quantized-parts.ts';
 import { SiteExtent } from './site-extent.ts';
 import { SlabStore } from './slab-store.ts';
 import type { CoverTest } from './survey/alarms.ts';
@@ -47,6 +55,12 @@ export interface Changes {
   bytes: number;
 }
 
+interface Solid {
+  pieces: Piece[];
+  /** Its faces that have labels. */
+  faces: Marking[];
+}
+
 /** A map and its navmesh, on one thread. After an update with `flush`, the slabs are those of a fresh build of `surface`. */
 export class Mapper {
   /** Each stage adds its milliseconds to this. */
@@ -59,9 +73,8 @@ export class Mapper {
   readonly #scratch = new Scratch();
   readonly #evidence: Evidence;
   readonly #survey: LiveSurvey;
-  readonly #objectParts = new Map<string, Piece>();
-  /** For the obstacles that have labels. */
-  readonly #objectFaces = new Map<string, Marking[]>();
+  /** For each object that has triangles. */
+  readonly #solids = new Map<string, Solid>();
   readonly #slabs = new SlabStore();
   readonly #cover: Cover;
   /** Boxes of slabs that are out of date. */
@@ -71,6 +84,8 @@ export class Mapper {
   #zonesAndLinks?: ZonesAndLinks;
   #lastReported?: ZonesAndLinks;
   #sensor: Point3 = [0, 0, 0];
+  /** Whether points have changed other than by a frame, which no alarm would show. */
+  #mustFlush = false;
 
   constructor(data: MapData, options: Required<RunOptions>, backend: Omit<Backend, 'close'>) {
     const { robot, settings, bins } = data;
@@ -85,36 +100,39 @@ export class Mapper {
     this.explorer = new Explorer({ ...explored, mesh: () => this.#mesh() }, data.exploration);
     this.#extent = new SiteExtent(settings.cellSize);
     for (const box of boundsOfBins(bins)) this.#extent.admit(box, 'bad-map', 'a point');
-    for (const [id, object] of data.objects) this.setObject(id, object);
+    for (const [id, object] of data.objects) this.#place(id, object);
   }
 
-  integrate(frame: CheckedFrame): void {
+  /** If the poses have jumped, returns by how many metres, or NaN if that is not known. */
+  integrate(frame: CheckedFrame): number | undefined {
+    let jump: number | undefined;
+    const onJump = ({ from, to }: Jump) => {
+      jump = from ? distance(from, to) : NaN;
+      restorePoints(this.#data.bins, PRIOR, clearedTest(editsOf(this.#data.objects)));
+      this.explorer.startAgain();
+      this.#mustFlush = true;
+    };
     this.#extent.admit(reachOfFrame(frame, this.#options.maxRange), 'bad-frame', 'the pose');
-    timed(this.timings, 'evidence', () => this.#evidence.add(frame));
+    timed(this.timings, 'evidence', () => this.#evidence.add(frame, onJump));
     this.#sensor = frame.pose.position;
     this.explorer.addFrame(frame);
+    return jump;
   }
 
   /** Adds, replaces or, given nothing, removes an object. Returns whether there was one of that name. */
   setObject(id: string, object?: MapObject): boolean {
-    const { objects, robot, settings } = this.#data;
-    const added = object?.triangles?.length ? pieceOf(object.triangles, this.#config, this.#scratch) : undefined;
-    if (added) this.#extent.admit(added.bounds, 'too-large', 'it');
-    for (const zone of object?.zones ?? []) checkZoneWidth(zone, settings.cellSize);
-
-    const before = objects.get(id);
-    for (const piece of [this.#objectParts.get(id), added]) if (piece) this.#markStale(piece.bounds);
-    for (const changed of [before, object]) {
-      for (const zone of changed?.zones ?? []) this.#markStaleUnder(zone);
-      if (changed && !changed.triangles) this.#zonesAndLinks = undefined;
-    }
-    if (object) objects.set(id, object);
-    else objects.delete(id);
-    if (added) this.#objectParts.set(id, added);
-    else this.#objectParts.delete(id);
-    if (object?.labels) this.#objectFaces.set(id, markingsOfFaces(sceneOfObjects([object]), robot, settings.cellSize));
-    else this.#objectFaces.delete(id);
+    const before = this.#data.objects.get(id);
+    this.#place(id, object);
+    if (before?.edits || object?.edits) this.#applyEdits(object?.edits ?? []);
     return before !== undefined;
+  }
+
+  /** What these files listed before, and list no more, goes. Returns the names of what other files have listed. */
+  replaceFiles(files: string[], listed: Map<string, MapObject>): string[] {
+    for (const [id, object] of listed) this.setObject(id, object);
+    const others = [...this.#data.objects].filter(([id, { file }]) => file !== undefined && !listed.has(id));
+    for (const [id, { file }] of others) if (files.includes(file!)) this.setObject(id);
+    return others.flatMap(([id]) => (this.#data.objects.has(id) ? id : []));
   }
 
   async update({ flush = false } = {}): Promise<Changes> {
@@ -129,15 +147,47 @@ export class Mapper {
 
   /** What the mesh is built from. */
   surface(): MapScene {
-    const { bins, voxelSize, keepStrays: keepsStrays, objects } = this.#data;
-    const sensed = cloudOfBins(bins, voxelSize, this.#evidence.state.blindRing);
-    const cloud = { ...sensed, keepsStrays, voxelSize };
-    return { ...sceneOfObjects(objects.values()), ...this.#currentZonesAndLinks(), cloud };
+    return sceneOfMap({ ...this.#data, ...this.#evidence.state });
   }
 
-  toBytes(worldFrame = this.#data.worldFrame): Uint8Array {
-    const more = { worldFrame, track: this.#evidence.track.runs, exploration: this.explorer.toSaved() };
-    return encodeMap({ ...this.#data, ...this.#evidence.state, ...more });
+  toBytes(placement: Placement = {}): Uint8Array {
+    const more = { track: this.#evidence.track.runs, exploration: this.explorer.toSaved() };
+    return encodeMap({ ...this.#data, ...this.#evidence.state, ...more, ...placement });
+  }
+
+  /** An object that is refused changes nothing. */
+  #place(id: string, object?: MapObject): void {
+    const { objects, settings } = this.#data;
+    const outlinesOf = ({ zones = [], edits = [] }: MapObject = {}) => [...zones, ...edits];
+    for (const outlined of outlinesOf(object)) checkWidth(outlined, settings.cellSize);
+    for (const box of this.#setSolid(id, object)) this.#markStale(box);
+    for (const changed of [objects.get(id), object]) {
+      for (const outlined of outlinesOf(changed)) this.#markStaleUnder(outlined);
+      if (changed && !changed.triangles) this.#zonesAndLinks = undefined;
+    }
+    if (object) objects.set(id, object);
+    else objects.delete(id);
+  }
+
+  /** Returns the boxes of the triangles that have gone and come. */
+  #setSolid(id: string, object: MapObject = {}): Bounds[] {
+    const { objects, robot, settings } = this.#data;
+    const soup = solidOf(id, object, objects);
+    if (soup.indices.length) this.#extent.admit(boundsOf(soup.positions), 'too-large', 'it');
+    const pieces = piecesOf(soup, this.#config, this.#scratch);
+    const changed = [...(this.#solids.get(id)?.pieces ?? []), ...pieces];
+    if (pieces.length) this.#solids.set(id, { pieces, faces: markingsOfFaces(soup, robot, settings.cellSize) });
+    else this.#solids.delete(id);
+    return changed.map(({ bounds }) => bounds);
+  }
+
+  /** After the map's edits have changed, and these are new among them. */
+  #applyEdits(added: Edit[]): void {
+    const { bins, objects } = this.#data;
+    restorePoints(bins, CLEARED, clearedTest(editsOf(objects)));
+    for (const edit of added) clearPoints(bins, boundsOfZone(edit), clearedTest([edit]));
+    this.#setSolid(PRIOR_ID, objects.get(PRIOR_ID));
+    this.#mustFlush = true;
   }
 
   /** The mesh that the caller's thread has after its next update. The explorer plans on it. */
@@ -165,22 +215,24 @@ export class Mapper {
   /** Remakes the ground and the obstacles where the points have changed, and the slabs around all changes. */
   async #refresh(flush: boolean): Promise<void> {
     const { robot, settings, keepStrays: keepsStrays } = this.#data;
-    const limits = limitsFor(robot, settings, this.#objectParts.size > 0);
+    const limits = limitsFor(robot, settings, this.#solids.size > 0);
     const { clock, blindRing } = this.#evidence.state;
     const terms = { limits, keepsStrays, blindRing };
     const moment = { clock, sensor: this.#sensor, hasOtherChanges: this.#stale.length > 0 };
-    const changes = timed(this.timings, 'survey', () => this.#survey.refresh(terms, moment, flush));
+    const changes = timed(this.timings, 'survey', () => this.#survey.refresh(terms, moment, flush || this.#mustFlush));
+    this.#mustFlush = false;
     for (const box of changes) {
       this.#markStale(box);
       this.explorer.noteChange(box);
       this.#evidence.track.doubt(this.#posesOver(box));
     }
 
+    const solids = [...this.#solids.values()];
     // A window is struck off only when it is done, so a GPU that fails loses nothing.
     for (; this.#stale.length; this.#stale.pop()) {
       const window = this.#stale.at(-1)!;
       const around = contextOf(window, this.#config);
-      const pieces = [...this.#objectParts.values()].filter(({ bounds }) => overlap(bounds, around));
+      const pieces = solids.flatMap(({ pieces }) => pieces).filter(({ bounds }) => overlap(bounds, around));
       const built = await slabsFrom(joinGeometries(pieces, this.#scratch), this.#config, {
         backend: this.#backend,
         scratch: this.#scratch,
@@ -189,7 +241,7 @@ export class Mapper {
         prisms: this.#survey.prismsIn(around),
         zones: this.#currentZonesAndLinks().zones,
         markings: markingsOf(this.#survey.labelledAreasIn(around), this.#data.bins.labels.speeds),
-        faces: [...this.#objectFaces.values()].flat(),
+        faces: solids.flatMap(({ faces }) => faces),
       });
       this.#slabs.replace(window, built);
     }
@@ -217,7 +269,7 @@ export class Mapper {
   }
 
   /** A zone may reach far beyond the map, and through every storey. */
-  #markStaleUnder(zone: Zone): void {
+  #markStaleUnder(zone: Outlined): void {
     const mapped = this.#extent.clip(boundsOfZone(zone));
     if (mapped) this.#markStale(mapped);
   }
@@ -225,11 +277,10 @@ export class Mapper {
   #bytes(): number {
     const solids = [
       ...this.#data.objects.values(),
-      ...this.#objectParts.values(),
-      ...[...this.#objectFaces.values()].flat(),
+      ...[...this.#solids.values()].flatMap(({ pieces, faces }) => [...pieces, ...faces]),
     ];
     // The caller's thread has a copy of the slabs.
-    let bytes = this.#survey.bytes + 2 * this.#slabs.bytes;
+    let bytes = this.#survey.bytes + 2 * this.#slabs.bytes + 4 * ASIDE_WORDS * this.#data.bins.aside.length;
     for (const { triangles } of solids) bytes += triangles?.byteLength ?? 0;
     for (const bin of this.#data.bins.all()) bytes += bin.bytes;
     return bytes;

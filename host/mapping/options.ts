@@ -1,10 +1,12 @@
 // The options of a live map.
 import { type Declarations, type Given, keysOf, resolve, type Resolved, resolveOptions } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
+import type { Scene } from '../base/scene.ts';
 import { resolveSettings, SETTINGS, type Settings } from '../navmesh/settings.ts';
 import { BACKEND_OPTIONS } from '../pipeline/backends/choose.ts';
 import type { Robot } from '../robot/robot.ts';
 import { resolveRobot, type RobotSpec } from '../robot/spec.ts';
+import type { Edit } from './edits.ts';
 import { DEFAULT_VOXEL_SIZE, SURFACE_OPTIONS } from './voxel-size.ts';
 
 /** A map keeps these for good, with its robot and its mesh's settings. */
@@ -70,6 +72,10 @@ export type RunOptions = Given<typeof RUN_OPTIONS>;
 
 export interface MapOptions extends RunOptions, Given<typeof EVIDENCE_SETTINGS>, Partial<Settings> {
   robot?: string | RobotSpec;
+  /** A scene that the map starts from: a cloud, a mesh, a Nav2 map or a saved map. */
+  prior?: Scene;
+  /** Corrections to it. One without an id is named "edits". */
+  edits?: readonly Edit[];
 }
 
 /** What a map is made for. */
@@ -78,7 +84,7 @@ export interface MapSettings extends Resolved<typeof EVIDENCE_SETTINGS> {
   settings: Settings;
 }
 
-export const MAP_KEYS = ['robot', ...keysOf(EVIDENCE_SETTINGS), ...keysOf(SETTINGS)];
+export const MAP_KEYS = ['robot', 'prior', 'edits', ...keysOf(EVIDENCE_SETTINGS), ...keysOf(SETTINGS)];
 
 export function resolveRunOptions(given: RunOptions, otherKeys: string[] = []): Required<RunOptions> {
   const options = resolveOptions('bad-setting', RUN_OPTIONS, given, otherKeys);

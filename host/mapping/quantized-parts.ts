@@ -1,8 +1,9 @@
 // Geometry in pieces that come and go, and the slabs that they bear on.
 import { CELL, GRADIENT, TRIANGLE_WORDS } from '../../engine/layout.ts';
+import { groupBy } from '../base/arrays.ts';
 import { type Bounds, boundsOf, overlap, type Point3, unite } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { soupOf } from '../base/scene.ts';
+import { soupOf, type TriangleSoup } from '../base/scene.ts';
 import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
 import type { BuildConfig } from '../pipeline/config.ts';
 import type { Scratch } from '../pipeline/scratch.ts';
@@ -14,9 +15,17 @@ export interface Piece extends Geometry {
   bounds: Bounds;
 }
 
-export function pieceOf(positions: Float64Array, { settings, robot }: BuildConfig, scratch: Scratch): Piece {
-  const { origin, triangles } = quantize(soupOf(positions), settings.cellSize, robot.maxSlope, scratch);
-  return { origin, triangles: triangles.slice(), bounds: boundsOf(positions) };
+/** In metres. A building's model is kept in squares of this side, so that an update takes only those near it. */
+const PIECE_SIDE = 6;
+
+export function piecesOf({ positions }: TriangleSoup, { settings, robot }: BuildConfig, scratch: Scratch): Piece[] {
+  const squareOf = (face: number) => [0, 1].map((axis) => Math.floor(positions[9 * face + axis] / PIECE_SIDE)).join();
+  return Array.from(groupBy(Array(positions.length / 9).keys(), squareOf).values(), (faces) => {
+    const part = new Float64Array(9 * faces.length);
+    faces.forEach((face, i) => part.set(positions.subarray(9 * face, 9 * face + 9), 9 * i));
+    const { origin, triangles } = quantize(soupOf(part), settings.cellSize, robot.maxSlope, scratch);
+    return { origin, triangles: triangles.slice(), bounds: boundsOf(part) };
+  });
 }
 
 /** Adds a box to some that do not overlap, and keeps them so by merging. */

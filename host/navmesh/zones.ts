@@ -5,15 +5,18 @@ import { area, crossesItself, type Point2 } from '../base/polygon.ts';
 import { VERTICAL_REACH } from '../base/pose.ts';
 import { checkEach, checkKeys, checkNumber, show } from '../base/validate.ts';
 
-/** A part of the ground where the robot must go slowly, or not at all. */
-export interface Zone {
+/** An upright prism that someone has drawn, in metres. */
+export interface Outlined {
   /** A name for messages. */
   id?: string;
-  /** A simple polygon, in metres. */
+  /** A simple polygon. */
   outline: readonly Point2[];
-  /** The zone holds the ground between these heights, and up to 0.3 m beyond them. Without them, it holds every storey. */
   bottom?: number;
   top?: number;
+}
+
+/** It holds the ground between its heights, and up to 0.3 m beyond them. Without them, it holds every storey. */
+export interface Zone extends Outlined {
   /** A share of the robot's speeds, while its position is inside. At 0, no part of its footprint may enter. */
   speed: number;
 }
@@ -25,7 +28,15 @@ export function checkZones(zones: readonly Zone[]): Zone[] {
 }
 
 export function checkZone(zone: Zone): Zone {
-  checkKeys('bad-setting', 'the zone', zone, ['id', 'outline', 'bottom', 'top', 'speed']);
+  return {
+    ...checkOutlined('the zone', zone, 'speed'),
+    speed: checkNumber('bad-setting', 'speed', zone.speed, { min: 0, max: 1, unit: "a share of the robot's" }),
+  };
+}
+
+/** `ownKey` is the one that the caller checks. */
+export function checkOutlined(name: string, zone: Outlined, ownKey: string): Outlined {
+  checkKeys('bad-setting', name, zone, ['id', 'outline', 'bottom', 'top', ownKey]);
   const metres = (name: string, value: number, min = -1e8) =>
     checkNumber('bad-setting', name, value, { min, max: 1e8, unit: 'metres' });
   const corners = Array.isArray(zone.outline) && zone.outline.length <= MAX_CORNERS ? zone.outline : [];
@@ -36,7 +47,7 @@ export function checkZone(zone: Zone): Zone {
   if (outline.length < 3 || crossesItself(outline) || !area(outline)) {
     throw new NavMeshError(
       'bad-setting',
-      `outline is ${show(zone.outline)}; give 3 to ${MAX_CORNERS} corners [x, y], in order around the zone`,
+      `outline is ${show(zone.outline)}; give 3 to ${MAX_CORNERS} corners [x, y], in order around ${name}`,
     );
   }
   const { id, bottom, top } = zone;
@@ -47,12 +58,11 @@ export function checkZone(zone: Zone): Zone {
     outline,
     ...(bottom !== undefined && { bottom: metres('bottom', bottom) }),
     ...(top !== undefined && { top: metres('top', top, bottom) }),
-    speed: checkNumber('bad-setting', 'speed', zone.speed, { min: 0, max: 1, unit: "a share of the robot's" }),
   };
 }
 
 /** The box of the ground that a zone holds. As with a pose, a height stands for any ground near it: no floor is exact. */
-export function boundsOfZone({ outline, bottom = -Infinity, top = Infinity }: Zone): Bounds {
+export function boundsOfZone({ outline, bottom = -Infinity, top = Infinity }: Outlined): Bounds {
   const { min, max } = boundsOf(outline.flatMap(([x, y]) => [x, y, 0]));
   return { min: [min[0], min[1], bottom - VERTICAL_REACH], max: [max[0], max[1], top + VERTICAL_REACH] };
 }

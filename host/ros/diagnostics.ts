@@ -1,5 +1,5 @@
 // The node's health, as a `diagnostic_msgs/DiagnosticArray` has it.
-import type { LiveMap } from '../api/live-map.ts';
+import { describeJump, type LiveMap } from '../api/live-map.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { Localizer } from './localizer.ts';
 import type { Mapping, ScanCounts } from './mapping.ts';
@@ -18,9 +18,9 @@ export const ERROR = 2;
 
 /** Returns a function to call about once a second. Its rates count from the call before. */
 export function mappingHealth(mapping: Mapping, map: LiveMap, staleness: () => string | undefined): () => Health {
-  let before = { ...mapping.counts, time: performance.now() };
+  let before = { ...mapping.counts, jumps: map.status.jumps, time: performance.now() };
   return () => {
-    const now = { ...mapping.counts, time: performance.now() };
+    const now = { ...mapping.counts, jumps: map.status.jumps, time: performance.now() };
     const rate = (key: keyof ScanCounts) => (1000 * (now[key] - before[key])) / (now.time - before.time);
     const values = {
       'scans received (Hz)': rate('received'),
@@ -29,11 +29,13 @@ export function mappingHealth(mapping: Mapping, map: LiveMap, staleness: () => s
       'scans used': now.used,
       'scans dropped': now.dropped,
       'scans refused': now.refused,
+      'pose jumps': now.jumps,
       ...quantilesOf('scan to mesh', mapping.latencies),
       'map (MB)': map.status.megabytes,
       'process (MB)': process.memoryUsage.rss() / 1e6,
     };
     const problem =
+      (now.jumps > before.jumps ? describeJump(map.status) : undefined) ??
       (rate('refused') ? 'scans have no pose, or cannot be read' : undefined) ??
       (rate('dropped') ? 'scans come faster than the map can use them' : undefined);
     before = now;

@@ -1,6 +1,6 @@
 // Takes scans to the map as fast as it can use them. A scan waits a little for its pose; if the map falls behind, several
 // scans share one update, and then the oldest are dropped.
-import type { LiveMap } from '../api/live-map.ts';
+import { describeJump, type LiveMap } from '../api/live-map.ts';
 import { NavMeshError, unlessRefused } from '../base/errors.ts';
 import { transformPoints } from '../base/transform.ts';
 import { deskew, endOf } from '../io/recordings/deskew.ts';
@@ -134,13 +134,15 @@ export class Mapping {
       // The map clears the floor around the first pose that it is given, and the robot may have moved on from there.
       const start = this.#localizer.takeLateStart();
       if (start) await this.#map.integrate({ points: [], pose: frame.pose, robotPose: start });
+      const { jumps } = this.#map.status;
       await this.#map.integrate(frame);
+      if (this.#map.status.jumps > jumps) this.#log.say(`On ${scan.topic}, ${describeJump(this.#map.status)}`);
     } catch (error) {
       if (!(error instanceof NavMeshError) || error.code !== 'bad-frame') throw error;
       this.#refuse(scan, error.message);
       return false;
     }
-    this.#map.worldFrame = this.#localizer.world;
+    this.#map.placement.worldFrame = this.#localizer.world;
     this.counts.used++;
     this.#watch.hear(scan);
     return true;

@@ -97,6 +97,13 @@ export const Zone = strict({
   top: number('See bottom.'),
   speed: Type.Number({ description: `${SHARE} At 0 it keeps out.` }),
 });
+export const Edit = strict({
+  id: Type.Optional(Name),
+  kind: Type.Enum(['clear', 'floor'], { description: 'Empties the prism, or lays ground at its top.' }),
+  outline: Corners,
+  bottom: number('Only for clear.'),
+  top: Type.Number(),
+});
 export const Link = strict({
   id: Name,
   from: Pose,
@@ -119,7 +126,7 @@ export const BuildRequest = strict({
 export type BuildRequest = Static<typeof BuildRequest>;
 
 /** No request can name a file. */
-export const UPLOAD_OPTIONS = omit(LOAD_OPTIONS, 'trajectory', 'colours');
+export const UPLOAD_OPTIONS = omit(LOAD_OPTIONS, 'trajectory', 'driven', 'colours');
 
 export const UploadQuery = strict({
   format: Type.Enum([...SCENE_FORMATS, 'se2nav'], { description: "The body's kind, as its file's extension." }),
@@ -136,7 +143,13 @@ export const RebuildRequest = strict({
 export type RebuildRequest = Static<typeof RebuildRequest>;
 
 export const MAP_OPTIONS = { ...EVIDENCE_SETTINGS, ...FRAME_OPTIONS };
-export const MapRequest = strict({ ...BuildRequest.properties, ...fieldsOf(MAP_OPTIONS) });
+export const MapRequest = strict({
+  prior: Type.Optional(
+    Type.String({ ...Name, description: 'The name of a mesh or a map, from whose scene to start.' }),
+  ),
+  ...BuildRequest.properties,
+  ...fieldsOf(MAP_OPTIONS),
+});
 
 const Transform = strict({
   position: numbers<Point3>(3, 'x, y and z, in metres.'),

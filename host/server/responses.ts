@@ -106,6 +106,7 @@ export const Change = Type.Object({
 export const FrameResult = Type.Object({
   ...Change.properties,
   used: Type.Boolean({ description: 'False if the frame was dropped for newer ones.' }),
+  jumps: Type.Integer({ description: "How often the map's poses have jumped so far." }),
 });
 
 /** A body that is not JSON. */

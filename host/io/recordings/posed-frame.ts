@@ -1,7 +1,7 @@
 // From a cloud and its poses, recorded or live, to the frame that a map takes.
 import type { Point3 } from '../../base/bounds.ts';
 import type { Point, Pose } from '../../base/pose.ts';
-import { compose, levelling, matrixOf, type Transform } from '../../base/transform.ts';
+import { compose, levelling, type Transform, yawOf } from '../../base/transform.ts';
 import type { Frame } from '../../mapping/frame.ts';
 import type { Poses } from './source.ts';
 
@@ -20,15 +20,9 @@ export function frameOf(points: ArrayLike<number>, { sensor, base }: Poses, { gr
 }
 
 /** The level pose from which a frame lies at `offset`. */
-export function poseBehind(
-  { position: [x, y, z], orientation }: Transform,
-  offset: Point = { x: 0, y: 0, z: 0 },
-): Pose {
-  const rotation = matrixOf(orientation);
-  // A frame whose y axis points down is optical, and faces along its z axis. Any other faces along its x axis.
-  const riseOfYAxis = rotation[7];
-  const forwardAxis = riseOfYAxis < -0.5 ? 2 : 0;
-  const yaw = Math.atan2(rotation[3 + forwardAxis], rotation[forwardAxis]);
+export function poseBehind(frame: Transform, offset: Point = { x: 0, y: 0, z: 0 }): Pose {
+  const [x, y, z] = frame.position;
+  const yaw = yawOf(frame);
   const cos = Math.cos(yaw);
   const sin = Math.sin(yaw);
   return { x: x - cos * offset.x + sin * offset.y, y: y - sin * offset.x - cos * offset.y, z: z - offset.z, yaw };

@@ -3,8 +3,9 @@ import type { Point3 } from '../../base/bounds.ts';
 import { HIGHEST_SENSOR } from '../../base/cloud.ts';
 import { type Declarations, type Given, resolveOptions } from '../../base/declarations.ts';
 import { NavMeshError } from '../../base/errors.ts';
+import { checkDirection } from '../../base/transform.ts';
 import { wordsOf } from '../../base/typed-pose.ts';
-import { checkText, show } from '../../base/validate.ts';
+import { checkText } from '../../base/validate.ts';
 import { SURFACE_OPTIONS } from '../../mapping/voxel-size.ts';
 
 export type Gravity = 'auto' | Point3;
@@ -29,7 +30,7 @@ export const SCENE_OPTIONS = {
     about: "For a tilted scene: the way down in the files' axes, or auto to find it.",
     written: 'x,y,z|auto',
     fromText: (text: string) => (text === 'auto' ? text : (wordsOf('gravity', text).map(Number) as Point3)),
-    check: checkGravity,
+    check: (gravity: Gravity) => (gravity === 'auto' ? gravity : checkDirection('gravity', gravity, '"auto", or ')),
   },
 } as const satisfies Declarations;
 
@@ -70,11 +71,4 @@ export function checkLoadOptions(options: LoadOptions): void {
     throw new NavMeshError('bad-setting', 'driven is about a trajectory; give that too');
   if (Array.isArray(gravity) && up === 'y')
     throw new NavMeshError('bad-setting', 'both gravity and up say which way is up; give only one');
-}
-
-function checkGravity(gravity: Gravity): Gravity {
-  const isDirection = Array.isArray(gravity) && gravity.length === 3 && gravity.every(Number.isFinite);
-  if (gravity === 'auto' || (isDirection && gravity.some(Boolean))) return gravity;
-  const remedy = 'give "auto", or the way down, such as [0, 0, -1]';
-  throw new NavMeshError('bad-setting', `gravity is ${show(gravity)}; ${remedy}`);
 }

@@ -1,6 +1,7 @@
 // Even samples of a scene. Guesses rest on these, so that a few outliers do not sway them.
 import { groupBy } from '../../base/arrays.ts';
 import { type Bounds, boundsFrom, type Point3 } from '../../base/bounds.ts';
+import { evenly } from '../../base/random.ts';
 import { forEachNormal, type Model } from './model.ts';
 
 export interface Sample {
@@ -14,7 +15,6 @@ export interface Sample {
 const SAMPLE_COUNT = 4096;
 /** The share of the samples, at each end of an axis, that may be outliers. */
 const OUTLIERS = 0.01;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** Faces are sampled by their area, and points by their number. */
 export function samplesOf(models: Model[]): Sample[] {
@@ -56,11 +56,10 @@ export function boundsOfSamples(samples: Sample[], share = OUTLIERS): Bounds {
 
 function samplePoints(positions: Float64Array, share: number): Sample[] {
   const points = positions.length / 3;
-  return Array.from({ length: Math.ceil(share * points) }, (_, i) => {
-    // A fixed step could fall in with the rows of a scan.
-    const at = 3 * (share === 1 ? i : Math.floor(((i * GOLDEN_RATIO) % 1) * points));
-    return { point: [positions[at], positions[at + 1], positions[at + 2]], area: 0 };
-  });
+  return evenly(points, Math.ceil(share * points)).map((i) => ({
+    point: [positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]],
+    area: 0,
+  }));
 }
 
 function sampleFaces(models: Model[]): Sample[] {

@@ -1,8 +1,11 @@
 // From files to one scene, in metres with Z up.
+import type { Point3 } from '../../base/bounds.ts';
 import type { CheckedCloud } from '../../base/cloud.ts';
+import { NavMeshError } from '../../base/errors.ts';
 import type { Labels } from '../../base/label-ids.ts';
 import type { Scene } from '../../base/scene.ts';
 import { withFile } from '../files.ts';
+import { isMapName, readMap } from '../map-file.ts';
 import { readScene } from './formats.ts';
 import { level } from './levelling.ts';
 import { cloudOf, type FileModel, merge, type Model, type Trust, type UpAxis } from './model.ts';
@@ -24,6 +27,8 @@ export interface LoadedScene extends Scene {
   up: UpAxis;
   /** With `both`, the faces that faced down have been turned over. */
   floors: 'up' | 'both';
+  /** If the scene was levelled: the way down in its files. */
+  gravity?: Point3;
   /** A sentence for each thing that was guessed, converted or left out. */
   notes: string[];
 }
@@ -40,6 +45,7 @@ export function loadScene(files: string | readonly string[], options: LoadOption
 
 export async function sceneFrom(files: string[], options: LoadOptions, trust: Trust): Promise<LoadedScene> {
   checkLoadOptions(options);
+  if (trust === 'local' && files.some(isMapName)) return sceneOfSavedMap(files, options);
   const models: NamedModel[] = [];
   for (const file of files) {
     const model = await readScene(file, trust, options.colours);
@@ -51,7 +57,7 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
 
   return withFile(files.join(', '), async () => {
     placeScans(models, options);
-    const up = toMetresWithZUp(models, trajectory ? [trajectory] : [], options, sceneNotes);
+    const { up, gravity } = toMetresWithZUp(models, trajectory ? [trajectory] : [], options, sceneNotes);
     const parts = models.flatMap(meshAndCloudOf);
     const mesh = merge(parts.filter(({ indices }) => indices.length));
     const floors = chooseFloors(mesh, options, sceneNotes);
@@ -61,20 +67,32 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
     const clouds = parts.filter(({ indices }) => !indices.length);
     const { positions: points, labels, colours } = merge(clouds);
     if (trajectory) checkSensorTrack(options.trajectory!, trajectory, points);
-    if (!clouds.length) return { ...mesh, up, floors, notes };
+    if (!clouds.length) return { ...mesh, up, gravity, floors, notes };
     const { keepStrays: keepsStrays, voxelSize, driven } = options;
     const cloud = { points, labels, colours, trajectory, driven, keepsStrays, voxelSize };
-    return { ...mesh, cloud, up, floors, notes };
+    return { ...mesh, cloud, up, gravity, floors, notes };
   });
 }
 
-/** Moves the models in place, and the `passengers` with them. Returns the files' axis that was taken as up. */
+/** Its seen air is fixed to its own grid, so it can be neither moved nor mixed with other points. */
+async function sceneOfSavedMap(files: string[], options: LoadOptions): Promise<LoadedScene> {
+  const { scale, gravity, trajectory, up } = options;
+  const file = files.find(isMapName)!;
+  if (files.length > 1 || (scale ?? gravity ?? trajectory) !== undefined || up === 'y') {
+    const remedy = 'give it alone, without a scale, an up axis, gravity or a trajectory';
+    throw new NavMeshError('bad-scene', `${file}: a saved map is a whole scene; ${remedy}`);
+  }
+  const [map, { sceneOfMap }] = await Promise.all([readMap(file), import('../../mapping/map-scene.ts')]);
+  return { ...sceneOfMap(map), gravity: map.gravity, up: 'z', floors: 'up', notes: [] };
+}
+
+/** Moves the models in place, and the `passengers` with them. */
 function toMetresWithZUp(
   models: NamedModel[],
   passengers: Float64Array[],
   options: LoadOptions,
   notes: string[],
-): UpAxis {
+): Pick<LoadedScene, 'up' | 'gravity'> {
   const { scale, gravity } = options;
   if (scale !== undefined) {
     for (const model of models) model.notes.push(...applyScale(model, scale));
@@ -84,12 +102,12 @@ function toMetresWithZUp(
   const up = Array.isArray(gravity) ? 'z' : chooseUp(models, options, notes);
   if (up === 'y')
     for (const positions of [...parts.map((part) => part.positions), ...passengers]) turnUpright(positions);
-  notes.push(...level(parts, passengers, gravity));
+  const down = level(parts, passengers, gravity, (line) => notes.push(line));
   for (const model of models) {
     const isUnitKnown = scale !== undefined || model.units || model.isWorldFrame;
     if (!isUnitKnown) checkHeight(model, up);
   }
-  return up;
+  return { up, gravity: up === 'z' ? down : undefined };
 }
 
 function meshAndCloudOf(model: FileModel): Model[] {

@@ -99,10 +99,9 @@ export class Bin implements BinPlace {
   load(records: Int32Array): boolean {
     let last = -Infinity;
     for (let at = 0; at < records.length; at += POINT_WORDS) {
-      const [place, height, state] = [records[at + PLACE], records[at + HEIGHT], records[at + STATE]];
+      const [place, height] = [records[at + PLACE], records[at + HEIGHT]];
       const order = columnOfPlace(place) * 2 ** 32 + this.voxelKey(place, height);
-      const isInRange = Math.abs(height) < 1.5 * inUnits(MAX_HEIGHT);
-      if (!isInRange || order <= last || !(state & SCORE_BITS && state & (WEIGHT_BITS | TRODDEN))) return false;
+      if (order <= last || !(records[at + STATE] & SCORE_BITS) || !isSoundPoint(records, at)) return false;
       last = order;
     }
     this.insert(records, new Int32Array(records.length / POINT_WORDS));
@@ -131,11 +130,24 @@ export class Bin implements BinPlace {
     return ((this.air.get(layer >> AIR_SHIFT)?.[column] ?? 0) & (1 << layer)) !== 0;
   }
 
+  /** The lowest of a column's layers, both ends included, whose air is seen or else unseen. It is past `top` if none is. */
+  lowestLayer(column: number, bottom: number, top: number, isSeen: boolean): number {
+    let layer = bottom;
+    while (layer <= top && this.isAirSeen(column, layer) !== isSeen) layer++;
+    return layer;
+  }
+
   /** Lets rays know that they should look for a point here. */
   markOccupied(place: number, height: number): void {
     const layer = height >> COLUMN_SHIFT;
     this.airAt(layer)[OCCUPIED + columnOfPlace(place)] |= 1 << layer;
   }
+}
+
+/** For a record from a file. */
+export function isSoundPoint(records: Int32Array, at: number): boolean {
+  const hasWeight = (records[at + STATE] & (WEIGHT_BITS | TRODDEN)) !== 0;
+  return hasWeight && Math.abs(records[at + HEIGHT]) < 1.5 * inUnits(MAX_HEIGHT);
 }
 
 /** In units from the world's origin. */

@@ -12,10 +12,14 @@ import {
   UNITS_A_METRE,
 } from './grid.ts';
 import { LabelTable } from './label-table.ts';
-import { HEIGHT, PLACE, POINT_WORDS, xOf, yOf } from './point.ts';
+import { CLEARED, HEIGHT, PLACE, POINT_WORDS, PRIOR, STATE, xOf, yOf } from './point.ts';
 
 /** Is given a point's bin, where its record begins, and its position. */
 export type PointVisitor = (bin: Bin, at: number, x: number, y: number, z: number) => void;
+
+/** A bin's x and y, and then a point's record. */
+export type AsideRecord = Int32Array;
+export const ASIDE_WORDS = 2 + POINT_WORDS;
 
 /** Lookups are remembered by this many of the low bits of each coordinate, since rays make very many. */
 const RECENT_BITS = 5;
@@ -30,6 +34,8 @@ export class Bins {
   readonly urgent = new Set<Bin>();
   readonly arrivals: number[] = [];
   readonly pierced: number[] = [];
+  /** Points that were taken out, and may have to come back: a prior's, and those that a correction has cleared. */
+  aside: AsideRecord[] = [];
   readonly #bins = new Map<number, Bin>();
   readonly #recent = new Array<Bin | undefined>(1 << (2 * RECENT_BITS)).fill(undefined);
 
@@ -112,17 +118,27 @@ export class Bins {
 
 /** Points that are to go, by bin. They are taken out together, since that moves the others. */
 export class Removals {
+  readonly #bins: Bins;
   readonly #gone = new Map<Bin, Set<number>>();
+
+  constructor(bins: Bins) {
+    this.#bins = bins;
+  }
 
   add(bin: Bin, at: number): void {
     if (!this.#gone.get(bin)?.add(at)) this.#gone.set(bin, new Set([at]));
   }
 
-  /** Adds each bin that loses any to the sets. */
-  apply(...sets: Set<Bin>[]): void {
+  apply({ isUrgent = false } = {}): void {
+    const { aside, changed, urgent } = this.#bins;
     for (const [bin, gone] of this.#gone) {
+      for (const at of gone) {
+        if (bin.points[at + STATE] & (PRIOR | CLEARED))
+          aside.push(Int32Array.of(bin.x, bin.y, ...bin.points.subarray(at, at + POINT_WORDS)));
+      }
       bin.remove(gone);
-      for (const set of sets) set.add(bin);
+      changed.add(bin);
+      if (isUrgent) urgent.add(bin);
     }
   }
 }

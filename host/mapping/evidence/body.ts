@@ -90,9 +90,9 @@ export function standsLevel(bins: Bins, body: Body): boolean {
 
 /** Removes what was seen where the body now is, such as a person who stood there. */
 export function clearPointsIn(bins: Bins, body: Body): void {
-  const removals = new Removals();
+  const removals = new Removals(bins);
   for (const [bin, at] of pointsIn(bins, body)) removals.add(bin, at);
-  removals.apply(bins.changed, bins.urgent);
+  removals.apply({ isUrgent: true });
 }
 
 /** For a place where the body has been: whether nothing has appeared in it since, and no ray has gone through its ground. */

@@ -1,6 +1,6 @@
 // Between clouds, which are plain arrays in metres, and bins. A finished cloud is one frame without rays.
 import { type Bounds, boundsOf } from '../../base/bounds.ts';
-import type { BlindRing, CheckedCloud, Cloud } from '../../base/cloud.ts';
+import type { BlindRing, CheckedCloud } from '../../base/cloud.ts';
 import { tooLarge } from '../../pipeline/tiles/split-triangles.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { DEFAULT_VOXEL_SIZE } from '../voxel-size.ts';
@@ -16,6 +16,7 @@ import {
   labelAt,
   MAX_SCORE,
   NO_LABEL,
+  packView,
   PLACE,
   POINT_WORDS,
   PRIOR,
@@ -31,17 +32,18 @@ import { Votes } from './votes.ts';
 export const AIR_WORDS = 3 + BIN_COLUMNS;
 
 /** The cloud's labels are read only for a robot with a `terrain`. */
-export function binsOfCloud(cloud: CheckedCloud, robot: Robot): Bins {
-  const { points, evidence, trajectory, driven } = cloud;
+export function binsOfCloud(cloud: CheckedCloud, robot: Robot, voxelSize = cloud.evidence?.voxelSize): Bins {
+  const { points, views, evidence, trajectory, driven } = cloud;
   const { terrain } = robot;
   const { min, max } = boundsOf(points);
   if (Math.max(-min[0], -min[1], max[0], max[1]) > MAX_DISTANCE || Math.max(-min[2], max[2]) > MAX_HEIGHT)
     throw tooLarge('lies too far from the origin');
-  const bins = new Bins(evidence?.voxelSize ?? DEFAULT_VOXEL_SIZE, new LabelTable(terrain));
+  const bins = new Bins(voxelSize ?? DEFAULT_VOXEL_SIZE, new LabelTable(terrain));
   const hits = new Hits(bins);
   for (let at = 0; at < points.length; at += 3) {
     const state = evidence ? evidence.states[at / 3] : 1 | MAX_SCORE | FROM_ABOVE | PRIOR;
-    hits.add(points[at] * UNITS_A_METRE, points[at + 1] * UNITS_A_METRE, points[at + 2] * UNITS_A_METRE, state);
+    const view = views ? packView(views[at] / 127, views[at + 1] / 127, views[at + 2] / 127) : 0;
+    hits.add(points[at] * UNITS_A_METRE, points[at + 1] * UNITS_A_METRE, points[at + 2] * UNITS_A_METRE, state, view);
   }
   hits.merge();
   if (evidence) addAir(bins, evidence.air);
@@ -65,7 +67,7 @@ function addLabels(bins: Bins, { points, labels, evidence }: CheckedCloud): void
 }
 
 /** `binsOfCloud` makes of it bins that give the same survey. */
-export function cloudOfBins(bins: Bins, voxelSize: number, blindRing?: BlindRing): Cloud {
+export function cloudOfBins(bins: Bins, voxelSize: number, blindRing?: BlindRing): CheckedCloud {
   const count = bins.all().reduce((sum, { end }) => sum + end / POINT_WORDS, 0);
   const [points, views, states] = [new Float64Array(3 * count), new Int8Array(3 * count), new Int32Array(count)];
   const { names } = bins.labels;

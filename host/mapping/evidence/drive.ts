@@ -9,7 +9,7 @@ import { metres } from '../../base/format.ts';
 import { distance, type Point } from '../../base/pose.ts';
 import { circle, circumradius, type Footprint, inradius } from '../../robot/footprint.ts';
 import { crouched, type Robot } from '../../robot/robot.ts';
-import { LOWEST_ROOM, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import { LEVEL, LOWEST_ROOM, MOST_NOISE, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
 import { type Bin, columnOfPlace } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
 import { type Body, pointsIn, squaresUnder } from './body.ts';
@@ -47,13 +47,23 @@ export function addDrive(bins: Bins, trajectory: Float64Array, height: number, r
   }
   const steps = stepsAlong(ontoFloor(bins, poses, height, robot), crouched(robot));
 
-  const removals = new Removals();
+  const removals = new Removals(bins);
   for (const step of steps) {
-    for (const [bin, at] of pointsIn(bins, step)) removals.add(bin, at);
+    // A mover's feet are lower than a step, but must not stay as one.
+    const toFloor = {
+      ...step,
+      maxStep: 0,
+      pose: { ...step.pose, z: step.pose.z - MOST_NOISE / UNITS_A_METRE },
+      height: step.height + LEVEL / UNITS_A_METRE,
+    };
+    const movers = pointsIn(bins, step);
+    const isLevel = Math.tan(step.maxIncline) * inUnits(step.footprint.padding) < MOST_NOISE;
+    for (const [bin, at] of movers.length && isLevel ? pointsIn(bins, toFloor) : movers) removals.add(bin, at);
     for (const [bin, at] of pointsIn(bins, { ...step, footprint: step.widest }))
       if (topOfRun(bin, at) < inUnits(step.pose.z) + TALLEST_MOVER) bin.points[at + STATE] |= TRAIL;
   }
   removals.apply();
+  bins.aside = [];
 
   const hits = new Hits(bins);
   for (const step of steps) layGround(bins, hits, step, circle(circumradius(robot.footprint)));

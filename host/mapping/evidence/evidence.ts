@@ -2,8 +2,9 @@
 import type { Point3 } from '../../base/bounds.ts';
 import type { BlindRing } from '../../base/cloud.ts';
 import type { Pose } from '../../base/pose.ts';
-import { matrixOf } from '../../base/transform.ts';
-import { circle } from '../../robot/footprint.ts';
+import { GOLDEN_RATIO } from '../../base/random.ts';
+import { matrixOf, yawOf } from '../../base/transform.ts';
+import { circle, circumradius } from '../../robot/footprint.ts';
 import { crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
 import type { CheckedFrame, Frame } from '../frame.ts';
 import type { RunOptions } from '../options.ts';
@@ -21,10 +22,12 @@ import {
 } from './body.ts';
 import { COLUMN_SIZE, inUnits, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
+import { type Jump, JumpDetector } from './jumps.ts';
 import { Movers } from './movers.ts';
 import { FROM_ABOVE, HEIGHT, HIT_SCORE, OPAQUE, packView, PLACE, POINT_WORDS } from './point.ts';
 import { RangeImage } from './range-image.ts';
 import { castRays } from './rays.ts';
+import { StalePoints } from './stale.ts';
 import { Track } from './track.ts';
 import { Votes } from './votes.ts';
 
@@ -43,7 +46,8 @@ const USUAL_PERIOD = 100;
 const LONGEST_PERIOD = 60_000;
 /** In metres. A sensor that sees no ground this near is not one that sees the ground. */
 export const WIDEST_BLIND_RING = 5;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+/** In metres. This far beyond its blind ring, one frame shows little of the floor. */
+const BLIND_MARGIN = 1;
 
 export class Evidence {
   readonly bins: Bins;
@@ -52,9 +56,12 @@ export class Evidence {
   readonly #robot: Robot;
   readonly #options: Required<RunOptions>;
   readonly #movers: Movers;
+  readonly #jumps: JumpDetector;
+  readonly #stale: StalePoints;
   readonly #image = new RangeImage();
   /** Working memory: x, y and z from the sensor, and the pixel, for each return of a frame. */
   #returns = new Float64Array(0);
+  #returnCount = 0;
   #lastTime?: number;
   #lastPose?: Pose;
 
@@ -65,13 +72,16 @@ export class Evidence {
     this.#robot = robot;
     this.#options = options;
     this.#movers = new Movers(bins);
+    this.#jumps = new JumpDetector(bins);
+    this.#stale = new StalePoints(bins, robot.height, clock);
     for (const bin of bins.all()) {
       for (let at = 0; at < bin.end; at += POINT_WORDS)
         bin.markOccupied(bin.points[at + PLACE], bin.points[at + HEIGHT]);
     }
   }
 
-  add(frame: CheckedFrame): void {
+  /** If the poses have jumped, `onJump` is called before the frame goes into the map. */
+  add(frame: CheckedFrame, onJump: (jump: Jump) => void): void {
     const { bins, state } = this;
     const { robotPose: pose } = frame;
     const { maxRange, clearStart } = this.#options;
@@ -82,11 +92,23 @@ export class Evidence {
     const start = pose && !before && clearStart ? { ...this.#robot, footprint: circle(clearStart), pose } : undefined;
     this.#lastPose = pose ?? before;
 
+    const clock = (state.clock + this.#periodUntil(frame.time)) | 0;
+    const votes = new Votes(bins);
+    const hits = this.#hitsOf(frame, sensor, votes);
+    const jump = this.#jumpOf(frame, sensor, clock);
+    if (jump) {
+      // Without the robot's pose, nothing says where it is blind.
+      const reach = pose
+        ? Math.max(state.blindRing?.radius ?? 0, circumradius(this.#robot.footprint)) + BLIND_MARGIN
+        : 0;
+      this.#stale.afterJump(jump, reach, state.clock);
+      this.track.runs = [];
+      onJump(jump);
+    }
     // Ground that is vouched for comes first, so that this frame's rays can refute it.
     if (start) this.#tread([start]);
-    state.clock = (state.clock + this.#periodUntil(frame.time)) | 0;
-    const votes = new Votes(bins);
-    this.#hitsOf(frame, sensor, votes).merge(state.clock, (bin, record) => {
+    state.clock = clock;
+    hits.merge(state.clock, (bin, record) => {
       bin.markOccupied(record[PLACE], record[HEIGHT]);
       this.#movers.noteIfMoving(bin, record);
       bins.noteArrival(bin, record);
@@ -103,13 +125,14 @@ export class Evidence {
     });
     this.#movers.settle(state.clock);
 
-    if (start) markAirIn(bins, start);
+    for (const free of [start, body]) if (free) markAirIn(bins, free);
+    this.#stale.dropWhereSeen();
     if (!body) return;
+    this.#stale.notePose(body.pose, clock);
     clearPointsIn(bins, body);
-    markAirIn(bins, body);
     this.track.add(body);
     const isLevel = standsLevel(bins, body);
-    this.#tread(isLevel ? [body] : middlesSince(before, body));
+    this.#tread(isLevel ? [body] : middlesSince(jump ? undefined : before, body));
     state.blindRing = { ...pointOf(body.pose), radius: isLevel ? this.#blindRadius(frame, body.pose) : 0 };
   }
 
@@ -117,6 +140,12 @@ export class Evidence {
   undisputedTrack(): Pose[][] {
     const robot = crouched(this.#robot);
     return this.track.where((pose) => isUndisputed(this.bins, { ...robot, pose }));
+  }
+
+  #jumpOf({ pose, robotPose }: Frame, sensor: Point3, clock: number): Jump | undefined {
+    const [x, y, z] = pose.position;
+    const at = (i: number) => sensor.map((units, axis) => units + this.#returns[4 * i + axis]) as Point3;
+    return this.#jumps.check(robotPose ?? { x, y, z, yaw: yawOf(pose) }, clock, { count: this.#returnCount, at });
   }
 
   #tread(bodies: Body[]): void {
@@ -165,6 +194,7 @@ export class Evidence {
       if (labels) votes.add(sensorX + x, sensorY + y, sensorZ + z, numbers[labels.ids[i]]);
     }
 
+    this.#returnCount = end / 4;
     const hits = new Hits(this.bins);
     for (let at = 0; at < end; at += 4) {
       const x = returns[at];

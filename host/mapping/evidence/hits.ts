@@ -6,8 +6,8 @@ import type { Bins } from './bins.ts';
 import { BIN_WIDTH } from './grid.ts';
 // prettier-ignore
 import {
-  FIRST_HIT, FROM_ABOVE, HEIGHT, HIT_SCORE, LABEL_BITS, LAST_HIT, MAX_SCORE, MOVING, OPAQUE, packPlace, PIERCED, PLACE,
-  POINT_WORDS, SCORE_BITS, sineBetween, STATE, TRAIL, TRODDEN, VIEW, WEIGHT_BITS, xOf, yOf,
+  FIRST_HIT, FROM_ABOVE, HEIGHT, HIT_SCORE, LABEL_BITS, LABEL_SHIFT, LAST_HIT, MAX_SCORE, MOVING, NO_LABEL, OPAQUE,
+  packPlace, PIERCED, PLACE, POINT_WORDS, PRIOR, SCORE_BITS, sineBetween, STALE, STATE, TRAIL, TRODDEN, VIEW, WEIGHT_BITS, xOf, yOf,
 } from './point.ts';
 
 /** A hit is the first words of a point's record. */
@@ -27,7 +27,7 @@ export class Hits {
   }
 
   /** The position is in units. `state` has a weight and flags. */
-  add(x: number, y: number, z: number, state: number, view = 0): void {
+  add(x: number, y: number, z: number, state: number, view = 0, label = NO_LABEL): void {
     const bin = this.#bins.getOrAdd(Math.floor(x / BIN_WIDTH), Math.floor(y / BIN_WIDTH));
     if (bin !== this.#lastBin) {
       if (!this.#lists.has(bin)) this.#lists.set(bin, new IntegerList());
@@ -35,7 +35,7 @@ export class Hits {
       this.#lastBin = bin;
     }
     const list = this.#lastList;
-    list.push(packPlace(Math.floor(x) - bin.x * BIN_WIDTH, Math.floor(y) - bin.y * BIN_WIDTH));
+    list.push(packPlace(Math.floor(x) - bin.x * BIN_WIDTH, Math.floor(y) - bin.y * BIN_WIDTH) | (label << LABEL_SHIFT));
     list.push(Math.floor(z));
     list.push(state);
     list.push(view);
@@ -101,6 +101,7 @@ function averageVoxel(hits: Int32Array, order: Int32Array, first: number, record
     weight += hits[at + STATE] & WEIGHT_BITS;
     state |= hits[at + STATE];
     record[VIEW] = hits[at + VIEW];
+    record[PLACE] = hits[at + PLACE] & LABEL_BITS;
     next += 2;
   } while (
     next < order.length &&
@@ -108,7 +109,7 @@ function averageVoxel(hits: Int32Array, order: Int32Array, first: number, record
     !((order[next] ^ order[first]) >>> NUMBER_BITS)
   );
   const count = (next - first) / 2;
-  record[PLACE] = packPlace(Math.round(x / count), Math.round(y / count));
+  record[PLACE] |= packPlace(Math.round(x / count), Math.round(y / count));
   record[HEIGHT] = Math.round(z / count);
   record[STATE] = (state & ~WEIGHT_BITS) | Math.min(weight, WEIGHT_BITS);
   return next;
@@ -128,7 +129,8 @@ function measureAgain(points: Int32Array, at: number, hit: Int32Array): void {
   points[at + PLACE] = packPlace(x, y) | (place & LABEL_BITS);
   points[at + HEIGHT] += Math.round(share * (hit[HEIGHT] - points[at + HEIGHT]));
 
-  let flags = (state & ~(WEIGHT_BITS | SCORE_BITS | TRAIL | PIERCED)) | (hit[STATE] & (FROM_ABOVE | OPAQUE));
+  let flags =
+    (state & ~(WEIGHT_BITS | SCORE_BITS | TRAIL | PIERCED | STALE)) | (hit[STATE] & (FROM_ABOVE | OPAQUE | PRIOR));
   if (!(flags & OPAQUE) && sineBetween(points[at + VIEW], hit[VIEW]) > Math.sin(2 * GLASS_CONE)) flags |= OPAQUE;
   if (state & TRAIL) {
     flags |= MOVING;

@@ -21,16 +21,12 @@ export class Movers {
     this.#watched = new Map(bins.all().map((bin) => [bin, new Set(Array(BIN_COLUMNS).keys())]));
   }
 
-  /** For a new point, before its frame's rays are cast. No ray has been behind a wall or under a floor. */
+  /** For a new point, before its frame's rays are cast. */
   noteIfMoving(bin: Bin, record: Int32Array): void {
     const column = columnOfPlace(record[PLACE]);
-    const layer = record[HEIGHT] >> COLUMN_SHIFT;
-    if (!(record[STATE] & OPAQUE && bin.isAirSeen(column, layer) && bin.isAirSeen(column, layer - 1))) return;
+    if (!(record[STATE] & OPAQUE && bin.isAirSeen(column, record[HEIGHT] >> COLUMN_SHIFT))) return;
     const [x, y, z] = positionOf(bin, 0, record);
-    for (let side = -1; side <= 1; side += 2) {
-      if (!this.#bins.isAirSeen(columnOf(x) + side, columnOf(y), layer)) return;
-      if (!this.#bins.isAirSeen(columnOf(x), columnOf(y) + side, layer)) return;
-    }
+    if (!isInFreeAir(this.#bins, x, y, z)) return;
     // The small radius is quick, and is enough for most of a wall's noise.
     if (this.#isKnownWithin(COLUMN / 2, x, y, z) || this.#isKnownWithin(COLUMN, x, y, z)) return;
     record[STATE] |= MOVING;
@@ -74,4 +70,12 @@ export class Movers {
     this.#bins.changed.add(bin);
     return (states & ~MOVING) | verdict;
   }
+}
+
+/** For a place in units. A surface's own layer may have been crossed, but no ray has been behind a wall or under a floor. */
+export function isInFreeAir(bins: Bins, east: number, north: number, up: number): boolean {
+  const [x, y, layer] = [columnOf(east), columnOf(north), columnOf(up)];
+  for (let side = -1; side <= 1; side++)
+    if (!bins.isAirSeen(x + side, y, layer) || !bins.isAirSeen(x, y + side, layer)) return false;
+  return bins.isAirSeen(x, y, layer - 1);
 }

@@ -32,6 +32,10 @@ export const PIERCED = 1 << 19;
 export const TRODDEN = 1 << 20;
 /** It is from a finished cloud. That has no rays, so the air over it counts as seen. */
 export const PRIOR = 1 << 21;
+/** It was sensed before the poses jumped, so it may lie in the wrong place. */
+export const STALE = 1 << 22;
+/** A correction has taken it out of the map. */
+export const CLEARED = 1 << 23;
 
 /** A hit outweighs two misses, since rays slip past thin things. Four misses in a row remove anything. */
 export const HIT_SCORE = 2 << SCORE_SHIFT;
@@ -51,7 +55,7 @@ export function yOf(place: number): number {
 }
 
 /** A label is a number in the map's `LabelTable`. It has the bits that x and y leave, so labels take no memory. */
-const LABEL_SHIFT = 2 * BIN_WIDTH_SHIFT;
+export const LABEL_SHIFT = 2 * BIN_WIDTH_SHIFT;
 export const LABEL_BITS = -1 << LABEL_SHIFT;
 export const LABELS = 2 ** (32 - LABEL_SHIFT);
 export const NO_LABEL = 0;

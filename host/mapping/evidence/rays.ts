@@ -124,7 +124,7 @@ class RayCaster {
   }
 
   countMisses(): void {
-    const removals = new Removals();
+    const removals = new Removals(this.#bins);
     for (const [bin, missed] of this.#missed) {
       for (const at of missed) {
         bin.points[at + STATE] -= MISS_SCORE;

@@ -70,9 +70,9 @@ export class Explorer {
   readonly #openFrontiers: OpenFrontiers;
   readonly #view: FieldOfView;
   /** The poses that frames were taken from. */
-  readonly #looks: PoseSet;
+  #looks: PoseSet;
   /** The viewpoints that were reached or given up. None is chosen twice, and so exploration ends. */
-  readonly #spent: PoseSet;
+  #spent: PoseSet;
   #commitment?: Commitment;
   /** Counts from 1 while the robot has no way on, and is 0 otherwise. */
   #framesInPlace = 0;
@@ -99,6 +99,11 @@ export class Explorer {
     this.#looks.add(frame.robotPose);
     const position: Point3 = [frame.robotPose.x, frame.robotPose.y, frame.robotPose.z];
     this.#openFrontiers.markStale({ min: position, max: position }, this.#sight().reach);
+  }
+
+  /** After a jump in the poses, every place needs another look. */
+  startAgain(): void {
+    [this.#looks, this.#spent, this.#commitment] = [new PoseSet(), new PoseSet(), undefined];
   }
 
   /** The survey has changed in this box. */

@@ -3,6 +3,7 @@
 import { FULL_TURN } from '../../base/angles.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import type { Goal, Point, Pose } from '../../base/pose.ts';
+import { GOLDEN_RATIO } from '../../base/random.ts';
 import { matrixOf } from '../../base/transform.ts';
 import { circumradius } from '../../robot/footprint.ts';
 import type { Robot } from '../../robot/robot.ts';
@@ -21,7 +22,6 @@ export interface SavedFieldOfView {
 /** So many of a frame's points are read. That costs little, and each bearing still gets one of a lidar's lowest rings. */
 const SAMPLES = 3000;
 /** Steps of this share of a frame fall in with no sensor's rings or rows. */
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 /**
  * The share by which an estimate follows a frame that shows more, and one that shows less. Frames show less whenever
  * rays have no return, or another sensor made them.

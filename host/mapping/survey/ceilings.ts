@@ -14,9 +14,9 @@ import { HIGHEST_SENSOR } from '../../base/cloud.ts';
 import { DisjointSets } from '../../base/disjoint-sets.ts';
 import type { Bin } from '../evidence/bin.ts';
 import type { Bins } from '../evidence/bins.ts';
-import { BIN_COLUMNS, BIN_SHIFT, binKey, COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
+import { BIN_COLUMNS, BIN_SHIFT, binKey, COLUMN, COLUMN_SIZE, columnInBin, inUnits } from '../evidence/grid.ts';
 import { LOWEST_ROOM, SAME_THING } from '../sensor-model.ts';
-import { OVERHANG, RIM, WALL_FOOT } from './grounds.ts';
+import { NO_FLOOR, OVERHANG, RIM, WALL_FOOT } from './grounds.ts';
 import type { Limits } from './limits.ts';
 import { isGround } from './prisms.ts';
 import { Surfaces } from './surfaces.ts';
@@ -51,7 +51,10 @@ const NEARBY = 2;
 /** Of two surfaces, one that is this many times smaller is a detail of the other: a pit in it, or a mirror image under it. */
 const DETAIL = 4;
 
-/** Takes the ground off ceilings and mirror images, whose points stay obstacles. Returns how many columns each had. */
+/**
+ * Takes the ground off ceilings and mirror images, whose points stay obstacles, and marks it in the surveys' flags. Returns how
+ * many columns each had, and how many have no floor under their ceiling.
+ */
 export function removeCeilings(
   bins: Bins,
   surveys: BinSurvey[],
@@ -65,14 +68,16 @@ export function removeCeilings(
   const isFloor = floorsAmong(signs, surfaces);
   const isGhost = keepsStrays ? [] : ghostsAmong(surfaces, isFloor, signs);
 
+  let first = 0;
   for (const survey of surveys) {
-    const { prisms } = survey;
+    const { prisms, flags } = survey;
+    for (let i = 0; i < flags.length; i++, first++)
+      if (!isFloor[surfaces.surfaceOf[first]] || isGhost[surfaces.surfaceOf[first]]) flags[i] |= NO_FLOOR;
     let end = 0;
     for (let at = 0; at < prisms.length; at += PRISM_WORDS) {
       if (isGround(prisms[at + PRISM_ROLE])) {
-        let [ground] = surfaces.groundsIn(prisms[at + PRISM_X], prisms[at + PRISM_Y]);
-        while (surfaces.heights[ground] !== prisms[at + PRISM_TOP]) ground++;
-        if (!isFloor[surfaces.surfaceOf[ground]] || isGhost[surfaces.surfaceOf[ground]]) continue;
+        const column = columnInBin(prisms[at + PRISM_X], prisms[at + PRISM_Y]);
+        if (flags[survey.heights.indexOf(prisms[at + PRISM_TOP], survey.starts[column])] & NO_FLOOR) continue;
       }
       for (let word = 0; word < PRISM_WORDS; word++) prisms[end++] = prisms[at + word];
     }

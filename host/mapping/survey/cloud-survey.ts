@@ -27,6 +27,8 @@ export interface CloudReport {
   /** What is not ground: level surfaces that are ceilings, and mirror images under the floor. */
   ceilingArea: number;
   ghostArea: number;
+  /** The part of the ceilings under which the points show no ground. */
+  floorlessArea: number;
   /** Points that stand alone. The way through them is assumed. */
   strayPoints: number;
 }
@@ -34,13 +36,13 @@ export interface CloudReport {
 export class CloudSurvey extends SurveyedBins implements SolidCloud {
   readonly columnSize = COLUMN_SIZE;
   readonly report: CloudReport;
-  readonly #bins: Bins;
+  readonly bins: Bins;
 
   /** `scene` has the triangles on which the robot may stand among the points. */
   constructor(
     cloud: CheckedCloud,
     scene: Scene,
-    { robot, settings }: Pick<BuildConfig, 'robot' | 'settings'>,
+    { robot, settings, voxelSize }: Pick<BuildConfig, 'robot' | 'settings'> & { voxelSize?: number },
     onProgress?: (share: number) => void,
   ) {
     super(settings.cellSize);
@@ -48,23 +50,28 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
     const { evidence, keepsStrays = false } = cloud;
     const limits = limitsFor(robot, settings, scene.indices.length > 0);
     const terms = { limits, keepsStrays, blindRing: evidence?.blindRing };
-    this.#bins = binsOfCloud(cloud, robot);
-    for (const { surveys, share } of new Surveyor().survey(this.#bins, withNeighbours(this.#bins.all()), terms)) {
+    this.bins = binsOfCloud(cloud, robot, voxelSize);
+    for (const { surveys, share } of new Surveyor().survey(this.bins, withNeighbours(this.bins.all()), terms)) {
       for (const survey of surveys) this.set(survey);
       onProgress?.(share);
     }
 
     const all = this.all();
     // A live map's points know the side from which they were seen.
-    const { ceilings, ghosts } = evidence ? { ceilings: 0, ghosts: 0 } : removeCeilings(this.#bins, all, limits, cloud);
-    const grounds = all.reduce((sum, { heights }) => sum + heights.length, 0) - ceilings - ghosts;
-    const [groundArea, ceilingArea, ghostArea] = [grounds, ceilings, ghosts].map((count) => count * COLUMN_SIZE ** 2);
-    this.report = { groundArea, ceilingArea, ghostArea, strayPoints: all.reduce((sum, { strays }) => sum + strays, 0) };
+    const { ceilings = 0, floorless = 0, ghosts = 0 } = evidence ? {} : removeCeilings(this.bins, all, limits, cloud);
+    const areaOf = (columns: number) => columns * COLUMN_SIZE ** 2;
+    this.report = {
+      groundArea: areaOf(all.reduce((sum, { heights }) => sum + heights.length, 0) - ceilings - ghosts),
+      ceilingArea: areaOf(ceilings),
+      floorlessArea: areaOf(floorless),
+      ghostArea: areaOf(ghosts),
+      strayPoints: all.reduce((sum, { strays }) => sum + strays, 0),
+    };
   }
 
   /** The ground that is slow or forbidden for the survey's robot, with the shares that `terrain` gives its labels. */
   markings(terrain: Terrain = {}): Marking[] {
-    return markingsOf(this.labelledAreasIn(), speedsOf(this.#bins.labels, terrain));
+    return markingsOf(this.labelledAreasIn(), speedsOf(this.bins.labels, terrain));
   }
 
   groundsIn(box: Bounds): Point3[] {
@@ -85,13 +92,8 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
     const [min, max] = [box.min.map(inUnits), box.max.map(inUnits)];
     const found: Point3[] = [];
     const radius = Math.hypot(max[0] - min[0], max[1] - min[1]) / 2;
-    this.#bins.forEachNear(
-      (min[0] + max[0]) / 2,
-      (min[1] + max[1]) / 2,
-      radius,
-      min[2],
-      max[2],
-      (_bin, _at, ...point) => found.push(point.map((units) => units / UNITS_A_METRE) as Point3),
+    this.bins.forEachNear((min[0] + max[0]) / 2, (min[1] + max[1]) / 2, radius, min[2], max[2], (_bin, _at, ...point) =>
+      found.push(point.map((units) => units / UNITS_A_METRE) as Point3),
     );
     return found.filter((point) => overlap(box, { min: point, max: point }));
   }

@@ -24,6 +24,8 @@ export const FROM_DENSE = 128;
 export const ON_PRIOR = 256;
 /** It leads from one sheet of a doubled floor to the other. */
 export const SEAM = 512;
+/** It has turned out to be a ceiling, or a mirror image. */
+export const NO_FLOOR = 1024;
 
 export class Grounds {
   count = 0;

@@ -68,14 +68,11 @@ export class Window {
     return x >= this.west + GUARD && x < east - GUARD && y >= this.south + GUARD && y < north - GUARD;
   }
 
-  /** The lowest of a column's layers, both ends included, whose air is seen or else unseen. It is past `top` if none is. */
+  /** As a bin has it. */
   lowestLayer(column: number, bottom: number, top: number, isSeen: boolean): number {
     const x = this.xOf(column);
     const y = this.yOf(column);
-    const bin = this.bins.around(x, y);
-    let layer = bottom;
-    while (layer <= top && (bin?.isAirSeen(columnInBin(x, y), layer) ?? false) !== isSeen) layer++;
-    return layer;
+    return this.bins.around(x, y)?.lowestLayer(columnInBin(x, y), bottom, top, isSeen) ?? (isSeen ? top + 1 : bottom);
   }
 
   isAnyAirSeen(column: number, bottom: number, top: number): boolean {

@@ -4,12 +4,14 @@ import type { MeshChange } from '../../api/protocol.ts';
 import { boundsOf } from '../../base/bounds.ts';
 import { declaredIn } from '../../base/declarations.ts';
 import { show } from '../../base/validate.ts';
+import type { Outlined } from '../../navmesh/zones.ts';
 import { optionsFrom } from '../build-options.ts';
-import { describe } from '../catalog.ts';
+import { describe, sceneOf } from '../catalog.ts';
 import { ConcurrencyLimit } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';
 import {
+  Edit,
   Frame,
   MAP_OPTIONS,
   MapLink,
@@ -34,10 +36,13 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
 
   app.put(
     '/v1/maps/:name',
-    { schema: { summary: 'Begin an empty map', params: Named, body: MapRequest, response: { 201: Description } } },
-    async ({ params: { name }, body }, reply) => {
+    { schema: { summary: 'Begin a map', params: Named, body: MapRequest, response: { 201: Description } } },
+    async ({ params: { name }, body: { prior, ...body } }, reply) => {
       checkRoomFor(name);
-      const map = await builds.admit(() => createMap({ ...optionsFrom(body), ...declaredIn(MAP_OPTIONS, body) }));
+      const options = { ...optionsFrom(body), ...declaredIn(MAP_OPTIONS, body) };
+      const map = await builds.admit(async () =>
+        createMap({ ...options, prior: prior === undefined ? undefined : await sceneOf(catalog.get(prior)) }),
+      );
       try {
         checkRoomFor(name);
       } catch (error) {
@@ -64,11 +69,12 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
     },
     async ({ params, body: { points, ...rest } }) => {
       const frame = { ...rest, points: typeof points === 'string' ? floatsIn(points) : points };
-      let used = false;
+      const result = { used: false, jumps: 0 };
       const change = await apply(params.name, async (map) => {
-        used = await map.integrate(frame);
+        result.used = await map.integrate(frame);
+        result.jumps = map.status.jumps;
       });
-      return { ...change, used };
+      return { ...change, ...result };
     },
   );
 
@@ -90,11 +96,17 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
       schema: { summary: 'Add or change a slow or keep-out zone', params: Part, body: Zone, response: { 200: Change } },
     },
     ({ params: { name, id }, body }) => {
-      checkWidth(
-        'outline',
-        body.outline.flatMap(([x, y]) => [x, y, 0]),
-      );
+      checkOutline(body);
       return apply(name, (map) => map.setZone(id, body));
+    },
+  );
+
+  app.put(
+    '/v1/maps/:name/edits/:id',
+    { schema: { summary: 'Add or change a correction', params: Part, body: Edit, response: { 200: Change } } },
+    ({ params: { name, id }, body }) => {
+      checkOutline(body);
+      return apply(name, (map) => map.setEdit(id, body));
     },
   );
 
@@ -104,12 +116,12 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
     ({ params: { name, id }, body }) => apply(name, (map) => map.setLink(id, body)),
   );
 
-  for (const kind of ['obstacles', 'zones', 'links']) {
+  for (const kind of ['obstacles', 'zones', 'links', 'edits']) {
     app.delete(
       `/v1/maps/:name/${kind}/:id`,
       {
         schema: {
-          summary: 'Take away the obstacle, zone or link of this name',
+          summary: 'Take away the obstacle, zone, link or edit of this name',
           params: Part,
           response: { 200: Change },
         },
@@ -117,7 +129,7 @@ export function addMapRoutes(app: App, { catalog, builds }: Context): void {
       ({ params: { name, id } }) =>
         apply(name, async (map) => {
           if (!(await map.remove(id)))
-            throw new HttpError('not-found', `the map has no obstacle, zone or link ${show(id)}`);
+            throw new HttpError('not-found', `the map has no obstacle, zone, link or edit ${show(id)}`);
         }),
     );
   }
@@ -153,6 +165,11 @@ function floatsIn(base64: string): Float32Array {
   if (buffer.byteLength % 12 || /[^\w+/=\s-]/.test(base64))
     throw new HttpError('bad-request', 'points must be base64 of 12 bytes for each point', 'points');
   return new Float32Array(buffer);
+}
+
+function checkOutline({ outline }: Outlined): void {
+  const positions = outline.flatMap(([x, y]) => [x, y, 0]);
+  checkWidth('outline', positions);
 }
 
 function checkWidth(field: string, positions: number[]): void {
