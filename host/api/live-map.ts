@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { degrees } from '../base/angles.ts';
 import type { Bounds } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkPose, type Point, type Pose } from '../base/pose.ts';
@@ -7,6 +8,7 @@ import { checkEach, show } from '../base/validate.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { withFile } from '../io/files.ts';
 import { checkEdit, checkEdits, type Edit } from '../mapping/edits.ts';
+import { type Jump, type JumpSize, sizeOfJump } from '../mapping/evidence/jumps.ts';
 import type { ExplorePlan } from '../mapping/explore/explorer.ts';
 import { type ExploreOptions, resolveExploreOptions } from '../mapping/explore/options.ts';
 import { checkFrame, type Frame } from '../mapping/frame.ts';
@@ -38,9 +40,9 @@ export interface MapStatus {
   /** Frames that were integrated, and that were dropped unused, since the map was created or loaded. */
   frames: number;
   dropped: number;
-  /** How often the poses have jumped since then, and the last time by about how many metres, if that is known. */
+  /** How often the poses have jumped since then, and the last time by how much, if that is known. */
   jumps: number;
-  lastJump: number | null;
+  lastJump: JumpSize | null;
   /** All that the map holds, as of the last update. */
   megabytes: number;
   /** As for an engine. */
@@ -53,7 +55,7 @@ export function describeJump({ lastJump }: MapStatus): string {
   const what =
     lastJump === null
       ? 'a frame does not fit the map at its pose'
-      : `the poses have jumped by ${lastJump.toFixed(2)} m`;
+      : `the poses have jumped by ${lastJump.distance.toFixed(2)} m and ${degrees(lastJump.turn)}`;
   return `${what}, so what was sensed before is not confirmed until it is seen again.`;
 }
 
@@ -134,12 +136,15 @@ export class LiveMap {
 
   /** Adds a cloud. Resolves to false if it was dropped for newer ones. A bad frame rejects, and changes nothing. */
   async integrate(frame: Frame): Promise<boolean> {
-    const asked: Promise<unknown> = this.#thread.ask('integrate', checkFrame(frame, this.#settings));
+    const asked: Promise<Jump | undefined | typeof DROPPED> = this.#thread.ask(
+      'integrate',
+      checkFrame(frame, this.#settings),
+    );
     this.#thread.trim('integrate', this.#queueLength);
     const jump = await asked;
     this.#status[jump === DROPPED ? 'dropped' : 'frames']++;
-    if (typeof jump === 'number') {
-      Object.assign(this.#status, { jumps: this.#status.jumps + 1, lastJump: Number.isNaN(jump) ? null : jump });
+    if (typeof jump === 'object') {
+      Object.assign(this.#status, { jumps: this.#status.jumps + 1, lastJump: sizeOfJump(jump) });
       // The next update takes long, since all of the map has changed. Until then, the old mesh must not be planned on.
       this.#mesh = new NavMesh({ robot: this.#settings.robot, settings: this.#settings.settings, slabs: [] });
     }

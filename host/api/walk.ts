@@ -3,6 +3,7 @@ import type { Cloud } from '../base/cloud.ts';
 import { distance, type Point, VERTICAL_REACH } from '../base/pose.ts';
 import { sensorHeightOf } from '../io/drive.ts';
 import { polygonsNear } from '../navmesh/ground-heights.ts';
+import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import type { NavMesh } from './mesh.ts';
 
 export interface Walk {
@@ -11,7 +12,7 @@ export interface Walk {
   /** The share of that length at which the robot fits, at some heading, and the share at which that is confirmed. */
   onMesh: number;
   confirmed: number;
-  /** The first pose that is off the mesh, or cut off from those before it. It is on the ground. */
+  /** Where the walk first leaves the mesh with no way round, on the ground. */
   breaksAt: Point | null;
 }
 
@@ -25,17 +26,24 @@ export function walkOn(mesh: NavMesh, { trajectory = [], driven }: Pick<Cloud, '
   }));
   const height = driven ?? (sensorHeightOf(graph, sensors) || 0);
   const walk: Walk = { length: 0, onMesh: 0, confirmed: 0, breaksAt: null };
+  // The components that the walk has kept near to so far, and where it has left them.
   let reached: number[] | undefined;
+  let left: Point | null = null;
   sensors.forEach((sensor, i) => {
     const place = { ...sensor, z: sensor.z - height };
-    const under = polygonsNear(graph, place, 0).filter(({ z }) => Math.abs(z - place.z) <= VERTICAL_REACH);
+    const componentsWithin = (radius: number) =>
+      polygonsNear(graph, place, radius)
+        .filter(({ z }) => Math.abs(z - place.z) <= VERTICAL_REACH)
+        .flatMap(({ polygon }) => graph.componentsOf(polygon));
+    const under = componentsWithin(0);
     const length = (distance(sensors[i - 1] ?? sensor, sensor) + distance(sensor, sensors[i + 1] ?? sensor)) / 2;
     walk.length += length;
     if (under.length) walk.onMesh += length;
     if (mesh.probe(place).channels.length) walk.confirmed += length;
-    const components = under.flatMap(({ polygon }) => graph.componentsOf(polygon));
-    reached = components.filter((component) => reached?.includes(component) ?? true);
-    if (!reached.length) walk.breaksAt ??= place;
+    if (walk.breaksAt) return;
+    reached = [...new Set(componentsWithin(DEFAULT_SNAP))].filter((component) => reached?.includes(component) ?? true);
+    left = under.some((component) => reached!.includes(component)) ? null : (left ?? place);
+    if (!reached.length) walk.breaksAt = left;
   });
   return { ...walk, onMesh: walk.onMesh / (walk.length || 1), confirmed: walk.confirmed / (walk.length || 1) };
 }

@@ -1,7 +1,7 @@
 import { type Backend, timed, type Timings } from '../../engine/contract.ts';
 import { type Bounds, boundsFrom, boundsOf, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
-import { distance, type Pose } from '../base/pose.ts';
+import { type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import { confirmedPartOf } from '../navmesh/confirmed.ts';
 import { Cover } from '../navmesh/cover.ts';
 import type { MeshData } from '../navmesh/format.ts';
@@ -22,6 +22,7 @@ import type { Jump } from './evidence/jumps.ts';
 import { CLEARED, PRIOR } from './evidence/point.ts';
 import { Explorer } from './explore/explorer.ts';
 import { type CheckedFrame, reachOfFrame } from './frame.ts';
+import { Lift } from './lift.ts';
 import { encodeMap, type MapData, type Placement } from './map-format.ts';
 import {
   checkWidth,
@@ -35,6 +36,7 @@ import {
 } from './map-objects.ts';
 import { sceneOfMap } from './map-scene.ts';
 import type { RunOptions } from './options.ts';
+import { hasPrior } from './prior.ts';
 import { addMerging, joinGeometries, type Piece, piecesOf } from './quantized-parts.ts';
 import { SiteExtent } from './site-extent.ts';
 import { SlabStore } from './slab-store.ts';
@@ -80,6 +82,8 @@ export class Mapper {
   /** Boxes of slabs that are out of date. */
   readonly #stale: Bounds[] = [];
   readonly #extent: SiteExtent;
+  /** Only a map with a prior has one. */
+  readonly #lift?: Lift;
   /** Worked out again after one has changed. */
   #zonesAndLinks?: ZonesAndLinks;
   #lastReported?: ZonesAndLinks;
@@ -98,22 +102,17 @@ export class Mapper {
     this.#survey = new LiveSurvey(bins, settings.cellSize, this.#mayCover);
     const explored = { robot, settings, survey: this.#survey, maxRange: options.maxRange };
     this.explorer = new Explorer({ ...explored, mesh: () => this.#mesh() }, data.exploration);
+    if (hasPrior(data)) this.#lift = new Lift(settings);
     this.#extent = new SiteExtent(settings.cellSize);
     for (const box of boundsOfBins(bins)) this.#extent.admit(box, 'bad-map', 'a point');
     for (const [id, object] of data.objects) this.#place(id, object);
   }
 
-  /** If the poses have jumped, returns by how many metres, or NaN if that is not known. */
-  integrate(frame: CheckedFrame): number | undefined {
-    let jump: number | undefined;
-    const onJump = ({ from, to }: Jump) => {
-      jump = from ? distance(from, to) : NaN;
-      restorePoints(this.#data.bins, PRIOR, clearedTest(editsOf(this.#data.objects)));
-      this.explorer.startAgain();
-      this.#mustFlush = true;
-    };
-    this.#extent.admit(reachOfFrame(frame, this.#options.maxRange), 'bad-frame', 'the pose');
-    timed(this.timings, 'evidence', () => this.#evidence.add(frame, onJump));
+  integrate(given: CheckedFrame): Jump | undefined {
+    this.#extent.admit(reachOfFrame(given, this.#options.maxRange), 'bad-frame', 'the pose');
+    const frame = this.#lifted(given);
+    const jump = timed(this.timings, 'evidence', () => this.#evidence.add(frame));
+    if (jump) this.#startAgain();
     this.#sensor = frame.pose.position;
     this.explorer.addFrame(frame);
     return jump;
@@ -153,6 +152,20 @@ export class Mapper {
   toBytes(placement: Placement = {}): Uint8Array {
     const more = { track: this.#evidence.track.runs, exploration: this.explorer.toSaved() };
     return encodeMap({ ...this.#data, ...this.#evidence.state, ...more, ...placement });
+  }
+
+  #lifted(frame: CheckedFrame): CheckedFrame {
+    if (!this.#lift || !frame.robotPose) return frame;
+    const { x, y, z } = frame.robotPose;
+    const around = boundsFrom((axis) => [[x, y, z][axis] - VERTICAL_REACH, [x, y, z][axis] + VERTICAL_REACH]);
+    return this.#lift.apply(frame, frame.robotPose, this.#slabs.within(slabsMeeting(around, this.#config)));
+  }
+
+  /** After a jump. Rays from the wrong place may have removed points of the prior. */
+  #startAgain(): void {
+    restorePoints(this.#data.bins, PRIOR, clearedTest(editsOf(this.#data.objects)));
+    this.explorer.startAgain();
+    this.#mustFlush = true;
   }
 
   /** An object that is refused changes nothing. */

@@ -6,7 +6,7 @@ import { type Bin, positionOf } from './evidence/bin.ts';
 import { Bins } from './evidence/bins.ts';
 import { BIN_COLUMNS } from './evidence/grid.ts';
 import { LabelTable } from './evidence/label-table.ts';
-import { FROM_ABOVE, HEIGHT, OPAQUE, packView, POINT_WORDS, STATE, VIEW } from './evidence/point.ts';
+import { FROM_ABOVE, HEIGHT, OPAQUE, packView, POINT_WORDS, PRIOR, STATE, VIEW } from './evidence/point.ts';
 import type { MapData } from './map-format.ts';
 import { objectsOf, PRIOR_ID, zonesAndLinksIn } from './map-objects.ts';
 import type { MapSettings } from './options.ts';
@@ -34,6 +34,11 @@ export function newMap(settings: MapSettings, prior: CheckedScene = { positions:
     }
   }
   return { ...map, bins: survey.bins };
+}
+
+export function hasPrior({ objects, bins }: MapData): boolean {
+  const isPrior = (word: number, i: number) => i % POINT_WORDS === STATE && word & PRIOR;
+  return objects.has(PRIOR_ID) || bins.all().some(({ points, end }) => points.subarray(0, end).some(isPrior));
 }
 
 interface Ground {

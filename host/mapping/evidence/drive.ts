@@ -2,10 +2,9 @@
 // body has been, and whatever was seen there has moved. But a trajectory gives neither the robot's heading nor its way between
 // two poses. So the body is the circle inside its footprint, less what it may have strayed from the straight line.
 import { wrap } from '../../base/angles.ts';
-import { median } from '../../base/arrays.ts';
+import { groupBy, median } from '../../base/arrays.ts';
 import { HIGHEST_SENSOR } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
-import { metres } from '../../base/format.ts';
 import { distance, type Point } from '../../base/pose.ts';
 import { circle, circumradius, type Footprint, inradius } from '../../robot/footprint.ts';
 import { crouched, type Robot } from '../../robot/robot.ts';
@@ -87,18 +86,25 @@ function ontoFloor(bins: Bins, poses: Point[], height: number, robot: Robot): Po
   });
   const all = offsets.flat();
   const near = (some: number[], level: number) => some.filter((offset) => Math.abs(offset - level) <= SAME_THING);
-  const usual = median(all);
-  if (Math.abs(usual) > SAME_THING && near(all, usual).length > Math.max(all.length / 2, FLOOR_POINTS)) {
-    const measured = metres(Math.round(100 * (height - usual / UNITS_A_METRE)) / 100);
-    const problem = `driven is ${height} m, but the floor lies ${measured} m under the trajectory`;
-    throw new NavMeshError('bad-setting', `${problem}; give that, or leave it out if the sensor was carried`);
-  }
+  checkHeight(all, height);
   const floorAmong = (some: number[]) => (some.length >= FLOOR_POINTS ? median(some) : undefined);
   const overall = floorAmong(near(all, 0)) ?? 0;
   return poses.map((pose, i) => {
     const around = offsets.slice(Math.max(i - FLOOR_POSES, 0), i + FLOOR_POSES + 1).flat();
     return { ...pose, z: pose.z + (floorAmong(near(around, 0)) ?? overall) / UNITS_A_METRE };
   });
+}
+
+/** A wrong height would lay a floor in the air, or under the real one. That shows as a sheet among the points' `offsets` from it. */
+function checkHeight(offsets: number[], height: number): void {
+  const layers = groupBy(offsets, (offset) => Math.round(offset / COLUMN));
+  const countIn = (layer: number) => layers.get(layer)?.length ?? 0;
+  const densest = [...layers.keys()].reduce((best, layer) => (countIn(layer) > countIn(best) ? layer : best), 0);
+  const rivals = [densest - 2, densest + 2, -1, 0, 1].map(countIn);
+  if (countIn(densest) <= Math.max(FLOOR_POINTS, ...rivals.map((count) => 2 * count))) return;
+  const measured = (height - median(layers.get(densest)!) / UNITS_A_METRE).toFixed(2);
+  const problem = `driven is ${height} m, but the floor lies ${measured} m under the trajectory`;
+  throw new NavMeshError('bad-setting', `${problem}; give that, or leave it out if the sensor was carried`);
 }
 
 /** They are a column apart, or less. */

@@ -80,8 +80,7 @@ export class Evidence {
     }
   }
 
-  /** If the poses have jumped, `onJump` is called before the frame goes into the map. */
-  add(frame: CheckedFrame, onJump: (jump: Jump) => void): void {
+  add(frame: CheckedFrame): Jump | undefined {
     const { bins, state } = this;
     const { robotPose: pose } = frame;
     const { maxRange, clearStart } = this.#options;
@@ -103,7 +102,6 @@ export class Evidence {
         : 0;
       this.#stale.afterJump(jump, reach, state.clock);
       this.track.runs = [];
-      onJump(jump);
     }
     // Ground that is vouched for comes first, so that this frame's rays can refute it.
     if (start) this.#tread([start]);
@@ -127,12 +125,18 @@ export class Evidence {
 
     for (const free of [start, body]) if (free) markAirIn(bins, free);
     this.#stale.dropWhereSeen();
-    if (!body) return;
-    this.#stale.notePose(body.pose, clock);
+    if (body) this.#addBody(body, frame, jump ? undefined : before);
+    return jump;
+  }
+
+  /** `before` is the robot's pose in the frame before. */
+  #addBody(body: Body, frame: Frame, before?: Pose): void {
+    const { bins, state } = this;
+    this.#stale.notePose(body.pose, state.clock);
     clearPointsIn(bins, body);
     this.track.add(body);
     const isLevel = standsLevel(bins, body);
-    this.#tread(isLevel ? [body] : middlesSince(jump ? undefined : before, body));
+    this.#tread(isLevel ? [body] : middlesSince(before, body));
     state.blindRing = { ...pointOf(body.pose), radius: isLevel ? this.#blindRadius(frame, body.pose) : 0 };
   }
 
@@ -142,10 +146,13 @@ export class Evidence {
     return this.track.where((pose) => isUndisputed(this.bins, { ...robot, pose }));
   }
 
-  #jumpOf({ pose, robotPose }: Frame, sensor: Point3, clock: number): Jump | undefined {
+  #jumpOf({ pose, robotPose, time }: Frame, sensor: Point3, clock: number): Jump | undefined {
     const [x, y, z] = pose.position;
     const at = (i: number) => sensor.map((units, axis) => units + this.#returns[4 * i + axis]) as Point3;
-    return this.#jumps.check(robotPose ?? { x, y, z, yaw: yawOf(pose) }, clock, { count: this.#returnCount, at });
+    return this.#jumps.check(robotPose ?? { x, y, z, yaw: yawOf(pose) }, clock, time !== undefined, {
+      count: this.#returnCount,
+      at,
+    });
   }
 
   #tread(bodies: Body[]): void {

@@ -16,10 +16,11 @@ export const USUAL_RANGE = 4;
 /** A frame is judged by one return in each cube of this side, so that a person nearby counts for little, and by so many. */
 const CUBE = 3 * COLUMN;
 const MOST_RETURNS = 5000;
-const MOST_SAMPLES = 600;
-/** An upright thing where the map has nothing may just be new in sight. It counts as this share of one in free air. */
+const MOST_SAMPLES = 1000;
+/** What the map lacks, in air that was not seen, may just be new in sight. It counts as this share of one in free air. */
 const UNKNOWN = 0.3;
-/** In metres: the steps by which a pose is refined. */
+/** The turns in radians that are tried from a guess, and the steps in metres by which the best is refined. */
+const TURNS = [0, 0.07, -0.07, 0.14, -0.14, 0.21, -0.21];
 const STEPS = [0.08, 0.04, 0.02, 0.01];
 
 export interface Returns {
@@ -32,14 +33,14 @@ export interface Fit {
   matches: number;
   /** Those in air that was seen to be free. */
   conflicts: number;
-  /** The conflicts, and a share of the upright samples that meet nothing. */
+  /** The conflicts, and a share of the other samples that the map lacks. */
   misfit: number;
   /** The sum of the squared gaps to the map, each as a share of its tolerance, and at most 1. */
   gaps: number;
 }
 
 export class FrameFit {
-  readonly samples: { position: Point3; isUpright: boolean }[];
+  readonly #samples: { position: Point3; isUpright: boolean }[];
   readonly #bins: Bins;
   readonly #pose: Pose;
 
@@ -51,45 +52,56 @@ export class FrameFit {
     const some = evenly(returns.count, MOST_RETURNS).map(returns.at);
     const cubes = new Map(some.map((position) => [keyOf(position), position]));
     const positions = [...cubes.values()];
-    this.samples = evenly(positions.length, MOST_SAMPLES).map((i) => {
+    this.#samples = evenly(positions.length, MOST_SAMPLES).map((i) => {
       const position = positions[i];
       const riseTo = (up: number) => Math.abs((cubes.get(keyOf(position, up)) ?? position)[2] - position[2]);
       return { position, isUpright: Math.max(riseTo(CUBE), riseTo(-CUBE)) > SAME_THING };
     });
   }
 
-  at(pose: Pose): Fit {
+  get size(): number {
+    return this.#samples.length;
+  }
+
+  /** It stops counting once the gaps are `enough`. */
+  at(pose: Pose, enough = Infinity): Fit {
     const fit = { matches: 0, conflicts: 0, misfit: 0, gaps: 0 };
-    for (const { position, isUpright } of this.samples) {
+    for (const { position, isUpright } of this.#samples) {
+      if (fit.gaps >= enough) break;
       const [x, y, z] = carried(position, this.#pose, pose);
       const radius = TOLERANCE + TOLERANCE_A_RANGE * Math.hypot(x - pose.x * UNITS_A_METRE, y - pose.y * UNITS_A_METRE);
       // A lidar's rings move over a wall or a floor as the robot drives, so only the gap across that counts.
-      const rise = isUpright ? CUBE : TOLERANCE;
       let gap = Infinity;
-      this.#bins.forEachNear(x, y, radius, z - rise, z + rise, ({ points }, at, east, north, up) => {
+      this.#bins.forEachNear(x, y, radius, z - CUBE, z + CUBE, ({ points }, at, east, north, up) => {
         if (points[at + STATE] & (MOVING | TRAIL | STALE)) return;
         gap = Math.min(gap, isUpright ? (east - x) ** 2 + (north - y) ** 2 : (up - z) ** 2);
       });
-      fit.gaps += gap < Infinity ? gap / radius ** 2 : Number(isUpright);
-      if (gap < Infinity) fit.matches++;
-      else if (isInFreeAir(this.#bins, x, y, z)) fit.conflicts++;
-      else if (isUpright) fit.misfit += UNKNOWN;
+      const isMatch = gap <= radius ** 2;
+      const isConflict = !isMatch && isInFreeAir(this.#bins, x, y, z);
+      // Floor that meets nothing at all lies between the rings of earlier frames.
+      const misfit = isConflict ? 1 : isMatch || (!isUpright && gap === Infinity) ? 0 : UNKNOWN;
+      fit.matches += Number(isMatch);
+      fit.conflicts += Number(isConflict);
+      fit.misfit += misfit;
+      fit.gaps += isMatch ? gap / radius ** 2 : Math.ceil(misfit);
     }
-    return { ...fit, misfit: fit.misfit + fit.conflicts, gaps: fit.gaps + fit.conflicts };
+    return fit;
   }
 
-  /** The nearby pose at which it fits best. */
-  refine(start: Pose): Pose {
-    let [best, least] = [start, this.at(start).gaps];
+  /** Of the poses near some guesses, the one at which it fits best. The earlier guess wins a tie. */
+  bestNear(guesses: Pose[]): Pose | undefined {
+    let best: Pose | undefined;
+    let least = Infinity;
+    const consider = (pose: Pose) => {
+      const { gaps } = this.at(pose, least);
+      if (gaps < least) [best, least] = [pose, gaps];
+    };
+    for (const turn of TURNS) for (const guess of guesses) consider({ ...guess, yaw: guess.yaw + turn });
     for (const step of STEPS) {
-      for (let before = Infinity; least < before - 1;) {
+      for (let before = Infinity; best && least < before - 1;) {
         before = least;
         for (const [key, change] of Object.entries({ yaw: step / USUAL_RANGE, x: step, y: step, z: step })) {
-          for (const sign of [1, -1]) {
-            const pose = { ...best, [key]: best[key as keyof Pose] + sign * change };
-            const { gaps } = this.at(pose);
-            if (gaps < least) [best, least] = [pose, gaps];
-          }
+          for (const sign of [1, -1]) consider({ ...best, [key]: best[key as keyof Pose] + sign * change });
         }
       }
     }

@@ -6,17 +6,37 @@ import { distance, type Pose } from '../../base/pose.ts';
 import { LOWEST_ROOM } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
 import { FrameFit, type Returns, TOLERANCE, USUAL_RANGE } from './frame-fit.ts';
-import { inUnits } from './grid.ts';
+import { inUnits, UNITS_A_METRE } from './grid.ts';
 
-/** The misfit at the given pose must be so many times that at the expected one, and more than a person or two would make. */
-const CLEARLY = 3;
-const LEAST_MISFIT = 0.04;
-const LEAST_SAMPLES = 20;
+/** In metres. */
+const SHIFT = TOLERANCE / UNITS_A_METRE;
+/** In m/s² and rad/s². No ground robot changes its motion faster. */
+const MOST_ACCELERATION = 10;
+const MOST_TURN_ACCELERATION = 20;
+/**
+ * The misfit at the given pose must be so many times that at the expected one, and greater by a share of the samples. Much less
+ * will do if no robot could have got there. A person may account for a few samples.
+ */
+const CLEARLY = { ratio: 3, share: 0.02 };
+const AT_ALL = { ratio: 1.5, share: 0.003 };
+const FEW_SAMPLES = 2;
+/** A frame with more conflicts than matches, and so many, is misplaced even if its right place is not found. */
+const MANY_SAMPLES = 50;
 
 /** One pose, as it is given now and as the map has it. If the frame fits nowhere near, the second is not known. */
 export interface Jump {
   to: Pose;
   from?: Pose;
+}
+
+/** In metres and radians. */
+export interface JumpSize {
+  distance: number;
+  turn: number;
+}
+
+export function sizeOfJump({ from, to }: Jump): JumpSize | null {
+  return from ? { distance: distance(from, to), turn: Math.abs(wrap(to.yaw - from.yaw)) } : null;
 }
 
 export class JumpDetector {
@@ -28,36 +48,46 @@ export class JumpDetector {
     this.#bins = bins;
   }
 
-  /** For a frame that is not in the map yet, with the pose of the robot, or else of the sensor. */
-  check(pose: Pose, clock: number, returns: Returns): Jump | undefined {
-    const expected = this.#expectedAt(clock);
+  /**
+   * For a frame that is not in the map yet, with the pose of the robot, or else of the sensor. Without the frame's own time,
+   * the `clock` says nothing of how fast the robot has moved.
+   */
+  check(pose: Pose, clock: number, isTimed: boolean, returns: Returns): Jump | undefined {
+    const moving = this.#expectedAt(clock);
+    const expected = [...moving, ...this.#past.slice(0, 1).map((frame) => frame.pose)];
+    const seconds = isTimed ? ((clock - this.#past[0]?.clock) | 0) / 1000 : Infinity;
     this.#past = [{ pose, clock }, ...this.#past.slice(0, 3)];
-    const isNear = (other: Pose) =>
-      inUnits(distance(other, pose) + USUAL_RANGE * Math.abs(wrap(other.yaw - pose.yaw))) <= TOLERANCE;
+    const isInReach = (other: Pose, seconds = 0) =>
+      distance(other, pose) <= SHIFT + (MOST_ACCELERATION * seconds ** 2) / 2 &&
+      Math.abs(wrap(other.yaw - pose.yaw)) <= SHIFT / USUAL_RANGE + (MOST_TURN_ACCELERATION * seconds ** 2) / 2;
     // After a ride in a lift, the same cabin is on another storey.
-    if (expected.some(isNear) || inUnits(Math.abs(pose.z - expected[0]?.z)) > LOWEST_ROOM) return undefined;
+    if (expected.some((other) => isInReach(other)) || inUnits(Math.abs(pose.z - expected[0]?.z)) > LOWEST_ROOM)
+      return undefined;
 
+    const isPossible = !moving.length || moving.some((other) => isInReach(other, seconds));
+    const { ratio, share } = isPossible ? CLEARLY : AT_ALL;
     const frame = new FrameFit(this.#bins, pose, returns);
     const { misfit, conflicts, matches } = frame.at(pose);
-    if (misfit < Math.max(LEAST_MISFIT * frame.samples.length, LEAST_SAMPLES)) return undefined;
-    const [likeliest] = expected.map((other) => ({ other, ...frame.at(other) })).sort((a, b) => a.misfit - b.misfit);
-    const from = likeliest?.misfit < misfit ? frame.refine(likeliest.other) : undefined;
-    const isExplained = from && CLEARLY * frame.at(from).misfit <= misfit;
-    if (!isExplained && conflicts < Math.max(matches, LEAST_SAMPLES)) return undefined;
+    const least = Math.max(share * frame.size, FEW_SAMPLES);
+    if (misfit < least) return undefined;
+    const from = frame.bestNear(expected);
+    const rest = from ? frame.at(from).misfit : Infinity;
+    const isExplained = misfit >= Math.max(ratio * rest, rest + least) && !isInReach(from!);
+    if (!isExplained && conflicts < Math.max(matches, MANY_SAMPLES)) return undefined;
     this.#past.length = 1;
     return { to: pose, from: isExplained ? from : undefined };
   }
 
-  /** The robot has gone on as it was moving, or it has stopped. */
+  /** If the robot has gone on as it was moving. */
   #expectedAt(clock: number): Pose[] {
     return [0, 1].flatMap((skipped) => {
       const [last, before] = [this.#past[skipped], this.#past[2 * skipped + 1]];
-      if (!before) return last?.pose ?? [];
+      if (!before) return [];
       const share = ((clock - last.clock) | 0) / ((last.clock - before.clock) | 0);
       const [x, y, z] = (['x', 'y', 'z'] as const).map(
         (key) => last.pose[key] + share * (last.pose[key] - before.pose[key]),
       );
-      return [{ x, y, z, yaw: last.pose.yaw + share * wrap(last.pose.yaw - before.pose.yaw) }, last.pose];
+      return { x, y, z, yaw: last.pose.yaw + share * wrap(last.pose.yaw - before.pose.yaw) };
     });
   }
 }

@@ -87,7 +87,9 @@ export function removeCeilings(
     signs.reduce((sum, { columns }, surface) => sum + (holds(surface) ? columns : 0), 0);
   let floorless = 0;
   surfaces.forEachColumn((first, end) => {
-    floorless += Number(!surfaces.surfaceOf.subarray(first, end).some((surface) => isFloor[surface]));
+    const own = surfaces.surfaceOf.subarray(first, end);
+    const hasFloor = own.some((surface) => isFloor[surface] && signs[surface].columns >= LEAST_FLOOR);
+    floorless += Number(!hasFloor && own.some((surface) => !isFloor[surface]));
   });
   const ghosts = columnsWhere((i) => isFloor[i] && isGhost[i]);
   return { ceilings: columnsWhere((i) => !isFloor[i]), floorless, ghosts };
@@ -142,7 +144,8 @@ function addWalls(signs: Signs[], surfaces: Surfaces, bins: Bins): void {
   surfaces.forEachColumn((first, end, x, y) => {
     for (let ground = first; ground < end; ground++) {
       const [surface, key] = [surfaceOf[ground], binKey(x >> BIN_SHIFT, y >> BIN_SHIFT)];
-      if (signs[surface].columns < LEAST_FLOOR / DETAIL || visited[surface].has(key)) continue;
+      const { columns, overRoom } = signs[surface];
+      if (columns < LEAST_FLOOR / DETAIL || 2 * overRoom >= columns || visited[surface].has(key)) continue;
       visited[surface].add(key);
       const near = heightsNear.get(surface) ?? heightsNear.set(surface, new Map()).get(surface)!;
       for (const place of withNeighbours([{ x: x >> BIN_SHIFT, y: y >> BIN_SHIFT }])) {
