@@ -33,7 +33,7 @@ export function lidarRays({ rings = 16, fieldDegrees = 30, columns = 1800 } = {}
 }
 
 /** A ray that misses the scene returns from `horizon` metres away, as if from its surroundings. */
-export function worldOf({ positions, indices }: Scene, horizon = Infinity): World {
+export function worldOf({ positions, indices }: Scene, horizon = Infinity): (ray: Ray) => number {
   const geometry = new BufferGeometry();
   geometry.setAttribute('position', new BufferAttribute(Float32Array.from(positions), 3));
   geometry.setIndex(new BufferAttribute(Uint32Array.from(indices), 1));
@@ -77,7 +77,7 @@ export function voxelFilter(frames: Frame[], voxelSize: number): Float32Array {
   return Float32Array.from([...kept.values()].flat());
 }
 
-function rangeToBoxes(boxes: Box[], { origin, direction }: Ray): number {
+export function rangeToBoxes(boxes: Box[], { origin, direction }: Ray): number {
   let range = Infinity;
   for (const box of boxes) {
     let enter = 0;

@@ -1,5 +1,6 @@
 // A robot that drives on its live map, in a world of upright boxes.
 import { cameraRays, capture, lidarRays } from '../../examples/sensor.ts';
+import { apply, compose } from '../../host/base/transform.ts';
 import { createMap, resample } from '../../host/index.ts';
 import { sizeOf } from '../../host/robot/footprint.ts';
 import { pose, turn } from './mesh.js';
@@ -36,6 +37,8 @@ export class Driver {
   pose = pose(0, 0);
   /** In metres: how far the body has been in a box, or its footprint from ground, while it drove by itself. */
   harm = 0;
+  /** The map is told of the world as if that had been turned about its origin and moved by this. */
+  error = pose(0, 0);
   #frames = 0;
 
   /** `world` is boxes, or what `capture` takes. */
@@ -49,7 +52,10 @@ export class Driver {
     const { x, y, z, yaw } = (this.pose = robotPose);
     const world = movers.length ? [...this.world, ...movers] : this.world;
     const frame = capture(world, rays, [x, y, z + height], yaw, pitch + this.random(-0.01, 0.01), this.random);
-    await this.map.integrate({ ...frame, robotPose, time: this.#frames++ / 5 });
+    const { x: east, y: north, z: up, yaw: angle } = this.error;
+    const error = { position: [east, north, up], orientation: [0, 0, Math.sin(angle / 2), Math.cos(angle / 2)] };
+    const believed = { pose: compose(error, frame.pose), robotPose: pose(...apply(error, [x, y, z]), yaw + angle) };
+    await this.map.integrate({ ...frame, ...believed, time: this.#frames++ / 5 });
   }
 
   /** As if by joystick, along x. */
@@ -85,7 +91,7 @@ export class Driver {
 }
 
 /** For a rectangular robot on the floor at z = 0. */
-function harmAt({ x, y, yaw }, { footprint, height, maxStep }, boxes) {
+export function harmAt({ x, y, yaw }, { footprint, height, maxStep }, boxes) {
   const [length, width] = sizeOf(footprint);
   const [cos, sin] = [Math.cos(yaw), Math.sin(yaw)];
   let worst = 0;

@@ -52,6 +52,20 @@ test('a narrow gap without points in a dense floor is assumed, and one of a metr
   assert.equal([await across(0.4), await across(1)], [['unconfirmed'], ['unreachable']]);
 });
 
+test('a floor that was mapped twice is one floor for a Husky, and a real step as high is a step', async () => {
+  const across = (rise, ...triangles) => crossings(triangles.flat(), rise, 'husky', {});
+  const doubled = (rise) => across(rise, lane([-3, 0], [1, 0]), lane([-1, rise], [3, rise]));
+  assert.equal([await doubled(0.08), await doubled(0.12)], [['ok'], ['unconfirmed']]);
+  assert.equal(await across(0.12, lane([-3, 0], [0, 0], [0, 0.12], [3, 0.12])), ['unreachable']);
+});
+
+test('the outliers of a thinned floor make no hole in it, and the way over a high one is assumed', async () => {
+  const points = [...scan(FLOOR, { spacing: 0.1 }), 1.52, 1.52, -0.11, 3.52, 3.52, 0.12];
+  const { mesh } = await buildPoints(points, {}, { robot: 'husky' });
+  near(mesh.probe(pose(1.52, 1.52)).z, 0, 0.02);
+  assert.is(fitOf(mesh, pose(3.52, 3.52)), 'assumed');
+});
+
 test('ANYmal climbs noisy stairs', async () => {
   const steps = [0, 1, 2, 3, 4].flatMap((i) => [i, i + 1].map((level) => [0.3 * i - 0.8, 0.16 * level]));
   assert.equal(await crossings(lane([-3, 0], ...steps, [3, 0.8]), 0.8, 'anymal', { noise: 0.025 }), ['ok']);

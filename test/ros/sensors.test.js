@@ -5,7 +5,7 @@ import { cloudOf, LIDAR_HEIGHT, poseStamped, startRobot, transformOf } from '../
 import { waitFor } from '../../bench/ros/system.ts';
 import { loadMap, loadMesh } from '../../host/index.ts';
 import { SilenceWatch } from '../../host/ros/silence.ts';
-import { scratch } from '../helpers/files.js';
+import { objOf, scratch } from '../helpers/files.js';
 import {
   goalTopic,
   keepOn,
@@ -19,7 +19,7 @@ import {
 } from '../helpers/live-ros.js';
 import { near, pose } from '../helpers/mesh.js';
 import { cloud } from '../helpers/ros.js';
-import { rectangle } from '../helpers/scenes.js';
+import { floor, rectangle } from '../helpers/scenes.js';
 
 /** A floor 4 m square around a lidar. It shows no air above the lidar, so a taller robot needs --assume. */
 const FLOOR = Float32Array.from(
@@ -111,6 +111,22 @@ rosTest('a scan waits for late tf, a silent sensor stops the robot, and a saved 
   for (const mesh of [map.mesh, await loadMesh(output)])
     assert.ok(mesh.areConnected(pose(-1, 0), pose(4, 0), { assume: true }));
   await map.close();
+});
+
+rosTest('on a prior, the node plans beyond what it has seen, and around what has come', async (ros) => {
+  const prior = scratch('hall.obj', objOf(floor([-2, 12], [-0.5, 0.5])));
+  await ros.startNode('--topic', 'points', '--prior', prior, ...PATIENT_MAPPING);
+  const peer = ros.startPeer();
+  const robot = await startRobot(peer, { cloudDelivery: 'reliable' });
+  const isOpenWith = (points) => async () => {
+    const time = now();
+    await robot.publishPose(pose(0, 0), time);
+    await robot.publishCloud(points, time);
+    return reaches(peer, pose(0, 0), pose(10, 0));
+  };
+  await waitFor('the far end', isOpenWith(FLOOR));
+  const barrier = Array.from({ length: 40 }, (_, i) => [3, 0.05 * i - 1, 0.5 - LIDAR_HEIGHT]).flat();
+  await waitFor('the barrier', async () => !(await isOpenWith(Float32Array.from([...FLOOR, ...barrier]))()));
 });
 
 rosTest('a lidar and a depth camera map together, with poses from odometry', async (ros) => {

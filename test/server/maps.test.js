@@ -146,4 +146,17 @@ test('an uploaded cloud is levelled, built from its points, and can be built aga
     refused(await call('PUT', '/v1/meshes/bad?format=pcd&gravity=down', pcdOf(points)), 400, /gravity/);
   }));
 
+test('a map begins from the scene of a mesh, and takes corrections', () =>
+  withServer({}, async ({ call }) => {
+    await call('PUT', '/v1/meshes/model?format=obj&up=z', objOf(opening(0.3, 0.2)));
+    assert.is((await call('PUT', '/v1/maps/site', { prior: 'model' })).status, 201);
+    const way = { start: pose(-1.5, 0), goal: pose(1.5, 0) };
+    const status = async () => (await call('POST', '/v1/meshes/site/plan', way)).json.status;
+    const door = { kind: 'clear', outline: rectangle([-1, 1], [-0.5, 0.5]), bottom: 0, top: 5 };
+    await call('PUT', '/v1/maps/site/edits/door', door);
+    assert.is(await status(), 'ok');
+    await call('DELETE', '/v1/maps/site/edits/door');
+    assert.is(await status(), 'unreachable');
+  }));
+
 test.run();

@@ -23,8 +23,8 @@ const LONGEST_LEG = 5;
 const SWERVE = 0.03;
 /** In metres: a mesh holds a robot only where it has so much room to each side. */
 const MARGIN = 0.1;
-/** In radians. No ground is steeper, so the robot was in a lift. */
-const STEEPEST = Math.PI / 4;
+/** In radians. No stairs are steeper, so the robot was in a lift. */
+const STEEPEST = Math.PI / 3;
 /** The floor is looked for under this many poses to each side, and so many points must show it. */
 const FLOOR_POSES = 5;
 const FLOOR_POINTS = 10;
@@ -35,6 +35,8 @@ const TALLEST_MOVER = inUnits(2.1);
 interface Step extends Body {
   /** What the body may have covered, with the mesh's margin. */
   widest: Footprint;
+  /** Whether the way is as high all under the robot. */
+  isLevel: boolean;
 }
 
 /** `trajectory` has x, y and z for each pose of a sensor that was `height` metres over the ground. */
@@ -48,16 +50,9 @@ export function addDrive(bins: Bins, trajectory: Float64Array, height: number, r
 
   const removals = new Removals(bins);
   for (const step of steps) {
-    // A mover's feet are lower than a step, but must not stay as one.
-    const toFloor = {
-      ...step,
-      maxStep: 0,
-      pose: { ...step.pose, z: step.pose.z - MOST_NOISE / UNITS_A_METRE },
-      height: step.height + LEVEL / UNITS_A_METRE,
-    };
     const movers = pointsIn(bins, step);
-    const isLevel = Math.tan(step.maxIncline) * inUnits(step.footprint.padding) < MOST_NOISE;
-    for (const [bin, at] of movers.length && isLevel ? pointsIn(bins, toFloor) : movers) removals.add(bin, at);
+    for (const [bin, at] of movers.length && step.isLevel ? pointsIn(bins, downToFloor(step)) : movers)
+      removals.add(bin, at);
     for (const [bin, at] of pointsIn(bins, { ...step, footprint: step.widest }))
       if (topOfRun(bin, at) < inUnits(step.pose.z) + TALLEST_MOVER) bin.points[at + STATE] |= TRAIL;
   }
@@ -67,6 +62,12 @@ export function addDrive(bins: Bins, trajectory: Float64Array, height: number, r
   const hits = new Hits(bins);
   for (const step of steps) layGround(bins, hits, step, circle(circumradius(robot.footprint)));
   hits.merge();
+}
+
+/** A mover's feet are lower than a step, but must not stay as one. */
+function downToFloor({ pose, height, ...body }: Body): Body {
+  const noise = MOST_NOISE / UNITS_A_METRE;
+  return { ...body, maxStep: 0, height: height + 2 * noise, pose: { ...pose, z: pose.z - noise } };
 }
 
 /** A body sways and a height is typed roughly, so the poses move onto the floor, wherever some of it was seen near them. */
@@ -110,12 +111,16 @@ function checkHeight(offsets: number[], height: number): void {
 /** They are a column apart, or less. */
 function stepsAlong(poses: Point[], robot: Robot): Step[] {
   const yaws = poses.slice(1).map(({ x, y }, i) => Math.atan2(y - poses[i].y, x - poses[i].x));
-  const radius = inradius(robot.footprint);
+  const [radius, reach] = [inradius(robot.footprint), circumradius(robot.footprint)];
+  const inclines = poses.slice(1).map((to, i) => Math.asin(Math.abs(to.z - poses[i].z) / distance(to, poses[i])));
   return yaws.flatMap((yaw, i) => {
     const [from, to] = [poses[i], poses[i + 1]];
     const length = Math.hypot(to.x - from.x, to.y - from.y);
-    const maxIncline = Math.atan2(Math.abs(to.z - from.z), length);
-    if (length > LONGEST_LEG || maxIncline > STEEPEST) return [];
+    if (length > LONGEST_LEG || inclines[i] > STEEPEST) return [];
+    // The body reaches over the legs before and after this one.
+    const near = Math.ceil(reach / length);
+    const maxIncline = Math.max(...inclines.slice(Math.max(i - near, 0), i + near + 1));
+    const isLevel = inUnits(reach * Math.tan(maxIncline)) < LEVEL;
     // A curve stays within the triangle that the legs before and after this one make with it, when they are drawn on.
     const cotangent = (other = yaw) => 1 / Math.tan(Math.min(Math.abs(wrap(other - yaw)), Math.PI / 3));
     const mostDoubt = length * (SWERVE + 1 / (cotangent(yaws[i - 1]) + cotangent(yaws[i + 1])));
@@ -125,27 +130,34 @@ function stepsAlong(poses: Point[], robot: Robot): Step[] {
       const doubt = (2 * mostDoubt * Math.min(k, count - k)) / count;
       const footprint = circle(Math.max(radius - doubt - SPOT_RADIUS / UNITS_A_METRE, 0));
       const widest = circle(radius + Math.min(doubt, radius) + MARGIN);
-      return { ...robot, maxIncline, footprint, widest, pose: { x, y, z, yaw } };
+      return { ...robot, maxIncline, isLevel, footprint, widest, pose: { x, y, z, yaw } };
     });
   });
 }
 
-/** Ground that the body has surely covered is measured. The rest is a guess, and goes on for a `turn` where no drop shows. */
+/**
+ * Ground that the body has surely covered is measured, and the rest is a guess. It is laid only where the points show no other
+ * level. Under a level body, what lies lower is a mirror image. On a slope, and out to where it could `turn`, it may be real.
+ */
 function layGround(bins: Bins, hits: Hits, step: Step, turn: Footprint): void {
-  const { pose, maxIncline, maxStep } = step;
-  const [middleX, middleY, z] = [pose.x, pose.y, pose.z].map(inUnits);
-  // On a slope, only the line across the body's middle has a known height.
-  const longest = Math.max(SPOT_RADIUS / Math.tan(maxIncline), COLUMN / 2);
-  const lay = (footprint: Footprint, side: number, weight: number, seenFrom?: number) => {
+  const { pose, isLevel } = step;
+  const [middleX, middleY, z, climb] = [pose.x, pose.y, pose.z, step.maxStep].map(inUnits);
+  const lay = (footprint: Footprint, side: number, weight: number, depth: number) => {
     for (const [x, y] of squaresUnder({ ...step, footprint }, side)) {
-      let isKnown = Math.abs((x - middleX) * Math.cos(pose.yaw) + (y - middleY) * Math.sin(pose.yaw)) <= longest;
-      if (seenFrom)
-        bins.forEachIn(columnOf(x), columnOf(y), z - seenFrom, z + inUnits(maxStep), () => (isKnown = false));
-      if (isKnown) hits.add(x, y, z, weight | HIT_SCORE | FROM_ABOVE | TRODDEN | PRIOR);
+      // On a slope, only the line across the body's middle has a known height.
+      const ahead = (x - middleX) * Math.cos(pose.yaw) + (y - middleY) * Math.sin(pose.yaw);
+      if (!isLevel && Math.abs(ahead) > COLUMN / 2) continue;
+      let off = Infinity;
+      bins.forEachIn(columnOf(x), columnOf(y), z - depth, z + climb, (_bin, _at, _x, _y, seen) => {
+        off = Math.min(off, Math.abs(seen - z));
+      });
+      if (off === Infinity || (isLevel && off <= LEVEL))
+        hits.add(x, y, z, weight | HIT_SCORE | FROM_ABOVE | TRODDEN | PRIOR);
     }
   };
-  lay(step.footprint, 2 * SPOT_RADIUS, 1);
-  lay(step.widest, COLUMN, 0);
+  const stair = isLevel ? 0 : LOWEST_ROOM;
+  lay(step.footprint, 2 * SPOT_RADIUS, 1, stair);
+  lay(step.widest, COLUMN, 0, stair);
   lay(turn, COLUMN, 0, LOWEST_ROOM);
 }
 
