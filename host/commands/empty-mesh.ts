@@ -23,8 +23,6 @@ export function whyEmpty(scene: LoadedScene, robot: Robot, bounds?: Bounds, repo
     return `${reach}, which is little room for a robot of ${size}; if it is not in metres, give --scale`;
   }
 
-  const lack = report && lackOfFloor(report, 0);
-  if (lack) return lack;
   const faces = levelAreas(scene, robot.maxSlope);
   const ground = faces.up + (report?.groundArea ?? 0);
   const footprint = length * width;
@@ -34,6 +32,8 @@ export function whyEmpty(scene: LoadedScene, robot: Robot, bounds?: Bounds, repo
   const tilt = findTilt(models);
   if (tilt && tilt.angle > robot.maxSlope)
     return `it is tilted by ${degrees(tilt.angle)}, which is too steep for the robot; --gravity auto levels it`;
+  const lack = report && lackOfFloor(report, 0);
+  if (lack) return lack;
   if (ground < footprint) {
     const missing = cloud
       ? 'if the floor has few points, save the map at a finer resolution'
