@@ -64,4 +64,11 @@ test('frames that are far apart, a sudden start and a passer-by are no jump', as
   await robot.map.close();
 });
 
+test('nor are keyframes along a bare corridor, which all look the same', async () => {
+  const robot = await Driver.in(roomOf([-40, 40], [-1, 1]), SENSORS.rings32);
+  for (const x of [0, 0, 2, 2.5, 4.5, 5, 8]) await robot.look(pose(x, 0));
+  assert.is(robot.map.status.jumps, 0);
+  await robot.map.close();
+});
+
 test.run();

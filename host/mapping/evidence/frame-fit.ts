@@ -4,7 +4,7 @@ import type { Pose } from '../../base/pose.ts';
 import { evenly } from '../../base/random.ts';
 import { SAME_THING } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
-import { COLUMN, UNITS_A_METRE } from './grid.ts';
+import { COLUMN, columnInBin, columnOf, inUnits, UNITS_A_METRE } from './grid.ts';
 import { isInFreeAir } from './movers.ts';
 import { MOVING, STALE, STATE, TRAIL } from './point.ts';
 
@@ -17,8 +17,8 @@ export const USUAL_RANGE = 4;
 const CUBE = 3 * COLUMN;
 const MOST_RETURNS = 5000;
 const MOST_SAMPLES = 1000;
-/** What the map lacks, in air that was not seen, may just be new in sight. It counts as this share of one in free air. */
-const UNKNOWN = 0.3;
+/** Beyond this share of a frame's range, its rays are too sparse to have shown everything. */
+const SURE_RANGE = 0.8;
 /** The turns in radians that are tried from a guess, and the steps in metres by which the best is refined. */
 const TURNS = [0, 0.07, -0.07, 0.14, -0.14, 0.21, -0.21];
 const STEPS = [0.08, 0.04, 0.02, 0.01];
@@ -33,21 +33,24 @@ export interface Fit {
   matches: number;
   /** Those in air that was seen to be free. */
   conflicts: number;
-  /** The conflicts, and a share of the other samples that the map lacks. */
-  misfit: number;
+  /** Those behind or under what the map has. They may just have come into sight. */
+  hidden: number;
   /** The sum of the squared gaps to the map, each as a share of its tolerance, and at most 1. */
   gaps: number;
 }
 
 export class FrameFit {
-  readonly #samples: { position: Point3; isUpright: boolean }[];
+  readonly #samples: { position: Point3; range: number; isUpright: boolean }[];
   readonly #bins: Bins;
   readonly #pose: Pose;
+  readonly #before: Pose;
+  readonly #sureRange: number;
 
-  /** The returns were placed by `pose`. */
-  constructor(bins: Bins, pose: Pose, returns: Returns) {
+  /** The returns were placed by `pose`, and the last frame by `before`. */
+  constructor(bins: Bins, pose: Pose, before: Pose, returns: Returns) {
     this.#bins = bins;
     this.#pose = pose;
+    this.#before = before;
     const keyOf = ([x, y, z]: Point3, up = 0) => [x, y, z + up].map((units) => Math.floor(units / CUBE)).join();
     const some = evenly(returns.count, MOST_RETURNS).map(returns.at);
     const cubes = new Map(some.map((position) => [keyOf(position), position]));
@@ -55,8 +58,10 @@ export class FrameFit {
     this.#samples = evenly(positions.length, MOST_SAMPLES).map((i) => {
       const position = positions[i];
       const riseTo = (up: number) => Math.abs((cubes.get(keyOf(position, up)) ?? position)[2] - position[2]);
-      return { position, isUpright: Math.max(riseTo(CUBE), riseTo(-CUBE)) > SAME_THING };
+      const range = Math.hypot(position[0] - inUnits(pose.x), position[1] - inUnits(pose.y));
+      return { position, range, isUpright: Math.max(riseTo(CUBE), riseTo(-CUBE)) > SAME_THING };
     });
+    this.#sureRange = SURE_RANGE * Math.max(...this.#samples.map(({ range }) => range));
   }
 
   get size(): number {
@@ -65,25 +70,27 @@ export class FrameFit {
 
   /** It stops counting once the gaps are `enough`. */
   at(pose: Pose, enough = Infinity): Fit {
-    const fit = { matches: 0, conflicts: 0, misfit: 0, gaps: 0 };
-    for (const { position, isUpright } of this.#samples) {
+    const fit = { matches: 0, conflicts: 0, hidden: 0, gaps: 0 };
+    for (const { position, range, isUpright } of this.#samples) {
       if (fit.gaps >= enough) break;
       const [x, y, z] = carried(position, this.#pose, pose);
-      const radius = TOLERANCE + TOLERANCE_A_RANGE * Math.hypot(x - pose.x * UNITS_A_METRE, y - pose.y * UNITS_A_METRE);
+      const radius = TOLERANCE + TOLERANCE_A_RANGE * range;
       // A lidar's rings move over a wall or a floor as the robot drives, so only the gap across that counts.
       let gap = Infinity;
       this.#bins.forEachNear(x, y, radius, z - CUBE, z + CUBE, ({ points }, at, east, north, up) => {
         if (points[at + STATE] & (MOVING | TRAIL | STALE)) return;
         gap = Math.min(gap, isUpright ? (east - x) ** 2 + (north - y) ** 2 : (up - z) ** 2);
       });
-      const isMatch = gap <= radius ** 2;
-      const isConflict = !isMatch && isInFreeAir(this.#bins, x, y, z);
-      // Floor that meets nothing at all lies between the rings of earlier frames.
-      const misfit = isConflict ? 1 : isMatch || (!isUpright && gap === Infinity) ? 0 : UNKNOWN;
-      fit.matches += Number(isMatch);
-      fit.conflicts += Number(isConflict);
-      fit.misfit += misfit;
-      fit.gaps += isMatch ? gap / radius ** 2 : Math.ceil(misfit);
+      if (gap <= radius ** 2) {
+        fit.matches++;
+        fit.gaps += gap / radius ** 2;
+      } else if (isInFreeAir(this.#bins, x, y, z)) {
+        fit.conflicts++;
+        fit.gaps++;
+      } else if (isUpright || gap < Infinity) {
+        fit.hidden += Number(!isUpright || this.#isHidden(x, y, z));
+        fit.gaps++;
+      }
     }
     return fit;
   }
@@ -106,6 +113,18 @@ export class FrameFit {
       }
     }
     return best;
+  }
+
+  /** Whether a place was in range, and yet no ray has come near it. Between a wall's sparse points, they have. */
+  #isHidden(x: number, y: number, z: number): boolean {
+    if (Math.hypot(x - inUnits(this.#before.x), y - inUnits(this.#before.y)) > this.#sureRange) return false;
+    const [column, row, bottom, top] = [x, y, z - CUBE, z + CUBE].map(columnOf);
+    for (let i = 0; i < 9; i++) {
+      const [east, north] = [column + (i % 3) - 1, row + Math.floor(i / 3) - 1];
+      const seen = this.#bins.around(east, north)?.lowestLayer(columnInBin(east, north), bottom, top, true);
+      if (seen !== undefined && seen <= top) return false;
+    }
+    return true;
   }
 }
 

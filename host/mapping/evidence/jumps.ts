@@ -5,7 +5,7 @@ import { wrap } from '../../base/angles.ts';
 import { distance, type Pose } from '../../base/pose.ts';
 import { LOWEST_ROOM } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
-import { FrameFit, type Returns, TOLERANCE, USUAL_RANGE } from './frame-fit.ts';
+import { type Fit, FrameFit, type Returns, TOLERANCE, USUAL_RANGE } from './frame-fit.ts';
 import { inUnits, UNITS_A_METRE } from './grid.ts';
 
 /** In metres. */
@@ -22,6 +22,8 @@ const AT_ALL = { ratio: 1.5, share: 0.003 };
 const FEW_SAMPLES = 2;
 /** A frame with more conflicts than matches, and so many, is misplaced even if its right place is not found. */
 const MANY_SAMPLES = 50;
+/** A hidden sample counts as this share of a conflict. */
+const HIDDEN = 0.3;
 
 /** One pose, as it is given now and as the map has it. If the frame fits nowhere near, the second is not known. */
 export interface Jump {
@@ -66,14 +68,15 @@ export class JumpDetector {
 
     const isPossible = !moving.length || moving.some((other) => isInReach(other, seconds));
     const { ratio, share } = isPossible ? CLEARLY : AT_ALL;
-    const frame = new FrameFit(this.#bins, pose, returns);
-    const { misfit, conflicts, matches } = frame.at(pose);
+    const frame = new FrameFit(this.#bins, pose, expected.at(-1) ?? pose, returns);
+    const given = frame.at(pose);
+    const misfit = misfitOf(given);
     const least = Math.max(share * frame.size, FEW_SAMPLES);
     if (misfit < least) return undefined;
     const from = frame.bestNear(expected);
-    const rest = from ? frame.at(from).misfit : Infinity;
+    const rest = from ? misfitOf(frame.at(from)) : Infinity;
     const isExplained = misfit >= Math.max(ratio * rest, rest + least) && !isInReach(from!);
-    if (!isExplained && conflicts < Math.max(matches, MANY_SAMPLES)) return undefined;
+    if (!isExplained && given.conflicts < Math.max(given.matches, MANY_SAMPLES)) return undefined;
     this.#past.length = 1;
     return { to: pose, from: isExplained ? from : undefined };
   }
@@ -90,4 +93,9 @@ export class JumpDetector {
       return { x, y, z, yaw: last.pose.yaw + share * wrap(last.pose.yaw - before.pose.yaw) };
     });
   }
+}
+
+/** A frame that meets nothing of the map may have jumped out of its range, so all its gaps count. */
+function misfitOf({ matches, conflicts, hidden, gaps }: Fit): number {
+  return conflicts + HIDDEN * (matches ? hidden : gaps - conflicts);
 }
