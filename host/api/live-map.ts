@@ -13,7 +13,7 @@ import type { ExplorePlan } from '../mapping/explore/explorer.ts';
 import { type ExploreOptions, resolveExploreOptions } from '../mapping/explore/options.ts';
 import { checkFrame, type Frame } from '../mapping/frame.ts';
 import type { Placement } from '../mapping/map-format.ts';
-import { type MapObject, type MapScene, objectsOf, type ZonesAndLinks } from '../mapping/map-objects.ts';
+import { type MapObject, type MapScene, type Objects, objectsOf, type ZonesAndLinks } from '../mapping/map-objects.ts';
 import { type Obstacle, obstacleLabels, obstacleTriangles } from '../mapping/obstacles.ts';
 import {
   MAP_KEYS,
@@ -84,7 +84,7 @@ async function open(
   try {
     const opened = await thread.ask('open', source, options, prior);
     const map = new LiveMap(thread, { ...opened, gravity: prior?.gravity ?? opened.gravity }, options.queueLength);
-    await map.replaceFiles([], [{ edits }]);
+    await map.change(objectsOf([{ edits }]));
     await map.update();
     return map;
   } catch (error) {
@@ -168,14 +168,19 @@ export class LiveMap {
     await this.#thread.ask('setObject', id, { links: named(checkId(id), 'links', link, checkLink) });
   }
 
-  /** Likewise for a correction. `clear` takes out what the map holds there now, and what is seen there later counts again. */
+  /** Likewise for a correction. `clear` takes out what the map holds there now, once. What is seen there later counts. */
   async setEdit(id: string, edit: Edit | readonly Edit[]): Promise<void> {
     await this.#thread.ask('setObject', id, { edits: named(checkId(id), 'edits', edit, checkEdit) });
   }
 
-  /** @internal Sets what some files list, and drops what they list no more. Resolves to the names that other files gave. */
-  async replaceFiles(files: string[], lists: MapObject[]): Promise<string[]> {
-    return this.#thread.ask('replaceFiles', files, objectsOf(lists));
+  /** @internal What has been set by name, without any triangles. */
+  objects(): Promise<Objects> {
+    return this.#thread.ask('objects');
+  }
+
+  /** @internal An object that is undefined is removed. */
+  async change(objects: ReadonlyMap<string, MapObject | undefined>): Promise<void> {
+    for (const [id, object] of objects) await this.#thread.ask('setObject', id, object);
   }
 
   /** Takes away an obstacle, a zone, a link or a correction. Resolves to whether there was one. */

@@ -1,16 +1,20 @@
 import { readFile } from 'node:fs/promises';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { readStart, withFile } from '../io/files.ts';
-import { isMapName } from '../io/map-file.ts';
+import { holdsMap } from '../io/map-file.ts';
 import { isMeshFile } from '../navmesh/format.ts';
 import { NavMesh } from './mesh.ts';
 
 /** Of a saved map, it gives the mesh that the map has when it is loaded. */
 export async function loadMesh(file: string): Promise<NavMesh> {
-  if (!isMapName(file)) return withFile(file, async () => NavMesh.fromBytes(await readFile(file)));
+  if (!(await holdsMap(file))) return readMesh(file);
   const map = await (await import('./live-map.ts')).loadMap(file);
   await map.close();
   return map.mesh;
+}
+
+export function readMesh(file: string): Promise<NavMesh> {
+  return withFile(file, async () => NavMesh.fromBytes(await readFile(file)));
 }
 
 /** By its name or by its first bytes. */

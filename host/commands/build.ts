@@ -9,24 +9,15 @@ import { count, metres, place } from '../base/format.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
 import type { CloudReport } from '../mapping/survey/cloud-survey.ts';
-import { resolveSettings } from '../navmesh/settings.ts';
 import { VAST_OPTION, type VastChoice } from '../pipeline/vast-scene.ts';
 import { parseBounds } from './arguments.ts';
 import { lackOfFloor, whyEmpty } from './empty-mesh.ts';
 import { addFlags } from './flags.ts';
 import { addMeshOptions, addOutputOption, checkOutputs, type MeshFlags, outputFor, pruned } from './mesh-options.ts';
 import { backendRow, meshRows, note, progressBar, report, type Row, table } from './output.ts';
-import { type Recipe, recipeFrom } from './recipe.ts';
-import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
-import {
-  addSiteOptions,
-  editFilesFrom,
-  linked,
-  linkFilesFrom,
-  linksIn,
-  siteFiles,
-  type SiteFlags,
-} from './site-options.ts';
+import { recipeFrom } from './recipe.ts';
+import { addSceneOptions, loadSite, type SceneFlags } from './scene-options.ts';
+import { addSiteOptions, checkLinkEnds, siteFiles, type SiteFlags, siteListsFrom } from './site-options.ts';
 
 interface Flags extends MeshFlags, SiteFlags, SceneFlags {
   bounds?: Bounds;
@@ -55,22 +46,23 @@ async function build(files: string[], flags: Flags, command: Command): Promise<v
   const output = outputFor(files[0], flags);
   await checkOutputs([output, flags.saveMap], [...files, flags.robot, flags.trajectory, ...siteFiles(flags)]);
   const recipe = await recipeFrom(files, flags, command);
-  const { robot, zones } = recipe;
-  const linkFiles = await linkFilesFrom(flags);
-  const edits = (await editFilesFrom(flags)).flatMap((file) => file.edits);
+  const { robot, settings } = recipe;
+  const lists = await siteListsFrom(flags, robot);
+  const firstMap = flags.saveMap === undefined ? undefined : await import('./first-map.ts');
+  await firstMap?.checkFirstMap(flags.saveMap!, files, lists);
 
   const start = performance.now();
-  const scene = await loadSceneWith(files, { ...flags, edits: [] });
+  const { scene, plain } = await loadSite(files, flags, lists);
+  const { zones } = scene;
   const timings: Record<string, number> = { read: performance.now() - start };
   const engine = await createEngine({ ...declaredIn(ENGINE_OPTIONS, flags), onFallback: note });
   const onProgress = progressBar('Building');
   let cloud: CloudReport | undefined;
   const whole = await withFile(files.join(', '), async () => {
     const built = await engine.build(scene, {
-      ...recipe,
-      edits,
-      // A part's links may end in other parts, and are checked when those are merged.
-      links: flags.bounds && linksIn(linkFiles),
+      robot,
+      ...settings,
+      zones,
       bounds: flags.bounds,
       vast: flags.vast,
       timings,
@@ -89,9 +81,11 @@ async function build(files: string[], flags: Flags, command: Command): Promise<v
   });
   const lack = cloud && lackOfFloor(cloud, whole.summary.area.total);
   if (lack) note(`In ${files.join(', ')}, ${lack}.`);
-  const mesh = pruned(flags.bounds ? whole : await linked(whole, linkFiles), flags);
+  // A part's links may end in other parts, and are checked when those are merged.
+  if (!flags.bounds) await checkLinkEnds(whole, lists);
+  const mesh = pruned(whole, flags);
   await saveMesh(output, mesh);
-  if (flags.saveMap) await saveAsMap(flags.saveMap, scene, recipe, flags);
+  await firstMap?.saveFirstMap(flags.saveMap!, plain!, recipe, lists);
 
   const { backend, adapter, reason } = engine;
   const stages = Object.entries(timings).map(([stage, ms]) => `${stage} ${ms.toFixed(0)}`);
@@ -115,21 +109,6 @@ async function build(files: string[], flags: Flags, command: Command): Promise<v
         ['Saved', [output, flags.saveMap].filter(Boolean).join(', ')],
       ]),
   );
-}
-
-/** The scene is its prior. Its zones, links and edits stay apart from that, so that they can be changed later. */
-async function saveAsMap(file: string, prior: Scene, recipe: Recipe, flags: Flags): Promise<void> {
-  const [{ createMap }, { setSiteFiles }] = await Promise.all([
-    import('../api/live-map.ts'),
-    import('./map-options.ts'),
-  ]);
-  const map = await createMap({ ...resolveSettings(recipe), robot: recipe.robot, prior, keepStrays: flags.keepStrays });
-  try {
-    await setSiteFiles(map, flags);
-    await map.save(file);
-  } finally {
-    await map.close();
-  }
 }
 
 function contentsOf({ indices, cloud }: Scene): string {

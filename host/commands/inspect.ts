@@ -6,7 +6,7 @@ import { count, metres } from '../base/format.ts';
 import { type LabelCount, labelCounts } from '../base/labels.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
-import { isMapName, readMap } from '../io/map-file.ts';
+import { holdsMap, readMap } from '../io/map-file.ts';
 import { readScene } from '../io/scenes/formats.ts';
 import type { FileModel } from '../io/scenes/model.ts';
 import { guessUp } from '../io/scenes/up-axis.ts';
@@ -29,7 +29,7 @@ export function addInspect(program: Command): void {
 
 async function inspect(file: string, flags: OutputFlags): Promise<void> {
   const isFolder = (await withFile(file, () => stat(file))).isDirectory();
-  if (!isFolder && (isMapName(file) || (await holdsMesh(file)))) await inspectMesh(file, flags);
+  if (!isFolder && ((await holdsMap(file)) || (await holdsMesh(file)))) await inspectMesh(file, flags);
   else await inspectScene(file, flags);
 }
 
@@ -37,7 +37,7 @@ async function inspectMesh(file: string, flags: OutputFlags): Promise<void> {
   const mesh = await loadMesh(file);
   const bounds = boundsOf([...mesh.polygons()].flatMap(({ corners }) => corners.flat()));
   const { summary, robot, settings } = mesh;
-  const { facts, rows = [] } = isMapName(file) ? await aboutMap(file) : {};
+  const { facts, rows = [] } = (await holdsMap(file)) ? await aboutMap(file) : {};
   report(flags, { ...summary, bounds, robot, settings, ...facts }, () =>
     table([...meshRows(mesh), boundsRow(bounds), ...rows]),
   );

@@ -1,21 +1,18 @@
 // The flags that say how sensors become a live map, for recordings and for a running robot.
-import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { createMap, type LiveMap, loadMap } from '../api/live-map.ts';
 import type { Point3 } from '../base/bounds.ts';
 import { declaredIn, type Given, keysOf, omit, pick } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { show } from '../base/validate.ts';
-import { isMapName } from '../io/map-file.ts';
+import { mapAmong } from '../io/map-file.ts';
 import { EVIDENCE_SETTINGS, RUN_OPTIONS, type RunOptions } from '../mapping/options.ts';
 import { SETTINGS } from '../navmesh/settings.ts';
 import { parseDirection, parsePoint, parsePositive, repeated } from './arguments.ts';
 import { addFlags } from './flags.ts';
 import { BUILD_FLAGS, type MeshFlags } from './mesh-options.ts';
-import { note } from './output.ts';
 import { robotFrom } from './robot-options.ts';
 import { loadSceneWith } from './scene-options.ts';
-import { addEditsOption, editFilesFrom, linkFilesFrom, type SiteFlags, zoneFilesFrom } from './site-options.ts';
+import { addEditsOption, type SiteFlags, type SiteList, siteListsFrom } from './site-options.ts';
 
 export interface MapFlags extends MeshFlags, SiteFlags, RunOptions, Given<typeof EVIDENCE_SETTINGS> {
   prior?: string[];
@@ -62,48 +59,30 @@ export function addSensorOptions(command: Command): Command {
 }
 
 /** Goes on with a saved map, or else makes a new one, on the flags' prior if they have one. */
-export async function openMap(file: string | undefined, flags: MapFlags): Promise<LiveMap> {
+export async function openMap(file: string | undefined, flags: MapFlags): Promise<{ map: LiveMap; lists: SiteList[] }> {
   const run = declaredIn(RUN_OPTIONS, flags);
-  const create = async () => {
-    const robot = await robotFrom(flags);
-    const gravity = flags.prior?.some(isMapName) ? undefined : flags.gravity;
-    const prior = flags.prior && (await loadSceneWith(flags.prior, { gravity }));
-    return createMap({ ...run, ...declaredIn({ ...SETTINGS, ...EVIDENCE_SETTINGS }, flags), robot, prior });
-  };
-  const map = await (file ? loadMap(file, run) : create());
+  const map = file ? await loadMap(file, run) : await newMapFrom(flags, run);
   try {
-    map.placement.gravity = checkedGravity(map.placement.gravity, flags.gravity);
-    const others = await setSiteFiles(map, flags);
-    if (others.length) note(`The map keeps ${show(others)}, from files that are not given now.`);
-    return map;
+    map.placement.gravity = checkedGravity(map.placement.gravity, flags.gravity) ?? (file ? undefined : [0, 0, -1]);
+    return { map, lists: await siteListsFrom(flags, map.mesh.robot) };
   } catch (error) {
     await map.close();
     throw error;
   }
 }
 
-/** Zones, links and edits replace whatever a map has under their ids, or has from a file of the same name. Returns the ids that it has from other files. */
-export async function setSiteFiles(map: LiveMap, flags: SiteFlags): Promise<string[]> {
-  const read = [
-    ...(await zoneFilesFrom(flags, map.mesh.robot)),
-    ...(await linkFilesFrom(flags)),
-    ...(await editFilesFrom(flags)),
-  ];
-  if (!read.length) return [];
-  const lists = read.map((list) => ({ ...list, file: basename(list.file) }));
-  const others = await map.replaceFiles(
-    lists.map(({ file }) => file),
-    lists,
-  );
-  await map.update();
-  return others;
+async function newMapFrom(flags: MapFlags, run: RunOptions): Promise<LiveMap> {
+  const robot = await robotFrom(flags);
+  const gravity = (await mapAmong(flags.prior ?? [])) ? undefined : flags.gravity;
+  const prior = flags.prior && (await loadSceneWith(flags.prior, { gravity }));
+  return createMap({ ...run, ...declaredIn({ ...SETTINGS, ...EVIDENCE_SETTINGS }, flags), robot, prior });
 }
 
 /** Frames that are levelled in another way would not fit what the map has. */
-function checkedGravity(saved: Point3 | undefined, given: Point3 | undefined): Point3 {
+function checkedGravity(saved: Point3 | undefined, given: Point3 | undefined): Point3 | undefined {
   const cosineOf = (a: Point3, b: Point3) =>
     (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / Math.hypot(...a) / Math.hypot(...b);
-  if (!saved || !given || cosineOf(saved, given) > Math.cos(SAME_DIRECTION)) return saved ?? given ?? [0, 0, -1];
+  if (!saved || !given || cosineOf(saved, given) > Math.cos(SAME_DIRECTION)) return saved ?? given;
   const written = saved.map((part) => Number(part.toFixed(4))).join();
   throw new NavMeshError('bad-setting', `the map was made with --gravity ${written}; leave that flag out`);
 }

@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import { loadMesh } from '../api/mesh-file.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { isMapName, readMap } from '../io/map-file.ts';
+import { holdsMap, readMap } from '../io/map-file.ts';
+import { note } from './output.ts';
 
 export interface MeshArgumentFlags {
   robot?: string;
@@ -17,7 +18,7 @@ export function addMeshArgument(command: Command): Command {
 
 export async function openMesh(file: string, { robot }: MeshArgumentFlags): Promise<NavMesh> {
   if (robot === undefined) return loadMesh(file);
-  if (!isMapName(file))
+  if (!(await holdsMap(file)))
     throw new NavMeshError('bad-setting', `${file} is built already; leave out --robot, or build its scene again`);
   const [{ createEngine }, { sceneOfMap }, { robotFrom }] = await Promise.all([
     import('../api/engine.ts'),
@@ -26,5 +27,7 @@ export async function openMesh(file: string, { robot }: MeshArgumentFlags): Prom
   ]);
   const [map, described] = [await readMap(file), await robotFrom({ robot })];
   const engine = await createEngine({ backend: 'cpu' });
-  return engine.build(sceneOfMap(map), { ...map.settings, robot: described }).finally(() => engine.close());
+  return engine
+    .build(sceneOfMap(map), { ...map.settings, robot: described, onWarning: note })
+    .finally(() => engine.close());
 }

@@ -7,7 +7,7 @@ import { metres, place } from '../base/format.ts';
 import type { Goal } from '../base/pose.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { show } from '../base/validate.ts';
-import { isMapName } from '../io/map-file.ts';
+import { holdsMap } from '../io/map-file.ts';
 import { readPoses } from '../io/pose-file.ts';
 import { channelOf, describeChannels } from '../navmesh/channels.ts';
 import { parsePose } from './arguments.ts';
@@ -39,7 +39,7 @@ async function probe(file: string, scenes: string[], flags: Flags, command: Comm
   const mesh = await openMesh(file, flags);
   const { goal } = new MeshPoses(mesh);
   const spots = flags.at ? [goal('--at', flags.at)] : await readPoses(flags.points!, goal, note, mesh.graph);
-  const sources = scenes.length || !isMapName(file) ? scenes : [file];
+  const sources = scenes.length || !(await holdsMap(file)) ? scenes : [file];
   const refusals = sources.length ? await explain(mesh, await loadSceneWith(sources, flags), spots) : [];
   const answers = spots.map((spot, i) => answerAt(mesh, spot, refusals[i]));
   report(flags, flags.at ? answers[0] : answers, () =>

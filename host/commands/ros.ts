@@ -5,9 +5,9 @@ import { loadMesh } from '../api/mesh-file.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { omit, resolve, type Resolved } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { readStart, withFile } from '../io/files.ts';
+import { holdsMap } from '../io/map-file.ts';
 import { readIntrinsics } from '../io/recordings/intrinsics.ts';
-import { isMapFile, type Placement } from '../mapping/map-format.ts';
+import type { Placement } from '../mapping/map-format.ts';
 import { PLAN_OPTIONS, resolvePlanOptions } from '../plan/options.ts';
 import type { NodeOptions } from '../ros/node.ts';
 import { ROBOT_STATE_OPTIONS, SAVE_OPTIONS, TOURING_OPTIONS } from '../ros/options.ts';
@@ -28,6 +28,7 @@ import { addMeshOptions, checkOutputs, pruned } from './mesh-options.ts';
 import { note, report } from './output.ts';
 import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.ts';
 import { interruption } from './serving.ts';
+import { changesTo } from './site-changes.ts';
 import { addSiteOptions, linked, linkFilesFrom, siteFiles, ZONE_FLAGS } from './site-options.ts';
 
 type NodeFlags = Omit<NodeOptions, 'topics' | 'plan' | 'rosArguments' | 'save' | 'say' | 'onReady'>;
@@ -87,7 +88,7 @@ async function ros(operands: string[], flags: Flags, command: Command): Promise<
   const own = operands.slice(0, [...operands, ROS_2_ARGUMENTS].indexOf(ROS_2_ARGUMENTS));
   const [file, ...otherFiles] = own.filter((operand) => !operand.includes(':='));
   if (otherFiles.length) command.error(`error: give one mesh or map, and not ${otherFiles[0]} too`);
-  const isMesh = file !== undefined && !isMapFile(await withFile(file, () => readStart(file, 8)));
+  const isMesh = file !== undefined && !(await holdsMap(file));
   if (file !== undefined)
     refuseFlags(command, file, isMesh ? [...MAP_FLAGS, ...MAPPING_FLAGS, ...ZONE_FLAGS] : MAP_FLAGS);
 
@@ -126,9 +127,11 @@ async function ros(operands: string[], flags: Flags, command: Command): Promise<
       'file',
       `${flags.saveMap}: a new map would replace it; give it without --save-map to go on with it, or give another name`,
     );
-  const map = await openMap(file, flags);
+  const { map, lists } = await openMap(file, flags);
   const saver = new MapSaver(map, mapFile, flags);
   try {
+    await map.change(changesTo(await map.objects(), lists));
+    await map.update();
     await saver.saveAround(() => run(map, map.placement, () => saver.save()), flags.saveEvery);
   } finally {
     await map.close();

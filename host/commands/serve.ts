@@ -3,8 +3,7 @@ import { ENGINE_OPTIONS } from '../api/engine.ts';
 import { loadMap } from '../api/live-map.ts';
 import { loadMesh } from '../api/mesh-file.ts';
 import { NavMeshError } from '../base/errors.ts';
-import { readStart, withFile } from '../io/files.ts';
-import { isMapFile } from '../mapping/map-format.ts';
+import { holdsMap } from '../io/map-file.ts';
 import { SERVER_LIMITS } from '../server/options.ts';
 import { addFlags } from './flags.ts';
 import { type OutputFlags, report } from './output.ts';
@@ -28,8 +27,7 @@ async function serve(files: string[], flags: ServerFlags & OutputFlags): Promise
 
   await withServer(flags, async ({ catalog, buildQueue, listen }) => {
     for (const [i, file] of files.entries()) {
-      const start = await withFile(file, () => readStart(file, 8));
-      if (isMapFile(start)) catalog.putMap(names[i], await loadMap(file));
+      if (await holdsMap(file)) catalog.putMap(names[i], await loadMap(file));
       else catalog.put(names[i], { mesh: await loadMesh(file) });
     }
     // Their graphs are made now, while there is no client to hold up.

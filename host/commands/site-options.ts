@@ -27,9 +27,12 @@ export interface SiteFlags extends EditFlags {
 /** The parameters of Nav2's `costmap_filter_info_server`. */
 type SpeedFilter = [type: number, base: number, multiplier: number];
 
-export interface LinkFile {
+/** What one file lists. */
+export interface SiteList {
   file: string;
-  links: Link[];
+  zones?: Zone[];
+  links?: Link[];
+  edits?: Edit[];
 }
 
 /** The flags that a finished mesh cannot take, since zones shape its polygons. */
@@ -73,8 +76,12 @@ export function siteFiles({
   return [...zones, ...keepOutMask, ...speedMask, ...links, ...edits];
 }
 
+export async function siteListsFrom(flags: SiteFlags, robot: Robot): Promise<SiteList[]> {
+  return [...(await zoneFilesFrom(flags, robot)), ...(await linkFilesFrom(flags)), ...(await editFilesFrom(flags))];
+}
+
 /** A zone without an id is named after its file. */
-export async function zoneFilesFrom(flags: SiteFlags, robot: Robot): Promise<{ file: string; zones: Zone[] }[]> {
+async function zoneFilesFrom(flags: SiteFlags, robot: Robot): Promise<SiteList[]> {
   const [type, base, multiplier] = flags.speedFilter;
   const scale = { base, multiplier, fullSpeed: type === PERCENT ? 100 : robot.forwardSpeed };
   const readers: [string[] | undefined, (file: string) => Promise<Mask>][] = [
@@ -99,31 +106,27 @@ export function addEditsOption(command: Command): Command {
 }
 
 /** So is an edit. */
-export async function editFilesFrom({ edits: files = [] }: EditFlags): Promise<{ file: string; edits: Edit[] }[]> {
+export async function editFilesFrom({ edits: files = [] }: EditFlags): Promise<SiteList[]> {
   const all = [];
   for (const file of files)
     all.push({ file, edits: (await readEdits(file)).map((edit) => ({ id: basename(file), ...edit })) });
   return all;
 }
 
-export async function linkFilesFrom({ links: files = [] }: SiteFlags): Promise<LinkFile[]> {
-  const read: LinkFile[] = [];
+export async function linkFilesFrom({ links: files = [] }: SiteFlags): Promise<SiteList[]> {
+  const read: SiteList[] = [];
   for (const file of files) read.push({ file, links: await readLinks(file) });
   return read;
 }
 
-export function linksIn(files: LinkFile[]): Link[] {
-  return files.flatMap(({ links }) => links);
-}
-
 /** Refuses a link with an end off the mesh, and names its file. */
-export async function checkLinkEnds(mesh: NavMesh, files: LinkFile[]): Promise<void> {
-  for (const { file, links } of files)
+export async function checkLinkEnds(mesh: NavMesh, files: SiteList[]): Promise<void> {
+  for (const { file, links = [] } of files)
     await withFile(file, async () => links.forEach((link) => mesh.checkEndsOf(link)));
 }
 
-/** The mesh with the links of these files in place of its own, if there are any files. */
-export async function linked(mesh: NavMesh, files: LinkFile[]): Promise<NavMesh> {
+/** The mesh with the links of these files in place of its own, if any of them lists links. */
+export async function linked(mesh: NavMesh, files: SiteList[]): Promise<NavMesh> {
   await checkLinkEnds(mesh, files);
-  return files.length ? mesh.withLinks(linksIn(files)) : mesh;
+  return files.some(({ links }) => links) ? mesh.withLinks(files.flatMap(({ links = [] }) => links)) : mesh;
 }

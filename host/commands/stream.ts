@@ -19,13 +19,13 @@ import {
   MAP_FLAGS,
   type MapFlags,
   openMap,
-  setSiteFiles,
 } from './map-options.ts';
 import { addMeshOptions, addOutputOption, checkOutputs, outputFor, pruned } from './mesh-options.ts';
 import { backendRow, meshRows, note, progressBar, report, type Row, table } from './output.ts';
 import { play, type PlayOptions } from './playback.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
-import { addSiteOptions, checkLinkEnds, type LinkFile, linkFilesFrom, siteFiles } from './site-options.ts';
+import { changesTo } from './site-changes.ts';
+import { addSiteOptions, checkLinkEnds, siteFiles, type SiteList } from './site-options.ts';
 
 interface Flags extends MapFlags, RecordingOptions, PlayOptions, ServerFlags {
   resume?: string;
@@ -39,7 +39,7 @@ interface Job {
   output: string;
   source: Source;
   map: LiveMap;
-  linkFiles: LinkFile[];
+  lists: SiteList[];
   stop: AbortSignal;
 }
 
@@ -77,12 +77,11 @@ async function stream(input: string, flags: Flags, command: Command): Promise<vo
   await checkOutputs([output, flags.surface], [flags.resume]);
   if (!/\.ply$/i.test(flags.surface ?? '.ply'))
     throw new NavMeshError('file', `${flags.surface}: the surface is saved as PLY; end its name in .ply`);
-  const linkFiles = await linkFilesFrom(flags);
   const source = await openRecording(input, flags, note);
   try {
-    const map = await openMap(flags.resume, flags);
+    const { map, lists } = await openMap(flags.resume, flags);
     map.placement.worldFrame = source.provenance?.chain[0] ?? map.placement.worldFrame;
-    const job = { input, output, source, map, linkFiles, stop: interruption() };
+    const job = { input, output, source, map, lists, stop: interruption() };
     const run = flags.view ? mapInView : mapAndSave;
     await run(job, flags).finally(() => map.close());
   } finally {
@@ -113,18 +112,22 @@ async function waitForBrowser(catalog: EventEmitter, stop: AbortSignal): Promise
 }
 
 async function mapAndSave(
-  { input, output, source, map, linkFiles, stop }: Job,
+  { input, output, source, map, lists, stop }: Job,
   flags: Flags,
   onUpdate?: (update: Update) => void,
 ): Promise<void> {
+  // An edit acts on what the map holds when it is made, so one that is new comes after the recording.
+  const changes = [...changesTo(await map.objects(), lists)];
+  await map.change(new Map(changes.filter(([, object]) => !object?.edits)));
   const onProgress = progressBar('Mapping');
   const listeners = { signal: stop, onProgress, onProblem: note, onUpdate };
   const played = await play(source, map, { ...flags, ...map.placement, ...listeners }).finally(() => onProgress(1));
   if (stop.aborted)
     note(`Interrupted after ${played.frames} of ${source.frames.length} frames; saving what was mapped.`);
   if (!played.frames) throw new NavMeshError('bad-frame', `${input}: no frame could be used, for the reasons above`);
-  // What is to be cleared has been seen again in the recording.
-  if (flags.edits) await setSiteFiles(map, { edits: flags.edits, speedFilter: flags.speedFilter });
+  await map.change(new Map(changes.filter(([, object]) => object?.edits)));
+  const last = await map.update();
+  if (last.changed.length) onUpdate?.(last);
   if (flags.saveMap) await map.save(flags.saveMap);
   if (flags.surface) await writePly(flags.surface, surfaceOf(await map.surface()));
   if (!map.mesh.summary.polygons) {
@@ -153,7 +156,7 @@ async function mapAndSave(
   if (stop.aborted) process.exitCode = INTERRUPTED;
   else if (played.isCut) process.exitCode = 1;
   // Last, so that a misplaced link does not cost the map.
-  else await checkLinkEnds(map.mesh, linkFiles);
+  else await checkLinkEnds(map.mesh, lists);
 }
 
 function provenanceRows(provenance?: Provenance): Row[] {

@@ -5,15 +5,14 @@ import { fileWord, flagWords, poseText } from '../base/command-words.ts';
 import { keysOf } from '../base/declarations.ts';
 import { withFile } from '../io/files.ts';
 import { LOAD_OPTIONS } from '../io/scenes/options.ts';
-import { zonesAndLinksIn } from '../mapping/map-objects.ts';
 import { BACKEND_OPTIONS } from '../pipeline/backends/choose.ts';
 import { typedAmong } from './flags.ts';
 import { addMeshOptions, BUILD_FLAGS, type MeshFlags, pruned } from './mesh-options.ts';
 import { meshRows, note, report, table } from './output.ts';
 import { recipeFrom } from './recipe.ts';
-import { addSceneOptions, loadSceneWith, type SceneFlags } from './scene-options.ts';
+import { addSceneOptions, loadSite, type SceneFlags } from './scene-options.ts';
 import { addViewerOptions, interruption, nameOf, openBrowser, type ServerFlags, until, withServer } from './serving.ts';
-import { addSiteOptions, linked, linkFilesFrom, type SiteFlags, ZONE_FLAGS } from './site-options.ts';
+import { addSiteOptions, linked, type SiteFlags, siteListsFrom, ZONE_FLAGS } from './site-options.ts';
 
 export function addView(program: Command): void {
   const command = program
@@ -38,17 +37,19 @@ async function view(
   const unused = typedAmong(command, [...BUILD_FLAGS, ...ZONE_FLAGS]);
   if (saved && unused)
     command.error(`error: ${saved} is built already; leave out ${unused.long}, or view the scene alone`);
-  const options = await recipeFrom(scenes, flags, command);
-  const linkFiles = await linkFilesFrom(flags);
+  const { robot, settings } = await recipeFrom(scenes, flags, command);
+  const lists = await siteListsFrom(flags, robot);
 
   await withServer({ ...flags, maxBuildMemory: Infinity }, async ({ catalog, buildQueue, listen }) => {
-    const loaded = scenes.length ? await loadSceneWith(scenes, flags) : undefined;
-    const scene = loaded && shareScene(loaded);
-    const links = loaded && zonesAndLinksIn(loaded).links;
-    const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, { ...options, links }));
+    const { scene: loaded, plain } = scenes.length ? await loadSite(scenes, flags, lists) : {};
+    // A saved map has its own links, which may lie where it has not been yet.
+    const ownLinks = saved || plain ? undefined : loaded!.links;
+    const scene = loaded && { ...shareScene(loaded), links: ownLinks };
+    const options = { robot, ...settings, zones: loaded?.zones };
+    const build = () => withFile(scenes.join(', '), () => buildQueue.build({ scene: scene! }, options));
     const { mesh: whole, warnings } = saved ? { mesh: await loadMesh(saved), warnings: [] } : await build();
     warnings.forEach(note);
-    const mesh = pruned(await linked(whole, linkFiles), flags);
+    const mesh = pruned(ownLinks ? whole : await linked(whole, lists), flags);
     const served = { mesh, notes: loaded?.notes, warnings, scene: scene && (async () => scene) };
     catalog.put(nameOf(saved ?? scenes[0]), {
       ...served,

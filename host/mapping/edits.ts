@@ -4,6 +4,7 @@ import { pickPoints, type PointTest } from '../base/cloud.ts';
 import { NavMeshError, type Warn } from '../base/errors.ts';
 import { pickLabels } from '../base/label-ids.ts';
 import { contains, cross, triangulate } from '../base/polygon.ts';
+import { VERTICAL_REACH } from '../base/pose.ts';
 import { crop, joinSoups, type Scene, soupOf, type TriangleSoup, withCheckedCloud } from '../base/scene.ts';
 import { checkChoice, checkEach, show } from '../base/validate.ts';
 import { boundsOfZone, checkOutlined, type Outlined } from '../navmesh/zones.ts';
@@ -65,6 +66,11 @@ export function clearedTest(edits: Edit[], onUse?: (edit: Edit) => void): PointT
     }
     return isCleared;
   };
+}
+
+/** The prism in which a floor that was laid overrules the rays that go through it. */
+export function aroundFloor(floor: Edit): Edit {
+  return { ...floor, kind: 'clear', bottom: floor.top - VERTICAL_REACH, top: floor.top + VERTICAL_REACH };
 }
 
 export function floorsOf(edits: Edit[]): TriangleSoup {

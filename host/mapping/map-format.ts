@@ -2,7 +2,7 @@
 import { concatenate } from '../base/arrays.ts';
 import type { Point3 } from '../base/bounds.ts';
 import type { BlindRing } from '../base/cloud.ts';
-import { type FileKind, isKind, pack, unpack, WordReader } from '../base/file-container.ts';
+import { type FileKind, pack, unpack, WordReader } from '../base/file-container.ts';
 import { checkLabels, type Labels } from '../base/label-ids.ts';
 import { checkPoint, checkPoses, type Pose } from '../base/pose.ts';
 import { checkDirection } from '../base/transform.ts';
@@ -70,10 +70,6 @@ const MAP_FILE: FileKind = {
   damaged: 'bad-map',
   newer: 'newer-map',
 };
-
-export function isMapFile(bytes: Uint8Array): boolean {
-  return isKind(MAP_FILE, bytes);
-}
 
 export function encodeMap(map: MapData): Uint8Array {
   const { robot, settings, voxelSize, keepStrays, clock, blindRing, track, objects, exploration } = map;

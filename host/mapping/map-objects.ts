@@ -17,11 +17,11 @@ export interface MapObject {
   zones?: Zone[];
   links?: Link[];
   edits?: Edit[];
-  /** The name of the file that listed it, if one did. */
+  /** The path of the file that listed it, if one did. */
   file?: string;
 }
 
-type Objects = ReadonlyMap<string, MapObject>;
+export type Objects = ReadonlyMap<string, MapObject>;
 
 export interface ZonesAndLinks {
   zones: Zone[];
@@ -32,7 +32,9 @@ export interface ZonesAndLinks {
 export type MapScene = Scene & ZonesAndLinks;
 
 /** The name of the obstacle that holds a prior's triangles. */
-export const PRIOR_ID = 'prior';
+export const PRIOR_ID = '(prior)';
+
+const KINDS = ['zones', 'links', 'edits'] as const;
 
 export function editsOf(objects: Objects): Edit[] {
   return [...objects.values()].flatMap(({ edits = [] }) => edits);
@@ -48,19 +50,22 @@ export function solidOf(id: string, { triangles, labels, edits = [] }: MapObject
 export function objectsOf(lists: MapObject[]): Map<string, MapObject> {
   const objects = new Map<string, MapObject>();
   for (const { file, ...list } of lists) {
-    for (const kind of ['zones', 'links', 'edits'] as const) {
+    for (const kind of KINDS) {
       for (const [id, items] of groupBy<{ id?: string }, string>(list[kind] ?? [], ({ id = kind }) => id)) {
         const known = objects.get(id) ?? { file, [kind]: [] };
-        if (!known[kind])
-          throw new NavMeshError(
-            'bad-setting',
-            `two kinds of thing, such as a zone and a link, have the id ${show(id)}; rename one`,
-          );
-        objects.set(id, { ...known, [kind]: [...known[kind], ...items] });
+        checkSameKind(id, known, { [kind]: items });
+        objects.set(id, { ...known, [kind]: [...known[kind]!, ...items] });
       }
     }
   }
   return objects;
+}
+
+/** A keep-out zone must not be lost to a link or an edit that happens to have its id. */
+export function checkSameKind(id: string, known: MapObject, added: MapObject): void {
+  const [one, other] = [known, added].map((object) => KINDS.find((kind) => object[kind]) ?? 'obstacles');
+  if (one !== other)
+    throw new NavMeshError('bad-setting', `the id ${show(id)} is among the ${one} and the ${other}; rename one`);
 }
 
 /** In the order of their names, so that the mesh does not depend on the order in which they were set. */

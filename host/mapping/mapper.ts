@@ -6,6 +6,7 @@ import { confirmedPartOf } from '../navmesh/confirmed.ts';
 import { Cover } from '../navmesh/cover.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabsAround } from '../navmesh/slab.ts';
+import { risesAround } from '../navmesh/slab-heights.ts';
 import { boundsOfZone, type Outlined } from '../navmesh/zones.ts';
 import { slabsFrom } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
@@ -13,16 +14,14 @@ import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import { contextOf, slabsMeeting, slabsNear } from '../pipeline/tiles/slab-ranges.ts';
 import { LazyMesh } from '../plan/lazy-mesh.ts';
-import { clearedTest, type Edit } from './edits.ts';
+import { aroundFloor, clearedTest } from './edits.ts';
 import { ASIDE_WORDS } from './evidence/bins.ts';
 import { boundsOfBins } from './evidence/clouds.ts';
-import { clearPoints, restorePoints } from './evidence/corrections.ts';
+import { changeEdits, restorePrior } from './evidence/corrections.ts';
 import { Evidence } from './evidence/evidence.ts';
 import type { Jump } from './evidence/jumps.ts';
-import { CLEARED, PRIOR } from './evidence/point.ts';
 import { Explorer } from './explore/explorer.ts';
 import { type CheckedFrame, reachOfFrame } from './frame.ts';
-import { Lift } from './lift.ts';
 import { encodeMap, type MapData, type Placement } from './map-format.ts';
 import {
   checkWidth,
@@ -36,6 +35,7 @@ import {
 } from './map-objects.ts';
 import { sceneOfMap } from './map-scene.ts';
 import type { RunOptions } from './options.ts';
+import { PriorFloor, type RisesAround } from './prior-floor.ts';
 import { hasPrior } from './prior.ts';
 import { addMerging, joinGeometries, type Piece, piecesOf } from './quantized-parts.ts';
 import { SiteExtent } from './site-extent.ts';
@@ -83,7 +83,7 @@ export class Mapper {
   readonly #stale: Bounds[] = [];
   readonly #extent: SiteExtent;
   /** Only a map with a prior has one. */
-  readonly #lift?: Lift;
+  readonly #priorFloor?: PriorFloor;
   /** Worked out again after one has changed. */
   #zonesAndLinks?: ZonesAndLinks;
   #lastReported?: ZonesAndLinks;
@@ -102,7 +102,7 @@ export class Mapper {
     this.#survey = new LiveSurvey(bins, settings.cellSize, this.#mayCover);
     const explored = { robot, settings, survey: this.#survey, maxRange: options.maxRange };
     this.explorer = new Explorer({ ...explored, mesh: () => this.#mesh() }, data.exploration);
-    if (hasPrior(data)) this.#lift = new Lift(settings);
+    if (hasPrior(data)) this.#priorFloor = new PriorFloor(this.#risesAround);
     this.#extent = new SiteExtent(settings.cellSize);
     for (const box of boundsOfBins(bins)) this.#extent.admit(box, 'bad-map', 'a point');
     for (const [id, object] of data.objects) this.#place(id, object);
@@ -110,9 +110,10 @@ export class Mapper {
 
   integrate(given: CheckedFrame): Jump | undefined {
     this.#extent.admit(reachOfFrame(given, this.#options.maxRange), 'bad-frame', 'the pose');
-    const frame = this.#lifted(given);
+    const frame = this.#priorFloor?.lift(given) ?? given;
     const jump = timed(this.timings, 'evidence', () => this.#evidence.add(frame));
     if (jump) this.#startAgain();
+    if (this.#solids.has(PRIOR_ID)) this.#noteHoles(frame);
     this.#sensor = frame.pose.position;
     this.explorer.addFrame(frame);
     return jump;
@@ -120,18 +121,22 @@ export class Mapper {
 
   /** Adds, replaces or, given nothing, removes an object. Returns whether there was one of that name. */
   setObject(id: string, object?: MapObject): boolean {
-    const before = this.#data.objects.get(id);
+    const { bins, objects } = this.#data;
+    const [before, edits] = [objects.get(id), editsOf(objects)];
     this.#place(id, object);
-    if (before?.edits || object?.edits) this.#applyEdits(object?.edits ?? []);
+    if (before?.edits || object?.edits) {
+      changeEdits(bins, edits, editsOf(objects));
+      this.#setSolid(PRIOR_ID, objects.get(PRIOR_ID));
+      this.#mustFlush = true;
+    }
     return before !== undefined;
   }
 
-  /** What these files listed before, and list no more, goes. Returns the names of what other files have listed. */
-  replaceFiles(files: string[], listed: Map<string, MapObject>): string[] {
-    for (const [id, object] of listed) this.setObject(id, object);
-    const others = [...this.#data.objects].filter(([id, { file }]) => file !== undefined && !listed.has(id));
-    for (const [id, { file }] of others) if (files.includes(file!)) this.setObject(id);
-    return others.flatMap(([id]) => (this.#data.objects.has(id) ? id : []));
+  /** Without their triangles. */
+  objects(): Map<string, MapObject> {
+    return new Map(
+      Array.from(this.#data.objects, ([id, { zones, links, edits, file }]) => [id, { zones, links, edits, file }]),
+    );
   }
 
   async update({ flush = false } = {}): Promise<Changes> {
@@ -154,16 +159,26 @@ export class Mapper {
     return encodeMap({ ...this.#data, ...this.#evidence.state, ...more, ...placement });
   }
 
-  #lifted(frame: CheckedFrame): CheckedFrame {
-    if (!this.#lift || !frame.robotPose) return frame;
-    const { x, y, z } = frame.robotPose;
-    const around = boundsFrom((axis) => [[x, y, z][axis] - VERTICAL_REACH, [x, y, z][axis] + VERTICAL_REACH]);
-    return this.#lift.apply(frame, frame.robotPose, this.#slabs.within(slabsMeeting(around, this.#config)));
+  /** A model's triangles stay, but its floor is not confirmed where rays go through it, unless the user has laid it. */
+  #noteHoles(frame: CheckedFrame): void {
+    const { objects } = this.#data;
+    const isLaid = clearedTest(editsOf(objects).flatMap((edit) => (edit.kind === 'floor' ? aroundFloor(edit) : [])));
+    const holes = this.#priorFloor?.holesIn(frame) ?? [];
+    this.#evidence.addHoles(holes.filter(({ x, y, z }) => !isLaid(x, y, z)));
   }
 
-  /** After a jump. Rays from the wrong place may have removed points of the prior. */
+  readonly #risesAround: RisesAround = (point, radius) => {
+    const { x, y, z } = point;
+    const box: Bounds = {
+      min: [x - radius, y - radius, z - VERTICAL_REACH],
+      max: [x + radius, y + radius, z + VERTICAL_REACH],
+    };
+    const slabs = this.#slabs.within(slabsMeeting(box, this.#config));
+    return slabs.flatMap((slab) => risesAround(slab, this.#data.settings, point, radius));
+  };
+
   #startAgain(): void {
-    restorePoints(this.#data.bins, PRIOR, clearedTest(editsOf(this.#data.objects)));
+    restorePrior(this.#data.bins, editsOf(this.#data.objects));
     this.explorer.startAgain();
     this.#mustFlush = true;
   }
@@ -187,20 +202,11 @@ export class Mapper {
     const { objects, robot, settings } = this.#data;
     const soup = solidOf(id, object, objects);
     if (soup.indices.length) this.#extent.admit(boundsOf(soup.positions), 'too-large', 'it');
-    const pieces = piecesOf(soup, this.#config, this.#scratch);
+    const pieces = piecesOf(soup, this.#config, this.#scratch, object.edits || id === PRIOR_ID ? 'refuse' : 'allow');
     const changed = [...(this.#solids.get(id)?.pieces ?? []), ...pieces];
     if (pieces.length) this.#solids.set(id, { pieces, faces: markingsOfFaces(soup, robot, settings.cellSize) });
     else this.#solids.delete(id);
     return changed.map(({ bounds }) => bounds);
-  }
-
-  /** After the map's edits have changed, and these are new among them. */
-  #applyEdits(added: Edit[]): void {
-    const { bins, objects } = this.#data;
-    restorePoints(bins, CLEARED, clearedTest(editsOf(objects)));
-    for (const edit of added) clearPoints(bins, boundsOfZone(edit), clearedTest([edit]));
-    this.#setSolid(PRIOR_ID, objects.get(PRIOR_ID));
-    this.#mustFlush = true;
   }
 
   /** The mesh that the caller's thread has after its next update. The explorer plans on it. */

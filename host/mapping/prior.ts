@@ -21,11 +21,15 @@ const FOOT = 2 * SAME_THING;
 export function newMap(settings: MapSettings, prior: CheckedScene = { positions: [], indices: [] }): MapData {
   const objects = objectsOf([zonesAndLinksIn(prior)]);
   const { positions: triangles, labels } = crop(prior);
-  if (triangles.length) objects.set(PRIOR_ID, { triangles, labels: settings.robot.terrain && labels });
+  if (triangles.length) objects.set(PRIOR_ID, { triangles, labels });
   const map = { ...settings, objects, clock: 0 };
   if (!prior.cloud) return { ...map, bins: new Bins(settings.voxelSize, new LabelTable(settings.robot.terrain)) };
 
-  const survey = new CloudSurvey(prior.cloud, prior, settings);
+  // With any terrain the points keep their labels, which another robot may need.
+  const survey = new CloudSurvey(prior.cloud, prior, {
+    ...settings,
+    robot: { ...settings.robot, terrain: settings.robot.terrain ?? {} },
+  });
   for (const bin of prior.cloud.evidence ? [] : survey.bins.all()) {
     for (let column = 0; column < BIN_COLUMNS; column++) {
       const grounds = groundsIn(survey.get(bin.x, bin.y), column);
@@ -79,7 +83,7 @@ function markOpaque(bins: Bins, bin: Bin, column: number, grounds: Ground[]): vo
 
 /** The normal of the upright sheet in which the points around one lie, if they do. */
 function viewOfSheet(bins: Bins, bin: Bin, at: number): number | undefined {
-  const [x, y, z] = positionOf(bin, at);
+  const [x, y, z] = positionOf(bin, at, bin.points);
   const spread = new PointSpread();
   // Each point stands for an upright line, since one ring of a lidar leaves only a row of them.
   bins.forEachNear(x, y, FOOT, z - SAME_THING, z + SAME_THING, (_bin, _at, east, north) => {

@@ -8,6 +8,7 @@ import { MAX_EXTENT_CELLS } from '../navmesh/slab.ts';
 import type { BuildConfig } from '../pipeline/config.ts';
 import type { Scratch } from '../pipeline/scratch.ts';
 import { type Geometry, quantize } from '../pipeline/tiles/quantize.ts';
+import { type VastChoice, vastSceneCheck } from '../pipeline/vast-scene.ts';
 
 /** Each triangle is quantized alone, so pieces put together are exactly what the whole would give. */
 export interface Piece extends Geometry {
@@ -18,12 +19,18 @@ export interface Piece extends Geometry {
 /** In metres. A building's model is kept in squares of this side, so that an update takes only those near it. */
 const PIECE_SIDE = 6;
 
-export function piecesOf({ positions }: TriangleSoup, { settings, robot }: BuildConfig, scratch: Scratch): Piece[] {
+export function piecesOf(
+  { positions }: TriangleSoup,
+  { settings, robot }: BuildConfig,
+  scratch: Scratch,
+  vast: VastChoice,
+): Piece[] {
+  const onArea = vastSceneCheck(vast, positions.length / 9, settings.cellSize);
   const squareOf = (face: number) => [0, 1].map((axis) => Math.floor(positions[9 * face + axis] / PIECE_SIDE)).join();
   return Array.from(groupBy(Array(positions.length / 9).keys(), squareOf).values(), (faces) => {
     const part = new Float64Array(9 * faces.length);
     faces.forEach((face, i) => part.set(positions.subarray(9 * face, 9 * face + 9), 9 * i));
-    const { origin, triangles } = quantize(soupOf(part), settings.cellSize, robot.maxSlope, scratch);
+    const { origin, triangles } = quantize(soupOf(part), settings.cellSize, robot.maxSlope, scratch, { onArea });
     return { origin, triangles: triangles.slice(), bounds: boundsOf(part) };
   });
 }

@@ -39,7 +39,7 @@ function serve() {
     },
     integrate: (frame: CheckedFrame) => mapper.integrate(frame),
     setObject: (id: string, object?: MapObject) => mapper.setObject(id, object),
-    replaceFiles: (files: string[], objects: Map<string, MapObject>) => mapper.replaceFiles(files, objects),
+    objects: () => mapper.objects(),
     update,
     explore: async (pose: Pose, options: ResolvedExploreOptions) => ({
       plan: await mapper.explorer.explore(pose, options),

@@ -118,7 +118,11 @@ test("a trajectory is lowered by the sensor's height, each pose to its own store
   const expected = [pose(-2, 0, 0, 1), pose(2, 0), pose(2, 0, 2.5, -1), pose(-2, 0, 2.5)];
   expected.forEach((each, i) => same(poses[i], each));
   assert.match(notes, /about 0\.60 m above.*\n.*1 of 4 poses have no mesh/);
-  await fails(() => driveIn('high.txt', tumOf(sensors[3])), 'bad-query', /high\.txt: the mesh has no ground close under/);
+  await fails(
+    () => driveIn('high.txt', tumOf(sensors[3])),
+    'bad-query',
+    /high\.txt: the mesh has no ground close under/,
+  );
   await fails(() => driveIn('lost.txt', tumOf(sensors[0], [NaN, 0, 0, 0])), 'bad-query', /lost\.txt: pose 2 has no/);
 });
 

@@ -37,7 +37,7 @@ test('every command takes a saved map, for its own robot or another, with its zo
   const built = ['build', scene, '--up', 'z', '--robot', 'go2', '--zones', json('zones.json', [zone('bed', 1)])];
   run(...built, '--channels', '32', '-o', scratch('door.se2nav'), '--save-map', MAP);
   const { robot, names } = run('inspect', MAP);
-  assert.equal([robot.name, names], ['go2', ['prior', 'bed']]);
+  assert.equal([robot.name, names], ['go2', ['(prior)', 'bed']]);
   run('build', MAP, '-o', scratch('again.se2nav'));
   assert.ok(readFileSync(scratch('again.se2nav')).equals(readFileSync(scratch('door.se2nav'))));
 
@@ -84,6 +84,32 @@ test('a recording is mapped on a prior, and its corrections hold for what the re
   run(...stream, '--edits', json('edits.json', [{ kind: 'clear', outline, bottom: 0.02, top: 2 }]));
   assert.equal(await fits(), [true, true]);
   assert.match(se2nav(...stream, '--resume', MAP).stderr, /cannot be used with.*--prior/);
+});
+
+test('a file of edits that is given again clears nothing more, and a build does not replace what was sensed', async () => {
+  const map = scratch('lived.map');
+  const clear = { kind: 'clear', outline: rectangle([0.6, 1.4], [-0.4, 0.4]), bottom: 0.02, top: 2 };
+  const edits = ['--edits', json('edits.json', [clear])];
+  const build = ['build', scratch('floor.obj'), '--up', 'z', '-o', scratch('out.se2nav'), '--save-map', map];
+  run(...build, ...edits);
+  run(...recording('again'), '--resume', map, '--save-map', map, ...edits);
+  run('build', map, '-o', scratch('out.se2nav'), ...edits);
+  for (const file of [map, scratch('out.se2nav')]) assert.not((await loadMesh(file)).isValid(pose(0.6, 0)));
+  assert.match(se2nav(...build).stderr, /a robot has added to this map/);
+});
+
+test('a zone is not lost to a file of the same name elsewhere, nor to an edit with its id', () => {
+  mkdirSync(scratch('upstairs'));
+  const [map, files] = [scratch('two.se2map'), ['zones.json', 'upstairs/zones.json']];
+  const zones = files.flatMap((name, i) => ['--zones', json(name, [zone(`zone ${i}`, i)])]);
+  run('build', scratch('floor.obj'), '--up', 'z', '-o', scratch('out.se2nav'), '--save-map', map, ...zones);
+  const again = ['build', map, '-o', scratch('out.se2nav')];
+  assert.match(se2nav(...again, '--zones', json(files[1], [])).stdout, /1 to keep out of/);
+  const edit = { id: 'zone 0', kind: 'floor', outline: rectangle([0, 1], [0, 1]), top: 0 };
+  assert.match(
+    se2nav(...again, '--edits', json('edits.json', [edit])).stderr,
+    /"zone 0" is among the zones and the edits/,
+  );
 });
 
 test.run();

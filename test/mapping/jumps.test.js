@@ -1,7 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadMap } from '../../host/index.ts';
-import { Driver, harmAt, post, roomOf, SENSORS } from '../helpers/driving.js';
+import { Driver, harmAt, post, roomOf, SENSORS, withDrop } from '../helpers/driving.js';
 import { scratch } from '../helpers/files.js';
 import { near, pose, take } from '../helpers/mesh.js';
 import { fitOf, scan, wallsAround } from '../helpers/points.js';
@@ -53,6 +53,19 @@ test("a prior's points that rays from the wrong place have cleared come back aft
   robot.error = pose(0, 0);
   await robot.look(pose(0, 0));
   assert.equal([robot.map.status.jumps, fitOf(await robot.mesh(), onPole)], [1, 'blocked']);
+  await robot.map.close();
+});
+
+test("a drop in a prior's floor, too near to be seen again, is still there after a jump", async () => {
+  const triangles = [...floor(LONG, WIDE), ...wallsAround(LONG, WIDE, [0, 2.5])];
+  const prior = { positions: [], indices: [], cloud: { points: scan(triangles) } };
+  const robot = await Driver.in(withDrop(roomOf(LONG, WIDE), [1, 1.8]), SENSORS.rings16, { prior });
+  robot.error = pose(1, 0);
+  await robot.carry(-3.5, 0.1);
+  robot.error = pose(0, 0);
+  await robot.look(pose(0.25, 0));
+  assert.is(robot.map.status.jumps, 1);
+  assert.is.not(fitOf(await robot.mesh(), pose(1.2, 0)), 'confirmed');
   await robot.map.close();
 });
 

@@ -1,10 +1,10 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { createMap } from '../../host/index.ts';
-import { Driver, post, roomOf, SENSORS } from '../helpers/driving.js';
+import { Driver, post, roomOf, SENSORS, withDrop } from '../helpers/driving.js';
 import { build, fails, near, pose } from '../helpers/mesh.js';
 import { fitOf, scan, wall, wallsAround } from '../helpers/points.js';
-import { box, floor, sceneOf } from '../helpers/scenes.js';
+import { box, floor, rectangle, sceneOf } from '../helpers/scenes.js';
 
 const [LONG, WIDE] = [[-4, 4], [-1.5, 1.5]]; // prettier-ignore
 const WORLD = roomOf(LONG, WIDE);
@@ -53,6 +53,35 @@ test('a wheeled robot whose localizer is 10 cm off, aside or in height, drives o
     assert.equal([mesh.plan(pose(-2, 0), pose(3, 0)).status, robot.map.status.jumps], ['ok', 0], JSON.stringify(error));
     await robot.map.close();
   }
+});
+
+test("a drop in a model's floor stops the robot, unless a floor is laid over it", async () => {
+  const robot = await Driver.in(withDrop(WORLD, [0, 0.8]), SENSORS.rings32, { prior: sceneOf(floor(LONG, WIDE)) });
+  robot.pose = pose(-2, 0);
+  assert.equal([await robot.goTo(pose(2, 0), 12), robot.harm <= 0.05], [false, true]);
+  await robot.map.setEdit('glass', { kind: 'floor', outline: rectangle([-0.1, 0.9], WIDE), top: 0 });
+  await robot.look();
+  assert.is((await robot.mesh()).plan(robot.pose, pose(2, 0)).status, 'ok');
+  await robot.map.close();
+});
+
+test('a platform that is new is not taken for an error in height', async () => {
+  const [platform, sill] = [[[-4, -2], WIDE, [0, 0.13]], [[0, 0.3], WIDE, [0, 0.33]]]; // prettier-ignore
+  const robot = await Driver.in([platform, sill, ...WORLD], SENSORS.rings32, { prior: sceneOf(floor(LONG, WIDE)) });
+  for (const x of [-3, -2.9, -2.8]) await robot.look(pose(x, 0, 0.13));
+  assert.is((await robot.mesh()).plan(pose(-1, 0), pose(2, 0)).status, 'unreachable');
+  await robot.map.close();
+});
+
+test("a prior's labels are kept for a robot that has a use for them", async () => {
+  const { cloud } = cloudOf(floor(LONG, WIDE));
+  const labels = Array.from({ length: cloud.points.length / 3 }, (_, i) =>
+    cloud.points[3 * i] > 0 ? 'grass' : 'path',
+  );
+  const map = await createMap({ prior: { positions: [], indices: [], cloud: { ...cloud, labels } } });
+  const mesh = await build(await map.surface(), { robot: { length: 0.5, width: 0.5, terrain: { grass: 0 } } });
+  assert.equal([fitOf(mesh, pose(-2, 0)), fitOf(mesh, pose(2, 0))], ['confirmed', 'blocked']);
+  await map.close();
 });
 
 test.run();

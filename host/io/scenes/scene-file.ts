@@ -4,8 +4,10 @@ import type { CheckedCloud } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { Labels } from '../../base/label-ids.ts';
 import type { Scene } from '../../base/scene.ts';
+import type { MapData } from '../../mapping/map-format.ts';
+import type { ZonesAndLinks } from '../../mapping/map-objects.ts';
 import { withFile } from '../files.ts';
-import { isMapName, readMap } from '../map-file.ts';
+import { mapAmong, readMap } from '../map-file.ts';
 import { readScene } from './formats.ts';
 import { level } from './levelling.ts';
 import { cloudOf, type FileModel, merge, type Model, type Trust, type UpAxis } from './model.ts';
@@ -45,7 +47,8 @@ export function loadScene(files: string | readonly string[], options: LoadOption
 
 export async function sceneFrom(files: string[], options: LoadOptions, trust: Trust): Promise<LoadedScene> {
   checkLoadOptions(options);
-  if (trust === 'local' && files.some(isMapName)) return sceneOfSavedMap(files, options);
+  const map = trust === 'local' && (await readMapAlone(files, options));
+  if (map) return loadedSceneOf(map);
   const models: NamedModel[] = [];
   for (const file of files) {
     const model = await readScene(file, trust, options.colours);
@@ -74,15 +77,18 @@ export async function sceneFrom(files: string[], options: LoadOptions, trust: Tr
   });
 }
 
-/** Its seen air is fixed to its own grid, so it can be neither moved nor mixed with other points. */
-async function sceneOfSavedMap(files: string[], options: LoadOptions): Promise<LoadedScene> {
+/** If one of a scene's files is a saved map. Its seen air is fixed to its grid, so it can be neither moved nor mixed with other points. */
+export async function readMapAlone(files: string[], options: LoadOptions): Promise<MapData | undefined> {
   const { scale, gravity, trajectory, up } = options;
-  const file = files.find(isMapName)!;
-  if (files.length > 1 || (scale ?? gravity ?? trajectory) !== undefined || up === 'y') {
-    const remedy = 'give it alone, without a scale, an up axis, gravity or a trajectory';
-    throw new NavMeshError('bad-scene', `${file}: a saved map is a whole scene; ${remedy}`);
-  }
-  const [map, { sceneOfMap }] = await Promise.all([readMap(file), import('../../mapping/map-scene.ts')]);
+  const file = await mapAmong(files);
+  if (file === undefined) return undefined;
+  if (files.length === 1 && (scale ?? gravity ?? trajectory) === undefined && up !== 'y') return readMap(file);
+  const remedy = 'give it alone, without a scale, an up axis, gravity or a trajectory';
+  throw new NavMeshError('bad-scene', `${file}: a saved map is a whole scene; ${remedy}`);
+}
+
+export async function loadedSceneOf(map: MapData): Promise<LoadedScene & ZonesAndLinks> {
+  const { sceneOfMap } = await import('../../mapping/map-scene.ts');
   return { ...sceneOfMap(map), gravity: map.gravity, up: 'z', floors: 'up', notes: [] };
 }
 

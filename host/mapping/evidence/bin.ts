@@ -151,7 +151,7 @@ export function isSoundPoint(records: Int32Array, at: number): boolean {
 }
 
 /** In units from the world's origin. */
-export function positionOf(bin: Bin, at: number, records: Int32Array = bin.points): Point3 {
+export function positionOf(bin: BinPlace, at: number, records: Int32Array): Point3 {
   const place = records[at + PLACE];
   return [bin.x * BIN_WIDTH + xOf(place), bin.y * BIN_WIDTH + yOf(place), records[at + HEIGHT]];
 }

@@ -1,7 +1,7 @@
 // All that a live map has seen, and what one frame adds to it. docs/points.md explains the model.
 import type { Point3 } from '../../base/bounds.ts';
 import type { BlindRing } from '../../base/cloud.ts';
-import type { Pose } from '../../base/pose.ts';
+import type { Point, Pose } from '../../base/pose.ts';
 import { GOLDEN_RATIO } from '../../base/random.ts';
 import { matrixOf, yawOf } from '../../base/transform.ts';
 import { circle, circumradius } from '../../robot/footprint.ts';
@@ -24,7 +24,18 @@ import { COLUMN_SIZE, inUnits, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
 import { type Jump, JumpDetector } from './jumps.ts';
 import { Movers } from './movers.ts';
-import { FROM_ABOVE, HEIGHT, HIT_SCORE, OPAQUE, packView, PLACE, POINT_WORDS } from './point.ts';
+import {
+  FROM_ABOVE,
+  HEIGHT,
+  HIT_SCORE,
+  HOLE,
+  OPAQUE,
+  packView,
+  PIERCED,
+  PLACE,
+  POINT_WORDS,
+  TRODDEN,
+} from './point.ts';
 import { RangeImage } from './range-image.ts';
 import { castRays } from './rays.ts';
 import { StalePoints } from './stale.ts';
@@ -140,6 +151,14 @@ export class Evidence {
     state.blindRing = { ...pointOf(body.pose), radius: isLevel ? this.#blindRadius(frame, body.pose) : 0 };
   }
 
+  /** Notes places, in metres, where the last frame's rays went through the floor of a model. */
+  addHoles(places: Point[]): void {
+    const hits = new Hits(this.bins);
+    for (const { x, y, z } of places)
+      hits.add(inUnits(x), inUnits(y), inUnits(z), HIT_SCORE | TRODDEN | PIERCED | HOLE);
+    hits.merge(this.state.clock, (bin) => this.bins.urgent.add(bin));
+  }
+
   /** The track, except where the evidence now speaks against it. */
   undisputedTrack(): Pose[][] {
     const robot = crouched(this.#robot);
@@ -150,6 +169,7 @@ export class Evidence {
     const [x, y, z] = pose.position;
     const at = (i: number) => sensor.map((units, axis) => units + this.#returns[4 * i + axis]) as Point3;
     return this.#jumps.check(robotPose ?? { x, y, z, yaw: yawOf(pose) }, clock, time !== undefined, {
+      sensor,
       count: this.#returnCount,
       at,
     });

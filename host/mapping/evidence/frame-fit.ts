@@ -17,13 +17,14 @@ export const USUAL_RANGE = 4;
 const CUBE = 3 * COLUMN;
 const MOST_RETURNS = 5000;
 const MOST_SAMPLES = 1000;
-/** Beyond this share of a frame's range, its rays are too sparse to have shown everything. */
-const SURE_RANGE = 0.8;
+/** In columns: how far in front of a sample a surface that hides it is looked for. */
+const DEEPEST = 20;
 /** The turns in radians that are tried from a guess, and the steps in metres by which the best is refined. */
 const TURNS = [0, 0.07, -0.07, 0.14, -0.14, 0.21, -0.21];
 const STEPS = [0.08, 0.04, 0.02, 0.01];
 
 export interface Returns {
+  sensor: Point3;
   count: number;
   at(i: number): Point3;
 }
@@ -43,14 +44,13 @@ export class FrameFit {
   readonly #samples: { position: Point3; range: number; isUpright: boolean }[];
   readonly #bins: Bins;
   readonly #pose: Pose;
-  readonly #before: Pose;
-  readonly #sureRange: number;
+  readonly #sensor: Point3;
 
-  /** The returns were placed by `pose`, and the last frame by `before`. */
-  constructor(bins: Bins, pose: Pose, before: Pose, returns: Returns) {
+  /** The returns were placed by `pose`. */
+  constructor(bins: Bins, pose: Pose, returns: Returns) {
     this.#bins = bins;
     this.#pose = pose;
-    this.#before = before;
+    this.#sensor = returns.sensor;
     const keyOf = ([x, y, z]: Point3, up = 0) => [x, y, z + up].map((units) => Math.floor(units / CUBE)).join();
     const some = evenly(returns.count, MOST_RETURNS).map(returns.at);
     const cubes = new Map(some.map((position) => [keyOf(position), position]));
@@ -61,7 +61,6 @@ export class FrameFit {
       const range = Math.hypot(position[0] - inUnits(pose.x), position[1] - inUnits(pose.y));
       return { position, range, isUpright: Math.max(riseTo(CUBE), riseTo(-CUBE)) > SAME_THING };
     });
-    this.#sureRange = SURE_RANGE * Math.max(...this.#samples.map(({ range }) => range));
   }
 
   get size(): number {
@@ -70,6 +69,7 @@ export class FrameFit {
 
   /** It stops counting once the gaps are `enough`. */
   at(pose: Pose, enough = Infinity): Fit {
+    const sensor = carried(this.#sensor, this.#pose, pose);
     const fit = { matches: 0, conflicts: 0, hidden: 0, gaps: 0 };
     for (const { position, range, isUpright } of this.#samples) {
       if (fit.gaps >= enough) break;
@@ -88,7 +88,8 @@ export class FrameFit {
         fit.conflicts++;
         fit.gaps++;
       } else if (isUpright || gap < Infinity) {
-        fit.hidden += Number(!isUpright || this.#isHidden(x, y, z));
+        // Farther off, the next ring on a wall lies as far over or under a sample as a misplaced floor does.
+        fit.hidden += Number(isUpright ? this.#isHidden([x, y, z], sensor) : range <= inUnits(USUAL_RANGE));
         fit.gaps++;
       }
     }
@@ -115,16 +116,22 @@ export class FrameFit {
     return best;
   }
 
-  /** Whether a place was in range, and yet no ray has come near it. Between a wall's sparse points, they have. */
-  #isHidden(x: number, y: number, z: number): boolean {
-    if (Math.hypot(x - inUnits(this.#before.x), y - inUnits(this.#before.y)) > this.#sureRange) return false;
+  /** Whether a place lies behind a surface. No ray has come near it then, as they have to a wall that this one only grazes. */
+  #isHidden(place: Point3, sensor: Point3): boolean {
+    const [x, y, z] = place;
     const [column, row, bottom, top] = [x, y, z - CUBE, z + CUBE].map(columnOf);
     for (let i = 0; i < 9; i++) {
       const [east, north] = [column + (i % 3) - 1, row + Math.floor(i / 3) - 1];
       const seen = this.#bins.around(east, north)?.lowestLayer(columnInBin(east, north), bottom, top, true);
       if (seen !== undefined && seen <= top) return false;
     }
-    return true;
+    const columns = Math.hypot(x - sensor[0], y - sensor[1], z - sensor[2]) / COLUMN;
+    let isBehind = false;
+    for (let back = 1; back < Math.min(columns, DEEPEST) && !isBehind; back++) {
+      const [east, north, up] = place.map((at, axis) => at + (back / columns) * (sensor[axis] - at));
+      this.#bins.forEachNear(east, north, COLUMN, up - COLUMN, up + COLUMN, () => (isBehind = true));
+    }
+    return isBehind;
   }
 }
 

@@ -18,7 +18,7 @@ const MOST_TURN_ACCELERATION = 20;
  * will do if no robot could have got there. A person may account for a few samples.
  */
 const CLEARLY = { ratio: 3, share: 0.02 };
-const AT_ALL = { ratio: 1.5, share: 0.003 };
+const AT_ALL = { ratio: 1.5, share: 0.006 };
 const FEW_SAMPLES = 2;
 /** A frame with more conflicts than matches, and so many, is misplaced even if its right place is not found. */
 const MANY_SAMPLES = 50;
@@ -68,7 +68,7 @@ export class JumpDetector {
 
     const isPossible = !moving.length || moving.some((other) => isInReach(other, seconds));
     const { ratio, share } = isPossible ? CLEARLY : AT_ALL;
-    const frame = new FrameFit(this.#bins, pose, expected.at(-1) ?? pose, returns);
+    const frame = new FrameFit(this.#bins, pose, returns);
     const given = frame.at(pose);
     const misfit = misfitOf(given);
     const least = Math.max(share * frame.size, FEW_SAMPLES);

@@ -36,6 +36,8 @@ export const PRIOR = 1 << 21;
 export const STALE = 1 << 22;
 /** A correction has taken it out of the map. */
 export const CLEARED = 1 << 23;
+/** It is no return, but a place where a ray has gone through the floor of a model. It is `TRODDEN` and `PIERCED` too. */
+export const HOLE = 1 << 24;
 
 /** A hit outweighs two misses, since rays slip past thin things. Four misses in a row remove anything. */
 export const HIT_SCORE = 2 << SCORE_SHIFT;

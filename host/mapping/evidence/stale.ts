@@ -3,7 +3,8 @@
 // A robot cannot look at the floor around itself, so what it has just seen of that moves with it.
 import type { Point3 } from '../../base/bounds.ts';
 import { distance, type Pose } from '../../base/pose.ts';
-import { type Bin, OCCUPIED } from './bin.ts';
+import { LEVEL } from '../sensor-model.ts';
+import { type Bin, OCCUPIED, positionOf } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
 import { carried } from './frame-fit.ts';
 import { BIN_COLUMNS, COLUMN, columnOf, inUnits } from './grid.ts';
@@ -54,13 +55,11 @@ export class StalePoints {
   afterJump({ from, to }: Jump, reach: number, clock: number): void {
     const bins = this.#bins;
     const hits = new Hits(bins);
+    const holes = from ? this.#holesAround(from, reach).map((hole) => carried(hole, from, to)) : [];
     const air = from ? this.#takeSurroundings(from, to, reach, hits) : [];
     this.#watched = new Set(bins.all());
     for (const bin of this.#watched) {
-      const { points } = bin;
-      // A prior has not jumped. But rays from the wrong place may have gone through its ground.
-      for (let at = STATE; at < bin.end; at += POINT_WORDS)
-        points[at] = points[at] & PRIOR ? points[at] & ~PIERCED : points[at] | STALE;
+      for (let at = STATE; at < bin.end; at += POINT_WORDS) if (!(bin.points[at] & PRIOR)) bin.points[at] |= STALE;
       for (const words of bin.air.values()) words.fill(0, 0, OCCUPIED);
       bins.changed.add(bin);
     }
@@ -68,6 +67,8 @@ export class StalePoints {
     for (const [x, y, z] of air) bins.markAirSeen(columnOf(x), columnOf(y), columnOf(z));
     this.dropWhereSeen();
     hits.merge(clock, (bin, record) => bin.markOccupied(record[PLACE], record[HEIGHT]));
+    for (const [x, y, z] of holes)
+      bins.forEachNear(x, y, COLUMN / 2, z - LEVEL, z + LEVEL, ({ points }, at) => (points[at + STATE] |= PIERCED));
   }
 
   /** After each frame, those go that have seen air within the robot's height over them. */
@@ -88,6 +89,18 @@ export class StalePoints {
       if (!isAnyLeft) this.#watched.delete(bin);
     }
     removals.apply();
+  }
+
+  /** Where rays have gone through a prior's ground. That ground stays where it is, but the holes in it must move. */
+  #holesAround(pose: Pose, reach: number): Point3[] {
+    const [x, y, z, radius] = [pose.x, pose.y, pose.z, reach].map(inUnits);
+    const holes = this.#bins.aside.flatMap((aside) =>
+      aside[2 + STATE] & PIERCED ? [positionOf({ x: aside[0], y: aside[1] }, 2, aside)] : [],
+    );
+    this.#bins.forEachNear(x, y, radius, z - radius, z + radius, ({ points }, at, ...position) => {
+      if (points[at + STATE] & PIERCED && points[at + STATE] & PRIOR) holes.push(position);
+    });
+    return holes.filter((hole) => Math.hypot(hole[0] - x, hole[1] - y, hole[2] - z) <= radius);
   }
 
   /** Adds the points to `hits` at their new places, and returns the new places of the seen air around them. */

@@ -5,9 +5,9 @@ import { OBSTACLE, SUSPECT } from '../../../engine/layout.ts';
 import type { IntegerList } from '../../base/arrays.ts';
 import { type Bin, positionOf } from '../evidence/bin.ts';
 import { COLUMN, COLUMN_SHIFT } from '../evidence/grid.ts';
-import { HEIGHT, PLACE, POINT_WORDS, STATE, TRAIL, TRODDEN, WEIGHT_BITS, xOf, yOf } from '../evidence/point.ts';
-import { LEAST_NOISE, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
-import { DENSE, NO_GROUND } from './grounds.ts';
+import { HEIGHT, HOLE, PLACE, POINT_WORDS, STATE, TRAIL, TRODDEN, WEIGHT_BITS, xOf, yOf } from '../evidence/point.ts';
+import { LEAST_NOISE, LEVEL, MOST_NOISE, NOISE_BOUND, SAME_THING } from '../sensor-model.ts';
+import { DENSE, MEASURED, NO_GROUND } from './grounds.ts';
 import { type PrismList, subcellOf } from './prisms.ts';
 import type { Site } from './site.ts';
 import type { Stacks } from './stacks.ts';
@@ -87,6 +87,7 @@ export class Obstacles {
     this.#first[column] = this.#points.length;
     for (let at = bin.starts[inBin], lowest = 0; at < bin.starts[inBin + 1]; at += POINT_WORDS) {
       const z = points[at + HEIGHT];
+      if (points[at + STATE] & HOLE) this.#addHole(column, bin, at);
       // `lowest` is the lowest ground from which the body reaches this point, or one that is a little lower in its voxel.
       while (lowest < count && grounds.height[around[lowest]] + limits.height + COLUMN < z) lowest++;
       if (limits.hasAllGround && lowest === count) break;
@@ -148,6 +149,16 @@ export class Obstacles {
     else points.push(this.#stacks.add(column, x, y, z, weight));
   }
 
+  /** The way over it is assumed, unless the floor has been seen in its column, or on both sides of it. */
+  #addHole(column: number, { points }: Bin, at: number): void {
+    const { window, grounds, limits } = this.#site;
+    const isSeen = (offset: number) =>
+      grounds.flags[grounds.near(column + offset, points[at + HEIGHT], limits.climb)] & MEASURED;
+    if ([0, 1, window.width].some((side) => isSeen(side) && isSeen(-side))) return;
+    for (const word of [COLUMN / 2, COLUMN / 2, points[at + HEIGHT] + limits.climb + LEVEL, IN_TRAIL])
+      this.#points.push(word);
+  }
+
   /** The build steps over all that a slope could explain. For a robot whose step is less, a low thing is lifted into its way. */
   #inReach(column: number, z: number): number {
     const { grounds, limits } = this.#site;
@@ -166,7 +177,7 @@ export class Obstacles {
     if (ground === NO_GROUND) return false;
     const rise = z - grounds.height[ground];
     if (rise > SAME_THING && !(grounds.flags[ground] & DENSE)) return false;
-    const [x, y] = positionOf(bin, at);
+    const [x, y] = positionOf(bin, at, bin.points);
     let count = 0;
     window.bins.forEachNear(
       x,

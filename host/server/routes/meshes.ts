@@ -1,6 +1,6 @@
 // Listing, building, downloading and deleting meshes.
 import Type from 'typebox';
-import { loadMesh } from '../../api/mesh-file.ts';
+import { readMesh } from '../../api/mesh-file.ts';
 import { fileWord, flagWords } from '../../base/command-words.ts';
 import { declaredIn } from '../../base/declarations.ts';
 import { optionsFrom } from '../build-options.ts';
@@ -100,7 +100,7 @@ export function addMeshRoutes(app: App, context: Context): void {
           maker.create(params.name, hangUpOf(reply), async (build) => ({
             served:
               format === 'se2nav'
-                ? { mesh: await loadMesh(file) }
+                ? { mesh: await readMesh(file) }
                 : { ...(await build({ file, options: loadOptions }, options)), readWith },
           }));
         const described = await uploads.admit(() => withUpload(raw, format, context.maxUpload, createFrom));
