@@ -167,7 +167,12 @@ export class Evidence {
 
   #jumpOf({ pose, robotPose, time }: Frame, sensor: Point3, clock: number): Jump | undefined {
     const [x, y, z] = pose.position;
-    const at = (i: number) => sensor.map((units, axis) => units + this.#returns[4 * i + axis]) as Point3;
+    const returns = this.#returns;
+    const at = (i: number): Point3 => [
+      sensor[0] + returns[4 * i],
+      sensor[1] + returns[4 * i + 1],
+      sensor[2] + returns[4 * i + 2],
+    ];
     return this.#jumps.check(robotPose ?? { x, y, z, yaw: yawOf(pose) }, clock, time !== undefined, {
       sensor,
       count: this.#returnCount,

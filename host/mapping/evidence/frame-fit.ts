@@ -2,8 +2,8 @@
 import type { Point3 } from '../../base/bounds.ts';
 import type { Pose } from '../../base/pose.ts';
 import { evenly } from '../../base/random.ts';
-import { SAME_THING } from '../sensor-model.ts';
-import type { Bins } from './bins.ts';
+import { SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
+import type { Bins, PointVisitor } from './bins.ts';
 import { COLUMN, columnInBin, columnOf, inUnits, UNITS_A_METRE } from './grid.ts';
 import { isInFreeAir } from './movers.ts';
 import { MOVING, STALE, STATE, TRAIL } from './point.ts';
@@ -15,7 +15,7 @@ const TOLERANCE_A_RANGE = 0.01;
 export const USUAL_RANGE = 4;
 /** A frame is judged by one return in each cube of this side, so that a person nearby counts for little, and by so many. */
 const CUBE = 3 * COLUMN;
-const MOST_RETURNS = 5000;
+const MOST_RETURNS = 4000;
 const MOST_SAMPLES = 1000;
 /** In columns: how far in front of a sample a surface that hides it is looked for. */
 const DEEPEST = 20;
@@ -51,7 +51,9 @@ export class FrameFit {
     this.#bins = bins;
     this.#pose = pose;
     this.#sensor = returns.sensor;
-    const keyOf = ([x, y, z]: Point3, up = 0) => [x, y, z + up].map((units) => Math.floor(units / CUBE)).join();
+    // A frame is under 2¹⁰ cubes across, so these keys are small integers, which a map finds quickly.
+    const cubeOf = (units: number) => Math.floor(units / CUBE) & 0x3ff;
+    const keyOf = ([x, y, z]: Point3, up = 0) => cubeOf(x) | (cubeOf(y) << 10) | (cubeOf(z + up) << 20);
     const some = evenly(returns.count, MOST_RETURNS).map(returns.at);
     const cubes = new Map(some.map((position) => [keyOf(position), position]));
     const positions = [...cubes.values()];
@@ -77,10 +79,13 @@ export class FrameFit {
       const radius = TOLERANCE + TOLERANCE_A_RANGE * range;
       // A lidar's rings move over a wall or a floor as the robot drives, so only the gap across that counts.
       let gap = Infinity;
-      this.#bins.forEachNear(x, y, radius, z - CUBE, z + CUBE, ({ points }, at, east, north, up) => {
+      const measure: PointVisitor = ({ points }, at, east, north, up) => {
         if (points[at + STATE] & (MOVING | TRAIL | STALE)) return;
         gap = Math.min(gap, isUpright ? (east - x) ** 2 + (north - y) ** 2 : (up - z) ** 2);
-      });
+      };
+      // Most samples lie right on the map, and need no wider look.
+      this.#bins.forEachIn(columnOf(x), columnOf(y), z - CUBE, z + CUBE, measure);
+      if (gap > SPOT_RADIUS ** 2) this.#bins.forEachNear(x, y, radius, z - CUBE, z + CUBE, measure);
       if (gap <= radius ** 2) {
         fit.matches++;
         fit.gaps += gap / radius ** 2;
