@@ -57,6 +57,12 @@ test('keyframes that cut a corner do not take away what stands in it', async () 
   assert.equal(mesh.probe(pose(-0.5, 0.5)).channels, []);
 });
 
+test('a pole between two poses that are far apart may have been driven around', async () => {
+  const site = [...floor(LONG, [-2, 2]), ...box([-0.03, 0.03], [-0.03, 0.03], [0, 1])];
+  const mesh = await build(cloudOf(site, along(-3.75, 3.75, 2.5), HEIGHT));
+  assert.equal(mesh.probe(pose(0, 0)).channels, []);
+});
+
 test('a trajectory that leaps through a wall does not open it', async () => {
   const mesh = await build(cloudOf([...CORRIDOR, ...wall([0, -0.6], [0, 0.6], [0, 2.5])], along(-3, 3, 2), HEIGHT));
   assert.is(mesh.plan(pose(-3, 0), pose(3, 0)).status, 'unreachable');

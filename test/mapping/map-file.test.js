@@ -41,6 +41,16 @@ test('a map of format version 2 opens whole, with the air that it saw', async ()
   await map.close();
 });
 
+// Nor this one. Its prior is 2 × 1 m of floor, with a pole at (1, 0.5) that the edit "pole" clears. "porch" lays floor up to x = 3.
+test('a map of format version 3 keeps its prior, its gravity, its edits and the points that they have cleared', async () => {
+  const map = await loadMap('test/fixtures/version-3-prior.se2map');
+  const spots = [0.5, 1, 2.5].map((x) => pose(x, 0.5));
+  assert.equal([kindsAt(map.mesh, ...spots), map.placement.gravity], [Array(3).fill('confirmed'), [0, 0.6, -0.8]]);
+  for (const id of ['pole', 'porch']) await map.remove(id);
+  assert.equal(kindsAt((await map.update()).mesh, ...spots), ['confirmed', 'none', 'none']);
+  await map.close();
+});
+
 // Never make these two again. Their robot is 0.4 × 0.3 m. Of 3.2 × 1 m of floor, seen from (1.6, 0.5, 0.7), the first metre
 // is grass at half speed, and a forbidden cable that is one point wide crosses it at x = 2.425.
 const ALONG_THE_FLOOR = [0.5, 1.6, 2.05, 2.3, 2.75].map((x) => pose(x, 0.5));

@@ -19,8 +19,8 @@ import { FROM_ABOVE, HEIGHT, HIT_SCORE, PLACE, POINT_WORDS, PRIOR, STATE, TRAIL,
 /** In metres. Nearer poses give no direction, and farther ones are parts of two drives. */
 const SHORTEST_LEG = 0.2;
 const LONGEST_LEG = 5;
-/** Between two poses of a straight drive, a robot swerves by up to this share of their distance. */
-const SWERVE = 0.03;
+/** In metres: how far a robot may swerve between two poses that are 1 m apart. That grows with the square of their distance. */
+const SWERVE = 0.05;
 /** In metres: a mesh holds a robot only where it has so much room to each side. */
 const MARGIN = 0.1;
 /** In radians. No stairs are steeper, so the robot was in a lift. */
@@ -123,7 +123,7 @@ function stepsAlong(poses: Point[], robot: Robot): Step[] {
     const isLevel = inUnits(reach * Math.tan(maxIncline)) < LEVEL;
     // A curve stays within the triangle that the legs before and after this one make with it, when they are drawn on.
     const cotangent = (other = yaw) => 1 / Math.tan(Math.min(Math.abs(wrap(other - yaw)), Math.PI / 3));
-    const mostDoubt = length * (SWERVE + 1 / (cotangent(yaws[i - 1]) + cotangent(yaws[i + 1])));
+    const mostDoubt = length * (SWERVE * length + 1 / (cotangent(yaws[i - 1]) + cotangent(yaws[i + 1])));
     const count = Math.ceil(length / COLUMN_SIZE);
     return Array.from({ length: count + 1 }, (_, k) => {
       const [x, y, z] = (['x', 'y', 'z'] as const).map((key) => from[key] + (k / count) * (to[key] - from[key]));
