@@ -67,7 +67,7 @@ function isBesideWall({ window, intervals, limits }: Site, column: number, heigh
 
 /**
  * Moves each ground to the median of its neighbours, which keeps steps sharp. It goes as far as the noise around it explains,
- * or as its own points reach, since the outliers of a thinned cloud weigh as much as its floor.
+ * or in a finished cloud as far as its own points reach. That has been thinned, so its outliers weigh as much as its floor.
  */
 function smooth({ window, intervals, grounds, limits, scratch }: Site): void {
   const { count, height, noise } = grounds;
@@ -96,7 +96,7 @@ function smooth({ window, intervals, grounds, limits, scratch }: Site): void {
     const end = starts[ground + 1];
     noise[ground] = Math.min(Math.max(medianOf(scatter, neighbours, first, end), LEAST_NOISE), MOST_NOISE);
     const own = intervals.meeting(grounds.column[ground], height[ground], height[ground]);
-    const isFlat = intervals.top[own] - intervals.bottom[own] <= SAME_THING;
+    const isFlat = grounds.flags[ground] & ON_PRIOR && intervals.top[own] - intervals.bottom[own] <= SAME_THING;
     const [low, high] = isFlat ? [intervals.bottom[own], intervals.top[own]] : [height[ground], height[ground]];
     if (Math.max(low - medians[ground], medians[ground] - high) <= NOISE_BOUND * noise[ground])
       height[ground] = medians[ground];
