@@ -145,6 +145,8 @@ test("the ROS node waits for the pose of a sweep's last point, and maps straight
   const stop = new AbortController();
   const bends = [];
   const map = {
+    status: { jumps: 0 },
+    placement: {},
     mesh: { robot: {} },
     integrate: ({ pose, points }) => bends.push(bendOf(pose, points)),
     update: () => stop.abort(),
