@@ -1,6 +1,6 @@
 // A robot that drove somewhere has proved that it can. So a mesh is judged by how much of that walk it holds.
 import type { Cloud } from '../base/cloud.ts';
-import { distance, type Point, VERTICAL_REACH } from '../base/pose.ts';
+import { metresBetween, type Point, VERTICAL_REACH } from '../base/pose.ts';
 import { sensorHeightOf } from '../io/drive.ts';
 import { polygonsNear } from '../navmesh/ground-heights.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
@@ -36,7 +36,8 @@ export function walkOn(mesh: NavMesh, { trajectory = [], driven }: Pick<Cloud, '
         .filter(({ z }) => Math.abs(z - place.z) <= VERTICAL_REACH)
         .flatMap(({ polygon }) => graph.componentsOf(polygon));
     const under = componentsWithin(0);
-    const length = (distance(sensors[i - 1] ?? sensor, sensor) + distance(sensor, sensors[i + 1] ?? sensor)) / 2;
+    const length =
+      (metresBetween(sensors[i - 1] ?? sensor, sensor) + metresBetween(sensor, sensors[i + 1] ?? sensor)) / 2;
     walk.length += length;
     if (under.length) walk.onMesh += length;
     if (mesh.probe(place).channels.length) walk.confirmed += length;

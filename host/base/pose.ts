@@ -24,8 +24,8 @@ export interface PathPose extends Pose {
 /** A point belongs to the surface within this many metres above or below it. */
 export const VERTICAL_REACH = 0.3;
 
-export function distance(a: Point, b: Point): number {
-  return Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+export function metresBetween(from: Point, to: Point): number {
+  return Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z);
 }
 
 export function checkPoint(name: string, point: Point, code: ErrorCode = 'bad-query'): void {

@@ -14,7 +14,7 @@ import type { SiteList } from './site-options.ts';
 
 /** Finds out before the build that the map cannot be made, or would replace what a robot has sensed. */
 export async function checkFirstMap(file: string, scenes: string[], lists: SiteList[]): Promise<void> {
-  objectsOf(lists);
+  objectsOf(lists); // It refuses an id that two kinds of thing share.
   const map = await mapAmong(scenes);
   if (map) throw new NavMeshError('bad-setting', `${map} is a map already; leave out --save-map`);
   if (existsSync(file) && (await readMap(file)).clock)

@@ -105,7 +105,7 @@ export function addEditsOption(command: Command): Command {
   return command.option('--edits <file>', about, repeated(String));
 }
 
-/** So is an edit. */
+/** An edit without an id is named after its file. */
 export async function editFilesFrom({ edits: files = [] }: EditFlags): Promise<SiteList[]> {
   const all = [];
   for (const file of files)

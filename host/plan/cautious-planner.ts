@@ -1,12 +1,12 @@
 // Plans on a mesh of which a part is only assumed. Whatever it gives as `poses` lies on confirmed ground.
-import type { Goal, PathPose, Pose } from '../base/pose.ts';
+import { type Goal, metresBetween, type PathPose, type Pose } from '../base/pose.ts';
 import { confirmedPartOf, hasAssumed } from '../navmesh/confirmed.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { confirmedBeginning, type WayQuery } from './confirmed-beginning.ts';
 import { LazyMesh, type Meshes } from './lazy-mesh.ts';
 import { Costs } from './motion.ts';
 import type { PlanOptions } from './options.ts';
-import { joinPaths, metresBetween, type Path } from './path.ts';
+import { joinPaths, type Path } from './path.ts';
 import { searchLimitsOf, type Plan } from './planner.ts';
 import { Retracer } from './retrace.ts';
 

@@ -4,7 +4,7 @@
 //     S--->---.  ? ?  .--->L- - - - - - -G      S, G  start and goal      ?  assumed ground
 //              `-->--'      ? ? ? ? ? ? ?       L     the lookout
 import { wrap } from '../base/angles.ts';
-import type { Goal, Pose } from '../base/pose.ts';
+import { type Goal, metresBetween, type Pose } from '../base/pose.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { componentAt } from '../navmesh/locate.ts';
 import { snapChoices } from '../navmesh/snap.ts';
@@ -13,7 +13,7 @@ import type { StagePaths } from './itinerary.ts';
 import type { Meshes } from './lazy-mesh.ts';
 import type { PlanOptions } from './options.ts';
 import { poseOf } from './path-builder.ts';
-import { metresBetween, type Path, pathThrough, resample, type TimedPose } from './path.ts';
+import { type Path, pathThrough, resample, type TimedPose } from './path.ts';
 import type { Limits } from './search.ts';
 import { snapInto } from './travel-times.ts';
 

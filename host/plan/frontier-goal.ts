@@ -1,6 +1,6 @@
 // Where to go when the goal lies beyond what a live map has seen. The reachable place nearest to it is often a dead end,
 // so the robot goes to a frontier: a place on the ground where the map ends at the unknown.
-import type { Point } from '../base/pose.ts';
+import { metresBetween, type Point } from '../base/pose.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import { type MeshPose, nearestMeshPose, pointOf } from '../navmesh/locate.ts';
 import type { Settings } from '../navmesh/settings.ts';
@@ -8,7 +8,6 @@ import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import { circumradius } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 import type { Costs } from './motion.ts';
-import { metresBetween } from './path.ts';
 import type { SearchSpace } from './search.ts';
 import { snapInto, travelTimes } from './travel-times.ts';
 

@@ -1,8 +1,8 @@
 // Where a robot is along its path, and whether it is still on it. Goals, tours and exploration all ask here.
 import { wrap } from '../base/angles.ts';
-import { type Pose, VERTICAL_REACH } from '../base/pose.ts';
+import { metresBetween, type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
-import { metresBetween, type Path, pathThrough, poseBetween, type TimedPose } from './path.ts';
+import { type Path, pathThrough, poseBetween, type TimedPose } from './path.ts';
 
 /** A link has been taken once the robot is within this many metres of the path beyond it. */
 const BEYOND_LINK = 0.3;

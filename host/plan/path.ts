@@ -1,6 +1,6 @@
 // Paths as callers get them: in the world's coordinates, with heights and times.
 import { wrap } from '../base/angles.ts';
-import { checkPoses, type PathPose, type Point } from '../base/pose.ts';
+import { checkPoses, metresBetween, type PathPose } from '../base/pose.ts';
 import { checkNumber } from '../base/validate.ts';
 
 export interface TimedPose extends PathPose {
@@ -55,10 +55,6 @@ export function resample(poses: readonly TimedPose[], spacing: number, angle = M
     const between = Array.from({ length: parts - 1 }, (_, part) => poseBetween(from, to, (part + 1) / parts));
     return [...between, { ...to }];
   });
-}
-
-export function metresBetween(from: Point, to: Point): number {
-  return Math.hypot(to.x - from.x, to.y - from.y, to.z - from.z);
 }
 
 /** The pose at a share of the way from one pose to the next. */

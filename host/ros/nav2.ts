@@ -1,7 +1,6 @@
 // The actions and services of Nav2's planner_server, as its default behaviour trees call them.
 import { unlessRefused } from '../base/errors.ts';
-import type { PathPose } from '../base/pose.ts';
-import { metresBetween } from '../plan/path.ts';
+import { metresBetween, type PathPose } from '../base/pose.ts';
 import type { Answer } from './bridge.ts';
 import type { Connection } from './connection.ts';
 import { serveLifecycle } from './lifecycle.ts';

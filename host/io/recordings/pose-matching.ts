@@ -1,6 +1,7 @@
 // Gives each file of a folder its pose: by time where files and poses both have times, and otherwise line by line.
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { median } from '../../base/arrays.ts';
 import type { Warn } from '../../base/errors.ts';
 import { hasUnitQuaternion, type Transform, withUnitQuaternion } from '../../base/transform.ts';
 import { MAX_SWEEP } from './deskew.ts';
@@ -75,12 +76,9 @@ export function matchTrajectory(files: string[], rows: TrajectoryRow[], name: st
 export function motionOf(rows: TrajectoryRow[]): (time: number) => Transform {
   const timeline = timelineOf(rows);
   const { samples } = timeline;
-  const gaps = samples
-    .slice(1)
-    .map(({ time }, i) => time - samples[i].time)
-    .sort((a, b) => a - b);
+  const usualGap = median(samples.slice(1).map(({ time }, i) => time - samples[i].time));
   return (time) => {
-    if (gaps[gaps.length >> 1] <= MAX_SWEEP) return withUnitQuaternion(poseAt(timeline, time, 'the trajectory'));
+    if (usualGap <= MAX_SWEEP) return withUnitQuaternion(poseAt(timeline, time, 'the trajectory'));
     throw badFrame('the poses are too far apart to show the motion within a sweep');
   };
 }

@@ -1,4 +1,4 @@
-// Takes the points that corrections clear out of a map, and brings points back. Nothing is lost by a correction.
+// Takes the points that corrections clear out of a map, and brings points back.
 import { isDeepStrictEqual } from 'node:util';
 import type { PointTest } from '../../base/cloud.ts';
 import { boundsOfZone } from '../../navmesh/zones.ts';

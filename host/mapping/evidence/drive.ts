@@ -5,7 +5,7 @@ import { wrap } from '../../base/angles.ts';
 import { groupBy, median } from '../../base/arrays.ts';
 import { HIGHEST_SENSOR } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
-import { distance, type Point } from '../../base/pose.ts';
+import { metresBetween, type Point } from '../../base/pose.ts';
 import { circle, circumradius, type Footprint, inradius } from '../../robot/footprint.ts';
 import { crouched, type Robot } from '../../robot/robot.ts';
 import { LEVEL, LOWEST_ROOM, MOST_NOISE, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
@@ -44,7 +44,7 @@ export function addDrive(bins: Bins, trajectory: Float64Array, height: number, r
   const poses: Point[] = [];
   for (let at = 0; at < trajectory.length; at += 3) {
     const pose = { x: trajectory[at], y: trajectory[at + 1], z: trajectory[at + 2] - height };
-    if (!poses.length || distance(pose, poses.at(-1)!) >= SHORTEST_LEG) poses.push(pose);
+    if (!poses.length || metresBetween(pose, poses.at(-1)!) >= SHORTEST_LEG) poses.push(pose);
   }
   const steps = stepsAlong(ontoFloor(bins, poses, height, robot), crouched(robot));
 
@@ -112,7 +112,7 @@ function checkHeight(offsets: number[], height: number): void {
 function stepsAlong(poses: Point[], robot: Robot): Step[] {
   const yaws = poses.slice(1).map(({ x, y }, i) => Math.atan2(y - poses[i].y, x - poses[i].x));
   const [radius, reach] = [inradius(robot.footprint), circumradius(robot.footprint)];
-  const inclines = poses.slice(1).map((to, i) => Math.asin(Math.abs(to.z - poses[i].z) / distance(to, poses[i])));
+  const inclines = poses.slice(1).map((to, i) => Math.asin(Math.abs(to.z - poses[i].z) / metresBetween(to, poses[i])));
   return yaws.flatMap((yaw, i) => {
     const [from, to] = [poses[i], poses[i + 1]];
     const length = Math.hypot(to.x - from.x, to.y - from.y);

@@ -2,7 +2,7 @@
 // cannot tell, since frames may be far apart. But after a jump, the frame fits the map where the robot was expected to be, and
 // not where it is said to be.
 import { wrap } from '../../base/angles.ts';
-import { distance, type Pose } from '../../base/pose.ts';
+import { metresBetween, type Pose } from '../../base/pose.ts';
 import { LOWEST_ROOM } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
 import { type Fit, FrameFit, type Returns, TOLERANCE, USUAL_RANGE } from './frame-fit.ts';
@@ -38,7 +38,7 @@ export interface JumpSize {
 }
 
 export function sizeOfJump({ from, to }: Jump): JumpSize | null {
-  return from ? { distance: distance(from, to), turn: Math.abs(wrap(to.yaw - from.yaw)) } : null;
+  return from ? { distance: metresBetween(from, to), turn: Math.abs(wrap(to.yaw - from.yaw)) } : null;
 }
 
 export class JumpDetector {
@@ -60,7 +60,7 @@ export class JumpDetector {
     const seconds = isTimed ? ((clock - this.#past[0]?.clock) | 0) / 1000 : Infinity;
     this.#past = [{ pose, clock }, ...this.#past.slice(0, 3)];
     const isInReach = (other: Pose, seconds = 0) =>
-      distance(other, pose) <= SHIFT + (MOST_ACCELERATION * seconds ** 2) / 2 &&
+      metresBetween(other, pose) <= SHIFT + (MOST_ACCELERATION * seconds ** 2) / 2 &&
       Math.abs(wrap(other.yaw - pose.yaw)) <= SHIFT / USUAL_RANGE + (MOST_TURN_ACCELERATION * seconds ** 2) / 2;
     // After a ride in a lift, the same cabin is on another storey.
     if (expected.some((other) => isInReach(other)) || inUnits(Math.abs(pose.z - expected[0]?.z)) > LOWEST_ROOM)

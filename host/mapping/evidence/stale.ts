@@ -2,7 +2,7 @@
 // toward their goals, but its air is forgotten, so that no way over it is confirmed. It goes wherever the sensor looks again.
 // A robot cannot look at the floor around itself, so what it has just seen of that moves with it.
 import type { Point3 } from '../../base/bounds.ts';
-import { distance, type Pose } from '../../base/pose.ts';
+import { metresBetween, type Pose } from '../../base/pose.ts';
 import { LEVEL } from '../sensor-model.ts';
 import { type Bin, OCCUPIED, positionOf } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
@@ -47,7 +47,7 @@ export class StalePoints {
 
   notePose(pose: Pose, clock: number): void {
     const [{ pose: last }] = this.#milestones;
-    if (last && distance(last, pose) < MILESTONE) return;
+    if (last && metresBetween(last, pose) < MILESTONE) return;
     if (this.#milestones.unshift({ pose, clock }) > MILESTONES) this.#milestones.pop();
   }
 
