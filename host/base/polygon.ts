@@ -12,6 +12,20 @@ export function triangulate(outline: readonly Point2[]): Point2[][] {
   });
 }
 
+/** Counter-clockwise, by Andrew's monotone chain. */
+export function convexHull(points: readonly Point2[]): Point2[] {
+  const chainOf = (sorted: Point2[]) => {
+    const chain: Point2[] = [];
+    for (const point of sorted) {
+      while (chain.length > 1 && cross(chain.at(-2)!, chain.at(-1)!, point) <= 0) chain.pop();
+      chain.push(point);
+    }
+    return chain.slice(0, -1);
+  };
+  const sorted = points.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return [...chainOf(sorted), ...chainOf(sorted.toReversed())];
+}
+
 export function rotate(points: readonly Point2[], yaw: number): Point2[] {
   const cos = Math.cos(yaw);
   const sin = Math.sin(yaw);

@@ -4,10 +4,20 @@ import { NavMeshError } from '../base/errors.ts';
 import { checkKeys, checkNumber, show } from '../base/validate.ts';
 import { crouchFromText, terrainFromText } from './ability-text.ts';
 import { LIMITS, type RobotLimits } from './limits.ts';
+import { partsFrom, type PartSpec, prismAround } from './parts.ts';
+
+/** The body as low as it goes, and the share of the robot's speeds that it then has. */
+export interface Crouch {
+  height: number;
+  speed: number;
+  /** If the body changes in more than its height. */
+  parts?: readonly PartSpec[];
+}
 
 export const ABILITIES = {
   crouch: {
-    about: 'The height in metres to which it can lower itself, and the share of its speeds that it then has.',
+    about:
+      'The `height` to which it can lower itself, or the `parts` that it then has, and the share of its speeds that is left.',
     written: 'height,speed',
     fromText: crouchFromText,
     check: checkCrouch,
@@ -40,11 +50,15 @@ export function abilitiesFrom(given: RobotAbilities, { height, maxStep }: RobotL
   return abilities;
 }
 
-function checkCrouch(crouch: { height: number; speed: number }): { height: number; speed: number } {
-  checkKeys('bad-robot', 'crouch', crouch, ['height', 'speed']);
+function checkCrouch(crouch: Partial<Crouch>): Crouch {
+  checkKeys('bad-robot', 'crouch', crouch, ['height', 'speed', 'parts']);
+  const parts = crouch.parts && partsFrom('crouch.parts', crouch.parts);
+  const top = parts && prismAround(parts).height;
+  const heights = top ? { min: top, max: top, unit: 'metres: the top of crouch.parts' } : CROUCH_HEIGHT;
   return {
-    height: checkNumber('bad-robot', 'crouch.height', crouch.height, CROUCH_HEIGHT),
+    height: checkNumber('bad-robot', 'crouch.height', crouch.height ?? top, heights),
     speed: checkNumber('bad-robot', 'crouch.speed', crouch.speed, { ...SHARE, min: 0.001 }),
+    ...(parts && { parts }),
   };
 }
 

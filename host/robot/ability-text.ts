@@ -30,7 +30,7 @@ function isJson(text: string): boolean {
   return text.trimStart().startsWith('{');
 }
 
-function fromJson<T>(text: string, form: string): T {
+export function fromJson<T>(text: string, form: string): T {
   try {
     return JSON.parse(text);
   } catch {

@@ -1,5 +1,5 @@
 import { signedDistance } from '../base/polygon-distance.ts';
-import { cross, type Point2, rotate, triangulate } from '../base/polygon.ts';
+import { convexHull, cross, type Point2, rotate, triangulate } from '../base/polygon.ts';
 import type { Pose } from '../base/pose.ts';
 
 /** The robot seen from above, in metres: x forward, y to the left, and the pose's position at the origin. */
@@ -34,12 +34,39 @@ export function inradius({ outline, padding }: Footprint): number {
   return padding - signedDistance(outline, [0, 0]);
 }
 
-/** The length and the width of the box around it. */
-export function sizeOf({ outline, padding }: Footprint): number[] {
+/** The least and the greatest x of the footprint, and then the same of y. */
+export function extentsOf({ outline, padding }: Footprint): [low: number, high: number][] {
   return [0, 1].map((axis) => {
     const values = outline.map((corner) => corner[axis]);
-    return Math.max(...values) - Math.min(...values) + 2 * padding;
+    return [Math.min(...values) - padding, Math.max(...values) + padding];
   });
+}
+
+/** The length and the width of the box around it. */
+export function sizeOf(footprint: Footprint): number[] {
+  return extentsOf(footprint).map(([low, high]) => high - low);
+}
+
+/** How far a footprint reaches out of a convex one, at the most. It is negative if it lies well inside. */
+export function overhangOf(inner: Footprint, outer: Footprint): number {
+  const farthest = Math.max(...inner.outline.map((corner) => signedDistance(outer.outline, corner)));
+  return farthest + inner.padding - outer.padding;
+}
+
+/** It errs toward no: a concave footprint holds only its equal. */
+export function isWithin(inner: Footprint, outer: Footprint): boolean {
+  if (convexParts(outer).length > 1) return JSON.stringify(inner) === JSON.stringify(outer);
+  return overhangOf(inner, outer) <= 1e-9;
+}
+
+/** The one of the footprints that holds the others, or else their convex hull. */
+export function outlineAround(footprints: readonly Footprint[]): Footprint {
+  const widest = footprints.find((outer) => footprints.every((inner) => isWithin(inner, outer)));
+  if (widest) return widest;
+  // The sides of a polygon that is this much larger pass outside the arcs.
+  const outward = 1 / Math.cos(Math.PI / ARC_CORNERS);
+  const corners = footprints.flatMap(({ outline, padding }) => paddedParts({ outline, padding: outward * padding }));
+  return { outline: convexHull(corners.flat()), padding: 0 };
 }
 
 /** Convex polygons whose union is the outline. */

@@ -1,4 +1,4 @@
-// A robot's limits. The defaults are ANYmal's, and a mesh records them in this order.
+// A robot's limits. The defaults are ANYmal's, except on wheels, and a mesh records them in this order.
 import type { Declarations, Resolved } from '../base/declarations.ts';
 
 /** As an incline or a roll. */
@@ -66,5 +66,8 @@ export const LIMITS = {
     default: 0,
   },
 } as const satisfies Declarations;
+
+/** The defaults of a robot on wheels. */
+export const WHEELED = { maxStep: 0.03, maxSlope: Math.PI / 18, maxGap: 0.05 } as const;
 
 export type RobotLimits = Resolved<typeof LIMITS>;

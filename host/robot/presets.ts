@@ -1,8 +1,9 @@
 // docs/robots.md says where each figure comes from.
-import { defaultsOf } from '../base/declarations.ts';
+import { defaultsOf, keysOf, omit } from '../base/declarations.ts';
+import { CHASSIS } from './chassis.ts';
 import { circle, circumradius, rectangle } from './footprint.ts';
 import { LIMITS } from './limits.ts';
-import type { Robot } from './robot.ts';
+import { crouched, type Robot } from './robot.ts';
 
 const DEGREE = Math.PI / 180;
 
@@ -21,14 +22,20 @@ export const PRESETS: Readonly<Record<string, Robot>> = {
     ...ANYMAL,
     name: 'husky',
     footprint: rectangle(0.99, 0.67),
-    height: 0.4,
+    height: 0.39,
     maxStep: 0.1,
     maxIncline: 30 * DEGREE,
     sidewaysSpeed: 0,
+    wheelbase: 0.512,
+    groundClearance: 0.13,
+    rearAxle: -0.256,
+    track: 0.555,
   },
 };
 
 /** The robot as a classical navmesh sees it. */
 export function cylinderAround(robot: Robot): Robot {
-  return { ...robot, name: `${robot.name}-cylinder`, footprint: circle(circumradius(robot.footprint)) };
+  const { crouch, ...others } = omit(robot, 'parts', ...keysOf(CHASSIS));
+  const footprint = circle(Math.max(circumradius(robot.footprint), circumradius(crouched(robot).footprint)));
+  return { ...others, name: `${robot.name}-cylinder`, footprint, ...(crouch && { crouch: omit(crouch, 'parts') }) };
 }

@@ -1,17 +1,58 @@
 // A robot's shape and limits, once they have been checked.
+import type { Point2 } from '../base/polygon.ts';
 import type { RobotAbilities } from './abilities.ts';
-import type { Footprint } from './footprint.ts';
+import type { Chassis } from './chassis.ts';
+import { extentsOf, type Footprint, outlineAround } from './footprint.ts';
 import type { RobotLimits } from './limits.ts';
+import { lowered, type Part, partsFrom, prismAround } from './parts.ts';
 
 /** A robot as a mesh records it. */
-export interface Robot extends Readonly<RobotLimits>, Readonly<RobotAbilities> {
+export interface Robot extends Readonly<RobotLimits>, Readonly<RobotAbilities>, Readonly<Partial<Chassis>> {
   readonly name: string;
+  /** With parts, this and the height make the one prism that holds them all. */
   readonly footprint: Footprint;
+  /** Only for a body that is not one prism. */
+  readonly parts?: readonly Part[];
 }
 
-/** The robot with its body as low as it goes. */
+type Body = Pick<Robot, 'footprint' | 'height' | 'parts' | 'maxStep'>;
+
+export function bodyParts({ footprint, height, parts }: Body): readonly Part[] {
+  return parts ?? [{ footprint, bottom: 0, top: height }];
+}
+
+/** The parts that the ground must carry: the lowest, and all that begin within a step of the ground. The others may overhang. */
+export function baseParts(body: Body): Part[] {
+  const parts = bodyParts(body);
+  const highest = Math.max(body.maxStep, Math.min(...parts.map(({ bottom }) => bottom)));
+  return parts.filter(({ bottom }) => bottom <= highest);
+}
+
+/** The outline around those. */
+export function baseOf(body: Body): Footprint {
+  return outlineAround(baseParts(body).map(({ footprint }) => footprint));
+}
+
+/** Where a rigid chassis touches the ground: rear right, rear left, front right, front left. Any other has no wheels. */
+export function wheelsOf(robot: Robot): Point2[] {
+  const { wheelbase, rearAxle = 0, track = 0 } = robot;
+  if (!wheelbase) return [];
+  const [right, left] = extentsOf(baseOf(robot))[1];
+  const sides = [(right + left - track) / 2, (right + left + track) / 2];
+  return [rearAxle, rearAxle + wheelbase].flatMap((x) => sides.map((y): Point2 => [x, y]));
+}
+
+/** The robot with its second set of parts, if it has one. */
 export function crouched(robot: Robot): Robot {
-  return robot.crouch ? { ...robot, height: robot.crouch.height, crouch: undefined } : robot;
+  const { crouch } = robot;
+  if (!crouch) return robot;
+  const parts = crouch.parts ? partsFrom('crouch.parts', crouch.parts) : lowered(bodyParts(robot), crouch.height);
+  return { ...robot, ...bodyOf(parts), crouch: undefined };
+}
+
+/** One part that stands on the ground is a plain footprint and height. */
+export function bodyOf(parts: readonly Part[]): Omit<Body, 'maxStep'> {
+  return { ...prismAround(parts), parts: parts.length > 1 || parts[0].bottom ? parts : undefined };
 }
 
 /** From a cell's centre to the farthest corner of the next cell, in cells. */

@@ -1,20 +1,38 @@
 // From a robot as people describe it to a checked `Robot`.
 import { angleWithUnit } from '../base/angles.ts';
-import { type Declarations, isAngle, resolve } from '../base/declarations.ts';
+import { type Declarations, declaredIn, type Given, isAngle, resolve } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkChoice, checkKeys, checkNumber, checkText } from '../base/validate.ts';
 import { ABILITIES, abilitiesFrom, type RobotAbilities } from './abilities.ts';
-import { LIMITS, type RobotLimits } from './limits.ts';
+import { CHASSIS, type Chassis, chassisFrom } from './chassis.ts';
+import { LIMITS, type RobotLimits, WHEELED } from './limits.ts';
+import { PARTS, partsFrom } from './parts.ts';
 import { ANYMAL, PRESETS } from './presets.ts';
-import { type Robot, slopeWithRise } from './robot.ts';
+import { baseOf, bodyOf, crouched, type Robot, slopeWithRise } from './robot.ts';
 import { footprintFrom, NAV2_SHAPE, SHAPE, type ShapeSpec } from './shape.ts';
 
-/** A robot as people describe it: one shape, and the limits in which it differs from `anymal`. */
-export interface RobotSpec extends ShapeSpec, Partial<RobotLimits>, RobotAbilities {
+export const LEGGED = {
+  legged: {
+    about: "It has legs, and so ANYmal's step, slope and gap, although it cannot move sideways.",
+    default: false,
+  },
+} as const satisfies Declarations;
+
+/** A robot as people describe it: one shape or its parts, and the limits in which it differs from the defaults. */
+export interface RobotSpec
+  extends ShapeSpec, Given<typeof PARTS & typeof LEGGED>, Partial<RobotLimits & Chassis>, RobotAbilities {
   name?: string;
 }
 
-const DECLARATIONS: Declarations = { ...SHAPE, ...NAV2_SHAPE, ...LIMITS, ...ABILITIES };
+const DECLARATIONS: Declarations = {
+  ...SHAPE,
+  ...NAV2_SHAPE,
+  ...PARTS,
+  ...LIMITS,
+  ...CHASSIS,
+  ...LEGGED,
+  ...ABILITIES,
+};
 const KEYS = ['name', ...Object.keys(DECLARATIONS)];
 
 /** The cell size, in metres, at which a low robot's default slope must hold it to its step. */
@@ -26,12 +44,38 @@ export function resolveRobot(given: string | RobotSpec = 'anymal'): Robot {
     isPreset ? PRESETS[checkChoice('bad-robot', 'the robot', given, Object.keys(PRESETS))] : given,
   );
   const name = checkText('bad-robot', 'name', spec.name ?? 'custom', 'a string');
-  const robot = { name, footprint: footprintFrom(spec), ...resolve('bad-robot', LIMITS, spec) };
-  Object.assign(robot, limitsForLowRobot(robot, spec));
-  robot.maxIncline = spec.maxIncline ?? Math.max(robot.maxIncline, robot.maxSlope);
-  const steps = { min: 0, max: robot.height / 2, unit: 'metres, up to half the height' };
-  checkNumber('bad-robot', 'maxStep', robot.maxStep, steps);
-  return { ...robot, ...abilitiesFrom(spec, robot) };
+  const { footprint, height, parts } = shapeFrom(spec);
+  const body = { name, footprint, ...limitsFrom({ ...spec, height }), ...(parts && { parts }) };
+  const robot = { ...body, ...abilitiesFrom(spec, body) };
+  return { ...robot, ...chassisFrom(spec, baseOf(robot), crouched(robot).height) };
+}
+
+function shapeFrom(spec: RobotSpec): Pick<Robot, 'footprint' | 'parts'> & { height?: number } {
+  if (!spec.parts) return { footprint: footprintFrom(spec), height: spec.height };
+  const body = bodyOf(partsFrom('parts', spec.parts, spec.footprint_padding));
+  // A checked robot has the outline and the height of its parts beside them.
+  const isChecked = typeof spec.footprint === 'object' && spec.footprint !== null && 'outline' in spec.footprint;
+  const [shape] = isChecked ? [] : Object.keys(declaredIn({ ...SHAPE, robot_radius: NAV2_SHAPE.robot_radius }, spec));
+  const extra = shape ?? ((spec.height ?? body.height) !== body.height && 'height');
+  if (extra) throw new NavMeshError('bad-robot', `the robot has both parts and a ${extra}; remove one of the two`);
+  return body;
+}
+
+function limitsFrom(spec: RobotSpec): RobotLimits {
+  const { legged } = resolve('bad-robot', LEGGED, spec);
+  const given = resolve('bad-robot', LIMITS, spec);
+  const hasWheels = !legged && (!given.sidewaysSpeed || given.minTurningRadius > 0 || spec.wheelbase !== undefined);
+  const { maxStep, maxSlope, maxGap } = hasWheels ? WHEELED : ANYMAL;
+  const usual = { maxStep, maxSlope, ...limitsForLowRobot(given.height, { maxStep, maxSlope }, spec.maxStep) };
+  const limits = {
+    ...given,
+    maxStep: spec.maxStep ?? usual.maxStep,
+    maxSlope: spec.maxSlope ?? usual.maxSlope,
+    maxGap: spec.maxGap ?? maxGap,
+  };
+  const steps = { min: 0, max: limits.height / 2, unit: 'metres, up to half the height' };
+  checkNumber('bad-robot', 'maxStep', limits.maxStep, steps);
+  return { ...limits, maxIncline: spec.maxIncline ?? Math.max(limits.maxIncline, limits.maxSlope) };
 }
 
 /** The same description, with snake_case keys in camelCase and angles in radians. */
@@ -52,15 +96,18 @@ function inOwnWords(given: RobotSpec): RobotSpec {
 }
 
 /**
- * No step or slope may rise by over half the height from one cell to the next. Where ANYmal's would, and the robot has
- * none of its own, its step is the same share of its height as ANYmal's, and its slope one that keeps to that step.
+ * No step or slope may rise by over half the height from one cell to the next. Where the usual ones would, the step is the
+ * same share of the height as ANYmal's, and the slope one that keeps to that step, or to the robot's own.
  */
-function limitsForLowRobot({ height, maxStep }: Robot, spec: RobotSpec): Partial<RobotLimits> {
-  const isStepTooHigh = typeof spec.maxStep !== 'number' && maxStep > height / 2;
-  const isSlopeTooSteep = slopeWithRise(height / 2, USUAL_CELL_SIZE) < ANYMAL.maxSlope;
+function limitsForLowRobot(
+  height: number,
+  usual: Pick<RobotLimits, 'maxStep' | 'maxSlope'>,
+  ownStep?: number,
+): Partial<RobotLimits> {
+  const isStepTooHigh = typeof ownStep !== 'number' && usual.maxStep > height / 2;
+  const isSlopeTooSteep = slopeWithRise(height / 2, USUAL_CELL_SIZE) < usual.maxSlope;
   if (!isStepTooHigh && !isSlopeTooSteep) return {};
-  const scaledStep = Number(((height * ANYMAL.maxStep) / ANYMAL.height).toFixed(3));
-  const step = spec.maxStep ?? scaledStep;
-  const wholeDegrees = Math.floor((slopeWithRise(Math.max(step, scaledStep), USUAL_CELL_SIZE) * 180) / Math.PI);
-  return { maxStep: step, maxSlope: spec.maxSlope ?? Math.min((wholeDegrees * Math.PI) / 180, ANYMAL.maxSlope) };
+  const maxStep = Number(((height * ANYMAL.maxStep) / ANYMAL.height).toFixed(3));
+  const wholeDegrees = Math.floor((slopeWithRise(Math.max(ownStep ?? 0, maxStep), USUAL_CELL_SIZE) * 180) / Math.PI);
+  return { maxStep, maxSlope: Math.min((wholeDegrees * Math.PI) / 180, usual.maxSlope) };
 }
