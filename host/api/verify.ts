@@ -49,18 +49,23 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
     options.path === undefined
       ? randomPoses(mesh, samples, random)
       : posesAlong(options.path, circumradius(mesh.robot.footprint));
-  const [{ collisionSceneOf, forbiddenIn }, { bodyOn, nearestObstacle }, { groundUnder }, faults, { TrespassTest }] =
-    await Promise.all([
-      import('./collision-scene.ts'),
-      import('../audit/body.ts'),
-      import('../audit/ground.ts'),
-      import('../audit/ground-faults.ts'),
-      import('../audit/forbidden.ts'),
-    ]);
+  const [
+    { collisionSceneOf, forbiddenIn },
+    { bodyOn, nearestObstacle },
+    { groundUnder, ROUGHNESS },
+    faults,
+    { TrespassTest },
+  ] = await Promise.all([
+    import('./collision-scene.ts'),
+    import('../audit/body.ts'),
+    import('../audit/ground.ts'),
+    import('../audit/ground-faults.ts'),
+    import('../audit/forbidden.ts'),
+  ]);
   const solid = await collisionSceneOf(scene, mesh);
   const standing = mesh.robot;
   const forbidden = forbiddenIn(scene, solid, mesh);
-  const trespassTest = new TrespassTest(solid, standing, forbidden);
+  const trespassTest = new TrespassTest(solid, forbidden);
   const { cellSize } = mesh.settings;
 
   const verdict: Verdict = { poses: poses.length, collisions: 0, unsupported: 0, tilted: 0, closest: null };
@@ -72,9 +77,9 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
     if (!ground || faults.isOverHole(solid, ground, robot, cellSize)) verdict.unsupported++;
     if (!ground) continue;
     if (faults.isTooTilted(ground, robot)) verdict.tilted++;
-    if (trespassTest.trespasses(ground)) verdict.trespasses!++;
+    if (trespassTest.trespasses(ground, robot)) verdict.trespasses!++;
     const leastSoFar = verdict.closest?.clearance ?? RANGE;
-    const nearest = nearestObstacle(solid, robot, pose, bodyOn(ground, robot), leastSoFar + 1e-9);
+    const nearest = nearestObstacle(solid, bodyOn(ground, robot, ROUGHNESS), leastSoFar + 1e-9);
     if (nearest?.distance === 0 || faults.isOverStep(solid, ground, robot, cellSize)) verdict.collisions++;
     if (nearest && nearest.distance < leastSoFar)
       verdict.closest = { clearance: nearest.distance, pose, point: nearest.point };

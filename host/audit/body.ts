@@ -1,68 +1,90 @@
 // The exact collision test behind `verify`. It checks the build, so it shares no cells, masks or rounding with it.
+import { Box3, type Matrix4, Vector3 } from 'three';
 import type { Point3 } from '../base/bounds.ts';
 import { separation } from '../base/polygon-distance.ts';
-import type { Point, Pose } from '../base/pose.ts';
-import { circumradius } from '../robot/footprint.ts';
-import type { Robot } from '../robot/robot.ts';
-import { clip, type CollisionScene } from './collision-scene.ts';
-import { fitPlane, type Ground, ROUGHNESS, SPACING } from './ground.ts';
+import type { Point } from '../base/pose.ts';
+import { extentsOf } from '../robot/footprint.ts';
+import type { Part } from '../robot/parts.ts';
+import { baseParts, bodyParts, type Robot } from '../robot/robot.ts';
+import { clipHeights, type CollisionScene, type Piece } from './collision-scene.ts';
+import { distanceTo, frameOn, type Ground, SPACING } from './ground.ts';
 
-/** The robot at a pose: its footprint, between two parallel planes. Positions are relative to the pose. */
-export interface Body {
-  outline: readonly (readonly number[])[];
-  slopeX: number;
-  slopeY: number;
-  bottom: number;
-  top: number;
+/** A part of the robot at a pose. */
+export interface Solid extends Part {
+  /** Into `bodyParts`. */
+  part: number;
+  /** From the axes of its footprint and heights to the world's. */
+  frame: Matrix4;
+  isRigid: boolean;
 }
 
-/**
- * The body leans with the ground. It reaches from a step above the highest ground under it to the robot's height above
- * the lowest, both measured from a plane through that ground.
- */
-export function bodyOn({ outline, samples }: Ground, robot: Robot): Body {
-  const { slopeX, slopeY } = fitPlane(samples);
-  const offsets = samples.map(([x, y, z]) => z - slopeX * x - slopeY * y);
-  const margin = ROUGHNESS + Math.hypot(slopeX, slopeY) * SPACING;
-  const bottom = offsets.reduce((a, b) => Math.max(a, b)) + robot.maxStep + margin;
-  const top = offsets.reduce((a, b) => Math.min(a, b)) + robot.height - margin;
-  return {
-    outline,
-    slopeX,
-    slopeY,
-    bottom: Math.min(bottom, (bottom + top) / 2),
-    top: Math.max(top, (bottom + top) / 2),
-  };
+/** Each solid is `tolerance` metres short at its bottom and at its top. */
+export function bodyOn(ground: Ground, robot: Robot, tolerance: number): Solid[] {
+  const { groundClearance } = robot;
+  const base = baseParts(robot);
+  return bodyParts(robot).flatMap((shape, part) => {
+    const isBase = !robot.parts || base.includes(shape);
+    const bottom = isBase ? robot.maxStep : shape.bottom;
+    const soft = bottom < shape.top ? [{ ...following(ground, { ...shape, bottom }, tolerance), part }] : [];
+    if (groundClearance === undefined) return soft;
+
+    const underside = Math.max(shape.bottom, groundClearance);
+    const rigid = { ...between(shape, underside + tolerance, shape.top - tolerance), part };
+    // What passes under the belly must still be low enough for the wheels.
+    const knees = isBase ? soft.map((solid) => ({ ...solid, top: Math.max(solid.bottom, underside) })) : [];
+    return [...knees, { ...rigid, frame: frameOn(ground, true), isRigid: true }];
+  });
+}
+
+/** On legs, a part's bottom counts from the highest ground under it and its top from the lowest, as seen from the plane. */
+function following(ground: Ground, shape: Part, tolerance: number): Omit<Solid, 'part'> {
+  const { slopeX, slopeY, height } = ground.plane;
+  const toPart = distanceTo([shape], ground.pose.yaw);
+  const under = ground.samples.filter(([x, y]) => toPart(x, y) <= SPACING);
+  const offsets = (under.length ? under : ground.samples).map(([x, y, z]) => z - slopeX * x - slopeY * y - height);
+  const margin = tolerance + Math.hypot(slopeX, slopeY) * SPACING;
+  const bottom = offsets.reduce((a, b) => Math.max(a, b)) + shape.bottom + margin;
+  const top = offsets.reduce((a, b) => Math.min(a, b)) + shape.top - margin;
+  return { ...between(shape, bottom, top), frame: frameOn(ground, false), isRigid: false };
+}
+
+/** Heights that have passed each other meet in the middle. */
+function between({ footprint }: Part, bottom: number, top: number): Part {
+  return { footprint, bottom: Math.min(bottom, (bottom + top) / 2), top: Math.max(top, (bottom + top) / 2) };
 }
 
 /** The nearest obstacle beside the body, if there is any within `range` metres. At a distance of 0 it touches. */
 export function nearestObstacle(
   scene: CollisionScene,
-  robot: Robot,
-  pose: Pose,
-  body: Body,
+  body: Solid[],
   range: number,
 ): { distance: number; point: Point } | undefined {
-  const { outline, slopeX, slopeY, bottom, top } = body;
-  const reach = circumradius(robot.footprint) + range;
-  const lean = (Math.abs(slopeX) + Math.abs(slopeY)) * reach;
-  const pieces = scene.piecesIn({
-    min: [pose.x - reach, pose.y - reach, pose.z + bottom - lean],
-    max: [pose.x + reach, pose.y + reach, pose.z + top + lean],
-  });
-  const height = ([x, y, z]: Point3) => z - slopeX * x - slopeY * y;
-
   let nearest: { distance: number; point: Point } | undefined;
-  for (const whole of pieces) {
-    const local = whole.map(([x, y, z]): Point3 => [x - pose.x, y - pose.y, z - pose.z]);
-    const aboveBottom = clip(local, (point) => height(point) - bottom);
-    const piece = clip(aboveBottom, (point) => top - height(point));
-    if (!piece.length) continue;
-    const { distance: gap, point } = separation(outline, piece);
-    const [x, y, z] = point;
-    const distance = Math.max(gap - robot.footprint.padding, 0);
-    if (distance < (nearest?.distance ?? range))
-      nearest = { distance, point: { x: pose.x + x, y: pose.y + y, z: pose.z + z } };
+  for (const solid of body) {
+    for (const piece of piecesBeside(scene, solid, range)) {
+      const { distance: gap, point } = separation(solid.footprint.outline, piece);
+      const distance = Math.max(gap - solid.footprint.padding, 0);
+      if (distance < (nearest?.distance ?? range)) nearest = { distance, point: inWorld(solid, point) };
+    }
   }
   return nearest;
+}
+
+/** What lies between a solid's bottom and top, at least as far as `range` metres around it, in the solid's own axes. */
+export function piecesBeside(scene: CollisionScene, solid: Solid, range: number): Piece[] {
+  const { footprint, bottom, top, frame } = solid;
+  const [[back, front], [right, left]] = extentsOf({ ...footprint, padding: footprint.padding + range });
+  const { min, max } = new Box3(new Vector3(back, right, bottom), new Vector3(front, left, top)).applyMatrix4(frame);
+  const box = { min: min.toArray(), max: max.toArray() };
+  const grounds = (solid.isRigid && scene.cloud?.groundsIn(box)) || [];
+  const [inverse, corner] = [frame.clone().invert(), new Vector3()];
+  const inOwnAxes = (point: Point3) => corner.fromArray(point).applyMatrix4(inverse).toArray();
+  return [...scene.piecesIn(box), ...grounds.map((point) => [point])]
+    .map((piece) => clipHeights(piece.map(inOwnAxes), bottom, top))
+    .filter((piece) => piece.length);
+}
+
+export function inWorld({ frame }: Solid, point: number[]): Point {
+  const { x, y, z } = new Vector3().fromArray(point).applyMatrix4(frame);
+  return { x, y, z };
 }

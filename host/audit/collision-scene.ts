@@ -88,3 +88,8 @@ export function clip(piece: Piece, inside: (point: Point3) => number): Piece {
     return after < 0 ? crossing : [...crossing, to];
   });
 }
+
+export function clipHeights(piece: Piece, bottom: number, top: number): Piece {
+  const aboveBottom = clip(piece, ([, , z]) => z - bottom);
+  return clip(aboveBottom, ([, , z]) => top - z);
+}

@@ -10,8 +10,8 @@ import { findBlocker, findDoubt } from './blocker.ts';
 import { causeAt } from './cause.ts';
 import type { CollisionScene } from './collision-scene.ts';
 import type { Forbidden } from './forbidden.ts';
-import { TILT_TOLERANCE } from './ground-faults.ts';
-import { groundUnder, tiltOf } from './ground.ts';
+import { TILT_TOLERANCE, tiltOf } from './ground-faults.ts';
+import { groundUnder } from './ground.ts';
 import type { Refusal, RefusedSpot } from './refusal.ts';
 
 /** Says why a mesh refuses a spot. */
@@ -76,7 +76,7 @@ export class Explainer {
         : [middle - halfChannel, middle + halfChannel];
     const tilts = yaws.flatMap((yaw) => {
       const ground = groundUnder(this.#scene, robot, { ...spot, yaw });
-      return ground ? [tiltOf(ground, robot)] : [];
+      return ground ? [tiltOf(ground)] : [];
     });
     const overIncline = Math.max(...tilts.map(({ incline }) => incline - robot.maxIncline));
     const overRoll = spot.yaw === undefined ? -Infinity : Math.max(...tilts.map(({ roll }) => roll - robot.maxRoll));

@@ -6,8 +6,8 @@ import { separation } from '../base/polygon-distance.ts';
 import type { Point2 } from '../base/polygon.ts';
 import { circumradius } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
-import { clip, type CollisionScene } from './collision-scene.ts';
-import { type Ground, ROUGHNESS, SPACING, tiltOf } from './ground.ts';
+import { clipHeights, type CollisionScene } from './collision-scene.ts';
+import { type Ground, ROUGHNESS, SPACING } from './ground.ts';
 
 /** In cells: by how much the footprint may reach over an edge, and a hole be wider than the robot's gap. */
 const EDGE_TOLERANCE = 0.2;
@@ -19,12 +19,18 @@ const DIRECTIONS = Array.from({ length: 16 }, (_, i): Point2 => {
   return [Math.cos((i * FULL_TURN) / 16), Math.sin((i * FULL_TURN) / 16)];
 });
 
+/** How the ground's plane leans, in radians: at its steepest, and across the heading. */
+export function tiltOf({ pose, plane: { slopeX, slopeY } }: Ground): { incline: number; roll: number } {
+  const across = slopeY * Math.cos(pose.yaw) - slopeX * Math.sin(pose.yaw);
+  return { incline: Math.atan(Math.hypot(slopeX, slopeY)), roll: Math.atan(Math.abs(across)) };
+}
+
 export function isTooTilted(ground: Ground, robot: Robot): boolean {
-  const { incline, roll } = tiltOf(ground, robot);
+  const { incline, roll } = tiltOf(ground);
   return incline > robot.maxIncline + TILT_TOLERANCE || roll > robot.maxRoll + TILT_TOLERANCE;
 }
 
-/** Whether a part of the footprint is over a hole into which a disc wider than the robot's gap fits. */
+/** Whether a part of the base is over a hole into which a disc wider than the robot's gap fits. */
 export function isOverHole(scene: CollisionScene, ground: Ground, robot: Robot, cellSize: number): boolean {
   const { pose, rise } = ground;
   const tolerance = EDGE_TOLERANCE * cellSize;
@@ -40,7 +46,7 @@ export function isOverHole(scene: CollisionScene, ground: Ground, robot: Robot, 
     [[0, 0], ...DIRECTIONS].some(([dx, dy]) => {
       const x = missX + (dx * SPACING) / 2;
       const y = missY + (dy * SPACING) / 2;
-      if (separation(ground.outline, [[x, y]]).distance > robot.footprint.padding + radius - tolerance) return false;
+      if (ground.toBase(x, y) > radius - tolerance) return false;
       const centre: Point3 = [pose.x + x, pose.y + y, pose.z + z];
       return isMissing(x, y, z) && isEmpty(scene, centre, radius, [-rise, robot.height]) && isOpen(x, y, z);
     }),
@@ -55,18 +61,17 @@ function isEmpty(scene: CollisionScene, [x, y, z]: Point3, radius: number, [bott
   });
   if (scene.cloud?.groundsIn(boxOf(radius + scene.cloud.columnSize)).length) return false;
   return scene.piecesIn(boxOf(radius)).every((whole) => {
-    const aboveBottom = clip(whole, (point) => point[2] - z - bottom);
-    const piece = clip(aboveBottom, (point) => z + top - point[2]);
+    const piece = clipHeights(whole, z + bottom, z + top);
     return !piece.length || separation([[x, y]], piece).distance > radius;
   });
 }
 
 /**
- * Whether there is a step under the footprint that is too high for the robot, yet low enough to pass for a slope between
+ * Whether there is a step under the base that is too high for the robot, yet low enough to pass for a slope between
  * two rays. Any higher one touches the body. Every step lies along the edge of some triangle.
  */
 export function isOverStep(scene: CollisionScene, ground: Ground, robot: Robot, cellSize: number): boolean {
-  const { pose, outline, samples, rise } = ground;
+  const { pose, toBase, samples, rise } = ground;
   const tolerance = EDGE_TOLERANCE * cellSize;
   const highest = robot.maxStep + tolerance * Math.tan(robot.maxSlope) + ROUGHNESS / 2;
   if (highest >= rise) return false;
@@ -77,8 +82,7 @@ export function isOverStep(scene: CollisionScene, ground: Ground, robot: Robot, 
     min: [pose.x - reach, pose.y - reach, Math.min(...heights) - rise],
     max: [pose.x + reach, pose.y + reach, Math.max(...heights) + rise],
   });
-  const isUnder = (x: number, y: number) =>
-    separation(outline, [[x - pose.x, y - pose.y]]).distance <= robot.footprint.padding;
+  const isUnder = (x: number, y: number) => toBase(x - pose.x, y - pose.y) <= 0;
   const isStepAt = ([x, y, z]: Point3) => {
     if (!isUnder(x, y) || !DIRECTIONS.every(([dx, dy]) => isUnder(x + tolerance * dx, y + tolerance * dy)))
       return false;

@@ -1,9 +1,12 @@
 // The ground under the robot at a pose, found by rays. Like body.ts, it shares no cells or rounding with the build.
+import { Matrix4, Vector3 } from 'three';
+import { leastBy } from '../base/arrays.ts';
 import type { Point3 } from '../base/bounds.ts';
-import { separation } from '../base/polygon-distance.ts';
-import { type Point2, rotate } from '../base/polygon.ts';
+import { signedDistance } from '../base/polygon-distance.ts';
+import { rotate } from '../base/polygon.ts';
 import type { Pose } from '../base/pose.ts';
-import type { Robot } from '../robot/robot.ts';
+import type { Footprint } from '../robot/footprint.ts';
+import { baseParts, type Robot, wheelsOf } from '../robot/robot.ts';
 import type { CollisionScene } from './collision-scene.ts';
 
 /** The rays are this many metres apart. */
@@ -14,35 +17,44 @@ export const ROUGHNESS = 0.01;
 /** Positions are relative to the pose, along the world's axes. */
 export interface Ground {
   pose: Pose;
-  outline: readonly Point2[];
   /** Where the rays met ground, under the footprint and a little around it. */
   samples: Point3[];
   /** Where they met none, with the height of the ground nearby. */
   misses: Point3[];
   /** The most by which one sample lies above or below the next. */
   rise: number;
+  /** Through the ground at the wheels, or else under the base. */
+  plane: Plane;
+  toBase: Distance;
 }
 
-/** In radians. */
-export interface Tilt {
-  incline: number;
-  roll: number;
+export interface Plane {
+  slopeX: number;
+  slopeY: number;
+  height: number;
+}
+
+/** From a place to some parts, as seen from above. It is negative inside them. */
+export type Distance = (x: number, y: number) => number;
+
+export function distanceTo(parts: readonly { footprint: Footprint }[], yaw: number): Distance {
+  const turned = parts.map(({ footprint: { outline, padding } }) => ({ outline: rotate(outline, yaw), padding }));
+  return (x, y) => Math.min(...turned.map(({ outline, padding }) => signedDistance(outline, [x, y]) - padding));
 }
 
 /** A flood fill from the pose. Each ray takes the highest surface within a step of the sample that it came from. */
 export function groundUnder(scene: CollisionScene, robot: Robot, pose: Pose): Ground | undefined {
-  const outline = rotate(robot.footprint.outline, pose.yaw);
+  const [toBase, toBody] = [baseParts(robot), [robot]].map((parts) => distanceTo(parts, pose.yaw));
   const isCentral = (x: number, y: number) => Math.hypot(x, y) <= robot.maxGap + 2 * SPACING;
-  const isUnder = (x: number, y: number) =>
-    isCentral(x, y) || separation(outline, [[x, y]]).distance <= robot.footprint.padding + SPACING;
+  const isUnder = (x: number, y: number) => isCentral(x, y) || toBody(x, y) <= SPACING;
   const rise = Math.max(robot.maxStep, 2 * SPACING * Math.tan(robot.maxSlope)) + ROUGHNESS;
-  const ground: Ground = { pose, outline, samples: [], misses: [], rise };
+  const [samples, misses]: Point3[][] = [[], []];
 
   const seen = new Set(['0,0']);
   const open: Point3[] = [[0, 0, pose.z]];
   for (const [i, j, from] of open) {
     const z = scene.heightBelow(pose.x + i * SPACING, pose.y + j * SPACING, from + rise, from - rise);
-    (z === undefined ? ground.misses : ground.samples).push([i * SPACING, j * SPACING, (z ?? from) - pose.z]);
+    (z === undefined ? misses : samples).push([i * SPACING, j * SPACING, (z ?? from) - pose.z]);
     for (const [x, y] of [
       [i + 1, j],
       [i - 1, j],
@@ -53,26 +65,50 @@ export function groundUnder(scene: CollisionScene, robot: Robot, pose: Pose): Gr
       seen.add(`${x},${y}`);
     }
   }
-  return ground.samples.some(([x, y]) => isCentral(x, y)) ? ground : undefined;
+  if (!samples.some(([x, y]) => isCentral(x, y))) return undefined;
+  const under = samples.filter(([x, y]) => toBase(x, y) <= 0);
+  const ground = { pose, samples, misses, rise, toBase, plane: fitPlane(under.length >= 9 ? under : samples) };
+  // Tilting moves the wheels over the ground a little, so they are set down twice.
+  if (robot.wheelbase) for (let i = 0; i < 2; i++) ground.plane = fitPlane(wheelsOn(scene, robot, ground));
+  return ground;
 }
 
-/** How the plane through the ground under the footprint leans: at its steepest, and across the heading. */
-export function tiltOf({ pose, outline, samples }: Ground, { footprint }: Robot): Tilt {
-  const under = samples.filter(([x, y]) => separation(outline, [[x, y]]).distance <= footprint.padding);
-  const { slopeX, slopeY } = fitPlane(under.length >= 9 ? under : samples);
-  const across = slopeY * Math.cos(pose.yaw) - slopeX * Math.sin(pose.yaw);
-  return { incline: Math.atan(Math.hypot(slopeX, slopeY)), roll: Math.atan(Math.abs(across)) };
+/** The height of the nearest sample. */
+export function heightNear({ samples }: Ground, x: number, y: number): number {
+  return leastBy(samples, (sample) => (sample[0] - x) ** 2 + (sample[1] - y) ** 2)![2];
 }
 
-/** The slopes of the least-squares plane through some points. */
-export function fitPlane(points: Point3[]): { slopeX: number; slopeY: number } {
+/** From the robot's axes to the world's. A rigid body turns onto the ground's plane, and any other is sheared onto it. */
+export function frameOn({ pose, plane: { slopeX, slopeY, height } }: Ground, isRigid: boolean): Matrix4 {
+  const along = (x: number, y: number) => new Vector3(x, y, slopeX * x + slopeY * y);
+  const [cos, sin] = [Math.cos(pose.yaw), Math.sin(pose.yaw)];
+  const [forward, left, up] = [along(cos, sin), along(-sin, cos), new Vector3(0, 0, 1)];
+  if (isRigid) left.crossVectors(up.set(-slopeX, -slopeY, 1).normalize(), forward.normalize());
+  return new Matrix4().makeBasis(forward, left, up).setPosition(pose.x, pose.y, pose.z + height);
+}
+
+/** Where the wheels touch the ground. They roll over a groove or a hole that is no wider than the robot's gap. */
+function wheelsOn(scene: CollisionScene, robot: Robot, ground: Ground): Point3[] {
+  const { pose, rise } = ground;
+  const frame = frameOn(ground, true);
+  return wheelsOf(robot).map((wheel) => {
+    const { x, y } = new Vector3(...wheel, 0).applyMatrix4(frame);
+    const near = pose.z + heightNear(ground, x - pose.x, y - pose.y);
+    const at = (dx: number, dy: number) => scene.heightBelow(x + dx, y + dy, near + rise, near - rise) ?? -Infinity;
+    const across = (dx: number, dy: number) => Math.min(at(dx, dy), at(-dx, -dy));
+    const z = Math.max(at(0, 0), across(robot.maxGap / 2, 0), across(0, robot.maxGap / 2));
+    return [x - pose.x, y - pose.y, (z > -Infinity ? z : near) - pose.z];
+  });
+}
+
+/** By least squares. */
+function fitPlane(points: Point3[]): Plane {
   const mean = (term: (point: Point3) => number) => points.reduce((sum, point) => sum + term(point), 0) / points.length;
-  const covariance = (i: number, j: number) => mean((p) => p[i] * p[j]) - mean((p) => p[i]) * mean((p) => p[j]);
-  const xx = covariance(0, 0);
-  const xy = covariance(0, 1);
-  const yy = covariance(1, 1);
-  const xz = covariance(0, 2);
-  const yz = covariance(1, 2);
+  const middle = [0, 1, 2].map((axis) => mean((point) => point[axis]));
+  const covariance = (i: number, j: number) => mean((point) => point[i] * point[j]) - middle[i] * middle[j];
+  const [xx, xy, yy] = [covariance(0, 0), covariance(0, 1), covariance(1, 1)];
+  const [xz, yz] = [covariance(0, 2), covariance(1, 2)];
   const determinant = xx * yy - xy ** 2 + 1e-12;
-  return { slopeX: (xz * yy - yz * xy) / determinant, slopeY: (yz * xx - xz * xy) / determinant };
+  const [slopeX, slopeY] = [(xz * yy - yz * xy) / determinant, (yz * xx - xz * xy) / determinant];
+  return { slopeX, slopeY, height: middle[2] - slopeX * middle[0] - slopeY * middle[1] };
 }

@@ -75,3 +75,14 @@ export function concatenate(arrays: Int32Array[]): Int32Array {
 export function median(values: ArrayLike<number>): number {
   return Float64Array.from(values).sort()[values.length >> 1] ?? NaN;
 }
+
+/** The first of the items with the least score. */
+export function leastBy<Item>(items: Iterable<Item>, scoreOf: (item: Item) => number): Item | undefined {
+  let best: Item | undefined;
+  let least = Infinity;
+  for (const item of items) {
+    const score = scoreOf(item);
+    if (score < least) [best, least] = [item, score];
+  }
+  return best;
+}

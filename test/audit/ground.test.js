@@ -5,7 +5,15 @@ import { build, pose } from '../helpers/mesh.js';
 import { box, floor, placements, ramp, sceneOf, stairs } from '../helpers/scenes.js';
 
 const DEGREE = Math.PI / 180;
-const CART = { length: 0.8, width: 0.5, height: 0.4, maxStep: 0.02, maxGap: 0.03, sidewaysSpeed: 0 };
+const CART = {
+  length: 0.8,
+  width: 0.5,
+  height: 0.4,
+  maxStep: 0.02,
+  maxGap: 0.03,
+  maxSlope: 30 * DEGREE,
+  sidewaysSpeed: 0,
+};
 const WALKER = { length: 0.93, width: 0.53, maxRoll: 10 * DEGREE, maxIncline: 40 * DEGREE };
 const LANE = [-1.5, 1.5];
 const WEST = floor([-3, 0], LANE);
