@@ -75,6 +75,6 @@ async function run(strategy: Strategy): Promise<Pick<Curve, 'points'> & { status
 
 /** Only ground that the robot can truly reach counts, so a mapped table top or roof gains nothing. */
 function mappedArea(mesh: NavMesh): number {
-  const mapped = samples.filter((sample) => mesh.probe(sample).channels.length);
+  const mapped = samples.filter((sample) => mesh.probe(sample).channels.length || mesh.probe(sample).yaws);
   return (reachable * mapped.length) / SAMPLES;
 }

@@ -112,6 +112,8 @@ export const WORD_CHANNELS = 24;
 export const GUARD_CHANNELS = 4;
 export const OWN_CHANNELS = ((1 << WORD_CHANNELS) - 1) << GUARD_CHANNELS;
 export const ALL_CHANNELS = -1;
+/** At pinch points, a channel is cut into this many equal ranges of yaw. A set of them is one word. */
+export const SUBCHANNELS = 32;
 
 /**
  * A step of the footprint walk, which host/pipeline/footprint-table.ts describes. `FROM_A` and `FROM_B` are the two

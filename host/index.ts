@@ -25,6 +25,7 @@ export type { Obstacle } from './mapping/obstacles.ts';
 export type { MapOptions, RunOptions } from './mapping/options.ts';
 export type { CloudReport } from './mapping/survey/cloud-survey.ts';
 export { type Surface, surfaceOf, type SurfaceOptions } from './mapping/surface/surface.ts';
+export type { YawRange } from './navmesh/fit.ts';
 export type { Link } from './navmesh/links.ts';
 export type { Settings } from './navmesh/settings.ts';
 export type { Summary } from './navmesh/summary.ts';

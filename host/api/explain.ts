@@ -4,7 +4,7 @@ import { NavMeshError } from '../base/errors.ts';
 import { checkGoal, type Goal } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { show } from '../base/validate.ts';
-import { channelOf } from '../navmesh/channels.ts';
+import { holdsYaw, isConfirmed, yawsOf } from '../navmesh/fit.ts';
 import type { BuiltWith } from './collision-scene.ts';
 import type { NavMesh, Probe } from './mesh.ts';
 
@@ -19,11 +19,8 @@ export async function explain(mesh: NavMesh, scene: Scene, spots: readonly Goal[
 }
 
 /** For a spot where the robot does not fit, given what `probe` says of it on a mesh of so many channels. */
-export function refusedSpot(spot: Goal, { assumed = [] }: Probe, channels: number): RefusedSpot {
-  return {
-    ...spot,
-    isAssumed: spot.yaw === undefined ? assumed.length > 0 : assumed.includes(channelOf(spot.yaw, channels)),
-  };
+export function refusedSpot(spot: Goal, probe: Probe, channels: number): RefusedSpot {
+  return { ...spot, isAssumed: holdsYaw(yawsOf(probe, channels).assumed, spot.yaw) };
 }
 
 /** Making one indexes the scene, which is slow; each question is then quick. */
@@ -49,5 +46,5 @@ export function answerAt(mesh: NavMesh, { yaw, ...point }: Goal, refusal?: Refus
 }
 
 export function fits(mesh: NavMesh, { x, y, z, yaw }: Goal): boolean {
-  return yaw === undefined ? mesh.probe({ x, y, z }).channels.length > 0 : mesh.isValid({ x, y, z, yaw });
+  return yaw === undefined ? isConfirmed(mesh.probe({ x, y, z })) : mesh.isValid({ x, y, z, yaw });
 }

@@ -15,13 +15,13 @@ import {
 import { seededRandom } from '../base/random.ts';
 import { headingOf } from '../base/typed-pose.ts';
 import { checkKeys, checkNumber, show } from '../base/validate.ts';
+import { type Fit, fitOf, type Hindrances, hindrancesOf } from '../navmesh/fit.ts';
 import { decodeMesh, encodeMesh, type MeshData } from '../navmesh/format.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { endOf, type LinkGraph } from '../navmesh/link-graph.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
 import { heightUnder, type MeshPose, nearestMeshPose, NOWHERE, pointOf, sectorAt } from '../navmesh/locate.ts';
 import { mergeParts } from '../navmesh/merge.ts';
-import type { Fit, Hindrances } from '../navmesh/polygons.ts';
 import { keepComponents } from '../navmesh/prune.ts';
 import { samplePoses } from '../navmesh/sampler.ts';
 import type { Settings } from '../navmesh/settings.ts';
@@ -45,7 +45,7 @@ export interface Probe extends Fit, Hindrances {
   z: number | null;
 }
 
-/** A convex polygon. Anywhere in it, at any yaw in one of its `channels`, the robot fits. It may have only assumed ones. */
+/** A convex polygon. Anywhere in it, the robot fits in its `channels` and at its `yaws`. It may have only assumed ones. */
 export interface Polygon extends Fit, Hindrances {
   /** Counter-clockwise. */
   corners: Point3[];
@@ -178,7 +178,7 @@ export class NavMesh {
   *polygons(): Generator<Polygon> {
     const { polygons } = this.graph;
     for (let polygon = 0; polygon < polygons.count; polygon++) {
-      yield { corners: polygons.corners(polygon), ...polygons.fitOf(polygon), ...polygons.hindrancesOf(polygon) };
+      yield { corners: polygons.corners(polygon), ...fitOf(polygons, polygon), ...hindrancesOf(polygons, polygon) };
     }
   }
 
@@ -227,14 +227,14 @@ export class NavMesh {
     return times;
   }
 
-  /** The channels and the height of the surface within 0.3 m above or below a point. */
+  /** The yaws that fit, and the height of the surface within 0.3 m above or below a point. */
   probe(point: Point): Probe {
     checkPoint('point', point);
     const sector = sectorAt(this.graph, point, NaN);
     if (sector === NOWHERE) return { channels: [], z: null };
     const { polygons, polygonOf } = this.graph;
     const z = heightUnder(this.graph, sector, point);
-    return { ...polygons.fitOf(polygonOf[sector]), z, ...polygons.hindrancesOf(polygonOf[sector]) };
+    return { ...fitOf(polygons, polygonOf[sector]), z, ...hindrancesOf(polygons, polygonOf[sector]) };
   }
 
   /** Whether the robot fits at this pose, crouched if need be, on a surface within 0.3 m of its height. */
@@ -249,7 +249,7 @@ export class NavMesh {
     const { graph } = this.#planner.confirmed;
     const place = nearestMeshPose(graph, pose, reach);
     const { arcYaws, sectorArcs } = graph;
-    return place && { ...pointOf(graph, place), yaw: pose.yaw ?? wrap(arcYaws[2 * sectorArcs[place.sector]]) };
+    return place && { ...pointOf(graph, place), yaw: pose.yaw ?? wrap(arcYaws.middleOf(sectorArcs[place.sector])) };
   }
 
   /** Whether the robot fits all the way as position and yaw change linearly, the yaw the short way round. */

@@ -1,7 +1,7 @@
 // Why a pose is not on the mesh, as far as the mesh alone can tell. `explain` tells more, given the scene.
 import { metres, place } from '../base/format.ts';
 import { type Goal, VERTICAL_REACH } from '../base/pose.ts';
-import { describeChannels } from '../navmesh/channels.ts';
+import { describeYaws, rangesOf } from '../navmesh/fit.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
 import { nearestMeshPose, pointOf } from '../navmesh/locate.ts';
@@ -19,8 +19,8 @@ export function whyOffMesh(graph: Graph, pose: Goal, reach: number): string {
 
   const atAnyHeading = snapChoices(graph, { ...pose, yaw: undefined }, reach).next().value;
   if (atAnyHeading) {
-    const channels = graph.polygons.sets.channelsOf(graph.polygonOf[atAnyHeading.sector]);
-    return `is where the robot fits only at ${describeChannels(channels, graph.settings.channels)}${hint}`;
+    const yaws = rangesOf(graph.polygons.sets.bitsOf(graph.polygonOf[atAnyHeading.sector]));
+    return `is where the robot fits only at ${describeYaws(yaws)}${hint}`;
   }
   const heightFault = wrongHeight(graph, pose);
   if (heightFault) return heightFault;

@@ -2,6 +2,7 @@
 import type { Cloud } from '../base/cloud.ts';
 import { metresBetween, type Point, VERTICAL_REACH } from '../base/pose.ts';
 import { sensorHeightOf } from '../io/drive.ts';
+import { isConfirmed } from '../navmesh/fit.ts';
 import { polygonsNear } from '../navmesh/ground-heights.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import type { NavMesh } from './mesh.ts';
@@ -40,7 +41,7 @@ export function walkOn(mesh: NavMesh, { trajectory = [], driven }: Pick<Cloud, '
       (metresBetween(sensors[i - 1] ?? sensor, sensor) + metresBetween(sensor, sensors[i + 1] ?? sensor)) / 2;
     walk.length += length;
     if (under.length) walk.onMesh += length;
-    if (mesh.probe(place).channels.length) walk.confirmed += length;
+    if (isConfirmed(mesh.probe(place))) walk.confirmed += length;
     if (walk.breaksAt) return;
     reached = [...new Set(componentsWithin(DEFAULT_SNAP))].filter((component) => reached?.includes(component) ?? true);
     left = under.some((component) => reached!.includes(component)) ? null : (left ?? place);

@@ -9,7 +9,7 @@ import type { TypedPose } from '../base/typed-pose.ts';
 import { show } from '../base/validate.ts';
 import { holdsMap } from '../io/map-file.ts';
 import { readPoses } from '../io/pose-file.ts';
-import { channelOf, describeChannels } from '../navmesh/channels.ts';
+import { describeYaws, holdsYaw, isAlwaysCrouched, yawsOf } from '../navmesh/fit.ts';
 import { parsePose } from './arguments.ts';
 import { addMeshArgument, type MeshArgumentFlags, openMesh } from './mesh-argument.ts';
 import { note, type OutputFlags, report } from './output.ts';
@@ -48,23 +48,25 @@ async function probe(file: string, scenes: string[], flags: Flags, command: Comm
 }
 
 function describe(mesh: NavMesh, spot: Goal, answer: Answer): string {
-  const { channels, assumed = [], z, valid, refusal, speed, crouched } = answer;
-  const total = mesh.settings.channels;
+  const { z, valid, refusal, speed } = answer;
   const inTheAir = z === null && (refusal?.cause ?? 'no-ground') === 'no-ground' && wrongHeight(mesh.graph, spot);
   if (inTheAir) return `this ${inTheAir}`;
   const name = refusal?.name === undefined ? '' : `, ${show(refusal.name)},`;
   const why = refusal ? `: ${CAUSES[refusal.cause]}${name} at ${place(refusal.at)}` : '';
   if (z === null) return `the robot does not fit${why || '; name the scene after the mesh to learn why'}`;
 
-  const headings = (some: number[]) => (some.length === total ? 'any heading' : describeChannels(some, total));
+  const total = mesh.settings.channels;
+  const yaws = yawsOf(answer, total);
+  const { confirmed, assumed, crouched } = yaws;
+  const isSafe = answer.channels.length === total;
   const parts = [
-    channels.length && `${channels.length === total ? 'safe at' : 'restricted to'} ${headings(channels)}`,
-    assumed.length && `only assumed to fit at ${headings(assumed)}`,
-    crouched && (crouched.length < channels.length + assumed.length ? `crouched at ${headings(crouched)}` : 'crouched'),
+    confirmed.length && `${isSafe ? 'safe at' : 'restricted to'} ${describeYaws(confirmed)}`,
+    assumed.length && `only assumed to fit at ${describeYaws(assumed)}`,
+    crouched.length && (isAlwaysCrouched(yaws) ? 'crouched' : `crouched at ${describeYaws(crouched)}`),
     speed && `at ${speed} of its speed`,
   ];
   const fit = `${parts.filter(Boolean).join(', ')}, on ground at z = ${metres(z)}`;
-  if (valid === undefined || channels.length === total || assumed.length === total) return fit;
-  if (!valid && assumed.includes(channelOf(spot.yaw!, total))) return `${fit}; this heading is not confirmed`;
+  if (valid === undefined || isSafe || (!confirmed.length && answer.assumed?.length === total)) return fit;
+  if (!valid && holdsYaw(assumed, spot.yaw)) return `${fit}; this heading is not confirmed`;
   return `${fit}; the robot ${valid ? 'fits' : 'does not fit'} at this heading${why}`;
 }

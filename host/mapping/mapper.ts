@@ -2,7 +2,7 @@ import { type Backend, timed, type Timings } from '../../engine/contract.ts';
 import { type Bounds, boundsFrom, boundsOf, overlap, type Point3 } from '../base/bounds.ts';
 import type { Marking } from '../base/marking.ts';
 import { type Pose, VERTICAL_REACH } from '../base/pose.ts';
-import { confirmedPartOf } from '../navmesh/confirmed.ts';
+import { confirmedPartOf } from '../navmesh/subsets.ts';
 import { Cover } from '../navmesh/cover.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { type Slab, slabsAround } from '../navmesh/slab.ts';

@@ -20,7 +20,7 @@ export class Clusters {
   /** For each cluster, the x and y of its centre of area. */
   readonly centres: Float64Array;
   readonly neighbours: Adjacency;
-  /** How many pairs of sectors share a portal and a channel. */
+  /** How many pairs of sectors share a portal and a yaw. */
   readonly joinedPairs: number;
 
   /** `portals` are pairs of polygons. */
@@ -48,7 +48,7 @@ export class Clusters {
   }
 }
 
-/** Of two neighbouring polygons. Those in different slabs are listed in `crossings`. Returns how many pairs share a channel. */
+/** Of two neighbouring polygons. Those in different slabs are listed in `crossings`. Returns how many pairs share a yaw. */
 function joinSectors(
   graph: Sectors,
   polygon: number,
@@ -57,14 +57,14 @@ function joinSectors(
   crossings: IntegerList,
 ): number {
   const { sectorStarts, sectorArcs } = graph;
-  const { channels } = graph.settings;
+  const { total } = graph.arcYaws;
   const isSameSlab = graph.polygons.slabOf[polygon] === graph.polygons.slabOf[other];
   const first = sectorStarts[other];
   const end = sectorStarts[other + 1];
   let joined = 0;
   for (let a = sectorStarts[polygon], endOfOwn = sectorStarts[polygon + 1]; a < endOfOwn; a++) {
     for (let b = first; b < end; b++) {
-      if (!arcsMeet(sectorArcs[a], sectorArcs[b], channels)) continue;
+      if (!arcsMeet(sectorArcs[a], sectorArcs[b], total)) continue;
       joined++;
       if (isSameSlab) {
         sets.join(a, b);

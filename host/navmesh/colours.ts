@@ -1,7 +1,8 @@
 // How a mesh is coloured, in the viewer and in exports. Colours are 0xRRGGBB, and differ for the colour-blind too.
-import type { ChannelSets } from './channel-sets.ts';
 import type { Graph } from './graph.ts';
+import { EPSILON } from './locate.ts';
 import type { Polygons } from './polygons.ts';
+import type { YawSets } from './yaw-sets.ts';
 
 export const COLOURINGS = ['safety', 'components'] as const;
 export type Colouring = (typeof COLOURINGS)[number];
@@ -18,10 +19,9 @@ export const PATH = 0xd6246e;
 /** For components, from the largest down. The small ones take all but the first in turn. */
 const COMPONENTS = [SAFE, 0xf0884a, 0x35b88f, 0xc57ad1, 0xe5cf45, 0x7b72e0, 0xe2646d, 0x8dbb4f];
 
-/** What matters most about a polygon: in one of its channels, or else in the best of them. */
-export function groundOf({ sets, confirmed, attributes }: Polygons, polygon: number, channel?: number): Ground {
-  const lacks = (some?: ChannelSets) =>
-    some && (channel === undefined ? some.isEmpty(polygon) : !some.has(polygon, channel));
+/** What matters most about a polygon: at one of its yaws, or else in the best of them. */
+export function groundOf({ sets, confirmed, attributes }: Polygons, polygon: number, yaw = NaN): Ground {
+  const lacks = (some?: YawSets) => some && some.find(polygon, yaw, -EPSILON) < 0;
   if (lacks(confirmed?.sets)) return 'assumed';
   if (lacks((confirmed ?? attributes)?.uprightSets)) return 'crouched';
   if (attributes && attributes.speeds[polygon] < 1) return 'slow';

@@ -9,6 +9,7 @@ import type { Settings } from './settings.ts';
 import {
   CENTRE_HEIGHT, CHANNEL_SET, cornerX, cornerY, HIGH_CORNER, LOW_CORNER, recordWords, RISE_X, RISE_Y, type Slab, slabBounds,
 } from './slab.ts';
+import { entriesOf } from './subchannels.ts';
 
 /** A direction, and how far the footprint extends in it. A place that lies farther from a polygon is not covered. */
 interface Axis {
@@ -59,9 +60,10 @@ export class Cover {
 
       const separates = ({ cos, sin, extent }: Axis) =>
         cos * (cos > 0 ? fromEast : fromWest) + sin * (sin > 0 ? fromNorth : fromSouth) > extent + margin;
+      const mayCover = (channel: number) => !this.#axes[channel].some(separates);
       for (let channel = 0; channel < channels; channel++)
-        if (polygons[at + CHANNEL_SET + (channel >> 5)] & (1 << channel) && !this.#axes[channel].some(separates))
-          return true;
+        if (polygons[at + CHANNEL_SET + (channel >> 5)] & (1 << channel) && mayCover(channel)) return true;
+      if (entriesOf(slab.subchannels, at / stride).some(({ channel }) => mayCover(channel))) return true;
     }
     return false;
   }

@@ -28,6 +28,10 @@ import {
   UPRIGHT_SET,
 } from './slab.ts';
 import { withSlowZones } from './slow-zones-migration.ts';
+// prettier-ignore
+import {
+  BITS, channelOfKey, entriesOf, ENTRY_WORDS, flagsOfKey, KEY, ONLY_CROUCHED, polygonOfKey,
+} from './subchannels.ts';
 import { checkZones, type Zone } from './zones.ts';
 
 /** What a mesh file stores. Portals, sectors and components are worked out from it. */
@@ -142,7 +146,9 @@ function readSlabs(words: Int32Array, count: number, data: Omit<MeshData, 'slabs
       if (records.length) Object.assign(slab, { [name]: records });
     }
     const isPlaced = !slabs.length || (compareSlabs(slabs.at(-1)!, slab) < 0 && isNear(slabs[0], slab, settings));
-    const isSound = isWellFormed(slab, settings) && hasSoundAttributes(slab, data) && hasSoundConfirmed(slab, data);
+    const isSound = [hasSoundEntries, isWellFormed, hasSoundAttributes, hasSoundConfirmed].every((holds) =>
+      holds(slab, data),
+    );
     if (!isPlaced || !polygonCount || !isSound) throw damaged(MESH_FILE, `slab ${slabs.length} is malformed`);
     slabs.push(slab);
   }
@@ -154,8 +160,23 @@ function isNear(a: Slab, b: Slab, { tileSize }: Settings): boolean {
   return Math.max(Math.abs(a.x - b.x), Math.abs(a.y - b.y)) * tileSize <= 2 * MAX_EXTENT_CELLS;
 }
 
-/** Whether each polygon has an area inside the tile and some channel, and the total area is possible. */
-function isWellFormed({ polygons }: Slab, { tileSize, channels }: Settings): boolean {
+/** Whether the entries are in order, and each has some subchannels of a channel and a polygon that exist. */
+function hasSoundEntries({ polygons, subchannels }: Slab, { robot, settings }: Omit<MeshData, 'slabs'>): boolean {
+  if (!subchannels) return true;
+  if (subchannels.length % ENTRY_WORDS) return false;
+  const count = polygons.length / recordWords(settings.channels);
+  for (let at = 0, last = 0; at < subchannels.length; at += ENTRY_WORDS) {
+    const key = subchannels[at + KEY] >>> 0;
+    if (key < last || polygonOfKey(key) >= count || channelOfKey(key) >= settings.channels) return false;
+    if (!subchannels[at + BITS] || (!robot.crouch && flagsOfKey(key) & ONLY_CROUCHED)) return false;
+    last = key;
+  }
+  return true;
+}
+
+/** Whether each polygon has an area inside the tile and some yaw, and the total area is possible. */
+function isWellFormed({ polygons, subchannels }: Slab, { settings }: Omit<MeshData, 'slabs'>): boolean {
+  const { tileSize, channels } = settings;
   const side = tileSize * SUBCELLS_ACROSS;
   const stride = recordWords(channels);
   let area = 0;
@@ -170,7 +191,7 @@ function isWellFormed({ polygons }: Slab, { tileSize, channels }: Settings): boo
     for (let word = at + CHANNEL_SET; word < at + stride; word++) any |= polygons[word];
     const lastWordBits = channels % 32;
     const hasStrayBits = lastWordBits > 0 && polygons[at + stride - 1] >>> lastWordBits !== 0;
-    if (!any || hasStrayBits) return false;
+    if (hasStrayBits || !(any || entriesOf(subchannels, at / stride).length)) return false;
   }
   // Storeys are a quarter of a cell apart at the very least.
   return area <= 4 * tileSize * side * side;

@@ -45,13 +45,13 @@ export class Gates {
   }
 
   #find(sector: number): number {
-    const { polygonOf, sectorStarts, sectorArcs, settings } = this.#graph;
+    const { polygonOf, sectorStarts, sectorArcs, arcYaws } = this.#graph;
     const { starts, targets: neighbours } = this.#portals;
     const first = this.#end;
     for (let portal = starts[polygonOf[sector]]; portal < starts[polygonOf[sector] + 1]; portal++) {
       for (let target = sectorStarts[neighbours[portal]]; target < sectorStarts[neighbours[portal] + 1]; target++) {
         for (let end = 0; end < 2; end++) {
-          const arc = sharedArc(sectorArcs[sector], sectorArcs[target], settings.channels, end);
+          const arc = sharedArc(sectorArcs[sector], sectorArcs[target], arcYaws.total, end);
           if (arc === NO_ARC) continue;
           this.targets[this.#end] = target;
           this.arcs[this.#end++] = arc;

@@ -1,12 +1,12 @@
 import { riseBetweenCells, type Robot } from '../robot/robot.ts';
-import { yawsOfArcs } from './arcs.ts';
+import type { ArcYaws } from './arcs.ts';
 import { CellIndex } from './cell-index.ts';
 import { Clusters } from './clusters.ts';
 import type { MeshData } from './format.ts';
 import { Gates } from './gates.ts';
 import { Polygons } from './polygons.ts';
 import { adjacencyOf, findPortals } from './portals.ts';
-import { type Sectors, splitIntoSectors } from './sectors.ts';
+import { ownersOf, type Sectors } from './sectors.ts';
 import type { Settings } from './settings.ts';
 import { Slowdowns } from './slowdowns.ts';
 
@@ -27,29 +27,27 @@ export class Graph implements Sectors {
   /** For each polygon, its first sector, and one entry more for the end of the last. */
   readonly sectorStarts: Int32Array;
   readonly polygonOf: Int32Array;
-  /** For each sector, its arc: an entry of `arcYaws`. */
   readonly sectorArcs: Int32Array;
+  readonly arcYaws: ArcYaws;
 
-  /** For each arc, the middle of its yaws and how far they reach to either side: infinitely, if it is a full turn. */
-  readonly arcYaws: Float64Array;
   readonly gates: Gates;
   readonly clusters: Clusters;
   readonly #components: Int32Array;
 
   constructor({ slabs, robot, settings }: MeshData) {
-    const { cellSize, channels } = settings;
+    const { cellSize } = settings;
     this.robot = robot;
     this.settings = settings;
     const polygons = new Polygons(slabs, settings);
     this.polygons = polygons;
     this.index = new CellIndex(polygons);
 
-    const { sectorStarts, polygonOf, sectorArcs } = splitIntoSectors(polygons, settings);
-    this.sectors = polygonOf.length;
-    this.sectorStarts = sectorStarts;
-    this.polygonOf = polygonOf;
-    this.sectorArcs = sectorArcs;
-    this.arcYaws = yawsOfArcs(channels);
+    const { starts, arcs, arcYaws } = polygons.sets;
+    this.sectors = arcs.length;
+    this.sectorStarts = starts;
+    this.polygonOf = ownersOf(starts);
+    this.sectorArcs = arcs;
+    this.arcYaws = arcYaws;
     this.slowdowns = polygons.attributes && new Slowdowns(this, robot.crouch?.speed);
 
     // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.

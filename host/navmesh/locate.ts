@@ -1,12 +1,11 @@
 // From a point or a pose to the polygon or sector under it.
-import { wrap } from '../base/angles.ts';
 import { type Goal, type Point, type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import type { Graph } from './graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
 export const NOWHERE = -1;
 
-/** Polygons and channels include their edges, and this much more for rounding: metres or radians. */
+/** Polygons and arcs include their edges, and this much more for rounding: metres or radians. */
 export const EPSILON = 1e-7;
 
 /** A pose on the mesh, relative to the mesh's origin, and its sector. */
@@ -28,17 +27,8 @@ export function heightUnder({ polygons, polygonOf }: Graph, sector: number, { x,
 }
 
 /** The polygon's sector that admits the yaw. A yaw of NaN stands for any. */
-export function sectorFor(
-  { sectorStarts, sectorArcs, arcYaws }: Graph,
-  polygon: number,
-  yaw: number,
-  slack = EPSILON,
-): number {
-  for (let sector = sectorStarts[polygon]; sector < sectorStarts[polygon + 1]; sector++) {
-    const arc = 2 * sectorArcs[sector];
-    if (!(Math.abs(wrap(yaw - arcYaws[arc])) > arcYaws[arc + 1] + slack)) return sector;
-  }
-  return NOWHERE;
+export function sectorFor({ polygons }: Graph, polygon: number, yaw: number, slack = EPSILON): number {
+  return polygons.sets.find(polygon, yaw, -slack);
 }
 
 /** The sector that holds the pose, on the nearest surface that has one. */

@@ -1,26 +1,25 @@
 // A mesh's polygons, unpacked from its slabs' records into flat arrays for queries.
 import { CELL, FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import type { Point3 } from '../base/bounds.ts';
-import { ChannelSets } from './channel-sets.ts';
 import type { Settings } from './settings.ts';
 import {
   attributeWords,
   CENTRE_HEIGHT,
-  CHANNEL_SET,
   cornerX,
   cornerY,
   HIGH_CORNER,
   LOW_CORNER,
+  mayHave,
   recordWords,
   RISE_X,
   RISE_Y,
-  setWords,
   type Slab,
   slabFloor,
   SPEED,
-  UPRIGHT_SET,
 } from './slab.ts';
+import { ONLY_ASSUMED, ONLY_CROUCHED } from './subchannels.ts';
 import { Tiles } from './tiles.ts';
+import { YawSets } from './yaw-sets.ts';
 
 /** A box is four numbers in this order, so that side s + 2 is opposite side s. */
 export type Box = [west: number, south: number, east: number, north: number];
@@ -29,32 +28,16 @@ export const MIN_Y = 1;
 export const MAX_X = 2;
 export const MAX_Y = 3;
 
-/** What slows the robot at a place. */
-export interface Hindrances {
-  /** Its share of the robot's speeds, if the ground is slow. */
-  speed?: number;
-  /** The channels in which the robot fits only crouched, if there are any. */
-  crouched?: number[];
-}
-
-/** The channels in which the robot fits at a place. Channel k of N holds the yaws within π/N of 2πk/N. */
-export interface Fit {
-  /** Those that are confirmed. */
-  channels: number[];
-  /** The further ones that fit if what is assumed is true. Only if there are any. */
-  assumed?: number[];
-}
-
-/** For each polygon, what is confirmed of its channels, and of those in which the robot fits upright. */
+/** For each polygon, what is confirmed of its yaws, and of those at which the robot fits upright. */
 export interface Confirmed {
-  sets: ChannelSets;
-  uprightSets: ChannelSets;
+  sets: YawSets;
+  uprightSets: YawSets;
 }
 
-/** For each polygon, its share of the robot's speeds, and the channels in which the robot fits upright. */
+/** For each polygon, its share of the robot's speeds, and the yaws at which the robot fits upright. */
 export interface Attributes {
   speeds: Float64Array;
-  uprightSets: ChannelSets;
+  uprightSets: YawSets;
 }
 
 /** The polygons of all slabs, numbered in order. Positions are in metres from `origin`, a tile's corner nearby. */
@@ -66,15 +49,14 @@ export class Polygons {
   readonly boxes: Float64Array;
   /** For each polygon, its height at its low corner and its slopes along x and y. */
   readonly planes: Float64Array;
-  /** For each polygon, the channels in which the robot fits, the assumed ones among them. */
-  readonly sets: ChannelSets;
-  /** Only if anything is assumed. */
-  readonly confirmed?: Confirmed;
+  /** For each polygon, the yaws at which the robot fits, the assumed ones among them. */
+  readonly sets: YawSets;
   /** Only if the robot is slowed or must crouch anywhere. */
   readonly attributes?: Attributes;
   /** For each polygon, its slab's place in the list. */
   readonly slabOf: Int32Array;
   readonly tiles: Tiles;
+  #confirmed?: Confirmed | (() => Confirmed);
 
   constructor(slabs: readonly Slab[], { cellSize, tileSize, channels }: Settings) {
     const stride = recordWords(channels);
@@ -88,7 +70,7 @@ export class Polygons {
     this.boxes = new Float64Array(4 * this.count);
     this.planes = new Float64Array(3 * this.count);
     this.slabOf = new Int32Array(this.count);
-    this.sets = new ChannelSets(this.count, channels);
+    this.sets = new YawSets(slabs, this.count, channels);
 
     let first = 0;
     slabs.forEach(({ x, y, z, polygons: records }, slab) => {
@@ -96,12 +78,23 @@ export class Polygons {
       const west = (x - firstX) * this.tiles.subcells;
       const south = (y - firstY) * this.tiles.subcells;
       this.#readShapes(first, records, stride, [west, south, slabFloor(z, tileSize) * CELL], cellSize);
-      this.sets.read(first, records, stride, CHANNEL_SET);
       this.slabOf.fill(slab, first, end);
       first = end;
     });
-    if (slabs.some(({ attributes }) => attributes)) this.attributes = attributesOf(slabs, this.count, channels);
-    if (slabs.some(({ confirmed }) => confirmed)) this.confirmed = confirmedOf(slabs, this.count, channels);
+    const setsWithout = (flags: number) => new YawSets(slabs, this.count, channels, flags);
+    if (slabs.some((slab) => mayHave(slab, ONLY_CROUCHED)))
+      this.attributes = { speeds: speedsOf(slabs, this.count, channels), uprightSets: setsWithout(ONLY_CROUCHED) };
+    if (slabs.some((slab) => mayHave(slab, ONLY_ASSUMED)))
+      this.#confirmed = () => ({
+        sets: setsWithout(ONLY_ASSUMED),
+        uprightSets: setsWithout(ONLY_ASSUMED | ONLY_CROUCHED),
+      });
+  }
+
+  /** Only if anything is assumed. No search needs it, so it is read when it is first asked for. */
+  get confirmed(): Confirmed | undefined {
+    if (typeof this.#confirmed === 'function') this.#confirmed = this.#confirmed();
+    return this.#confirmed;
   }
 
   /** The slab's corner is in subcells along x and y, and in the units of its records along z. */
@@ -131,27 +124,9 @@ export class Polygons {
     return planes[3 * polygon] + alongX + planes[3 * polygon + 2] * (y - boxes[4 * polygon + MIN_Y]);
   }
 
-  /** Whether none of its channels is confirmed. */
+  /** Whether none of its yaws is confirmed. */
   isAssumed(polygon: number): boolean {
     return this.confirmed?.sets.isEmpty(polygon) ?? false;
-  }
-
-  fitOf(polygon: number): Fit {
-    const all = this.sets.channelsOf(polygon);
-    const sets = this.confirmed?.sets;
-    if (!sets || sets.isSameAs(this.sets, polygon)) return { channels: all };
-    return { channels: sets.channelsOf(polygon), assumed: all.filter((channel) => !sets.has(polygon, channel)) };
-  }
-
-  /** In a confirmed channel, the robot is upright only if that is confirmed too. */
-  hindrancesOf(polygon: number): Hindrances {
-    const { attributes, confirmed } = this;
-    if (!attributes && !confirmed) return {};
-    const speed = attributes?.speeds[polygon] ?? 1;
-    const isUpright = (channel: number) =>
-      (confirmed?.sets.has(polygon, channel) ? confirmed : attributes)?.uprightSets.has(polygon, channel) ?? true;
-    const crouched = this.sets.channelsOf(polygon).filter((channel) => !isUpright(channel));
-    return { ...(speed < 1 && { speed }), ...(crouched.length && { crouched }) };
   }
 
   box(polygon: number): Box {
@@ -177,39 +152,14 @@ export class Polygons {
   }
 }
 
-function attributesOf(slabs: readonly Slab[], count: number, channels: number): Attributes {
+function speedsOf(slabs: readonly Slab[], count: number, channels: number): Float64Array {
   const speeds = new Float64Array(count).fill(1);
-  const uprightSets = new ChannelSets(count, channels);
   const words = attributeWords(channels);
   let first = 0;
-  for (const slab of slabs) {
-    const { polygons, attributes } = slab;
-    readUpright(uprightSets, first, slab, channels);
+  for (const { polygons, attributes } of slabs) {
     for (let at = 0; attributes && at < attributes.length; at += words)
       speeds[first + at / words] = attributes[at + SPEED] / FULL_SPEED;
     first += polygons.length / recordWords(channels);
   }
-  return { speeds, uprightSets };
-}
-
-function confirmedOf(slabs: readonly Slab[], count: number, channels: number): Confirmed {
-  const [sets, uprightSets] = [new ChannelSets(count, channels), new ChannelSets(count, channels)];
-  const [stride, words] = [recordWords(channels), setWords(channels)];
-  let first = 0;
-  for (const slab of slabs) {
-    if (slab.confirmed) {
-      sets.read(first, slab.confirmed, 2 * words, 0);
-      uprightSets.read(first, slab.confirmed, 2 * words, words);
-    } else {
-      sets.read(first, slab.polygons, stride, CHANNEL_SET);
-      readUpright(uprightSets, first, slab, channels);
-    }
-    first += slab.polygons.length / stride;
-  }
-  return { sets, uprightSets };
-}
-
-function readUpright(sets: ChannelSets, first: number, { polygons, attributes }: Slab, channels: number): void {
-  if (attributes) sets.read(first, attributes, attributeWords(channels), UPRIGHT_SET);
-  else sets.read(first, polygons, recordWords(channels), CHANNEL_SET);
+  return speeds;
 }

@@ -12,7 +12,7 @@ export function* samplePoses(
   const { polygons, sectorStarts, sectorArcs, arcYaws } = graph;
   const { boxes, origin } = polygons;
   const yawRangeOf = (sector: number) =>
-    accept(sector) ? 2 * Math.min(arcYaws[2 * sectorArcs[sector] + 1], Math.PI) : 0;
+    accept(sector) ? 2 * Math.min(arcYaws.reachOf(sectorArcs[sector]), Math.PI) : 0;
   const yawRanges = new Float64Array(polygons.count);
   for (let sector = 0; sector < graph.sectors; sector++) yawRanges[graph.polygonOf[sector]] += yawRangeOf(sector);
   let total = 0;
@@ -35,7 +35,7 @@ export function* samplePoses(
     let sector = sectorStarts[polygon];
     let turn = random() * yawRanges[polygon];
     while (turn >= yawRangeOf(sector)) turn -= yawRangeOf(sector++);
-    const yaw = wrap(arcYaws[2 * sectorArcs[sector]] - yawRangeOf(sector) / 2 + turn);
+    const yaw = wrap(arcYaws.middleOf(sectorArcs[sector]) - yawRangeOf(sector) / 2 + turn);
     const pose = { x: origin[0] + x, y: origin[1] + y, z: polygons.heightAt(polygon, x, y), yaw };
     yield graph.slowdowns?.mustCrouch(sector, yaw) ? { ...pose, crouch: true } : pose;
   }

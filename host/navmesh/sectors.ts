@@ -1,4 +1,4 @@
-// A *sector* is a polygon together with one run of its yaw channels. It is a node of the planner's graph.
+// A *sector* is a polygon together with one arc of its yaws. It is a node of the planner's graph.
 //
 // In a corridor, the robot may fit facing east or facing west, and yet be unable to turn from one to the other. Each
 // polygon there has two sectors:
@@ -8,35 +8,22 @@
 //          sector 0         sector 1           sector 0
 //
 // A sector is convex in position and yaw, so any straight motion inside it is valid.
-import { IntegerList } from '../base/arrays.ts';
-import { arcOf } from './arcs.ts';
+import type { ArcYaws } from './arcs.ts';
 import type { Polygons } from './polygons.ts';
-import type { Settings } from './settings.ts';
 
 /** Gates and clusters are made from these. */
 export interface Sectors {
-  readonly settings: Settings;
   readonly polygons: Polygons;
   /** For each polygon, its first sector, and one entry more for the end of the last. */
   readonly sectorStarts: Int32Array;
   /** For each sector, its polygon and its arc. */
   readonly polygonOf: Int32Array;
   readonly sectorArcs: Int32Array;
-}
-
-export function splitIntoSectors(polygons: Polygons, settings: Settings): Sectors {
-  const sectorStarts = new Int32Array(polygons.count + 1);
-  const arcs = new IntegerList(4 * polygons.count);
-  const addSector = (first: number, count: number) => arcs.push(arcOf(first, count));
-  for (let polygon = 0; polygon < polygons.count; polygon++) {
-    polygons.sets.forEachRun(polygon, addSector);
-    sectorStarts[polygon + 1] = arcs.length;
-  }
-  return { settings, polygons, sectorStarts, polygonOf: ownersOf(sectorStarts), sectorArcs: arcs.values };
+  readonly arcYaws: ArcYaws;
 }
 
 /** For each entry of consecutive ranges, the number of its range. */
-function ownersOf(starts: Int32Array): Int32Array {
+export function ownersOf(starts: Int32Array): Int32Array {
   const owners = new Int32Array(starts[starts.length - 1]);
   for (let entry = 0, range = 0; entry < owners.length; entry++) {
     while (starts[range + 1] <= entry) range++;

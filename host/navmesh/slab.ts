@@ -3,6 +3,7 @@ import { concatenate, sameWords } from '../base/arrays.ts';
 import { type Bounds, boundsFrom } from '../base/bounds.ts';
 import type { Point } from '../base/pose.ts';
 import type { Settings } from './settings.ts';
+import { entriesOf, type Entry, hasFlag, ONLY_ASSUMED, ONLY_CROUCHED, wordsOfEntry } from './subchannels.ts';
 
 /**
  * The polygons over one tile, within one tile's height. A slab depends on nearby geometry only and is never changed,
@@ -22,10 +23,12 @@ export interface Slab {
    * of the polygon's channels, and of those in which the robot fits upright.
    */
   readonly confirmed?: Int32Array;
+  /** The entries that subchannels.ts describes, if the robot fits in only a part of a channel somewhere. */
+  readonly subchannels?: Int32Array;
 }
 
 /** The records that a slab may lack. */
-export const SECTIONS = ['attributes', 'confirmed'] as const;
+export const SECTIONS = ['attributes', 'confirmed', 'subchannels'] as const;
 export type Section = (typeof SECTIONS)[number];
 
 /** Polygons are rectangles. A corner is in subcells from the tile's corner: x in the low 16 bits, y in the high 16. */
@@ -72,8 +75,38 @@ export function attributeWords(channels: number): number {
   return UPRIGHT_SET + setWords(channels);
 }
 
+/** Polygon i's set begins at `words[offset + i * stride]`. */
+interface ChannelSets {
+  words: Int32Array;
+  offset: number;
+  stride: number;
+}
+
+/** The whole channels that fit without any of the `excluded` flags of an entry. */
+export function channelSetsOf(
+  { polygons, attributes, confirmed }: Slab,
+  channels: number,
+  excluded: number,
+): ChannelSets {
+  const isUpright = excluded & ONLY_CROUCHED;
+  if (confirmed && excluded & ONLY_ASSUMED)
+    return { words: confirmed, offset: isUpright ? setWords(channels) : 0, stride: 2 * setWords(channels) };
+  if (attributes && isUpright) return { words: attributes, offset: UPRIGHT_SET, stride: attributeWords(channels) };
+  return { words: polygons, offset: CHANNEL_SET, stride: recordWords(channels) };
+}
+
+/** Whether some of the slab's yaws may be `ONLY_CROUCHED`, or `ONLY_ASSUMED`. */
+export function mayHave(slab: Slab, flag: number): boolean {
+  return (flag === ONLY_ASSUMED ? slab.confirmed : slab.attributes) !== undefined || hasFlag(slab.subchannels, flag);
+}
+
 /** One polygon, for code that rewrites slabs. */
-export type PolygonRecords = Record<'record' | Section, Int32Array>;
+export interface PolygonRecords {
+  record: Int32Array;
+  attributes: Int32Array;
+  confirmed: Int32Array;
+  entries: readonly Entry[];
+}
 
 /** Copies, with all sections even if the slab stores none. */
 export function polygonsOf(slab: Slab, channels: number): PolygonRecords[] {
@@ -82,13 +115,15 @@ export function polygonsOf(slab: Slab, channels: number): PolygonRecords[] {
     const own = (all: Int32Array) => all.slice((i * all.length) / count, ((i + 1) * all.length) / count);
     const record = own(slab.polygons);
     const attributes = slab.attributes ? own(slab.attributes) : usualAttributes(record);
-    return { record, attributes, confirmed: slab.confirmed ? own(slab.confirmed) : allConfirmed(record, attributes) };
+    const confirmed = slab.confirmed ? own(slab.confirmed) : allConfirmed(record, attributes);
+    return { record, attributes, confirmed, entries: entriesOf(slab.subchannels, i) };
   });
 }
 
 /** A slab in the same place, with other polygons. */
 export function withPolygons({ x, y, z }: Slab, polygons: PolygonRecords[]): Slab {
-  const joined = (key: keyof PolygonRecords) => concatenate(polygons.map((polygon) => polygon[key]));
+  const joined = (key: 'record' | 'attributes' | 'confirmed') => concatenate(polygons.map((polygon) => polygon[key]));
+  const subchannels = polygons.flatMap(({ entries }, i) => entries.flatMap((entry) => wordsOfEntry(i, entry)));
   const isUsual = ({ record, attributes }: PolygonRecords) => sameWords(attributes, usualAttributes(record));
   const isConfirmed = ({ record, attributes, confirmed }: PolygonRecords) =>
     sameWords(confirmed, allConfirmed(record, attributes));
@@ -99,6 +134,7 @@ export function withPolygons({ x, y, z }: Slab, polygons: PolygonRecords[]): Sla
     polygons: joined('record'),
     ...(!polygons.every(isUsual) && { attributes: joined('attributes') }),
     ...(!polygons.every(isConfirmed) && { confirmed: joined('confirmed') }),
+    ...(subchannels.length && { subchannels: Int32Array.from(subchannels) }),
   };
 }
 

@@ -1,11 +1,10 @@
 // Where the robot is slower than usual, because the ground is slow or because it must crouch. A *slowdown* is how many
 // times as long a motion takes there.
-import { FULL_TURN } from '../base/angles.ts';
-import { channelOf } from './channels.ts';
+import { arcsMeet } from './arcs.ts';
 import type { Attributes } from './polygons.ts';
 import type { Sectors } from './sectors.ts';
 
-/** A yaw within this many radians of a channel's edge is in the channels on both sides. */
+/** A yaw within this many radians of an arc is in it. */
 const EDGE = 1e-7;
 
 export class Slowdowns {
@@ -18,20 +17,17 @@ export class Slowdowns {
 
   /** The graph's polygons must have attributes. */
   constructor(graph: Sectors, crouchSpeed = 1) {
-    const { polygons, polygonOf, sectorStarts, settings } = graph;
+    const { polygons, polygonOf, sectorArcs, arcYaws } = graph;
     this.#graph = graph;
     this.#attributes = polygons.attributes!;
-    const { uprightSets } = this.#attributes;
+    const { starts, arcs } = this.#attributes.uprightSets;
     this.ofCrouching = 1 / crouchSpeed;
     this.least = new Float64Array(polygonOf.length);
-    for (let polygon = 0; polygon < polygons.count; polygon++) {
-      let sector = sectorStarts[polygon];
-      polygons.sets.forEachRun(polygon, (first, count) => {
-        let crouched = 0;
-        while (crouched < count && !uprightSets.has(polygon, (first + crouched) % settings.channels)) crouched++;
-        this.least[sector] = this.of(sector, crouched === count);
-        sector++;
-      });
+    for (let sector = 0; sector < polygonOf.length; sector++) {
+      let isCrouched = true;
+      for (let i = starts[polygonOf[sector]]; i < starts[polygonOf[sector] + 1]; i++)
+        isCrouched &&= !arcsMeet(arcs[i], sectorArcs[sector], arcYaws.total);
+      this.least[sector] = this.of(sector, isCrouched);
     }
   }
 
@@ -46,16 +42,9 @@ export class Slowdowns {
 
   /** Whether the robot is too tall for any part of such a motion. */
   mustCrouch(sector: number, yaw: number, turn = 0): boolean {
-    const { polygons, polygonOf, settings } = this.#graph;
+    const { polygons, polygonOf } = this.#graph;
     const { uprightSets } = this.#attributes;
     if (uprightSets.isSameAs(polygons.sets, polygonOf[sector])) return false;
-    const isUpright = (at: number) => uprightSets.has(polygonOf[sector], channelOf(at, settings.channels));
-    if (Math.abs(turn) <= 2 * EDGE) return !isUpright(yaw - EDGE) && !isUpright(yaw + EDGE);
-
-    const last = Math.max(yaw, yaw + turn) - EDGE;
-    for (let at = Math.min(yaw, yaw + turn) + EDGE; at < last; at += FULL_TURN / settings.channels) {
-      if (!isUpright(at)) return true;
-    }
-    return !isUpright(last);
+    return uprightSets.find(polygonOf[sector], yaw + turn / 2, Math.abs(turn) / 2 - EDGE) < 0;
   }
 }

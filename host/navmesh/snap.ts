@@ -9,6 +9,7 @@
 import FlatQueue from 'flatqueue';
 import { type Goal, VERTICAL_REACH } from '../base/pose.ts';
 import { circumradius, reachAt } from '../robot/footprint.ts';
+import { piecesOf } from './arcs.ts';
 import type { Graph } from './graph.ts';
 import { groundsNear, type PolygonNear, polygonsNear } from './ground-heights.ts';
 import { EPSILON, heightUnder, type MeshPose, nearestMeshPose, NOWHERE, sectorAt, sectorFor } from './locate.ts';
@@ -98,13 +99,15 @@ function candidatesAmong(graph: Graph, pose: Goal, near: PolygonNear[], deepest:
 }
 
 /** By how many metres the footprint misses the point, at the best of the polygon's headings. */
-function shortfallOf({ polygons, robot, settings }: Graph, pose: Goal, place: PolygonNear): number {
+function shortfallOf({ polygons, arcYaws, robot, settings }: Graph, pose: Goal, place: PolygonNear): number {
   const bearing = Math.atan2(pose.y - polygons.origin[1] - place.y, pose.x - polygons.origin[0] - place.x);
   let least = place.distance;
-  for (const channel of polygons.sets.channelsOf(place.polygon)) {
-    const reach = reachAt(robot.footprint, bearing - (2 * Math.PI * channel) / settings.channels);
-    least = Math.min(least, place.distance - reach - settings.clearance);
-    if (least <= 0) return 0;
+  for (const arc of polygons.sets.arcsOf(place.polygon)) {
+    for (const piece of piecesOf(arc, arcYaws.total)) {
+      const reach = reachAt(robot.footprint, bearing - arcYaws.middleOf(piece));
+      least = Math.min(least, place.distance - reach - settings.clearance);
+      if (least <= 0) return 0;
+    }
   }
   return least;
 }

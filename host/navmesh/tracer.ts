@@ -61,8 +61,8 @@ export class Tracer {
       if (dy > 0) leave = Math.min(leave, (boxes[box + MAX_Y] + slack - y) / dy);
       else if (dy < 0) leave = Math.min(leave, (boxes[box + MIN_Y] - slack - y) / dy);
       if (turn) {
-        const offset = Math.sign(turn) * wrap(yaw + reached * turn - arcYaws[2 * sectorArcs[sector]]);
-        leave = Math.min(leave, reached + (arcYaws[2 * sectorArcs[sector] + 1] + slack - offset) / Math.abs(turn));
+        const offset = Math.sign(turn) * wrap(yaw + reached * turn - arcYaws.middleOf(sectorArcs[sector]));
+        leave = Math.min(leave, reached + (arcYaws.reachOf(sectorArcs[sector]) + slack - offset) / Math.abs(turn));
       }
       if (leave > reached) {
         reached = leave;
@@ -80,8 +80,8 @@ export class Tracer {
         if (atX < boxes[next + MIN_X] - 2 * slack || atX > boxes[next + MAX_X] + 2 * slack) continue;
         if (atY < boxes[next + MIN_Y] - 2 * slack || atY > boxes[next + MAX_Y] + 2 * slack) continue;
         if (visits[target] === motion) continue;
-        const arc = 2 * gates.arcs[gate];
-        if (Math.abs(wrap(yaw + reached * turn - arcYaws[arc])) <= arcYaws[arc + 1] + 2 * slack)
+        const arc = gates.arcs[gate];
+        if (Math.abs(wrap(yaw + reached * turn - arcYaws.middleOf(arc))) <= arcYaws.reachOf(arc) + 2 * slack)
           open[openCount++] = target;
       }
       if (!openCount) return NOWHERE;

@@ -62,7 +62,7 @@ function leastCost({ start, goal, costs }: Query, route: Route): number {
 
 /** Whether the first pose has less room to turn. Ties are broken in a way that does not depend on their order. */
 function isTighter({ arcYaws, sectorArcs }: Graph, a: MeshPose, b: MeshPose): boolean {
-  const reachOf = ({ sector }: MeshPose) => Math.min(arcYaws[2 * sectorArcs[sector] + 1], Math.PI);
+  const reachOf = ({ sector }: MeshPose) => Math.min(arcYaws.reachOf(sectorArcs[sector]), Math.PI);
   return (reachOf(a) - reachOf(b) || a.x - b.x || a.y - b.y || a.yaw - b.yaw) < 0;
 }
 

@@ -254,9 +254,9 @@ export class Heuristic {
   #forcesOtherGear(gate: number, dx: number, dy: number): boolean {
     const { arcYaws, gates } = this.#graph;
     const { preferredGear } = this.#costs;
-    const arc = 2 * gates.arcs[gate];
+    const arc = gates.arcs[gate];
     const yaw = Math.atan2(preferredGear * dy, preferredGear * dx);
-    return Math.abs(wrap(yaw - arcYaws[arc])) - arcYaws[arc + 1] > Math.PI / 2;
+    return Math.abs(wrap(yaw - arcYaws.middleOf(arc))) - arcYaws.reachOf(arc) > Math.PI / 2;
   }
 
   /** The extra metres charged for a lack of room, from the centre of one sector to that of the next. */

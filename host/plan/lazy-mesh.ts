@@ -4,8 +4,8 @@ import { Graph } from '../navmesh/graph.ts';
 import { type LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { Link } from '../navmesh/links.ts';
 import { EPSILON } from '../navmesh/locate.ts';
+import { uprightPartOf } from '../navmesh/subsets.ts';
 import { Tracer } from '../navmesh/tracer.ts';
-import { uprightPartOf } from '../navmesh/upright.ts';
 import { followsLink, staysOnMesh } from './path-check.ts';
 import { Planner } from './planner.ts';
 

@@ -1,5 +1,6 @@
 // The robot's motions, and what they cost.
 import { wrap } from '../base/angles.ts';
+import type { ArcYaws } from '../navmesh/arcs.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { EPSILON, type MeshPose } from '../navmesh/locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
@@ -18,7 +19,7 @@ export interface Waypoint extends MeshPose {
  */
 export type Route = Waypoint[];
 
-/** Planned yaws stay this many radians inside their channels, so that rounding cannot put them outside. */
+/** Planned yaws stay this many radians inside their arcs, so that rounding cannot put them outside. */
 const YAW_MARGIN = 1e-6;
 /** A forbidden motion of less than this many metres is rounding. */
 export const NEGLIGIBLE = 1e-9;
@@ -155,11 +156,11 @@ export class Costs {
 
 /** The signed turn from one yaw to another that stays within a sector, or infinity if it lacks the second. */
 export function turnIn({ sectorArcs, arcYaws }: Graph, sector: number, from: number, to: number): number {
-  const arc = 2 * sectorArcs[sector];
-  const reach = arcYaws[arc + 1];
+  const arc = sectorArcs[sector];
+  const reach = arcYaws.reachOf(arc);
   if (reach === Infinity) return wrap(to - from);
-  const offset = wrap(to - arcYaws[arc]);
-  return Math.abs(offset) > reach + EPSILON ? Infinity : offset - wrap(from - arcYaws[arc]);
+  const offset = wrap(to - arcYaws.middleOf(arc));
+  return Math.abs(offset) > reach + EPSILON ? Infinity : offset - wrap(from - arcYaws.middleOf(arc));
 }
 
 /** The size of that turn, times its slowdown. A yaw of NaN, as a free goal has, needs none. */
@@ -171,10 +172,11 @@ export function turnEffort(graph: Graph, sector: number, from: number, to: numbe
 }
 
 /** The nearest yaw in an arc. A yaw that is inside comes back unchanged. */
-export function clampYaw(yaws: Float64Array, arc: number, yaw: number): number {
-  const reach = yaws[2 * arc + 1] - YAW_MARGIN;
-  const offset = wrap(yaw - yaws[2 * arc]);
-  return Math.abs(offset) <= reach ? yaw : yaws[2 * arc] + Math.sign(offset) * reach;
+export function clampYaw(yaws: ArcYaws, arc: number, yaw: number): number {
+  const reach = yaws.reachOf(arc) - YAW_MARGIN;
+  const middle = yaws.middleOf(arc);
+  const offset = wrap(yaw - middle);
+  return Math.abs(offset) <= reach ? yaw : middle + Math.sign(offset) * reach;
 }
 
 /** The seconds for a route, with the last turn to `goalYaw` and without the penalties of its legs. */

@@ -35,10 +35,10 @@ export class Narrowness {
     const { arcYaws, sectorArcs } = this.#graph;
     const x = centreXOf(this.#graph, sector);
     const y = centreYOf(this.#graph, sector);
-    const arc = 2 * sectorArcs[sector];
+    const arc = sectorArcs[sector];
     const wanted = 2 * this.#keepAway;
     let width = 1;
-    for (const yaw of arcYaws[arc + 1] === Infinity ? HEADINGS : [arcYaws[arc]]) {
+    for (const yaw of arcYaws.reachOf(arc) === Infinity ? HEADINGS : [arcYaws.middleOf(arc)]) {
       const pose = { x, y, yaw, sector };
       // Room beyond the least width so far is of no interest, and tracing is slow.
       const left = width * roomBeside(this.#tracer, pose, width * wanted);

@@ -62,7 +62,7 @@ export function searchYaws(
     if (index > last) return states.corridorTo(state).route;
     const currentYaw = states.numbers[state + YAW];
     offer(state, index, route[index].yaw, 0);
-    const isSafe = gates[index] !== NO_GATE && graph.arcYaws[2 * graph.gates.arcs[gates[index]] + 1] === Infinity;
+    const isSafe = gates[index] !== NO_GATE && graph.arcYaws.reachOf(graph.gates.arcs[gates[index]]) === Infinity;
     for (let flip = 0; flip <= (isSafe ? 0 : Math.PI); flip += Math.PI) {
       if (flip || currentYaw !== route[index].yaw) offer(state, index, currentYaw, flip);
       offer(state, index, bearings[index], flip);

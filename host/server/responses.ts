@@ -80,14 +80,24 @@ export const Tour = Type.Object({
 });
 export const TravelTimes = Type.Array(orNull(Type.Number()), { description: 'Seconds, or null where no way leads.' });
 
+const yawRanges = (which: string, channels: string) =>
+  Type.Optional(
+    Type.Array(Type.Array(Type.Number(), { minItems: 2, maxItems: 2 }), {
+      description: `All yaws that ${which}, as [from, to] in radians. Only where they are finer than \`${channels}\`.`,
+    }),
+  );
+
 export const Probe = Type.Object({
-  channels: Type.Array(Type.Integer()),
+  channels: Type.Array(Type.Integer(), { description: 'The channels that fit at all their yaws.' }),
+  yaws: yawRanges('fit', 'channels'),
   assumed: Type.Optional(
     Type.Array(Type.Integer(), { description: 'The further channels that fit on assumed ground.' }),
   ),
+  assumedYaws: yawRanges('fit only on assumed ground', 'assumed'),
   z: orNull(Type.Number()),
   speed: Type.Optional(Type.Number({ description: 'A share of the speeds, if the ground is slow.' })),
   crouched: Type.Optional(Type.Array(Type.Integer(), { description: 'The channels that fit only crouched.' })),
+  crouchedYaws: yawRanges('fit only crouched', 'crouched'),
   valid: Type.Optional(Type.Boolean()),
   refusal: Type.Optional(
     orNull(Type.Object({ cause: Type.Enum(Object.keys(CAUSES)), at: Point, name: Type.Optional(Type.String()) })),

@@ -40,13 +40,14 @@ export async function fails(action, code, pattern) {
   assert.match(error.message, pattern);
 }
 
-/** What holds for every mesh: convex polygons with area, no overlap, uniform channels, and gates that go both ways. */
+/** What holds for every mesh: convex polygons with area, no overlap, uniform yaws, and gates that go both ways. */
 export function checkInvariants(mesh) {
   const demand = (holds, what) => holds || assert.unreachable(what);
+  const yawsIn = (fit) => [fit.channels, fit.yaws, fit.assumed, fit.assumedYaws].join(' ').trim();
   const covered = new Map();
   const subcell = mesh.settings.cellSize / 8;
   const polygons = [...mesh.polygons()];
-  polygons.forEach(({ corners, channels, assumed = [] }, polygon) => {
+  polygons.forEach(({ corners, ...fit }, polygon) => {
     corners.forEach(([x, y], i) => {
       const [a, b] = [corners.at(i - 2), corners.at(i - 1)];
       demand(
@@ -57,10 +58,7 @@ export function checkInvariants(mesh) {
     for (const corner of corners) {
       const [x, y, z] = corner.map((value, axis) => 0.99 * value + 0.005 * (corners[0][axis] + corners[2][axis]));
       const probe = mesh.probe({ x, y, z });
-      demand(
-        channels.length + assumed.length && `${probe.channels} ${probe.assumed ?? ''}` === `${channels} ${assumed}`,
-        `polygon ${polygon} has no uniform channels`,
-      );
+      demand(yawsIn(fit) && yawsIn(probe) === yawsIn(fit), `polygon ${polygon} has no uniform yaws`);
     }
     const [[west, south, z], , [east, north]] = corners.map(([x, y, height]) => [
       Math.round(x / subcell),
@@ -85,16 +83,17 @@ export function checkInvariants(mesh) {
   const { sectors, gates, arcYaws, polygonOf } = mesh.graph;
   const { targets: gateTargets, arcs: gateArcs } = gates;
   const gatesOf = (sector) => Array.from(gates.targetsOf(sector), (_, i) => gates.first(sector) + i);
-  const count = mesh.settings.channels;
   for (let sector = 0; sector < sectors; sector++) {
     for (const gate of gatesOf(sector)) {
       const target = gateTargets[gate];
       const isTwin = (back) => gateTargets[back] === sector && gateArcs[back] === gateArcs[gate];
-      const channel = Math.round((arcYaws[2 * gateArcs[gate]] * count) / (2 * Math.PI)) % count;
+      const [middle, reach] = [arcYaws.middleOf(gateArcs[gate]), arcYaws.reachOf(gateArcs[gate])];
       demand(gatesOf(target).some(isTwin), `gate ${gate} has no way back`);
       demand(
-        [sector, target].every((end) => mesh.graph.polygons.sets.has(polygonOf[end], channel)),
-        `gate ${gate} has a foreign channel`,
+        [sector, target].every(
+          (end) => mesh.graph.polygons.sets.find(polygonOf[end], middle, Math.min(reach, Math.PI) - 1e-9) === end,
+        ),
+        `gate ${gate} has a foreign yaw`,
       );
       demand(mesh.graph.componentOf(sector) === mesh.graph.componentOf(target), `gate ${gate} joins two components`);
     }

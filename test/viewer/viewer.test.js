@@ -34,9 +34,18 @@ test('the example house is explored, planned on, compared and rebuilt', async ()
     await sees('#tip', /Safe.*, -?0\.00/s);
     await page.mouse.move(...at(2.3, 0));
     await sees('#tip', /Restricted/);
-    const wedges = await page.$$eval('#rose path', (paths) => paths.map((path) => path.getAttribute('fill')));
+    // A wedge's second corner is on the rim. The view is from above, with x to the right.
+    const rims = await page.$$eval('#rose path[fill="#f5a63b"]', (paths) =>
+      paths.map((path) => /L(.*?),(.*?)A/.exec(path.getAttribute('d')).slice(1).map(Number)),
+    );
+    const isLit = ([x, y]) => rims.some((rim) => Math.hypot(rim[0] - x, rim[1] - y) < 4);
     assert.equal(
-      [0, 10, 20, 30].map((channel) => wedges[channel] === '#f5a63b'),
+      [
+        [40, 0],
+        [0, 40],
+        [-40, 0],
+        [0, -40],
+      ].map(isLit),
       [false, true, false, true],
     );
     await page.mouse.move(...at(4.6, 0.9));

@@ -1,10 +1,10 @@
 // A storey as a flat map. Polygons hold the robot's position; the floor is all that its footprint covers from there.
-import { FULL_TURN } from '../../base/angles.ts';
 import { type Point2, rotate } from '../../base/polygon.ts';
-import type { ChannelSets } from '../../navmesh/channel-sets.ts';
+import { type ArcYaws, countOf, firstOf, piecesOf } from '../../navmesh/arcs.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { type Box, MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
 import { centreOf } from '../../navmesh/storeys.ts';
+import type { YawSets } from '../../navmesh/yaw-sets.ts';
 import { circumradius, type Footprint, paddedParts } from '../../robot/footprint.ts';
 import { extentBetween, type Raster, rasterOver } from './raster.ts';
 
@@ -49,27 +49,23 @@ export function floorOf(graph: Graph, polygons: number[], level: number, resolut
 }
 
 /** Each pixel's height above `level`, from the nearest polygon whose footprints in `sets` cover it, or NaN if none do. */
-function floorHeights(
-  graph: Graph,
-  sets: ChannelSets,
-  polygons: number[],
-  level: number,
-  raster: Raster,
-): Float32Array {
+function floorHeights(graph: Graph, sets: YawSets, polygons: number[], level: number, raster: Raster): Float32Array {
   const { width, height, resolution } = raster;
   const heights = new Float32Array(width * height).fill(NaN);
   const distances = new Float32Array(width * height);
-  const shapesAt = turnedFootprints(graph.robot.footprint, graph.settings.channels);
+  const shapesAt = turnedFootprints(graph.robot.footprint, graph.arcYaws);
   const offLevel = new Map(polygons.map((polygon) => [polygon, Math.abs(centreOf(graph, polygon)[2] - level)]));
 
   for (const polygon of polygons.toSorted((a, b) => offLevel.get(a)! - offLevel.get(b)!)) {
     const box = graph.polygons.box(polygon);
-    const runs = sets.runsOf(polygon);
-    const channelEdges = runs.flatMap(({ first, count }) => Array.from({ length: count + 1 }, (_, i) => first + i));
+    // The ends of each arc, and the edges of the channels in it.
+    const edges = sets
+      .arcsOf(polygon)
+      .flatMap((arc) => [...piecesOf(arc, graph.arcYaws.total).map(firstOf), firstOf(arc) + countOf(arc)]);
     const local = rasterOver(boxAround(graph, [polygon], 0), resolution);
     const first = Math.round((local.south - raster.south) / resolution) * width;
     const left = Math.round((local.west - raster.west) / resolution);
-    sweep(local, box, channelEdges.flatMap(shapesAt)).forEach((isCovered, i) => {
+    sweep(local, box, edges.flatMap(shapesAt)).forEach((isCovered, i) => {
       if (!isCovered) return;
       const column = i % local.width;
       const row = Math.floor(i / local.width);
@@ -105,11 +101,12 @@ function sweep({ west, south, resolution, width, height }: Raster, box: Box, sha
   return covered;
 }
 
-/** The footprint's convex parts, turned to the yaw at which a channel begins. */
-function turnedFootprints(footprint: Footprint, channels: number): (channel: number) => Point2[][] {
+/** The footprint's convex parts, turned to the yaw at which a subchannel begins. */
+function turnedFootprints(footprint: Footprint, arcYaws: ArcYaws): (subchannel: number) => Point2[][] {
   const parts = paddedParts(footprint);
-  const turned = Array.from({ length: channels }, (_, channel) =>
-    parts.map((part) => rotate(part, ((channel - 0.5) * FULL_TURN) / channels)),
-  );
-  return (channel) => turned[channel % channels];
+  const turned = Array<Point2[][] | undefined>(arcYaws.total);
+  return (subchannel) => {
+    const edge = subchannel % arcYaws.total;
+    return (turned[edge] ??= parts.map((part) => rotate(part, arcYaws.edgeOf(edge))));
+  };
 }

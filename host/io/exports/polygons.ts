@@ -1,10 +1,12 @@
 // The polygons themselves, as a surface, as OBJ and as JSON.
-import { FULL_TURN } from '../../base/angles.ts';
+import { SUBCHANNELS } from '../../../engine/layout.ts';
 import type { Point3 } from '../../base/bounds.ts';
+import { countOf, firstOf } from '../../navmesh/arcs.ts';
 import { type Colouring, componentRanks, painter, rgbOf } from '../../navmesh/colours.ts';
+import { fitOf, hindrancesOf } from '../../navmesh/fit.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { sectorFor } from '../../navmesh/locate.ts';
-import { type Fit, MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
+import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
 import type { UpAxis } from '../scenes/up-axis.ts';
 import type { Surface } from './glb.ts';
 
@@ -39,11 +41,12 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
   const ranks = componentRanks(graph);
   const records = polygons.map((polygon) => ({
     corners: graph.polygons.corners(polygon).map(rounded),
-    ...graph.polygons.fitOf(polygon),
-    ...graph.polygons.hindrancesOf(polygon),
-    runs: sets.runsOf(polygon).map((run) => ({
-      ...run,
-      component: ranks.get(graph.componentOf(sectorFor(graph, polygon, (run.first * FULL_TURN) / settings.channels))),
+    ...fitOf(graph.polygons, polygon),
+    ...hindrancesOf(graph.polygons, polygon),
+    runs: sets.arcsOf(polygon).map((arc) => ({
+      first: firstOf(arc) / SUBCHANNELS,
+      count: countOf(arc) / SUBCHANNELS,
+      component: ranks.get(graph.componentOf(sectorFor(graph, polygon, graph.arcYaws.middleOf(arc)))),
     })),
   }));
   const portals = polygons.flatMap((here) =>
@@ -52,7 +55,7 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
       .map((there) => ({
         polygons: [numbers.get(here), numbers.get(there)],
         ends: sharedEdge(graph, here, there).map(rounded),
-        ...sharedFit(graph, here, there),
+        ...fitOf(graph.polygons, here, there),
       })),
   );
   return `${JSON.stringify({ version: 1, robot, settings, polygons: records, portals })}\n`;
@@ -61,14 +64,6 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
 function neighboursOf(graph: Graph, polygon: number): number[] {
   const sectors = graph.sectorsOf(polygon).flatMap((sector) => [...graph.gates.targetsOf(sector)]);
   return [...new Set(sectors.map((sector) => graph.polygonOf[sector]))].sort((a, b) => a - b);
-}
-
-function sharedFit({ polygons }: Graph, a: number, b: number): Fit {
-  const [all, channels] = [polygons, polygons.confirmed ?? polygons].map(({ sets }) =>
-    sets.channelsOf(a).filter((channel) => sets.has(b, channel)),
-  );
-  const assumed = all.filter((channel) => !channels.includes(channel));
-  return assumed.length ? { channels, assumed } : { channels };
 }
 
 /** The two ends of a portal. At a step, their height is halfway between the two polygons. */

@@ -31,8 +31,8 @@ export function placesIn(graph: Graph, isWanted: (sector: number) => boolean): P
   const squares = new Map<string, { place: Place; offCentre: number }>();
   for (let sector = 0; sector < graph.sectors; sector++) {
     if (!isWanted(sector)) continue;
-    const yaw = arcYaws[2 * sectorArcs[sector]];
-    const yawReach = Math.min(arcYaws[2 * sectorArcs[sector] + 1], Math.PI);
+    const yaw = arcYaws.middleOf(sectorArcs[sector]);
+    const yawReach = Math.min(arcYaws.reachOf(sectorArcs[sector]), Math.PI);
     const hasSlack = Math.round((yawReach * graph.settings.channels) / Math.PI) > 1;
     const [west, south, east, north] = polygons.box(polygonOf[sector]);
     for (const alongY of samplesBetween(originY + south, originY + north)) {

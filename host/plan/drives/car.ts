@@ -105,8 +105,8 @@ export class Car implements MotionModel {
   /** The turn to the middle of the yaws that the sector admits, or infinity if it admits all. */
   #turnToMiddle(): number {
     const { arcYaws, sectorArcs } = this.#space.graph;
-    const arc = 2 * sectorArcs[this.#from.sector];
-    return arcYaws[arc + 1] === Infinity ? Infinity : wrap(arcYaws[arc] - this.#from.yaw);
+    const arc = sectorArcs[this.#from.sector];
+    return arcYaws.reachOf(arc) === Infinity ? Infinity : wrap(arcYaws.middleOf(arc) - this.#from.yaw);
   }
 
   #steer(state: number, gear: Gear, turn: number): void {

@@ -5,10 +5,20 @@
 //   from o-------->.
 //            . - '
 //     to o<'
+import { wrap } from '../../base/angles.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../../navmesh/locate.ts';
 import type { Tracer } from '../../navmesh/tracer.ts';
-import { type Costs, distance, isSameSurface, NEGLIGIBLE, type Route, routeCost, turnEffort } from '../motion.ts';
+import {
+  clampYaw,
+  type Costs,
+  distance,
+  isSameSurface,
+  NEGLIGIBLE,
+  type Route,
+  routeCost,
+  turnEffort,
+} from '../motion.ts';
 
 /** A side step is given up if not even this many metres of it can be shuffled. */
 const SHORTEST_PIECE = 1e-8;
@@ -71,7 +81,7 @@ class Shuffler {
     const { ahead, aside } = offsetOf(from, to);
     let best: Route | undefined;
     let least = Infinity;
-    for (const angle of [Math.atan(aside / ahead), ...this.#angles]) {
+    for (const angle of [Math.atan(aside / ahead), ...this.#angles, ...this.#anglesWithin(from, to)]) {
       const slanted = { yaw: to.yaw + angle, metres: aside / Math.sin(angle) };
       const straight = { yaw: to.yaw, metres: ahead - aside / Math.tan(angle) };
       for (const [first, second] of [
@@ -89,6 +99,15 @@ class Shuffler {
       }
     }
     return best;
+  }
+
+  /** Where less than a channel fits, the angles to the two ends of what does. */
+  #anglesWithin(from: MeshPose, to: MeshPose): number[] {
+    const { arcYaws, sectorArcs, settings } = this.#graph;
+    return [from, to]
+      .map(({ sector }) => sectorArcs[sector])
+      .filter((arc) => arcYaws.reachOf(arc) < Math.PI / settings.channels)
+      .flatMap((arc) => [-1, 1].map((side) => wrap(clampYaw(arcYaws, arc, arcYaws.middleOf(arc) + side) - to.yaw)));
   }
 
   #drive(from: MeshPose, { yaw, metres }: { yaw: number; metres: number }): MeshPose | undefined {

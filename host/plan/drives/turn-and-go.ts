@@ -110,8 +110,8 @@ export class TurnAndGo implements MotionModel {
     this.#aim.dx = portal.x - this.#from.x;
     this.#aim.dy = portal.y - this.#from.y;
     this.#crossFacing();
-    for (let side = -1; side <= 1 && arcYaws[2 * arc + 1] < Math.PI / 2; side += 2) {
-      move.yaw = clampYaw(arcYaws, arc, arcYaws[2 * arc] + (side * Math.PI) / 2);
+    for (let side = -1; side <= 1 && arcYaws.reachOf(arc) < Math.PI / 2; side += 2) {
+      move.yaw = clampYaw(arcYaws, arc, arcYaws.middleOf(arc) + (side * Math.PI) / 2);
       this.#crossAtYaw();
     }
   }

@@ -46,6 +46,6 @@ export function unwedged(graph: Graph, tracer: Tracer, pose: MeshPose): MeshPose
 function headingsAt({ robot, arcYaws, sectorArcs }: Graph, { yaw, sector }: MeshPose): number[] {
   if (robot.minTurningRadius && !Number.isNaN(yaw)) return [yaw];
   const arc = sectorArcs[sector];
-  if (!robot.minTurningRadius && arcYaws[2 * arc + 1] === Infinity) return [];
+  if (!robot.minTurningRadius && arcYaws.reachOf(arc) === Infinity) return [];
   return [1, 3, 5, 7].map((eighths) => clampYaw(arcYaws, arc, (eighths * Math.PI) / 4));
 }

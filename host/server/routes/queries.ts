@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import Type, { type Static } from 'typebox';
 import * as responses from '../responses.ts';
 import { refusedSpot } from '../../api/explain.ts';
+import { isConfirmed } from '../../navmesh/fit.ts';
 import { type Goal, metresBetween, type Pose } from '../../base/pose.ts';
 import { withSpacing } from '../../io/exports/paths.ts';
 import type { Plan } from '../../plan/planner.ts';
@@ -125,7 +126,7 @@ export function addQueryRoutes(app: App, { catalog, sceneQueries, sceneQuestions
       const entry = catalog.get(params.name);
       const answers = await withQueries(entry, (ask) => ask('probe', points));
       if (!explain) return answers;
-      const refused = points.filter((_, i) => !(answers[i].valid ?? answers[i].channels.length));
+      const refused = points.filter((_, i) => !(answers[i].valid ?? isConfirmed(answers[i])));
       const spots = refused.map((spot) =>
         refusedSpot(spot, answers[points.indexOf(spot)], entry.mesh.settings.channels),
       );

@@ -49,8 +49,9 @@ export class Layers {
     };
     viewport.beforeDrawing.push(() => {
       const chosen = channelOf(this.#dialled, this.#channels);
+      const edge = (side: number) => ((chosen + side / 2) * FULL_TURN) / this.#channels;
       const colour = this.yaw === undefined ? 0x8793a1 : SAFE;
-      drawRose(dial, this.#channels, viewport.camera.bearing, (channel) => (channel === chosen ? colour : undefined));
+      drawRose(dial, this.#channels, viewport.camera.bearing, [{ ranges: [[edge(-1), edge(1)]], colour }]);
       return this.#drawn?.view.update(viewport.camera);
     });
   }

@@ -1,8 +1,8 @@
 // What is under the pointer: the headings at which the robot fits, or why it does not.
 import { CAUSES, type Refusal } from '../../audit/refusal.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
-import { describeChannels } from '../../navmesh/channels.ts';
 import { ASSUMED, CROUCHED, RESTRICTED, SAFE } from '../../navmesh/colours.ts';
+import { describeYaws, isAlwaysCrouched } from '../../navmesh/fit.ts';
 import { meshUrl, post } from '../client.ts';
 import { byId, coalesce, percent, setText } from '../dom.ts';
 import { sentence } from '../messages.ts';
@@ -81,24 +81,23 @@ export class Tooltip {
   });
 
   #describe(probe: ReturnType<Requests['probe']>, total: number): void {
-    const { fits, isConfirmed, z, channels, assumed = [], crouched = [], speed } = probe;
-    const isSafe = channels.length === total;
-    drawRose(byId('rose'), total, this.#page.viewport.camera.bearing, (channel) => {
-      if (assumed.includes(channel)) return ASSUMED;
-      if (crouched.includes(channel)) return CROUCHED;
-      return channels.includes(channel) ? (isSafe ? SAFE : RESTRICTED) : undefined;
-    });
+    const { fits, isConfirmed, isSafe, z, yaws, speed } = probe;
+    const { confirmed, assumed, crouched } = yaws;
+    drawRose(byId('rose'), total, this.#page.viewport.camera.bearing, [
+      { ranges: confirmed, colour: isSafe ? SAFE : RESTRICTED },
+      { ranges: crouched, colour: CROUCHED },
+      { ranges: assumed, colour: ASSUMED },
+    ]);
     if (!fits) return setText('verdict', z === null ? 'Refused' : 'Refused at this heading', true);
     if (!isConfirmed) {
-      setText('verdict', channels.length ? 'Assumed at this heading' : 'Assumed');
+      setText('verdict', confirmed.length ? 'Assumed at this heading' : 'Assumed');
       return setText('detail', 'The ground, or the air over it,\nhas not been seen well enough.');
     }
     setText('verdict', isSafe ? 'Safe' : 'Restricted');
     const lines = [
-      isSafe ? 'The robot can turn freely.' : describeChannels(channels, total).replaceAll(', ', '\n'),
+      isSafe ? 'The robot can turn freely.' : describeYaws(confirmed).replaceAll(', ', '\n'),
       assumed.length && 'The grey headings are only assumed.',
-      crouched.length &&
-        `It must crouch${crouched.length < channels.length + assumed.length ? ' at some headings' : ''}.`,
+      crouched.length && `It must crouch${isAlwaysCrouched(yaws) ? '' : ' at some headings'}.`,
       speed && `It goes at ${percent(speed)} of its speed.`,
     ];
     setText('detail', lines.filter(Boolean).join('\n'));

@@ -2,8 +2,8 @@
 import { NavMesh } from '../../api/mesh.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Goal } from '../../base/pose.ts';
-import { channelOf } from '../../navmesh/channels.ts';
 import type { Colouring } from '../../navmesh/colours.ts';
+import { holdsYaw, yawsOf } from '../../navmesh/fit.ts';
 import { groundsNear } from '../../navmesh/ground-heights.ts';
 import { DEFAULT_SNAP } from '../../navmesh/snap.ts';
 import { rounded } from '../tools/rounding.ts';
@@ -26,10 +26,17 @@ const requests = {
   paint: (colouring: Colouring, yaw?: number) => paint(mesh.graph, colouring, yaw),
   probe(spot: Goal) {
     const probe = mesh.probe({ x: spot.x, y: spot.y, z: spot.z });
-    const isAmong = (channels: number[] = []) =>
-      spot.yaw === undefined ? channels.length > 0 : channels.includes(channelOf(spot.yaw, mesh.settings.channels));
-    const isConfirmed = isAmong(probe.channels);
-    return { ...probe, isConfirmed, fits: isConfirmed || isAmong(probe.assumed) };
+    const yaws = yawsOf(probe, mesh.settings.channels);
+    const isConfirmed = holdsYaw(yaws.confirmed, spot.yaw);
+    const isSafe = probe.channels.length === mesh.settings.channels;
+    return {
+      z: probe.z,
+      speed: probe.speed,
+      yaws,
+      isSafe,
+      isConfirmed,
+      fits: isConfirmed || holdsYaw(yaws.assumed, spot.yaw),
+    };
   },
   /** The heights of the ground near a place, from the lowest up. */
   heightsAt: (place: { x: number; y: number }) => groundsNear(mesh.graph, place, DEFAULT_SNAP).map(({ z }) => z),

@@ -1,4 +1,3 @@
-import { channelOf } from '../../navmesh/channels.ts';
 import { type Colouring, groundOf, GROUNDS, painter } from '../../navmesh/colours.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { NOWHERE, sectorFor } from '../../navmesh/locate.ts';
@@ -16,13 +15,12 @@ export interface Painting {
 /** With a yaw, only the polygons that admit it are painted. */
 export function paint(graph: Graph, colouring: Colouring, yaw?: number): Painting {
   const colourOf = painter(graph, colouring);
-  const channel = yaw === undefined ? undefined : channelOf(yaw, graph.settings.channels);
   const colours = new Int32Array(graph.polygons.count).fill(UNPAINTED);
   const areas = new Map<number, number>();
   for (let polygon = 0; polygon < colours.length; polygon++) {
     const sector = yaw === undefined ? undefined : sectorFor(graph, polygon, yaw);
     if (sector === NOWHERE) continue;
-    const ground = groundOf(graph.polygons, polygon, channel);
+    const ground = groundOf(graph.polygons, polygon, yaw);
     const colour = colouring === 'safety' || ground === 'assumed' ? GROUNDS[ground] : colourOf(polygon, sector);
     colours[polygon] = colour;
     areas.set(colour, (areas.get(colour) ?? 0) + graph.polygons.area(polygon));
