@@ -7,13 +7,17 @@
 //
 // Subchannels are numbered through the full turn, channel by channel, and `total` is how many it has.
 import { SUBCHANNELS } from '../../engine/layout.ts';
+import { wrap } from '../base/angles.ts';
 
 /** Room for the subchannels of 512 channels. */
 const EXTENT_SHIFT = 14;
 const FIRST_MASK = (1 << EXTENT_SHIFT) - 1;
-/** V8 folds no constant that is imported. */
-const PER_CHANNEL = SUBCHANNELS;
 export const NO_ARC = -1;
+/** In radians, for rounding: a yaw is clamped this far inside an arc, and a turn may end this far outside. */
+const MARGIN = 1e-6;
+const SLACK = 1e-7;
+/** These tables never change, and each is larger than a small mesh. */
+const YAWS = new Map<number, ArcYaws>();
 
 export function arcOf(first: number, count: number): number {
   return ((count - 1) << EXTENT_SHIFT) | first;
@@ -27,28 +31,57 @@ export function countOf(arc: number): number {
   return (arc >> EXTENT_SHIFT) + 1;
 }
 
-/** Arcs in radians. */
+/** Arcs in radians. `clamp` and `turn` read the tables themselves, since a search is a tenth slower with more calls. */
 export class ArcYaws {
   readonly total: number;
+  /** An arc's middle is at twice its first subchannel plus its extent, and its reach is at its extent. */
+  readonly middles: Float64Array;
+  readonly reaches: Float64Array;
 
-  constructor(channels: number) {
-    this.total = channels * PER_CHANNEL;
+  static of(channels: number): ArcYaws {
+    if (!YAWS.has(channels)) YAWS.set(channels, new ArcYaws(channels * SUBCHANNELS));
+    return YAWS.get(channels)!;
   }
 
-  /** Channel 0 is centred on yaw 0, so subchannel 0 begins half a channel before it. */
+  private constructor(total: number) {
+    this.total = total;
+    this.middles = new Float64Array(3 * total);
+    this.reaches = new Float64Array(total).fill(Infinity);
+    for (let i = 0; i < 3 * total; i++) this.middles[i] = this.edgeOf((i + 1) / 2);
+    for (let count = 1; count < total; count++) this.reaches[count - 1] = (count * Math.PI) / total;
+  }
+
+  /** The yaw at which a subchannel begins. Channel 0 is centred on yaw 0, and so begins half a channel before it. */
+  edgeOf(subchannel: number): number {
+    return ((2 * subchannel - SUBCHANNELS) * Math.PI) / this.total;
+  }
+
   middleOf(arc: number): number {
-    return ((2 * (arc & FIRST_MASK) + (arc >> EXTENT_SHIFT) + 1 - PER_CHANNEL) * Math.PI) / this.total;
+    return this.middles[2 * (arc & FIRST_MASK) + (arc >> EXTENT_SHIFT)];
   }
 
   /** How far the arc reaches to either side of its middle: infinitely, if it is a full turn. */
   reachOf(arc: number): number {
-    const count = (arc >> EXTENT_SHIFT) + 1;
-    return count === this.total ? Infinity : (count * Math.PI) / this.total;
+    return this.reaches[arc >> EXTENT_SHIFT];
   }
 
-  /** The yaw at which a subchannel begins. */
-  edgeOf(subchannel: number): number {
-    return ((2 * subchannel - PER_CHANNEL) * Math.PI) / this.total;
+  /** The nearest yaw in an arc. A yaw that is inside comes back unchanged. */
+  clamp(arc: number, yaw: number): number {
+    const extent = arc >> EXTENT_SHIFT;
+    const reach = this.reaches[extent] - MARGIN;
+    const middle = this.middles[2 * (arc & FIRST_MASK) + extent];
+    const offset = wrap(yaw - middle);
+    return Math.abs(offset) <= reach ? yaw : middle + Math.sign(offset) * reach;
+  }
+
+  /** The signed turn from one yaw to another that stays within an arc, or infinity if it lacks the second. */
+  turn(arc: number, from: number, to: number): number {
+    const extent = arc >> EXTENT_SHIFT;
+    const reach = this.reaches[extent];
+    if (reach === Infinity) return wrap(to - from);
+    const middle = this.middles[2 * (arc & FIRST_MASK) + extent];
+    const offset = wrap(to - middle);
+    return Math.abs(offset) > reach + SLACK ? Infinity : offset - wrap(from - middle);
   }
 }
 
@@ -74,7 +107,7 @@ export function sharedArc(a: number, b: number, total: number, end: number): num
 export function piecesOf(arc: number, total: number): number[] {
   const pieces: number[] = [];
   for (let first = firstOf(arc), end = first + countOf(arc); first < end;) {
-    const count = Math.min(PER_CHANNEL - (first % PER_CHANNEL), end - first);
+    const count = Math.min(SUBCHANNELS - (first % SUBCHANNELS), end - first);
     pieces.push(arcOf(first % total, count));
     first += count;
   }

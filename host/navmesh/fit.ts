@@ -4,7 +4,7 @@ import { SUBCHANNELS } from '../../engine/layout.ts';
 import { degrees, FULL_TURN, wrap } from '../base/angles.ts';
 import { ArcYaws, countOf, firstOf } from './arcs.ts';
 import type { Polygons } from './polygons.ts';
-import { arcsOfBits, WHOLE_CHANNEL, type YawBits } from './yaw-sets.ts';
+import { arcsOfBits, WHOLE_CHANNEL, type YawBits, type YawSets } from './yaw-sets.ts';
 
 /** In radians. */
 const ROUNDING = 1e-9;
@@ -34,34 +34,41 @@ export interface Hindrances {
   crouchedYaws?: YawRange[];
 }
 
-/** What fits in a polygon, or in it and in another too. */
-export function fitOf({ sets, confirmed }: Polygons, polygon: number, other = polygon): Fit {
-  const [all, sure = all] = (confirmed ? [sets, confirmed.sets] : [sets]).map((some) => {
-    const bits = some.bitsOf(polygon);
-    return other === polygon ? bits : some.bitsOf(other).map((word, channel) => word & bits[channel]);
-  });
+export function fitOf({ sets, confirmed }: Polygons, polygon: number): Fit {
+  const isSure = !confirmed || confirmed.sets.isSameAs(sets, polygon);
+  return fitFrom(sets.bitsOf(polygon), isSure ? undefined : confirmed.sets.bitsOf(polygon));
+}
+
+/** What fits in both of two polygons. */
+export function sharedFitOf({ sets, confirmed }: Polygons, a: number, b: number): Fit {
+  const shared = (some: YawSets) => {
+    const inA = some.bitsOf(a);
+    return some.bitsOf(b).map((word, channel) => word & inA[channel]);
+  };
+  return fitFrom(shared(sets), confirmed && shared(confirmed.sets));
+}
+
+function fitFrom(all: YawBits, sure = all): Fit {
   const [channels = [], yaws] = listsOf(sure, sure);
-  const [assumed, assumedYaws] = listsOf(
-    all.map((word, channel) => word & ~sure[channel]),
-    all,
-  );
-  return { channels, ...(yaws && { yaws }), ...(assumed && { assumed }), ...(assumedYaws && { assumedYaws }) };
+  const fit = yaws ? { channels, yaws } : { channels };
+  if (sure === all) return fit;
+  const [assumed, assumedYaws] = listsOf(without(all, sure), all);
+  return { ...fit, ...(assumed && { assumed }), ...(assumedYaws && { assumedYaws }) };
 }
 
 /** At a confirmed yaw, the robot is upright only if that is confirmed too. */
 export function hindrancesOf({ sets, attributes, confirmed }: Polygons, polygon: number): Hindrances {
-  if (!attributes && !confirmed) return {};
   const speed = attributes?.speeds[polygon] ?? 1;
-  const [all, upright, sure, sureUpright] = [
-    sets,
-    attributes?.uprightSets,
-    confirmed?.sets,
-    confirmed?.uprightSets,
-  ].map((some) => some?.bitsOf(polygon));
-  const lacking = (channel: number, some?: YawBits, part?: YawBits) => (part ? some![channel] & ~part[channel] : 0);
-  const low = all!.map((_, channel) => lacking(channel, all, upright) | lacking(channel, sure, sureUpright));
-  const [crouched, crouchedYaws] = listsOf(low, all!);
+  const lowIn = (some?: YawSets, upright?: YawSets) =>
+    some && upright?.isSameAs(some, polygon) === false && without(some.bitsOf(polygon), upright.bitsOf(polygon));
+  const [low, sureLow] = [lowIn(sets, attributes?.uprightSets), lowIn(confirmed?.sets, confirmed?.uprightSets)];
+  const either = low && sureLow ? low.map((word, channel) => word | sureLow[channel]) : low || sureLow;
+  const [crouched, crouchedYaws] = either ? listsOf(either, sets.bitsOf(polygon)) : [];
   return { ...(speed < 1 && { speed }), ...(crouched && { crouched }), ...(crouchedYaws && { crouchedYaws }) };
+}
+
+function without(yaws: YawBits, others: YawBits): YawBits {
+  return yaws.map((word, channel) => word & ~others[channel]);
 }
 
 /** The channels that have some of the yaws and are whole in `all`, if any do; and the ranges, if those are finer. */
@@ -76,7 +83,7 @@ function listsOf(yaws: YawBits, all: YawBits): [number[]?, YawRange[]?] {
 }
 
 export function rangesOf(bits: YawBits): YawRange[] {
-  const arcYaws = new ArcYaws(bits.length);
+  const arcYaws = ArcYaws.of(bits.length);
   return arcsOfBits(bits).map((arc) => {
     const from = wrap(arcYaws.edgeOf(firstOf(arc)));
     return [from, from + (countOf(arc) / SUBCHANNELS / bits.length) * FULL_TURN];

@@ -1,7 +1,7 @@
 import { SUBCHANNELS } from '../../engine/layout.ts';
 import { wrap } from '../base/angles.ts';
 import { IntegerList } from '../base/arrays.ts';
-import { arcOf, ArcYaws, countOf, firstOf, piecesOf } from './arcs.ts';
+import { arcOf, ArcYaws, countOf, firstOf } from './arcs.ts';
 import { channelSetsOf, type Slab } from './slab.ts';
 import { BITS, channelOfKey, ENTRY_WORDS, flagsOfKey, KEY, polygonOfKey } from './subchannels.ts';
 
@@ -26,7 +26,7 @@ export class YawSets {
   /** The yaws of the slabs' `count` polygons, without those that need any of the `excluded` flags of an entry. */
   constructor(slabs: readonly Slab[], count: number, channels: number, excluded = 0) {
     this.starts = new Int32Array(count + 1);
-    this.arcYaws = new ArcYaws(channels);
+    this.arcYaws = ArcYaws.of(channels);
     const arcs = new IntegerList(4 * count);
     let first = 0;
     for (const slab of slabs) first = this.#read(slab, first, excluded, arcs);
@@ -99,8 +99,9 @@ export class YawSets {
 export function bitsOfArcs(arcs: readonly number[], channels: number): YawBits {
   const bits = new Int32Array(channels);
   for (const arc of arcs) {
-    for (const piece of piecesOf(arc, channels * SUBCHANNELS))
-      bits[firstOf(piece) >> 5] |= (WHOLE_CHANNEL >>> (SUBCHANNELS - countOf(piece))) << firstOf(piece);
+    // Each step fills a word from `first` on, as far as the arc goes.
+    for (let first = firstOf(arc), end = first + countOf(arc); first < end; first = (first | 31) + 1)
+      bits[(first >> 5) % channels] |= (WHOLE_CHANNEL >>> Math.max(32 - (end - first), 0)) << first;
   }
   return bits;
 }

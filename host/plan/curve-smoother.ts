@@ -24,7 +24,6 @@ import {
   gearOf,
   NEGLIGIBLE,
   type Route,
-  turnIn,
   type Waypoint,
 } from './motion.ts';
 import { legPenalty, penaltyOf } from './penalties.ts';
@@ -98,7 +97,7 @@ export class CurveSmoother {
       const from = knotted.at(-1)!;
       if (!to.isSteered) {
         const { x, y, sector } = from;
-        const turn = turnIn(this.#graph, sector, from.yaw, to.yaw);
+        const turn = this.#graph.arcYaws.turn(this.#graph.sectorArcs[sector], from.yaw, to.yaw);
         if (Math.abs(turn) > NEGLIGIBLE)
           knotted.push({ x, y, yaw: from.yaw + turn / 2, sector }, { x, y, yaw: to.yaw, sector });
         const parts = Math.ceil(distance(to.x - x, to.y - y) / spacing);
@@ -148,7 +147,9 @@ export class CurveSmoother {
     const costs = this.#costs;
     let { pose, cost, gear } = previous;
     for (const to of legs) {
-      const turn = to.isSteered ? 0 : Math.abs(turnIn(this.#graph, pose.sector, pose.yaw, to.yaw));
+      const turn = to.isSteered
+        ? 0
+        : Math.abs(this.#graph.arcYaws.turn(this.#graph.sectorArcs[pose.sector], pose.yaw, to.yaw));
       if (turn > NEGLIGIBLE) cost += turn * costs.secondsPerRadian + costs.secondsPerStop;
       cost += costs.leg(pose, to) + legPenalty(this.#graph, this.#tracer, costs, pose, to);
       const next = gearOf(pose, to) || gear;

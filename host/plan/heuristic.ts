@@ -26,16 +26,7 @@ import type { Graph } from '../navmesh/graph.ts';
 import type { LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
 import { CoarseDistance } from './coarse-distance.ts';
-import {
-  centreXOf,
-  centreYOf,
-  clampYaw,
-  type Costs,
-  distance,
-  leastSlowdownIn,
-  ROUNDING,
-  turnEffort,
-} from './motion.ts';
+import { centreXOf, centreYOf, type Costs, distance, leastSlowdownIn, ROUNDING, turnEffort } from './motion.ts';
 import type { Narrowness } from './narrowness.ts';
 import { Portal } from './portal.ts';
 
@@ -225,7 +216,7 @@ export class Heuristic {
       x = portal.x;
       y = portal.y;
     }
-    if (!Number.isNaN(yaw)) yaw = clampYaw(graph.arcYaws, graph.gates.arcs[gate], yaw);
+    if (!Number.isNaN(yaw)) yaw = graph.arcYaws.clamp(graph.gates.arcs[gate], yaw);
     const isTurned = Math.abs(yaw - nextYaw) > 0;
     if (isTurned) remaining += secondsPerRadian * turnEffort(graph, sector, yaw, nextYaw);
     if (keepAway) remaining += secondsPerMetre * this.#narrowMetres(sector, target);

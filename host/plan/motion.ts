@@ -1,8 +1,7 @@
 // The robot's motions, and what they cost.
 import { wrap } from '../base/angles.ts';
-import type { ArcYaws } from '../navmesh/arcs.ts';
 import type { Graph } from '../navmesh/graph.ts';
-import { EPSILON, type MeshPose } from '../navmesh/locate.ts';
+import type { MeshPose } from '../navmesh/locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
 import type { Robot } from '../robot/robot.ts';
 import type { PlanOptions } from './options.ts';
@@ -19,8 +18,6 @@ export interface Waypoint extends MeshPose {
  */
 export type Route = Waypoint[];
 
-/** Planned yaws stay this many radians inside their arcs, so that rounding cannot put them outside. */
-const YAW_MARGIN = 1e-6;
 /** A forbidden motion of less than this many metres is rounding. */
 export const NEGLIGIBLE = 1e-9;
 /** A difference of this many seconds is rounding. */
@@ -154,29 +151,12 @@ export class Costs {
   }
 }
 
-/** The signed turn from one yaw to another that stays within a sector, or infinity if it lacks the second. */
-export function turnIn({ sectorArcs, arcYaws }: Graph, sector: number, from: number, to: number): number {
-  const arc = sectorArcs[sector];
-  const reach = arcYaws.reachOf(arc);
-  if (reach === Infinity) return wrap(to - from);
-  const offset = wrap(to - arcYaws.middleOf(arc));
-  return Math.abs(offset) > reach + EPSILON ? Infinity : offset - wrap(from - arcYaws.middleOf(arc));
-}
-
-/** The size of that turn, times its slowdown. A yaw of NaN, as a free goal has, needs none. */
+/** The size of a turn within a sector, times its slowdown. A yaw of NaN, as a free goal has, needs none. */
 export function turnEffort(graph: Graph, sector: number, from: number, to: number): number {
   if (Number.isNaN(to)) return 0;
-  const turn = turnIn(graph, sector, from, to);
+  const turn = graph.arcYaws.turn(graph.sectorArcs[sector], from, to);
   if (!graph.slowdowns || turn === Infinity) return Math.abs(turn);
   return Math.abs(turn) * graph.slowdowns.at(sector, from, turn);
-}
-
-/** The nearest yaw in an arc. A yaw that is inside comes back unchanged. */
-export function clampYaw(yaws: ArcYaws, arc: number, yaw: number): number {
-  const reach = yaws.reachOf(arc) - YAW_MARGIN;
-  const middle = yaws.middleOf(arc);
-  const offset = wrap(yaw - middle);
-  return Math.abs(offset) <= reach ? yaw : middle + Math.sign(offset) * reach;
 }
 
 /** The seconds for a route, with the last turn to `goalYaw` and without the penalties of its legs. */

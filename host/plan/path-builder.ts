@@ -5,7 +5,7 @@ import type { LinkEdge } from '../navmesh/link-graph.ts';
 import { type MeshPose, pointOf } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import { heightProfile } from './height-profile.ts';
-import { Costs, distance, NEGLIGIBLE, type Route, turnIn, type Waypoint } from './motion.ts';
+import { Costs, distance, NEGLIGIBLE, type Route, type Waypoint } from './motion.ts';
 import { type Path, pathThrough, type TimedPose } from './path.ts';
 import { meanSlowdown, type Stretch, stretchesOf } from './stretches.ts';
 
@@ -96,7 +96,7 @@ class PathBuilder {
   /** `finalYaw` is `yaw` as the caller should see it, which may differ by whole turns. */
   #turn(from: MeshPose, yaw: number, finalYaw: number): void {
     const { slowdowns } = this.#graph;
-    const turn = turnIn(this.#graph, from.sector, from.yaw, yaw);
+    const turn = this.#graph.arcYaws.turn(this.#graph.sectorArcs[from.sector], from.yaw, yaw);
     const parts = Math.ceil((Math.abs(turn) - NEGLIGIBLE) / LONGEST_TURN);
     const isCrouched = slowdowns?.mustCrouch(from.sector, from.yaw, turn) ?? false;
     const seconds = Math.abs(turn) * this.#costs.secondsPerRadian * (slowdowns?.of(from.sector, isCrouched) ?? 1);

@@ -12,7 +12,7 @@ import FlatQueue from 'flatqueue';
 import { doubled } from '../base/arrays.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
-import { type Route, turnIn } from './motion.ts';
+import type { Route } from './motion.ts';
 
 export const NO_STATE = -1;
 export const NO_GATE = -1;
@@ -103,10 +103,13 @@ export class States {
 
   /** Whether a closed state under the key has about this yaw, wherever it stands. */
   isClosed(key: number, yaw: number): boolean {
+    const { arcYaws, sectorArcs } = this.#graph;
     const { numbers, integers } = this;
     for (let other = this.#latestUnder(key); other !== NO_STATE; other = integers[other + PREVIOUS_IN_KEY]) {
       if (integers[other + STATUS] !== CLOSED) continue;
-      if (Math.abs(turnIn(this.#graph, integers[other + SECTOR], numbers[other + YAW], yaw)) < this.#rules.closedYaw)
+      if (
+        Math.abs(arcYaws.turn(sectorArcs[integers[other + SECTOR]], numbers[other + YAW], yaw)) < this.#rules.closedYaw
+      )
         return true;
     }
     return false;
@@ -116,6 +119,7 @@ export class States {
   survivesPruning(): boolean {
     const { numbers, integers, candidate } = this;
     const { secondsPerRadian, openYaw, closedYaw, lanes } = this.#rules;
+    const { arcYaws, sectorArcs } = this.#graph;
     for (
       let other = integers[candidate + PREVIOUS_IN_KEY];
       other !== NO_STATE;
@@ -125,7 +129,7 @@ export class States {
       if (status === DOMINATED) continue;
       if (lanes && !this.#sharesLane(other)) continue;
       const turn = Math.abs(
-        turnIn(this.#graph, integers[candidate + SECTOR], numbers[other + YAW], numbers[candidate + YAW]),
+        arcYaws.turn(sectorArcs[integers[candidate + SECTOR]], numbers[other + YAW], numbers[candidate + YAW]),
       );
       const excess = numbers[candidate + SCORE] - numbers[other + SCORE];
       const turnCost = turn < openYaw ? 0 : turn * secondsPerRadian;

@@ -2,7 +2,7 @@
 import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { NOWHERE, sectorFor } from '../navmesh/locate.ts';
-import { clampYaw, distance, leastSlowdownIn, type Route, slowdownIn, turnEffort } from './motion.ts';
+import { distance, leastSlowdownIn, type Route, slowdownIn, turnEffort } from './motion.ts';
 import type { Query } from './search.ts';
 import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SECTOR, type States, YAW } from './states.ts';
 
@@ -39,7 +39,7 @@ export function searchYaws(
     const from = route[index - 1];
     const to = route[index];
     const arc = gates[index] === NO_GATE ? graph.sectorArcs[to.sector] : graph.gates.arcs[gates[index]];
-    const yaw = flip + clampYaw(graph.arcYaws, arc, wanted - flip);
+    const yaw = flip + graph.arcYaws.clamp(arc, wanted - flip);
     if (!(Math.abs(wrap(yaw - wanted)) < Math.PI / 2)) return;
     const sector = flip ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
     if (sector === NOWHERE) return;

@@ -3,7 +3,7 @@ import { SUBCHANNELS } from '../../../engine/layout.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import { countOf, firstOf } from '../../navmesh/arcs.ts';
 import { type Colouring, componentRanks, painter, rgbOf } from '../../navmesh/colours.ts';
-import { fitOf, hindrancesOf } from '../../navmesh/fit.ts';
+import { fitOf, hindrancesOf, sharedFitOf } from '../../navmesh/fit.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { sectorFor } from '../../navmesh/locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
@@ -55,7 +55,7 @@ export function encodeJson(graph: Graph, polygons: number[]): string {
       .map((there) => ({
         polygons: [numbers.get(here), numbers.get(there)],
         ends: sharedEdge(graph, here, there).map(rounded),
-        ...fitOf(graph.polygons, here, there),
+        ...sharedFitOf(graph.polygons, here, there),
       })),
   );
   return `${JSON.stringify({ version: 1, robot, settings, polygons: records, portals })}\n`;

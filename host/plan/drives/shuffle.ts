@@ -9,16 +9,7 @@ import { wrap } from '../../base/angles.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../../navmesh/locate.ts';
 import type { Tracer } from '../../navmesh/tracer.ts';
-import {
-  clampYaw,
-  type Costs,
-  distance,
-  isSameSurface,
-  NEGLIGIBLE,
-  type Route,
-  routeCost,
-  turnEffort,
-} from '../motion.ts';
+import { type Costs, distance, isSameSurface, NEGLIGIBLE, type Route, routeCost, turnEffort } from '../motion.ts';
 
 /** A side step is given up if not even this many metres of it can be shuffled. */
 const SHORTEST_PIECE = 1e-8;
@@ -107,7 +98,7 @@ class Shuffler {
     return [from, to]
       .map(({ sector }) => sectorArcs[sector])
       .filter((arc) => arcYaws.reachOf(arc) < Math.PI / settings.channels)
-      .flatMap((arc) => [-1, 1].map((side) => wrap(clampYaw(arcYaws, arc, arcYaws.middleOf(arc) + side) - to.yaw)));
+      .flatMap((arc) => [-1, 1].map((side) => wrap(arcYaws.clamp(arc, arcYaws.middleOf(arc) + side) - to.yaw)));
   }
 
   #drive(from: MeshPose, { yaw, metres }: { yaw: number; metres: number }): MeshPose | undefined {

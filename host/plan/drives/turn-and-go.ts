@@ -7,7 +7,7 @@
 import { FULL_TURN, wrap } from '../../base/angles.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { ANCHOR_X, ANCHOR_Y, ANCHOR_YAW, type Heuristic, REMAINING, turnOntoLine } from '../heuristic.ts';
-import { clampYaw, distance, leastSlowdownIn, slowdownIn, turnEffort } from '../motion.ts';
+import { distance, leastSlowdownIn, slowdownIn, turnEffort } from '../motion.ts';
 import type { Narrowness } from '../narrowness.ts';
 import { Portal } from '../portal.ts';
 import { goalKey, goalSectors, type MotionModel, type Query, type SearchSpace } from '../search.ts';
@@ -82,7 +82,7 @@ export class TurnAndGo implements MotionModel {
     const move = this.#move;
     const { movesFreely } = this.#query.costs;
     const target = graph.gates.targets[gate];
-    move.keptYaw = clampYaw(graph.arcYaws, graph.gates.arcs[gate], from.yaw);
+    move.keptYaw = graph.arcYaws.clamp(graph.gates.arcs[gate], from.yaw);
     if (movesFreely && this.#states.isClosed(target, move.keptYaw)) return;
     move.gate = gate;
     move.record = this.#heuristic.recordOf(target);
@@ -111,7 +111,7 @@ export class TurnAndGo implements MotionModel {
     this.#aim.dy = portal.y - this.#from.y;
     this.#crossFacing();
     for (let side = -1; side <= 1 && arcYaws.reachOf(arc) < Math.PI / 2; side += 2) {
-      move.yaw = clampYaw(arcYaws, arc, arcYaws.middleOf(arc) + (side * Math.PI) / 2);
+      move.yaw = arcYaws.clamp(arc, arcYaws.middleOf(arc) + (side * Math.PI) / 2);
       this.#crossAtYaw();
     }
   }
@@ -136,7 +136,7 @@ export class TurnAndGo implements MotionModel {
     const bearing = isOnLine ? keptYaw + (cos * from.cos + sin * from.sin < 0 ? Math.PI : 0) : Math.atan2(sin, cos);
     const gear = Math.abs(wrap(bearing - keptYaw)) > Math.PI / 2 ? -1 : 1;
     const wanted = isOnLine ? keptYaw : gear < 0 ? bearing + Math.PI : bearing;
-    const yaw = clampYaw(arcYaws, gates.arcs[move.gate], wanted);
+    const yaw = arcYaws.clamp(gates.arcs[move.gate], wanted);
     move.yaw = yaw;
     move.cos = gear * cos;
     move.sin = gear * sin;
@@ -144,7 +144,7 @@ export class TurnAndGo implements MotionModel {
     else this.#crossAtYaw();
 
     const turned = wanted + Math.PI;
-    if (preferredGear === -gear && clampYaw(arcYaws, gates.arcs[move.gate], turned) === turned) {
+    if (preferredGear === -gear && arcYaws.clamp(gates.arcs[move.gate], turned) === turned) {
       this.#portal.pickBetween(x, y, x, y);
       move.yaw = turned;
       move.cos = -gear * cos;
@@ -219,7 +219,7 @@ export class TurnAndGo implements MotionModel {
     const bearing = Math.atan2(dy, dx);
     for (const wanted of [currentYaw, bearing, bearing + Math.PI, goal.yaw]) {
       if (Number.isNaN(wanted)) continue;
-      const yaw = wanted === currentYaw ? currentYaw : clampYaw(graph.arcYaws, graph.sectorArcs[sector], wanted);
+      const yaw = wanted === currentYaw ? currentYaw : graph.arcYaws.clamp(graph.sectorArcs[sector], wanted);
       const turns = turnEffort(graph, sector, currentYaw, yaw) + turnEffort(graph, sector, yaw, goal.yaw);
       const cost =
         numbers[from + COST] +

@@ -10,7 +10,6 @@ import type { Graph } from '../../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../../navmesh/locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../../navmesh/polygons.ts';
 import type { Tracer } from '../../navmesh/tracer.ts';
-import { clampYaw } from '../motion.ts';
 
 /** A robot that can drive this many metres is not wedged. */
 const LEAST_RUN = 1e-3;
@@ -47,5 +46,5 @@ function headingsAt({ robot, arcYaws, sectorArcs }: Graph, { yaw, sector }: Mesh
   if (robot.minTurningRadius && !Number.isNaN(yaw)) return [yaw];
   const arc = sectorArcs[sector];
   if (!robot.minTurningRadius && arcYaws.reachOf(arc) === Infinity) return [];
-  return [1, 3, 5, 7].map((eighths) => clampYaw(arcYaws, arc, (eighths * Math.PI) / 4));
+  return [1, 3, 5, 7].map((eighths) => arcYaws.clamp(arc, (eighths * Math.PI) / 4));
 }
