@@ -1,14 +1,21 @@
 // Indexes a scene for `verify` and `explain`. This file is loaded only when one of them is called.
-import { CollisionScene } from '../audit/collision-scene.ts';
+import { CpuBackend } from '../../fallback-cpu/backend.ts';
+import { boxAround, CollisionScene } from '../audit/collision-scene.ts';
 import type { Forbidden } from '../audit/forbidden.ts';
 import { groupBy } from '../base/arrays.ts';
 import { speedsOf } from '../base/labels.ts';
-import { type Scene, withCheckedCloud } from '../base/scene.ts';
+import { type Point, VERTICAL_REACH } from '../base/pose.ts';
+import { type Scene, soupOf, withCheckedCloud } from '../base/scene.ts';
 import { CloudSurvey } from '../mapping/survey/cloud-survey.ts';
-import type { Settings } from '../navmesh/settings.ts';
+import { resolveSettings, type Settings } from '../navmesh/settings.ts';
 import type { Zone } from '../navmesh/zones.ts';
+import { buildSlabs } from '../pipeline/build.ts';
+import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
+import { Scratch } from '../pipeline/scratch.ts';
+import { contextOf, slabsMeeting } from '../pipeline/tiles/slab-ranges.ts';
 import type { Robot } from '../robot/robot.ts';
+import { NavMesh } from './mesh.ts';
 
 /** What a mesh was built with. */
 export interface BuiltWith {
@@ -21,6 +28,28 @@ export async function collisionSceneOf(scene: Scene, mesh: BuiltWith): Promise<C
   const checked = withCheckedCloud(scene);
   if (!checked?.cloud) return new CollisionScene(checked);
   return new CollisionScene(checked, new CloudSurvey(checked.cloud, checked, mesh));
+}
+
+/** Builds the slabs at a spot as a mesh's own were built, except for some settings that leave the cells as they are. */
+export function rebuilderOf(solid: CollisionScene, forbidden: Forbidden[], { robot, settings }: BuiltWith) {
+  const configs = new Map<string, BuildConfig>();
+  const context = {
+    backend: new CpuBackend(),
+    scratch: new Scratch(),
+    zones: forbidden.flatMap(({ zones = [] }) => zones),
+    markings: forbidden.flatMap(({ faces = [], markings = [] }) => [...faces, ...markings]),
+  };
+  return async ({ x, y, z }: Point, changes: Partial<Settings> = {}): Promise<NavMesh> => {
+    const key = JSON.stringify(changes);
+    const config = configs.get(key) ?? buildConfigFor(robot, resolveSettings({ ...settings, ...changes }));
+    configs.set(key, config);
+    const bounds = boxAround(x, y, 0, z - VERTICAL_REACH, z + VERTICAL_REACH);
+    const around = contextOf(slabsMeeting(bounds, config), config);
+    const scene = soupOf(Float64Array.from(solid.trianglesIn(around).flat(2)));
+    const prisms = solid.cloud?.prismsIn(around);
+    const slabs = await buildSlabs(scene, config, { ...context, bounds, prisms, timings: {} });
+    return new NavMesh({ robot, settings: config.settings, slabs });
+  };
 }
 
 /** The mesh's keep-out zones by their ids, and what the scene has of each label that the robot must keep off. */

@@ -1,4 +1,4 @@
-import type { Explainer } from '../audit/explainer.ts';
+import type { Inquiry } from '../audit/explainer.ts';
 import type { Refusal, RefusedSpot } from '../audit/refusal.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkGoal, type Goal } from '../base/pose.ts';
@@ -13,9 +13,12 @@ export async function explain(mesh: NavMesh, scene: Scene, spots: readonly Goal[
   if (!Array.isArray(spots)) throw new NavMeshError('bad-query', `spots is ${show(spots)}; give an array of {x, y, z}`);
   spots.forEach((spot, i) => checkGoal(`spots[${i}]`, spot));
   const explainer = await explainerFor(scene, mesh);
-  return spots.map((spot) =>
-    fits(mesh, spot) ? null : explainer.refusalAt(refusedSpot(spot, mesh.probe(spot), mesh.settings.channels)),
-  );
+  const refusals: (Refusal | null)[] = [];
+  for (const spot of spots)
+    refusals.push(
+      fits(mesh, spot) ? null : await explainer(refusedSpot(spot, mesh.probe(spot), mesh.settings.channels)),
+    );
+  return refusals;
 }
 
 /** For a spot where the robot does not fit, given what `probe` says of it on a mesh of so many channels. */
@@ -23,14 +26,30 @@ export function refusedSpot(spot: Goal, probe: Probe, channels: number): Refused
   return { ...spot, isAssumed: holdsYaw(yawsOf(probe, channels).assumed, spot.yaw) };
 }
 
+/** Ask it one question at a time. */
+export type Explainer = (spot: RefusedSpot) => Promise<Refusal>;
+
 /** Making one indexes the scene, which is slow; each question is then quick. */
 export async function explainerFor(scene: Scene, mesh: BuiltWith): Promise<Explainer> {
-  const [{ collisionSceneOf, forbiddenIn }, { Explainer }] = await Promise.all([
+  const [{ collisionSceneOf, forbiddenIn, rebuilderOf }, { refusalAt }, { TrespassTest }] = await Promise.all([
     import('./collision-scene.ts'),
     import('../audit/explainer.ts'),
+    import('../audit/forbidden.ts'),
   ]);
   const solid = await collisionSceneOf(scene, mesh);
-  return new Explainer(solid, mesh.robot, mesh.settings, forbiddenIn(scene, solid, mesh));
+  const forbidden = forbiddenIn(scene, solid, mesh);
+  const rebuild = rebuilderOf(solid, forbidden, mesh);
+  const inquiry: Inquiry = {
+    scene: solid,
+    forbidden: new TrespassTest(solid, forbidden),
+    robot: mesh.robot,
+    settings: mesh.settings,
+    async wouldHold(spot, changes) {
+      const part = await rebuild(spot, changes);
+      return fits(part, spot) || refusedSpot(spot, part.probe(spot), part.settings.channels).isAssumed!;
+    },
+  };
+  return (spot) => refusalAt(inquiry, spot);
 }
 
 /** What `probe` says of a spot, on the command line and over HTTP. */

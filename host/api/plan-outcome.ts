@@ -8,6 +8,9 @@ import { whyOffMesh } from './off-mesh.ts';
 export const CLEAR_START_REMEDY =
   'if the floor around it is level and free, say so with the map option clearStart (--clear-start), or else add --assume';
 
+/** A mesh does not know whether the body or only its own resolution is what stops the robot. */
+const WHY = 'probe a place on the way, with the scene, to learn why this mesh leaves it out';
+
 /** The text goes on from the plan's status. */
 export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal: Goal }, snap: number): string {
   if (plan.ahead && !plan.poses.length) {
@@ -30,6 +33,6 @@ export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal:
   )
     return 'every way to the goal takes a link that is closed';
   const [here, there] = plan.closest!.map(place);
-  if (here === there) return `the two sides meet at ${here}, but the robot cannot turn from one into the other there`;
-  return `the start's side comes closest to the goal's at ${here}, across from ${there}`;
+  if (here === there) return `the two sides meet at ${here}, but this mesh has no turn from one into the other; ${WHY}`;
+  return `the start's side comes closest to the goal's at ${here}, across from ${there}; ${WHY}`;
 }

@@ -77,10 +77,11 @@ export async function verify(mesh: NavMesh, scene: Scene, options: VerifyOptions
     if (!ground || faults.isOverHole(solid, ground, robot, cellSize)) verdict.unsupported++;
     if (!ground) continue;
     if (faults.isTooTilted(ground, robot)) verdict.tilted++;
-    if (trespassTest.trespasses(ground, robot)) verdict.trespasses!++;
+    if (trespassTest.trespassOf(ground, robot)) verdict.trespasses!++;
     const leastSoFar = verdict.closest?.clearance ?? RANGE;
     const nearest = nearestObstacle(solid, bodyOn(ground, robot, ROUGHNESS), leastSoFar + 1e-9);
-    if (nearest?.distance === 0 || faults.isOverStep(solid, ground, robot, cellSize)) verdict.collisions++;
+    if (nearest?.distance === 0 || faults.stepUnder(solid, ground, robot, faults.EDGE_TOLERANCE * cellSize))
+      verdict.collisions++;
     if (nearest && nearest.distance < leastSoFar)
       verdict.closest = { clearance: nearest.distance, pose, point: nearest.point };
   }

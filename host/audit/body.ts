@@ -6,7 +6,7 @@ import type { Point } from '../base/pose.ts';
 import { extentsOf } from '../robot/footprint.ts';
 import type { Part } from '../robot/parts.ts';
 import { baseParts, bodyParts, type Robot } from '../robot/robot.ts';
-import { clipHeights, type CollisionScene, type Piece } from './collision-scene.ts';
+import { clipTo, type CollisionScene, type Piece } from './collision-scene.ts';
 import { distanceTo, frameOn, type Ground, SPACING } from './ground.ts';
 
 /** A part of the robot at a pose. */
@@ -80,7 +80,7 @@ export function piecesBeside(scene: CollisionScene, solid: Solid, range: number)
   const [inverse, corner] = [frame.clone().invert(), new Vector3()];
   const inOwnAxes = (point: Point3) => corner.fromArray(point).applyMatrix4(inverse).toArray();
   return [...scene.piecesIn(box), ...grounds.map((point) => [point])]
-    .map((piece) => clipHeights(piece.map(inOwnAxes), bottom, top))
+    .map((piece) => clipTo(piece.map(inOwnAxes), 2, bottom, top))
     .filter((piece) => piece.length);
 }
 

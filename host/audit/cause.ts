@@ -1,110 +1,102 @@
-// What a blocker is, judged from the triangles and the points around it.
-import type { Bounds, Point3 } from '../base/bounds.ts';
-import { PointSpread } from '../base/point-spread.ts';
-import type { Point } from '../base/pose.ts';
-import type { Robot } from '../robot/robot.ts';
-import { clip, type CollisionScene, type Piece, type SolidCloud } from './collision-scene.ts';
+// What is wrong with a pose. These are the tests of `verify`, without its tolerances.
+import type { Point3 } from '../base/bounds.ts';
+import { rotate } from '../base/polygon.ts';
+import { type Pose, VERTICAL_REACH } from '../base/pose.ts';
+import { circumradius, paddedParts } from '../robot/footprint.ts';
+import { baseParts, type Robot } from '../robot/robot.ts';
+import type { CollisionScene } from './collision-scene.ts';
+import { contactOf, type Fault, GRAZE, highestStep } from './contact.ts';
+import type { TrespassTest } from './forbidden.ts';
+import { DIRECTIONS, holesAt, pointsAlong, stepUnder, tiltOf } from './ground-faults.ts';
+import { distanceTo, type Ground, groundUnder, heightNear, ROUGHNESS } from './ground.ts';
+import type { Refusal } from './refusal.ts';
 
-export type Cause = 'no-ground' | 'too-steep' | 'step-too-high' | 'low-ceiling' | 'footprint-blocked';
-
-/** A face steeper than this is a wall or a riser, and not a slope. */
+/** In radians. A steeper face is a wall or a riser, and not a slope. */
 const WALL = (70 * Math.PI) / 180;
-/** Points are a slope if they lean by more than this, and their variance across it is under this share of that along it. */
-const LEVEL = (5 * Math.PI) / 180;
-const FLATNESS = 0.05;
-/** Parts closer than this many metres, one above the other, belong to one obstacle. */
-const TOUCHING = 0.02;
+/** In metres from a bad face: where the ground must be as bad, since a build mends what is smaller. */
+const BEYOND_MENDING = [0.1, 0.2];
+/** In metres: how far from its edge the foot of a step is looked for. */
+const RISER = 0.003;
 
-/** The part of a triangle that lies in an upright column. */
-interface Part {
-  low: number;
-  high: number;
-  /** From facing up, 0, to facing down, π. */
-  tilt: number;
-}
-
-/** `at.z` is the height of the ground before the blocker. Returns the cause, and the height of what causes it. */
-export function causeAt(scene: CollisionScene, robot: Robot, at: Point, cellSize: number): { cause: Cause; z: number } {
-  const knee = at.z + robot.maxStep;
-  const head = at.z + robot.height;
-  const parts = partsAround(scene, at, cellSize / 4, 2 * robot.height).sort((a, b) => a.low - b.low);
-  const slope = parts.find(
-    ({ tilt, low, high }) =>
-      tilt > robot.maxSlope && tilt < WALL && low <= knee + TOUCHING && high >= at.z - robot.maxStep,
+/** The first that is found. A slope also meets the body, and a wall hides the floor, so the order matters. */
+export function faultAt(scene: CollisionScene, forbidden: TrespassTest, robot: Robot, pose: Pose): Fault | undefined {
+  const ground = groundUnder(scene, robot, pose);
+  if (!ground) return faultOffGround(scene, robot, pose);
+  return (
+    badFace(scene, ground, 'too-steep', [robot.maxSlope + GRAZE, WALL]) ??
+    contactOf(scene, ground, robot) ??
+    badFace(scene, ground, 'no-ground', [Math.PI / 2, Math.PI]) ??
+    holeUnder(scene, ground, robot) ??
+    faultOf(ground, 'step-too-high', stepUnder(scene, ground, robot, RISER)) ??
+    trespass(forbidden, ground, robot) ??
+    tilt(ground, robot)
   );
-  const inTheWay = parts.filter(({ low, high }) => high > knee && low <= head);
-
-  if (inTheWay.length) {
-    const [lowest] = inTheWay;
-    if (lowest.low > knee + TOUCHING) return { cause: 'low-ceiling', z: lowest.low };
-    const top = parts.reduce(
-      (high, part) => (part.low <= high + TOUCHING ? Math.max(high, part.high) : high),
-      lowest.high,
-    );
-    const hasTread = parts.some(({ tilt, high }) => tilt <= robot.maxSlope && Math.abs(high - top) <= TOUCHING);
-    if (hasTread && top <= head) return { cause: 'step-too-high', z: top };
-    return { cause: slope && top <= head ? 'too-steep' : 'footprint-blocked', z: knee };
-  }
-  if (slope) return { cause: 'too-steep', z: slope.high };
-  const floors = partsAround(scene, at, cellSize, robot.height).filter(({ tilt }) => tilt <= robot.maxSlope);
-  const level = floors.find(({ high }) => Math.abs(high - at.z) > robot.maxStep);
-  return level ? { cause: 'step-too-high', z: level.high } : { cause: 'no-ground', z: at.z };
 }
 
-function partsAround(scene: CollisionScene, { x, y, z }: Point, halfSide: number, halfHeight: number): Part[] {
-  const min: Point3 = [x - halfSide, y - halfSide, z - halfHeight];
-  const max: Point3 = [x + halfSide, y + halfSide, z + halfHeight];
-  const ofPoints = scene.cloud ? partsOfCloud(scene.cloud, { min, max }) : [];
-  const ofTriangles = scene
-    .trianglesIn({ min, max })
-    .map((triangle) => {
-      let piece = triangle;
-      for (const axis of [0, 1]) {
-        piece = clip(piece, (point) => point[axis] - min[axis]);
-        piece = clip(piece, (point) => max[axis] - point[axis]);
-      }
-      const heights = piece.map((corner) => corner[2]);
-      return { low: Math.min(...heights), high: Math.max(...heights), tilt: tiltOf(triangle) };
-    })
-    .filter(({ low, high }) => low <= high);
-  return [...ofTriangles, ...ofPoints];
+/** A cloud has no ground on a steep slope, and many scenes have none inside a wall. */
+function faultOffGround(scene: CollisionScene, robot: Robot, pose: Pose): Fault {
+  const [plane, toBase] = [{ slopeX: 0, slopeY: 0, height: 0 }, distanceTo(baseParts(robot), pose.yaw)];
+  const level: Ground = { pose, samples: [[0, 0, 0]], misses: [], rise: robot.maxStep, plane, toBase };
+  const found = badFace(scene, level, 'too-steep', [robot.maxSlope, WALL]) ?? contactOf(scene, level, robot);
+  if (found && ['too-steep', 'footprint-blocked'].includes(found.refusal.cause)) return found;
+  return faultOf(level, 'no-ground', [0, 0, 0])!;
 }
 
-/** Points lie apart, so each stands for a part as wide and as tall as a column. */
-function partsOfCloud(cloud: SolidCloud, narrow: Bounds): Part[] {
-  const size = cloud.columnSize;
-  const widened = (by: number): Bounds => ({
-    min: [narrow.min[0] - by, narrow.min[1] - by, narrow.min[2]],
-    max: [narrow.max[0] + by, narrow.max[1] + by, narrow.max[2]],
-  });
-  const grounds = cloud.groundsIn(widened(size)).map(([, , z]) => ({ low: z, high: z, tilt: 0 }));
-  const obstacles = cloud.obstaclesIn(widened(size)).map(([, , z]) => {
-    // A point at a tread's height is that tread's edge.
-    const high = grounds.find((ground) => Math.abs(z - ground.high) < size / 2)?.high ?? z;
-    return { low: high - size, high, tilt: Math.PI / 2 };
-  });
-  return [...grounds, ...obstacles, ...slopesIn(cloud.measuredIn(widened(1.5 * size)), size)];
+/** The nearest place under the base where the ground's tilt is in a range. */
+function badFace(scene: CollisionScene, ground: Ground, cause: Refusal['cause'], [least, most]: number[]) {
+  const { pose, samples, misses } = ground;
+  const isBad = ([x, y, z]: Point3, far = 0, [dx, dy] = DIRECTIONS[0]) => {
+    const [height, reach] = [pose.z + z, VERTICAL_REACH + far];
+    const angle = scene.tiltBelow(pose.x + x + far * dx, pose.y + y + far * dy, height + reach, height - reach);
+    return angle > least && angle <= most;
+  };
+  // A strip along the foot of a scanned wall goes on too, but not over a quarter of a turn.
+  const goesOn = (place: Point3) =>
+    DIRECTIONS.filter((way) => BEYOND_MENDING.every((far) => isBad(place, far, way))).length > DIRECTIONS.length / 4;
+  const place = nearestFirst(ground, [...samples, ...misses]).find((each) => isBad(each) && goesOn(each));
+  return faultOf(ground, cause, place);
 }
 
-/** Each run of the points without a vertical gap that lies in one plane. */
-function slopesIn(points: Point3[], gap: number): Part[] {
-  const runs: Point3[][] = [];
-  for (const point of points.sort((a, b) => a[2] - b[2])) {
-    if (!runs.length || point[2] - runs.at(-1)!.at(-1)![2] > gap) runs.push([]);
-    runs.at(-1)!.push(point);
-  }
-  return runs.flatMap((run) => {
-    const [x, y, low] = run[0];
-    const spread = new PointSpread();
-    for (const point of run) spread.add(point[0] - x, point[1] - y, point[2] - low);
-    const { normal, across, narrower } = spread.bestPlane();
-    const tilt = Math.acos(Math.min(Math.abs(normal[2]), 1));
-    const isSlope = across < FLATNESS * narrower && tilt > LEVEL && tilt < WALL;
-    return isSlope ? [{ low, high: run.at(-1)![2], tilt }] : [];
-  });
+/** The base's outline is tried too, since a corner may reach over an edge between the rays. */
+export function holeUnder(scene: CollisionScene, ground: Ground, robot: Robot): Fault | undefined {
+  const { pose, rise } = ground;
+  const rim = baseParts(robot)
+    .flatMap(({ footprint }) => paddedParts(footprint))
+    .map((convex) => rotate(convex, pose.yaw).map(([x, y]): Point3 => [x, y, 0]))
+    .flatMap((corners) => [...corners, ...pointsAlong(corners, 2 * ROUGHNESS)])
+    .map(([x, y]): Point3 => [x, y, heightNear(ground, x, y)]);
+  const below = ([x, y, z]: Point3, depth: number) =>
+    scene.heightBelow(pose.x + x, pose.y + y, pose.z + z + rise, pose.z + z - depth);
+  const bare = [...ground.misses, ...rim.filter((place) => below(place, rise) === undefined)];
+  const place = nearestFirst(ground, bare).find((each) => holesAt(scene, ground, robot, each, GRAZE).next().value);
+  return (
+    place && faultOf(ground, below(place, highestStep(robot)) === undefined ? 'no-ground' : 'step-too-high', place)
+  );
 }
 
-function tiltOf([a, b, c]: Piece): number {
-  const [u, v] = [b, c].map((corner) => corner.map((value, axis) => value - a[axis]));
-  return Math.atan2(Math.hypot(u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2]), u[0] * v[1] - u[1] * v[0]);
+function trespass(forbidden: TrespassTest, ground: Ground, robot: Robot): Fault | undefined {
+  const found = forbidden.trespassOf(ground, robot);
+  const { x, y, yaw } = ground.pose;
+  return found && { refusal: found, depth: -distanceTo([robot], yaw)(found.at.x - x, found.at.y - y) };
+}
+
+function tilt(ground: Ground, robot: Robot): Fault | undefined {
+  const { incline, roll } = tiltOf(ground);
+  const cause = incline > robot.maxIncline ? 'too-much-incline' : 'too-much-roll';
+  const excess = Math.max(incline - robot.maxIncline, roll - robot.maxRoll);
+  return excess > 0
+    ? { ...faultOf(ground, cause, [0, 0, 0])!, depth: excess * circumradius(robot.footprint) }
+    : undefined;
+}
+
+/** Those of the places that are under the base. */
+function nearestFirst({ toBase }: Ground, places: Point3[]): Point3[] {
+  const under = places.filter(([x, y]) => toBase(x, y) <= GRAZE);
+  return under.sort((a, b) => Math.hypot(a[0], a[1]) - Math.hypot(b[0], b[1]));
+}
+
+function faultOf({ pose, toBase }: Ground, cause: Refusal['cause'], place?: Point3): Fault | undefined {
+  if (!place) return undefined;
+  const [x, y, z] = place;
+  return { refusal: { cause, at: { x: pose.x + x, y: pose.y + y, z: pose.z + z } }, depth: -toBase(x, y) };
 }

@@ -1,9 +1,14 @@
-import { Box3, BufferAttribute, BufferGeometry, DoubleSide, Ray, Vector3 } from 'three';
+import { Box3, BufferAttribute, BufferGeometry, DoubleSide, FrontSide, Ray, Vector3 } from 'three';
 import { MeshBVH } from 'three-mesh-bvh';
 import type { Bounds, Point3 } from '../base/bounds.ts';
 import type { Terrain } from '../base/labels.ts';
 import type { Marking } from '../base/marking.ts';
+import { PointSpread } from '../base/point-spread.ts';
 import { checkScene, type Scene } from '../base/scene.ts';
+
+/** The tilt of points is measured this many metres around. They are a surface if they vary across it by this share of along it. */
+const SURFACE_REACH = 0.15;
+const FLATNESS = 0.05;
 
 /** A convex part of a triangle, or one point of a cloud. */
 export type Piece = Point3[];
@@ -12,10 +17,12 @@ export type Piece = Point3[];
 export interface SolidCloud {
   /** The side of a square of ground, in metres. */
   columnSize: number;
-  /** The middles of those squares. */
+  /** The middles of those squares that have some ground in a box. */
   groundsIn(box: Bounds): Point3[];
   /** The points that a body could touch, without their noise and without strays. */
   obstaclesIn(box: Bounds): Point3[];
+  /** The places whose ground or air is only assumed. */
+  doubtsIn(box: Bounds): Point3[];
   /** All the points, as they were given. */
   measuredIn(box: Bounds): Point3[];
   /** What the build is given of the points in and around a box. */
@@ -48,11 +55,29 @@ export class CollisionScene {
   heightBelow(x: number, y: number, top: number, bottom: number): number | undefined {
     this.#ray.origin.set(x, y, top).sub(this.#origin);
     const hit = this.#tree?.raycastFirst(this.#ray, DoubleSide, 0, top - bottom);
-    const half = (this.cloud?.columnSize ?? 0) / 2;
-    const grounds = this.cloud?.groundsIn({ min: [x - half, y - half, bottom], max: [x + half, y + half, top] }) ?? [];
+    const grounds = this.cloud?.groundsIn(boxAround(x, y, 0, bottom, top)) ?? [];
     const heights = grounds.map(([, , z]) => z);
     if (hit) heights.push(top - hit.distance);
     return heights.length ? Math.max(...heights) : undefined;
+  }
+
+  /** The tilt of the surface under x, y between two heights: π if it only faces down, and 0 if there is none. */
+  tiltBelow(x: number, y: number, top: number, bottom: number): number {
+    this.#ray.origin.set(x, y, top).sub(this.#origin);
+    const hit = this.#tree?.raycastFirst(this.#ray, FrontSide, 0, top - bottom);
+    if (hit) return Math.acos(Math.min(hit.face!.normal.z, 1));
+    if (!this.cloud) return this.heightBelow(x, y, top, bottom) === undefined ? 0 : Math.PI;
+    const spread = new PointSpread();
+    for (const point of this.cloud.measuredIn(boxAround(x, y, SURFACE_REACH, bottom, top)))
+      spread.add(point[0] - x, point[1] - y, point[2] - top);
+    const { normal, across, narrower } = spread.bestPlane();
+    return across < FLATNESS * narrower ? Math.acos(Math.min(Math.abs(normal[2]), 1)) : 0;
+  }
+
+  /** The corners of all that a box holds of the pieces. */
+  cornersIn({ min, max }: Bounds): Point3[] {
+    const within = (piece: Piece, axis: number) => clipTo(piece, axis, min[axis], max[axis]);
+    return this.piecesIn({ min, max }).flatMap((piece) => [0, 1, 2].reduce(within, piece));
   }
 
   /** The triangles that meet a box, whole, and the points in it that a body could touch. */
@@ -89,7 +114,11 @@ export function clip(piece: Piece, inside: (point: Point3) => number): Piece {
   });
 }
 
-export function clipHeights(piece: Piece, bottom: number, top: number): Piece {
-  const aboveBottom = clip(piece, ([, , z]) => z - bottom);
-  return clip(aboveBottom, ([, , z]) => top - z);
+export function clipTo(piece: Piece, axis: number, low: number, high: number): Piece {
+  const rest = clip(piece, (point) => point[axis] - low);
+  return clip(rest, (point) => high - point[axis]);
+}
+
+export function boxAround(x: number, y: number, reach: number, bottom: number, top: number): Bounds {
+  return { min: [x - reach, y - reach, bottom], max: [x + reach, y + reach, top] };
 }

@@ -1,86 +1,96 @@
-import { boundsOf, overlap } from '../base/bounds.ts';
-import type { Goal, Point } from '../base/pose.ts';
-import { channelOf } from '../navmesh/channels.ts';
+import { FULL_TURN } from '../base/angles.ts';
+import { leastBy } from '../base/arrays.ts';
+import { type Goal, type Point, VERTICAL_REACH } from '../base/pose.ts';
 import type { Settings } from '../navmesh/settings.ts';
-import { boundsOfZone } from '../navmesh/zones.ts';
-import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
-import { Scratch } from '../pipeline/scratch.ts';
-import { crouched, type Robot } from '../robot/robot.ts';
-import { findBlocker, findDoubt } from './blocker.ts';
-import { causeAt } from './cause.ts';
-import type { CollisionScene } from './collision-scene.ts';
-import type { Forbidden } from './forbidden.ts';
-import { TILT_TOLERANCE, tiltOf } from './ground-faults.ts';
+import { channelPeriod, circumradius, type Footprint } from '../robot/footprint.ts';
+import { bodyParts, crouched, type Robot } from '../robot/robot.ts';
+import { faultAt, holeUnder } from './cause.ts';
+import { boxAround, type CollisionScene } from './collision-scene.ts';
+import { type Fault, GRAZE } from './contact.ts';
+import type { TrespassTest } from './forbidden.ts';
 import { groundUnder } from './ground.ts';
 import type { Refusal, RefusedSpot } from './refusal.ts';
 
-/** Says why a mesh refuses a spot. */
-export class Explainer {
-  readonly #scene: CollisionScene;
-  readonly #config: BuildConfig;
-  readonly #forbidden: Forbidden[];
-  readonly #scratch = new Scratch();
+/** So many headings are tried in a full turn, and the step from the best is then halved so many times. */
+const HEADINGS = 24;
+const HALVINGS = 4;
+/** With more channels than this, the cells are what a mesh loses room to. */
+const MANY_CHANNELS = 120;
 
-  constructor(scene: CollisionScene, robot: Robot, settings: Settings, forbidden: Forbidden[]) {
-    this.#scene = scene;
-    this.#config = buildConfigFor(crouched(robot), settings);
-    this.#forbidden = forbidden;
+/** A scene, and what a mesh of it was built with. */
+export interface Inquiry {
+  scene: CollisionScene;
+  forbidden: TrespassTest;
+  robot: Robot;
+  settings: Settings;
+  /** Builds around a spot again, with some settings changed. */
+  wouldHold(spot: Goal, changes?: Partial<Settings>): Promise<boolean>;
+}
+
+/** Why a mesh refuses a spot: first what is wrong with the body there, and if nothing is, what is with the mesh. */
+export async function refusalAt(inquiry: Inquiry, { isAssumed, ...spot }: RefusedSpot): Promise<Refusal> {
+  const { scene, settings, wouldHold } = inquiry;
+  const robot = crouched(inquiry.robot);
+  const at = ontoGround(scene, spot);
+  const goal = { ...at, yaw: spot.yaw };
+  if (isAssumed)
+    return {
+      cause: 'only-assumed',
+      at: doubtNear(scene, grown(robot, settings.clearance + settings.cellSize), goal) ?? at,
+    };
+
+  const fault = leastFault(inquiry, robot, goal);
+  if (fault) return fault.refusal;
+  const margin = settings.clearance ? leastFault(inquiry, grown(robot, settings.clearance), goal) : undefined;
+  if (margin) return { cause: 'within-clearance', at: margin.refusal.at, setting: 'clearance' };
+  if (await wouldHold(spot)) return { cause: 'not-in-mesh', at };
+
+  const finer = { refinement: 8, channels: MANY_CHANNELS };
+  for (const setting of ['refinement', 'channels'] as const) {
+    if (settings[setting] < finer[setting] && (await wouldHold(spot, { [setting]: finer[setting] })))
+      return { cause: 'mesh-too-coarse', at, setting };
   }
+  return { cause: 'mesh-too-coarse', at, setting: 'cellSize' };
+}
 
-  refusalAt({ x, y, z, yaw, isAssumed }: RefusedSpot): Refusal {
-    const spot = { x, y, z, yaw };
-    if (isAssumed)
-      return { cause: 'only-assumed', at: findDoubt(this.#scene, this.#scratch, this.#config, spot) ?? { x, y, z } };
-    const blocker = findBlocker(this.#scene, this.#scratch, this.#config, spot);
-    // Without a yaw, any obstacle in reach is a blocker, though it may leave some headings free.
-    const tiltCause = !blocker || yaw === undefined ? this.#tiltCauseAt(spot, blocker ? 0 : TILT_TOLERANCE) : undefined;
-    if (!blocker) return this.#forbiddenAt(spot) ?? { cause: tiltCause ?? 'not-in-mesh', at: { x, y, z } };
-    if (tiltCause) return { cause: tiltCause, at: { x, y, z } };
-    // Without a yaw, a wall in reach may leave headings free that forbidden ground takes.
-    const forbidden = yaw === undefined ? this.#forbiddenAt(spot, blocker) : undefined;
-    if (forbidden) return forbidden;
-    const found = causeAt(this.#scene, this.#config.robot, blocker, this.#config.settings.cellSize);
-    return { cause: found.cause, at: { x: blocker.x, y: blocker.y, z: found.z } };
-  }
+/** At the goal's yaw, or else at the heading that comes nearest to fitting. */
+function leastFault({ scene, forbidden }: Inquiry, robot: Robot, goal: Goal): Fault | undefined {
+  const faultFacing = (yaw: number) => faultAt(scene, forbidden, robot, { ...goal, yaw });
+  if (goal.yaw !== undefined) return faultFacing(goal.yaw);
 
-  /** The first zone or label that puts something nearer in the way than `blocker`. */
-  #forbiddenAt(spot: Goal, blocker?: Point): Refusal | undefined {
-    const reach = this.#config.border * this.#config.settings.cellSize;
-    const rise = this.#config.verticalBorder * this.#config.settings.cellSize;
-    const around = boundsOf([
-      spot.x - reach,
-      spot.y - reach,
-      spot.z - rise,
-      spot.x + reach,
-      spot.y + reach,
-      spot.z + rise,
-    ]);
-    const metresTo = (point?: Point) => (point ? Math.hypot(point.x - spot.x, point.y - spot.y) : Infinity);
-    for (const { cause, name, zones: all, ...labelled } of this.#forbidden) {
-      const zones = all?.filter((zone) => overlap(boundsOfZone(zone), around));
-      if (!zones?.length && !labelled.faces?.length && !labelled.markings?.length) continue;
-      const at = findBlocker(this.#scene, this.#scratch, this.#config, spot, { ...labelled, zones });
-      if (metresTo(at) < metresTo(blocker)) return { cause, at: at!, ...(name !== undefined && { name }) };
+  const periods = bodyParts(robot).map(({ footprint }) => channelPeriod(footprint, HEADINGS));
+  const count = robot.wheelbase ? HEADINGS : Math.max(...periods, HEADINGS / 2);
+  let yaws = Array.from({ length: count }, (_, i) => (i * FULL_TURN) / HEADINGS);
+  let best: { yaw: number; fault: Fault } | undefined;
+  for (let round = 1; round <= 1 + HALVINGS; round++) {
+    for (const yaw of yaws) {
+      const fault = faultFacing(yaw);
+      if (!fault) return undefined;
+      if (!best || fault.depth < best.fault.depth) best = { yaw, fault };
     }
-    return undefined;
+    yaws = [-1, 1].map((side) => best!.yaw + (side * FULL_TURN) / HEADINGS / 2 ** round);
   }
+  return best!.fault;
+}
 
-  /** The limit that the ground exceeds, or comes within `tolerance` of, in the spot's channel if it has one. */
-  #tiltCauseAt(spot: Goal, tolerance: number): Refusal['cause'] | undefined {
-    const { robot, settings } = this.#config;
-    const halfChannel = Math.PI / settings.channels;
-    const middle = 2 * halfChannel * channelOf(spot.yaw ?? 0, settings.channels);
-    const yaws =
-      spot.yaw === undefined
-        ? [0, 1, 2, 3].map((i) => (i * Math.PI) / 4)
-        : [middle - halfChannel, middle + halfChannel];
-    const tilts = yaws.flatMap((yaw) => {
-      const ground = groundUnder(this.#scene, robot, { ...spot, yaw });
-      return ground ? [tiltOf(ground)] : [];
-    });
-    const overIncline = Math.max(...tilts.map(({ incline }) => incline - robot.maxIncline));
-    const overRoll = spot.yaw === undefined ? -Infinity : Math.max(...tilts.map(({ roll }) => roll - robot.maxRoll));
-    if (Math.max(overIncline, overRoll) <= -tolerance) return undefined;
-    return overIncline > Math.min(overRoll, 0) ? 'too-much-incline' : 'too-much-roll';
-  }
+/** The nearest thing that a cloud leaves in doubt, or else a scan's pinhole. */
+function doubtNear(scene: CollisionScene, robot: Robot, { yaw = 0, ...at }: Goal): Point | undefined {
+  const box = boxAround(at.x, at.y, circumradius(robot.footprint), at.z - VERTICAL_REACH, at.z + robot.height);
+  const doubt = leastBy(scene.cloud?.doubtsIn(box) ?? [], ([x, y]) => Math.hypot(x - at.x, y - at.y));
+  if (doubt) return { x: doubt[0], y: doubt[1], z: doubt[2] };
+  const ground = groundUnder(scene, robot, { ...at, yaw });
+  return ground && holeUnder(scene, ground, robot)?.refusal.at;
+}
+
+function ontoGround(scene: CollisionScene, { x, y, z }: Point): Point {
+  const found = [GRAZE, VERTICAL_REACH].flatMap((over) => scene.heightBelow(x, y, z + over, z - VERTICAL_REACH) ?? []);
+  return { x, y, z: leastBy(found, (height) => Math.abs(height - z)) ?? z };
+}
+
+function grown(robot: Robot, margin: number): Robot {
+  const grow = <Shape extends { footprint: Footprint }>(shape: Shape): Shape => ({
+    ...shape,
+    footprint: { ...shape.footprint, padding: shape.footprint.padding + margin },
+  });
+  return { ...grow(robot), parts: robot.parts?.map(grow) };
 }

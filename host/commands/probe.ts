@@ -2,11 +2,10 @@ import { type Command, Option } from 'commander';
 import { type Answer, answerAt, explain } from '../api/explain.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { wrongHeight } from '../api/off-mesh.ts';
-import { CAUSES } from '../audit/refusal.ts';
+import { describeRefusal } from '../audit/refusal.ts';
 import { metres, place } from '../base/format.ts';
 import type { Goal } from '../base/pose.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
-import { show } from '../base/validate.ts';
 import { holdsMap } from '../io/map-file.ts';
 import { readPoses } from '../io/pose-file.ts';
 import { describeYaws, holdsYaw, isAlwaysCrouched, yawsOf } from '../navmesh/fit.ts';
@@ -51,8 +50,7 @@ function describe(mesh: NavMesh, spot: Goal, answer: Answer): string {
   const { z, valid, refusal, speed } = answer;
   const inTheAir = z === null && (refusal?.cause ?? 'no-ground') === 'no-ground' && wrongHeight(mesh.graph, spot);
   if (inTheAir) return `this ${inTheAir}`;
-  const name = refusal?.name === undefined ? '' : `, ${show(refusal.name)},`;
-  const why = refusal ? `: ${CAUSES[refusal.cause]}${name} at ${place(refusal.at)}` : '';
+  const why = refusal ? `: ${describeRefusal(refusal, ` at ${place(refusal.at)}`)}` : '';
   if (z === null) return `the robot does not fit${why || '; name the scene after the mesh to learn why'}`;
 
   const total = mesh.settings.channels;

@@ -100,7 +100,15 @@ export const Probe = Type.Object({
   crouchedYaws: yawRanges('fit only crouched', 'crouched'),
   valid: Type.Optional(Type.Boolean()),
   refusal: Type.Optional(
-    orNull(Type.Object({ cause: Type.Enum(Object.keys(CAUSES)), at: Point, name: Type.Optional(Type.String()) })),
+    orNull(
+      Type.Object({
+        cause: Type.Enum(Object.keys(CAUSES)),
+        at: Point,
+        name: Type.Optional(Type.String()),
+        part: Type.Optional(Type.Integer({ description: "Into the robot's parts." })),
+        setting: Type.Optional(Type.String({ description: 'What to change, if the body itself fits.' })),
+      }),
+    ),
   ),
 });
 

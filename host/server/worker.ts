@@ -1,10 +1,9 @@
 // A server's slow work, on a thread of its own.
 import type { BuiltWith } from '../api/collision-scene.ts';
 import { type BuildOptions, createEngine, type Engine, type EngineOptions } from '../api/engine.ts';
-import { explainerFor } from '../api/explain.ts';
+import { type Explainer, explainerFor } from '../api/explain.ts';
 import { encodePreview } from '../api/preview-format.ts';
 import type { ScenePart } from '../api/protocol.ts';
-import type { Explainer } from '../audit/explainer.ts';
 import { checkCloud } from '../base/cloud.ts';
 import { NavMeshError } from '../base/errors.ts';
 import type { RefusedSpot } from '../audit/refusal.ts';
@@ -48,7 +47,11 @@ function serve() {
       explainer = await explainerFor(scene, mesh);
     },
     /** In the scene that was last indexed. */
-    explain: (spots: RefusedSpot[]) => spots.map((spot) => explainer.refusalAt(spot)),
+    async explain(spots: RefusedSpot[]) {
+      const refusals = [];
+      for (const spot of spots) refusals.push(await explainer(spot));
+      return refusals;
+    },
     async toGlb(scene: Scene) {
       const { encodeGlb } = await import('../io/exports/glb.ts');
       const { positions, indices } = surfaceOf(scene);

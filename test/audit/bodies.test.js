@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { verify } from '../../host/index.ts';
+import { explain, verify } from '../../host/index.ts';
 import { build, near, pose } from '../helpers/mesh.js';
 import { box, floor, placements, ramp, sceneOf } from '../helpers/scenes.js';
 
@@ -52,6 +52,23 @@ for (const [name, [robot, free, blocked, spot = [0, 0]]] of Object.entries(PAIRS
     }
   });
 }
+
+// prettier-ignore
+const CAUSES = [
+  ['a mast beside a shelf', 'low-ceiling', 1], ['a base under a shelf', 'low-ceiling', 0],
+  ['a load over a post', 'footprint-blocked', 1], ['a belly over a crest', 'belly-grounded'],
+  ['a nose at the foot of a ramp', 'nose-grounded'], ['a tail at the foot of a ramp', 'tail-grounded'],
+  ['a stone under a high belly', 'step-too-high', 0], ['a mast that pitches under a beam', 'low-ceiling', 1],
+  ['a mast that rolls toward a wall', 'footprint-blocked', 1],
+];
+
+test('explain says what a body touches, and with which part', async () => {
+  for (const [name, cause, part] of CAUSES) {
+    const [robot, , blocked, spot = [0, 0]] = PAIRS[name];
+    const [refusal] = await explain(await meshFor(robot), sceneOf(blocked), [pose(...spot)]);
+    assert.equal([name, refusal.cause, refusal.part], [name, cause, part]);
+  }
+});
 
 test('verify measures from the nearest part', async () => {
   const { closest } = await verify(await meshFor(MAST), sceneOf(beside(0.3, [0.5, 2])), { path: [pose(0, 0)] });

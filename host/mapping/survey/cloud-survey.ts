@@ -1,6 +1,8 @@
 // The survey of a whole cloud, and exact questions about it in metres.
 // prettier-ignore
-import { OBSTACLE, PRISM_BOTTOM, PRISM_ROLE, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y } from '../../../engine/layout.ts';
+import {
+  MEASURED_GROUND, OBSTACLE, PRISM_BOTTOM, PRISM_ROLE, PRISM_TOP, PRISM_WORDS, PRISM_X, PRISM_Y, SUBCELLS_ACROSS,
+} from '../../../engine/layout.ts';
 import type { SolidCloud } from '../../audit/collision-scene.ts';
 import { type Bounds, boundsOf, overlap, type Point3 } from '../../base/bounds.ts';
 import type { CheckedCloud } from '../../base/cloud.ts';
@@ -75,17 +77,33 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
   }
 
   groundsIn(box: Bounds): Point3[] {
-    return this.#gather(box, (prisms, at, add) => {
-      if (isGround(prisms[at + PRISM_ROLE]))
-        add(prisms[at + PRISM_X] + 0.5, prisms[at + PRISM_Y] + 0.5, prisms[at + PRISM_TOP]);
+    const found: Point3[] = [];
+    this.#forEachPrism(box, (prisms, at) => {
+      if (isGround(prisms[at + PRISM_ROLE]) && reachesInto(prisms, at, box)) found.push(middleOf(prisms, at));
     });
+    return found;
   }
 
   obstaclesIn(box: Bounds): Point3[] {
-    return this.#gather(box, (prisms, at, add) => {
-      const z = (prisms[at + PRISM_BOTTOM] + prisms[at + PRISM_TOP]) / 2;
-      if (prisms[at + PRISM_ROLE] === OBSTACLE) forEachSubcell(prisms, at, (x, y) => add(x, y, z));
+    const found: Point3[] = [];
+    this.#forEachPrism(box, (prisms, at) => {
+      if (prisms[at + PRISM_ROLE] !== OBSTACLE) return;
+      const [, , z] = middleOf(prisms, at);
+      forEachSubcell(prisms, at, (x, y) => found.push([x * COLUMN_SIZE, y * COLUMN_SIZE, z]));
     });
+    return found.filter((point) => overlap(box, { min: point, max: point }));
+  }
+
+  doubtsIn(box: Bounds): Point3[] {
+    const found: Point3[] = [];
+    let measured = '';
+    this.#forEachPrism(box, (prisms, at) => {
+      const [role, middle] = [prisms[at + PRISM_ROLE], middleOf(prisms, at)];
+      // Assumed ground also follows most measured ground, to fill in between its points.
+      if (role === MEASURED_GROUND) measured = middle.join();
+      else if (role !== OBSTACLE && middle.join() !== measured) found.push(middle);
+    });
+    return found;
   }
 
   measuredIn(box: Bounds): Point3[] {
@@ -98,22 +116,34 @@ export class CloudSurvey extends SurveyedBins implements SolidCloud {
     return found.filter((point) => overlap(box, { min: point, max: point }));
   }
 
-  /** `list` adds points for a prism, with x and y in columns and z in units. Those in the box are returned. */
-  #gather(
-    box: Bounds,
-    list: (prisms: Int32Array, at: number, add: (x: number, y: number, z: number) => void) => void,
-  ): Point3[] {
-    const found: Point3[] = [];
-    const add = (x: number, y: number, z: number) => found.push([x * COLUMN_SIZE, y * COLUMN_SIZE, z / UNITS_A_METRE]);
+  /** Visits those whose columns the box meets, at the height of their middles. */
+  #forEachPrism(box: Bounds, visit: (prisms: Int32Array, at: number) => void): void {
     const [west, south, east, north] = [box.min[0], box.min[1], box.max[0], box.max[1]].map((metres) =>
       Math.floor(metres / COLUMN_SIZE),
     );
     for (const { prisms } of this.over(box)) {
       for (let at = 0; at < prisms.length; at += PRISM_WORDS) {
         const [x, y] = [prisms[at + PRISM_X], prisms[at + PRISM_Y]];
-        if (x >= west && x <= east && y >= south && y <= north) list(prisms, at, add);
+        if (x < west || x > east || y < south || y > north) continue;
+        const [, , z] = middleOf(prisms, at);
+        if (z >= box.min[2] && z <= box.max[2]) visit(prisms, at);
       }
     }
-    return found.filter((point) => overlap(box, { min: point, max: point }));
   }
+}
+
+/** In metres. */
+function middleOf(prisms: Int32Array, at: number): Point3 {
+  const z = (prisms[at + PRISM_BOTTOM] + prisms[at + PRISM_TOP]) / 2 / UNITS_A_METRE;
+  return [(prisms[at + PRISM_X] + 0.5) * COLUMN_SIZE, (prisms[at + PRISM_Y] + 0.5) * COLUMN_SIZE, z];
+}
+
+/** Whether any of a prism's subcells meets a box, as seen from above. */
+function reachesInto(prisms: Int32Array, at: number, { min, max }: Bounds): boolean {
+  const half = COLUMN_SIZE / SUBCELLS_ACROSS / 2 + 1e-9;
+  const meets = (columns: number, axis: number) =>
+    columns * COLUMN_SIZE + half >= min[axis] && columns * COLUMN_SIZE - half <= max[axis];
+  let isMet = false;
+  forEachSubcell(prisms, at, (x, y) => (isMet ||= meets(x, 0) && meets(y, 1)));
+  return isMet;
 }

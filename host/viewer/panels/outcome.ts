@@ -5,7 +5,7 @@ import type { Tour } from '../../plan/tour.ts';
 import { counted } from '../dom.ts';
 
 const FAILURES: Partial<Record<PlanStatus, string>> = {
-  unreachable: 'Unreachable: the robot finds no way from start to goal.',
+  unreachable: 'Unreachable: this mesh has no way from start to goal. Point at a gap in it to see why.',
   'start-off-mesh': 'The robot does not fit at the start, at that heading.',
   'goal-off-mesh': 'The robot does not fit at the goal, at that heading.',
   'limit-reached': 'The search gave up. There may still be a way.',

@@ -1,5 +1,5 @@
 // What is under the pointer: the headings at which the robot fits, or why it does not.
-import { CAUSES, type Refusal } from '../../audit/refusal.ts';
+import { describeRefusal, type Refusal } from '../../audit/refusal.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
 import { ASSUMED, CROUCHED, RESTRICTED, SAFE } from '../../navmesh/colours.ts';
 import { describeYaws, isAlwaysCrouched } from '../../navmesh/fit.ts';
@@ -124,7 +124,7 @@ export class Tooltip {
     }).then(([{ refusal }]) => refusal, sentence);
     if (spot !== this.#refused || !answer) return;
     if (typeof answer === 'string') return setText('detail', answer, true);
-    setText('detail', sentence(`${CAUSES[answer.cause]}${answer.name ? `: ${JSON.stringify(answer.name)}` : ''}`));
+    setText('detail', sentence(describeRefusal(answer)));
     viewport.show('blocker', dotsAt([answer.at], REFUSED, 9));
   });
 }
