@@ -2,8 +2,8 @@
 import type { NavMesh, PlanOptions, Pose, RobotSpec } from '../host/index.ts';
 import { mean, median, printTable, type Query, randomQueries } from './measure.ts';
 
-/** It has the default robot's body, so the two meshes have the same polygons. */
-export const CAR: RobotSpec = { length: 0.93, width: 0.53, minTurningRadius: 0.8 };
+/** It has the default robot's body and limits, so the two meshes have the same polygons. */
+export const CAR: RobotSpec = { length: 0.93, width: 0.53, minTurningRadius: 0.8, legged: true };
 const PAIRS = 100;
 /** The pairs are chosen from this many. */
 const CANDIDATES = 50 * PAIRS;

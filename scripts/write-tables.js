@@ -9,12 +9,18 @@ import { CLOUD_OPTIONS, SCENE_OPTIONS } from '../host/io/scenes/options.ts';
 import { EVIDENCE_SETTINGS, RUN_OPTIONS } from '../host/mapping/options.ts';
 import { SETTINGS } from '../host/navmesh/settings.ts';
 import { PLAN_OPTIONS } from '../host/plan/options.ts';
+import { ABILITIES } from '../host/robot/abilities.ts';
+import { CHASSIS } from '../host/robot/chassis.ts';
 import { LIMITS } from '../host/robot/limits.ts';
+import { PARTS } from '../host/robot/parts.ts';
+import { LEGGED } from '../host/robot/spec.ts';
 import { ROBOT_STATE_OPTIONS, SAVE_OPTIONS, TOURING_OPTIONS } from '../host/ros/options.ts';
 import { SERVER_LIMITS } from '../host/server/options.ts';
 
 const TABLES = {
   LIMITS,
+  CHASSIS,
+  ROBOT_KEYS: { ...PARTS, ...LEGGED, ...ABILITIES },
   SETTINGS,
   PLAN_OPTIONS,
   SCENE_OPTIONS,

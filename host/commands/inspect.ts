@@ -7,11 +7,14 @@ import { type LabelCount, labelCounts } from '../base/labels.ts';
 import type { Scene } from '../base/scene.ts';
 import { withFile } from '../io/files.ts';
 import { holdsMap, readMap } from '../io/map-file.ts';
+import { namesRobot } from '../io/robot-file.ts';
 import { readScene } from '../io/scenes/formats.ts';
 import type { FileModel } from '../io/scenes/model.ts';
 import { guessUp } from '../io/scenes/up-axis.ts';
 import { POINT_WORDS } from '../mapping/evidence/point.ts';
+import { robotFileOf, summaryOf } from '../robot/describe.ts';
 import { meshRows, note, type OutputFlags, report, type Row, table } from './output.ts';
+import { robotFrom } from './robot-options.ts';
 
 /** The commonest labels are printed, and --json has all. */
 const LABELS_SHOWN = 30;
@@ -22,15 +25,22 @@ type NamedCount = LabelCount & { name: string };
 export function addInspect(program: Command): void {
   program
     .command('inspect')
-    .description('say what a scene, a navmesh or a saved map holds')
-    .argument('<file>', 'a scene, a navmesh or a map')
+    .description("say what a scene, a navmesh, a saved map or a robot's file holds")
+    .argument('<file>', 'a scene, a navmesh, a map, or anything that --robot takes')
     .action(inspect);
 }
 
 async function inspect(file: string, flags: OutputFlags): Promise<void> {
+  if (await namesRobot(file)) return inspectRobot(file, flags);
   const isFolder = (await withFile(file, () => stat(file))).isDirectory();
   if (!isFolder && ((await holdsMap(file)) || (await holdsMesh(file)))) await inspectMesh(file, flags);
   else await inspectScene(file, flags);
+}
+
+/** What it prints is a robot file. */
+async function inspectRobot(file: string, flags: OutputFlags): Promise<void> {
+  const robot = await robotFrom({ robot: file });
+  report(flags, { robot }, () => [`# ${summaryOf(robot)}`, ...robotFileOf(robot).trimEnd().split('\n')]);
 }
 
 async function inspectMesh(file: string, flags: OutputFlags): Promise<void> {

@@ -1,10 +1,8 @@
 // What commands print. Results go to standard output; notes and progress go to standard error.
 import type { NavMesh } from '../api/mesh.ts';
-import { degrees } from '../base/angles.ts';
-import { count, metres } from '../base/format.ts';
+import { count } from '../base/format.ts';
 import { show } from '../base/validate.ts';
-import { sizeOf } from '../robot/footprint.ts';
-import type { Robot } from '../robot/robot.ts';
+import { summaryOf } from '../robot/describe.ts';
 
 export interface OutputFlags {
   json?: boolean;
@@ -59,7 +57,7 @@ export function meshRows({ robot, settings, summary, zones, links }: NavMesh): R
   const { slow = 0, crouched = 0 } = summary.hindered ?? {};
   const keepOut = zones.filter(({ speed }) => !speed).length;
   const rows: (Row | 0)[] = [
-    ['Robot', describeRobot(robot)],
+    ['Robot', summaryOf(robot)],
     ['Settings', `${cellSize} m cells, ${channels} channels, ${clearance} m clearance, ${method} method`],
     ['Area', `${area(total)}: ${area(safe)} safe, ${area(restricted)} restricted`],
     assumed && ['Confirmed', `${area(total - assumed)}; the other ${area(assumed)} are assumed`],
@@ -89,11 +87,6 @@ export function backendRow({
   reason: string;
 }): Row {
   return ['Backend', `${backend.toUpperCase()}${adapter ? `, ${adapter}` : ''}: ${reason}`];
-}
-
-function describeRobot({ name, footprint, height, maxStep, maxSlope, crouch }: Robot): string {
-  const [length, width] = sizeOf(footprint).map((side) => metres(side));
-  return `${name}: ${length} × ${width} × ${height} m, step ${maxStep} m, slope ${degrees(maxSlope)}${crouch ? `, crouches to ${crouch.height} m` : ''}`;
 }
 
 /** Names come from files, and must not steer the terminal. */

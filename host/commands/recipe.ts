@@ -18,5 +18,5 @@ export async function recipeFrom(files: string[], flags: MeshFlags, command: Com
   const saved = file === undefined ? undefined : await readMap(file);
   const typed = keysOf(SETTINGS).flatMap((key) => (typedAmong(command, [key]) ? [[key, flags[key]]] : []));
   const settings = resolveSettings({ ...saved?.settings, ...Object.fromEntries(typed) });
-  return { settings, robot: await robotFrom(flags, typedAmong(command, ['robot']) ? undefined : saved?.robot) };
+  return { settings, robot: await robotFrom(flags, saved?.robot) };
 }

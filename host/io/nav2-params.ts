@@ -1,6 +1,7 @@
 // The robot that a whole Nav2 parameter file describes.
 import { degrees } from '../base/angles.ts';
 import { NavMeshError } from '../base/errors.ts';
+import { WHEELED } from '../robot/limits.ts';
 import { ANYMAL } from '../robot/presets.ts';
 import type { RobotSpec } from '../robot/spec.ts';
 
@@ -9,10 +10,8 @@ type Parameters = Record<string, unknown>;
 /** What Nav2 takes when the file does not say. */
 const NAV2_PADDING = 0.01;
 const MPPI_TURNING_RADIUS = 0.2;
-/** Nav2 knows no height, step or slope. Its robots have wheels, so they must not get ANYmal's legs. */
-const WHEELED = { height: ANYMAL.height, maxStep: 0.03, maxSlope: Math.PI / 18 };
 export const NAV2_ASSUMPTIONS =
-  `Nav2's parameters give no height, step or slope, so they default to ${WHEELED.height} m, ${WHEELED.maxStep} m ` +
+  `Nav2's parameters give no height, step or slope, so they default to ${ANYMAL.height} m, ${WHEELED.maxStep} m ` +
   `and ${degrees(WHEELED.maxSlope)}; set yours with --height, --max-step and --max-slope.`;
 
 const MAX_NAMESPACE_DEPTH = 8;
@@ -21,7 +20,8 @@ const MAX_NAMESPACE_DEPTH = 8;
 export function robotInNav2Params(file: unknown): RobotSpec | undefined {
   const nodes = nodesIn(file, '', MAX_NAMESPACE_DEPTH);
   if (!nodes.length) return undefined;
-  return { ...WHEELED, ...shapeIn(nodes), ...speedsIn(nodes), minTurningRadius: turningRadiusIn(nodes) };
+  // Nav2's robots have wheels, even those that move sideways.
+  return { legged: false, ...shapeIn(nodes), ...speedsIn(nodes), minTurningRadius: turningRadiusIn(nodes) };
 }
 
 interface Node {

@@ -7,12 +7,15 @@ import { LIMITS, type RobotLimits } from './limits.ts';
 import { partsFrom, type PartSpec, prismAround } from './parts.ts';
 
 /** The body as low as it goes, and the share of the robot's speeds that it then has. */
-export interface Crouch {
-  height: number;
+interface CrouchSpec {
+  /** With parts, it is their top. */
+  height?: number;
   speed: number;
   /** If the body changes in more than its height. */
   parts?: readonly PartSpec[];
 }
+
+export type Crouch = CrouchSpec & { height: number };
 
 export const ABILITIES = {
   crouch: {
@@ -30,14 +33,15 @@ export const ABILITIES = {
   },
 } as const satisfies Declarations;
 
-export type RobotAbilities = Given<typeof ABILITIES>;
+export type AbilitiesSpec = Given<typeof ABILITIES>;
+export type RobotAbilities = AbilitiesSpec & { crouch?: Crouch };
 
 const SHARE = { min: 0, max: 1, unit: "a share of the robot's speeds" };
 const CROUCH_HEIGHT = { min: LIMITS.height.range[0], max: LIMITS.height.range[1], unit: 'metres' };
 
 /** A robot without an ability has no key for it. */
-export function abilitiesFrom(given: RobotAbilities, { height, maxStep }: RobotLimits): RobotAbilities {
-  const abilities: RobotAbilities = resolve('bad-robot', ABILITIES, given);
+export function abilitiesFrom(given: AbilitiesSpec, { height, maxStep }: RobotLimits): RobotAbilities {
+  const abilities = resolve('bad-robot', ABILITIES, given) as RobotAbilities;
   const { crouch, terrain = {} } = abilities;
   if (!Object.keys(terrain).length) delete abilities.terrain;
   if (!crouch) return abilities;
@@ -50,7 +54,7 @@ export function abilitiesFrom(given: RobotAbilities, { height, maxStep }: RobotL
   return abilities;
 }
 
-function checkCrouch(crouch: Partial<Crouch>): Crouch {
+function checkCrouch(crouch: CrouchSpec): CrouchSpec {
   checkKeys('bad-robot', 'crouch', crouch, ['height', 'speed', 'parts']);
   const parts = crouch.parts && partsFrom('crouch.parts', crouch.parts);
   const top = parts && prismAround(parts).height;

@@ -7,9 +7,9 @@ import { extentsOf, type Footprint } from './footprint.ts';
 
 export const CHASSIS = {
   wheelbase: {
-    about: 'From the rear axle to the front one. With a ground clearance, it makes the body rigid.',
+    about: 'From the rear axle to the front one. With a ground clearance, it makes the body rigid. At 0 it is not.',
     unit: 'm',
-    range: [0.02, 20],
+    range: [0, 20],
   },
   groundClearance: {
     about: 'From level ground up to the belly, the nose and the tail.',
@@ -31,18 +31,20 @@ export const CHASSIS = {
 /** A robot has all of these or none. */
 export type Chassis = Required<Given<typeof CHASSIS>>;
 
+export const SHORTEST_WHEELBASE = 0.02;
 /** For figures that were rounded, in metres. */
 const SLACK = 1e-6;
 
 /** `base` is the part of the body that the ground carries, and `height` that of the body as low as it goes. */
 export function chassisFrom(given: Partial<Chassis>, base: Footprint, height: number): Partial<Chassis> {
   const keys = Object.keys(declaredIn(CHASSIS, given));
-  if (!keys.length) return {};
+  if (!keys.length || given.wheelbase === 0) return {};
   const { wheelbase, groundClearance, ...wheels } = resolve('bad-robot', CHASSIS, given);
   if (wheelbase === undefined || groundClearance === undefined) {
     const remedy = `give both, or remove ${keys.join(' and ')}`;
     throw new NavMeshError('bad-robot', `a rigid body needs a wheelbase and a groundClearance; ${remedy}`);
   }
+  checkNumber('bad-robot', 'wheelbase', wheelbase, { min: SHORTEST_WHEELBASE, max: 20, unit: 'metres, or else 0' });
   const [[back, front], [right, left]] = extentsOf(base);
   const { rearAxle = (back + front - wheelbase) / 2, track = left - right } = wheels;
   if (rearAxle < back - SLACK || rearAxle + wheelbase > front + SLACK) {

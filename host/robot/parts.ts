@@ -74,6 +74,14 @@ export function lowered(parts: readonly Part[], height: number): Part[] {
   }));
 }
 
+/** The tallest parts grow to a greater height, and all are cut off at a lesser one. */
+export function withHeight(parts: readonly Part[], height: number): Part[] {
+  const tallest = prismAround(parts).height;
+  return parts
+    .filter(({ bottom }) => height >= tallest || bottom < height)
+    .map((part) => ({ ...part, top: part.top === tallest ? height : Math.min(part.top, height) }));
+}
+
 /** Without the parts that lie inside another. */
 export function outermost(parts: readonly Part[]): Part[] {
   const holds = (outer: Part, inner: Part) =>

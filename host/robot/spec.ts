@@ -3,7 +3,7 @@ import { angleWithUnit } from '../base/angles.ts';
 import { type Declarations, declaredIn, type Given, isAngle, resolve } from '../base/declarations.ts';
 import { NavMeshError } from '../base/errors.ts';
 import { checkChoice, checkKeys, checkNumber, checkText } from '../base/validate.ts';
-import { ABILITIES, abilitiesFrom, type RobotAbilities } from './abilities.ts';
+import { ABILITIES, abilitiesFrom, type AbilitiesSpec } from './abilities.ts';
 import { CHASSIS, type Chassis, chassisFrom } from './chassis.ts';
 import { LIMITS, type RobotLimits, WHEELED } from './limits.ts';
 import { PARTS, partsFrom } from './parts.ts';
@@ -20,7 +20,7 @@ export const LEGGED = {
 
 /** A robot as people describe it: one shape or its parts, and the limits in which it differs from the defaults. */
 export interface RobotSpec
-  extends ShapeSpec, Given<typeof PARTS & typeof LEGGED>, Partial<RobotLimits & Chassis>, RobotAbilities {
+  extends ShapeSpec, Given<typeof PARTS & typeof LEGGED>, Partial<RobotLimits & Chassis>, AbilitiesSpec {
   name?: string;
 }
 
@@ -50,6 +50,12 @@ export function resolveRobot(given: string | RobotSpec = 'anymal'): Robot {
   return { ...robot, ...chassisFrom(spec, baseOf(robot), crouched(robot).height) };
 }
 
+/** Unless it says whether it has legs, a robot has wheels if it cannot move sideways, or has a wheelbase. */
+export function hasWheels({ legged, sidewaysSpeed, minTurningRadius, wheelbase }: RobotSpec): boolean {
+  if (legged !== undefined) return !resolve('bad-robot', LEGGED, { legged }).legged;
+  return sidewaysSpeed === 0 || Boolean(minTurningRadius || wheelbase);
+}
+
 function shapeFrom(spec: RobotSpec): Pick<Robot, 'footprint' | 'parts'> & { height?: number } {
   if (!spec.parts) return { footprint: footprintFrom(spec), height: spec.height };
   const body = bodyOf(partsFrom('parts', spec.parts, spec.footprint_padding));
@@ -62,10 +68,8 @@ function shapeFrom(spec: RobotSpec): Pick<Robot, 'footprint' | 'parts'> & { heig
 }
 
 function limitsFrom(spec: RobotSpec): RobotLimits {
-  const { legged } = resolve('bad-robot', LEGGED, spec);
   const given = resolve('bad-robot', LIMITS, spec);
-  const hasWheels = !legged && (!given.sidewaysSpeed || given.minTurningRadius > 0 || spec.wheelbase !== undefined);
-  const { maxStep, maxSlope, maxGap } = hasWheels ? WHEELED : ANYMAL;
+  const { maxStep, maxSlope, maxGap } = hasWheels(spec) ? WHEELED : ANYMAL;
   const usual = { maxStep, maxSlope, ...limitsForLowRobot(given.height, { maxStep, maxSlope }, spec.maxStep) };
   const limits = {
     ...given,
@@ -79,7 +83,7 @@ function limitsFrom(spec: RobotSpec): RobotLimits {
 }
 
 /** The same description, with snake_case keys in camelCase and angles in radians. */
-function inOwnWords(given: RobotSpec): RobotSpec {
+export function inOwnWords(given: RobotSpec): RobotSpec {
   if (typeof given !== 'object' || given === null || Array.isArray(given))
     checkKeys('bad-robot', 'the robot', given, KEYS);
   const plain = (key: string) => key.replace(/[_-]/g, '').toLowerCase();

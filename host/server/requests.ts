@@ -11,6 +11,7 @@ import { SETTINGS } from '../navmesh/settings.ts';
 import { PLAN_OPTIONS, TOUR_OPTIONS } from '../plan/options.ts';
 import { ROBOT_CHANGES } from '../robot/adjust.ts';
 import { PRESETS } from '../robot/presets.ts';
+import { SHAPE } from '../robot/shape.ts';
 import { fieldsOf } from './fields.ts';
 
 /** A misspelt key is an error. */
@@ -87,7 +88,19 @@ export const ProbeRequest = strict({
 const Corners = Type.Array(numbers<Point2>(2, 'x and y, in metres.'));
 
 const SHARE = "A share of the robot's speeds.";
-const Crouch = strict({ height: Type.Number(), speed: Type.Number({ description: SHARE }) });
+const Footprint = strict({ outline: Corners, padding: Type.Number() }, 'All within the padding of the outline.');
+export const Parts = Type.Array(
+  strict({
+    ...fieldsOf(SHAPE, { footprint: Type.Union([Corners, Type.String(), Footprint]) }),
+    bottom: number('Metres above the ground. The default is 0.'),
+    top: Type.Number(),
+  }),
+);
+export const Crouch = strict({
+  height: number('It may be left out if there are parts.'),
+  speed: Type.Number({ description: SHARE }),
+  parts: Type.Optional(Parts),
+});
 const Terrain = Type.Record(Type.String(), Type.Number({ description: `${SHARE} 0 forbids.` }));
 
 export const Zone = strict({
@@ -118,6 +131,7 @@ export const BuildRequest = strict({
   robot: Type.Optional(Type.Enum(Object.keys(PRESETS), { description: 'A preset, which the other fields change.' })),
   ...fieldsOf(ROBOT_CHANGES, {
     footprint: Type.Union([Corners, Type.String()]),
+    parts: Type.Union([Parts, Type.String()], { description: 'As text: the same in JSON.' }),
     crouch: Type.Union([Crouch, Type.String(), Type.Null()], { description: 'As text: 0.6,0.5. Null takes it away.' }),
     terrain: Type.Union([Terrain, Type.String()], { description: 'As text: grass=0.5,water=0.' }),
   }),

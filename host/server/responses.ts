@@ -3,7 +3,10 @@ import Type, { type TSchema } from 'typebox';
 import type { MeshChange, MeshDescription } from '../api/protocol.ts';
 import { CAUSES } from '../audit/refusal.ts';
 import type { Point3 } from '../base/bounds.ts';
-import { numbers, POINT, Pose } from './requests.ts';
+import { CHASSIS } from '../robot/chassis.ts';
+import { LIMITS } from '../robot/limits.ts';
+import { fieldsOf } from './fields.ts';
+import { Crouch, numbers, Parts, POINT, Pose } from './requests.ts';
 
 const orNull = <T extends TSchema>(schema: T) => Type.Union([schema, Type.Null()]);
 const Point = Type.Object(POINT);
@@ -40,7 +43,15 @@ export const Description = Type.Object({
     largestComponent: Type.Number(),
   }),
   hindered: Type.Optional(Type.Object({ slow: Type.Number(), crouched: Type.Number() })),
-  robot: Type.Object({ name: Type.String() }, { additionalProperties: true }),
+  robot: Type.Object(
+    {
+      name: Type.String(),
+      parts: Type.Optional(Parts),
+      ...fieldsOf({ ...LIMITS, ...CHASSIS }),
+      crouch: Type.Optional(Crouch),
+    },
+    { additionalProperties: true },
+  ),
   settings: Type.Object({ channels: Type.Integer() }, { additionalProperties: true }),
 } satisfies Record<keyof MeshDescription, TSchema>);
 

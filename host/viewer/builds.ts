@@ -1,6 +1,6 @@
 // Asks the server for variants of the mesh that is shown.
 import type { MeshDescription } from '../api/protocol.ts';
-import { isSame } from './build-request.ts';
+import { isSame } from '../base/same.ts';
 import { mapUrl, meshUrl, post, request } from './client.ts';
 import { type LoadedMesh, type Variant, variantName } from './loaded-mesh.ts';
 import { during } from './notice.ts';

@@ -3,6 +3,7 @@ import { flagName } from '../base/command-words.ts';
 import { type Declaration, isAngle, omit } from '../base/declarations.ts';
 import { SETTINGS } from '../navmesh/settings.ts';
 import { PLAN_OPTIONS } from '../plan/options.ts';
+import { CHASSIS } from '../robot/chassis.ts';
 import { LIMITS } from '../robot/limits.ts';
 import { byId, element } from './dom.ts';
 
@@ -15,8 +16,8 @@ const FINE_RANGE = 5;
 /** Adds a field for each number and choice that has none of its own in index.html. */
 export function addFields(): void {
   const form = byId<HTMLFormElement>('robot');
-  for (const [key, declaration] of Object.entries({ ...LIMITS, ...SETTINGS }))
-    if (!form.elements.namedItem(key)) byId(key in LIMITS ? 'limits' : 'settings').append(fieldFor(key, declaration));
+  for (const [key, declaration] of Object.entries({ ...LIMITS, ...CHASSIS, ...SETTINGS }))
+    if (!form.elements.namedItem(key)) byId(key in SETTINGS ? 'settings' : 'limits').append(fieldFor(key, declaration));
 
   for (const [key, declaration] of Object.entries(PATH_OPTIONS)) {
     if (!('unit' in declaration)) continue;
@@ -43,7 +44,13 @@ function controlFor(name: string, declaration: Declaration): HTMLElement {
   if ('choices' in declaration)
     return element('select', { name }, ...declaration.choices.map((choice) => element('option', {}, `${choice}`)));
   const [min, max] = 'unit' in declaration ? declaration.range.map((end) => shownValue(end, declaration)) : [];
-  const step = isAngle(declaration) || 'whole' in declaration ? 1 : max <= FINE_RANGE ? 0.01 : 0.1;
+  const step = isAngle(declaration) || 'whole' in declaration ? 1 : max <= FINE_RANGE || name in CHASSIS ? 0.01 : 0.1;
   // The arrows step from the minimum.
-  return element('input', { name, type: 'number', min: `${min < step ? 0 : min}`, max: `${max}`, step: `${step}` });
+  return element('input', {
+    name,
+    type: 'number',
+    min: `${min > 0 && min < step ? 0 : min}`,
+    max: `${max}`,
+    step: `${step}`,
+  });
 }

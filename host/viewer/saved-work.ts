@@ -1,14 +1,12 @@
 // The files that keep what is shown, and the commands that give the same result from them.
-import { stringify } from 'yaml';
-import { angleText, fileWord, type FlagValue, flagWords, poseText, shellLine } from '../base/command-words.ts';
-import { isAngle, keysOf } from '../base/declarations.ts';
+import { fileWord, type FlagValue, flagWords, poseText, shellLine } from '../base/command-words.ts';
 import type { Goal, Pose } from '../base/pose.ts';
+import { isSame } from '../base/same.ts';
 import { adjustRobot } from '../robot/adjust.ts';
-import { LIMITS } from '../robot/limits.ts';
+import { robotRequestOf, withAngleUnits } from '../robot/describe.ts';
 import { PRESETS } from '../robot/presets.ts';
 import type { Robot } from '../robot/robot.ts';
-import type { RobotSpec } from '../robot/spec.ts';
-import { changedSettings, isSame, limitsOf, robotRequestOf, shapeOf } from './build-request.ts';
+import { changedSettings } from './build-request.ts';
 import type { MeshOutline } from './worker/outline.ts';
 
 /** The body of a request for a plan, or for a tour if it has stops. Options that are as usual are left out. */
@@ -40,11 +38,6 @@ export function fileNamesOf(name: string) {
   };
 }
 
-export function robotFileOf(robot: Robot): string {
-  const shape = shapeOf(robot.footprint) ?? { footprint: robot.footprint };
-  return stringify({ name: robot.name, ...shape, ...withAngleUnits(limitsOf(robot)) });
-}
-
 export function commandsFor({ name, robot, settings, zones, links, sceneArguments, query }: Work): string[] {
   const files = fileNamesOf(name);
   const commands: string[][] = [];
@@ -70,26 +63,19 @@ export function commandsFor({ name, robot, settings, zones, links, sceneArgument
   return commands.map((words) => shellLine(['se2nav', ...words]));
 }
 
-/** A mesh records its robot's name, which flags cannot give, so a robot with a name of its own comes from its file. */
+/** A mesh records its robot's name, which flags cannot give, so a robot with a name of its own comes from its file. So does one with parts. */
 function robotWords(robot: Robot, file: string): string[] {
   const request = robotRequestOf(robot);
   const { robot: preset, footprint, crouch, terrain = {}, ...numbers } = request;
-  if (!preset || !isSame(adjustRobot(PRESETS[preset], request), robot)) return ['--robot', file];
+  if (!preset || robot.parts || crouch?.parts || !isSame(adjustRobot(PRESETS[preset], request), robot))
+    return ['--robot', file];
   return [
     ...flagWords({
       robot: preset,
       footprint: footprint && JSON.stringify(footprint),
-      ...withAngleUnits(numbers),
-      crouch: crouch && [crouch.height, crouch.speed],
+      ...(withAngleUnits(numbers) as Record<string, FlagValue>),
+      crouch: crouch && [crouch.height!, crouch.speed],
     }),
     ...Object.entries(terrain).flatMap(([label, share]) => ['--terrain', `${label}=${share}`]),
   ];
-}
-
-function withAngleUnits(limits: RobotSpec): Record<string, FlagValue> {
-  const angles = keysOf(LIMITS).filter((key) => isAngle(LIMITS[key]) && key in limits);
-  return { ...limits, ...Object.fromEntries(angles.map((key) => [key, angleText(limits[key]!)])) } as Record<
-    string,
-    FlagValue
-  >;
 }

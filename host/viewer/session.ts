@@ -1,7 +1,8 @@
 // Keeps the page in step with the server: which meshes there are, and the newest revision of the chosen one.
 import type { MeshChange, MeshDescription } from '../api/protocol.ts';
+import { isSame } from '../base/same.ts';
 import { resolveSettings } from '../navmesh/settings.ts';
-import { buildRequestOf, isSame } from './build-request.ts';
+import { buildRequestOf } from './build-request.ts';
 import { build } from './builds.ts';
 import { getJson } from './client.ts';
 import { byId, coalesce, counted, element, setText, squareMetres } from './dom.ts';

@@ -7,7 +7,7 @@ import { box, clutter, floor, opening, placements, ramp, randomOf } from '../hel
 
 const DEGREE = Math.PI / 180;
 const RADIUS = 0.8;
-const CAR = { robot: { length: 0.93, width: 0.53, minTurningRadius: RADIUS } };
+const CAR = { robot: { length: 0.93, width: 0.53, minTurningRadius: RADIUS, maxSlope: Math.PI / 6 } };
 const DIFFERENTIAL = { sideways: false };
 const FORWARD_ONLY = { sideways: false, reverseCost: Infinity };
 

@@ -92,6 +92,41 @@ test('a changed robot, a zone and a typed goal are kept in the address, and in f
     assert.equal(JSON.parse(readFileSync(saved.Path.file)).poses, JSON.parse(saved.Path.bytes).poses);
   }));
 
+test('parts and a chassis are typed, drawn, and kept through other changes and in the address', () =>
+  withSite(objOf(floor([-3, 3], [-2, 2])), ACROSS, async ({ page, sees, photograph, unfold, catalog }) => {
+    const robotNow = () => catalog.entries.find(({ name }) => name === 'site (edited)')?.mesh.robot;
+    const rebuildWith = async (texts, outcome) => {
+      for (const [name, text] of Object.entries(texts)) await page.fill(`#robot [name="${name}"]`, text);
+      await page.click('#rebuild');
+      await sees('#outcome', outcome);
+    };
+    await sees('#outcome', /^4\.0 m in 8/);
+    await unfold('robot');
+    const parts = (top) =>
+      JSON.stringify([
+        { length: 0.9, width: 0.8, top: 0.35 },
+        { radius: 0.1, bottom: 0.35, top },
+      ]);
+    const body = { parts: parts(1.6), 'crouch.parts': parts(1), wheelbase: '0.6', groundClearance: '0.05' };
+    await rebuildWith({ ...body, forwardSpeed: '1' }, /^4\.0 m in 4/);
+    await rebuildWith({ height: '1.8', 'crouch.speed': '0.3', forwardSpeed: '2' }, /^4\.0 m in 2/);
+    const robot = robotNow();
+    assert.equal([robot.parts[1].top, robot.crouch.parts[1].top, robot.wheelbase, robot.track], [1.8, 1, 0.6, 0.8]);
+    await page
+      .locator('#clock')
+      .evaluate((clock) => Object.assign(clock, { value: 1 }).dispatchEvent(new Event('input')));
+    await photograph('parts');
+
+    await page.waitForURL(/1\.8/);
+    await catalog.delete('site (edited)');
+    await page.reload();
+    await sees('#outcome', /^4\.0 m in 2/);
+    assert.equal(robotNow(), robot);
+    if (!(await page.isVisible('[name=wheelbase]'))) await unfold('robot');
+    await rebuildWith({ parts: '', wheelbase: '', forwardSpeed: '1' }, /^4\.0 m in 4/);
+    assert.equal([robotNow().parts, robotNow().height, robotNow().wheelbase], [undefined, 1.8, undefined]);
+  }));
+
 test('a file is opened with its unit and up axis, and a cloud shows its coloured points or its surface', async () =>
   withPage((await emptyServer()).url, async ({ page, sees, photograph, looksUntil, choose, unfold }) => {
     const room = [...floor([0, 4], [0, 3]), ...box([0, 0.2], [0, 3], [0, 2])];

@@ -9,6 +9,7 @@ import { polygonsIn, type Storey } from '../../navmesh/storeys.ts';
 import { arrowhead, spacedPoses } from '../../plan/markers.ts';
 import { resample } from '../../plan/path.ts';
 import { circumradius, paddedParts } from '../../robot/footprint.ts';
+import { bodyParts } from '../../robot/robot.ts';
 import { ASSUMED_FLOOR, boxAround, CONFIRMED_FLOOR, type Floor, floorOf } from './floor.ts';
 import { type Raster, rasterOver } from './raster.ts';
 
@@ -128,9 +129,10 @@ function pathLayers({ polygons, robot }: Graph, { bottom, top }: Storey, path: P
     [...stops, ...poses.slice(-1)]
       .filter(isHere)
       .flatMap(({ x, y, yaw }) => shapes.map((shape) => rotate(shape, yaw).map(([u, v]): Point2 => [x + u, y + v])));
+  const body = bodyParts(robot).flatMap(({ footprint }) => paddedParts(footprint));
   const arrow = arrowhead(size, { front: 0.35, back: -0.1, halfWidth: 0.2 });
   return [
-    { colour: PATH, opacity: 0.3, shapes: [...line((pose) => !isHere(pose)), ...placed(paddedParts(robot.footprint))] },
+    { colour: PATH, opacity: 0.3, shapes: [...line((pose) => !isHere(pose)), ...placed(body)] },
     { colour: PATH, opacity: 1, shapes: [...line(isHere), ...placed([arrow])] },
   ];
 }

@@ -64,7 +64,11 @@ const ADVICE: [extensions: RegExp, advice: Advice][] = [
   ],
   [/^(wrl|vrml)$/, (_, stem) => convert('VRML', 'MeshLab', `open it, and export the mesh as ${stem}.ply`)],
   [/^tiff?$/, (file, stem) => convert('an elevation raster', 'GDAL', `gdal_translate -of XYZ ${file} ${stem}.xyz`)],
-  [/^urdf$/, (file, stem) => convert('URDF', 'Gazebo', `gz sdf -p ${file} > ${stem}.sdf`)],
+  [
+    /^urdf$/,
+    (file, stem) =>
+      `a URDF is for --robot; to make a scene of it, convert it with Gazebo: gz sdf -p ${file} > ${stem}.sdf`,
+  ],
   [/^xacro$/, (file, stem) => `a xacro template is not read; expand it with: xacro ${file} > ${stem}`],
   [/^db$/, (file) => convert('an RTAB-Map database', 'RTAB-Map', `rtabmap-export --cloud ${file}`)],
   [

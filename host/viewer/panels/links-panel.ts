@@ -2,8 +2,8 @@
 import { Group } from 'three';
 import { place } from '../../base/format.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
+import { isSame } from '../../base/same.ts';
 import type { Link } from '../../navmesh/links.ts';
-import { isSame } from '../build-request.ts';
 import { byId, element, removeButton } from '../dom.ts';
 import { isNewSite } from '../loaded-mesh.ts';
 import { reportTo } from '../notice.ts';

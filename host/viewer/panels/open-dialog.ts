@@ -1,6 +1,6 @@
 // Uploads a file. For a scene, it first asks how to read it.
+import { robotRequestOf } from '../../robot/describe.ts';
 import { PRESETS } from '../../robot/presets.ts';
-import { robotRequestOf } from '../build-request.ts';
 import { meshUrl, request } from '../client.ts';
 import { byId, element, setText } from '../dom.ts';
 import { siteOf } from '../loaded-mesh.ts';

@@ -2,9 +2,9 @@
 import { Group, type Object3D } from 'three';
 import { PATH } from '../../navmesh/colours.ts';
 import { poseBetween, type TimedPose } from '../../plan/path.ts';
-import type { Robot } from '../../robot/robot.ts';
+import { bodyParts, crouched, type Robot } from '../../robot/robot.ts';
 import { byId, setText } from '../dom.ts';
-import { bodyOf, placeAt } from '../view/overlays.ts';
+import { partsFigure, placeAt } from '../view/overlays.ts';
 import { CROUCHED_PATH } from '../view/palette.ts';
 import type { Viewport } from '../view/viewport.ts';
 
@@ -62,15 +62,15 @@ export class Player {
     const pose = to ? poseBetween(from, to, (time - from.time) / (to.time - from.time)) : from;
     placeAt(this.#body, pose);
     this.#body.visible = time > 0;
-    const [upright, crouched] = this.#body.children;
+    const [upright, low] = this.#body.children;
     upright.visible = !pose.crouch;
-    crouched.visible = !upright.visible;
+    low.visible = !upright.visible;
     setText('time', `${time.toFixed(1)} s`);
   }
 }
 
 /** The robot upright, and crouched. */
 function bodiesOf(robot: Robot): Object3D {
-  const low = robot.crouch?.height ?? robot.height;
-  return new Group().add(bodyOf(robot, robot.height, PATH, 0.8), bodyOf(robot, low, CROUCHED_PATH, 0.8));
+  const upright = partsFigure(bodyParts(robot), PATH, 0.8);
+  return new Group().add(upright, partsFigure(bodyParts(crouched(robot)), CROUCHED_PATH, 0.8));
 }

@@ -2,21 +2,24 @@
 import { flagName } from '../../base/command-words.ts';
 import { type Declarations, isAngle, keysOf } from '../../base/declarations.ts';
 import { SETTINGS, type Settings } from '../../navmesh/settings.ts';
+import { CHASSIS } from '../../robot/chassis.ts';
+import { plainParts, shapeOf } from '../../robot/describe.ts';
 import { sizeOf } from '../../robot/footprint.ts';
 import { LIMITS } from '../../robot/limits.ts';
+import { PARTS, type PartSpec } from '../../robot/parts.ts';
 import type { Robot } from '../../robot/robot.ts';
-import { shapeOf } from '../build-request.ts';
 import { shownValue } from '../fields.ts';
 
 /** By the names of the fields. */
 export type Texts = Record<string, string>;
 
 const DEFAULT_CROUCH_SPEED = 0.5;
-const SHAPE_FIELDS = ['footprint', 'radius', 'length', 'width'];
+const SHAPE_FIELDS = ['parts', 'footprint', 'radius', 'length', 'width'];
 
 export function textsOf(robot: Robot, settings: Partial<Settings> = {}): Texts {
   const text = (value?: number) => (value === undefined ? '' : `${+value.toFixed(3)}`);
-  const shape = shapeOf(robot.footprint) ?? {};
+  const partsText = (parts?: readonly PartSpec[]) => (parts ? JSON.stringify(plainParts(parts)) : '');
+  const shape = (!robot.parts && shapeOf(robot.footprint)) || {};
   const [length, width] = sizeOf(robot.footprint);
   const limits = keysOf(LIMITS).map((key) => [key, `${shownValue(robot[key], LIMITS[key])}`]);
   return {
@@ -24,7 +27,10 @@ export function textsOf(robot: Robot, settings: Partial<Settings> = {}): Texts {
     width: text(width),
     radius: 'radius' in shape ? text(shape.radius as number) : '',
     footprint: 'footprint' in shape ? JSON.stringify(shape.footprint) : '',
+    parts: partsText(robot.parts),
     ...Object.fromEntries(limits),
+    ...Object.fromEntries(keysOf(CHASSIS).map((key) => [key, text(robot[key])])),
+    'crouch.parts': partsText(robot.crouch?.parts),
     'crouch.height': text(robot.crouch?.height),
     'crouch.speed': text(robot.crouch?.speed ?? DEFAULT_CROUCH_SPEED),
     ...Object.fromEntries(Object.entries(settings).map(([key, value]) => [key, `${value}`])),
@@ -41,19 +47,30 @@ export function changesBetween(before: Texts, after: Texts): Record<string, unkn
   const changes: Record<string, unknown> = {};
   for (const key of changed.filter((key) => !SHAPE_FIELDS.includes(key))) {
     if (typeof (SETTINGS as Declarations)[key]?.default === 'string') changes[key] = after[key];
-    else if (!key.startsWith('crouch.')) changes[key] = number(key);
-    else if (!after['crouch.height']) changes.crouch = null;
-    else
-      changes.crouch = {
-        height: number('crouch.height'),
-        speed: Number(after['crouch.speed'] || DEFAULT_CROUCH_SPEED),
-      };
+    else if (key === 'wheelbase') changes[key] = Number(after[key]);
+    else if (!key.startsWith('crouch.') && (after[key] || after.wheelbase || !(key in CHASSIS)))
+      changes[key] = number(key);
   }
+  if (changed.some((key) => key.startsWith('crouch.'))) changes.crouch = crouchIn(after, changed);
 
   const isGiven = (key: string) => changed.includes(key) && after[key];
-  if (isGiven('footprint')) changes.footprint = after.footprint;
+  if (isGiven('parts')) changes.parts = after.parts;
+  else if (isGiven('footprint')) changes.footprint = after.footprint;
   else if (isGiven('radius')) changes.radius = number('radius');
   else if (SHAPE_FIELDS.some((key) => changed.includes(key)))
     Object.assign(changes, { length: number('length'), width: number('width') });
   return changes;
+}
+
+/** Null takes it away. Parts have a height of their own, so with them only one that was typed is sent. */
+function crouchIn(
+  { 'crouch.height': height, 'crouch.parts': parts, ...texts }: Texts,
+  changed: string[],
+): object | null {
+  if (!height && !(parts && changed.includes('crouch.parts'))) return null;
+  return {
+    height: height && (!parts || changed.includes('crouch.height')) ? Number(height) : undefined,
+    speed: Number(texts['crouch.speed'] || DEFAULT_CROUCH_SPEED),
+    parts: parts ? PARTS.parts.fromText(parts) : undefined,
+  };
 }

@@ -1,7 +1,7 @@
 // The robot and the mesh's settings, and rebuilding with others.
+import { isSame } from '../../base/same.ts';
 import { PRESETS } from '../../robot/presets.ts';
 import type { Robot } from '../../robot/robot.ts';
-import { isSame } from '../build-request.ts';
 import { byId, element, MAX_ROWS, refill, setText } from '../dom.ts';
 import { canRebuild, type LoadedMesh } from '../loaded-mesh.ts';
 import { labelOf } from '../messages.ts';

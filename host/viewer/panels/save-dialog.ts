@@ -1,10 +1,11 @@
 // Offers the files that keep the work, and the commands that give the same result.
 import type { SceneSource } from '../../api/protocol.ts';
+import { robotFileOf } from '../../robot/describe.ts';
 import { getBytes, getJson, meshUrl } from '../client.ts';
 import { byId, element, setText } from '../dom.ts';
 import { reportTo } from '../notice.ts';
 import type { Page } from '../page.ts';
-import { commandsFor, fileNamesOf, robotFileOf } from '../saved-work.ts';
+import { commandsFor, fileNamesOf } from '../saved-work.ts';
 import type { PathPanel } from './path-panel.ts';
 
 /** Milliseconds for the browser to begin a download, after which its contents are let go. */

@@ -1,8 +1,8 @@
 // Draws slow and keep-out zones with the pointer, and lists those that the mesh has.
 import { Group } from 'three';
 import type { Point } from '../../base/pose.ts';
+import { isSame } from '../../base/same.ts';
 import { checkZone, type Zone } from '../../navmesh/zones.ts';
-import { isSame } from '../build-request.ts';
 import { byId, element, removeButton, swatch } from '../dom.ts';
 import { isNewSite, type LoadedMesh } from '../loaded-mesh.ts';
 import { reportTo } from '../notice.ts';

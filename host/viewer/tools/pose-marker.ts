@@ -1,13 +1,16 @@
 // A pose in the view: its footprint, a grip that moves it and a knob that turns it, by pointer or by arrow keys.
+import type { Object3D, Plane } from 'three';
 import { wrap } from '../../base/angles.ts';
 import type { Goal, Point } from '../../base/pose.ts';
 import { cssOf } from '../../navmesh/colours.ts';
 import { circumradius } from '../../robot/footprint.ts';
+import { bodyParts, crouched, type Robot } from '../../robot/robot.ts';
 import { byId, drag, element } from '../dom.ts';
 import type { Page } from '../page.ts';
 import { ARROWS } from '../view/camera.ts';
 import { LIFT } from '../view/navmesh-view.ts';
-import { bodyOf, placeAt } from '../view/overlays.ts';
+import { bodyOf, partsFigure, placeAt } from '../view/overlays.ts';
+import { CROUCHED_PATH } from '../view/palette.ts';
 import type { Pixel, Viewport } from '../view/viewport.ts';
 import { rounded } from './rounding.ts';
 
@@ -32,6 +35,13 @@ export function facing(viewport: Viewport, pose: Goal, pixel: Pixel): Goal {
   const at = viewport.project({ ...pose, z: pose.z + LIFT });
   if (!point || !at || Math.hypot(at.x - pixel.x, at.y - pixel.y) <= DEAD_ZONE) return pose;
   return rounded({ ...pose, yaw: Math.atan2(point.y - pose.y, point.x - pose.x) });
+}
+
+/** A prism is shown by its footprint, which hides less of the mesh. Any other body is shown whole, and crouched too. */
+function figureOf(robot: Robot, colour: number, cut: Plane): Object3D {
+  if (!robot.parts && !robot.crouch?.parts) return bodyOf(robot, 0.03, colour, 0.6, cut);
+  const figure = partsFigure(bodyParts(robot), colour, 0.35, cut);
+  return robot.crouch?.parts ? figure.add(partsFigure(bodyParts(crouched(robot)), CROUCHED_PATH, 0.15, cut)) : figure;
 }
 
 export class PoseMarker {
@@ -71,7 +81,7 @@ export class PoseMarker {
     this.#pose = pose;
     const { viewport, shown } = this.#page;
     const robot = pose?.yaw !== undefined && shown.value?.robot;
-    const body = robot ? bodyOf(robot, 0.03, this.#style.colour, 0.6, viewport.cut) : undefined;
+    const body = robot ? figureOf(robot, this.#style.colour, viewport.cut) : undefined;
     viewport.show(this.#style.id, body && placeAt(body, { yaw: 0, ...pose! }));
     viewport.redraw();
   }

@@ -29,7 +29,8 @@ import type { Point2 } from '../../base/polygon.ts';
 import type { Point, Pose } from '../../base/pose.ts';
 import { arrowhead } from '../../plan/markers.ts';
 import { circumradius, paddedParts } from '../../robot/footprint.ts';
-import type { Robot } from '../../robot/robot.ts';
+import type { Part } from '../../robot/parts.ts';
+import { bodyParts, type Robot } from '../../robot/robot.ts';
 import { LIFT } from './navmesh-view.ts';
 
 /** A line through points. Where it is hidden or above the cut, it shows faintly. */
@@ -65,21 +66,33 @@ export function dotsAt(points: readonly Point[], color: number, size: number, cu
   return placeAt(dots, { ...first, yaw: 0 });
 }
 
-/** The footprint, drawn up to a height, with an arrowhead on top for its heading. */
-export function bodyOf({ footprint }: Robot, height: number, color: number, opacity: number, cut?: Plane): Object3D {
+/** The footprint of each part as a thin plate, with an arrowhead for the heading. */
+export function bodyOf(robot: Robot, thickness: number, color: number, opacity: number, cut?: Plane): Object3D {
+  const plates = bodyParts(robot).map((part) => ({ ...part, bottom: 0, top: thickness }));
+  return partsFigure(plates, color, opacity, cut);
+}
+
+/** Each part between its heights, with an arrowhead for the heading on top of the first. */
+export function partsFigure(parts: readonly Part[], color: number, opacity: number, cut?: Plane): Object3D {
   const shapeOf = (corners: readonly Point2[]) => new Shape(corners.map(([x, y]) => new Vector2(x, y)));
-  const parts = footprint.padding ? paddedParts(footprint) : [footprint.outline];
-  const prism = new ExtrudeGeometry(parts.map(shapeOf), { depth: height, bevelEnabled: false });
+  const prisms = parts.map(({ footprint, bottom, top }) => {
+    const outlines = footprint.padding ? paddedParts(footprint) : [footprint.outline];
+    const prism = new ExtrudeGeometry(outlines.map(shapeOf), { depth: top - bottom, bevelEnabled: false });
+    return prism.translate(0, 0, bottom);
+  });
+  const [{ footprint, top }] = parts;
   const size = circumradius(footprint);
   const arrow = new ShapeGeometry(shapeOf(arrowhead(size, { front: 0.7, back: 0.3, halfWidth: 0.22 })));
   const common = { transparent: true, clippingPlanes: cut ? [cut] : [] };
   const body = new Group().add(
-    new Mesh(prism, new MeshLambertMaterial({ ...common, color, opacity, depthWrite: opacity === 1 })),
-    new LineSegments(new EdgesGeometry(prism, 20), new LineBasicMaterial({ ...common, color })),
-    new Mesh(arrow, new MeshBasicMaterial({ ...common, color: 0xffffff })).translateZ(height + LIFT / 4),
+    ...prisms.flatMap((prism) => [
+      new Mesh(prism, new MeshLambertMaterial({ ...common, color, opacity, depthWrite: opacity === 1 })),
+      new LineSegments(new EdgesGeometry(prism, 20), new LineBasicMaterial({ ...common, color })),
+    ]),
+    new Mesh(arrow, new MeshBasicMaterial({ ...common, color: 0xffffff })).translateZ(top + LIFT / 4),
   );
   body.children.forEach((part, i) => {
-    part.renderOrder = 3 + i;
+    part.renderOrder = i < 2 * prisms.length ? 3 + (i % 2) : 5;
   });
   return body;
 }

@@ -3,7 +3,7 @@ import { Group, type Object3D, type Plane } from 'three';
 import { spacedPoses } from '../../plan/markers.ts';
 import { type Path, resample, type TimedPose } from '../../plan/path.ts';
 import { circumradius } from '../../robot/footprint.ts';
-import type { Robot } from '../../robot/robot.ts';
+import { crouched, type Robot } from '../../robot/robot.ts';
 import { bodyOf, lineThrough, placeAt } from './overlays.ts';
 import { CROUCHED_PATH, LINK } from './palette.ts';
 
@@ -15,7 +15,7 @@ export function pathFigure({ poses, length }: Path, robot: Robot, colour: number
   const figure = new Group();
   const gap = Math.max(2.4 * circumradius(robot.footprint), length / MAX_FOOTPRINTS);
   const upright = bodyOf(robot, 0.01, colour, 0.18, cut);
-  const low = bodyOf(robot, 0.01, CROUCHED_PATH, 0.18, cut);
+  const low = bodyOf(crouched(robot), 0.01, CROUCHED_PATH, 0.18, cut);
   for (const stretch of stretchesOf(poses)) {
     const [{ crouch, link }] = stretch;
     if (link !== undefined) {

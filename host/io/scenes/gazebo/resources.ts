@@ -1,10 +1,10 @@
-// Finds the models and meshes that a Gazebo world names, on this computer alone.
+// Finds the models and meshes that a Gazebo world or a URDF names, on this computer alone.
 import { readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { badScene } from '../../binary.ts';
 import { readText, spelledAsOnDisk, withFile } from '../../files.ts';
-import { type Element, parseXml, select } from '../xml.ts';
+import { type Element, fault, parseXml, select } from '../xml.ts';
 import { minorVersionOf } from './values.ts';
 
 const PATH_VARIABLES = [
@@ -41,6 +41,15 @@ function placesFor(uri: string, files: string[]): string[] {
   return [...besideFile, ...inFolders, ...inOwnFolder];
 }
 
+export function checkMeshFormat(mesh: Element, path: string): void {
+  if (/\.(dae|stl|obj|glb|gltf|ply)$/i.test(path)) return;
+  throw fault(
+    mesh,
+    `names ${path}, whose format is not read`,
+    `convert it with Assimp: assimp export ${path} mesh.dae`,
+  );
+}
+
 /** The SDF file of a model's folder: the latest version that its `model.config` lists. A file stands for itself. */
 export async function modelFileOf(path: string): Promise<string | undefined> {
   if (!isFolder(path)) return path;
@@ -63,7 +72,7 @@ export function parseLooseXml(text: string): Element {
   const strict = text.replace(/<!--[^]*?(-->|$)|<\?[^]*?(\?>|$)/g, keepLines).replace(/&(?!#?\w+;)/g, '&amp;');
   // The wrapper keeps the numbers of the lines, which trimming would change.
   const [root] = parseXml(`<document>${strict}</document>`).root.children;
-  if (!root) throw badScene('it holds no XML; check that it is a Gazebo file');
+  if (!root) throw badScene('it holds no XML; check that it is in the format that its name says');
   return root;
 }
 
@@ -76,6 +85,8 @@ function searchFolders(files: string[]): string[] {
   });
   return [
     ...PATH_VARIABLES.flatMap(listed),
+    // Catkin lists each package's own folder.
+    ...listed('ROS_PACKAGE_PATH').map(dirname),
     ...nearby,
     ...listed('AMENT_PREFIX_PATH').map((prefix) => join(prefix, 'share')),
     join(homedir(), '.gazebo', 'models'),

@@ -1,6 +1,7 @@
 // The collision shapes of a Gazebo world or model (SDFormat), each in its place.
 import { Box3, Matrix4, Quaternion, Vector3 } from 'three';
 import { boundsOf } from '../../../base/bounds.ts';
+import { noteOn } from '../../../base/format.ts';
 import { badScene } from '../../binary.ts';
 import { withFile } from '../../files.ts';
 import { type FileModel, merge, type Model, type Trust } from '../model.ts';
@@ -8,7 +9,7 @@ import { branch, flatten, leaf, type TreeNode } from '../node-tree.ts';
 import { type Element, fault, select, textOf } from '../xml.ts';
 import { Frames, isTrue, matrixOf, type SdfModel } from './frames.ts';
 import { ModelLoader } from './models.ts';
-import { modelFileOf } from './resources.ts';
+import { checkMeshFormat, modelFileOf } from './resources.ts';
 import { convexHullOf, extrudePolylines, primitiveOf, rectangle, sizesOf, vectorOf } from './shapes.ts';
 
 type MeshReader = (file: string) => Promise<Model>;
@@ -25,10 +26,8 @@ interface Plane extends Placement {
   size: number[];
 }
 
-const MESH_FILE = /\.(dae|stl|obj|glb|gltf|ply)$/i;
 /** A plane without a size reaches this many metres beyond the other shapes. */
 const PLANE_MARGIN = 5;
-const NAMES_SHOWN = 5;
 
 /** `path` is an SDF file, or the folder of a model. */
 export async function readWorld(path: string, trust: Trust, readMesh: MeshReader): Promise<FileModel> {
@@ -141,12 +140,7 @@ class Collisions {
     const [submesh] = select(mesh, 'submesh');
     if (submesh) throw fault(submesh, 'is not read', 'export that part as a mesh of its own');
     const path = this.#loader.locate(uri, mesh, files);
-    if (!MESH_FILE.test(path))
-      throw fault(
-        mesh,
-        `names ${path}, whose format is not read`,
-        `convert it with Assimp: assimp export ${path} mesh.dae`,
-      );
+    checkMeshFormat(mesh, path);
     const model = this.#shapes.get(path) ?? (await this.#readMesh(path));
     if (!model.indices.length) throw fault(mesh, `names ${path}, which has no faces`);
     this.#shapes.set(path, model);
@@ -181,9 +175,4 @@ function hasCollisions({ element, models }: SdfModel): boolean {
 function isMovable({ element, include, models }: SdfModel): boolean {
   const isStatic = isTrue((include && textOf(include, 'static')) ?? textOf(element, 'static'));
   return !isStatic && (select(element, 'link', 'collision').length > 0 || models.some(isMovable));
-}
-
-function noteOn(what: string, names: string[]): string[] {
-  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
-  return names.length ? [`${what}: ${names.slice(0, NAMES_SHOWN).join(', ')}${more}`] : [];
 }
