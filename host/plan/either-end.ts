@@ -10,7 +10,7 @@ import type { MeshPose } from '../navmesh/locate.ts';
 import { distance, gearOf, type Route, routeCost } from './motion.ts';
 import { penaltyOf } from './penalties.ts';
 import { type Query, queryWith, type SearchSpace } from './search.ts';
-import { type Result, runStages } from './stages.ts';
+import { type Result, runStages, runSweep } from './stages.ts';
 
 /** A route is worth a second search if it costs this many times what its length and its ends demand. */
 const DOUBTFUL_RATIO = 1.2;
@@ -18,6 +18,13 @@ const DOUBTFUL_RATIO = 1.2;
 const SHARED_EXPANSIONS = 2000;
 
 export function planFromEitherEnd(space: SearchSpace, query: Query): Result {
+  const result = runFromEitherEnd(space, query);
+  if (result.end !== 'gave-up' || space.graph.robot.minTurningRadius || query.costs.gears.length > 1) return result;
+  const swept = runSweep(space, query);
+  return swept.end === 'goal' || !result.routes ? swept : result;
+}
+
+function runFromEitherEnd(space: SearchSpace, query: Query): Result {
   const { start, goal, limits } = query;
   // A goal without a yaw is no pose to begin at.
   if (Number.isNaN(goal.yaw)) return runStages(space, query);

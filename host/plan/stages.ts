@@ -5,6 +5,7 @@ import type { MeshPose } from '../navmesh/locate.ts';
 import { CurveSmoother } from './curve-smoother.ts';
 import { Car } from './drives/car.ts';
 import { shuffleSideSteps } from './drives/shuffle.ts';
+import { Sweep } from './drives/sweep.ts';
 import { TurnAndGo } from './drives/turn-and-go.ts';
 import { pullString } from './funnel.ts';
 import { type Route, routeCost } from './motion.ts';
@@ -58,6 +59,18 @@ function runForTurnAndGo(space: SearchSpace, query: Query): Result {
     }
   }
   return { end, routes: { found, pulled, refined, smoothed } };
+}
+
+/** The last resort of a robot that turns on the spot and has one gear. It has no route to show if it falls short. */
+export function runSweep(space: SearchSpace, query: Query): Result {
+  const { costs, goal } = query;
+  const sweep = new Sweep(space, query);
+  const { end, corridor } = search(space, sweep, query);
+  if (end !== 'goal') return { end };
+  const found = sweep.routeOf(corridor);
+  if (routeCost(space.graph, costs, found, goal.yaw) === Infinity) return { end: 'gave-up' };
+  const smoothed = new Smoother(space.graph, space.tracer, found, { costs, goalYaw: goal.yaw }).run();
+  return { end, routes: { found, pulled: found, refined: found, smoothed } };
 }
 
 /** String pulling and a new choice of yaws would break a car's arcs, so its smoother follows the search. */

@@ -18,10 +18,12 @@ const HEURISTIC_WEIGHT = 1.4;
 /** Where motions are banned, it matters where a sector is entered: it then has this many lanes from side to side. */
 const LANES = 8;
 const SAME_YAW = 1e-11;
+/** In states without progress. */
+export const PATIENCE = 40_000;
 
 export class TurnAndGo implements MotionModel {
   readonly pruning: PruningRules;
-  readonly patience = 40_000;
+  readonly patience = PATIENCE;
   readonly #graph: Graph;
   readonly #states: States;
   readonly #heuristic: Heuristic;
