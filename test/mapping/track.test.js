@@ -163,7 +163,7 @@ test('stairs that a 16-ring lidar has seen only in the middle are a way, though 
 test('a track breaks at a jump, and keeps only what the mesh does not confirm, up to a limit', () => {
   const track = new Track();
   const walk = (from, to) => {
-    for (let x = from; x <= to; x += 0.125) track.add({ ...resolveRobot('anymal'), pose: pose(x, 0) });
+    for (let x = from; x <= to; x += 0.125) track.add(resolveRobot('anymal').footprint, pose(x, 0));
   };
   const ends = () => track.runs.map((run) => [run[0].x, run.at(-1).x]);
   walk(0, 20);

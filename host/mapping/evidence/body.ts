@@ -1,8 +1,9 @@
 // What the robot's own pose tells the map: where its body is there is nothing else, and where it stands there is ground.
 // It vouches for no more than it covers, or a robot could walk off a dock on the margin that it lays ahead of itself.
 import type { Pose } from '../../base/pose.ts';
-import { circumradius, type Footprint, footprintTest, reachAt } from '../../robot/footprint.ts';
-import type { Robot } from '../../robot/robot.ts';
+import { circle, circumradius, type Footprint, footprintTest, isWithin, reachAt } from '../../robot/footprint.ts';
+import { outermost, type Part } from '../../robot/parts.ts';
+import { baseParts, bodyParts, crouched, type Robot } from '../../robot/robot.ts';
 import { LEVEL, SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bin } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
@@ -15,20 +16,60 @@ const BODY_MARGIN = 0.05;
 /** On a slope, only the ends of a body stand far from its middle's height. So this share of its ground is enough to tell. */
 const MOST_UNEVEN = 0.1;
 
-/** An upright prism that is known to be free, and to stand on ground. */
-export interface Body extends Pick<Robot, 'footprint' | 'height' | 'maxStep' | 'maxIncline'> {
+/** An upright prism that is known to be free. If its bottom is 0, it also stands on ground. */
+export interface Prism extends Part, Pick<Robot, 'maxStep' | 'maxIncline'> {
+  /** In metres: how far over its top an older point is taken to be noise of what was inside. */
+  margin: number;
+}
+
+export interface Body extends Prism {
   pose: Pose;
 }
 
-/** Whether a return, in metres, is from the robot itself. */
+/** A pose does not say whether the robot is crouched, so these are the prisms that it fills either way. */
+export function surePrismsOf(robot: Robot): Prism[] {
+  const { maxStep, maxIncline, crouch } = robot;
+  const low = crouched(robot);
+  // Without parts of its own, a crouch may sink any part by as much as the top.
+  const sunk = (part: Part) => ({ ...part, top: low.height - (robot.height - part.top) });
+  const shared = groundedParts(robot).flatMap((part) => {
+    if (!crouch?.parts) return crouch ? sunk(part) : part;
+    return groundedParts(low).flatMap((other) => {
+      const [inner, outer] = isWithin(part.footprint, other.footprint) ? [part, other] : [other, part];
+      const heights = { bottom: Math.max(part.bottom, other.bottom), top: Math.min(part.top, other.top) };
+      return isWithin(inner.footprint, outer.footprint) ? { ...inner, ...heights } : [];
+    });
+  });
+  // What is just over a lower part is in the way of a higher one, and must stay.
+  return shared
+    .filter(({ bottom, top }) => !bottom || top > bottom)
+    .map((part) => ({ ...part, maxStep, maxIncline, margin: part.top < low.height ? 0 : BODY_MARGIN }));
+}
+
+/** The parts, with those of the base reaching down to the ground. */
+function groundedParts(robot: Robot): Part[] {
+  const base = baseParts(robot);
+  return bodyParts(robot).map((part) => (base.includes(part) ? { ...part, bottom: 0 } : part));
+}
+
+/** The prism of the free space that a user vouches for. */
+export function discOf({ height, maxStep, maxIncline }: Robot, radius: number): Prism {
+  return { footprint: circle(radius), bottom: 0, top: height, maxStep, maxIncline, margin: 0 };
+}
+
+/** Whether a return, in metres, is from the robot itself, upright or crouched. */
 export function bodyTest(robot: Robot, pose: Pose): (x: number, y: number, z: number) => boolean {
-  const isOver = footprintTest(robot.footprint, pose, BODY_MARGIN);
-  return (x, y, z) => z > pose.z + BODY_MARGIN && z < pose.z + robot.height + BODY_MARGIN && isOver(x, y);
+  const tests = outermost([robot, crouched(robot)].flatMap(groundedParts)).map(({ footprint, bottom, top }) => {
+    const isOver = footprintTest(footprint, pose, BODY_MARGIN);
+    const [low, high] = [pose.z + Math.max(bottom - BODY_MARGIN, BODY_MARGIN), pose.z + top + BODY_MARGIN];
+    return (x: number, y: number, z: number) => z > low && z < high && isOver(x, y);
+  });
+  return tests.reduce((some, other) => (x, y, z) => some(x, y, z) || other(x, y, z));
 }
 
 /** Air is known by the column and the layer, so the body vouches for those whose middles it holds. */
 export function markAirIn(bins: Bins, body: Body): void {
-  const [bottom, top] = [body.pose.z, body.pose.z + body.height].map((z) => Math.round(z / COLUMN_SIZE));
+  const [bottom, top] = [body.bottom, body.top].map((z) => Math.round((body.pose.z + z) / COLUMN_SIZE));
   for (const [x, y] of squaresUnder(body, COLUMN)) {
     for (let layer = bottom; layer < top; layer++) bins.markAirSeen(columnOf(x), columnOf(y), layer);
   }
@@ -99,7 +140,7 @@ export function clearPointsIn(bins: Bins, body: Body): void {
 export function isUndisputed(bins: Bins, body: Body): boolean {
   const z = inUnits(body.pose.z);
   const reach = inUnits(circumradius(body.footprint));
-  for (const [x, y] of squaresUnder(body, COLUMN, -COLUMN / 2)) {
+  for (const [x, y] of body.bottom ? [] : squaresUnder(body, COLUMN, -COLUMN / 2)) {
     let states = 0;
     bins.forEachIn(columnOf(x), columnOf(y), z - reach, z + reach, ({ points }, at) => (states |= points[at + STATE]));
     if ((states & (FROM_ABOVE | PIERCED)) !== FROM_ABOVE) return false;
@@ -109,9 +150,9 @@ export function isUndisputed(bins: Bins, body: Body): boolean {
 
 /** Except those that may be a stair under it. */
 export function pointsIn(bins: Bins, body: Body): [Bin, number][] {
-  const { footprint, height, maxStep, maxIncline, pose } = body;
-  const [knee, top] = [pose.z + maxStep, pose.z + height + BODY_MARGIN].map(inUnits);
-  const bottom = Math.max(knee - LEVEL, inUnits(pose.z) + LEVEL);
+  const { footprint, maxStep, maxIncline, pose } = body;
+  const [knee, top] = [pose.z + maxStep, pose.z + body.top + body.margin].map(inUnits);
+  const bottom = Math.max(knee - LEVEL, inUnits(pose.z) + LEVEL, inUnits(pose.z + body.bottom));
   const isUnder = footprintTest(footprint, pose, 0);
   const found: [Bin, number][] = [];
   for (const [x, y] of squaresUnder(body, COLUMN, COLUMN)) {
@@ -130,7 +171,11 @@ export function pointsIn(bins: Bins, body: Body): [Bin, number][] {
 }
 
 /** The middles of the squares of a grid that lie within `margin` of a body's footprint. All are in units. */
-export function* squaresUnder({ footprint, pose }: Body, side: number, margin = 0): Generator<[number, number]> {
+export function* squaresUnder(
+  { footprint, pose }: Pick<Body, 'footprint' | 'pose'>,
+  side: number,
+  margin = 0,
+): Generator<[number, number]> {
   const isUnder = footprintTest(footprint, pose, margin / UNITS_A_METRE);
   const reach = inUnits(circumradius(footprint)) + margin;
   const first = (metres: number) => (Math.floor((inUnits(metres) - reach) / side) + 0.5) * side;

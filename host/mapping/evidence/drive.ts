@@ -1,17 +1,17 @@
 // What a finished cloud learns from the trajectory of the robot that recorded it. As in a live map, there is ground where the
 // body has been, and whatever was seen there has moved. But a trajectory gives neither the robot's heading nor its way between
-// two poses. So the body is the circle inside its footprint, less what it may have strayed from the straight line.
+// two poses. So each part is the circle inside its footprint, less what it may have strayed from the straight line.
 import { wrap } from '../../base/angles.ts';
 import { groupBy, median } from '../../base/arrays.ts';
 import { HIGHEST_SENSOR } from '../../base/cloud.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import { metresBetween, type Point } from '../../base/pose.ts';
 import { circle, circumradius, type Footprint, inradius } from '../../robot/footprint.ts';
-import { crouched, type Robot } from '../../robot/robot.ts';
+import { baseOf, type Robot } from '../../robot/robot.ts';
 import { LEVEL, LOWEST_ROOM, MOST_NOISE, SAME_THING, SPOT_RADIUS } from '../sensor-model.ts';
 import { type Bin, columnOfPlace } from './bin.ts';
 import { type Bins, Removals } from './bins.ts';
-import { type Body, pointsIn, squaresUnder } from './body.ts';
+import { type Body, pointsIn, type Prism, squaresUnder, surePrismsOf } from './body.ts';
 import { COLUMN, COLUMN_SIZE, columnOf, inUnits, UNITS_A_METRE } from './grid.ts';
 import { Hits } from './hits.ts';
 import { FROM_ABOVE, HEIGHT, HIT_SCORE, PLACE, POINT_WORDS, PRIOR, STATE, TRAIL, TRODDEN } from './point.ts';
@@ -46,12 +46,14 @@ export function addDrive(bins: Bins, trajectory: Float64Array, height: number, r
     const pose = { x: trajectory[at], y: trajectory[at + 1], z: trajectory[at + 2] - height };
     if (!poses.length || metresBetween(pose, poses.at(-1)!) >= SHORTEST_LEG) poses.push(pose);
   }
-  const steps = stepsAlong(ontoFloor(bins, poses, height, robot), crouched(robot));
+  const way = ontoFloor(bins, poses, height, robot);
+  const prisms = surePrismsOf(robot).filter(({ footprint }) => !robot.parts || inradius(footprint) > 0);
+  const steps = prisms.flatMap((prism) => stepsAlong(way, prism));
 
   const removals = new Removals(bins);
   for (const step of steps) {
     const movers = pointsIn(bins, step);
-    for (const [bin, at] of movers.length && step.isLevel ? pointsIn(bins, downToFloor(step)) : movers)
+    for (const [bin, at] of movers.length && step.isLevel && !step.bottom ? pointsIn(bins, downToFloor(step)) : movers)
       removals.add(bin, at);
     for (const [bin, at] of pointsIn(bins, { ...step, footprint: step.widest }))
       if (topOfRun(bin, at) < inUnits(step.pose.z) + TALLEST_MOVER) bin.points[at + STATE] |= TRAIL;
@@ -60,19 +62,20 @@ export function addDrive(bins: Bins, trajectory: Float64Array, height: number, r
   bins.aside = [];
 
   const hits = new Hits(bins);
-  for (const step of steps) layGround(bins, hits, step, circle(circumradius(robot.footprint)));
+  const turn = circle(circumradius(baseOf(robot)));
+  for (const step of steps) if (!step.bottom) layGround(bins, hits, step, turn);
   hits.merge();
 }
 
 /** A mover's feet are lower than a step, but must not stay as one. */
-function downToFloor({ pose, height, ...body }: Body): Body {
+function downToFloor({ pose, top, ...body }: Body): Body {
   const noise = MOST_NOISE / UNITS_A_METRE;
-  return { ...body, maxStep: 0, height: height + 2 * noise, pose: { ...pose, z: pose.z - noise } };
+  return { ...body, maxStep: 0, top: top + 2 * noise, pose: { ...pose, z: pose.z - noise } };
 }
 
 /** A body sways and a height is typed roughly, so the poses move onto the floor, wherever some of it was seen near them. */
 function ontoFloor(bins: Bins, poses: Point[], height: number, robot: Robot): Point[] {
-  const reach = inUnits(circumradius(robot.footprint));
+  const reach = inUnits(circumradius(baseOf(robot)));
   const offsets = poses.map(({ x, y, z }) => {
     const [found, sensor]: [number[], number] = [[], inUnits(z + height)];
     bins.forEachNear(
@@ -109,9 +112,9 @@ function checkHeight(offsets: number[], height: number): void {
 }
 
 /** They are a column apart, or less. */
-function stepsAlong(poses: Point[], robot: Robot): Step[] {
+function stepsAlong(poses: Point[], prism: Prism): Step[] {
   const yaws = poses.slice(1).map(({ x, y }, i) => Math.atan2(y - poses[i].y, x - poses[i].x));
-  const [radius, reach] = [inradius(robot.footprint), circumradius(robot.footprint)];
+  const [radius, reach] = [inradius(prism.footprint), circumradius(prism.footprint)];
   const inclines = poses.slice(1).map((to, i) => Math.asin(Math.abs(to.z - poses[i].z) / metresBetween(to, poses[i])));
   return yaws.flatMap((yaw, i) => {
     const [from, to] = [poses[i], poses[i + 1]];
@@ -130,7 +133,7 @@ function stepsAlong(poses: Point[], robot: Robot): Step[] {
       const doubt = (2 * mostDoubt * Math.min(k, count - k)) / count;
       const footprint = circle(Math.max(radius - doubt - SPOT_RADIUS / UNITS_A_METRE, 0));
       const widest = circle(radius + Math.min(doubt, radius) + MARGIN);
-      return { ...robot, maxIncline, isLevel, footprint, widest, pose: { x, y, z, yaw } };
+      return { ...prism, maxIncline, isLevel, footprint, widest, pose: { x, y, z, yaw } };
     });
   });
 }

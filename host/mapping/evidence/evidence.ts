@@ -4,14 +4,17 @@ import type { BlindRing } from '../../base/cloud.ts';
 import type { Point, Pose } from '../../base/pose.ts';
 import { GOLDEN_RATIO } from '../../base/random.ts';
 import { matrixOf, yawOf } from '../../base/transform.ts';
-import { circle, circumradius } from '../../robot/footprint.ts';
-import { crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
+import { circumradius, inradius } from '../../robot/footprint.ts';
+import { baseOf, riseBetweenCells, type Robot } from '../../robot/robot.ts';
 import type { CheckedFrame, Frame } from '../frame.ts';
 import type { RunOptions } from '../options.ts';
 import { SPOT_RADIUS } from '../sensor-model.ts';
 import type { Bins } from './bins.ts';
 import {
   type Body,
+  discOf,
+  type Prism,
+  surePrismsOf,
   bodyTest,
   clearPointsIn,
   isUndisputed,
@@ -65,6 +68,7 @@ export class Evidence {
   readonly state: Omit<EvidenceState, 'track'>;
   readonly track: Track;
   readonly #robot: Robot;
+  readonly #prisms: Prism[];
   readonly #options: Required<RunOptions>;
   readonly #movers: Movers;
   readonly #jumps: JumpDetector;
@@ -81,6 +85,7 @@ export class Evidence {
     this.state = { clock, blindRing };
     this.track = new Track(track);
     this.#robot = robot;
+    this.#prisms = surePrismsOf(robot);
     this.#options = options;
     this.#movers = new Movers(bins);
     this.#jumps = new JumpDetector(bins);
@@ -96,10 +101,8 @@ export class Evidence {
     const { robotPose: pose } = frame;
     const { maxRange, clearStart } = this.#options;
     const sensor = frame.pose.position.map((metres) => metres * UNITS_A_METRE) as Point3;
-    // A pose does not say whether the robot is crouched, so the space over its lowest height may hold a table.
-    const body = pose && { ...crouched(this.#robot), pose };
     const before = this.#lastPose;
-    const start = pose && !before && clearStart ? { ...this.#robot, footprint: circle(clearStart), pose } : undefined;
+    const start = pose && !before && clearStart ? { ...discOf(this.#robot, clearStart), pose } : undefined;
     this.#lastPose = pose ?? before;
 
     const clock = (state.clock + this.#periodUntil(frame.time)) | 0;
@@ -134,21 +137,28 @@ export class Evidence {
     });
     this.#movers.settle(state.clock);
 
-    for (const free of [start, body]) if (free) markAirIn(bins, free);
+    for (const free of [start, ...(pose ? this.#bodiesAt(pose) : [])]) if (free) markAirIn(bins, free);
     this.#stale.dropWhereSeen();
-    if (body) this.#addBody(body, frame, jump ? undefined : before);
+    if (pose) this.#addBody(pose, frame, jump ? undefined : before);
     return jump;
   }
 
   /** `before` is the robot's pose in the frame before. */
-  #addBody(body: Body, frame: Frame, before?: Pose): void {
+  #addBody(pose: Pose, frame: Frame, before?: Pose): void {
     const { bins, state } = this;
-    this.#stale.notePose(body.pose, state.clock);
-    clearPointsIn(bins, body);
-    this.track.add(body);
-    const isLevel = standsLevel(bins, body);
-    this.#tread(isLevel ? [body] : middlesSince(before, body));
-    state.blindRing = { ...pointOf(body.pose), radius: isLevel ? this.#blindRadius(frame, body.pose) : 0 };
+    const bodies = this.#bodiesAt(pose);
+    const base = bodies.filter(({ bottom }) => !bottom);
+    this.#stale.notePose(pose, state.clock);
+    for (const body of bodies) clearPointsIn(bins, body);
+    this.track.add(baseOf(this.#robot), pose);
+    const isLevel = base.every((body) => standsLevel(bins, body));
+    const middles = base.filter(({ footprint }) => inradius(footprint) >= 0);
+    this.#tread(isLevel ? base : middles.flatMap((body) => middlesSince(before, body)));
+    state.blindRing = { ...pointOf(pose), radius: isLevel ? this.#blindRadius(frame, pose) : 0 };
+  }
+
+  #bodiesAt(pose: Pose): Body[] {
+    return this.#prisms.map((prism) => ({ ...prism, pose }));
   }
 
   /** Notes places, in metres, where the last frame's rays went through the floor of a model. */
@@ -161,8 +171,7 @@ export class Evidence {
 
   /** The track, except where the evidence now speaks against it. */
   undisputedTrack(): Pose[][] {
-    const robot = crouched(this.#robot);
-    return this.track.where((pose) => isUndisputed(this.bins, { ...robot, pose }));
+    return this.track.where((pose) => this.#bodiesAt(pose).every((body) => isUndisputed(this.bins, body)));
   }
 
   #jumpOf({ pose, robotPose, time }: Frame, sensor: Point3, clock: number): Jump | undefined {

@@ -4,8 +4,7 @@ import { wrap } from '../../base/angles.ts';
 import { runsWhere } from '../../base/arrays.ts';
 import type { Bounds } from '../../base/bounds.ts';
 import type { Pose } from '../../base/pose.ts';
-import { circumradius, footprintTest } from '../../robot/footprint.ts';
-import type { Body } from './body.ts';
+import { circumradius, type Footprint, footprintTest } from '../../robot/footprint.ts';
 import { COLUMN_SIZE } from './grid.ts';
 
 /** In radians. Between two poses that differ by more, the robot's way may have been far from a straight line. */
@@ -33,8 +32,8 @@ export class Track {
     return this.#added >= PRUNING_PERIOD;
   }
 
-  /** A pose is kept once a part of the body has moved by a column. */
-  add({ footprint, pose: { x, y, z, yaw } }: Body): void {
+  /** A pose is kept once any of the robot's base has moved by a column. */
+  add(footprint: Footprint, { x, y, z, yaw }: Pose): void {
     const pose = { x, y, z, yaw: wrap(yaw) };
     const last = this.runs.at(-1)?.at(-1);
     const turn = last ? Math.abs(wrap(yaw - last.yaw)) : Infinity;

@@ -6,7 +6,7 @@
 //     a wall         a drop               a frontier        a frontier, which goes on up the step
 import type { Point } from '../../base/pose.ts';
 import { sizeOf } from '../../robot/footprint.ts';
-import type { Robot } from '../../robot/robot.ts';
+import { baseOf, type Robot } from '../../robot/robot.ts';
 import { BIN, BIN_COLUMNS, BIN_SHIFT, UNITS_A_METRE } from '../evidence/grid.ts';
 import { WALL_FOOT } from '../survey/grounds.ts';
 import type { BinSurvey } from '../survey/survey.ts';
@@ -56,9 +56,9 @@ export class FrontierFinder {
   }
 }
 
-/** In metres: the narrowest gap that the robot could pass. */
-export function widthOf({ footprint }: Robot): number {
-  return Math.min(...sizeOf(footprint));
+/** In metres: the narrowest gap that the robot's base could pass. */
+export function widthOf(robot: Robot): number {
+  return Math.min(...sizeOf(robot.parts ? baseOf(robot) : robot.footprint));
 }
 
 /** Probes go out from every `spacing`th row and column. */

@@ -58,10 +58,17 @@ export class Alarms {
     }
     for (let at = 0; at < arrivals.length; at += 3) {
       const [x, y, z] = [arrivals[at], arrivals[at + 1], arrivals[at + 2]];
-      const ground = this.#groundIn(columnOf(x), columnOf(y), z - limits.height, z - limits.step);
-      if (ground === undefined && limits.hasAllGround) continue;
-      const knee = ground === undefined ? z - NOISE : ground + limits.climb + 1;
-      const top = Math.max(z, (ground ?? -Infinity) + limits.leastHeight);
+      const [lowest, highest] = [z - limits.overhead, z - limits.lowestObstacle];
+      const ground = this.#groundIn(columnOf(x), columnOf(y), lowest, highest);
+      if (ground === undefined && limits.hasAllGround) {
+        const mayBeOverhung =
+          limits.overhang && this.#groundIn(columnOf(x), columnOf(y), highest, z + limits.step) === undefined;
+        if (!mayBeOverhung) continue;
+      }
+      // An older point at another height stops one prism just as well, but not another part.
+      const isInPrism = ground !== undefined && limits.isOnePrism;
+      const knee = isInPrism ? ground + limits.climb + 1 : z - NOISE;
+      const top = isInPrism ? Math.max(z, ground + limits.leastHeight) : z;
       let isKnown = false;
       let states = 0;
       this.#bins.forEachNear(x, y, NOISE, knee, top, ({ points }, other) => {
@@ -70,8 +77,9 @@ export class Alarms {
       });
       if (isKnown) continue;
       // Still things come into view over assumed ground all the time. That is why it may not be driven on.
-      const heights = [ground ?? z - limits.height, ground ?? z - limits.step];
-      this.#note(x, y, Math.max(z, knee), this.#isCovered(x, y, heights, -NOISE, (states & MOVING) !== 0));
+      const heights = isInPrism ? [ground, ground] : [lowest, highest];
+      const lifted = Math.max(z, (ground ?? -Infinity) + limits.climb + 1);
+      this.#note(x, y, lifted, this.#isCovered(x, y, heights, -NOISE, (states & MOVING) !== 0));
     }
   }
 

@@ -1,8 +1,8 @@
 // The robot's limits as a survey takes them: in the grid's units.
 import type { Settings } from '../../navmesh/settings.ts';
-import { circumradius } from '../../robot/footprint.ts';
-import { crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
-import { COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
+import { circumradius, convexParts, type Footprint, isWithin, overhangOf } from '../../robot/footprint.ts';
+import { baseOf, baseParts, bodyParts, crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
+import { BIN, COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
 
 export interface Limits {
   step: number;
@@ -13,10 +13,17 @@ export interface Limits {
   /** What the steepest slope rises in a column, and the steepest stairs. */
   slopeRise: number;
   stairsRise: number;
-  /** The top of the body: upright, and as low as it goes. */
+  /** The least that can be in the way: a step, or what the belly clears. */
+  lowestObstacle: number;
+  /** The top of the body when it is upright, and when it also pitches. Then that of its base, as low as it goes. */
   height: number;
+  overhead: number;
   leastHeight: number;
-  /** In columns: how far the footprint reaches, and how much more the mesh needs to hold the robot where it stands. */
+  /** Whether the body has no parts, and stays upright. */
+  isOnePrism: boolean;
+  /** In columns: how far the body may reach out beyond its base. */
+  overhang: number;
+  /** In columns: how far the base reaches, and how much more the mesh needs to hold the robot where it stands. */
   radius: number;
   margin: number;
   /** Whether the build adds no ground more than a column from that of the points. Most points are then in nothing's way. */
@@ -29,16 +36,42 @@ const SHORTEST_TREAD = 0.22;
 const SLOPE_TOLERANCE = 0.03;
 
 export function limitsFor(robot: Robot, { cellSize, clearance }: Settings, hasTriangles: boolean): Limits {
+  const postures = [robot, crouched(robot)];
+  const tilt = steepestTiltOf(robot);
+  const beyond = Math.max(...postures.map(reachBeyondBase)) + tilt * robot.height;
+  const overhang = beyond && Math.ceil((beyond + cellSize) / COLUMN_SIZE);
+  const lift =
+    tilt && riseBetweenCells(robot, cellSize) + tilt * (circumradius(robot.footprint) + (tilt * robot.height) / 2);
+  const baseTop = Math.min(...postures.flatMap(baseParts).map(({ top }) => top));
   return {
     step: inUnits(robot.maxStep) + 1,
     climb: inUnits(riseBetweenCells(robot, COLUMN_SIZE)) + 1,
     cellRise: inUnits(riseBetweenCells(robot, cellSize)),
     slopeRise: Math.tan(robot.maxSlope + SLOPE_TOLERANCE) * COLUMN,
     stairsRise: (robot.maxStep / SHORTEST_TREAD) * COLUMN,
+    lowestObstacle: inUnits(Math.min(robot.maxStep, robot.groundClearance ?? Infinity)) + 1,
     height: inUnits(robot.height),
-    leastHeight: inUnits(crouched(robot).height),
-    radius: circumradius(robot.footprint) / COLUMN_SIZE,
+    overhead: inUnits(robot.height + lift),
+    leastHeight: inUnits(Math.max(baseTop, 2 * robot.maxStep)),
+    isOnePrism: !tilt && postures.every(({ parts }) => !parts),
+    overhang,
+    radius: circumradius(baseOf(robot)) / COLUMN_SIZE,
     margin: Math.ceil((2 * cellSize + clearance) / COLUMN_SIZE),
-    hasAllGround: !hasTriangles && cellSize <= COLUMN_SIZE && robot.maxGap <= 2 * COLUMN_SIZE,
+    hasAllGround: !hasTriangles && cellSize <= COLUMN_SIZE && robot.maxGap <= 2 * COLUMN_SIZE && overhang <= BIN / 2,
   };
+}
+
+/** As a slope. A rigid body tilts most with one side a step up on the steepest ground, and any other stays upright. */
+function steepestTiltOf({ maxIncline, maxSlope, maxStep, wheelbase, track }: Robot): number {
+  return wheelbase ? Math.min(Math.tan(maxIncline), Math.tan(maxSlope) + maxStep / Math.min(wheelbase, track!)) : 0;
+}
+
+/** In metres. Over a concave base, a part may overhang between its own corners. */
+function reachBeyondBase(robot: Robot): number {
+  const beyond = (part: Footprint, base: Footprint) =>
+    isWithin(part, base) ? 0 : convexParts(base).length > 1 ? circumradius(robot.footprint) : overhangOf(part, base);
+  const bases = baseParts(robot);
+  return Math.max(
+    ...bodyParts(robot).map((part) => Math.min(...bases.map((base) => beyond(part.footprint, base.footprint)))),
+  );
 }

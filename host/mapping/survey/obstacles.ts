@@ -39,7 +39,7 @@ export class Obstacles {
   #count = 0;
 
   /** `points` and `stacks` are working memory. */
-  constructor(site: Site, points: IntegerList, stacks: Stacks) {
+  constructor(site: Site, overhung: ReadonlyMap<number, unknown>, points: IntegerList, stacks: Stacks) {
     const { window, scratch } = site;
     this.#site = site;
     this.#points = points;
@@ -49,7 +49,9 @@ export class Obstacles {
     this.#noise = scratch.uninitialized('noise of obstacles', window.columns);
     points.length = 0;
     stacks.clear(site);
-    window.forEachWantedColumn((column, bin, inBin) => this.#findIn(column, bin, inBin));
+    window.forEachWantedColumn((column, bin, inBin) =>
+      this.#findIn(column, bin, inBin, site.limits.hasAllGround && !overhung.has(column)),
+    );
     stacks.average();
   }
 
@@ -79,7 +81,8 @@ export class Obstacles {
     return strays;
   }
 
-  #findIn(column: number, bin: Bin, inBin: number): void {
+  /** With `hasAllGround`, the body can be in the column only on the grounds in and around it. */
+  #findIn(column: number, bin: Bin, inBin: number, hasAllGround: boolean): void {
     const { grounds, limits } = this.#site;
     const { points } = bin;
     const around = this.#around;
@@ -89,9 +92,9 @@ export class Obstacles {
       const z = points[at + HEIGHT];
       if (points[at + STATE] & HOLE) this.#addHole(column, bin, at);
       // `lowest` is the lowest ground from which the body reaches this point, or one that is a little lower in its voxel.
-      while (lowest < count && grounds.height[around[lowest]] + limits.height + COLUMN < z) lowest++;
-      if (limits.hasAllGround && lowest === count) break;
-      const knee = limits.hasAllGround ? grounds.height[around[lowest]] + (limits.step >> 1) : -Infinity;
+      while (lowest < count && grounds.height[around[lowest]] + limits.overhead + COLUMN < z) lowest++;
+      if (hasAllGround && lowest === count) break;
+      const knee = hasAllGround ? grounds.height[around[lowest]] + (limits.lowestObstacle >> 1) : -Infinity;
       if (z <= knee || points[at + STATE] & TRODDEN) continue;
       const ground = this.#groundThatExplains(column, z, lowest);
       if (ground === NO_GROUND || grounds.height[ground] > knee) this.#add(column, bin, at, ground);

@@ -1,13 +1,11 @@
 // From evidence to ground and obstacles, one call a step. It serves finished clouds and live maps alike, and
 // docs/points.md describes it.
-// prettier-ignore
-import {
-  ASSUMED_GROUND, MEASURED_GROUND, OBSTACLE, SUSPECT, UNSEEN_AIR,
-} from '../../../engine/layout.ts';
+import { ASSUMED_GROUND, MEASURED_GROUND, OBSTACLE, SUSPECT } from '../../../engine/layout.ts';
 import { IntegerList } from '../../base/arrays.ts';
 import { Scratch } from '../../pipeline/scratch.ts';
 import type { Bins } from '../evidence/bins.ts';
-import { BIN_COLUMNS, type BinPlace, COLUMN, columnOf } from '../evidence/grid.ts';
+import { BIN_COLUMNS, type BinPlace } from '../evidence/grid.ts';
+import { addUnseenAir, findOverhangs, type Overhang } from './air.ts';
 import { Intervals } from './intervals.ts';
 import { fillBlindRing, fillGaps } from './fill.ts';
 import { EDGE, Grounds, MEASURED, NO_GROUND, ON_PRIOR, RIM } from './grounds.ts';
@@ -59,11 +57,18 @@ export class Surveyor {
     fillBlindRing(site);
     grounds.link(window.sides, terms.limits.climb, scratch);
     const support = findSupport(site);
-    const obstacles = new Obstacles(site, this.#obstacles, this.#stacks);
-    return window.wanted.map((bin) => this.#resultFor(bin, site, support, obstacles));
+    const overhangs = findOverhangs(site);
+    const obstacles = new Obstacles(site, overhangs, this.#obstacles, this.#stacks);
+    return window.wanted.map((bin) => this.#resultFor(bin, site, support, obstacles, overhangs));
   }
 
-  #resultFor(bin: BinPlace, site: Site, support: Int32Array, obstacles: Obstacles): BinSurvey {
+  #resultFor(
+    bin: BinPlace,
+    site: Site,
+    support: Int32Array,
+    obstacles: Obstacles,
+    overhangs: Map<number, Overhang>,
+  ): BinSurvey {
     const { window, grounds } = site;
     const prisms = this.#prisms;
     const starts = new Int32Array(BIN_COLUMNS + 1);
@@ -75,8 +80,13 @@ export class Surveyor {
       for (let ground = grounds.first[column]; ground !== NO_GROUND; ground = grounds.next[ground]) {
         heights.push(grounds.height[ground]);
         flags.push(grounds.flags[ground]);
-        addGround(prisms, site, ground, support);
+        // A slope that is too steep to stand on may still be overhung.
+        const needsAir = addGround(prisms, site, ground, support) || site.limits.overhang > 0;
+        const z = grounds.height[ground];
+        if (needsAir && !(grounds.flags[ground] & ON_PRIOR)) addUnseenAir(prisms, site, column, z, z);
       }
+      const overhang = overhangs.get(column);
+      if (overhang) addUnseenAir(prisms, site, column, overhang.lowest, overhang.highest);
       starts[inBin + 1] = heights.length;
       strays += obstacles.addTo(prisms, column);
     }
@@ -92,8 +102,8 @@ export class Surveyor {
   }
 }
 
-/** The prisms that say how much of a ground is confirmed, how much is assumed, and what is not known of the air over it. */
-function addGround(prisms: PrismList, site: Site, ground: number, support: Int32Array): void {
+/** The prisms that say how much of a ground is confirmed, and how much assumed. Returns whether it is ground for the robot. */
+function addGround(prisms: PrismList, site: Site, ground: number, support: Int32Array): boolean {
   const { window, grounds, limits } = site;
   const column = grounds.column[ground];
   const flags = grounds.flags[ground];
@@ -103,7 +113,7 @@ function addGround(prisms: PrismList, site: Site, ground: number, support: Int32
   const low = support[2 * ground];
   const high = support[2 * ground + 1];
   const relief = reliefOf(site, ground);
-  if (relief === 'steep slope') return;
+  if (relief === 'steep slope') return false;
 
   const isHeld = relief !== 'may be stairs' && (low | high) !== 0;
   if (isHeld) prisms.add(x, y, z, z, MEASURED_GROUND, low, high);
@@ -116,9 +126,5 @@ function addGround(prisms: PrismList, site: Site, ground: number, support: Int32
   const knee = z + limits.climb + 1;
   if (relief === 'step' || relief === 'may hide a step')
     prisms.add(x, y, knee, knee, relief === 'step' ? OBSTACLE : SUSPECT, -1, -1);
-  if (flags & ON_PRIOR) return;
-  // The body needs the layers whose middles it holds.
-  const top = columnOf(z + limits.height - COLUMN / 2);
-  const unseen = window.lowestLayer(column, columnOf(knee + COLUMN / 2), top, false);
-  if (unseen <= top) prisms.add(x, y, (unseen + 0.5) * COLUMN, (unseen + 0.5) * COLUMN, UNSEEN_AIR, -1, -1);
+  return true;
 }
