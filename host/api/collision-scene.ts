@@ -37,7 +37,8 @@ export function rebuilderOf(solid: CollisionScene, forbidden: Forbidden[], { rob
     backend: new CpuBackend(),
     scratch: new Scratch(),
     zones: forbidden.flatMap(({ zones = [] }) => zones),
-    markings: forbidden.flatMap(({ faces = [], markings = [] }) => [...faces, ...markings]),
+    faces: forbidden.flatMap(({ faces = [] }) => faces),
+    markings: forbidden.flatMap(({ markings = [] }) => markings),
   };
   return async ({ x, y, z }: Point, changes: Partial<Settings> = {}): Promise<NavMesh> => {
     const key = JSON.stringify(changes);

@@ -5,7 +5,7 @@ import type { Point3 } from '../base/bounds.ts';
 import { separation } from '../base/polygon-distance.ts';
 import type { Point2 } from '../base/polygon.ts';
 import { circumradius } from '../robot/footprint.ts';
-import type { Robot } from '../robot/robot.ts';
+import { baseParts, type Robot } from '../robot/robot.ts';
 import { boxAround, clipTo, type CollisionScene } from './collision-scene.ts';
 import { type Ground, ROUGHNESS, SPACING } from './ground.ts';
 
@@ -50,12 +50,12 @@ export function* holesAt(
   tolerance: number,
 ): Generator<Point3, void> {
   const { pose, rise, toBase } = ground;
-  const half = robot.maxGap / 2;
+  const [half, { top }] = [robot.maxGap / 2, baseParts(robot)[0]];
   const offsets = [SPACING / 2, half].flatMap((far) => DIRECTIONS.map(([dx, dy]) => [far * dx, far * dy]));
   for (const [dx, dy] of [[0, 0], ...offsets]) {
     const [x, y] = [atX + dx, atY + dy];
     if (toBase(x, y) > half + 1e-9 || !isBare(scene, ground, [x, y, z])) continue;
-    if (isEmpty(scene, [pose.x + x, pose.y + y, pose.z + z], half + tolerance, [-rise, robot.height])) yield [x, y, z];
+    if (isEmpty(scene, [pose.x + x, pose.y + y, pose.z + z], half + tolerance, [-rise, top])) yield [x, y, z];
   }
 }
 
