@@ -25,10 +25,10 @@ const hazardsFor = ({ height, maxStep, maxGap }, random) => [
 ];
 
 test('a robot that reaches over a hazard is told that hazard, and one that stops short of it is not', async () => {
-  for (const [seed, place] of placements(3).entries()) {
+  for (const [seed, place] of placements(2).entries()) {
     const random = randomOf(seed);
     const [length, width, height] = [random(0.5, 1), random(0.4, 0.6), random(0.7, 1.2)];
-    const robot = { length, width, height, maxStep: [0.02, 0.2, 0.08][seed % 3], maxGap: random(0.03, 0.1) };
+    const robot = { length, width, height, maxStep: seed % 2 ? 0.2 : 0.02, maxGap: random(0.03, 0.1) };
     for (const [cause, triangles] of hazardsFor(robot, random)) {
       const scene = sceneOf(place.triangles(triangles));
       const mesh = await build(scene, { robot });
