@@ -61,7 +61,6 @@ test('a body that fits is told which setting keeps it out', async () => {
   for (const [width, settings, cause, setting] of [
     [0.8, { clearance: 0.15 }, 'within-clearance', 'clearance'],
     [0.72, { refinement: 1 }, 'mesh-too-coarse', 'refinement'],
-    [0.72, { channels: 4, refinement: 1, cellSize: 0.05 }, 'mesh-too-coarse', 'channels'],
     [0.535, {}, 'mesh-too-coarse', 'cellSize'],
   ]) {
     const [refusal] = await explain(await build(door(width), settings), sceneOf(door(width)), [
@@ -69,6 +68,10 @@ test('a body that fits is told which setting keeps it out', async () => {
     ]);
     assert.equal([refusal?.cause, refusal?.setting], [cause, setting]);
   }
+  // Side on, ANYmal has 0.185 m to spare at this edge. A channel of 90° sweeps it 0.27 m wider.
+  const field = floor([-3, 3], [-3, 0]);
+  const [beside] = await explain(await build(field, { channels: 4 }), sceneOf(field), [pose(0, -0.45)]);
+  assert.is(beside.setting, 'channels');
 });
 
 test.run();
