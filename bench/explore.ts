@@ -4,6 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { capture, lidarRays, worldOf } from '../examples/sensor.ts';
 import { seededRandom } from '../host/base/random.ts';
 import { createEngine, createMap, type LiveMap, loadScene, type NavMesh, type Pose } from '../host/index.ts';
+import { isConfirmed } from '../host/navmesh/fit.ts';
 import { NearestUnvisited } from './explore/nearest-unvisited.ts';
 import { type Curve, plotOf } from './explore/plot.ts';
 import { simulate, type Simulation } from './explore/simulation.ts';
@@ -75,6 +76,6 @@ async function run(strategy: Strategy): Promise<Pick<Curve, 'points'> & { status
 
 /** Only ground that the robot can truly reach counts, so a mapped table top or roof gains nothing. */
 function mappedArea(mesh: NavMesh): number {
-  const mapped = samples.filter((sample) => mesh.probe(sample).channels.length || mesh.probe(sample).yaws);
+  const mapped = samples.filter((sample) => isConfirmed(mesh.probe(sample)));
   return (reachable * mapped.length) / SAMPLES;
 }

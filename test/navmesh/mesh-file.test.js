@@ -95,6 +95,21 @@ test('a file of format version 3 keeps what is confirmed, for each posture', asy
   assert.equal([mesh.probe(pose(5, 1)).speed, mesh.plan(pose(1, 1), pose(8, 1)).status], [0.5, 'unconfirmed']);
 });
 
+// Nor this one. It is a corridor for the default robot, 0.65 m wide and 1 m long, through the origin at a yaw of 0.4.
+test('a file of format version 3 keeps its subchannels', async () => {
+  const mesh = await loadMesh('test/fixtures/version-3-subchannels.se2nav');
+  checkInvariants(mesh);
+  const along = (metres, askew = 0) => pose(metres * Math.cos(0.4), metres * Math.sin(0.4), 0, 0.4 + askew);
+  // At 0.14 rad askew, a body of 0.93 by 0.53 m is over 0.65 m wide.
+  assert.equal(
+    [-0.14, 0, 0.14].map((askew) => mesh.isValid(along(0, askew))),
+    [false, true, false],
+  );
+  assert.equal(mesh.probe(along(0)).channels, []);
+  for (const options of [{}, { sideways: false }, { sideways: false, reverseCost: Infinity }])
+    assert.is(mesh.plan(along(-1.1), along(1.1), options).status, 'ok');
+});
+
 test('a section that is not known, or that confirms what a polygon lacks, is refused', async () => {
   const changed = (change) => () => {
     const bytes = readFileSync('test/fixtures/version-3.se2nav');
