@@ -12,7 +12,7 @@ import { buildConfigFor } from '../host/pipeline/config.ts';
 import { Scratch } from '../host/pipeline/scratch.ts';
 import { quantize } from '../host/pipeline/tiles/quantize.ts';
 import { batchOf, scheduleOf } from '../host/pipeline/tiles/schedule.ts';
-import { isolatedMask } from '../host/robot/masks.ts';
+import { sweptMask } from '../host/robot/masks.ts';
 
 export type Checker = (pose: Pose) => number;
 
@@ -57,7 +57,7 @@ export function voxelChecker(
   const { walk, reach, patchMaskSide: side } = config.footprint;
   const visited = new Int32Array(walk.length / STEP_WORDS);
   const masks = Array.from({ length: YAWS }, (_, degree) => {
-    const mask = isolatedMask(robot.footprint, (2 * Math.PI * degree) / YAWS, {
+    const mask = sweptMask(robot.footprint, (2 * Math.PI * degree) / YAWS, 0, {
       pitch: cellSize,
       halfSide: cellSize / 2,
       radius: reach,

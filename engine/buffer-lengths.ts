@@ -2,7 +2,7 @@
 import type { Capacity } from './capacity.ts';
 import type { Batch } from './contract.ts';
 import { COUNTER_WORDS } from './counters.ts';
-import { SUBCELLS } from './layout.ts';
+import { CLEARANCE_WORDS, SUBCELLS } from './layout.ts';
 import { GPU_LAYOUT } from './shaders.ts';
 
 export type BufferName = keyof ReturnType<typeof bufferLengths>;
@@ -20,15 +20,30 @@ export const CLEARED: BufferName[] = [
   'assumed',
   'suspects',
   'speedLosses',
+  'clearances',
+  'suspectClearances',
   'tilted',
+  'verdicts',
+  'splitChannels',
+  'splitSlots',
 ];
 
+/** Each part of the body has its own of these. */
+const OF_PARTS = ['blocked', 'suspects', 'clearances', 'suspectClearances', 'masks', 'patchMasks'];
+
+/** The name of a part's buffer. The base has the bare one, and any part may ask for its `baseBlocked`. */
+export function bufferOf(name: string, part = 0): string {
+  if (name === 'baseBlocked') return 'blocked';
+  return part && OF_PARTS.includes(name) ? `${name} ${part}` : name;
+}
+
 /** The length of each buffer, in 32-bit words. */
-export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capacity) {
+export function bufferLengths(batch: Batch, { spans, refinedSpans, splits, pairs }: Capacity) {
   const { window, kernelSettings, footprint, markings } = batch;
   const columns = window.columnsX * window.columnsY;
   const occupancyWords = columns * window.columnWords;
   const setWords = spans * footprint.words;
+  const records = footprint.wheels.length && CLEARANCE_WORDS * spans;
   return {
     counters: COUNTER_WORDS,
 
@@ -76,6 +91,11 @@ export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capa
     // markings
     speedLosses: markings.length ? spans : 0,
 
+    // clearances
+    clearances: records,
+    /** The same for what is in doubt. */
+    suspectClearances: records,
+
     // distance
     /** `HAS_OBSTACLE` and `IRREGULAR`. */
     boundaries: spans,
@@ -90,19 +110,35 @@ export function bufferLengths(batch: Batch, { spans, refinedSpans, pairs }: Capa
     channels: setWords,
     /** The channels that may fit in some part of the cell. */
     possibleChannels: setWords,
+    /** Those that may do so in some subchannel. */
+    openChannels: setWords,
 
     // tilt
     /** 1 for a span on which the robot may lean too much, and the list of those. */
     tilted: spans,
     tiltedSpans: spans,
+    /** For each channel word, those that are `CLOSED` and those that `MAY_TOUCH`. */
+    verdicts: 2 * setWords,
 
     // refine
     /** The channels in which the cell is a pinch point. */
     pinches: setWords,
+    /** The open channels that are not beside one piece of whole cells. */
+    tightChannels: setWords,
     channelsToRefine: setWords,
     patchSlots: spans,
     /** The span in each slot of `patchChannels`. */
     refinedSpans,
     patchChannels: refinedSpans * footprint.words * kernelSettings.refinement ** 2,
+
+    // split
+    servedChannels: setWords,
+    squeezes: setWords,
+    nearSqueezes: setWords,
+    splitChannels: setWords,
+    splitSlots: spans,
+    /** The span and the channel in each slot of `subchannels`. */
+    splits: 2 * splits,
+    subchannels: splits * kernelSettings.refinement ** 2,
   };
 }

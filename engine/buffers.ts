@@ -1,3 +1,5 @@
+import { CLEARANCE_WORDS } from './layout.ts';
+
 /** WebGPU's default limit on a binding, in 32-bit words. */
 export const MAX_BUFFER_WORDS = 1 << 25;
 
@@ -35,8 +37,8 @@ export class Buffers {
   reserve(name: string, words: number, usage = USAGE.STORAGE | USAGE.COPY_SRC | USAGE.COPY_DST): GPUBuffer {
     if (words > MAX_BUFFER_WORDS)
       throw new Error(`the buffer "${name}" needs ${4 * words} bytes, more than WebGPU allows`);
-    // A binding cannot be empty, and must hold at least one element of the widest type, a vector of four words.
-    const size = 4 * (words || 4);
+    // A binding cannot be empty, and must hold at least one element of the widest type, a clearance record.
+    const size = 4 * (words || CLEARANCE_WORDS);
     let buffer = this.#bindings.get(name)?.buffer;
     if (!buffer || buffer.size < size) {
       buffer?.destroy();

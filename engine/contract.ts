@@ -1,22 +1,33 @@
 // What a backend is given and what it returns. Integers only, so that every backend gives the same answer.
-import type { FOOTPRINT_SIZES, KERNEL_SETTINGS, PARAMS, Values, WINDOW } from './params.ts';
+import type { BAND, FOOTPRINT_SIZES, KERNEL_SETTINGS, PARAMS, Values, WINDOW } from './params.ts';
 
 export type KernelSettings = Values<typeof KERNEL_SETTINGS>;
+export type Band = Values<typeof BAND>;
 export type Window = Values<typeof WINDOW>;
 
-/** The footprint masks, indexed by place: for each place around the robot, the channels whose footprint covers it. */
-export interface FootprintTable extends Values<typeof FOOTPRINT_SIZES> {
-  /** The cells of all masks, nearest first, as steps along connections. Step 0 is the robot's own cell. */
-  walk: Int32Array;
+/** One part's masks, indexed by place: for each place around the robot, the channels whose footprint covers it. */
+export interface PartTable {
+  band: Band;
   /** Mask entries by word, step and subcell. */
   masks: Int32Array;
   /**
    * The channels ruled out in a patch, by the offset from its first subcell to an obstacle, row by row. Each word has
    * two such tables: for a blocked subcell, and for a wholly blocked cell that has its last subcell there.
+   * After those, there is one for a blocked subcell for each 32 subchannels of the period.
    */
   patchMasks: Int32Array;
-  /** See host/pipeline/tilt-weights.ts. It is empty for a robot that may tilt without limit. */
+}
+
+/** All that the kernels know of the body, in one posture. */
+export interface FootprintTable extends Values<typeof FOOTPRINT_SIZES> {
+  /** The cells of all masks, nearest first, as steps along connections. Step 0 is the robot's own cell. */
+  walk: Int32Array;
+  /** The base comes first. */
+  parts: PartTable[];
+  /** See host/pipeline/tilt-weights.ts. It is empty for a robot that may tilt without limit, and for a rigid one. */
   tiltWeights: Int32Array;
+  /** See host/pipeline/wheel-table.ts. It is empty unless the robot is rigid. */
+  wheels: Int32Array;
 }
 
 export interface Batch {
@@ -36,6 +47,26 @@ export interface FitData {
   patchSlots: Int32Array;
   /** For each slot, word and patch, further channels that fit throughout the patch. */
   patchChannels: Int32Array;
+  /** For each span and word, the channels that are split. Each has a slot in `subchannels`, in their order. */
+  splitChannels: Int32Array;
+  /** For each span, 0 if it has none, or 1 + the first of those slots. */
+  splitSlots: Int32Array;
+  /** For each slot and patch, the subchannels that fit throughout the patch. */
+  subchannels: Int32Array;
+}
+
+export const FIT_ARRAYS = [
+  'channels',
+  'patchSlots',
+  'patchChannels',
+  'splitChannels',
+  'splitSlots',
+  'subchannels',
+] as const;
+
+/** An object with a value for each of those arrays. */
+export function byFitArray<T>(valueOf: (name: keyof FitData) => T): Record<keyof FitData, T> {
+  return Object.fromEntries(FIT_ARRAYS.map((name) => [name, valueOf(name)])) as Record<keyof FitData, T>;
 }
 
 /** The spans of a window, in order of row, column and height, and where the robot fits if all that is assumed is true. */
@@ -70,7 +101,12 @@ export function maxColumnsFor({ keepsHeights }: KernelSettings): number {
 
 /** Even with a span in every voxel, its connections and its channel words then fit WebGPU's default of 128 MiB a buffer. */
 export function maxVoxels({ words }: FootprintTable): number {
-  return (1 << 25) / Math.max(words, 4);
+  return (1 << 25) / Math.max(2 * words, 4);
+}
+
+/** The heights into which a part of a rigid body may rise or sink. Under the base there is only ground. */
+export function bandAround({ bottom, top, isBase }: Band, { lift }: KernelSettings): Band {
+  return { bottom: isBase ? top + 1 : bottom - lift, top: top + lift, isBase: 0 };
 }
 
 export function paramsOf({ window, kernelSettings, footprint }: Batch): Values<typeof PARAMS> {

@@ -10,12 +10,15 @@ export const UNEVEN_SPANS = 2;
 export const UNDECIDED_SPANS = 3;
 export const TILTED_SPANS = 4;
 export const REFINED_SPANS = 5;
+export const SPLITS = 6;
+/** Only the size of a dispatch: each undecided span in each channel of the period. */
+export const UNDECIDED_STATES = 7;
 
 /** How long the lists of spans and pairs would have been with unlimited room. */
-export const SPANS_FOUND = 6;
-export const MOST_PAIRS = 7;
+export const SPANS_FOUND = 8;
+export const MOST_PAIRS = 9;
 
 /** 1 if a pinhole was closed. */
-export const HAS_PINHOLES = 8;
+export const HAS_PINHOLES = 10;
 
-export const COUNTER_WORDS = 9;
+export const COUNTER_WORDS = 11;

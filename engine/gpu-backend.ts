@@ -1,6 +1,6 @@
 // Runs a batch on a WebGPU device: upload, the passes in a few submissions, and two readbacks.
 // A batch that may be in doubt takes two more, for its confirmed result.
-import { bufferLengths, type BufferName, CLEARED } from './buffer-lengths.ts';
+import { bufferLengths, bufferOf, CLEARED } from './buffer-lengths.ts';
 import { Buffers, MAX_BUFFER_WORDS, USAGE } from './buffers.ts';
 import { type Capacity, capacityNeeded, greatestCapacity, guessCapacity, fitsIn, mostInvocations } from './capacity.ts';
 import {
@@ -8,6 +8,7 @@ import {
   type Backend,
   type Batch,
   BatchTooLarge,
+  byFitArray,
   type FitData,
   type HeightfieldData,
   paramsOf,
@@ -18,7 +19,7 @@ import { COUNTER_WORDS, HAS_PINHOLES } from './counters.ts';
 import { type Gpu, requestGpu } from './dawn.ts';
 import { GpuTimer } from './gpu-timer.ts';
 import { MARKING_WORDS, PRISM_WORDS, TRIANGLE_WORDS } from './layout.ts';
-import { GPU_PARAMS, packStruct } from './params.ts';
+import { BAND, GPU_PARAMS, packStruct } from './params.ts';
 import type { Pass, TriangleChunk } from './pass.ts';
 import { type Chunks, passesOf } from './passes.ts';
 import { GPU_LAYOUT, ShaderCache } from './shaders.ts';
@@ -106,11 +107,14 @@ export class GpuBackend implements Backend {
     for (;;) {
       const chunks = timed(timings, 'upload', () => this.#upload(batch, capacity, chunkTriangles));
       const bounds = mostInvocations(batch, capacity);
-      const run = async (passes: Pass[], cleared: BufferName[]) => {
+      const run = async (passes: Pass[], cleared: string[]) => {
         const encoded = await timedAsync(timings, 'encode', () => this.#encodeAll(passes, bounds, cleared));
         return timedAsync(timings, 'kernels', () => this.#submit(encoded));
       };
-      const counters = await run(passesOf(batch, chunks), CLEARED);
+      const counters = await run(
+        passesOf(batch, chunks),
+        batch.footprint.parts.flatMap((_, part) => CLEARED.map((name) => bufferOf(name, part))),
+      );
       let needed = capacityNeeded(counters);
       if (fitsIn(needed, capacity)) {
         const heightfield = await timedAsync(timings, 'readback', () => this.#readBack(batch, needed));
@@ -131,6 +135,7 @@ export class GpuBackend implements Backend {
       capacity = {
         spans: needed.spans,
         refinedSpans: Math.max(needed.refinedSpans, capacity.refinedSpans),
+        splits: Math.max(needed.splits, capacity.splits),
         pairs: Math.min(Math.max(needed.pairs, capacity.pairs), most.pairs),
       };
       if (!fitsIn(capacity, most)) throw new BatchTooLarge('a batch has more ground than the buffers can hold');
@@ -144,13 +149,18 @@ export class GpuBackend implements Backend {
       prisms: this.#uploadInChunks('prisms', batch.prisms, PRISM_WORDS, chunkTriangles),
       markings: this.#uploadInChunks('markings', batch.markings, MARKING_WORDS, chunkTriangles),
     };
-    for (const table of ['walk', 'masks', 'patchMasks', 'tiltWeights'] as const)
-      buffers.writeOnce(table, batch.footprint[table]);
-    for (const [name, words] of Object.entries(bufferLengths(batch, capacity))) buffers.reserve(name, words);
+    for (const table of ['walk', 'tiltWeights', 'wheels'] as const) buffers.writeOnce(table, batch.footprint[table]);
+    const lengths = Object.entries(bufferLengths(batch, capacity));
+    batch.footprint.parts.forEach((tables, part) => {
+      for (const table of ['masks', 'patchMasks'] as const) buffers.writeOnce(bufferOf(table, part), tables[table]);
+      for (const [name, words] of lengths) buffers.reserve(bufferOf(name, part), words);
+    });
     buffers.reserve('dispatches', DISPATCH_WORDS * COUNTER_WORDS, USAGE.INDIRECT | USAGE.STORAGE);
 
-    const room = { spanCapacity: capacity.spans, refinedCapacity: capacity.refinedSpans, pairCapacity: capacity.pairs };
-    buffers.writeUniform('params', packStruct(GPU_PARAMS, { ...paramsOf(batch), ...room, refinedCount: 0 }));
+    const { spans: spanCapacity, refinedSpans: refinedCapacity, splits: splitCapacity, pairs: pairCapacity } = capacity;
+    const room = { spanCapacity, refinedCapacity, splitCapacity, pairCapacity };
+    const counts = { undecidedCount: 0, refinedCount: 0, splitCount: 0 };
+    buffers.writeUniform('params', packStruct(GPU_PARAMS, { ...paramsOf(batch), ...room, ...counts }));
     return chunks;
   }
 
@@ -164,7 +174,7 @@ export class GpuBackend implements Backend {
     });
   }
 
-  async #encodeAll(passes: Pass[], bounds: Record<number, number>, cleared: BufferName[]): Promise<EncodedPasses> {
+  async #encodeAll(passes: Pass[], bounds: Record<number, number>, cleared: string[]): Promise<EncodedPasses> {
     const { device, buffers } = this;
     this.#setSliceStart(0);
     const clearing = device.createCommandEncoder();
@@ -220,12 +230,15 @@ export class GpuBackend implements Backend {
     encoder.copyBufferToBuffer(counters, 4 * copyCounter.counter, params, 4 * word, 4);
   }
 
-  #encodeDispatch(encoder: GPUCommandEncoder, { kernel, size, bindings, constants }: Pass): void {
+  #encodeDispatch(encoder: GPUCommandEncoder, { kernel, size, bindings, constants, part, band }: Pass): void {
     const { device, buffers } = this;
     const { pipeline, variables } = this.#shaders.get(kernel, constants);
+    // All passes are encoded before any runs, so each band has a buffer of its own.
+    const bandName = `band ${JSON.stringify(band)}`;
+    if (band && !buffers.binding(bandName)) buffers.writeUniform(bandName, packStruct(BAND, band));
     const entries = variables.map((name, binding) => ({
       binding,
-      resource: buffers.binding(bindings?.[name] ?? name),
+      resource: buffers.binding(name === 'band' ? bandName : bufferOf(bindings?.[name] ?? name, part)),
     }));
     const pass = encoder.beginComputePass({ timestampWrites: this.#timer?.writesFor(kernel) });
     pass.setPipeline(pipeline);
@@ -252,13 +265,14 @@ export class GpuBackend implements Backend {
   }
 
   #readBack(batch: Batch, used: Capacity): Promise<HeightfieldData> {
-    const { columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses } = bufferLengths(batch, used);
-    return this.buffers.read({ columnStarts, surfaces, channels, patchSlots, patchChannels, speedLosses });
+    const lengths = bufferLengths(batch, used);
+    const { columnStarts, surfaces, speedLosses } = lengths;
+    return this.buffers.read({ columnStarts, surfaces, speedLosses, ...byFitArray((name) => lengths[name]) });
   }
 
   #readFits(batch: Batch, used: Capacity): Promise<FitData> {
-    const { channels, patchSlots, patchChannels } = bufferLengths(batch, used);
-    return this.buffers.read({ channels, patchSlots, patchChannels });
+    const lengths = bufferLengths(batch, used);
+    return this.buffers.read(byFitArray((name) => lengths[name]));
   }
 }
 

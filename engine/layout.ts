@@ -66,6 +66,8 @@ export const INNER_ROWS_HIGH = 0x007e7e7e;
 export const HEIGHT_BITS = (1 << 24) - 1;
 /** The height was measured at the cell's centre, not on a face that only clips the cell. */
 export const CENTRED = 1 << 24;
+/** It lies so far from the ground that only an overhanging part of the body can be over it. */
+export const OVERHUNG = 1 << 25;
 export const NO_SURFACE = -1;
 
 /** A subcell's height is stored plus one, so that this stands for none. */
@@ -79,15 +81,16 @@ export const PINHOLE_CELLS = 3;
 /** A steep face that runs this far down from the ground shows that a hole is real. */
 export const RIM_DEPTH = CELL / 4;
 
-/** Finding a pinch point looks two cells away, and widening it one more. */
+/** Finding a pinch point looks two cells away, and widening it one more. Splitting its channels looks this many further. */
 export const PINCH_CELLS = 3;
+export const SPLIT_CELLS = 3;
 /** The side of the square of cells that finding one looks at. */
 export const PINCH_SIDE = 5;
 
 /** Span 0 stands for "no ground": it is wholly blocked, and all its connections lead back to it. */
 export const NO_SPAN = 0;
 
-/** Why a span is a boundary: it has an obstacle, or it is at an edge of the ground or where two levels meet. */
+/** Why a span is a boundary: it has an obstacle or may rock a chassis, or it is at an edge or where two levels meet. */
 export const HAS_OBSTACLE = 1;
 export const IRREGULAR = 2;
 
@@ -127,10 +130,14 @@ export const SUBCELL_OFFSET = 2;
 /** From the robot's cell, in cells. */
 export const SQUARED_DISTANCE = 3;
 
-/** A mask entry is two channel words: those that an obstacle rules out somewhere in the robot's cell, and everywhere in it. */
-export const MASK_WORDS = 2;
+/**
+ * A mask entry has three channel words, and one to spare: those that an obstacle rules out somewhere in the robot's cell,
+ * everywhere in it, and everywhere in every subchannel.
+ */
+export const MASK_WORDS = 4;
 export const SOMEWHERE = 0;
 export const EVERYWHERE = 1;
+export const ALWAYS = 2;
 /** Each step has an entry for each subcell, and a last one for the whole cell. */
 export const STEP_MASKS = SUBCELLS + 1;
 export const WHOLE_CELL = SUBCELLS;
@@ -146,9 +153,47 @@ export const ACROSS_WEIGHTS = 32;
 /** About 86°. A steeper slope counts as this one. */
 export const STEEPEST_SLOPE = (16 << SLOPE_SHIFT) - 1;
 
+/**
+ * For a rigid body, each span has a *clearance record* for each part. `OVER` and `UNDER` are the subcells, of those that are
+ * not blocked, with something within `lift` above the part and below it. Each depth is how far that reaches into that range,
+ * toward the part. The ground is a surface, its rises to the next cell along x and y, and the most that a subcell stands
+ * above that plane. `IS_CUT` is 1 if any subcell of the base is blocked.
+ */
+export const CLEARANCE_WORDS = 12;
+export const OVER = 0;
+export const UNDER = 2;
+export const OVER_DEPTH = 4;
+export const UNDER_DEPTH = 5;
+export const IS_CUT = 6;
+export const GROUND = 8;
+export const GROUND_RISE_X = 9;
+export const GROUND_RISE_Y = 10;
+export const BUMP = 11;
+/** Less than any bump. */
+export const NO_BUMP = -HEIGHT_BITS;
+/** A depth is found to within this many units. */
+export const CLEARANCE_PRECISION = SUBCELL / 4;
+
+/**
+ * The table of wheels, which host/pipeline/wheel-table.ts describes, has these rows for each channel, each with a word for
+ * each of the four wheels. The first are three for each contact: its step of the walk, and the x and y from there to the wheel.
+ */
+export const CONTACTS = 5;
+export const PLANE_WEIGHTS = 3 * CONTACTS;
+export const WEIGHTS_PER_X = PLANE_WEIGHTS + 1;
+export const WEIGHTS_PER_Y = PLANE_WEIGHTS + 2;
+export const WEIGHTS_PER_AHEAD = PLANE_WEIGHTS + 3;
+export const WEIGHTS_PER_ASIDE = PLANE_WEIGHTS + 4;
+export const WHEEL_ROWS = PLANE_WEIGHTS + 5;
+export const WHEEL_WEIGHT_SHIFT = 14;
+/** Turns a weighted sum of the wheels' heights into a slope. */
+export const WHEEL_SUM_SHIFT = WHEEL_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT;
+/** A part that leans is tested at places that are this many subcells apart. */
+export const LEAN_PITCH = 2;
+
 /** A polygon's plane is within this many units of the ground at the centre of each of its cells. */
 export const HEIGHT_TOLERANCE = 32;
 /** A polygon's record begins with two corners, a height and two rises. */
 export const SHAPE_WORDS = 5;
-/** Before each slab that the `polygons` stage writes: its x, y and z, and the lengths of its three kinds of record. */
-export const SLAB_HEADER_WORDS = 6;
+/** Before each slab that the `polygons` stage writes: its x, y and z, and the lengths of its four kinds of record. */
+export const SLAB_HEADER_WORDS = 7;

@@ -25,21 +25,21 @@ export const WINDOW = {
 export const KERNEL_SETTINGS = {
   /** The greatest rise from one cell to the next. Anything lower than this is stepped over. */
   climb: 'i32',
-  /** The top of the body, above the ground. */
-  headroom: 'i32',
   /** A voxel is `1 << levelShift` high. */
   levelShift: 'u32',
   /** The longest run of cells without ground that gets surfaces, or 0 if extending the ground is enough. */
   bridgeCells: 'i32',
   /** How far ground is continued into cells that have no walkable face, in cells. */
   extensionCells: 'i32',
+  /** How far it is continued for the parts that overhang the base. It is no less than that. */
+  overhangCells: 'i32',
   /** 1 when an obstacle blocks its whole cell, as in the paper; else 0. */
   plain: 'i32',
   /** At pinch points, a cell is cut into this many patches along each side: 2, 4 or 8, or 1 to leave it whole. */
   refinement: 'i32',
   /** The robot's step if it is less than `climb`, so that steps must be found among subcells; else 0. */
   fineStep: 'i32',
-  /** 1 if the height of each subcell is wanted: to find small steps, or to tell which labelled faces are hidden. */
+  /** 1 if the height of each subcell is wanted: for small steps, a body that is no soft prism, or labelled faces. */
   keepsHeights: 'i32',
   /** What the steepest slope rises from one subcell to the next. */
   subcellRise: 'i32',
@@ -52,11 +52,19 @@ export const KERNEL_SETTINGS = {
   maxIncline: 'i32',
   maxRoll: 'i32',
   halfChannel: 'i32',
+  /** For a rigid body, the most by which a part rises or sinks from its usual height above the ground; else 0. */
+  lift: 'i32',
+  /** The robot's step. */
+  maxStep: 'i32',
 } as const;
 
 export const FOOTPRINT_SIZES = {
-  /** Channel words in a channel set. */
+  /** Channel k of a full turn is bit k mod `period` of a channel set, which has so many channel words. */
+  channelCount: 'i32',
+  period: 'i32',
   words: 'i32',
+  /** Where the robot is squeezed, a channel is split into this many subchannels: a power of two, or 0 to leave it. */
+  subchannelCount: 'i32',
   /** The farthest cell that a mask touches, along either axis. */
   reach: 'i32',
   /** With a boundary span at a squared distance below this, in cells, no channel fits anywhere in the cell. */
@@ -67,6 +75,14 @@ export const FOOTPRINT_SIZES = {
   patchMaskSide: 'i32',
   /** How many steps `walk` has. */
   walkLength: 'i32',
+} as const;
+
+/** A range of heights above a span, both ends included. Each part of the body has one. */
+export const BAND = {
+  bottom: 'i32',
+  top: 'i32',
+  /** 1 for the base, whose obstacles begin at the knee. Its bottom is the ground clearance. */
+  isBase: 'i32',
 } as const;
 
 /** What every kernel is given. */
@@ -81,10 +97,13 @@ export const PARAMS = {
 /** The shaders also know how much room the buffers have. */
 export const GPU_PARAMS = {
   ...PARAMS,
-  /** Copied from `counters`, since `check-patches` has no binding to spare. */
+  /** Copied from `counters`, for the kernels that have no binding to spare. */
+  undecidedCount: 'i32',
   refinedCount: 'i32',
+  splitCount: 'i32',
   spanCapacity: 'i32',
   refinedCapacity: 'i32',
+  splitCapacity: 'i32',
   pairCapacity: 'i32',
 } as const;
 
@@ -98,8 +117,6 @@ export const TILING = {
   slabsY: 'i32',
   slabsZ: 'i32',
   tileSize: 'i32',
-  channels: 'i32',
-  period: 'i32',
   /** The steepest slope, in units a cell. */
   maxRise: 'i32',
   /** 1 or 0. */

@@ -1,4 +1,5 @@
 import type { BufferName } from './buffer-lengths.ts';
+import type { Band, FootprintTable } from './contract.ts';
 import { PAIRS } from './counters.ts';
 import { CELL, TRIANGLE_EXTENT } from './layout.ts';
 import type { GPU_PARAMS } from './params.ts';
@@ -23,6 +24,9 @@ export interface Pass {
   steps?: number;
   /** For variables of the shader that are not named after a buffer, the buffer to bind. */
   bindings?: Record<string, BufferName | TriangleChunk['buffer']>;
+  /** The part of the body whose buffers it gets, if not the base, and the value of its variable `band`. */
+  part?: number;
+  band?: Band;
   /** Constants for this kernel alone. Each set of values is compiled separately. */
   constants?: Record<string, number>;
   /** A counter to set to zero before the pass. */
@@ -34,16 +38,20 @@ export interface Pass {
 /** This must run between a kernel that fills a list and the first one that runs over it. */
 export const SIZE_DISPATCHES: Pass = { kernel: 'common/size-dispatches', size: 1 };
 
-/** Runs a kernel on each pair of a triangle and a span whose ground, or the robot's body on which, it may touch. */
-export function passesOverPairs(kernel: string, touching: 'ground' | 'body', chunks: TriangleChunk[]): Pass[] {
-  const constants = { FOR_GROUND: Number(touching === 'ground') };
+/** The same passes for each part of the body in turn. A pass has its part's band, unless it has one of its own. */
+export function forEachPart({ parts }: FootprintTable, passesOf: (band: Band) => Pass[]): Pass[] {
+  return parts.flatMap(({ band }, part) => passesOf(band).map((pass) => ({ part, band, ...pass })));
+}
+
+/** Runs a kernel on each pair of a triangle and a span, if the triangle may reach into a band over the span. */
+export function passesOverPairs(kernel: string, band: Band, chunks: TriangleChunk[]): Pass[] {
   return chunks.flatMap(({ buffer, count }): Pass[] => [
     {
       kernel: 'common/list-pairs',
       size: count,
       steps: 2 * TRIANGLE_CELLS,
       bindings: { triangles: buffer },
-      constants,
+      band,
       clearCounter: PAIRS,
     },
     SIZE_DISPATCHES,

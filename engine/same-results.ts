@@ -10,15 +10,27 @@ export function sameHeightfields(batch: Batch, a: HeightfieldData, b: Heightfiel
   );
 }
 
-function sameFits({ footprint, kernelSettings }: Batch, a: FitData, b: FitData): boolean {
-  if (!areEqual(a.channels, b.channels)) return false;
-  const slotWords = footprint.words * kernelSettings.refinement ** 2;
-  const patchesIn = ({ patchChannels }: FitData, slot: number) =>
-    patchChannels.subarray((slot - 1) * slotWords, slot * slotWords);
-  return a.patchSlots.every((slot, span) => {
-    const other = b.patchSlots[span];
-    return slot && other ? areEqual(patchesIn(a, slot), patchesIn(b, other)) : slot === other;
+function sameFits({ footprint: { words }, kernelSettings }: Batch, a: FitData, b: FitData): boolean {
+  if (!areEqual(a.channels, b.channels) || !areEqual(a.splitChannels, b.splitChannels)) return false;
+  const patches = kernelSettings.refinement ** 2;
+  /** A slot's number is 1 more than its place, or 0 for none. */
+  const from = (all: Int32Array, slot: number, slotWords: number, count: number) =>
+    all.subarray((slot - 1) * slotWords, (slot - 1 + (slot && count)) * slotWords);
+  return a.patchSlots.every((_, span) => {
+    const splits = [...a.splitChannels.subarray(span * words, (span + 1) * words)].reduce(
+      (sum, bits) => sum + bitCount(bits),
+      0,
+    );
+    const [first, second] = [a, b].map((fits) => [
+      from(fits.patchChannels, fits.patchSlots[span], words * patches, 1),
+      from(fits.subchannels, fits.splitSlots[span], patches, splits),
+    ]);
+    return first.every((own, i) => areEqual(own, second[i]));
   });
+}
+
+function bitCount(bits: number): number {
+  return bits && 1 + bitCount(bits & (bits - 1));
 }
 
 function areEqual(a: Int32Array, b: Int32Array): boolean {

@@ -1,12 +1,12 @@
 // Assembles each kernel's WGSL from its files, and compiles it.
 //
-// A kernel's source is the shared constants and `Params`, then common/invocation.wgsl and common/prelude.wgsl, then the
+// A kernel's source is the shared constants and structs, then common/invocation.wgsl and common/prelude.wgsl, then the
 // files named on its `// uses` line, then its own file.
 // Bindings are numbered here, so a shader declares only the names of the buffers that it needs.
 import { readFileSync } from 'node:fs';
 import * as counters from './counters.ts';
 import * as layout from './layout.ts';
-import { GPU_PARAMS } from './params.ts';
+import { BAND, GPU_PARAMS } from './params.ts';
 
 /** Constants that the shaders have and the CPU kernels do not. */
 export const GPU_LAYOUT = {
@@ -16,6 +16,9 @@ export const GPU_LAYOUT = {
   COUNT_TREE_TIERS: 4,
   /** So many invocations share the channels of a word when the tilt is tested, four channels each. */
   TILT_GROUPS: layout.ACROSS_WEIGHTS / 4,
+  /** The two words of an entry in `verdicts`. */
+  CLOSED: 0,
+  MAY_TOUCH: 1,
 };
 
 /** WebGPU's `GPUShaderStage.COMPUTE`. */
@@ -67,8 +70,10 @@ function assemble(kernel: string, ownConstants: Record<string, number>): string 
   const constants = Object.entries({ ...layout, ...counters, ...GPU_LAYOUT, ...ownConstants });
   const header = constants.map(([name, value]) => `const ${name} = ${value};\n`);
   const included = ['common/invocation', 'common/prelude', ...used].map(readShader);
-  const fields = Object.entries(GPU_PARAMS).map(([name, type]) => `${name}: ${type}`);
-  return [...header, `struct Params { ${fields.join(', ')} }\n`, ...included, main].join('');
+  const structs = Object.entries({ Params: GPU_PARAMS, Band: BAND }).map(([name, fields]) => {
+    return `struct ${name} { ${Object.entries(fields).map((field) => field.join(': '))} }\n`;
+  });
+  return [...header, ...structs, ...included, main].join('');
 }
 
 /** Gives each buffer variable the next binding number. */

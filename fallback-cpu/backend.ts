@@ -1,5 +1,6 @@
 // The build's kernels on the CPU. engine/passes.ts runs the same stages on the GPU.
-import { type Backend, type Batch, type HeightfieldData, timed, type Timings } from '../engine/contract.ts';
+import { type Backend, type Batch, byFitArray, type HeightfieldData, timed, type Timings } from '../engine/contract.ts';
+import { measureClearances } from './stages/clearances.ts';
 import { confirm, type Result } from './stages/confirm.ts';
 import { measureDistances } from './stages/distance.ts';
 import { findEdges } from './stages/edges.ts';
@@ -11,13 +12,14 @@ import { mend } from './stages/mend.ts';
 import { applyPrisms } from './stages/prisms.ts';
 import { refine } from './stages/refine.ts';
 import { makeSpans } from './stages/spans.ts';
-import { checkTilts, type Tilts } from './stages/tilt.ts';
+import { split } from './stages/split.ts';
+import { checkTilts } from './stages/tilt.ts';
 import { type Inputs, upload } from './stages/upload.ts';
 import { voxelize, type Voxels } from './stages/voxelize.ts';
 import { WasmInstance } from './wasm-instance.ts';
 
 /** The buffers that the stages leave behind, under the names that they have in the shaders. */
-export type StageBuffers = Inputs & Voxels & Speeds & Tilts & Result & { confirmed?: Result };
+export type StageBuffers = Inputs & Voxels & Speeds & Result & { confirmed?: Result };
 
 /** Runs every stage on a batch. The buffers are valid until the instance is next used. */
 export function runStages(wasm: WasmInstance, batch: Batch, timings: Timings = {}): StageBuffers {
@@ -32,15 +34,16 @@ export function runStages(wasm: WasmInstance, batch: Batch, timings: Timings = {
   const holes = timed(timings, 'holes', () => findHoles(wasm, inputs, { ...subcells, ...doubts }));
   const obstacles = { ...subcells, ...doubts, ...holes };
   const speeds = timed(timings, 'markings', () => applyMarkings(wasm, inputs, obstacles));
+  timed(timings, 'clearances', () => measureClearances(wasm, inputs, obstacles));
   const distances = timed(timings, 'distance', () => measureDistances(wasm, inputs, obstacles));
   const ground = { ...obstacles, ...distances };
-  const fits = timed(timings, 'footprint', () => checkFootprints(wasm, inputs, ground));
-  const tilts = timed(timings, 'tilt', () => checkTilts(wasm, inputs, ground, fits));
-  const patches = timed(timings, 'refine', () => refine(wasm, inputs, ground, fits));
-  const result = { ...ground, ...fits, ...patches };
+  const fits = { ...ground, ...timed(timings, 'footprint', () => checkFootprints(wasm, inputs, ground)) };
+  timed(timings, 'tilt', () => checkTilts(wasm, inputs, fits));
+  const refined = { ...fits, ...timed(timings, 'refine', () => refine(wasm, inputs, fits)) };
+  const result = { ...refined, ...timed(timings, 'split', () => split(wasm, inputs, refined)) };
   const mayBeInDoubt = inputs.prismCount > 0 || holes.hasPinholes;
   const confirmed = mayBeInDoubt ? timed(timings, 'confirm', () => confirm(wasm, inputs, result)) : undefined;
-  return { ...inputs, ...voxels, ...speeds, ...tilts, ...result, confirmed };
+  return { ...inputs, ...voxels, ...speeds, ...result, confirmed };
 }
 
 export class CpuBackend implements Backend {
@@ -51,11 +54,7 @@ export class CpuBackend implements Backend {
     this.#wasm ??= new WasmInstance();
     const wasm = this.#wasm;
     const buffers = runStages(wasm, batch, timings);
-    const fitsOf = (result: Result) => ({
-      channels: wasm.view(result.channels),
-      patchSlots: wasm.view(result.patchSlots),
-      patchChannels: wasm.view(result.patchChannels),
-    });
+    const fitsOf = (result: Result) => byFitArray((name) => wasm.view(result[name]));
     return {
       columnStarts: wasm.view(buffers.columnStarts),
       surfaces: wasm.view(buffers.surfaces),

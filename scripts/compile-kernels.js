@@ -7,7 +7,7 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { format, resolveConfig } from 'prettier';
 import typescript from 'typescript';
-import { PARAMS, TILING } from '../engine/params.ts';
+import { BAND, PARAMS, TILING } from '../engine/params.ts';
 
 const SOURCES = 'fallback-cpu/kernels';
 const FLAGS = ['-O3', '--converge', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--use', 'abort='];
@@ -17,6 +17,7 @@ const QUIET = ['--disableWarning', '112'];
 const INLINED_SIZE = 400;
 /** What the host passes or receives for each AssemblyScript type. */
 const HOST_TYPES = {
+  Band: 'buffer',
   Params: 'buffer',
   Splitting: 'buffer',
   Tiling: 'buffer',
@@ -31,7 +32,7 @@ const HOST_TYPES = {
 
 const folder = process.argv[2] ?? 'fallback-cpu';
 mkdirSync(join(folder, 'kernels/common'), { recursive: true });
-writeFileSync(join(folder, 'kernels/common/params.ts'), classesSource({ Params: PARAMS, Tiling: TILING }));
+writeFileSync(join(folder, 'kernels/common/params.ts'), classesSource({ Band: BAND, Params: PARAMS, Tiling: TILING }));
 const args = [join(SOURCES, 'index.ts'), '-o', join(folder, 'kernels.wasm'), ...FLAGS, ...QUIET];
 const { error } = await asc.main(args, {
   stderr: process.stderr,

@@ -1,6 +1,7 @@
-import { type Pass, passesOverPairs, type TriangleChunk } from '../pass.ts';
+import type { FootprintTable } from '../contract.ts';
+import { forEachPart, type Pass, passesOverPairs, type TriangleChunk } from '../pass.ts';
 
-/** Finds the subcells of each span in which something is in the way of the robot's body. */
-export function headroomPasses(chunks: TriangleChunk[]): Pass[] {
-  return passesOverPairs('headroom/block-subcells', 'body', chunks);
+/** Finds the subcells of each span in which something is in the way of each part. */
+export function headroomPasses(chunks: TriangleChunk[], footprint: FootprintTable): Pass[] {
+  return forEachPart(footprint, (band) => passesOverPairs('headroom/block-subcells', band, chunks));
 }

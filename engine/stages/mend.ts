@@ -5,7 +5,7 @@ import type { Pass } from '../pass.ts';
 export function mendPasses(
   columns: number,
   columnWords: number,
-  { bridgeCells, extensionCells }: KernelSettings,
+  { bridgeCells, overhangCells }: KernelSettings,
 ): Pass[] {
   const voxels = 32 * columnWords;
   const toSpare = { before: 'occupancy', after: 'spareOccupancy' } as const;
@@ -13,6 +13,6 @@ export function mendPasses(
   return [
     { kernel: 'mend/merge-surfaces', size: columns, steps: voxels, bindings: fromSpare },
     { kernel: 'mend/bridge-gaps', size: columns, steps: voxels * (1 + bridgeCells ** 2), bindings: toSpare },
-    { kernel: 'mend/extend-ground', size: columns, steps: voxels * (2 * extensionCells + 1) ** 2, bindings: fromSpare },
+    { kernel: 'mend/extend-ground', size: columns, steps: voxels * (2 * overhangCells + 1) ** 2, bindings: fromSpare },
   ];
 }

@@ -1,4 +1,5 @@
-import type { Pass, TriangleChunk } from '../pass.ts';
+import type { FootprintTable } from '../contract.ts';
+import { forEachPart, type Pass, type TriangleChunk } from '../pass.ts';
 
 /** Puts a surface at the top of each prism of ground. */
 export function prismGroundPasses(chunks: TriangleChunk[]): Pass[] {
@@ -6,14 +7,24 @@ export function prismGroundPasses(chunks: TriangleChunk[]): Pass[] {
 }
 
 /** Marks the subcells that prisms block and cover. Blocking comes first, since it reads what the triangles alone cover. */
-export function prismPasses(chunks: TriangleChunk[]): Pass[] {
-  return [...over(chunks, 'prisms/block-with-prisms'), ...over(chunks, 'prisms/cover-with-prisms')];
+export function prismPasses(chunks: TriangleChunk[], footprint: FootprintTable): Pass[] {
+  const measuring = (['clearances', 'suspectClearances'] as const).flatMap((clearances, FOR_SUSPECTS) =>
+    over(chunks, 'clearances/measure-prism-clearances', { clearances }, { FOR_SUSPECTS }),
+  );
+  const blocking = [...over(chunks, 'prisms/block-with-prisms'), ...(footprint.wheels.length ? measuring : [])];
+  return [...forEachPart(footprint, () => blocking), ...over(chunks, 'prisms/cover-with-prisms')];
 }
 
-function over(chunks: TriangleChunk[], kernel: string): Pass[] {
+function over(
+  chunks: TriangleChunk[],
+  kernel: string,
+  bindings?: Pass['bindings'],
+  constants?: Pass['constants'],
+): Pass[] {
   return chunks.map(({ buffer, count }) => ({
     kernel,
     size: count,
-    bindings: { prisms: buffer, occupancy: 'spareOccupancy' },
+    bindings: { prisms: buffer, occupancy: 'spareOccupancy', ...bindings },
+    constants,
   }));
 }

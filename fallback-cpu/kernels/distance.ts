@@ -1,6 +1,18 @@
 // The `distance` stage: the exact squared distance, in cells and along the ground, from each span to the nearest
 // boundary span. A boundary span has an obstacle, or lies at an edge of the ground or where two levels meet.
-import { EAST, HAS_OBSTACLE, IRREGULAR, NORTH, SOUTH, WEST } from '../../engine/layout';
+import {
+  BUMP,
+  CLEARANCE_WORDS,
+  EAST,
+  GROUND,
+  HAS_OBSTACLE,
+  HEIGHT_BITS,
+  IRREGULAR,
+  NO_SPAN,
+  NORTH,
+  SOUTH,
+  WEST,
+} from '../../engine/layout';
 import { ALL_SUBCELLS, Words } from './common/words';
 import { Params } from './common/params';
 
@@ -19,6 +31,25 @@ export function markBoundaries(
     blocked.setPair(span, obstacles);
     boundaries[span] =
       select(HAS_OBSTACLE, 0, obstacles) | select(0, IRREGULAR, hasRegularConnections(connections, span));
+  }
+}
+
+/** Adds the boundaries of a part, or of the base of a rigid body: its obstacles, and the ground that may rock it. */
+export function markPartBoundaries(
+  params: Params,
+  connections: Words,
+  clearances: Words,
+  blocked: Words,
+  boundaries: Words,
+): void {
+  blocked.setPair(NO_SPAN, ALL_SUBCELLS);
+  for (let span = 0; span < params.spanCount; span++) {
+    const record = clearances.from(CLEARANCE_WORDS * span);
+    let unevenness = params.lift ? record[BUMP] : 0;
+    for (let side = 0; params.lift && side < 4; side++)
+      unevenness |=
+        (clearances[CLEARANCE_WORDS * connections[4 * span + side] + GROUND] ^ record[GROUND]) & HEIGHT_BITS;
+    if (blocked.pair(span) || unevenness) boundaries[span] |= HAS_OBSTACLE;
   }
 }
 

@@ -1,7 +1,7 @@
 // The `mend` stage, which repairs the voxelized ground. Each kernel reads the occupancy in `before` and writes `after`.
 // The surfaces that it adds are only candidates: the `edges` stage decides which of their subcells hold the robot.
 // Columns near the window's sides stay empty, so that their neighbours always exist.
-import { CENTRED, HEIGHT_BITS, NO_SURFACE } from '../../engine/layout';
+import { CENTRED, HEIGHT_BITS, NO_SURFACE, OVERHUNG } from '../../engine/layout';
 import { columnCount, Words } from './common/words';
 import { Params } from './common/params';
 
@@ -76,20 +76,22 @@ function bridge(
 
 /**
  * Extends the ground into the cells around it, nearest ground first. That mends steep specks and slanted risers,
- * and gives a span to the free part of a cell whose floor is hidden by a wall or a table's edge. `rims` is working memory.
+ * and gives a span to the free part of a cell whose floor is hidden by a wall or a table's edge. Further out, it gives
+ * the parts that overhang the base a height to count from. `rims` is working memory.
  */
 export function extendGround(params: Params, voxels: Words, before: Words, after: Words, rims: Words): void {
   const columnWords = params.columnWords;
   memory.copy(changetype<usize>(after), changetype<usize>(before), 4 * columnCount(params) * columnWords);
   const rimCount = listRims(params, before, rims);
-  for (let ring = 1; ring <= params.extensionCells; ring++) {
+  for (let ring = 1; ring <= params.overhangCells; ring++) {
+    const flag = ring > params.extensionCells ? OVERHUNG : 0;
     for (let side = 0; side < 8 * ring; side++) {
       const offset = ringOffset(ring, side, params.columnsX);
       const others = before.from(offset * columnWords);
       for (let rim = 0; rim < rimCount; rim++) {
         const first = rims[rim] >> 4;
         for (let lanes = lackingIn(after.four(first), others.four(first)) & rims[rim]; lanes; lanes &= lanes - 1)
-          extendInto(params, voxels, after, first + ctz(lanes), offset, others[first + ctz(lanes)]);
+          extendInto(params, voxels, after, first + ctz(lanes), offset, others[first + ctz(lanes)], flag);
       }
     }
   }
@@ -104,7 +106,7 @@ function listRims(params: Params, occupancy: Words, rims: Words): i32 {
   const rowWords = params.columnsX * columnWords;
   const margin = marginOf(params);
   // Blocks of 3 × 3 columns reach one cell beyond their middles.
-  const reach = params.extensionCells - 1;
+  const reach = params.overhangCells - 1;
   let count = 0;
   for (let row = margin; row < params.columnsY - margin; row++) {
     const end = (row + 1) * rowWords - margin * columnWords;
@@ -140,11 +142,19 @@ function lackingIn(own: v128, others: v128): i32 {
 }
 
 /** Gives a word of `occupancy` the centred surfaces that it lacks of `others`, the same word so many columns away. */
-function extendInto(params: Params, voxels: Words, occupancy: Words, at: i32, offset: i32, others: i32): void {
+function extendInto(
+  params: Params,
+  voxels: Words,
+  occupancy: Words,
+  at: i32,
+  offset: i32,
+  others: i32,
+  flag: i32,
+): void {
   const column = params.columnWords === 1 ? at : at / params.columnWords;
   for (let bits = others & ~occupancy[at]; bits; bits &= bits - 1) {
     const surface = lowestSurface(params, voxels, column + offset, at - column * params.columnWords, bits);
-    if (surface & CENTRED) addSurface(params, voxels, occupancy, column, surface & HEIGHT_BITS);
+    if (surface & CENTRED) addSurface(params, voxels, occupancy, column, (surface & HEIGHT_BITS) | flag);
   }
 }
 
@@ -185,5 +195,5 @@ function ringOffset(ring: i32, index: i32, columnsX: i32): i32 {
 
 /** The width of the empty border of the window, in cells. */
 function marginOf(params: Params): i32 {
-  return max(params.bridgeCells, params.extensionCells);
+  return max(params.bridgeCells, params.overhangCells);
 }

@@ -15,7 +15,7 @@ import {
   PRISM_Y,
   UNSEEN_AIR,
 } from '../../engine/layout';
-import { Params } from './common/params';
+import { Band, Params } from './common/params';
 import { ALL_SUBCELLS, Words } from './common/words';
 import { addVoxel } from './voxelize';
 
@@ -28,9 +28,10 @@ export function voxelizePrisms(params: Params, prismCount: i32, prisms: Words, v
   }
 }
 
-/** Marks the subcells of each span in which a prism meets the robot's body. `covered` has only the triangles' ground yet. */
+/** Marks the subcells of each span in which a prism meets a part. `covered` has only the triangles' ground yet. */
 export function blockWithPrisms(
   params: Params,
+  band: Band,
   prismCount: i32,
   prisms: Words,
   columnStarts: Words,
@@ -46,8 +47,9 @@ export function blockWithPrisms(
     if (column === NO_COLUMN) continue;
     const marks = prism[PRISM_ROLE] === OBSTACLE ? blocked : suspects;
     for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
-      const head = params.worldZ + (surfaces[span] & HEIGHT_BITS) + params.headroom;
-      if (prism[PRISM_BOTTOM] > head || prism[PRISM_TOP] < params.worldZ + bodyBottoms[span]) continue;
+      const height = surfaces[span] & HEIGHT_BITS;
+      const bottom = params.worldZ + (band.isBase ? bodyBottoms[span] : height + band.bottom);
+      if (prism[PRISM_BOTTOM] > params.worldZ + height + band.top || prism[PRISM_TOP] < bottom) continue;
       let subcells = subcellsOf(prism);
       if (prism[PRISM_ROLE] === UNSEEN_AIR) subcells &= ~covered.pair(span);
       if (params.plain && subcells) subcells = ALL_SUBCELLS;
@@ -81,16 +83,16 @@ export function coverWithPrisms(
   }
 }
 
-function columnOf(params: Params, prism: Words): i32 {
+export function columnOf(params: Params, prism: Words): i32 {
   const x = prism[PRISM_X] - params.worldX;
   const y = prism[PRISM_Y] - params.worldY;
   return <u32>x < <u32>params.columnsX && <u32>y < <u32>params.columnsY ? y * params.columnsX + x : NO_COLUMN;
 }
 
-function isGround(prism: Words): bool {
+export function isGround(prism: Words): bool {
   return prism[PRISM_ROLE] <= ASSUMED_GROUND;
 }
 
-function subcellsOf(prism: Words): u64 {
+export function subcellsOf(prism: Words): u64 {
   return prism.from(PRISM_SUBCELLS).pair(0);
 }

@@ -1,4 +1,4 @@
-import { CENTRED, EAST, HEIGHT_BITS, NO_SPAN, NORTH, SOUTH, WEST } from '../../engine/layout';
+import { CENTRED, EAST, HEIGHT_BITS, NO_SPAN, NORTH, OVERHUNG, SOUTH, WEST } from '../../engine/layout';
 import { columnCount, Words } from './common/words';
 import { lowestSurface } from './mend';
 import { Params } from './common/params';
@@ -67,10 +67,15 @@ export function connectSpans(
   }
 }
 
+/** An overhung span may float over real ground, so it comes second. */
 function neighbour(starts: Words, surfaces: Words, height: i32, climb: i32): i32 {
+  let overhung = NO_SPAN;
   for (let span = starts[1] - 1; span >= starts[0]; span--) {
     const rise = (surfaces[span] & HEIGHT_BITS) - height;
-    if (rise <= climb) return select(span, NO_SPAN, rise >= -climb);
+    if (rise > climb) continue;
+    if (rise < -climb) break;
+    if (!(surfaces[span] & OVERHUNG)) return span;
+    overhung = span;
   }
-  return NO_SPAN;
+  return overhung;
 }

@@ -1,6 +1,6 @@
 import { SUBCELLS } from '../../engine/layout.ts';
 import type { WasmBuffers, WasmInstance } from '../wasm-instance.ts';
-import type { Headroom } from './headroom.ts';
+import { type Headroom, layersFor } from './headroom.ts';
 import type { Spans } from './spans.ts';
 import type { Inputs } from './upload.ts';
 
@@ -17,11 +17,8 @@ export function findEdges(wasm: WasmInstance, inputs: Inputs, ground: Spans & He
   });
   if (!inputs.triangleCount) return outputs;
   const args = { ...inputs, ...ground, ...outputs };
-  const working = {
-    ...wasm.allocate({ groundBottoms: spanCount + 4 }),
-    ...wasm.allocateZeroed({ groundBands: ground.bands.words }),
-  };
-  wasm.kernels.coverSubcells({ ...args, ...working });
+  const { layers, spare } = layersFor(wasm, inputs, ground);
+  wasm.kernels.coverSubcells({ ...args, groundLayers: layers, groundBottoms: spare });
   if (fineStep) {
     const listed = { ...args, ...wasm.allocate({ unevenSpans: spanCount }) };
     wasm.kernels.findSteps({ ...listed, unevenCount: wasm.kernels.findUnevenSpans(listed) });

@@ -7,25 +7,25 @@ import type { Inputs } from './upload.ts';
 /** All that the footprint walk reads about the ground. */
 export type Ground = Spans & Headroom & Distances;
 
-/** The channels of each span, and the working memory of the footprint walk, which `refine` uses again. */
-export type Fits = WasmBuffers<
-  'channels' | 'possibleChannels' | 'undecidedSpans' | 'visited' | 'obstacleSteps' | 'obstacles'
-> & { undecidedCount: number };
+/** The channels of each span. engine/buffer-lengths.ts describes the buffers. */
+export type Fits = WasmBuffers<'channels' | 'possibleChannels' | 'openChannels' | 'undecidedSpans'> & {
+  undecidedCount: number;
+};
 
 /** Finds the channels in which the robot fits on each span. */
 export function checkFootprints(wasm: WasmInstance, inputs: Inputs, ground: Ground): Fits {
-  const { walkLength } = inputs;
   const setWords = ground.spanCount * inputs.batch.footprint.words;
   const outputs = wasm.allocate({
     channels: setWords,
     possibleChannels: setWords,
+    openChannels: setWords,
     undecidedSpans: ground.spanCount,
-    visited: walkLength,
-    obstacleSteps: walkLength + 1,
-    obstacles: 2 * (walkLength + 1),
   });
-  const args = { ...inputs, ...ground, ...outputs };
-  const undecidedCount = wasm.kernels.decideByDistance(args);
-  wasm.kernels.checkFootprints({ ...args, undecidedCount, free: wasm.free });
-  return { ...outputs, undecidedCount };
+  const fits = { ...outputs, undecidedCount: wasm.kernels.decideByDistance({ ...inputs, ...ground, ...outputs }) };
+  checkUndecided(wasm, inputs, { ...ground, ...fits });
+  return fits;
+}
+
+export function checkUndecided(wasm: WasmInstance, inputs: Inputs, fits: Ground & Fits): void {
+  for (const part of fits.parts) wasm.kernels.checkFootprints({ ...inputs, ...fits, ...part, free: wasm.free });
 }

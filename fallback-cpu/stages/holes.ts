@@ -6,7 +6,7 @@ import type { Spans } from './spans.ts';
 import type { Inputs } from './upload.ts';
 
 type Gaps = WasmBuffers<'gaps' | 'confirmedGaps' | 'holedSpans'> & { holedCount: number };
-export type Holes = Gaps & { holes: WasmBuffer; hasPinholes: boolean };
+export type Holes = Gaps & WasmBuffers<'shrunk' | 'holes'> & { hasPinholes: boolean };
 
 /** Finds the holes that the robot cannot bridge. */
 export function findHoles(wasm: WasmInstance, inputs: Inputs, ground: Spans & Headroom & Edges & Doubts): Holes {
@@ -17,31 +17,30 @@ export function findHoles(wasm: WasmInstance, inputs: Inputs, ground: Spans & He
   const { confirmedGaps } = inputs.prismCount ? wasm.allocate({ confirmedGaps: gaps.words }) : { confirmedGaps: gaps };
   const buffers = { gaps, confirmedGaps, holedSpans };
   const found = { ...buffers, holedCount: wasm.kernels.findGaps({ ...inputs, ...ground, ...buffers, assumed }) };
-  return { ...found, ...keepWide(wasm, inputs, { ...ground, ...found }, 'close pinholes') };
+  const shrunk = reshaped(wasm, inputs, { ...ground, ...found }, gaps, 'shrink');
+  const { after } = wasm.allocateZeroed({ after: gaps.words });
+  const hasPinholes = wasm.kernels.closePinholes({ ...ground, ...found, before: shrunk, after }) > 0;
+  return { ...found, shrunk, hasPinholes, holes: reshaped(wasm, inputs, { ...ground, ...found }, after, 'grow') };
 }
 
 /** The same without the assumed ground, and with the pinholes left open. */
-export function findConfirmedHoles(wasm: WasmInstance, inputs: Inputs, ground: Spans & Edges & Gaps): WasmBuffer {
-  return keepWide(wasm, inputs, { ...ground, gaps: ground.confirmedGaps }).holes;
+export function findConfirmedHoles(wasm: WasmInstance, inputs: Inputs, first: Spans & Holes): WasmBuffer {
+  const ground = { ...first, gaps: first.confirmedGaps };
+  const shrunk = inputs.prismCount ? reshaped(wasm, inputs, ground, ground.gaps, 'shrink') : first.shrunk;
+  return reshaped(wasm, inputs, ground, shrunk, 'grow');
 }
 
-/** Shrinks the gaps and grows them again. The kernels alternate between two buffers. */
-function keepWide(
+function reshaped(
   wasm: WasmInstance,
   { params, batch }: Inputs,
-  ground: Spans & Edges & Gaps,
-  between?: 'close pinholes',
-): Pick<Holes, 'holes' | 'hasPinholes'> {
-  const { gapRounds } = batch.kernelSettings;
-  const { first, second } = wasm.allocateZeroed({ first: ground.gaps.words, second: ground.gaps.words });
-  let holes = ground.gaps;
-  const nextRound = () => {
-    const before = holes;
-    holes = before === first ? second : first;
-    return { ...ground, params, before, after: holes };
-  };
-  for (let round = 0; round < gapRounds; round++) wasm.kernels.reshapeHoles({ ...nextRound(), isGrowing: 0 });
-  const hasPinholes = between !== undefined && wasm.kernels.closePinholes(nextRound()) > 0;
-  for (let round = 0; round < gapRounds; round++) wasm.kernels.reshapeHoles({ ...nextRound(), isGrowing: 1 });
-  return { holes, hasPinholes };
+  ground: Spans & Gaps,
+  holes: WasmBuffer,
+  way: 'shrink' | 'grow',
+): WasmBuffer {
+  for (let round = 0; round < batch.kernelSettings.gapRounds; round++) {
+    const { after } = wasm.allocateZeroed({ after: holes.words });
+    wasm.kernels.reshapeHoles({ ...ground, params, before: holes, after, isGrowing: Number(way === 'grow') });
+    holes = after;
+  }
+  return holes;
 }

@@ -11,6 +11,7 @@ export type Speeds = WasmBuffers<'speedLosses'>;
 export function applyMarkings(wasm: WasmInstance, inputs: Inputs, ground: Spans & Headroom & Edges): Speeds {
   const markingCount = inputs.markings.words / MARKING_WORDS;
   const speeds = wasm.allocateZeroed({ speedLosses: markingCount && ground.spanCount });
-  wasm.kernels.applyMarkings({ ...inputs, ...ground, ...speeds, markingCount });
+  for (const part of ground.parts)
+    wasm.kernels.applyMarkings({ ...inputs, ...ground, ...part, ...speeds, markingCount });
   return speeds;
 }

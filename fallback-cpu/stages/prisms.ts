@@ -4,15 +4,17 @@ import type { Headroom } from './headroom.ts';
 import type { Spans } from './spans.ts';
 import type { Inputs } from './upload.ts';
 
-/** Both are empty for a batch without prisms. */
-export type Doubts = WasmBuffers<'assumed' | 'suspects'>;
+/** It is empty for a batch without prisms. */
+export type Doubts = WasmBuffers<'assumed'>;
 
 /** Marks the subcells that prisms block and cover. Blocking comes first, since it reads what the triangles alone cover. */
 export function applyPrisms(wasm: WasmInstance, inputs: Inputs, ground: Spans & Headroom & Edges): Doubts {
-  const words = inputs.prismCount && 2 * ground.spanCount;
-  const doubts = wasm.allocateZeroed({ assumed: words, suspects: words });
+  const doubts = wasm.allocateZeroed({ assumed: inputs.prismCount && 2 * ground.spanCount });
   const args = { ...inputs, ...ground, ...doubts };
-  wasm.kernels.blockWithPrisms(args);
+  for (const part of ground.parts) {
+    wasm.kernels.blockWithPrisms({ ...args, ...part });
+    if (inputs.wheels.words) wasm.kernels.measurePrismClearances({ ...args, ...part });
+  }
   wasm.kernels.coverWithPrisms(args);
   return doubts;
 }

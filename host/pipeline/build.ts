@@ -26,7 +26,7 @@ export interface SceneOptions {
 /** From triangles in metres to polygons. */
 export function buildSlabs(scene: Scene, config: BuildConfig, context: BuildContext & SceneOptions): Promise<Slab[]> {
   // Prisms may have ground above that of the triangles.
-  const overhead = context.prisms?.length ? Infinity : config.robot.height;
+  const overhead = context.prisms?.length ? Infinity : config.overhead;
   const { geometry, ...wanted } = quantizeFor(scene, config, context, overhead);
   return slabsFrom(geometry, config, { ...context, ...wanted });
 }

@@ -1,28 +1,40 @@
+import { MAX_BUFFER_WORDS } from '../../engine/buffers.ts';
 import type { FootprintTable, KernelSettings } from '../../engine/contract.ts';
 import {
   CELL,
   PINCH_CELLS,
   PINHOLE_CELLS,
   SLOPE_SHIFT,
+  SPLIT_CELLS,
   STEEPEST_SLOPE,
   SUBCELL,
   SUBCELLS_ACROSS,
+  SUBCHANNELS,
+  WORD_CHANNELS,
 } from '../../engine/layout.ts';
+import { FULL_TURN } from '../base/angles.ts';
 import { NavMeshError } from '../base/errors.ts';
+import { convexHull } from '../base/polygon.ts';
 import type { Settings } from '../navmesh/settings.ts';
-import { crouched, riseBetweenCells, type Robot } from '../robot/robot.ts';
-import { footprintTable, periodOf, reachOf } from './footprint-table.ts';
+import { type Envelope, envelopeOf, steepestTiltOf } from '../robot/envelope.ts';
+import { channelPeriod } from '../robot/footprint.ts';
+import { NO_LIMIT } from '../robot/limits.ts';
+import { SWEEP_TOLERANCE } from '../robot/masks.ts';
+import { bodyParts, riseBetweenCells, type Robot, wheelsOf } from '../robot/robot.ts';
+import { footprintTable } from './footprint-table.ts';
+import { patchMaskSide, ROUNDING } from './part-masks.ts';
+import { bodiesOf, postureOf } from './postures.ts';
 
 /** Everything that follows from the robot and the settings alone. */
 export interface BuildConfig {
   robot: Robot;
   settings: Settings;
-  /** For the robot as low as it goes. One that crouches is also tested with `uprightHeadroom`. */
   kernelSettings: KernelSettings;
-  uprightHeadroom?: number;
+  /** For the robot as low as it goes. One that crouches is also tested `upright`. */
   footprint: FootprintTable;
-  /** Channel k is bit k mod `period` of the kernels' channel sets. */
-  period: number;
+  upright?: FootprintTable;
+  /** How far above the ground something may be in the way, in metres. */
+  overhead: number;
   /** How far away geometry can still change a cell's channels, in cells: sideways, and up or down. */
   border: number;
   verticalBorder: number;
@@ -35,60 +47,94 @@ const MAX_REACH = 48;
 const MAX_BRIDGE = 16;
 /** Half a degree, so that a ramp at the robot's very limit passes although heights are rounded. */
 const TILT_TOLERANCE = Math.PI / 360;
+/** Channels are split until the body's farthest point moves by no more than this many subcells within a subchannel. */
+const SUBCHANNEL_SWEEP = 1.25;
 
 export function buildConfigFor(robot: Robot, settings: Settings): BuildConfig {
-  const reach = reachOf(robot.footprint, settings);
-  const kernelSettings = kernelSettingsFor(crouched(robot), settings);
-  const { headroom } = kernelSettingsFor(robot, settings);
-  checkNotTooFine(settings.cellSize, reach, Math.floor(robot.maxGap / settings.cellSize + 1e-9));
-  checkNotTooCoarse(settings.cellSize, crouched(robot));
+  const { cellSize } = settings;
+  const bodies = bodiesOf(robot);
+  const envelope = envelopeOf(robot, cellSize);
+  const reach = reachOf(envelope, settings);
+  checkNotTooFine(cellSize, reach, Math.floor(robot.maxGap / cellSize + 1e-9));
+  checkNotTooCoarse(cellSize, bodies[0]);
 
-  const border = borderOf(reach, kernelSettings);
+  const kernelSettings = kernelSettingsFor(bodies, envelope, settings);
+  const period = periodOf(bodies, settings);
+  const sizes = { ...settings, reach, period, subchannelCount: subchannelCountOf(envelope, period, settings) };
+  const [footprint, upright] = bodies.map((body) =>
+    footprintTable(body, postureOf(body, cellSize, kernelSettings.climb), sizes),
+  );
+  const overhead = robot.height + envelope.lift;
+  const border = borderOf(footprint, kernelSettings);
   // Each connection, along either axis, can rise a whole step.
-  const verticalBorder = Math.ceil((2 * border * kernelSettings.climb + headroom) / CELL);
-  return {
-    robot,
-    settings,
-    kernelSettings,
-    uprightHeadroom: robot.crouch && headroom,
-    footprint: footprintTable(robot, settings),
-    period: periodOf(robot, settings),
-    border,
-    verticalBorder,
-  };
+  const verticalBorder = Math.ceil((2 * border * kernelSettings.climb) / CELL + overhead / cellSize);
+  return { robot, settings, kernelSettings, footprint, upright, overhead, border, verticalBorder };
 }
 
 export function withSubcellHeights(config: BuildConfig): BuildConfig {
   return { ...config, kernelSettings: { ...config.kernelSettings, keepsHeights: 1 } };
 }
 
+/** The farthest cell, along an axis, that the body can touch from within its own. A wheel's contacts lie a cell further. */
+function reachOf({ radius, lean }: Envelope, { cellSize, clearance }: Settings): number {
+  return Math.floor((radius + lean + clearance + SWEEP_TOLERANCE) / cellSize + ROUNDING / CELL) + (lean ? 2 : 1);
+}
+
+/** Channel k looks like channel k mod this. A roll limit tells the front of even a round robot from its side. */
+function periodOf(bodies: Robot[], { channels }: Settings): number {
+  const wheels = convexHull(wheelsOf(bodies[0]));
+  const outlines = [...bodies.flatMap(bodyParts).map(({ footprint }) => footprint.outline), wheels];
+  const periods = outlines
+    .filter(({ length }) => length)
+    .map((outline) => channelPeriod({ outline, padding: 0 }, channels));
+  if (bodies[0].maxRoll < NO_LIMIT) periods.push(channels % 2 ? channels : channels / 2);
+  let period = 1;
+  while (periods.some((own) => period % own)) period++;
+  return period;
+}
+
+/** A rigid body needs one even if it is round, since only their kernel tests it to the patch. */
+function subchannelCountOf({ radius, lift }: Envelope, period: number, settings: Settings): number {
+  if (settings.refinement === 1) return 0;
+  const sweep = period > 1 ? (SUBCELLS_ACROSS * radius * FULL_TURN) / settings.channels / settings.cellSize : 0;
+  const count = Math.min(2 ** Math.ceil(Math.log2(Math.max(sweep / SUBCHANNEL_SWEEP, 1))), SUBCHANNELS);
+  // Their masks must fit a buffer.
+  const tables = MAX_BUFFER_WORDS / patchMaskSide(MAX_REACH) ** 2 - 2 * Math.ceil(period / WORD_CHANNELS) - 1;
+  const most = 2 ** Math.floor(Math.log2((32 * tables) / period));
+  return count > 1 || lift ? Math.min(count, most) : 0;
+}
+
 /** This is where the robot's limits change from metres to cells and units. */
-function kernelSettingsFor(robot: Robot, { cellSize, channels, method, refinement }: Settings): KernelSettings {
+function kernelSettingsFor(bodies: Robot[], { overhang, lift }: Envelope, settings: Settings): KernelSettings {
+  const { cellSize, channels, method, refinement } = settings;
+  const [robot] = bodies;
+  const inUnits = (metres: number) => Math.round((metres / cellSize) * CELL);
   // Heights are rounded to a unit, so each limit has some to spare: what meets it exactly must pass.
-  const climb = Math.round((riseBetweenCells(robot, cellSize) / cellSize) * CELL) + 1;
-  const headroom = Math.round((robot.height / cellSize) * CELL) - 2;
+  const climb = inUnits(riseBetweenCells(robot, cellSize)) + 1;
   // Surfaces in one voxel merge, so a voxel is no higher than a step, unless that would make columns very long.
-  const voxelHeight = Math.max(climb, headroom / 8, CELL / 4);
-  const step = Math.round((robot.maxStep / cellSize) * CELL) + 1;
-  const fineStep = step < climb && method !== 'plain' ? step : 0;
+  const voxelHeight = Math.max(climb, (inUnits(robot.height) - 2) / 8, CELL / 4);
+  const maxStep = inUnits(robot.maxStep) + 1;
+  const fineStep = maxStep < climb && method !== 'plain' ? maxStep : 0;
   const extensionCells = Math.max(Math.round(EXTENSION_WIDTH / cellSize), 1);
   const gapCells = robot.maxGap / cellSize;
   return {
     climb,
-    headroom,
     levelShift: Math.floor(Math.log2(voxelHeight)),
     // Along the grid, a diagonal gap is longer than it is wide.
     bridgeCells: gapCells > 2 * extensionCells ? Math.ceil(Math.SQRT2 * gapCells) : 0,
     extensionCells,
+    overhangCells: extensionCells + Math.ceil(overhang / cellSize),
     plain: method === 'plain' ? 1 : 0,
     refinement,
     fineStep,
-    keepsHeights: Number(fineStep > 0),
+    keepsHeights: Number(fineStep > 0 || lift > 0 || bodies.some((body) => bodyParts(body).length > 1)),
     subcellRise: Math.ceil(Math.tan(robot.maxSlope) * SUBCELL),
     ...discsFor(gapCells * SUBCELLS_ACROSS),
-    maxIncline: slopeOf(robot.maxIncline + TILT_TOLERANCE),
+    maxIncline: slopeOf(steepestTiltOf(robot) + TILT_TOLERANCE),
     maxRoll: slopeOf(robot.maxRoll + TILT_TOLERANCE),
     halfChannel: slopeOf(Math.min(Math.PI / channels, Math.PI / 4)),
+    lift: inUnits(lift),
+    maxStep,
   };
 }
 
@@ -108,12 +154,13 @@ function slopeOf(angle: number): number {
 }
 
 /** The sum of how far each stage looks sideways, in cells. */
-function borderOf(reach: number, { bridgeCells, extensionCells, gapRounds, refinement }: KernelSettings): number {
-  const emptyMargin = Math.max(bridgeCells, extensionCells);
+function borderOf({ reach, subchannelCount }: FootprintTable, settings: KernelSettings): number {
+  const { bridgeCells, overhangCells, gapRounds, refinement } = settings;
+  const emptyMargin = Math.max(bridgeCells, overhangCells);
   const mend = 2 * emptyMargin;
   const connections = 1;
   const edges = 2 * gapRounds + PINHOLE_CELLS;
-  const refine = refinement > 1 ? PINCH_CELLS : 0;
+  const refine = (refinement > 1 ? PINCH_CELLS : 0) + (subchannelCount ? SPLIT_CELLS : 0);
   const polygons = 1;
   return mend + connections + edges + reach + refine + polygons;
 }

@@ -1,5 +1,5 @@
 // The `polygons` stage: from a window's heightfield to its slabs. The work is in fallback-cpu/kernels/polygons/.
-import { type Batch, type FitData, type HeightfieldData, paramsOf } from '../../engine/contract.ts';
+import { type Batch, FIT_ARRAYS, type FitData, type HeightfieldData, paramsOf } from '../../engine/contract.ts';
 import { CELL, SLAB_HEADER_WORDS } from '../../engine/layout.ts';
 import { packStruct, PARAMS, TILING } from '../../engine/params.ts';
 import type { Point3 } from '../base/bounds.ts';
@@ -20,11 +20,12 @@ export function slabsOf(job: Job, batch: Batch, fields: Heightfields, config: Bu
   const { low, upright } = fields;
   const heights = upright ? [low, upright] : [low];
   const confirmed = heights.some((fits) => fits.confirmed) ? heights.map((fits) => fits.confirmed ?? fits) : [];
-  const slotWords = config.footprint.words * config.settings.refinement ** 2;
-  // In the layout of postures.ts.
-  const sourceOf = ({ channels, patchSlots, patchChannels }: FitData) => [
-    ...[channels, patchSlots, patchChannels].map((array) => wasm.copyIn(array).address),
-    patchChannels.length / slotWords,
+  const patches = config.settings.refinement ** 2;
+  // In the layout of fits.ts.
+  const sourceOf = (fits: FitData) => [
+    ...FIT_ARRAYS.map((name) => wasm.copyIn(fits[name]).address),
+    fits.patchChannels.length / patches / config.footprint.words,
+    fits.subchannels.length / patches,
   ];
   const counts = {
     hasSpeeds: Number(low.speedLosses.length > 0),
@@ -44,13 +45,13 @@ export function slabsOf(job: Job, batch: Batch, fields: Heightfields, config: Bu
   return readSlabs(wasm.view({ ...buffers.slabs, words }), job.slabs.min);
 }
 
-function tilingOf({ slabs: { min, max }, corner }: Job, { settings, period, robot }: BuildConfig) {
-  const { tileSize, channels } = settings;
+function tilingOf({ slabs: { min, max }, corner }: Job, { settings, robot }: BuildConfig) {
+  const { tileSize } = settings;
   const [slabsX, slabsY, slabsZ] = max.map((last, axis) => last - min[axis] + 1);
   const [west, south] = [0, 1].map((axis) => min[axis] * tileSize - corner[axis]);
   const floor = slabFloor(min[2], tileSize) * CELL - Math.round(corner[2] * CELL);
   const maxRise = Math.ceil(Math.tan(robot.maxSlope) * CELL);
-  return { west, south, floor, slabsX, slabsY, slabsZ, tileSize, channels, period, maxRise };
+  return { west, south, floor, slabsX, slabsY, slabsZ, tileSize, maxRise };
 }
 
 /** Each slab gets memory of its own, since it may outlive the others. */

@@ -12,37 +12,34 @@ export interface MaskGrid {
 /** A sweep is sampled at several yaws, each padded by up to this many metres to cover the yaws between. */
 export const SWEEP_TOLERANCE = 0.001;
 
-/** The isolated-yaw mask: row by row, 1 for each square that the footprint touches at this yaw. */
-export function isolatedMask(footprint: Footprint, yaw: number, grid: MaskGrid): Uint8Array {
-  return sweptMask(footprint, yaw, 0, grid);
+/** Consecutive samples are merged row by row, up to this many radians. */
+const MERGED_TURN = 0.05;
+
+/** The mask of some yaws: row by row, 1 for each square that the footprint touches within `width / 2` of `yaw`. */
+export function sweptMask(footprint: Footprint, yaw: number, width: number, grid: MaskGrid): Int32Array {
+  const mask = new Int32Array((2 * grid.radius + 1) ** 2);
+  addSweep(mask, 1, footprint, { yaw, width }, grid);
+  return mask;
 }
 
-/**
- * The continuous-yaw mask: the squares touched at any yaw within `width / 2` of `yaw`.
- * It never lacks a square, and has none that the footprint misses by over twice `SWEEP_TOLERANCE`.
- */
-export function sweptMask(footprint: Footprint, yaw: number, width: number, grid: MaskGrid): Uint8Array {
-  const side = 2 * grid.radius + 1;
+/** Sets `bits` in each square of such a mask. It never lacks one, and has none that is missed by over twice `SWEEP_TOLERANCE`. */
+export function addSweep(
+  table: Int32Array,
+  bits: number,
+  footprint: Footprint,
+  { yaw, width }: { yaw: number; width: number },
+  grid: MaskGrid,
+): void {
   const arc = width * Math.max(...footprint.outline.map(([x, y]) => Math.hypot(x, y)));
   const samples = Math.max(Math.ceil(arc / (2 * SWEEP_TOLERANCE)), 1);
-  const padding = footprint.padding + arc / samples / 2;
-
-  // A stretch of touched squares adds 1 at its start and -1 after its end. One running sum then fills in all of them.
-  const changes = new Int32Array(side * side + 1);
-  const extents = new RowExtents(grid, padding);
+  const merged = Math.ceil((samples * MERGED_TURN) / width);
+  const extents = new RowExtents(grid, footprint.padding + arc / samples / 2);
   for (const part of convexParts(footprint)) {
-    for (let sample = 0; sample < samples; sample++) {
-      extents.addPolygon(rotate(part, yaw + width * ((sample + 0.5) / samples - 0.5)));
-      extents.moveTo(changes);
+    for (let sample = 1; sample <= samples; sample++) {
+      extents.addPolygon(rotate(part, yaw + width * ((sample - 0.5) / samples - 0.5)));
+      if (sample % merged === 0 || sample === samples) extents.moveTo(table, bits);
     }
   }
-  const mask = new Uint8Array(side * side);
-  let depth = 0;
-  for (let i = 0; i < mask.length; i++) {
-    depth += changes[i];
-    mask[i] = depth > 0 ? 1 : 0;
-  }
-  return mask;
 }
 
 /** How far a padded convex polygon extends within each row. Its boundary is made of corner arcs and shifted edges. */
@@ -67,17 +64,15 @@ class RowExtents {
     }
   }
 
-  /** Adds the stretch of each row to a grid of changes, and forgets it. */
-  moveTo(changes: Int32Array): void {
+  /** Sets `bits` along the stretch of each row of a table, and forgets the stretches. */
+  moveTo(table: Int32Array, bits: number): void {
     const { pitch, halfSide, radius } = this.#grid;
     const side = 2 * radius + 1;
     for (let row = 0; row < side; row++) {
       if (this.#west[row] === Infinity) continue;
       const first = Math.max(Math.ceil((this.#west[row] - halfSide) / pitch) + radius, 0);
       const last = Math.min(Math.floor((this.#east[row] + halfSide) / pitch) + radius, side - 1);
-      if (first > last) continue;
-      changes[row * side + first]++;
-      changes[row * side + last + 1]--;
+      for (let at = row * side + first; at <= row * side + last; at++) table[at] |= bits;
     }
     this.#west.fill(Infinity);
     this.#east.fill(-Infinity);

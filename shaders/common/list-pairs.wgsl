@@ -1,11 +1,9 @@
-// Lists the spans that each triangle may touch: the robot's body on them, or if FOR_GROUND is 1, their ground. The slow
+// Lists the spans that each triangle may touch, within a band of heights over them. The slow
 // part then has one invocation for each pair, so a large triangle does not hold up the small ones.
-// uses common/triangle common/triangles common/lists common/pairs
+// uses common/triangle common/triangles common/lists common/pairs common/band
 
 var<storage, read> columnStarts: array<i32>;
 var<storage, read> occupancy: array<u32>;
-var<storage, read> surfaces: array<i32>;
-var<storage, read> bodyBottoms: array<i32>;
 var<storage, read_write> pairs: array<vec2i>;
 
 @compute @workgroup_size(WORKGROUP)
@@ -20,11 +18,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let last = min(high.xy >> vec2u(CELL_SHIFT), vec2i(params.columnsX, params.columnsY) - 1);
   if (any(first > last)) { return; }
 
-  let reachUp = select(params.headroom, params.climb, FOR_GROUND == 1);
-
   // A column's first word tells which of its spans are too low or too high, without reading them.
-  let below = levelsUnder((low.z - reachUp) >> params.levelShift);
-  let above = ~levelsUnder(((high.z + params.climb) >> params.levelShift) + 1);
+  let below = levelsUnder((low.z - band.top) >> params.levelShift);
+  let above = ~levelsUnder(((high.z + max(params.climb, -band.bottom)) >> params.levelShift) + 1);
 
   var cell = first - vec2i(1, 0);
   var span = 0;
@@ -40,10 +36,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
       end = start + i32(countOneBits(levels & ~above));
       if (above == 0) { end = columnStarts[column + 1]; }
     }
-    let inRange = select(NO_SPAN, span, span < end);
-    let height = surfaces[inRange] & HEIGHT_BITS;
-    let lowest = select(bodyBottoms[inRange], height - params.climb, FOR_GROUND == 1);
-    if (span < end && low.z <= height + reachUp && high.z >= lowest) {
+    let heights = bandOver(select(NO_SPAN, span, span < end));
+    if (span < end && low.z <= heights.y && high.z >= heights.x) {
       let at = atomicAdd(&counters[PAIRS], 1);
       let offset = cell - (corners[0].xy >> vec2u(CELL_SHIFT)) + PAIR_OFFSET_BIAS;
       if (at < params.pairCapacity) { pairs[at] = vec2i(t | (offset.x << PAIR_X_SHIFT) | (offset.y << PAIR_Y_SHIFT), span); }

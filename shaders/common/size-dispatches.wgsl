@@ -11,10 +11,12 @@ fn main() {
   // A list that has overflowed is skipped, and the host runs the batch again with more room.
   dispatches[PAIRS] = sizeFor(select(0, counters[PAIRS], counters[PAIRS] <= params.pairCapacity));
   dispatches[UNDECIDED_SPANS] = sizeFor(counters[UNDECIDED_SPANS] * params.words);
+  dispatches[UNDECIDED_STATES] = sizeFor(counters[UNDECIDED_SPANS] * params.period);
   dispatches[UNEVEN_SPANS] = sizeFor(counters[UNEVEN_SPANS] * SUBCELLS);
   dispatches[TILTED_SPANS] = sizeFor(counters[TILTED_SPANS] * params.words * TILT_GROUPS);
   // One invocation tests four patches.
   dispatches[REFINED_SPANS] = sizeFor(refinedCount * params.words * params.refinement * params.refinement / 4);
+  dispatches[SPLITS] = sizeFor(min(counters[SPLITS], params.splitCapacity) * params.refinement * params.refinement / 4);
 }
 
 fn sizeFor(invocations: i32) -> vec4i {

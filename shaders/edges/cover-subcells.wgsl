@@ -27,7 +27,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let isExact = high.z == low.z && isLong;
   if (isSteep && (isExact || low.z < height - RIM_DEPTH)) { atomicStore(&realEdges[span], 1); }
 
-  if (windingOf(corners) == 0 || (isSteep && any(connections[span] == vec4i(NO_SPAN)))) { return; }
+  if (windingOf(corners) == 0 || (isSteep && !isInner(span))) { return; }
   // One unit of slack keeps a centre from falling into the hairline between two rounded triangles.
   var subcells = subcellsNear(corners, cell, 1);
   if (all(subcells == vec2i(0))) { return; }
@@ -46,4 +46,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let here = heightAt(triangle, cell + vec2i(subcell & 7, subcell >> 3) * SUBCELL + SUBCELL / 2);
     atomicMax(&subcellHeights[SUBCELLS * span + subcell], clamp(here, low.z, high.z) + 1);
   }
+}
+
+fn isInner(span: i32) -> bool {
+  let around = connections[span];
+  let flags = surfaces[span] | surfaces[around.x] | surfaces[around.y] | surfaces[around.z] | surfaces[around.w];
+  return all(around != vec4i(NO_SPAN)) && (flags & OVERHUNG) == 0;
 }

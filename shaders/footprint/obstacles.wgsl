@@ -1,11 +1,9 @@
 // Shared by the kernels that test the footprint's masks against the obstacles along its walk.
 
 var<storage, read> blocked: array<vec2i>;
-var<storage, read> masks: array<vec2i>;
 
-// The obstacle subcells at a step. Call it for each step in turn.
-fn obstaclesAt(step: i32, start: i32) -> vec2i {
-  let here = visit(step, start);
+// The obstacle subcells at a step of the walk.
+fn obstaclesOf(here: Visit) -> vec2i {
   return blocked[here.span] | select(entryEdge(here.barredFrom), vec2i(0), here.barredFrom == NO_DIRECTION);
 }
 

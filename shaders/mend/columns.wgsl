@@ -7,7 +7,7 @@ var<storage, read_write> after: array<i32>;
 
 // Columns near the window's sides stay empty, so that their neighbours always exist.
 fn isInterior(column: i32) -> bool {
-  let margin = max(params.bridgeCells, params.extensionCells);
+  let margin = max(params.bridgeCells, params.overhangCells);
   let at = vec2i(column % params.columnsX, column / params.columnsX);
   return all(at >= vec2i(margin)) && all(at < vec2i(params.columnsX, params.columnsY) - margin);
 }

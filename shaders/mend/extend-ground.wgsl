@@ -5,13 +5,14 @@
 fn main(@builtin(global_invocation_id) id: vec3u) {
   let column = invocation(id);
   if (!carryOver(column)) { return; }
-  for (var ring = 1; ring <= params.extensionCells; ring++) {
+  for (var ring = 1; ring <= params.overhangCells; ring++) {
+    let flag = select(0, OVERHUNG, ring > params.extensionCells);
     for (var at = vec2i(0); at.x < 8 * ring; at = nextWord(at)) {
       let other = column + ringOffset(ring, at.x);
       var bits = before[other * params.columnWords + at.y] & ~after[column * params.columnWords + at.y];
       for (; bits != 0; bits &= bits - 1) {
         let surface = lowestSurface(other, at.y, bits);
-        if ((surface & CENTRED) != 0) { addSurface(column, surface & HEIGHT_BITS); }
+        if ((surface & CENTRED) != 0) { addSurface(column, (surface & HEIGHT_BITS) | flag); }
       }
     }
   }

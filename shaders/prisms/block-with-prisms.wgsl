@@ -1,9 +1,7 @@
-// Marks the subcells of each span in which a prism meets the robot's body: in `blocked`, or if it is in doubt, in `suspects`.
-// uses prisms/prism
+// Marks the subcells of each span in which a prism meets a part: in `blocked`, or if it is in doubt, in `suspects`.
+// uses common/band prisms/prism
 
 var<storage, read> columnStarts: array<i32>;
-var<storage, read> surfaces: array<i32>;
-var<storage, read> bodyBottoms: array<i32>;
 var<storage, read> covered: array<vec2i>;
 var<storage, read_write> blocked: array<atomic<i32>>;
 var<storage, read_write> suspects: array<atomic<i32>>;
@@ -15,8 +13,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (column == NO_COLUMN || isGround(prism) || params.spanCount == 0) { return; }
   let role = prisms[prism][PRISM_ROLE];
   for (var span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
-    let head = params.worldZ + (surfaces[span] & HEIGHT_BITS) + params.headroom;
-    if (prisms[prism][PRISM_BOTTOM] > head || prisms[prism][PRISM_TOP] < params.worldZ + bodyBottoms[span]) { continue; }
+    let ends = params.worldZ + bandOver(span);
+    if (prisms[prism][PRISM_BOTTOM] > ends.y || prisms[prism][PRISM_TOP] < ends.x) { continue; }
     var subcells = subcellsOf(prism);
     if (role == UNSEEN_AIR) { subcells &= ~covered[span]; }
     if (params.plain == 1 && any(subcells != vec2i(0))) { subcells = vec2i(-1); }

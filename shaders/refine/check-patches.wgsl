@@ -1,10 +1,13 @@
-// Tests the channels that were picked for refining, in each patch of each refined cell.
+// Tests the channels that were picked for refining, in each patch of each refined cell. The base comes first, and each
+// other part takes from what it leaves.
 //
 // A *job* is a refined span and a word. It has one invocation for every four patches, and all of those meet the same
 // obstacles. So the first few invocations of a workgroup each walk the footprint for one of its jobs, and list the
 // obstacles in workgroup memory. A long walk takes several rounds.
-// uses common/subcells footprint/walk footprint/obstacles
+// uses common/subcells footprint/walk footprint/obstacles refine/patches
 
+var<uniform> band: Band;
+var<storage, read> masks: array<vec4i>;
 var<storage, read> patchMasks: array<i32>;
 var<storage, read> channelsToRefine: array<i32>;
 var<storage, read> refinedSpans: array<i32>;
@@ -23,7 +26,7 @@ var<workgroup> listedCounts: array<i32, WORKGROUP>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-  let perJob = max(params.refinement * params.refinement / 4, 1);
+  let perJob = foursInCell();
   let jobCount = min(params.refinedCount, params.refinedCapacity) * params.words;
   let lane = invocation(id) % WORKGROUP;
   let firstJob = (invocation(id) - lane) / perJob;
@@ -32,12 +35,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let word = job % params.words;
   let walks = lane < WORKGROUP / perJob && firstJob + lane < jobCount;
 
-  let patches = 4 * (lane % perJob) + vec4i(0, 1, 2, 3);
-  // The offset of each patch's first subcell in a table of `patchMasks`.
-  let places = patches / params.refinement * params.patchMaskSide + patches % params.refinement;
-  let corners = places * (SUBCELLS_ACROSS / params.refinement);
+  let corners = cornersOfFour(lane % perJob);
   var fits = vec4i(0);
-  if (job < jobCount) { fits = vec4i(channelsOf(job)); }
+  if (job < jobCount) { fits = select(patchChannels[invocation(id)], vec4i(channelsOf(job)), band.isBase == 1); }
 
   let steps = ROUND_STEPS * perJob;
   for (var first = 0; first < params.walkLength; first += steps) {
@@ -62,7 +62,7 @@ fn listObstacles(job: i32, firstStep: i32, endStep: i32, start: i32) -> i32 {
   let channels = channelsOf(job);
   var count = 0;
   for (var step = firstStep; step < endStep; step++) {
-    let subcells = obstaclesAt(step, span);
+    let subcells = obstaclesOf(visit(step, span));
     if (all(subcells == vec2i(0)) || !bearsOn(step, word, channels)) { continue; }
     listed[start + count] = Obstacle(subcells, step);
     count++;

@@ -1,12 +1,15 @@
 // Writes the channels in which each span is a pinch point: the robot may fit in a part of the cell, and no whole cells
-// nearby serve as well. fallback-cpu/kernels/refine/find-pinches.ts explains the test, with a figure.
+// nearby serve as well. Also writes the tight ones.
+// fallback-cpu/kernels/refine/find-pinches.ts explains the test, with a figure.
 
 var<storage, read> counters: array<i32>;
 var<storage, read> undecidedSpans: array<i32>;
 var<storage, read> connections: array<vec4i>;
 var<storage, read> channels: array<i32>;
 var<storage, read> possibleChannels: array<i32>;
+var<storage, read> openChannels: array<i32>;
 var<storage, read_write> pinches: array<i32>;
+var<storage, read_write> tightChannels: array<i32>;
 
 var<private> around: array<i32, PINCH_SIDE * PINCH_SIDE>;
 
@@ -15,8 +18,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (invocation(id) >= counters[UNDECIDED_SPANS] * params.words) { return; }
   let span = undecidedSpans[invocation(id) / params.words];
   let at = span * params.words + invocation(id) % params.words;
-  let undecided = possibleChannels[at] & ~channels[at];
-  if (undecided == 0 || params.refinement == 1) { return; }
+  let open = openChannels[at] & ~channels[at];
+  if (open == 0 || params.refinement == 1) { return; }
 
   let middles = line(span, SOUTH, NORTH);
   var near = 0;
@@ -27,7 +30,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
   }
   for (var i = PINCH_SIDE + 1; i < 4 * PINCH_SIDE; i += PINCH_SIDE) { near |= around[i] | around[i + 1] | around[i + 2]; }
-  pinches[at] = undecided & ~(widen(near) & hasOddPieces());
+  let byOnePiece = hasOddPieces();
+  pinches[at] = open & possibleChannels[at] & ~(widen(near) & byOnePiece);
+  tightChannels[at] = open & ~select(byOnePiece, widen(near) & byOnePiece, params.lift > 0);
 }
 
 // Five spans in a line through `middle`.

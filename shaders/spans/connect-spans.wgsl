@@ -30,10 +30,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   }
 }
 
+// An overhung span may float over real ground, so it comes second.
 fn neighbour(column: i32, height: i32) -> i32 {
+  var overhung = NO_SPAN;
   for (var span = columnStarts[column + 1] - 1; span >= columnStarts[column]; span--) {
     let rise = (surfaces[span] & HEIGHT_BITS) - height;
-    if (rise <= params.climb) { return select(NO_SPAN, span, rise >= -params.climb); }
+    if (rise > params.climb) { continue; }
+    if (rise < -params.climb) { break; }
+    if ((surfaces[span] & OVERHUNG) == 0) { return span; }
+    overhung = span;
   }
-  return NO_SPAN;
+  return overhung;
 }

@@ -1,4 +1,4 @@
-// Drops the channels in which the ground under the footprint leans too much. Its CPU twin has the idea.
+// Finds the channels in which the ground under the footprint leans too much. Its CPU twin has the idea.
 // uses footprint/walk
 
 var<storage, read> counters: array<i32>;
@@ -6,8 +6,8 @@ var<storage, read> tiltedSpans: array<i32>;
 var<storage, read> surfaces: array<i32>;
 // By word and step: eight groups of four channels for the slope along the heading, then eight for that across it.
 var<storage, read> tiltWeights: array<array<vec4i, 2 * TILT_GROUPS>>;
-var<storage, read_write> channels: array<atomic<i32>>;
-var<storage, read_write> possibleChannels: array<atomic<i32>>;
+var<storage, read> openChannels: array<i32>;
+var<storage, read_write> verdicts: array<atomic<i32>>;
 
 // One invocation for each tilted span, word and four channels.
 @compute @workgroup_size(WORKGROUP)
@@ -19,7 +19,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let start = tiltedSpans[slot];
   let at = start * params.words + word;
   let bits = vec4i(1) << (u32(4 * group) + vec4u(0, 1, 2, 3));
-  if (all((vec4i(atomicLoad(&possibleChannels[at])) & bits) == vec4i(0))) { return; }
+  if (all((vec4i(openChannels[at]) & bits) == vec4i(0))) { return; }
 
   let base = surfaces[start] & HEIGHT_BITS;
   var alongSums = vec4i(0);
@@ -37,9 +37,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let roll = across + ((along * params.halfChannel) >> vec4u(SLOPE_SHIFT));
   let areTooSteep = along * along + across * across > vec4i(params.maxIncline * params.maxIncline);
   let dropped = select(vec4i(0), bits, areTooSteep | (roll > vec4i(params.maxRoll)));
-  let kept = ~(dropped.x | dropped.y | dropped.z | dropped.w);
-  atomicAnd(&channels[at], kept);
-  atomicAnd(&possibleChannels[at], kept);
+  atomicOr(&verdicts[2 * at + CLOSED], dropped.x | dropped.y | dropped.z | dropped.w);
 }
 
 fn slopesFrom(sums: vec4i) -> vec4i {

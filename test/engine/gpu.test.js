@@ -17,7 +17,18 @@ import { resolveRobot } from '../../host/robot/spec.ts';
 import { objOf, runProgram, scratch } from '../helpers/files.js';
 import { build, fails, sameBytes } from '../helpers/mesh.js';
 import { buildPrisms, chunksOf, doubtfulSite, suspect } from '../helpers/prisms.js';
-import { box, clutter, floor, holedScan, L_SHAPE, placement, roughGround, sceneOf } from '../helpers/scenes.js';
+import {
+  box,
+  clutter,
+  floor,
+  holedScan,
+  L_SHAPE,
+  placement,
+  ramp,
+  scannedFloor,
+  roughGround,
+  sceneOf,
+} from '../helpers/scenes.js';
 
 const drivers = await availableDrivers();
 if (process.env.SE2NAV_REQUIRE_GPU) {
@@ -34,6 +45,23 @@ const SLOTS = [
   ...Array.from({ length: 9 }, (_, i) => box([0.75 * i, 0.75 * i + 0.01], [0, 4], [0, 1])).flat(),
 ];
 const SUSPECT_SLOTS = Array.from({ length: 9 }, (_, i) => suspect([0.75 * i, 0.75 * i + 0.01], [0, 4])).flat();
+const RIGID_WITH_LOAD = {
+  parts: [
+    { length: 0.5, width: 0.3, top: 0.3 },
+    { footprint: [[0.4, 0.3], [0, 0.3], [0, -0.2], [0.4, -0.2]], bottom: 0.4, top: 0.6 }, // prettier-ignore
+  ],
+  maxStep: 0.04,
+  maxSlope: 0.3,
+  wheelbase: 0.3,
+  groundClearance: 0.04,
+};
+const BUMPS = [
+  ...scannedFloor(1, (x, y) => x + y < 0.3, { side: 1.6 }),
+  ...ramp([1.6, 2.4], [0, 1.6], [0, 0.15]),
+  ...box([1.5, 1.6], [0, 1], [0.62, 1]),
+  ...box([0.6, 0.7], [0.1, 0.2], [0, 0.39]),
+  ...box([0.5, 0.54], [1, 1.2], [0, 0.035]),
+];
 const CASES = [
   ['clutter', clutter(1), 'anymal', {}],
   ['rough ground', roughGround(2), 'anymal', {}],
@@ -55,6 +83,14 @@ const CASES = [
     { method: 'plain' },
     doubtfulSite(3),
   ],
+  ['a rigid body with parts', BUMPS, RIGID_WITH_LOAD, { channels: 12 }],
+  [
+    'a rigid body among prisms',
+    floor([0, 0.5], [0, 1.6]),
+    RIGID_WITH_LOAD,
+    { channels: 12 },
+    doubtfulSite(5, { side: 1.6, things: 4 }),
+  ],
   ['one doubt', SLOTS, 'anymal', {}, suspect([2.6, 2.62], [2, 2.02])],
   ['more pinch points in doubt than were guessed', floor([0, 6], [0, 4]), 'anymal', {}, SUSPECT_SLOTS],
 ];
@@ -71,19 +107,23 @@ const OUTPUTS = [
   'confirmedGaps',
   'holes',
   'blocked',
+  'clearances',
   'boundaries',
   'rowDistances',
   'distances',
   'channels',
   'possibleChannels',
+  'openChannels',
   'pinches',
+  'tightChannels',
   'channelsToRefine',
+  'splitChannels',
 ];
 
 for (const driver of drivers) {
   test(`${driver.name}: every kernel matches its CPU twin`, async () => {
     const gpu = await openDriver(driver, { chunkTriangles: 500 });
-    let refined = 0;
+    let [refined, split] = [0, 0];
     for (const [name, triangles, robot, settings, prisms = []] of CASES) {
       const config = buildConfigFor(resolveRobot(robot), resolveSettings(settings));
       const memory = new Scratch();
@@ -95,7 +135,7 @@ for (const driver of drivers) {
       const batch = batchOf(schedule, schedule.jobs[0], config, memory);
       const wasm = new WasmInstance();
       const buffers = runStages(wasm, batch);
-      const last = { ...buffers, ...buffers.confirmed };
+      const last = { ...buffers, ...buffers.confirmed, ...(buffers.confirmed ?? buffers).parts[0] };
       const expected = Object.fromEntries(OUTPUTS.map((key) => [key, wasm.view(last[key])]));
       const heightfield = await gpu.run(batch, {});
       const actual = await gpu.buffers.read(Object.fromEntries(OUTPUTS.map((key) => [key, expected[key].length])));
@@ -110,9 +150,10 @@ for (const driver of drivers) {
       assert.ok(sameHeightfields(batch, heightfield, onCpu), `${name}: the results differ`);
       assert.is(Boolean(heightfield.confirmed), Boolean(onCpu.confirmed), name);
       refined += onCpu.patchChannels.length;
+      split += onCpu.subchannels.filter(Boolean).length;
     }
     gpu.close();
-    assert.ok(refined > 1000);
+    assert.ok(refined > 1000 && split > 1000);
   });
 
   test(`${driver.name}: zones, labels and crouching give the CPU's bytes`, async () => {

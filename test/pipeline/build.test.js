@@ -144,7 +144,7 @@ test('a scene in many batches gives the same bytes as in one', async () => {
     backend: new CpuBackend(),
     scratch: new Scratch(),
     timings: {},
-    maxColumns: 52 * 52,
+    maxColumns: 58 * 58,
     onProgress: (share) => shares.push(share),
   };
   const slabs = await buildSlabs(sceneOf(triangles), buildConfigFor(whole.robot, whole.settings), context);

@@ -1,8 +1,10 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { separation } from '../../host/base/polygon-distance.ts';
+import { rotate } from '../../host/base/polygon.ts';
 import { verify } from '../../host/index.ts';
 import { build, pose } from '../helpers/mesh.js';
-import { box, floor, opening, placements, sceneOf, stairs } from '../helpers/scenes.js';
+import { box, floor, opening, placements, rectangle, sceneOf, stairs } from '../helpers/scenes.js';
 
 /** How many placements of a scene are crossed. The first path is also tested against the triangles. */
 async function crossings(scene, from, to, count, options) {
@@ -18,9 +20,37 @@ async function crossings(scene, from, to, count, options) {
 
 const through = (width, length, count, options) => crossings(opening(width, length), [-2, 0], [2, 0], count, options);
 
-test('a 0.70 m door is passed at every angle and offset', async () => assert.is(await through(0.7, 0.15, 40), 40));
+test('a door that is 0.10 m wider than the robot is passed at every angle and offset', async () =>
+  assert.is(await through(0.63, 0.15, 24), 24));
 
-test('a 0.75 m corridor is passed at every angle and offset', async () => assert.is(await through(0.75, 2, 16), 16));
+test('so is a corridor with 0.12 m', async () => assert.is(await through(0.65, 2, 10), 10));
+
+test('and so are both by a long differential drive, whose position is near one end', async () => {
+  const robot = { footprint: rectangle([-0.3, 1.2], [-0.4, 0.4]), sidewaysSpeed: 0 };
+  const across = (width, length) => crossings(opening(width, length), [-2.4, 0], [1.5, 0], 4, { robot });
+  assert.equal([await across(0.9, 0.15), await across(0.92, 1.5)], [4, 4]);
+});
+
+test('where yaw is refined, every pose keeps the footprint within the door', async () => {
+  for (const { triangles, pose: at } of placements(4, 3)) {
+    const mesh = await build(triangles(opening(0.64, 1)));
+    const { x, y, yaw: along } = at(0, 0);
+    const refined = [...mesh.polygons()].filter(({ yaws }) => yaws);
+    assert.ok(refined.length > 50);
+    for (const { corners, yaws } of refined) {
+      for (const [east, north] of corners) {
+        const [position] = rotate([[east - x, north - y]], -along);
+        for (const yaw of yaws.flat()) {
+          const outline = rotate(mesh.robot.footprint.outline, yaw - along).map(([u, v]) => [
+            u + position[0],
+            v + position[1],
+          ]);
+          for (const wall of [[0.32, 1.2], [-1.2, -0.32]]) assert.ok(separation(outline, rectangle([-0.5, 0.5], wall)).distance > 0); // prettier-ignore
+        }
+      }
+    }
+  }
+});
 
 test('an opening narrower than the robot is never passed', async () => {
   const finest = { channels: 120 };
@@ -30,16 +60,14 @@ test('an opening narrower than the robot is never passed', async () => {
   );
 });
 
-test('more channels pass a 0.65 m door', async () => assert.is(await through(0.65, 0.15, 6, { channels: 120 }), 6));
-
 test("the paper's plain method misses most 0.75 m doors", async () =>
   assert.ok((await through(0.75, 0.15, 16, { method: 'plain' })) < 8));
 
-test('a 0.8 m staircase between walls is climbed', async () => {
-  const walls = [-1.2, 0.4].flatMap((y) => box([0, 2.24], [y, y + 0.8], [0, 3.5]));
+test('a staircase between walls, with 0.17 m to spare, is climbed', async () => {
+  const walls = [-1.2, 0.35].flatMap((y) => box([0, 2.24], [y, y + 0.85], [0, 3.5]));
   const scene = [
     ...floor([-2, 0], [-1.2, 1.2]),
-    ...stairs(8, [-0.4, 0.4]),
+    ...stairs(8, [-0.35, 0.35]),
     ...walls,
     ...floor([2.24, 4.5], [-1.2, 1.2], 1.44),
   ];

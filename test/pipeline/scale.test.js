@@ -4,6 +4,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { makeCampus } from '../../bench/campus.ts';
 import { BatchTooLarge } from '../../engine/contract.ts';
+import { FIT_ARRAYS } from '../../engine/contract.ts';
 import { CpuBackend } from '../../fallback-cpu/backend.ts';
 import { Engine } from '../../host/api/engine.ts';
 import { createEngine, NavMesh } from '../../host/index.ts';
@@ -92,7 +93,7 @@ test('helpers take jobs and give the same bytes, and a build that was stopped le
   const cpu = new CpuBackend();
   let own = 0;
   const run = (...args) => (own++, cpu.run(...args));
-  const context = { backend: { kind: 'cpu', run }, scratch: new Scratch(), timings: {}, maxColumns: 52 * 52, pool };
+  const context = { backend: { kind: 'cpu', run }, scratch: new Scratch(), timings: {}, maxColumns: 58 * 58, pool };
   const stop = () => assert.unreachable('stopped');
   assert.is(
     await buildSlabs(sceneOf(SITE), CONFIG, { ...context, onProgress: stop }).catch(({ message }) => message),
@@ -194,7 +195,7 @@ test('two arcs share exactly the channels that both have', () => {
   }
 });
 
-const RESULT_KEYS = 'columnStarts surfaces channels speedLosses patchSlots groundCounts obstacles'.split(' ');
+const RESULT_KEYS = ['columnStarts', 'surfaces', 'speedLosses', ...FIT_ARRAYS];
 const EMPTY_RESULT = Object.fromEntries(RESULT_KEYS.map((key) => [key, new Int32Array(0)]));
 const batchOfSize = (size) => ({
   triangles: Array(size),
@@ -252,7 +253,7 @@ test('auto leaves a GPU whose result differs in one bit, and says so, but not on
   };
   assert.equal(await buildWithGpuThat(reorder, triangles), { backend: 'gpu', lines: [] });
 
-  for (const name of ['surfaces', 'channels', 'patchChannels']) {
+  for (const name of ['surfaces', 'channels', 'patchChannels', 'subchannels']) {
     const flip = (result) => ({ ...result, [name]: result[name].with(-1, result[name].at(-1) ^ 256) });
     const { backend, lines } = await buildWithGpuThat(flip, triangles);
     assert.equal([backend, lines.length], ['cpu', 1]);

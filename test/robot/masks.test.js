@@ -3,7 +3,7 @@ import * as assert from 'uvu/assert';
 import { separation } from '../../host/base/polygon-distance.ts';
 import { rotate } from '../../host/base/polygon.ts';
 import { channelPeriod, circle, rectangle } from '../../host/robot/footprint.ts';
-import { isolatedMask, SWEEP_TOLERANCE, sweptMask } from '../../host/robot/masks.ts';
+import { SWEEP_TOLERANCE, sweptMask } from '../../host/robot/masks.ts';
 import { L_SHAPE, randomOf } from '../helpers/scenes.js';
 
 const GRID = { pitch: 0.1, halfSide: 0.05, radius: 8 };
@@ -35,7 +35,7 @@ test('an isolated mask holds the squares that the footprint touches', () => {
   const random = randomOf(1);
   for (const shape of SHAPES) {
     for (const yaw of [random(0, 7), random(0, 7), random(0, 7)])
-      compare(isolatedMask(shape, yaw, GRID), gaps(shape, [yaw]), 1e-9);
+      compare(sweptMask(shape, yaw, 0, GRID), gaps(shape, [yaw]), 1e-9);
   }
 });
 

@@ -1,9 +1,9 @@
 // Finds the columns in which triangles may touch a span. It stands in for the GPU's list of pairs. Each span has a range
 // of heights that matter to it: from its entry in `bottoms` up to `rise` above its surface.
 import { CELL_SHIFT, GRADIENT, HEIGHT_BITS, STEEP, TRIANGLE_WORDS } from '../../../engine/layout';
-import { Params } from './params';
+import { Band, Params } from './params';
 import { highCorner, lowCorner } from './triangles';
-import { Words } from './words';
+import { columnCount, Words } from './words';
 
 /** A *square* is a triangle's address, the x and y of 4 × 4 columns, and a bit for each of those that it may matter to. */
 export const SQUARE_WORDS = 4;
@@ -25,7 +25,7 @@ export function listSquares(
   triangleCount: i32,
   triangles: Words,
   takesOnlySteep: bool,
-  bands: Words,
+  layers: Words,
 ): i32 {
   const columnsX = params.columnsX;
   const lastColumn = i32x4(columnsX - 1, params.columnsY - 1, 0, 0);
@@ -35,19 +35,19 @@ export function listSquares(
     if (takesOnlySteep && triangle[GRADIENT] !== STEEP) continue;
     const low = lowCorner(params, triangle);
     const high = highCorner(params, triangle);
-    const ownBands = bandsBetween(i32x4.extract_lane(low, 2), i32x4.extract_lane(high, 2));
+    const ownLayers = layersBetween(i32x4.extract_lane(low, 2), i32x4.extract_lane(high, 2));
     const first = i32x4.max_s(i32x4.shr_s(low, CELL_SHIFT), i32x4.splat(0));
     const last = i32x4.min_s(i32x4.shr_s(high, CELL_SHIFT), lastColumn);
     const lastCell = i32x4.extract_lane(last, 0);
     const lastRow = i32x4.extract_lane(last, 1);
     for (let south = i32x4.extract_lane(first, 1); south <= lastRow; south += 4) {
       for (let west = i32x4.extract_lane(first, 0); west <= lastCell; west += 4) {
-        const cells = cellsInBands(
-          bands.from(south * columnsX + west),
+        const cells = cellsInLayers(
+          layers.from(south * columnsX + west),
           columnsX,
           lastCell - west,
           lastRow - south,
-          ownBands,
+          ownLayers,
         );
         // Writing it in any case, and counting it only if it has cells, saves a branch that is hard to predict.
         const square = squares.from(length);
@@ -69,36 +69,44 @@ export function spansMet(surfaces: Words, bottoms: Words, first: i32, end: i32, 
   return i32x4.bitmask(v128.and(reachesUp, i32x4.le_s(bottoms.four(first), top))) & ((1 << min(end - first, 4)) - 1);
 }
 
-/** A bit for each of 4 × 4 columns that has one of the bands in `bandMask`, up to a last cell and row. */
-function cellsInBands(bands: Words, columnsX: i32, lastCell: i32, lastRow: i32, bandMask: i32): i32 {
-  const mask = i32x4.splat(bandMask);
+/** A bit for each of 4 × 4 columns that has one of the layers in `layerMask`, up to a last cell and row. */
+function cellsInLayers(layers: Words, columnsX: i32, lastCell: i32, lastRow: i32, layerMask: i32): i32 {
+  const mask = i32x4.splat(layerMask);
   const none = i32x4.splat(0);
-  const a = i32x4.eq(v128.and(bands.four(0), mask), none);
-  const b = i32x4.eq(v128.and(bands.four(columnsX), mask), none);
-  const c = i32x4.eq(v128.and(bands.four(2 * columnsX), mask), none);
-  const d = i32x4.eq(v128.and(bands.four(3 * columnsX), mask), none);
+  const a = i32x4.eq(v128.and(layers.four(0), mask), none);
+  const b = i32x4.eq(v128.and(layers.four(columnsX), mask), none);
+  const c = i32x4.eq(v128.and(layers.four(2 * columnsX), mask), none);
+  const d = i32x4.eq(v128.and(layers.four(3 * columnsX), mask), none);
   const found = ~i8x16.bitmask(i8x16.narrow_i16x8_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d)));
   return found & (0x1111 * (15 & ((2 << lastCell) - 1))) & ((16 << (4 * min(lastRow, 3))) - 1);
 }
 
-/** For each column, the bands in which a triangle can matter. */
-export function findBands(
+/** For each span, the height at which a band begins. Any but the base's are written to `spare`. */
+export function bottomsOf(params: Params, band: Band, surfaces: Words, bodyBottoms: Words, spare: Words): Words {
+  if (band.isBase) return bodyBottoms;
+  for (let span = 0; span < params.spanCount; span++) spare[span] = (surfaces[span] & HEIGHT_BITS) + band.bottom;
+  return spare;
+}
+
+/** For each column, the layers in which a triangle can matter. */
+export function findLayers(
   params: Params,
   columnStarts: Words,
   surfaces: Words,
   bottoms: Words,
   rise: i32,
-  bands: Words,
+  layers: Words,
 ): void {
+  memory.fill(changetype<usize>(layers), 0, 4 * columnCount(params));
   for (let span = 1, column = 0, end = params.spanCount; span < end; span++) {
     const top = (surfaces[span] & HEIGHT_BITS) + rise;
     if (bottoms[span] > top) continue;
     while (columnStarts[column + 1] <= span) column++;
-    bands[column] |= bandsBetween(bottoms[span], top);
+    layers[column] |= layersBetween(bottoms[span], top);
   }
 }
 
-/** A bit for each band between two heights. A band is a layer one cell high, and band n has bit n mod 32. */
-function bandsBetween(bottom: i32, top: i32): i32 {
+/** A bit for each layer between two heights. A layer is one cell high, and layer n has bit n mod 32. */
+function layersBetween(bottom: i32, top: i32): i32 {
   return rotl(~(-2 << min((top >> CELL_SHIFT) - (bottom >> CELL_SHIFT), 31)), bottom >> CELL_SHIFT);
 }

@@ -2,6 +2,14 @@
 
 @unmanaged
 @final
+export class Band {
+  bottom: i32;
+  top: i32;
+  isBase: i32;
+}
+
+@unmanaged
+@final
 export class Params {
   originX: i32;
   originY: i32;
@@ -13,10 +21,10 @@ export class Params {
   columnsY: i32;
   columnWords: i32;
   climb: i32;
-  headroom: i32;
   levelShift: i32;
   bridgeCells: i32;
   extensionCells: i32;
+  overhangCells: i32;
   plain: i32;
   refinement: i32;
   fineStep: i32;
@@ -28,7 +36,12 @@ export class Params {
   maxIncline: i32;
   maxRoll: i32;
   halfChannel: i32;
+  lift: i32;
+  maxStep: i32;
+  channelCount: i32;
+  period: i32;
   words: i32;
+  subchannelCount: i32;
   reach: i32;
   inradiusSquared: i32;
   circumradiusSquared: i32;
@@ -47,8 +60,6 @@ export class Tiling {
   slabsY: i32;
   slabsZ: i32;
   tileSize: i32;
-  channels: i32;
-  period: i32;
   maxRise: i32;
   hasSpeeds: i32;
   heights: i32;

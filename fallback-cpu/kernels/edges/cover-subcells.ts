@@ -1,12 +1,13 @@
 // Finds the subcells of each span that have something to stand on: a face within a step of the span's height, over the
 // subcell's centre. With `keepsHeights`, it also finds each subcell's height. A steep face counts only in an *inner* span,
-// which has all four connections: among other ground it is a speck or a riser, but at the ground's rim it is where that ends.
+// with ground on all four sides: among other ground it is a speck or a riser, but at the ground's rim it is where that ends.
 import {
   CELL,
   CELL_SHIFT,
   GRADIENT,
   HEIGHT_BITS,
   NO_SPAN,
+  OVERHUNG,
   RIM_DEPTH,
   STEEP,
   SUBCELL,
@@ -17,7 +18,7 @@ import {
 import { areaOf, cornersAlong, edgesOf, facingUp, functionsAt, subcellsInside } from '../common/edge-functions';
 import {
   CELLS,
-  findBands,
+  findLayers,
   listSquares,
   SOUTH_ROW,
   spansMet,
@@ -40,7 +41,7 @@ const OUT_OF_REACH = i32.MAX_VALUE;
 /**
  * The three outputs begin as zeros. `realEdges` gets a 1 where a hole cannot be a scan's fault: a face runs down from the
  * ground, or the ground is modelled. That is worked out only at and beside possible holes.
- * `groundBottoms` and `groundBands` are working memory.
+ * `groundBottoms` and `groundLayers` are working memory.
  */
 export function coverSubcells(
   params: Params,
@@ -51,7 +52,7 @@ export function coverSubcells(
   connections: Words,
   blocked: Words,
   groundBottoms: Words,
-  groundBands: Words,
+  groundLayers: Words,
   covered: Words,
   subcellHeights: Words,
   realEdges: Words,
@@ -63,14 +64,14 @@ export function coverSubcells(
     const triangle = triangles.from(t * TRIANGLE_WORDS);
     if (triangle[GRADIENT] !== STEEP)
       coverWithWalkable(params, triangle, columnStarts, surfaces, covered, subcellHeights, realEdges);
-    else if (params.fineStep) raiseAlongEdges(params, triangle, columnStarts, surfaces, subcellHeights);
+    else if (params.fineStep | params.lift) raiseAlongEdges(params, triangle, columnStarts, surfaces, subcellHeights);
   }
 
   const climb = params.climb;
   findOpenSpans(params, surfaces, connections, covered, realEdges, groundBottoms);
-  findBands(params, columnStarts, surfaces, groundBottoms, climb, groundBands);
+  findLayers(params, columnStarts, surfaces, groundBottoms, climb, groundLayers);
   for (let t = 0; t < triangleCount;) {
-    t = listSquares(params, t, triangleCount, triangles, true, groundBands);
+    t = listSquares(params, t, triangleCount, triangles, true, groundLayers);
     for (let square = squares; square[CELLS]; square = square.from(SQUARE_WORDS))
       coverWithSteep(params, square, columnStarts, surfaces, connections, groundBottoms, covered, realEdges);
   }
@@ -165,7 +166,7 @@ function findOpenSpans(
   const end = params.spanCount;
   for (let span = 0; span < end; span += 4) groundBottoms.setFour(span, i32x4.splat(OUT_OF_REACH));
   for (let span = NO_SPAN + 1; span < end; span++) {
-    if (covered.pair(span) === ALL_SUBCELLS || !isInner(connections, span)) continue;
+    if (covered.pair(span) === ALL_SUBCELLS || !isInner(connections, surfaces, span)) continue;
     groundBottoms[span] = (surfaces[span] & HEIGHT_BITS) - climb;
     let mayBePinhole = true;
     for (let i = 0; mayBePinhole && i < 9; i++) {
@@ -179,8 +180,10 @@ function findOpenSpans(
   }
 }
 
-function isInner(connections: Words, span: i32): bool {
-  return i32x4.all_true(connections.four(4 * span));
+function isInner(connections: Words, surfaces: Words, span: i32): bool {
+  const around = connections.from(4 * span);
+  const flags = surfaces[span] | surfaces[around[0]] | surfaces[around[1]] | surfaces[around[2]] | surfaces[around[3]];
+  return i32x4.all_true(around.four(0)) && !(flags & OVERHUNG);
 }
 
 function coverWithSteep(
@@ -220,7 +223,7 @@ function coverWithSteep(
         const height = surfaces[span] & HEIGHT_BITS;
         realEdges[span] |= isReal | i32(bottom < height - RIM_DEPTH);
         let subcells = box & ~covered.pair(span);
-        if (!subcells || !isInner(connections, span)) continue;
+        if (!subcells || !isInner(connections, surfaces, span)) continue;
         subcells &= subcellsInside(functionsAt(xs, ys, alongX, alongY, x, y, SLACK), alongX, alongY);
         // Conditions are joined with `&`, since branches here are hard to predict.
         if (i32(subcells !== 0) & i32(max(height - bottom, i32x4.extract_lane(high, 2) - height) > climb)) {

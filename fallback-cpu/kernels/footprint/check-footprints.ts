@@ -1,14 +1,15 @@
-import { STEP_MASKS } from '../../../engine/layout';
+import { ALWAYS, EVERYWHERE, MASK_WORDS, SOMEWHERE, STEP_MASKS } from '../../../engine/layout';
 import { Words } from '../common/words';
 import { Params } from '../common/params';
 import { Arena } from '../common/arena';
 import { withObstacles } from './masks';
+import { Obstacles } from './obstacles';
 import { RowScan } from './row-scan';
-import { walkFootprint } from './walk';
 
 /**
- * For each undecided span and word, keeps the channels that fit throughout the cell, and those that may fit in a part of
- * it. The row scan mostly gives the answer, and what is left needs the walk. `free` is where free memory begins.
+ * For each undecided span and word, keeps the channels in which a part fits throughout the cell, those in which it may fit in
+ * some of it, and those in which it may do so in some subchannel. The row scan mostly gives the answer, and what is left needs
+ * the walk. `free` is where free memory begins.
  */
 export function checkFootprints(
   params: Params,
@@ -21,36 +22,34 @@ export function checkFootprints(
   boundaries: Words,
   rowDistances: Words,
   distances: Words,
-  visited: Words,
-  obstacleSteps: Words,
-  obstacles: Words,
   channels: Words,
   possibleChannels: Words,
+  openChannels: Words,
   free: usize,
 ): void {
   const words = params.words;
-  const wordMasks = 2 * STEP_MASKS * params.walkLength;
-  const scan = RowScan.make(Arena.at(free), params, connections, blocked, boundaries, rowDistances);
+  const wordMasks = MASK_WORDS * STEP_MASKS * params.walkLength;
+  const arena = Arena.at(free);
+  const obstacles = Obstacles.make(arena, params, walk, masks, connections, blocked);
+  const scan = RowScan.make(arena, params, connections, blocked, boundaries, rowDistances);
   for (let word = 0; word < words; word++) scan.prepare(word, walk, params.walkLength, masks.from(word * wordMasks));
 
   for (let entry = 0; entry < undecidedCount; entry++) {
     const span = undecidedSpans[entry];
-    const distance = distances[span];
-    let count = -1;
-    for (let word = 0; word < words; word++) {
+    let hasWalked = false;
+    for (let word = 0, at = span * words; word < words; word++, at++) {
       let ruledOut = scan.run(span, word);
       if (!scan.isComplete) {
-        if (count < 0)
-          count = walkFootprint(params, span, distance, walk, connections, blocked, visited, obstacleSteps, obstacles);
-        for (let i = 0; i < count; i++)
-          ruledOut = withObstacles(
-            ruledOut,
-            masks.from(word * wordMasks + 2 * STEP_MASKS * obstacleSteps[i]),
-            obstacles.pair(i),
-          );
+        if (!hasWalked) obstacles.moveTo(span, distances[span]);
+        hasWalked = true;
+        for (let i = 0; i < obstacles.count; i++) {
+          const entries = masks.from(word * wordMasks + MASK_WORDS * STEP_MASKS * obstacles.steps[i]);
+          ruledOut = withObstacles(ruledOut, entries, obstacles.subcells.pair(i));
+        }
       }
-      channels[span * words + word] &= ~(<i32>ruledOut);
-      possibleChannels[span * words + word] &= ~(<i32>(ruledOut >> 32));
+      channels[at] &= ~i32x4.extract_lane(ruledOut, <u8>SOMEWHERE);
+      possibleChannels[at] &= ~i32x4.extract_lane(ruledOut, <u8>EVERYWHERE);
+      openChannels[at] &= ~i32x4.extract_lane(ruledOut, <u8>ALWAYS);
     }
   }
 }
@@ -61,6 +60,7 @@ export function decideByDistance(
   distances: Words,
   channels: Words,
   possibleChannels: Words,
+  openChannels: Words,
   undecidedSpans: Words,
 ): i32 {
   const words = params.words;
@@ -71,7 +71,7 @@ export function decideByDistance(
     const distance = distances[span];
     const fits = -i32(distance >= inner);
     let at = span * words;
-    do channels[at] = possibleChannels[at] = fits;
+    do channels[at] = possibleChannels[at] = openChannels[at] = fits;
     while (++at < (span + 1) * words);
     undecidedSpans[count] = span;
     count += fits & i32(distance < outer);

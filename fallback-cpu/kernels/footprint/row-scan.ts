@@ -9,8 +9,11 @@
 //     . . R . # # #      #  boundary spans, the first of which is irregular
 //     . . . . # s s      s  shadow
 import {
+  ALL_CHANNELS,
+  ALWAYS,
   EAST,
   IRREGULAR,
+  MASK_WORDS,
   NORTH,
   SOUTH,
   STEP_MASKS,
@@ -23,15 +26,15 @@ import {
 import { Arena } from '../common/arena';
 import { Params } from '../common/params';
 import { Words } from '../common/words';
-import { EVERY_CHANNEL, withObstacles } from './masks';
+import { withObstacles } from './masks';
 
 /** A jump is the boundary span that it leads to, and in its low bits how many cells away that is. */
 const JUMP_SHIFT = 6;
 const TOO_FAR = (1 << JUMP_SHIFT) - 1;
 
-/** A place's entry: the address of its step's masks, or 0, and as pair `SHADOW`, what its shadow could rule out. */
-const PLACE_WORDS = 4;
-const SHADOW = 1;
+/** A place's entry: the address of its step's masks, or 0, and from `SHADOW` on, what its shadow could rule out. */
+const PLACE_WORDS = 8;
+const SHADOW = 4;
 
 @unmanaged
 @final
@@ -49,8 +52,8 @@ export class RowScan {
   /** By a row's distance from the robot: how far the walk reaches along it, or -1 past the last. */
   halfWidths: Words;
   /** During `run`: two mask entries, and how many cells of the next row are not in shadow, to the east and the west. */
-  ruledOut: u64;
-  inShadows: u64;
+  ruledOut: v128;
+  inShadows: v128;
   litEast: i32;
   litWest: i32;
 
@@ -84,34 +87,32 @@ export class RowScan {
       const offset = walk[STEP_WORDS * step + SUBCELL_OFFSET];
       const x = (offset % tableSide) / SUBCELLS_ACROSS - reach;
       const y = offset / tableSide / SUBCELLS_ACROSS - reach;
-      const entries = masks.from(2 * STEP_MASKS * step);
+      const entries = masks.from(MASK_WORDS * STEP_MASKS * step);
       this.placeAt(word, x, y)[0] = changetype<i32>(entries);
       this.halfWidths[abs(y)] = max(this.halfWidths[abs(y)], abs(x));
       if (!x || !y) continue;
       const inward = this.placeAt(word, x - sign(x), y - sign(y));
-      inward.setPair(SHADOW, inward.pair(SHADOW) | entries.pair(WHOLE_CELL));
+      addShadow(inward, entries.four(MASK_WORDS * WHOLE_CELL));
     }
     // Each shadow also holds those of the two places beyond it. Going inward, those are finished first.
     for (let i = 2 * reach; i >= 0; i--) {
       for (let j = 2 * reach; j >= 0; j--) {
         const x = j & 1 ? (j + 1) >> 1 : -(j >> 1);
         const y = i & 1 ? (i + 1) >> 1 : -(i >> 1);
-        const shadow = this.placeAt(word, x, y).pair(SHADOW);
-        const alongX = this.placeAt(word, x - sign(x), y);
-        const alongY = this.placeAt(word, x, y - sign(y));
-        alongX.setPair(SHADOW, alongX.pair(SHADOW) | shadow);
-        alongY.setPair(SHADOW, alongY.pair(SHADOW) | shadow);
+        const shadow = this.placeAt(word, x, y).four(SHADOW);
+        addShadow(this.placeAt(word, x - sign(x), y), shadow);
+        addShadow(this.placeAt(word, x, y - sign(y)), shadow);
       }
     }
   }
 
   /** What the obstacles around a span rule out, as a mask entry. */
-  run(start: i32, word: i32): u64 {
+  run(start: i32, word: i32): v128 {
     const connections = this.connections;
     const rowDistances = this.rowDistances;
     const halfWidths = this.halfWidths;
     const centre = this.placeAt(word, 0, 0);
-    this.ruledOut = this.inShadows = 0;
+    this.ruledOut = this.inShadows = i32x4.splat(0);
     this.litEast = this.litWest = this.reach;
     this.scanRow(start, centre, halfWidths[0]);
     const firstEast = this.litEast;
@@ -124,7 +125,7 @@ export class RowScan {
         span = connections[4 * span + direction];
         if (rowDistances[span] > halfWidths[y]) continue;
         this.scanRow(span, centre.from(y * stride), halfWidths[y]);
-        if (this.ruledOut === EVERY_CHANNEL) return EVERY_CHANNEL;
+        if (i32x4.extract_lane(this.ruledOut, <u8>ALWAYS) === ALL_CHANNELS) return this.ruledOut;
       }
     }
     return this.ruledOut;
@@ -132,7 +133,7 @@ export class RowScan {
 
   /** After `run`: whether its result is the walk's. If not, it is a part of that. */
   @inline get isComplete(): bool {
-    return !(this.inShadows & ~this.ruledOut);
+    return !v128.any_true(v128.andnot(this.inShadows, this.ruledOut));
   }
 
   @inline private scanRow(middle: i32, place: Words, halfWidth: i32): void {
@@ -153,7 +154,7 @@ export class RowScan {
   @inline private meet(span: i32, place: Words): bool {
     this.ruledOut = withObstacles(this.ruledOut, changetype<Words>(place[0]), this.blocked.pair(span));
     if (!(this.boundaries[span] & IRREGULAR)) return false;
-    this.inShadows |= place.pair(SHADOW);
+    this.inShadows = v128.or(this.inShadows, place.four(SHADOW));
     return true;
   }
 
@@ -171,6 +172,10 @@ export class RowScan {
     for (let span = spanCount - 1; span >= 0; span--)
       jumps[2 * span] = jumpThrough(connections[4 * span + EAST], boundaries, jumps);
   }
+}
+
+function addShadow(place: Words, shadow: v128): void {
+  place.setFour(SHADOW, v128.or(place.four(SHADOW), shadow));
 }
 
 function sign(value: i32): i32 {

@@ -3,8 +3,9 @@
 import { CELL, HEIGHT_BITS, SUBCELL } from '../../../engine/layout';
 import { areaOf, cornersAlong, edgesOf, facingUp, functionsAt, subcellsInside } from '../common/edge-functions';
 import {
+  bottomsOf,
   CELLS,
-  findBands,
+  findLayers,
   listSquares,
   SOUTH_ROW,
   spansMet,
@@ -13,42 +14,46 @@ import {
   TRIANGLE,
   WEST_CELL,
 } from '../common/list-squares';
-import { Params } from '../common/params';
+import { Band, Params } from '../common/params';
 import { boxOf, highCorner, lowCorner } from '../common/triangles';
 import { ALL_SUBCELLS, Words } from '../common/words';
 import { subcellsUnderSlice } from './slice';
 
-/** Marks in `blocked` the subcells of each span in which a triangle passes through the robot's body. `bands` is working memory. */
+/** Marks in `blocked` the subcells of each span in which a triangle passes through a part. `layers` and `spare` are working memory. */
 export function checkHeadroom(
   params: Params,
+  band: Band,
   triangleCount: i32,
   triangles: Words,
   columnStarts: Words,
   surfaces: Words,
   bodyBottoms: Words,
-  bands: Words,
+  layers: Words,
+  spare: Words,
   blocked: Words,
 ): void {
-  findBands(params, columnStarts, surfaces, bodyBottoms, params.headroom, bands);
+  const bottoms = bottomsOf(params, band, surfaces, bodyBottoms, spare);
+  findLayers(params, columnStarts, surfaces, bottoms, band.top, layers);
   for (let t = 0; t < triangleCount;) {
-    t = listSquares(params, t, triangleCount, triangles, false, bands);
+    t = listSquares(params, t, triangleCount, triangles, false, layers);
     for (let square = squares; square[CELLS]; square = square.from(SQUARE_WORDS))
-      blockSubcells(params, square, columnStarts, surfaces, bodyBottoms, blocked);
+      blockSubcells(params, band, square, columnStarts, surfaces, bottoms, blocked);
   }
 }
 
 function blockSubcells(
   params: Params,
+  band: Band,
   square: Words,
   columnStarts: Words,
   surfaces: Words,
-  bodyBottoms: Words,
+  bottoms: Words,
   blocked: Words,
 ): void {
   const triangle = changetype<Words>(square[TRIANGLE]);
   const low = lowCorner(params, triangle);
   const high = highCorner(params, triangle);
-  const lowest = i32x4.sub(i32x4.shuffle(low, low, 2, 2, 2, 2), i32x4.splat(params.headroom));
+  const lowest = i32x4.sub(i32x4.shuffle(low, low, 2, 2, 2, 2), i32x4.splat(band.top));
   const highest = i32x4.shuffle(high, high, 2, 2, 2, 2);
   const xs = cornersAlong(triangle, 0);
   const ys = cornersAlong(triangle, 1);
@@ -64,11 +69,11 @@ function blockSubcells(
     const x = params.originX + cell * CELL;
     const y = params.originY + row * CELL;
     for (let first = starts[0], end = starts[1]; first < end; first += 4) {
-      for (let spans = spansMet(surfaces, bodyBottoms, first, end, lowest, highest); spans; spans &= spans - 1) {
+      for (let spans = spansMet(surfaces, bottoms, first, end, lowest, highest); spans; spans &= spans - 1) {
         const span = first + ctz(spans);
         if (!(box & ~blocked.pair(span))) continue;
-        const bottom = bodyBottoms[span];
-        const top = (surfaces[span] & HEIGHT_BITS) + params.headroom;
+        const bottom = bottoms[span];
+        const top = (surfaces[span] & HEIGHT_BITS) + band.top;
         const isWithin = i32(i32x4.extract_lane(low, 2) >= bottom) & i32(i32x4.extract_lane(high, 2) <= top);
         const subcells = isWithin
           ? box & subcellsInside(functionsAt(xs, ys, alongX, alongY, x, y, SUBCELL / 2), alongX, alongY)

@@ -4,7 +4,7 @@
 //
 //     gaps                shrunk              grown again
 //     ####..#..######     ###.........####    ####.....######
-import { EAST, NO_SPAN, NORTH, SOUTH, SUBCELLS_ACROSS, WEST } from '../../../engine/layout';
+import { EAST, NO_SPAN, NORTH, SOUTH, SUBCELLS, SUBCELLS_ACROSS, WEST } from '../../../engine/layout';
 import { ALL_SUBCELLS, Words } from '../common/words';
 import { Params } from '../common/params';
 
@@ -25,11 +25,13 @@ export function reshapeHoles(
   after: Words,
 ): void {
   const size = params.gapSubcells;
+  let discArea = 0;
   for (let row = 0; row < size; row++) {
     let width = 0;
     for (let i = 1 - size; i < size; i += 2)
       width += i32(i * i + (2 * row + 1 - size) * (2 * row + 1 - size) <= params.gapSquared);
     discWidths[row] = width;
+    discArea += width;
   }
   const flip: u64 = isGrowing ? ALL_SUBCELLS : 0;
   const first = SUBCELLS_ACROSS - ((size - i32(isGrowing)) >> 1);
@@ -44,12 +46,16 @@ export function reshapeHoles(
       after.setPair(span, before.pair(span));
       continue;
     }
-    gatherRows(connections, before, span, flip);
-    after.setPair(span, holes & (whereDiscFits(size, first) ^ flip));
+    // Around a speck, or in the middle of a large hole, the area tells.
+    const area = gatherRows(connections, before, span, flip);
+    const fits = area < discArea ? 0 : area === 9 * SUBCELLS ? ALL_SUBCELLS : whereDiscFits(size, first);
+    after.setPair(span, holes & (fits ^ flip));
   }
 }
 
-function gatherRows(connections: Words, sets: Words, span: i32, flip: u64): void {
+/** Returns how many subcells they have. */
+function gatherRows(connections: Words, sets: Words, span: i32, flip: u64): i32 {
+  let area: u64 = 0;
   for (let band = 0; band < 3; band++) {
     const direction = band ? NORTH : SOUTH;
     const middle = band === 1 ? span : connections[4 * span + direction];
@@ -57,11 +63,13 @@ function gatherRows(connections: Words, sets: Words, span: i32, flip: u64): void
     const east = band === 1 ? connections[4 * span + EAST] : diagonal(connections, span, direction, EAST);
     const westAndMiddle = i64x2(sets.pair(west) ^ flip, sets.pair(middle) ^ flip);
     const eastAndZeros = i64x2(sets.pair(east) ^ flip, 0);
+    area += popcnt(sets.pair(west) ^ flip) + popcnt(sets.pair(middle) ^ flip) + popcnt(sets.pair(east) ^ flip);
     // prettier-ignore
     rows.setFour(8 * band, i8x16.shuffle(westAndMiddle, eastAndZeros, 0, 8, 16, 24, 1, 9, 17, 24, 2, 10, 18, 24, 3, 11, 19, 24));
     // prettier-ignore
     rows.setFour(8 * band + 4, i8x16.shuffle(westAndMiddle, eastAndZeros, 4, 12, 20, 24, 5, 13, 21, 24, 6, 14, 22, 24, 7, 15, 23, 24));
   }
+  return <i32>area;
 }
 
 function diagonal(connections: Words, span: i32, alongY: i32, alongX: i32): i32 {

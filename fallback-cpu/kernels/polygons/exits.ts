@@ -10,9 +10,9 @@
 //     the next    p - p - p      p
 import { NO_SPAN } from '../../../engine/layout';
 import { Arena } from '../common/arena';
+import { bitOf, wordOf } from '../common/channels';
 import { List } from '../common/containers';
 import { Words } from '../common/words';
-import { bitOf, wordOf } from './heightfield';
 import { OUTSIDE_SLAB, PinchGraph, TURN_LEFT, WHOLE } from './pinch-graph';
 
 /** Each exit is two entries: a node, and the direction in which it leaves. */
@@ -51,7 +51,7 @@ class Edge {
   /** Returns whether there is such an edge, and some channel crosses it only in patches. */
   load(cell: i32, direction: i32): bool {
     const graph = this.graph;
-    const fits = graph.posture.fine;
+    const fits = graph.fits;
     if (graph.neighbours[4 * cell + direction] !== OUTSIDE_SLAB) return false;
     this.cell = cell;
     this.direction = direction;
@@ -61,7 +61,7 @@ class Edge {
     for (let word = 0; word < graph.words; word++) {
       const sets = graph.setsAt(cell, word);
       const crossing = sets[direction];
-      const turning = sets[TURN_LEFT] & fits.fittingWith(this.there, word, 1);
+      const turning = sets[TURN_LEFT] & fits.turning(this.there, word);
       this.whole[word] = sets[WHOLE] & fits.whole(this.there, word);
       this.partial[word] = crossing & ~this.whole[word];
       this.joinedToNext[word] = turning & crossing & (crossing >>> 1);
@@ -102,8 +102,8 @@ class Edge {
   }
 
   private roomAt(here: i32, there: i32, channel: i32): i32 {
-    const fits = this.graph.posture.fine;
-    return fits.patchesHolding(here, channel) + fits.patchesHolding(there, channel);
+    const fits = this.graph.fits;
+    return fits.roomIn(here, channel) + fits.roomIn(there, channel);
   }
 
   /** The room in the next crossing between the same two slabs, or 0 if the robot cannot step to it on both sides. */
@@ -118,7 +118,7 @@ class Edge {
     const isAcross = there !== NO_SPAN && there === heightfield.neighbour(here, graph.columns[next], this.direction);
     if (!isAcross || heightfield.slabOf(there) !== heightfield.slabOf(this.there)) return 0;
 
-    const fits = graph.posture.fine;
+    const fits = graph.fits;
     const steps = fits.crossing(this.there, there, aside, wordOf(channel));
     const crossing = fits.crossing(here, there, this.direction, wordOf(channel));
     return steps & crossing & bitOf(channel) ? this.roomAt(here, there, channel) : 0;

@@ -1,15 +1,18 @@
 // A flat picture of one storey of a slab: a tile's grid with at most one cell in each column.
-import { GUARD_CHANNELS, HEIGHT_BITS, WORD_CHANNELS } from '../../../engine/layout';
+import { HEIGHT_BITS, SUBCHANNELS } from '../../../engine/layout';
 import { Arena } from '../common/arena';
+import { bitOf, lowestChannel, ownBitsOf, wordOf } from '../common/channels';
 import { List } from '../common/containers';
 import { Words } from '../common/words';
+import { FINE, groupBits, groupsAt } from './fits';
 import { Heightfield } from './heightfield';
 import { Postures } from './postures';
 import { CELL_ENTRIES, COLUMN, PLACE, SPAN } from './slab-cells';
 
 /**
  * Squares that are cells or patches, row by row. Each has a *key*, and one polygon covers only squares of the same key.
- * A key is the channel words of each posture, and then the loss of speed if the batch has any.
+ * A key is the channel words of each posture, and then the loss of speed if the batch has any. A patch's goes on
+ * with the subchannels of each posture, for each of the slab's split channels.
  */
 @unmanaged
 @final
@@ -61,9 +64,10 @@ export class Layer {
   postures: Postures;
   speedLosses: Words;
   hasSpeeds: bool;
-  /** The channels of one period of the footprint, and the words of a key that hold channels. */
-  period: i32;
+  /** The words of a key that hold channels. */
   channelWords: i32;
+  /** In ascending order, those of which the slab keeps any subchannels. */
+  splitChannels: List;
   cells: Grid;
   patches: Grid;
   /** For each place: its span, its column, and its height in units above the slab's floor. */
@@ -73,12 +77,12 @@ export class Layer {
   /** Whether all its cells have one height, as an open floor's do. */
   isLevel: bool;
 
-  /** Allocates the rest, once the fields up to `period` are set. */
+  /** Allocates the rest, once the fields up to `hasSpeeds` are set. */
   allocate(arena: Arena, side: i32): void {
     const params = this.heightfield.params;
     const keyWords = params.words * this.postures.total + i32(this.hasSpeeds);
     this.cells = Grid.make(arena, side, 1, keyWords);
-    this.patches = Grid.make(arena, side, params.refinement, keyWords);
+    this.splitChannels = List.make(arena, params.period);
     this.spans = arena.words(side * side);
     this.columns = arena.words(side * side);
     this.heights = arena.words(side * side);
@@ -88,7 +92,28 @@ export class Layer {
   usePostures(count: i32): void {
     this.postures.count = count;
     this.channelWords = this.heightfield.params.words * count;
-    this.cells.keyWords = this.patches.keyWords = this.channelWords + i32(this.hasSpeeds);
+    this.cells.keyWords = this.channelWords + i32(this.hasSpeeds);
+  }
+
+  /** Makes room for the patches of a slab, once its passages are chosen. */
+  allocatePatches(arena: Arena, cells: List): void {
+    const params = this.heightfield.params;
+    const postures = this.postures;
+    const split = arena.filled(params.words, 0);
+    for (let at = 0; at < cells.length; at += CELL_ENTRIES) {
+      const span = cells[at + SPAN];
+      for (let index = 0; postures.areRefined[span] && index < postures.count; index++) {
+        for (let word = 0; word < params.words; word++) {
+          for (let bits = postures.at(index).keptIn(span, word); bits; bits &= bits - 1)
+            if (postures.at(index).keptLevel(span, lowestChannel(word, bits)) > FINE) split[word] |= bits & -bits;
+        }
+      }
+    }
+    this.splitChannels.length = 0;
+    for (let word = 0; word < params.words; word++)
+      for (let bits = split[word]; bits; bits &= bits - 1) this.splitChannels.push(lowestChannel(word, bits));
+    const keyWords = this.cells.keyWords + this.splitChannels.length * postures.count;
+    this.patches = Grid.make(arena, this.cells.side, params.refinement, keyWords);
   }
 
   /** Moves the lowest cell of each column from the list into the empty layer. `floor` is the slab's, in the window. */
@@ -99,9 +124,9 @@ export class Layer {
     const columns = this.columns;
     const heights = this.heights;
     const surfaces = this.heightfield.surfaces;
-    const channels = this.postures.at(0).fine.channels;
-    const patchSlots = this.postures.at(0).fine.patchSlots;
-    const ownChannels = this.ownChannels(0);
+    const channels = this.postures.at(0).channels;
+    const patchSlots = this.postures.at(0).patchSlots;
+    const ownChannels = ownBitsOf(this.heightfield.params, 0);
     const hasShortKeys = grid.keyWords === 1;
     const firstHeight = surfaces[entries[SPAN]] & HEIGHT_BITS;
     let otherBits = 0;
@@ -141,9 +166,9 @@ export class Layer {
     for (let index = 0, at = 0; at < this.channelWords; index++) {
       const posture = this.postures.at(index);
       for (let word = 0; word < words; word++, at++) {
-        key[at] = posture.fine.whole(span, word) & this.ownChannels(word);
+        key[at] = posture.whole(span, word) & ownBitsOf(this.heightfield.params, word);
         any |= key[at];
-        onlyInPatches |= posture.kept[posture.keptAt(span, word)] & ~key[at];
+        onlyInPatches |= posture.keptIn(span, word) & ~key[at];
       }
     }
     if (this.hasSpeeds) key[this.channelWords] = this.speedLosses[span];
@@ -152,45 +177,76 @@ export class Layer {
     return true;
   }
 
-  /** Each patch has the key of its cell, and the kept channels that fit in it. */
+  /** Each patch has the key of its cell, and what is kept of the channels that fit in it. */
   private addPatches(span: i32, place: i32): void {
     const grid = this.patches;
     const wholeKey = this.cells.keyOf(place);
     const words = this.heightfield.params.words;
     const refinement = 1 << grid.cellShift;
     const corner = refinement * ((place / this.cells.side) * grid.side + (place % this.cells.side));
-    grid.isEmpty = false;
+    const all = ~(<u64>0) >> (64 - refinement * refinement);
+    let open: u64 = 0;
     for (let at = 0; at < grid.keyWords; at++) {
-      const isChannels = at < this.channelWords;
-      const index = isChannels ? at / words : 0;
-      const word = at % words;
-      const posture = this.postures.at(index);
-      const hasPatches = isChannels && posture.fine.patchSlots[span] !== 0;
+      const value = at < this.cells.keyWords ? wholeKey[at] : 0;
+      if (value && at < this.channelWords) open = all;
+      for (let y = 0; y < refinement; y++)
+        for (let x = 0; x < refinement; x++) grid.keyOf(corner + y * grid.side + x)[at] = value;
+    }
+
+    for (let index = 0; index < this.postures.count; index++) {
       // A confirmed posture also keeps what its assumed twin does, or those patches would seem to be only assumed.
+      const fits = this.postures.at(index);
       const twin = this.postures.at(index % this.postures.heights);
-      const ownAt = posture.keptAt(span, word);
-      const twinAt = twin.keptAt(span, word);
-      const kept = hasPatches ? posture.kept[ownAt] | twin.kept[twinAt] : 0;
-      const keptFine = hasPatches ? posture.keptFine[ownAt] | twin.keptFine[twinAt] : 0;
-      const fine = hasPatches ? posture.fine.patches(span, word) : grid.keys;
-      const coarse = hasPatches ? posture.coarse.patches(span, word) : grid.keys;
-      const toCoarse = i32(posture.coarse !== posture.fine);
-      for (let y = 0; y < refinement; y++) {
-        const first = corner + y * grid.side;
-        const coarseRow = coarse.from((y >> toCoarse) * (refinement >> toCoarse));
-        let open = 0;
-        for (let x = 0; x < refinement; x++) {
-          const value = wholeKey[at] | (coarseRow[x >> toCoarse] & kept) | (fine[y * refinement + x] & keptFine);
-          grid.keyOf(first + x)[at] = value;
-          open |= i32(value !== 0) << x;
+      for (let word = 0; word < words; word++) {
+        for (
+          let bits = (fits.keptIn(span, word) | twin.keptIn(span, word)) & ~fits.whole(span, word);
+          bits;
+          bits &= bits - 1
+        ) {
+          const channel = lowestChannel(word, bits);
+          open |= this.addChannel(
+            index,
+            span,
+            channel,
+            max(fits.keptLevel(span, channel), twin.keptLevel(span, channel)),
+            corner,
+          );
         }
-        if (isChannels) grid.open[first >> 5] |= open << first;
       }
     }
+    grid.isEmpty = false;
+    for (let y = 0, first = corner; y < refinement; y++, first += grid.side)
+      grid.open[first >> 5] |= ((<i32>(open >> (y * refinement))) & ((1 << refinement) - 1)) << first;
   }
 
-  /** The bits of a word that are channels of the period, and not repeats. */
-  @inline private ownChannels(word: i32): i32 {
-    return ((1 << min(this.period - word * WORD_CHANNELS, WORD_CHANNELS)) - 1) << GUARD_CHANNELS;
+  /** Adds a channel of a posture to the keys of a cell's patches, and returns those that hold any of it. */
+  private addChannel(posture: i32, span: i32, channel: i32, level: i32, corner: i32): u64 {
+    const fits = this.postures.at(posture);
+    const wholly = fits.holding(span, channel, min(level, FINE), 0);
+    this.addBits(corner, wholly, posture * fits.words + wordOf(channel), bitOf(channel));
+    if (level <= FINE) return wholly;
+
+    let index = 0;
+    while (this.splitChannels[index] !== channel) index++;
+    let any = wholly;
+    for (let group = 0; group < groupsAt(level); group++) {
+      const partly = fits.holding(span, channel, level, group) & ~wholly;
+      this.addBits(corner, partly, this.subchannelsAt(index, posture), groupBits(SUBCHANNELS, level, group));
+      any |= partly;
+    }
+    return any;
+  }
+
+  /** The word of a patch's key for one of the split channels, and a posture. */
+  @inline subchannelsAt(index: i32, posture: i32): i32 {
+    return this.cells.keyWords + index * this.postures.count + posture;
+  }
+
+  private addBits(corner: i32, patches: u64, word: i32, bits: i32): void {
+    const grid = this.patches;
+    for (; patches; patches &= patches - 1) {
+      const row = (<i32>ctz(patches)) >> grid.cellShift;
+      grid.keyOf(corner + <i32>ctz(patches) + row * (grid.side - (1 << grid.cellShift)))[word] |= bits;
+    }
   }
 }

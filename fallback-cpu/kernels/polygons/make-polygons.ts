@@ -17,7 +17,7 @@ import { CELL_ENTRIES, ABOVE_ALL, SPAN, Tile } from './slab-cells';
 
 /**
  * Writes the slabs that have polygons to `slabs`, the last buffer, which grows as need be. Returns their length in words.
- * Each has a header: its x, y and z from the first slab, and the lengths of its three kinds of record, which follow.
+ * Each has a header: its x, y and z from the first slab, and the lengths of its four kinds of record, which follow.
  */
 export function makePolygons(
   params: Params,
@@ -42,10 +42,9 @@ export function makePolygons(
   layer.postures = Postures.make(arena, params, postures, tiling.heights, tiling.postures, spanCount);
   layer.speedLosses = speedLosses;
   layer.hasSpeeds = tiling.hasSpeeds !== 0;
-  layer.period = tiling.period;
   layer.allocate(arena, tiling.tileSize);
 
-  const graph = PinchGraph.make(arena, heightfield, tiling.period, tiling.channels, spanCount);
+  const graph = PinchGraph.make(arena, heightfield, spanCount);
   const cover = RectangleCover.make(arena, layer, tiling.maxRise);
   const start = arena.end;
   let length: usize = 0;
@@ -66,6 +65,7 @@ export function makePolygons(
 function slabsOfTile(arena: Arena, tiling: Tiling, graph: PinchGraph, cover: RectangleCover, x: i32, y: i32): List {
   const layer = cover.layer;
   const size = tiling.tileSize;
+  const channels = layer.heightfield.params.channelCount;
   const tile = Tile.make(arena, layer.heightfield, size, tiling.west + x * size, tiling.south + y * size);
   const cells = List.make(arena, CELL_ENTRIES * tile.spanCount + 1);
   const output = List.make(arena, 0);
@@ -83,7 +83,10 @@ function slabsOfTile(arena: Arena, tiling: Tiling, graph: PinchGraph, cover: Rec
     // The slab's working memory begins after its header, so that the records are only ever moved down.
     arena.words(SLAB_HEADER_WORDS);
     for (let i = 0; i < postures.count; i++) if (graph.load(arena, postures.at(i), cells)) selectPassages(arena, graph);
-    const records = Records.make(arena, tiling.channels, mostPolygons(layer, cells));
+    layer.allocatePatches(arena, cells);
+    const polygons = mostPolygons(layer, cells);
+    const entriesEach = layer.splitChannels.length * postures.count * (channels / graph.channels);
+    const records = Records.make(arena, channels, polygons, polygons * entriesEach);
     while (cells.length) {
       layer.take(cells, floor);
       cover.cover(layer.cells, records);
@@ -103,25 +106,28 @@ function mostPolygons(layer: Layer, cells: List): i32 {
   return count;
 }
 
-/** The records lie further on in the memory that the output grows into, so all is read before anything is written. */
+/** The records lie further on in the memory that the output grows into, in the same order, so none is written over unread. */
 function append(output: List, place: v128, records: Records): void {
   const polygons = records.polygons.items;
   const attributes = records.attributes.items;
   const confirmed = records.confirmed.items;
+  const subchannels = records.subchannels.items;
   const polygonWords = records.polygons.length;
   const attributeWords = records.needsAttributes ? records.attributes.length : 0;
   const confirmedWords = records.needsConfirmed ? records.confirmed.length : 0;
+  const subchannelWords = records.subchannels.length;
   if (!polygonWords) return;
   const header = output.items.from(output.length);
-  header.setFour(0, i32x4.replace_lane(place, 3, polygonWords));
-  header[4] = attributeWords;
-  header[5] = confirmedWords;
-  copyWords(header.from(SLAB_HEADER_WORDS), polygons, polygonWords);
-  copyWords(header.from(SLAB_HEADER_WORDS + polygonWords), attributes, attributeWords);
-  copyWords(header.from(SLAB_HEADER_WORDS + polygonWords + attributeWords), confirmed, confirmedWords);
-  output.length += SLAB_HEADER_WORDS + polygonWords + attributeWords + confirmedWords;
+  header.setFour(0, place);
+  header.setFour(3, i32x4(polygonWords, attributeWords, confirmedWords, subchannelWords));
+  output.length += SLAB_HEADER_WORDS;
+  appendWords(output, polygons, polygonWords);
+  appendWords(output, attributes, attributeWords);
+  appendWords(output, confirmed, confirmedWords);
+  appendWords(output, subchannels, subchannelWords);
 }
 
-function copyWords(to: Words, from: Words, count: i32): void {
-  memory.copy(changetype<usize>(to), changetype<usize>(from), (<usize>count) << 2);
+function appendWords(output: List, words: Words, count: i32): void {
+  memory.copy(changetype<usize>(output.items.from(output.length)), changetype<usize>(words), (<usize>count) << 2);
+  output.length += count;
 }

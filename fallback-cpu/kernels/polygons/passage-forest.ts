@@ -6,16 +6,17 @@
 import { Arena } from '../common/arena';
 import { Heap, List, rootOf } from '../common/containers';
 import { Words } from '../common/words';
+import { FINE } from './fits';
 import { MOVES, NO_NODE, PARTIAL, PinchGraph, TURN_LEFT, WHOLE } from './pinch-graph';
 
 /** A node and a move from it are one word, with the move in the low bits. */
 export const MOVE_SHIFT = 3;
 export const MOVE_BITS = (1 << MOVE_SHIFT) - 1;
 
-/** A node that has only fine patches costs this many times as much. */
+/** A node that has only fine patches costs this many times as much, and each further level multiplies that again. */
 const FINE_COST = 4;
 /** And so does one whose patches are in several pieces, since a way may enter one piece and leave from another. */
-const SPLIT_COST = 32;
+const PIECES_COST = 32;
 
 @unmanaged
 @final
@@ -149,15 +150,22 @@ export class PassageForest {
     return root;
   }
 
-  /** A node costs more the fewer of its patches fit, which steers ways to where there is room, and to coarse patches. */
+  /** A node costs more the fewer of its patches fit, which steers ways to where there is room, and to coarse levels. */
   private costOf(node: i32): i32 {
-    const posture = this.graph.posture;
+    const fits = this.graph.fits;
     const span = this.graph.spanOf(node);
     const channel = this.graph.channelOf(node);
-    const patches = posture.fine.refinement * posture.fine.refinement;
-    const cost = patches / 4 + patches - posture.fine.patchesHolding(span, channel);
-    if (!posture.fine.isOnePiece(span, channel)) return SPLIT_COST * cost;
-    return posture.coarse.patchesHolding(span, channel) ? cost : FINE_COST * cost;
+    const fine = fits.holding(span, channel, FINE, 0);
+    let level = FINE;
+    let holding = fine;
+    while (!holding && level < fits.finestLevel) holding = fits.holdingAny(span, channel, ++level);
+    const patches = fits.refinement * fits.refinement;
+    const cost = (patches / 4 + patches - <i32>popcnt(holding)) << (2 * (level - FINE));
+    const isOnePiece = fits.isSplit(span, channel)
+      ? fits.isOnePiece(span, channel, fits.finestLevel)
+      : fits.pieceOf(fine & (0 - fine), fine) === fine;
+    if (!isOnePiece) return PIECES_COST * cost;
+    return fits.coarsened(fine) ? cost : FINE_COST * cost;
   }
 
   @inline private attach(node: i32, moveBack: i32, root: i32, cost: i32): void {

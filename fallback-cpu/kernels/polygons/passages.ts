@@ -13,23 +13,24 @@
 // (passage-forest.ts). Where two of its trees meet, there is a way between their terminals. As in Kruskal's
 // algorithm, these ways are taken cheapest first, and one is kept if it joins terminals that were still apart.
 //
-// Where patches come in two sizes, a way gets the fine ones only if one of its moves needs them.
+// Each node of a way is kept at the coarsest level of detail (fits.ts) at which its two moves can be made.
+import { EAST, NORTH, SOUTH, WEST } from '../../../engine/layout';
 import { Arena } from '../common/arena';
+import { cellsAlong } from '../common/channels';
 import { Words } from '../common/words';
 import { findExits } from './exits';
-import { bitOf, wordOf } from './heightfield';
+import { COARSE, FINE } from './fits';
 import { MOVE_BITS, MOVE_SHIFT, PassageForest } from './passage-forest';
-import { NO_NODE, PARTIAL, PinchGraph, TURN_LEFT } from './pinch-graph';
+import { MOVES, NO_NODE, PARTIAL, PinchGraph, TURN_LEFT } from './pinch-graph';
 
-/** A dead end is kept when it is this many cells deep, or if it needs the fine patches, that many. */
+/** A dead end is kept when it is this many cells deep, or if it needs a finer level, that many. */
 const DEAD_END_CELLS = 4;
 const FINE_DEAD_END_CELLS = 8;
-/** A way's channels are kept for this many cells around it, so that the robot can walk up to it without weaving. */
-const RUN_UP_CELLS = 4;
-const FINE_RUN_UP_CELLS = 1;
+/** A way's channel is kept for this many cells along its heading, so that the robot can drive up to it in a straight line. */
+const RUN_UP_STEPS = 4;
 
 /**
- * Marks in the graph's posture the channels whose patches the slab needs: those on and beside the ways that join its
+ * Marks in the graph's fits the channels whose patches the slab needs: those on and beside the ways that join its
  * terminals, and those that lead into deep dead ends.
  */
 export function selectPassages(arena: Arena, graph: PinchGraph): void {
@@ -43,21 +44,24 @@ export function selectPassages(arena: Arena, graph: PinchGraph): void {
     const move = meeting & MOVE_BITS;
     if (!forest.join(node, move)) continue;
     const other = graph.after(node, move);
-    const isFine = !graph.isCoarse(node, move) || ways.needsFine(node) || ways.needsFine(other);
-    ways.keep(node, isFine);
-    ways.keep(other, isFine);
+    const level = graph.levelOf(node, move);
+    ways.keep(node, level);
+    ways.keep(other, level);
   }
   for (let i = 0; i < exits.length; i += 2) {
     // A way may enter and leave the slab in one node, which is then the exit of two directions.
     const isWay = graph.is(PARTIAL, exits[i]) && forest.movesBack[exits[i]] !== exits[i + 1];
-    if (isWay) ways.keep(exits[i], !graph.isCoarse(exits[i], exits[i + 1]) || ways.needsFine(exits[i]));
+    if (isWay) ways.keep(exits[i], graph.levelOf(exits[i], exits[i + 1]));
   }
-  for (let i = forest.reached.length - 1; i >= 0; i--) {
-    const end = forest.reached[i];
-    const depth = ways.depthOf(end);
-    if (depth < DEAD_END_CELLS) continue;
-    const isFine = ways.needsFine(end);
-    if (!isFine || depth >= FINE_DEAD_END_CELLS) ways.keep(end, isFine);
+  // The tip of a dead end needs the finest level, so each level after the fine one adds only what reaches far beyond the last.
+  for (let finest = FINE; finest <= graph.fits.finestLevel; finest++) {
+    for (let i = forest.reached.length - 1; i >= 0; i--) {
+      const end = forest.reached[i];
+      const depth = ways.depthOf(end);
+      if (depth < DEAD_END_CELLS) continue;
+      const level = ways.finestOn(end);
+      if (level === COARSE || (level <= finest && depth >= FINE_DEAD_END_CELLS)) ways.keep(end, COARSE);
+    }
   }
 }
 
@@ -67,67 +71,97 @@ export function selectPassages(arena: Arena, graph: PinchGraph): void {
 class Ways {
   graph: PinchGraph;
   forest: PassageForest;
-  /** For each node and each size of patch, 0, or 1 + the length of the longest run-up that has been kept from it. */
-  runUps: Words;
+  /** For each node, 0, or 1 + the level at which a way through it has been kept. */
+  wayLevels: Words;
+  /** For each node, 0, or 1 + the level that its way needs. */
+  levels: Words;
 
   static make(arena: Arena, forest: PassageForest): Ways {
     const ways = arena.make<Ways>();
     ways.forest = forest;
     ways.graph = forest.graph;
-    ways.runUps = arena.filled((2 * forest.graph.refinedCount) << forest.graph.shift, 0);
+    ways.wayLevels = arena.filled(forest.graph.refinedCount << forest.graph.shift, 0);
+    ways.levels = arena.filled(forest.graph.refinedCount << forest.graph.shift, 0);
     return ways;
   }
 
-  /** Keeps a way, with its run-up and one channel on each side of it. */
-  keep(end: i32, isFine: bool): void {
-    const graph = this.graph;
+  /** Keeps the way from a node, which the robot enters by a move at some level. */
+  keep(end: i32, level: i32): void {
     for (let node = end; this.isPartial(node); node = this.forest.parentOf(node)) {
-      for (let turns = (graph.movesFrom(node) >> TURN_LEFT) << TURN_LEFT; turns; turns &= turns - 1)
-        if (graph.isCoarse(node, ctz(turns))) this.keepNode(graph.after(node, ctz(turns)), false);
-      this.keepRunUp(node, RUN_UP_CELLS, false);
-      if (isFine) this.keepRunUp(node, FINE_RUN_UP_CELLS, true);
+      const wasKept = this.wayLevels[node] !== 0;
+      const onward = this.graph.levelOf(node, this.forest.movesBack[node]);
+      if (this.wayLevels[node] <= max(level, onward)) this.keepAround(node, max(level, onward));
+      if (wasKept) return;
+      level = onward;
     }
   }
 
-  needsFine(end: i32): bool {
-    for (let node = end; this.isPartial(node); node = this.forest.parentOf(node)) {
-      if (!this.graph.isCoarse(node, this.forest.movesBack[node])) return true;
+  /** The finest level that any move needs on the way from a node. */
+  finestOn(node: i32): i32 {
+    if (!this.isPartial(node)) return COARSE;
+    if (!this.levels[node]) {
+      const own = this.graph.levelOf(node, this.forest.movesBack[node]);
+      this.levels[node] = 1 + max(own, this.finestOn(this.forest.parentOf(node)));
     }
-    return false;
+    return this.levels[node] - 1;
   }
 
   /** How many cells lie between a node and its terminal, or the first kept node on the way there. */
   depthOf(end: i32): i32 {
     let cells = 0;
-    for (let node = end; this.isPartial(node) && !this.isKept(node); node = this.forest.parentOf(node))
+    for (let node = end; this.isPartial(node) && this.keptLevel(node) < COARSE; node = this.forest.parentOf(node))
       cells += i32(this.forest.movesBack[node] < TURN_LEFT);
     return cells;
   }
 
-  private keepRunUp(node: i32, cells: i32, isFine: bool): void {
-    const at = 2 * node + i32(isFine);
-    if (this.runUps[at] > cells) return;
-    this.runUps[at] = cells + 1;
-    this.keepNode(node, isFine);
-    for (let steps = cells ? this.graph.movesFrom(node) & 15 : 0; steps; steps &= steps - 1) {
-      const next = this.graph.after(node, ctz(steps));
-      if (!this.isPartial(next) || this.runUps[2 * next + i32(isFine)] >= cells) continue;
-      if (isFine || this.graph.isCoarse(node, ctz(steps))) this.keepRunUp(next, cells - 1, isFine);
+  /** Keeps a node of a way, the cells beside it, a channel on each side, and its run-ups. Fine patches are only for the first two. */
+  private keepAround(node: i32, level: i32): void {
+    const graph = this.graph;
+    const params = graph.heightfield.params;
+    const further = level === FINE ? COARSE : level;
+    this.wayLevels[node] = 1 + level;
+    this.keepNode(node, level);
+    for (let move = 0; move < MOVES; move++) this.keepAfter(node, move, move < TURN_LEFT ? level : further);
+    for (let channel = graph.channelOf(node); channel < params.channelCount; channel += params.period) {
+      const x = cellsAlong(params, channel, 0);
+      const y = cellsAlong(params, channel, 12);
+      this.keepRunUp(node, x, y, further);
+      if (!graph.isSymmetric) this.keepRunUp(node, -x, -y, further);
     }
   }
 
-  private keepNode(node: i32, isFine: bool): void {
-    const posture = this.graph.posture;
-    const channel = this.graph.channelOf(node);
-    const at = posture.keptAt(this.graph.spanOf(node), wordOf(channel));
-    posture.kept[at] |= bitOf(channel);
-    if (isFine) posture.keptFine[at] |= bitOf(channel);
+  /** Goes on from a node in a direction, as nearly as the level allows, until it comes to a whole node. */
+  private keepRunUp(node: i32, x: i32, y: i32, level: i32): void {
+    const alongX = x < 0 ? WEST : EAST;
+    const alongY = y < 0 ? SOUTH : NORTH;
+    // How far it has strayed toward the x axis.
+    for (let steps = 0, aside = 0; steps < RUN_UP_STEPS; steps++) {
+      let move = abs(aside + abs(y)) <= abs(aside - abs(x)) ? alongX : alongY;
+      if (!this.keepAfter(node, move, level)) {
+        move = alongX + alongY - move;
+        if (!(move === alongX ? x : y) || !this.keepAfter(node, move, level)) return;
+      }
+      aside += move === alongX ? abs(y) : -abs(x);
+      node = this.graph.after(node, move);
+    }
   }
 
-  @inline private isKept(node: i32): bool {
-    const posture = this.graph.posture;
-    const channel = this.graph.channelOf(node);
-    return (posture.kept[posture.keptAt(this.graph.spanOf(node), wordOf(channel))] & bitOf(channel)) !== 0;
+  /** Keeps the node that a move leads to, if it is partial and the level allows the move. Returns whether it is kept. */
+  private keepAfter(node: i32, move: i32, level: i32): bool {
+    if (!(this.graph.movesFrom(node) & (1 << move))) return false;
+    const next = this.graph.after(node, move);
+    if (!this.isPartial(next)) return false;
+    if (this.keptLevel(next) < level && level !== FINE && this.graph.levelOf(node, move) > level) return false;
+    this.keepNode(next, level);
+    return true;
+  }
+
+  @inline private keepNode(node: i32, level: i32): void {
+    this.graph.fits.keep(this.graph.spanOf(node), this.graph.channelOf(node), level);
+  }
+
+  @inline private keptLevel(node: i32): i32 {
+    return this.graph.fits.keptLevel(this.graph.spanOf(node), this.graph.channelOf(node));
   }
 
   @inline private isPartial(node: i32): bool {

@@ -14,9 +14,11 @@
 // each move, with the channels in which that move is possible.
 import { NO_SPAN, OWN_CHANNELS, WORD_CHANNELS } from '../../../engine/layout';
 import { Arena } from '../common/arena';
+import { bitOf, wordOf } from '../common/channels';
 import { List } from '../common/containers';
 import { Words } from '../common/words';
-import { bitOf, Heightfield, Posture, wordOf } from './heightfield';
+import { COARSE, FINE, Fits } from './fits';
+import { Heightfield } from './heightfield';
 import { CELL_ENTRIES, COLUMN, SPAN } from './slab-cells';
 
 /** The moves from a node: the four directions, then to the next and the previous channel. */
@@ -39,7 +41,7 @@ const LEFT_OUT = -2;
 @final
 export class PinchGraph {
   heightfield: Heightfield;
-  posture: Posture;
+  fits: Fits;
   /** The channels of one period of the footprint, and whether that is less than a full turn. */
   channels: i32;
   isSymmetric: bool;
@@ -56,11 +58,12 @@ export class PinchGraph {
   /** By cell, word and set. */
   sets: Words;
 
-  static make(arena: Arena, heightfield: Heightfield, period: i32, channels: i32, spanCount: i32): PinchGraph {
+  static make(arena: Arena, heightfield: Heightfield, spanCount: i32): PinchGraph {
+    const period = heightfield.params.period;
     const graph = arena.make<PinchGraph>();
     graph.heightfield = heightfield;
     graph.channels = period;
-    graph.isSymmetric = period < channels;
+    graph.isSymmetric = period < heightfield.params.channelCount;
     graph.shift = 32 - clz(period - 1);
     graph.words = heightfield.params.words;
     graph.cellOf = arena.filled(spanCount, <u8>OUTSIDE_SLAB);
@@ -68,14 +71,14 @@ export class PinchGraph {
   }
 
   /** Makes this the graph of a slab's cells, if any of them is refined. Returns whether one is. */
-  load(arena: Arena, posture: Posture, cells: List): bool {
-    const patchSlots = posture.fine.patchSlots;
+  load(arena: Arena, fits: Fits, cells: List): bool {
+    const patchSlots = fits.patchSlots;
     let refinedCount = 0;
     for (let at = 0; at < cells.length; at += CELL_ENTRIES) refinedCount += i32(patchSlots[cells[at + SPAN]] !== 0);
     if (!refinedCount) return false;
 
     const mostCells = 5 * refinedCount;
-    this.posture = posture;
+    this.fits = fits;
     this.refinedCount = refinedCount;
     this.spans = List.make(arena, mostCells);
     this.columns = arena.words(mostCells);
@@ -145,17 +148,22 @@ export class PinchGraph {
     return i32(move >= TURN_LEFT) & i32(this.isSymmetric) & i32(this.channelOf(node) === lastBeforeWrap);
   }
 
-  /** Whether a possible move is possible among the coarse patches too, from anywhere in the node. */
-  isCoarse(node: i32, move: i32): bool {
-    const coarse = this.posture.coarse;
-    if (coarse === this.posture.fine) return true;
+  /** The coarsest level at which a possible move can be made, from anywhere in the node to anywhere in the next. */
+  levelOf(node: i32, move: i32): i32 {
+    const fits = this.fits;
     const span = this.spanOf(node);
     const channel = this.channelOf(node);
-    const word = wordOf(channel);
-    if (!coarse.isOnePiece(span, channel)) return false;
-    if (move >= TURN_LEFT) return ((coarse.fittingWith(span, word, 1) << (move - TURN_LEFT)) & bitOf(channel)) !== 0;
-    const other = this.heightfield.neighbour(span, this.columns[node >> this.shift], move);
-    return (coarse.crossing(span, other, move, word) & bitOf(channel)) !== 0;
+    const isTurn = move >= TURN_LEFT;
+    const other = isTurn ? span : this.heightfield.neighbour(span, this.columns[node >> this.shift], move);
+    const next = isTurn ? this.channelOf(this.after(node, move)) : channel;
+    const finest = fits.isSplit(span, channel) || fits.isSplit(other, next) ? fits.finestLevel : FINE;
+    for (let level = COARSE; level < finest; level++) {
+      const isPossible = isTurn
+        ? fits.canTurn(span, move === TURN_LEFT ? channel : next, level)
+        : fits.canStep(span, other, move, channel, level);
+      if (isPossible && fits.isOnePiece(span, channel, level) && fits.isOnePiece(other, next, level)) return level;
+    }
+    return finest;
   }
 
   @inline setsAt(cell: i32, word: i32): Words {
@@ -172,11 +180,11 @@ export class PinchGraph {
 
   /** Fills the sets that depend on the cell alone. */
   private setOwnChannels(cell: i32): void {
-    const fits = this.posture.fine;
+    const fits = this.fits;
     const span = this.spans[cell];
     for (let word = 0; word < this.words; word++) {
       const sets = this.setsAt(cell, word);
-      sets[TURN_LEFT] = fits.fittingWith(span, word, 1);
+      sets[TURN_LEFT] = fits.turning(span, word);
       sets[TURN_RIGHT] = sets[TURN_LEFT] << 1;
       sets[WHOLE] = fits.whole(span, word);
       sets[PARTIAL] = fits.fittingWith(span, word, 0) & ~sets[WHOLE];
@@ -196,6 +204,6 @@ export class PinchGraph {
     const leavesSlab = isRefined && otherCell === OUTSIDE_SLAB && other !== NO_SPAN;
     const canStep = leavesSlab || otherCell >= 0;
     for (let word = 0; word < this.words; word++)
-      this.setsAt(cell, word)[direction] = canStep ? this.posture.fine.crossing(span, other, direction, word) : 0;
+      this.setsAt(cell, word)[direction] = canStep ? this.fits.crossing(span, other, direction, word) : 0;
   }
 }

@@ -3,11 +3,7 @@
 import { Arena } from '../common/arena';
 import { Params } from '../common/params';
 import { Words } from '../common/words';
-import { Fits, Posture } from './heightfield';
-
-/** The host gives the addresses of a posture's three arrays, and then its number of slots. */
-const SOURCE_WORDS = 4;
-const SLOT_COUNT = 3;
+import { Fits, SOURCE_WORDS } from './fits';
 
 @unmanaged
 @final
@@ -25,29 +21,25 @@ export class Postures {
     postures.heights = heights;
     postures.total = total;
     postures.addresses = arena.words(total);
-    for (let i = 0; i < total; i++) {
-      const source = sources.from(SOURCE_WORDS * i);
-      postures.addresses[i] = changetype<i32>(
-        Posture.make(arena, Fits.make(arena, params, source), source[SLOT_COUNT]),
-      );
-    }
-    postures.areRefined = total > 1 ? arena.filled(spanCount, 0) : postures.at(0).fine.patchSlots;
+    for (let i = 0; i < total; i++)
+      postures.addresses[i] = changetype<i32>(Fits.make(arena, params, sources.from(SOURCE_WORDS * i), spanCount));
+    postures.areRefined = total > 1 ? arena.filled(spanCount, 0) : postures.at(0).patchSlots;
     for (let i = 0; total > 1 && i < total; i++) {
       const areRefined = postures.areRefined;
-      const patchSlots = postures.at(i).fine.patchSlots;
+      const patchSlots = postures.at(i).patchSlots;
       for (let span = 0; span < spanCount; span++) areRefined[span] |= patchSlots[span];
     }
     return postures;
   }
 
-  @inline at(index: i32): Posture {
-    return changetype<Posture>(this.addresses[index]);
+  @inline at(index: i32): Fits {
+    return changetype<Fits>(this.addresses[index]);
   }
 
   /** Whether the robot fits anywhere otherwise when nothing is assumed, on the spans from `first` up to `end`. */
   areInDoubt(first: i32, end: i32): bool {
     for (let i = this.heights; i < this.total; i++)
-      if (!this.at(i).fine.isSameAs(this.at(i - this.heights).fine, first, end)) return true;
+      if (!this.at(i).isSameAs(this.at(i - this.heights), first, end)) return true;
     return false;
   }
 }

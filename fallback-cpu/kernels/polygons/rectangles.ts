@@ -49,6 +49,7 @@ export class RectangleCover {
         this.erase();
         this.writeShape(records);
         records.addKey(this.layer, grid.keyOf(corner));
+        if (grid.keyWords > this.layer.cells.keyWords) records.addSubchannels(this.layer, grid.keyOf(corner));
       }
     }
     grid.isEmpty = true;

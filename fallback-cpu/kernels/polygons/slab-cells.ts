@@ -75,7 +75,7 @@ export class Tile {
     const heightfield = this.heightfield;
     const surfaces = heightfield.surfaces;
     const words = heightfield.params.words;
-    const channels = postures.at(0).fine.channels;
+    const channels = postures.at(0).channels;
     const areRefined = postures.areRefined;
     const width = this.endX - this.firstX;
     let lowest = ABOVE_ALL;

@@ -17,7 +17,7 @@ const ROW_WORDS = PINCH_SIDE + 1;
 /** One channel word for each of the 5 × 5 cells around the one being tested. Each row begins with a zero. */
 const around = changetype<Words>(memory.data(4 * PINCH_SIDE * ROW_WORDS, 4));
 
-/** Writes the channels in which each span is a pinch point. */
+/** Writes the channels in which each span is a pinch point, and the open ones that are *tight*: not by one piece of whole states. */
 export function findPinches(
   params: Params,
   undecidedCount: i32,
@@ -25,14 +25,16 @@ export function findPinches(
   connections: Words,
   channels: Words,
   possibleChannels: Words,
+  openChannels: Words,
   pinches: Words,
+  tightChannels: Words,
 ): void {
   const words = params.words;
   for (let i = 0; params.refinement > 1 && i < undecidedCount; i++) {
     const span = undecidedSpans[i];
     for (let word = 0, at = span * words; word < words; word++, at++) {
-      const undecided = possibleChannels[at] & ~channels[at];
-      if (!undecided) continue;
+      const open = openChannels[at] & ~channels[at];
+      if (!open) continue;
 
       const own = channels.from(word);
       const south = connections[4 * span + SOUTH];
@@ -43,7 +45,10 @@ export function findPinches(
         gatherRow(connections, own, words, south, 1) |
         gatherRow(connections, own, words, span, 2) |
         gatherRow(connections, own, words, north, 3);
-      pinches[at] = undecided & ~(widen(near) & hasOddPieces());
+      const byOnePiece = hasOddPieces();
+      pinches[at] = open & possibleChannels[at] & ~(widen(near) & byOnePiece);
+      // Where a rigid body rocks, only its subchannels have patches, so every pinch is tight.
+      tightChannels[at] = open & ~(params.lift ? widen(near) & byOnePiece : byOnePiece);
     }
   }
 }
@@ -126,14 +131,7 @@ export function selectRefinedSpans(
     let anyToRefine = 0;
     for (let word = 0, at = span * words; word < words; word++, at++) {
       const undecided = possibleChannels[at] & ~channels[at] & widen(OWN_CHANNELS);
-      let near = 0;
-      if (undecided) {
-        const own = pinches.from(word);
-        near = inThree(connections, own, words, span);
-        near |=
-          inThree(connections, own, words, connections[4 * span + SOUTH]) |
-          inThree(connections, own, words, connections[4 * span + NORTH]);
-      }
+      const near = undecided ? inNine(connections, pinches.from(word), words, span) : 0;
       channelsToRefine[at] = undecided & widen(near);
       anyToRefine |= channelsToRefine[at];
     }
@@ -143,7 +141,14 @@ export function selectRefinedSpans(
   return count;
 }
 
-/** The channels that a span has in some sets, or its neighbour to the east or west. */
+/** The channels that any of the 3 × 3 spans around one has in some sets. */
+export function inNine(connections: Words, sets: Words, words: i32, span: i32): i32 {
+  const south = inThree(connections, sets, words, connections[4 * span + SOUTH]);
+  return (
+    south | inThree(connections, sets, words, span) | inThree(connections, sets, words, connections[4 * span + NORTH])
+  );
+}
+
 function inThree(connections: Words, sets: Words, words: i32, span: i32): i32 {
   return sets[span * words] | sets[connections[4 * span + EAST] * words] | sets[connections[4 * span + WEST] * words];
 }

@@ -31,6 +31,7 @@ export function checkTilts(
   leverages: Words,
   channels: Words,
   possibleChannels: Words,
+  openChannels: Words,
 ): void {
   findLeverages(params, tiltWeights, leverages);
   const halfChannel = params.halfChannel / <f64>((<i32>1) << SLOPE_SHIFT);
@@ -40,17 +41,17 @@ export function checkTilts(
     if (!tilted[span]) continue;
     let count = -1;
     for (let word = 0, at = span * params.words; word < params.words; word++, at++) {
-      if (!possibleChannels[at]) continue;
+      if (!openChannels[at]) continue;
       if (count < 0) count = listRises(params, span, walk, connections, surfaces, visited, rises);
       if (mostLean(rises, count, leverages) <= harmless) break;
       const weights = tiltWeights.from(STEP_WEIGHTS * word * params.walkLength);
       let dropped = 0;
       for (let first = 0; first < 32; first += 8) {
-        if ((possibleChannels[at] >> first) & 0xff)
-          dropped |= leaning(params, weights.from(first), rises, count) << first;
+        if ((openChannels[at] >> first) & 0xff) dropped |= leaning(params, weights.from(first), rises, count) << first;
       }
       channels[at] &= ~dropped;
       possibleChannels[at] &= ~dropped;
+      openChannels[at] &= ~dropped;
     }
   }
 }

@@ -1,7 +1,8 @@
 // The robot's limits as a survey takes them: in the grid's units.
 import type { Settings } from '../../navmesh/settings.ts';
-import { circumradius, convexParts, type Footprint, isWithin, overhangOf } from '../../robot/footprint.ts';
-import { baseOf, baseParts, bodyParts, crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
+import { envelopeOf } from '../../robot/envelope.ts';
+import { circumradius } from '../../robot/footprint.ts';
+import { baseOf, baseParts, crouched, riseBetweenCells, type Robot } from '../../robot/robot.ts';
 import { BIN, COLUMN, COLUMN_SIZE, inUnits } from '../evidence/grid.ts';
 
 export interface Limits {
@@ -37,11 +38,9 @@ const SLOPE_TOLERANCE = 0.03;
 
 export function limitsFor(robot: Robot, { cellSize, clearance }: Settings, hasTriangles: boolean): Limits {
   const postures = [robot, crouched(robot)];
-  const tilt = steepestTiltOf(robot);
-  const beyond = Math.max(...postures.map(reachBeyondBase)) + tilt * robot.height;
+  const { lean, lift, ...envelope } = envelopeOf(robot, cellSize);
+  const beyond = envelope.overhang + lean;
   const overhang = beyond && Math.ceil((beyond + cellSize) / COLUMN_SIZE);
-  const lift =
-    tilt && riseBetweenCells(robot, cellSize) + tilt * (circumradius(robot.footprint) + (tilt * robot.height) / 2);
   const baseTop = Math.min(...postures.flatMap(baseParts).map(({ top }) => top));
   return {
     step: inUnits(robot.maxStep) + 1,
@@ -53,25 +52,10 @@ export function limitsFor(robot: Robot, { cellSize, clearance }: Settings, hasTr
     height: inUnits(robot.height),
     overhead: inUnits(robot.height + lift),
     leastHeight: inUnits(Math.max(baseTop, 2 * robot.maxStep)),
-    isOnePrism: !tilt && postures.every(({ parts }) => !parts),
+    isOnePrism: !lift && postures.every(({ parts }) => !parts),
     overhang,
     radius: circumradius(baseOf(robot)) / COLUMN_SIZE,
     margin: Math.ceil((2 * cellSize + clearance) / COLUMN_SIZE),
     hasAllGround: !hasTriangles && cellSize <= COLUMN_SIZE && robot.maxGap <= 2 * COLUMN_SIZE && overhang <= BIN / 2,
   };
-}
-
-/** As a slope. A rigid body tilts most with one side a step up on the steepest ground, and any other stays upright. */
-function steepestTiltOf({ maxIncline, maxSlope, maxStep, wheelbase, track }: Robot): number {
-  return wheelbase ? Math.min(Math.tan(maxIncline), Math.tan(maxSlope) + maxStep / Math.min(wheelbase, track!)) : 0;
-}
-
-/** In metres. Over a concave base, a part may overhang between its own corners. */
-function reachBeyondBase(robot: Robot): number {
-  const beyond = (part: Footprint, base: Footprint) =>
-    isWithin(part, base) ? 0 : convexParts(base).length > 1 ? circumradius(robot.footprint) : overhangOf(part, base);
-  const bases = baseParts(robot);
-  return Math.max(
-    ...bodyParts(robot).map((part) => Math.min(...bases.map((base) => beyond(part.footprint, base.footprint)))),
-  );
 }

@@ -59,7 +59,7 @@ export function scheduleOf(geometry: Geometry, config: BuildConfig, extent: Exte
   const { tileSize } = config.settings;
   const oneTile = (tileSize + 2 * border) ** 2;
   const { slabs: all = EVERYWHERE, maxColumns = Math.max(maxColumnsFor(kernelSettings), oneTile) } = extent;
-  const mended = Math.max(kernelSettings.bridgeCells, kernelSettings.extensionCells) + kernelSettings.extensionCells;
+  const mended = Math.max(kernelSettings.bridgeCells, kernelSettings.overhangCells) + kernelSettings.overhangCells;
 
   const slabOf = (units: number, axis: number) => {
     const cell = origin[axis] + (units >> CELL_SHIFT);

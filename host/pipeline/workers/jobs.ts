@@ -3,6 +3,7 @@ import {
   type Backend,
   type Batch,
   BatchTooLarge,
+  byFitArray,
   type FitData,
   timed,
   type Timings,
@@ -83,22 +84,14 @@ function unlessTooLarge(error: unknown): undefined {
   if (!(error instanceof BatchTooLarge)) throw error;
 }
 
-/** The height of the body changes only what is in its way, so both postures have the same spans. */
-async function heightfieldsOf(
-  batch: Batch,
-  { uprightHeadroom }: BuildConfig,
-  context: JobContext,
-): Promise<Heightfields> {
+/** The parts of the body change only what is in its way, so both postures have the same spans. */
+async function heightfieldsOf(batch: Batch, config: BuildConfig, context: JobContext): Promise<Heightfields> {
   const { backend, timings } = context;
-  if (!uprightHeadroom) return { low: await backend.run(batch, timings) };
-  const standing = { ...batch, kernelSettings: { ...batch.kernelSettings, headroom: uprightHeadroom } };
-  const result = await backend.run(standing, timings);
+  if (!config.upright) return { low: await backend.run(batch, timings) };
+  const result = await backend.run({ ...batch, footprint: config.upright }, timings);
+  const copyOf = (fits: FitData) => byFitArray((name) => fits[name].slice());
   const upright = { ...copyOf(result), confirmed: result.confirmed && copyOf(result.confirmed) };
   return { low: await backend.run(batch, timings), upright };
-}
-
-function copyOf({ channels, patchSlots, patchChannels }: FitData): FitData {
-  return { channels: channels.slice(), patchSlots: patchSlots.slice(), patchChannels: patchChannels.slice() };
 }
 
 /** The numbers of the jobs that this thread takes from a counter that all threads share. */
