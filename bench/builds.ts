@@ -8,7 +8,7 @@ import { type peersFor, recastConfig } from './peers.ts';
 
 const WARM_UP = 8;
 const ROWS = [
-  ...'quantize batch upload encode voxelize mend spans headroom edges distance footprint tilt refine kernels readback polygons graph'.split(
+  ...'quantize batch upload encode voxelize mend spans headroom edges distance footprint tilt refine split confirm kernels readback polygons graph'.split(
     ' ',
   ),
   ...['total', 'Recast', '× Recast', '× CPU', 'host, × CPU'],

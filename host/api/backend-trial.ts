@@ -25,9 +25,9 @@ const WARM_UP = 2;
 const ROUNDS = 3;
 const POINTS_PER_SQUARE_METRE = 200;
 
-/** With small steps, a roll limit and a zone, it needs the kernels that the default robot does not. */
+/** With small steps, a rigid chassis and a zone, it needs the kernels that the default robot does not. */
 const CART: BuildOptions = {
-  robot: { length: 0.8, width: 0.5, height: 0.6, maxStep: 0.03, maxRoll: 0.1 },
+  robot: { length: 0.8, width: 0.5, height: 0.3, maxStep: 0.02, wheelbase: 0.5, groundClearance: 0.06 },
   // prettier-ignore
   zones: [{ outline: [[1, 1], [4, 1], [1, 3]], speed: 0.5 }],
 };
@@ -37,7 +37,7 @@ export async function* runTrials(scene: Scene, gpu?: GpuBackend): AsyncGenerator
   const cases: [string, Scene, BuildOptions][] = [
     ['Triangles, legs', scene, {}],
     ['Triangles, wheels', scene, CART],
-    ['Points, legs', sampled(scene), {}],
+    ['Points, wheels', sampled(scene), CART],
   ];
   const onCpu = new Engine(new ChosenBackend(new CpuBackend(), null, 'as asked'));
   const onGpu = gpu && new Engine(new ChosenBackend(gpu, gpu.adapter, 'as asked'));

@@ -16,7 +16,7 @@ export const SETTINGS = {
     default: 16,
   },
   channels: {
-    about: 'How many yaw channels make a full turn. More pass tighter places, and make more polygons.',
+    about: 'How many yaw channels make a full turn. More let the robot come nearer to walls, and make more polygons.',
     unit: 'channels',
     range: [1, 360],
     whole: true,

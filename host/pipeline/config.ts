@@ -60,7 +60,8 @@ export function buildConfigFor(robot: Robot, settings: Settings): BuildConfig {
 
   const kernelSettings = kernelSettingsFor(bodies, envelope, settings);
   const period = periodOf(bodies, settings);
-  const sizes = { ...settings, reach, period, subchannelCount: subchannelCountOf(envelope, period, settings) };
+  const subchannelCount = subchannelCountOf(envelope, period, settings);
+  const sizes = { ...settings, reach, period, subchannelCount, isRigid: envelope.lift > 0 };
   const [footprint, upright] = bodies.map((body) =>
     footprintTable(body, postureOf(body, cellSize, kernelSettings.climb), sizes),
   );

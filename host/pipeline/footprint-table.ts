@@ -37,9 +37,8 @@ interface Offset {
 }
 
 export function footprintTable(robot: Robot, posture: Posture, settings: MaskSettings): FootprintTable {
-  const { period, subchannelCount, reach } = settings;
+  const { period, subchannelCount, reach, isRigid } = settings;
   const masks = posture.map(({ footprints, band }) => masksOf({ footprints, isBase: band.isBase === 1 }, settings));
-  const isRigid = robot.wheelbase !== undefined;
   const offsets = offsetsToWalk(reach, masks, isRigid);
   const farthest = offsets.at(-1)!;
   // For a rigid body, uneven ground is a boundary too, and that may lie anywhere under it.

@@ -29,7 +29,7 @@ import { addSweep, type MaskGrid, SWEEP_TOLERANCE } from '../robot/masks.ts';
 export const ROUNDING = 2;
 
 /** What all parts of a body share. engine/params.ts describes the three sizes. */
-export type MaskSettings = Settings & { period: number; subchannelCount: number; reach: number };
+export type MaskSettings = Settings & { period: number; subchannelCount: number; reach: number; isRigid: boolean };
 
 /** The footprints of a part. Those of the base are all that the ground carries. */
 export interface Outline {
@@ -56,7 +56,8 @@ function plainMasks(outline: Outline, settings: MaskSettings): PartMasks {
     const at = (y + reach) * (2 * reach + 1) + x + reach;
     return tables.map(({ some }) => new Int32Array(MASK_WORDS * STEP_MASKS).fill(some[at]));
   };
-  return { entriesAt, patchMasks: new Int32Array(0) };
+  // The paper has no rigid body, whose test always goes by the subcell.
+  return { entriesAt, patchMasks: settings.isRigid ? soundMasks(outline, settings).patchMasks : new Int32Array(0) };
 }
 
 /**

@@ -20,7 +20,8 @@ export function postureOf(body: Robot, cellSize: number, climb: number): Posture
   const inUnits = (metres: number) => Math.round((metres / cellSize) * CELL);
   // Heights are rounded to a unit, so each end has some to spare: what meets it exactly must pass.
   const [bottomOf, topOf] = [(metres: number) => inUnits(metres) + 2, (metres: number) => inUnits(metres) - 2];
-  const carried = baseParts(body);
+  // Heights count from any ground that is connected, so a part that is low enough to meet that must keep off its steps too.
+  const carried = baseParts({ ...body, maxStep: Math.max(body.maxStep, ((climb - 1) / CELL) * cellSize) });
   const baseTop = Math.max(Math.min(...carried.map(({ top }) => topOf(top))), climb + 1);
   const base = {
     footprints: carried.map(({ footprint }) => footprint),

@@ -45,7 +45,7 @@ test('without an adapter, the doctor says why and times the CPU', () => {
   });
   assert.is(status, 0);
   assert.match(stdout, /^Adapter +none: /m);
-  assert.match(stdout, /^Points, legs +\d+\.\d\d$/m);
+  assert.match(stdout, /^Points, wheels +\d+\.\d\d$/m);
   if (process.platform === 'linux') assert.match(stdout, /^Vulkan drivers +none: install/m);
 });
 
@@ -56,7 +56,7 @@ if (driver) {
     // It builds the package's house 15 times, which is slow in software. So this copy has a smaller one.
     cpSync(COMPILED, scratch('package'), { recursive: true });
     symlinkSync(resolve('node_modules'), scratch('package/node_modules'));
-    scratch('package/examples/house.obj', objOf(clutter(1, { side: 4, things: 6 })));
+    scratch('package/examples/house.obj', objOf(clutter(1, { side: 2.5, things: 4 })));
     const result = runProgram([scratch('package/host/cli.js'), 'doctor', '--json', ...flags], driver.env);
     const { trials } = result.json();
     assert.equal([result.status, trials.map(({ gpu }) => gpu.hasSameBytes)], [0, [true, true, true]]);

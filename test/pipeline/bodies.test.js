@@ -1,8 +1,8 @@
 // Bodies that are not one soft prism, against the exact geometry of `verify`, which shares nothing with the build.
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { verify } from '../../host/index.ts';
-import { build, take } from '../helpers/mesh.js';
+import { NavMesh, verify } from '../../host/index.ts';
+import { build, sameBytes, take } from '../helpers/mesh.js';
 import { box, floor, placement, placements, ramp, randomOf, rectangle, sceneOf } from '../helpers/scenes.js';
 
 const DEGREE = Math.PI / 180;
@@ -128,6 +128,38 @@ test('a load passes over crates with no floor under them, and over a drop', asyn
   assert.equal(
     [await crossings({ ...WHEELS, parts }, beside(0.79)), await crossings({ ...WHEELS, parts }, beside(0.81))],
     [4, 0],
+  );
+});
+
+test('low forks do not pass over a kerb that is higher than they are', async () => {
+  const parts = [{ length: 1, width: 0.5, top: 0.8 }, { length: 1, width: 1.1, bottom: 0.05, top: 0.1 }]; // prettier-ignore
+  const robot = { maxStep: 0.02, maxSlope: 30 * DEGREE, sidewaysSpeed: 0, parts };
+  const between = (height) => [
+    ...floor([-3, 3], LANE),
+    ...[-1.5, 0.42].flatMap((y) => box([-1, 1], [y, y + 1.08], [0, height])),
+  ];
+  assert.equal([await crossings(robot, between(0.015)), await crossings(robot, between(0.07))], [4, 0]);
+});
+
+test('a rigid body with parts gets the same mesh in many batches, and keeps off a crest by the plain method too', async () => {
+  const random = randomOf(7);
+  const parts = randomParts(random);
+  const triangles = randomSite(random, 12 * DEGREE);
+  const whole = await build(triangles, { robot: { ...WHEELS, parts, ...randomChassis(random, parts) } });
+  const halves = [[-9, 0], [0, 9]].map(([west, east]) => ({ min: [west, -9, -9], max: [east, 9, 9] })); // prettier-ignore
+  sameBytes(
+    NavMesh.merge(await Promise.all(halves.map((bounds) => build(triangles, { robot: whole.robot, bounds })))),
+    whole,
+  );
+
+  const chassis = { ...WHEELS, length: 1.2, width: 0.6, wheelbase: 1, groundClearance: 0.02 };
+  const plain = await build([...ramp([-3, 0], LANE, [-0.7, 0]), ...floor([0, 3], LANE)], {
+    robot: chassis,
+    method: 'plain',
+  });
+  assert.equal(
+    [0, 1.5].map((x) => plain.isValid({ x, y: 0, z: 0, yaw: 0 })),
+    [false, true],
   );
 });
 

@@ -69,7 +69,7 @@ function stopsOf({ poses }) {
 
 test('a differential drive reaches whatever free motion does, even from the corners of polygons', () => {
   const random = randomOf(1);
-  const polygons = [...CLUTTERED.polygons()].filter(({ corners }) => corners[0][2] < 0.1);
+  const polygons = [...CLUTTERED.polygons()].filter(({ corners, channels }) => corners[0][2] < 0.1 && channels.length);
   const pick = (items) => items[Math.floor(random(0, items.length))];
   const tightPose = () => {
     const { corners, channels } = pick(polygons);

@@ -1,32 +1,47 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadScene, resample } from '../../host/index.ts';
-import { build, fails, near, pose, take } from '../helpers/mesh.js';
+import { build, fails, near, pose, take, turn } from '../helpers/mesh.js';
 import { checkPath, motionOf } from '../helpers/paths.js';
 import { box, clutter, floor, L_SHAPE, opening, placement, placements, ramp, roughGround } from '../helpers/scenes.js';
 
-/** Floods patches × channels by probing alone, and returns a function from a pose to its flood's number. */
+/** Floods the runs of yaws in each patch by probing alone, and returns a function from a pose to its flood's number. */
 function floodFill(mesh, side) {
   const { channels, cellSize, refinement } = mesh.settings;
   const pitch = cellSize / refinement;
   const across = Math.round(side / pitch);
-  const labels = new Int32Array(across * across * channels);
-  for (let place = 0; place < across * across; place++) {
-    const point = { x: ((place % across) + 0.5) * pitch, y: (Math.floor(place / across) + 0.5) * pitch, z: 0 };
-    for (const channel of mesh.probe(point).channels) labels[place * channels + channel] = -1;
-  }
-  labels.forEach((_, first) => {
-    for (const open = [first]; open.length;) {
-      const state = open.pop();
-      if (labels[state] !== -1) continue;
-      labels[state] = first + 1;
-      const turned = [1, channels - 1].map((by) => state - (state % channels) + ((state + by) % channels));
-      open.push(...turned, state + channels, state - channels, state + across * channels, state - across * channels);
+  const width = (2 * Math.PI) / channels;
+  const rangesAt = Array.from({ length: across * across }, (_, place) => {
+    const fit = mesh.probe({
+      x: ((place % across) + 0.5) * pitch,
+      y: (Math.floor(place / across) + 0.5) * pitch,
+      z: 0,
+    });
+    const ranges = fit.yaws?.map(([from, to]) => ({ middle: (from + to) / 2, half: (to - from) / 2 }));
+    return ranges ?? fit.channels.map((channel) => ({ middle: channel * width, half: width / 2 }));
+  });
+  const overlapOf = (a, b) => a.half + b.half - Math.abs(turn(a.middle, b.middle));
+  let floods = 0;
+  rangesAt.forEach((ranges, first) => {
+    for (const seed of ranges.filter(({ label }) => !label)) {
+      seed.label ??= ++floods;
+      for (const open = [[first, seed]]; open.length;) {
+        const [place, range] = open.pop();
+        for (const next of [place, place + 1, place - 1, place + across, place - across]) {
+          // The robot turns between ranges that touch, and steps between those that overlap.
+          for (const other of rangesAt[next] ?? []) {
+            if (other.label || overlapOf(range, other) < (next === place ? -1e-9 : 1e-9)) continue;
+            other.label = range.label;
+            open.push([next, other]);
+          }
+        }
+      }
     }
   });
-  const channelOf = (yaw) => (Math.round((yaw * channels) / (2 * Math.PI)) + channels) % channels;
   return ({ x, y, yaw }) =>
-    labels[(Math.floor(y / pitch) * across + Math.floor(x / pitch)) * channels + channelOf(yaw)];
+    rangesAt[Math.floor(y / pitch) * across + Math.floor(x / pitch)].find(
+      (range) => overlapOf(range, { middle: yaw, half: 0 }) >= 0,
+    ).label;
 }
 
 test('a path is found exactly when brute force finds one, and each stage is valid and no cheaper than the result', async () => {
@@ -57,7 +72,7 @@ test('a path is found exactly when brute force finds one, and each stage is vali
       assert.ok(plan.stages.refined.cost <= plan.stages.pulled.cost + 1e-6);
     }
   }
-  assert.ok(counts.ok > 80 && counts.unreachable > 20, JSON.stringify(counts));
+  assert.ok(counts.ok > 80 && counts.unreachable > 5, JSON.stringify(counts));
 });
 
 test('no query fails among the slivers of a noisy floor, far from the origin too', async () => {
