@@ -176,15 +176,20 @@ export const CLEARANCE_PRECISION = SUBCELL / 4;
 
 /**
  * The table of wheels, which host/pipeline/wheel-table.ts describes, has these rows for each channel, each with a word for
- * each of the four wheels. The first are three for each contact: its step of the walk, and the x and y from there to the wheel.
+ * each of the four wheels. Each contact has three: its step of the walk, and the x and y from there to the wheel.
  */
-export const CONTACTS = 5;
-export const PLANE_WEIGHTS = 3 * CONTACTS;
-export const WEIGHTS_PER_X = PLANE_WEIGHTS + 1;
-export const WEIGHTS_PER_Y = PLANE_WEIGHTS + 2;
-export const WEIGHTS_PER_AHEAD = PLANE_WEIGHTS + 3;
-export const WEIGHTS_PER_ASIDE = PLANE_WEIGHTS + 4;
-export const WHEEL_ROWS = PLANE_WEIGHTS + 5;
+export const PLANE_WEIGHTS = 0;
+export const WEIGHTS_PER_X = 1;
+export const WEIGHTS_PER_Y = 2;
+export const WEIGHTS_PER_AHEAD = 3;
+export const WEIGHTS_PER_ASIDE = 4;
+export const FIRST_CONTACT = 5;
+/**
+ * A chassis is tested on several planes. Each has four bits here, for the wheels that are as high as they may be, with the others
+ * as low: none, all, the front, the rear, the left and the right.
+ */
+export const PLANES = 6;
+export const HIGH_WHEELS = 0x5a3cf0;
 export const WHEEL_WEIGHT_SHIFT = 14;
 /** Turns a weighted sum of the wheels' heights into a slope. */
 export const WHEEL_SUM_SHIFT = WHEEL_WEIGHT_SHIFT + CELL_SHIFT - SLOPE_SHIFT;

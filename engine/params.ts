@@ -75,6 +75,8 @@ export const FOOTPRINT_SIZES = {
   patchMaskSide: 'i32',
   /** How many steps `walk` has. */
   walkLength: 'i32',
+  /** How many contacts each wheel has. */
+  contacts: 'i32',
 } as const;
 
 /** A range of heights above a span, both ends included. Each part of the body has one. */

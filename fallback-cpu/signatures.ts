@@ -392,6 +392,7 @@ export const SIGNATURES = {
     takes: {
       params: 'buffer',
       connections: 'buffer',
+      possibleChannels: 'buffer',
       openChannels: 'buffer',
       tightChannels: 'buffer',
       servedChannels: 'buffer',

@@ -38,5 +38,8 @@ export function walking(
 /** For a kernel that tests each obstacle at each place to which a rigid part leans. A cell bears on few of those. */
 export function leaning(footprint: FootprintTable): Pick<Pass, 'steps' | 'constants'> {
   const IS_RIGID = Number(footprint.wheels.length > 0);
-  return walking(footprint, IS_RIGID ? LEANS * STEP_MASKS : STEP_MASKS, { IS_RIGID });
+  return walking(footprint, IS_RIGID ? LEANS * STEP_MASKS : STEP_MASKS, {
+    IS_RIGID,
+    CONTACTS: Math.max(footprint.contacts, 1),
+  });
 }

@@ -48,7 +48,12 @@ export function blockWithPrisms(
     const marks = prism[PRISM_ROLE] === OBSTACLE ? blocked : suspects;
     for (let span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
       const height = surfaces[span] & HEIGHT_BITS;
-      const bottom = params.worldZ + (band.isBase ? bodyBottoms[span] : height + band.bottom);
+      // Ground among points has no bumps, so a stone that is too high for a belly counts here.
+      const knee =
+        params.lift && prism[PRISM_ROLE] !== UNSEEN_AIR
+          ? min(bodyBottoms[span], height + band.bottom)
+          : bodyBottoms[span];
+      const bottom = params.worldZ + (band.isBase ? knee : height + band.bottom);
       if (prism[PRISM_BOTTOM] > params.worldZ + height + band.top || prism[PRISM_TOP] < bottom) continue;
       let subcells = subcellsOf(prism);
       if (prism[PRISM_ROLE] === UNSEEN_AIR) subcells &= ~covered.pair(span);

@@ -5,7 +5,7 @@ import type { Point3 } from '../base/bounds.ts';
 import { signedDistance } from '../base/polygon-distance.ts';
 import { rotate } from '../base/polygon.ts';
 import type { Pose } from '../base/pose.ts';
-import type { Footprint } from '../robot/footprint.ts';
+import { circle, type Footprint, inradius, outlineAround } from '../robot/footprint.ts';
 import { baseParts, type Robot, wheelsOf } from '../robot/robot.ts';
 import type { CollisionScene } from './collision-scene.ts';
 
@@ -44,9 +44,13 @@ export function distanceTo(parts: readonly { footprint: Footprint }[], yaw: numb
 
 /** A flood fill from the pose. Each ray takes the highest surface within a step of the sample that it came from. */
 export function groundUnder(scene: CollisionScene, robot: Robot, pose: Pose): Ground | undefined {
-  const [toBase, toBody] = [baseParts(robot), [robot]].map((parts) => distanceTo(parts, pose.yaw));
+  // The position may lie outside the body, and the fill must get from one to the other.
+  const around = {
+    footprint: inradius(robot.footprint) > 0 ? robot.footprint : outlineAround([robot.footprint, circle(SPACING)]),
+  };
+  const [toBase, toAround] = [baseParts(robot), [around]].map((parts) => distanceTo(parts, pose.yaw));
   const isCentral = (x: number, y: number) => Math.hypot(x, y) <= robot.maxGap + 2 * SPACING;
-  const isUnder = (x: number, y: number) => isCentral(x, y) || toBody(x, y) <= SPACING;
+  const isUnder = (x: number, y: number) => isCentral(x, y) || toAround(x, y) <= SPACING;
   const rise = Math.max(robot.maxStep, 2 * SPACING * Math.tan(robot.maxSlope)) + ROUGHNESS;
   const [samples, misses]: Point3[][] = [[], []];
 

@@ -60,7 +60,7 @@ export function buildConfigFor(robot: Robot, settings: Settings): BuildConfig {
 
   const kernelSettings = kernelSettingsFor(bodies, envelope, settings);
   const period = periodOf(bodies, settings);
-  const subchannelCount = subchannelCountOf(envelope, period, settings);
+  const subchannelCount = subchannelCountOf(envelope, { ...settings, reach, period }, bodies.flatMap(bodyParts).length);
   const sizes = { ...settings, reach, period, subchannelCount, isRigid: envelope.lift > 0 };
   const [footprint, upright] = bodies.map((body) =>
     footprintTable(body, postureOf(body, cellSize, kernelSettings.climb), sizes),
@@ -95,13 +95,18 @@ function periodOf(bodies: Robot[], { channels }: Settings): number {
 }
 
 /** A rigid body needs one even if it is round, since only their kernel tests it to the patch. */
-function subchannelCountOf({ radius, lift }: Envelope, period: number, settings: Settings): number {
+function subchannelCountOf(
+  { radius, lift }: Envelope,
+  settings: Settings & { reach: number; period: number },
+  parts: number,
+): number {
+  const { reach, period } = settings;
   if (settings.refinement === 1) return 0;
   const sweep = period > 1 ? (SUBCELLS_ACROSS * radius * FULL_TURN) / settings.channels / settings.cellSize : 0;
   const count = Math.min(2 ** Math.ceil(Math.log2(Math.max(sweep / SUBCHANNEL_SWEEP, 1))), SUBCHANNELS);
-  // Their masks must fit a buffer.
-  const tables = MAX_BUFFER_WORDS / patchMaskSide(MAX_REACH) ** 2 - 2 * Math.ceil(period / WORD_CHANNELS) - 1;
-  const most = 2 ** Math.floor(Math.log2((32 * tables) / period));
+  // The masks of all parts together must fit one buffer, which only a very large body or very many channels would exceed.
+  const tables = MAX_BUFFER_WORDS / parts / patchMaskSide(reach) ** 2 - 2 * Math.ceil(period / WORD_CHANNELS) - 1;
+  const most = 2 ** Math.floor(Math.log2(Math.max((32 * tables) / period, 1)));
   return count > 1 || lift ? Math.min(count, most) : 0;
 }
 

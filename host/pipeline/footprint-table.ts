@@ -62,7 +62,7 @@ export function footprintTable(robot: Robot, posture: Posture, settings: MaskSet
     walk: walkSteps(offsets, reach),
     parts: posture.map(({ band }, part) => tableOf(band, part)),
     tiltWeights: hasTiltLimit ? tiltWeights(baseOf(robot), settings, period, offsets) : new Int32Array(0),
-    wheels: isRigid ? wheelTable(robot, settings, offsets) : new Int32Array(0),
+    ...(isRigid ? wheelTable(robot, settings, offsets) : { wheels: new Int32Array(0), contacts: 0 }),
   };
 }
 

@@ -12,7 +12,9 @@ export type Posture = { footprints: Footprint[]; band: Band }[];
 export function bodiesOf(robot: Robot): Robot[] {
   if (!robot.crouch) return [robot];
   const low = crouched(robot);
-  return [low, { ...robot, parts: outermost([...bodyParts(robot), ...bodyParts(low)]) }];
+  const grounded = (body: Robot) =>
+    bodyParts(body).map((part) => (part.bottom && baseParts(body).includes(part) ? { ...part, bottom: 0 } : part));
+  return [low, { ...robot, wheels: low.wheels, parts: outermost([robot, low].flatMap(grounded)) }];
 }
 
 /** `climb` is the most that the knee lies above the ground. */

@@ -7,7 +7,7 @@ import type { Settings } from '../navmesh/settings.ts';
 import { type Footprint, paddedParts } from '../robot/footprint.ts';
 
 /** From the robot's cell. */
-interface Cell {
+export interface Cell {
   x: number;
   y: number;
 }

@@ -35,8 +35,8 @@ export const SHORTEST_WHEELBASE = 0.02;
 /** For figures that were rounded, in metres. */
 const SLACK = 1e-6;
 
-/** `base` is the part of the body that the ground carries, and `height` that of the body as low as it goes. */
-export function chassisFrom(given: Partial<Chassis>, base: Footprint, height: number): Partial<Chassis> {
+/** `base` is the part of the body that the ground carries, and the clearance is at most `lowest`. */
+export function chassisFrom(given: Partial<Chassis>, base: Footprint, lowest: number): Partial<Chassis> {
   const keys = Object.keys(declaredIn(CHASSIS, given));
   if (!keys.length || given.wheelbase === 0) return {};
   const { wheelbase, groundClearance, ...wheels } = resolve('bad-robot', CHASSIS, given);
@@ -59,8 +59,8 @@ export function chassisFrom(given: Partial<Chassis>, base: Footprint, height: nu
   });
   checkNumber('bad-robot', 'groundClearance', groundClearance, {
     min: 0,
-    max: height,
-    unit: 'metres, up to the height',
+    max: lowest,
+    unit: 'metres, up to the height and to the bottom of any raised part',
   });
   return { wheelbase, groundClearance, rearAxle, track };
 }

@@ -1,10 +1,10 @@
 // The room that a body may take beyond its usual place over the ground, for those who must look that far.
 import { circumradius, convexParts, type Footprint, isWithin, overhangOf } from './footprint.ts';
-import { baseParts, bodyParts, crouched, riseBetweenCells, type Robot } from './robot.ts';
+import { baseParts, bodyParts, crouched, riseBetweenCells, type Robot, wheelsOf } from './robot.ts';
 
 /** In metres, upright or crouched. */
 export interface Envelope {
-  /** From the robot's position to the farthest point of any part. */
+  /** From the robot's position to the farthest point of any part, or to a wheel. */
   radius: number;
   /** How far a part reaches out beyond the base. */
   overhang: number;
@@ -15,7 +15,10 @@ export interface Envelope {
 
 export function envelopeOf(robot: Robot, cellSize: number): Envelope {
   const bodies = [robot, crouched(robot)];
-  const radius = Math.max(...bodies.map(({ footprint }) => circumradius(footprint)));
+  const radius = Math.max(
+    ...bodies.map(({ footprint }) => circumradius(footprint)),
+    ...wheelsOf(robot).map((wheel) => Math.hypot(...wheel)),
+  );
   const overhang = Math.max(...bodies.map(overhangBeyondBase));
   if (!robot.wheelbase) return { radius, overhang, lean: 0, lift: 0 };
   const slope = Math.tan(steepestTiltOf(robot));

@@ -13,6 +13,8 @@ export interface Robot extends Readonly<RobotLimits>, Readonly<RobotAbilities>, 
   readonly footprint: Footprint;
   /** Only for a body that is not one prism. */
   readonly parts?: readonly Part[];
+  /** @internal In another posture, the wheels stay where they are. */
+  readonly wheels?: Point2[];
 }
 
 type Body = Pick<Robot, 'footprint' | 'height' | 'parts' | 'maxStep'>;
@@ -36,7 +38,7 @@ export function baseOf(body: Body): Footprint {
 /** Where a rigid chassis touches the ground: rear right, rear left, front right, front left. Any other has no wheels. */
 export function wheelsOf(robot: Robot): Point2[] {
   const { wheelbase, rearAxle = 0, track = 0 } = robot;
-  if (!wheelbase) return [];
+  if (!wheelbase || robot.wheels) return robot.wheels ?? [];
   const [right, left] = extentsOf(baseOf(robot))[1];
   const sides = [(right + left - track) / 2, (right + left + track) / 2];
   return [rearAxle, rearAxle + wheelbase].flatMap((x) => sides.map((y): Point2 => [x, y]));
@@ -47,7 +49,7 @@ export function crouched(robot: Robot): Robot {
   const { crouch } = robot;
   if (!crouch) return robot;
   const parts = crouch.parts ? partsFrom('crouch.parts', crouch.parts) : lowered(bodyParts(robot), crouch.height);
-  return { ...robot, ...bodyOf(parts), crouch: undefined };
+  return { ...robot, ...bodyOf(parts), crouch: undefined, ...(robot.wheelbase && { wheels: wheelsOf(robot) }) };
 }
 
 /** One part that stands on the ground is a plain footprint and height. */

@@ -8,7 +8,7 @@ import { CHASSIS, type Chassis, chassisFrom } from './chassis.ts';
 import { LIMITS, type RobotLimits, WHEELED } from './limits.ts';
 import { PARTS, partsFrom } from './parts.ts';
 import { ANYMAL, PRESETS } from './presets.ts';
-import { baseOf, bodyOf, crouched, type Robot, slopeWithRise } from './robot.ts';
+import { baseOf, bodyOf, bodyParts, crouched, type Robot, slopeWithRise } from './robot.ts';
 import { footprintFrom, NAV2_SHAPE, SHAPE, type ShapeSpec } from './shape.ts';
 
 export const LEGGED = {
@@ -47,7 +47,13 @@ export function resolveRobot(given: string | RobotSpec = 'anymal'): Robot {
   const { footprint, height, parts } = shapeFrom(spec);
   const body = { name, footprint, ...limitsFrom({ ...spec, height }), ...(parts && { parts }) };
   const robot = { ...body, ...abilitiesFrom(spec, body) };
-  return { ...robot, ...chassisFrom(spec, baseOf(robot), crouched(robot).height) };
+  return { ...robot, ...chassisFrom(spec, baseOf(robot), lowestOverGround(robot)) };
+}
+
+/** The most that the ground clearance can be: no part that is off the ground may hang lower. */
+function lowestOverGround(robot: Robot): number {
+  const raised = bodyParts(robot).filter(({ bottom }) => bottom > robot.maxStep);
+  return Math.min(crouched(robot).height, ...raised.map(({ bottom }) => bottom));
 }
 
 /** Unless it says whether it has legs, a robot has wheels if it cannot move sideways, or has a wheelbase. */

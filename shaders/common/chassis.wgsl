@@ -10,12 +10,14 @@ struct Chassis {
   // The channel's first row of `wheels`, and the height of the robot's own span, from which all others count.
   rows: i32,
   level: i32,
-  // The least height that each wheel may have, and the greatest; and the slopes of the plane through each four.
+  // The least height that each wheel may have, and the greatest; and the slopes of each plane through those.
   heights: array<vec4i, 2>,
-  slopes: array<vec2i, 2>,
+  slopes: array<vec2i, PLANES>,
   // How far the plane rises from a cell's centre to a corner, and how much taller tilting makes the part.
   toCorner: i32,
   stretch: i32,
+  // A bit for each plane that leans the part otherwise than those before it.
+  distinctPlanes: i32,
 }
 var<private> chassis: Chassis;
 // The span of each contact, for each wheel.
@@ -23,14 +25,14 @@ var<private> contacts: array<vec4i, CONTACTS>;
 
 // Fails if it tilts too much.
 fn rest(start: i32, channel: i32) -> bool {
-  chassis.rows = WHEEL_ROWS * channel;
+  chassis.rows = (FIRST_CONTACT + 3 * CONTACTS) * channel;
   chassis.level = groundOf(start).x & HEIGHT_BITS;
   for (var step = 0; step < params.walkLength; step++) {
     let span = vec4i(visit(step, start).span);
-    for (var i = 0; i < CONTACTS; i++) { contacts[i] = select(contacts[i], span, rowAt(3 * i) == vec4i(step)); }
+    for (var i = 0; i < CONTACTS; i++) { contacts[i] = select(contacts[i], span, rowAt(FIRST_CONTACT + 3 * i) == vec4i(step)); }
   }
   for (var wheel = 0; wheel < 4; wheel++) { setDown(wheel); }
-  for (var plane = 0; plane < 2; plane++) {
+  for (var plane = 0; plane < PLANES; plane++) {
     let own = min(abs(slopesOf(plane, WEIGHTS_PER_AHEAD)), vec2i(STEEPEST_SLOPE));
     // At the edge of a channel, a part of the slope along its middle lies across the heading.
     let roll = own.y + ((own.x * params.halfChannel) >> SLOPE_SHIFT);
@@ -38,6 +40,9 @@ fn rest(start: i32, channel: i32) -> bool {
     chassis.slopes[plane] = slopesOf(plane, WEIGHTS_PER_X);
     chassis.toCorner = max(chassis.toCorner, halfRiseOf(chassis.slopes[plane]));
     chassis.stretch = max(chassis.stretch, ((dot(own, own) >> SLOPE_SHIFT) * band.top) >> (SLOPE_SHIFT + 1));
+    var repeats = false;
+    for (var earlier = 0; earlier < plane; earlier++) { repeats |= all(leansOn(earlier) == leansOn(plane)); }
+    if (!repeats) { chassis.distinctPlanes |= bit(plane); }
   }
   return true;
 }
@@ -65,7 +70,7 @@ fn setDown(wheel: i32) {
 // The height of a contact's plane under the wheel.
 fn contactAt(contact: i32, wheel: i32) -> i32 {
   let span = contacts[contact][wheel];
-  let offset = vec2i(rowAt(3 * contact + 1)[wheel], rowAt(3 * contact + 2)[wheel]);
+  let offset = vec2i(rowAt(FIRST_CONTACT + 3 * contact + 1)[wheel], rowAt(FIRST_CONTACT + 3 * contact + 2)[wheel]);
   return select(groundAt(groundOf(span), offset) - chassis.level, 0, span == NO_SPAN);
 }
 
@@ -130,7 +135,9 @@ fn subcellsTo(step: i32) -> vec2i {
 
 // By a row of weights and by the next.
 fn slopesOf(plane: i32, row: i32) -> vec2i {
-  return vec2i(dot(rowAt(row), chassis.heights[plane]), dot(rowAt(row + 1), chassis.heights[plane])) >> vec2u(WHEEL_SUM_SHIFT);
+  let areHigh = (vec4i(HIGH_WHEELS >> u32(4 * plane)) & vec4i(1, 2, 4, 8)) != vec4i(0);
+  let heights = select(chassis.heights[0], chassis.heights[1], areHigh);
+  return vec2i(dot(rowAt(row), heights), dot(rowAt(row + 1), heights)) >> vec2u(WHEEL_SUM_SHIFT);
 }
 
 fn rowAt(row: i32) -> vec4i {

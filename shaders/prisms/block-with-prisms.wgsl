@@ -13,7 +13,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   if (column == NO_COLUMN || isGround(prism) || params.spanCount == 0) { return; }
   let role = prisms[prism][PRISM_ROLE];
   for (var span = columnStarts[column]; span < columnStarts[column + 1]; span++) {
-    let ends = params.worldZ + bandOver(span);
+    var ends = params.worldZ + bandOver(span);
+    // Ground among points has no bumps, so a stone that is too high for a belly counts here.
+    if (params.lift > 0 && role != UNSEEN_AIR) { ends.x = min(ends.x, ends.y - band.top + band.bottom); }
     if (prisms[prism][PRISM_BOTTOM] > ends.y || prisms[prism][PRISM_TOP] < ends.x) { continue; }
     var subcells = subcellsOf(prism);
     if (role == UNSEEN_AIR) { subcells &= ~covered[span]; }

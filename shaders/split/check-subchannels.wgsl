@@ -22,8 +22,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let here = visit(step, start);
     var obstacles = obstaclesOf(here);
     if (IS_RIGID == 1) { obstacles |= addedObstacles(step, here.span); }
-    for (var plane = 0; plane <= IS_RIGID && any(obstacles != vec2i(0)); plane++) {
-      let leans = leansOn(plane);
+    for (var planes = chassis.distinctPlanes | 1; planes != 0 && any(obstacles != vec2i(0)); planes &= planes - 1) {
+      let leans = leansOn(firstTrailingBit(planes));
       for (var piece = 0; piece <= piecesOf(leans); piece++) {
         let cell = leaningCell(step, leanAt(leans, piece), splits[slot].y);
         for (var subcells = obstacles; cell >= 0 && any(subcells != vec2i(0));) {

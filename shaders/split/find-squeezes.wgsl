@@ -1,6 +1,8 @@
-// Writes the tight channels that lie on a way along their own heading, with no served state beside them.
+// Writes the tight channels that lie on a way along their own heading, with no served state beside them. A rigid body has
+// no patches in the channels in which it rocks, so there it does not matter what is served.
 // uses edges/span-at
 
+var<storage, read> possibleChannels: array<i32>;
 var<storage, read> openChannels: array<i32>;
 var<storage, read> tightChannels: array<i32>;
 var<storage, read> servedChannels: array<i32>;
@@ -13,8 +15,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   let words = params.words;
   for (var word = 0; word < words; word++) {
     let at = span * words + word;
+    let unserved = select(0, ~possibleChannels[at], params.lift > 0);
     var found = 0;
-    for (var bits = tightChannels[at] & ~widen(servedChannels[at]); bits != 0; bits &= bits - 1) {
+    for (var bits = tightChannels[at] & (unserved | ~widen(servedChannels[at])); bits != 0; bits &= bits - 1) {
       let first = (word * WORD_CHANNELS + firstTrailingBit(bits) + GUARD_CHANNELS * (params.period - 1)) % params.period;
       for (var channel = first; channel < params.channelCount; channel += params.period) {
         let along = cellsAlong(channel);
@@ -22,7 +25,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         let ahead = widen(openChannels[words * spanAt(span, along) + word]);
         let behind = widen(openChannels[words * spanAt(span, -along) + word]);
         let beside = servedChannels[words * spanAt(span, aside) + word] | servedChannels[words * spanAt(span, -aside) + word];
-        found |= bits & -bits & ahead & behind & ~widen(beside);
+        found |= bits & -bits & ahead & behind & (unserved | ~widen(beside));
       }
     }
     squeezes[at] = found;

@@ -23,8 +23,8 @@ fn mayTouch(start: i32, channel: i32) -> bool {
     let here = visit(step, start);
     let added = addedObstacles(step, here.span);
     let both = added | obstaclesOf(here);
-    for (var plane = 0; plane < 2 && any(both != vec2i(0)); plane++) {
-      let leans = leansOn(plane);
+    for (var planes = chassis.distinctPlanes; planes != 0 && any(both != vec2i(0)); planes &= planes - 1) {
+      let leans = leansOn(firstTrailingBit(planes));
       for (var piece = 0; piece <= piecesOf(leans); piece++) {
         let lean = leanAt(leans, piece);
         let cell = leaningCell(step, lean, channel);

@@ -2,7 +2,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { NavMesh, verify } from '../../host/index.ts';
-import { build, sameBytes, take } from '../helpers/mesh.js';
+import { build, fails, pose, sameBytes, take } from '../helpers/mesh.js';
 import { box, floor, placement, placements, ramp, randomOf, rectangle, sceneOf } from '../helpers/scenes.js';
 
 const DEGREE = Math.PI / 180;
@@ -65,7 +65,7 @@ for (const isRigid of [false, true]) {
       const triangles = randomSite(random, random(3, 14) * DEGREE);
       const mesh = await build(triangles, { robot });
       assert.ok(mesh.summary.area.total > 2, `seed ${seed}`);
-      const path = extremePoses(mesh, random, 150).map((pose) => ({ ...pose, link: 'jump' }));
+      const path = extremePoses(mesh, random, 150).map((one) => ({ ...one, link: 'jump' }));
       const { poses, collisions, unsupported, tilted } = await verify(mesh, sceneOf(triangles), { path });
       assert.equal([seed, poses >= 150, collisions, unsupported, tilted], [seed, true, 0, 0, 0]);
     }
@@ -91,11 +91,11 @@ for (const isRigid of [false, true]) {
       });
       const anywhere = await build(triangles, { robot: { ...WHEELS, radius: 0.2, height: 0.2 } });
       let fitting = 0;
-      for (const pose of take(anywhere.randomPoses({ seed }), 100)) {
-        const { collisions, unsupported, tilted } = await verify(larger, sceneOf(triangles), { path: [pose] });
+      for (const one of take(anywhere.randomPoses({ seed }), 100)) {
+        const { collisions, unsupported, tilted } = await verify(larger, sceneOf(triangles), { path: [one] });
         if (collisions + unsupported + tilted) continue;
         fitting++;
-        assert.ok(mesh.isValid(pose), `seed ${seed}: ${JSON.stringify(pose)}`);
+        assert.ok(mesh.isValid(one), `seed ${seed}: ${JSON.stringify(one)}`);
       }
       assert.ok(fitting > 0, `seed ${seed}`);
     }
@@ -105,9 +105,9 @@ for (const isRigid of [false, true]) {
 /** In how many of four placements the robot gets from x = -2 to x = 2 and a height. */
 async function crossings(robot, scene, rise = 0) {
   let crossed = 0;
-  for (const { triangles, pose } of placements(4)) {
+  for (const { triangles, pose: at } of placements(4)) {
     const mesh = await build(triangles(scene), { robot });
-    crossed += Number(mesh.plan(pose(-2, 0), pose(2, 0, rise)).status === 'ok');
+    crossed += Number(mesh.plan(at(-2, 0), at(2, 0, rise)).status === 'ok');
   }
   return crossed;
 }
@@ -160,6 +160,62 @@ test('a rigid body with parts gets the same mesh in many batches, and keeps off 
   assert.equal(
     [0, 1.5].map((x) => plain.isValid({ x, y: 0, z: 0, yaw: 0 })),
     [false, true],
+  );
+});
+
+test('a rigid body is refused where it would touch, in poses that its cells and channels do not show', async () => {
+  const whole = floor([-2, 3], LANE);
+  const tall = { ...WHEELS, length: 0.7, width: 0.5, height: 1.6, wheelbase: 0.5, groundClearance: 0.1 };
+  const long = { ...tall, length: undefined, width: undefined, footprint: rectangle([-0.2, 2.2], [-0.5, 0.5]), height: 1, wheelbase: 2, rearAxle: 0, maxStep: 0.08 }; // prettier-ignore
+  const round = { ...WHEELS, radius: 1, height: 0.3, wheelbase: 1.6, groundClearance: 0.05 };
+  const parts = [{ length: 0.8, width: 0.5, top: 0.4 }, { footprint: rectangle([-0.2, 0.2], [0, 0.8]), bottom: 0.4, top: 1 }]; // prettier-ignore
+  const crouching = { ...WHEELS, parts, wheelbase: 0.6, groundClearance: 0.1, crouch: { height: 0.6, speed: 0.5 } };
+  // prettier-ignore
+  const cases = {
+    'one axle on a plate': [tall, [...whole, ...box([-0.17, 0.33], LANE, [0, 0.03]), ...box([0.48, 0.6], LANE, [1.2, 2])], (share) => pose(0.1 * share, 0.05)],
+    'a wheel that swings onto a kerb': [long, [...whole, ...box([-2, 3], [0.705, 1.5], [0, 0.08]), ...box([1.5, 2.5], LANE, [1.02, 2])], (share) => pose(0.05, 0.095, 0, 0.077 * share)],
+    'wheels outside a round base': [round, [...ramp([-2, 0], LANE, [-0.32, 0]), ...floor([0, 3], LANE)], (share) => pose(-0.2, 0, -0.03, 6 * share)],
+    'wheels under a body that can crouch': [crouching, [...whole, ...box([-2, 3], [-1.5, -0.1], [0, 0.03]), ...box([-1, 1], [0.5, 1], [0.3, 0.39])], (share) => pose(share - 0.5, 0.05)],
+  };
+  for (const [name, [robot, triangles, poseAt]] of Object.entries(cases)) {
+    const mesh = await build(triangles, { robot });
+    const poses = Array.from({ length: 10 }, (_, i) => poseAt((i + 0.5) / 10));
+    const touches = await Promise.all(
+      poses.map(async (one) => (await verify(mesh, sceneOf(triangles), { path: [one] })).collisions),
+    );
+    assert.ok(touches.some(Boolean), `${name} never touches`);
+    assert.equal([name, poses.filter((one, i) => touches[i] && mesh.isPathValid([one]))], [name, []]);
+  }
+});
+
+test('among points, a belly keeps off a stone that the wheels could climb', async () => {
+  const ground = Array.from({ length: 150 * 100 }, (_, i) => [
+    0.02 * (i % 150) - 1.5,
+    0.02 * Math.floor(i / 150) - 1,
+    0,
+  ]);
+  const stone = Array.from({ length: 4 * 4 * 5 }, (_, i) => [0.015 * (i & 3), 0.015 * ((i >> 2) & 3), 0.02 * (i >> 4)]);
+  const scene = { positions: [], indices: [], cloud: { points: [...ground, ...stone].flat() } };
+  const fitsWith = async (groundClearance) =>
+    (await build(scene, { robot: { length: 0.8, width: 0.6, maxStep: 0.1, wheelbase: 0.6, groundClearance } })).isValid(
+      pose(0, 0),
+    );
+  assert.equal([await fitsWith(0.15), await fitsWith(0.03)], [true, false]);
+});
+
+test('ground that is narrow throughout is on the mesh', async () => {
+  for (const place of placements(6)) {
+    const mesh = await build(place.triangles(floor([-0.85, 0.85], [-0.39, 0.39])));
+    assert.is(mesh.plan(place.pose(-0.1, 0), place.pose(0.1, 0)).status, 'ok');
+  }
+});
+
+test('a part that hangs below the ground clearance is an error', () => {
+  const parts = [{ length: 1, width: 0.5, top: 0.5 }, { radius: 0.4, bottom: 0.05, top: 0.15 }]; // prettier-ignore
+  return fails(
+    () => build(floor([0, 1], [0, 1]), { robot: { parts, wheelbase: 0.8, groundClearance: 0.15 } }),
+    'bad-robot',
+    /groundClearance.*raised part/,
   );
 });
 

@@ -12,17 +12,19 @@ import {
   CELL_SHIFT,
   CENTRED,
   CLEARANCE_WORDS,
-  CONTACTS,
+  FIRST_CONTACT,
   GROUND,
   GROUND_RISE_X,
   GROUND_RISE_Y,
   HEIGHT_BITS,
+  HIGH_WHEELS,
   IS_CUT,
   LEAN_PITCH,
   NO_SPAN,
   OVER,
   OVER_DEPTH,
   PLANE_WEIGHTS,
+  PLANES,
   SLOPE_SHIFT,
   STEEPEST_SLOPE,
   SUBCELL_SHIFT,
@@ -33,7 +35,6 @@ import {
   WEIGHTS_PER_ASIDE,
   WEIGHTS_PER_X,
   WEIGHTS_PER_Y,
-  WHEEL_ROWS,
   WHEEL_SUM_SHIFT,
   WHEEL_WEIGHT_SHIFT,
 } from '../../../engine/layout';
@@ -62,7 +63,7 @@ export class Chassis {
   rows: Words;
   /** The least height that each wheel may have, and then the greatest. */
   heights: Words;
-  /** The slopes along x and y of the plane through the first four, and then of that through the others. */
+  /** The slopes along x and y of each of the `PLANES` through those. */
   slopes: Words;
   /** How far the plane rises from a cell's centre to a corner, and how much taller tilting makes the part. */
   toCorner: i32;
@@ -78,9 +79,9 @@ export class Chassis {
     chassis.roomAbove = arena.filled(obstacles.params.walkLength + 4, 0x7f);
     chassis.roomBelow = arena.filled(obstacles.params.walkLength + 4, 0x7f);
     chassis.heights = arena.words(8);
-    chassis.slopes = arena.filled(4, 0);
-    // No part leans further than the walk reaches, and each of two planes has an x and a y for each place.
-    chassis.leans = arena.words(4 * SUBCELLS_ACROSS * obstacles.params.reach);
+    chassis.slopes = arena.filled(2 * PLANES, 0);
+    // No part leans further than the walk reaches, and each plane has an x and a y for each place.
+    chassis.leans = arena.words(2 * PLANES * SUBCELLS_ACROSS * obstacles.params.reach);
     return chassis;
   }
 
@@ -101,10 +102,10 @@ export class Chassis {
   /** Sets it down in a channel, and adds to `obstacles` what it then meets. Fails if it tilts too much. */
   rest(channel: i32): bool {
     const params = this.obstacles.params;
-    this.rows = this.wheels.from(4 * WHEEL_ROWS * channel);
+    this.rows = this.wheels.from(4 * (FIRST_CONTACT + 3 * params.contacts) * channel);
     for (let wheel = 0; wheel < 4; wheel++) this.setDown(wheel);
     this.toCorner = this.stretch = 0;
-    for (let plane = 0; plane < 2; plane++) {
+    for (let plane = 0; plane < PLANES; plane++) {
       const along = min(abs(this.slopeOf(plane, WEIGHTS_PER_AHEAD)), STEEPEST_SLOPE);
       const across = min(abs(this.slopeOf(plane, WEIGHTS_PER_ASIDE)), STEEPEST_SLOPE);
       const squared = along * along + across * across;
@@ -125,7 +126,7 @@ export class Chassis {
     const leans = this.leans;
     const bottom = this.band.isBase ? 0 : this.band.bottom;
     let length = 0;
-    for (let slope = this.slopes; slope !== this.slopes.from(4); slope = slope.from(2)) {
+    for (let slope = this.slopes; slope !== this.slopes.from(2 * PLANES); slope = slope.from(2)) {
       const x = leanOf(slope[0], bottom);
       const y = leanOf(slope[1], bottom);
       const toTopX = leanOf(slope[0], this.band.top) - x;
@@ -144,15 +145,15 @@ export class Chassis {
 
   /** Where the contacts have a blocked subcell, those that are over a step from the first lie beyond a kerb, and do not count. */
   private setDown(wheel: i32): void {
+    const contacts = this.obstacles.params.contacts;
     const inner = this.contactAt(0, wheel);
     let isCut = 0;
-    for (let contact = 0; contact < CONTACTS; contact++)
-      isCut |= this.recordAt(this.rows[12 * contact + wheel])[IS_CUT];
+    for (let contact = 0; contact < contacts; contact++) isCut |= this.recordAt(this.rowsOf(contact)[wheel])[IS_CUT];
     const tolerance = isCut ? this.obstacles.params.maxStep : HEIGHT_BITS;
     let low = i32.MAX_VALUE;
     let high = i32.MIN_VALUE;
-    for (let contact = 1; contact < CONTACTS; contact++) {
-      const record = this.recordAt(this.rows[12 * contact + wheel]);
+    for (let contact = 1; contact < contacts; contact++) {
+      const record = this.recordAt(this.rowsOf(contact)[wheel]);
       const height = this.contactAt(contact, wheel);
       if (!(record[GROUND] & CENTRED) || abs(height - inner) > tolerance) continue;
       const onBump = height + max(record[BUMP], 0);
@@ -165,7 +166,7 @@ export class Chassis {
 
   /** The height of a contact's plane under the wheel. */
   @inline private contactAt(contact: i32, wheel: i32): i32 {
-    const rows = this.rows.from(12 * contact + wheel);
+    const rows = this.rowsOf(contact).from(wheel);
     return this.obstacles.visited[rows[0]] === NO_SPAN
       ? 0
       : groundAt(this.recordAt(rows[0]), rows[4], rows[8]) - this.level;
@@ -231,7 +232,12 @@ export class Chassis {
   }
 
   @inline private slopeOf(plane: i32, row: i32): i32 {
-    return dot(this.rowAt(row), this.heights.four(4 * plane)) >> WHEEL_SUM_SHIFT;
+    const areLow = i32x4.eq(v128.and(i32x4.splat(HIGH_WHEELS >> (4 * plane)), i32x4(1, 2, 4, 8)), i32x4.splat(0));
+    return dot(this.rowAt(row), v128.bitselect(this.heights.four(0), this.heights.four(4), areLow)) >> WHEEL_SUM_SHIFT;
+  }
+
+  @inline private rowsOf(contact: i32): Words {
+    return this.rows.from(4 * (FIRST_CONTACT + 3 * contact));
   }
 
   @inline private rowAt(row: i32): v128 {

@@ -47,6 +47,7 @@ export class Params {
   circumradiusSquared: i32;
   patchMaskSide: i32;
   walkLength: i32;
+  contacts: i32;
   spanCount: i32;
 }
 

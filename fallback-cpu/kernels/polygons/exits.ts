@@ -121,7 +121,16 @@ class Edge {
     const fits = graph.fits;
     const steps = fits.crossing(this.there, there, aside, wordOf(channel));
     const crossing = fits.crossing(here, there, this.direction, wordOf(channel));
-    return steps & crossing & bitOf(channel) ? this.roomAt(here, there, channel) : 0;
+    if (!(steps & crossing & bitOf(channel))) return 0;
+    const areOnePiece = this.areOnePiece(here, there, channel) && this.areOnePiece(this.here, this.there, channel);
+    return areOnePiece ? this.roomAt(here, there, channel) : 0;
+  }
+
+  /** If not, the step aside may begin in another piece of a split channel than the one that the robot is in. */
+  private areOnePiece(here: i32, there: i32, channel: i32): bool {
+    const fits = this.graph.fits;
+    if (!fits.isSplit(here, channel) && !fits.isSplit(there, channel)) return true;
+    return fits.isOnePiece(here, channel, fits.finestLevel) && fits.isOnePiece(there, channel, fits.finestLevel);
   }
 }
 

@@ -6,8 +6,8 @@
 import { Arena } from '../common/arena';
 import { Heap, List, rootOf } from '../common/containers';
 import { Words } from '../common/words';
-import { FINE } from './fits';
-import { MOVES, NO_NODE, PARTIAL, PinchGraph, TURN_LEFT, WHOLE } from './pinch-graph';
+import { COARSE, FINE } from './fits';
+import { MOVES, NO_MOVE, NO_NODE, PARTIAL, PinchGraph, TURN_LEFT, WHOLE } from './pinch-graph';
 
 /** A node and a move from it are one word, with the move in the low bits. */
 export const MOVE_SHIFT = 3;
@@ -51,6 +51,7 @@ export class PassageForest {
     forest.joinWholeNodes(List.make(arena, nodes));
     forest.seed(exits);
     forest.search();
+    forest.searchIslands();
     return forest;
   }
 
@@ -116,6 +117,21 @@ export class PassageForest {
           if (next !== NO_NODE && graph.is(WHOLE, next))
             this.attach(node, move, this.rootAfter(node, move), this.costOf(node));
         }
+      }
+    }
+  }
+
+  /** Ground that is narrow throughout has no terminal, so its first node with coarse patches serves as one. */
+  private searchIslands(): void {
+    const graph = this.graph;
+    for (let cell = 0; cell < graph.refinedCount; cell++) {
+      const first = cell << graph.shift;
+      const last = first + graph.channels - 1;
+      for (let node = graph.nextIn(PARTIAL, first, last); node <= last; node = graph.nextIn(PARTIAL, node + 1, last)) {
+        if (this.roots[node] !== NO_NODE || !graph.fits.holding(graph.spanOf(node), graph.channelOf(node), COARSE, 0))
+          continue;
+        this.attach(node, NO_MOVE, this.newRoot(node), 0);
+        this.search();
       }
     }
   }

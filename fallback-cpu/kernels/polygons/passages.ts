@@ -23,9 +23,8 @@ import { COARSE, FINE } from './fits';
 import { MOVE_BITS, MOVE_SHIFT, PassageForest } from './passage-forest';
 import { MOVES, NO_NODE, PARTIAL, PinchGraph, TURN_LEFT } from './pinch-graph';
 
-/** A dead end is kept when it is this many cells deep, or if it needs a finer level, that many. */
+/** A dead end is kept when it is this many cells deep, or twice as many if it needs a finer level. */
 const DEAD_END_CELLS = 4;
-const FINE_DEAD_END_CELLS = 8;
 /** A way's channel is kept for this many cells along its heading, so that the robot can drive up to it in a straight line. */
 const RUN_UP_STEPS = 4;
 
@@ -60,7 +59,7 @@ export function selectPassages(arena: Arena, graph: PinchGraph): void {
       const depth = ways.depthOf(end);
       if (depth < DEAD_END_CELLS) continue;
       const level = ways.finestOn(end);
-      if (level === COARSE || (level <= finest && depth >= FINE_DEAD_END_CELLS)) ways.keep(end, COARSE);
+      if (level <= finest && depth >= DEAD_END_CELLS * (level === COARSE ? 1 : 2)) ways.keep(end, COARSE);
     }
   }
 }
@@ -106,11 +105,13 @@ class Ways {
     return this.levels[node] - 1;
   }
 
-  /** How many cells lie between a node and its terminal, or the first kept node on the way there. */
+  /** How many cells lie between a node and its terminal, or the first kept node on the way there. The ground goes on beyond an exit. */
   depthOf(end: i32): i32 {
     let cells = 0;
-    for (let node = end; this.isPartial(node) && this.keptLevel(node) < COARSE; node = this.forest.parentOf(node))
-      cells += i32(this.forest.movesBack[node] < TURN_LEFT);
+    for (let node = end; this.isPartial(node) && this.keptLevel(node) < COARSE; node = this.forest.parentOf(node)) {
+      const isExit = this.forest.parentOf(node) === NO_NODE;
+      if (this.forest.movesBack[node] < TURN_LEFT) cells += isExit ? DEAD_END_CELLS / 2 : 1;
+    }
     return cells;
   }
 

@@ -25,6 +25,7 @@ import { CELL_ENTRIES, COLUMN, SPAN } from './slab-cells';
 export const TURN_LEFT = 4;
 const TURN_RIGHT = 5;
 export const MOVES = 6;
+export const NO_MOVE = MOVES;
 export const NO_NODE = -1;
 
 /** A cell's channel sets are numbered: one for each move, then its whole channels and its partial ones. */
@@ -136,6 +137,7 @@ export class PinchGraph {
   /** The node that a possible move leads to, or `NO_NODE` if that is in another slab. */
   @inline after(node: i32, move: i32): i32 {
     const channel = this.channelOf(node);
+    if (move === NO_MOVE) return NO_NODE;
     if (move === TURN_LEFT) return channel === this.channels - 1 ? node - channel : node + 1;
     if (move === TURN_RIGHT) return channel === 0 ? node + this.channels - 1 : node - 1;
     const cell = this.neighbours[4 * (node >> this.shift) + move];
@@ -150,6 +152,7 @@ export class PinchGraph {
 
   /** The coarsest level at which a possible move can be made, from anywhere in the node to anywhere in the next. */
   levelOf(node: i32, move: i32): i32 {
+    if (move === NO_MOVE) return COARSE;
     const fits = this.fits;
     const span = this.spanOf(node);
     const channel = this.channelOf(node);

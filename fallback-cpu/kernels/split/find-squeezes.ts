@@ -53,9 +53,11 @@ function inAnyBlock(patches: Words, side: i32): i32 {
   return <i32>(halves | (halves >> 32));
 }
 
+/** A rigid body has no patches in the channels in which it rocks, so there it does not matter what is served. */
 export function findSqueezes(
   params: Params,
   connections: Words,
+  possibleChannels: Words,
   openChannels: Words,
   tightChannels: Words,
   servedChannels: Words,
@@ -66,8 +68,9 @@ export function findSqueezes(
     for (let word = 0; word < words; word++, at++) {
       const open = openChannels.from(word);
       const served = servedChannels.from(word);
+      const unserved = params.lift ? ~possibleChannels[at] : 0;
       let found = 0;
-      for (let bits = tightChannels[at] ? tightChannels[at] & ~widen(servedChannels[at]) : 0; bits; bits &= bits - 1) {
+      for (let bits = tightChannels[at] & (unserved | ~widen(servedChannels[at])); bits; bits &= bits - 1) {
         const first = (word * WORD_CHANNELS + ctz(bits) + GUARD_CHANNELS * (params.period - 1)) % params.period;
         for (let channel = first; channel < params.channelCount; channel += params.period) {
           const x = cellsAlong(params, channel, 0);
@@ -76,7 +79,7 @@ export function findSqueezes(
           const behind = widen(open[words * spanAt(connections, span, -x, -y)]);
           const left = served[words * spanAt(connections, span, -y / 2, x / 2)];
           const right = served[words * spanAt(connections, span, y / 2, -x / 2)];
-          found |= bits & -bits & ahead & behind & ~widen(left | right);
+          found |= bits & -bits & ahead & behind & (unserved | ~widen(left | right));
         }
       }
       squeezes[at] = found;
