@@ -1,8 +1,9 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { scratch, se2nav } from '../helpers/files.js';
+import { scratch } from '../helpers/files.js';
 import { pose } from '../helpers/mesh.js';
 import { assumed, buildPrisms, halfSeenHall } from '../helpers/prisms.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 const MESH = await halfSeenHall();
 const FILE = scratch('hall.se2nav', MESH.toBytes());

@@ -3,9 +3,10 @@ import * as assert from 'uvu/assert';
 import { poseFrom } from '../../host/base/typed-pose.ts';
 import { saveMesh } from '../../host/index.ts';
 import { readPath, readPoses, readQueries } from '../../host/io/pose-file.ts';
-import { objOf, pcdOf, scratch, se2nav } from '../helpers/files.js';
+import { objOf, pcdOf, scratch } from '../helpers/files.js';
 import { build, fails, near, pose } from '../helpers/mesh.js';
 import { floor, opening } from '../helpers/scenes.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 const QUARTER = Math.PI / 2;
 const HALF_ROOT = Math.SQRT1_2;

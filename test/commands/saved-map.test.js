@@ -5,9 +5,10 @@ import { capture } from '../../examples/sensor.ts';
 import { compose, invert, levelling } from '../../host/base/transform.ts';
 import { loadMesh } from '../../host/index.ts';
 import { post, roomOf, SENSORS } from '../helpers/driving.js';
-import { objOf, pcdOf, scratch, se2nav, startProgram } from '../helpers/files.js';
+import { objOf, pcdOf, scratch, startProgram } from '../helpers/files.js';
 import { near, pose } from '../helpers/mesh.js';
 import { floor, opening, randomOf, rectangle } from '../helpers/scenes.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 const MAP = scratch('site.se2map');
 const json = (name, value) => scratch(name, JSON.stringify(value));

@@ -1,11 +1,12 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadMap, loadMesh } from '../../host/index.ts';
-import { objOf, scratch, se2nav } from '../helpers/files.js';
+import { objOf, scratch } from '../helpers/files.js';
 import { near, pose } from '../helpers/mesh.js';
 import { labelledFrame } from '../helpers/points.js';
 import { bagOf, cloud, tf } from '../helpers/ros.js';
 import { floor, rectangle } from '../helpers/scenes.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 const OUTPUT = scratch('site.se2nav');
 const LINKS = scratch('links.json', JSON.stringify([{ id: 'lift', from: [1, 1, 0, 0], to: [1, 1, 4, 0], time: 30 }]));

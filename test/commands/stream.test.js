@@ -8,10 +8,11 @@ import { cameraRays, capture } from '../../examples/sensor.ts';
 import { compose, IDENTITY, invert, matrixOf } from '../../host/base/transform.ts';
 import { loadMesh, loadScene } from '../../host/index.ts';
 import { block, slab } from '../helpers/exploring.js';
-import { nodeArguments, pcdOf, scratch, se2nav } from '../helpers/files.js';
+import { nodeArguments, pcdOf, runProgram, scratch } from '../helpers/files.js';
 import { build, near, pose } from '../helpers/mesh.js';
 import { bagOf, cloud, mcapOf, odometry, tf } from '../helpers/ros.js';
 import { randomOf } from '../helpers/scenes.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 // A camera 1 m up moves along x at 1 m/s, toward a post at (2.5, 1). The rays to a wall behind that show the air.
 const WORLD = [slab([-9, 9], [-9, 9]), block([2.4, 2.6], [0.9, 1.1], 1), block([5, 5.2], [-9, 9])];
@@ -174,7 +175,9 @@ test('zeros before a position fix are skipped, and the rest is mapped', async ()
 test('the summary prints the chain of frames, and a sensor that never moves is warned of', () => {
   const clouds = [1, 2].map((time) => cloud('/points', 'camera', time, FRAMES[0].points));
   const bag = scratch('still.bag', bagOf([tf('/tf_static', 'base', 'camera', 0, MOUNT), ...clouds]));
-  const { stdout, stderr } = se2nav('stream', bag, '-o', OUTPUT);
+  // This one is a process, which must end by itself.
+  const { status, stdout, stderr } = runProgram(['host/cli.ts', 'stream', bag, '-o', OUTPUT]);
+  assert.is(status, 0);
   assert.match(stdout, /Poses +base → camera, from \/tf\n/);
   assert.match(stderr, /never moves/);
 });

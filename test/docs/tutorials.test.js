@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { nodeArguments, scratch, SHELL_ALIAS } from '../helpers/files.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 const TASK_PAGES = readdirSync('docs').filter((name) => name.startsWith('from-'));
 const PAGES = [
@@ -23,11 +24,20 @@ for (const name of ['examples', 'host', 'node_modules', 'package.json', 'scripts
 
 const ENVIRONMENT = { ...process.env, TSX_TSCONFIG_PATH: resolve('tsconfig.json') };
 
+const ROOT = process.cwd();
+test.before(() => process.chdir(CLONE));
+test.after(() => process.chdir(ROOT));
+
 /** Two pages begin by recording the house. That is slow, and so is done only once. */
 let recording;
 
 function run(command) {
   const options = { cwd: CLONE, env: ENVIRONMENT, encoding: 'utf8' };
+  // Of a plain command, the shell only splits the words.
+  if (/^se2nav [^|&;<>]*$/.test(command)) {
+    const { stdout } = spawnSync('sh', ['-c', `printf '%s\\0' ${command}`], options);
+    return se2nav(...stdout.split('\0').slice(1, -1));
+  }
   if (command !== 'npx tsx examples/record-house.ts')
     return spawnSync('sh', ['-c', `${SHELL_ALIAS}\n${command}`], options);
   return (recording ??= spawnSync(process.execPath, nodeArguments(['examples/record-house.ts']), options));
@@ -53,7 +63,7 @@ function check({ command, printed }) {
 
 for (const page of PAGES) {
   test(`the commands in ${page} do what it says`, () => {
-    const text = readFileSync(page, 'utf8');
+    const text = readFileSync(join(ROOT, page), 'utf8');
     for (const [, name, contents] of text.matchAll(/`([\w.]+)`:\n\n```(?:yaml|csv)\n([^]*?)```/g)) {
       writeFileSync(join(CLONE, name), contents);
     }

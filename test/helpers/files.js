@@ -29,7 +29,7 @@ export const COMPILED = fileURLToPath(new URL('../..', import.meta.url));
 export function nodeArguments(args) {
   const at = args.findIndex((arg) => /^(host|examples|scripts)\/.*\.[jt]s$/.test(arg));
   if (at >= 0) return args.with(at, join(COMPILED, args[at].replace(/ts$/, 'js')));
-  return args[0].endsWith('.js') ? args : ['--import', 'tsx', ...args];
+  return /\.m?js$/.test(args[0]) ? args : ['--import', 'tsx', ...args];
 }
 
 /** Does in a shell what the tutorial's alias does. */

@@ -14,10 +14,11 @@ import { exportFiles } from '../../host/io/exports/files.ts';
 import { ASSUMED, PATH, RESTRICTED, SAFE } from '../../host/navmesh/colours.ts';
 import { storeysOf } from '../../host/navmesh/storeys.ts';
 import { CHROMIUM, launch } from '../helpers/browser.js';
-import { scratch, se2nav } from '../helpers/files.js';
+import { scratch } from '../helpers/files.js';
 import { build, fails, near, pose, turn } from '../helpers/mesh.js';
 import { halfSeenHall } from '../helpers/prisms.js';
 import { box, floor, opening, placement, placements, quad, ramp } from '../helpers/scenes.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 // Two storeys, far from the origin. The lower has a door, and the upper is only over its west room.
 const FAR = placement(0, [500_000, 5_000_000, 0]);

@@ -5,6 +5,7 @@ import { cameraRays, lidarRays } from '../../examples/sensor.ts';
 import { Driver, post, roomOf, withDrop } from '../helpers/driving.js';
 import { pose } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 5);
 /** In metres: how far noise may carry a body into an obstacle, or past an edge. */

@@ -8,6 +8,7 @@ import { scratch } from '../helpers/files.js';
 import { build, fails, near, pose, sameBytes } from '../helpers/mesh.js';
 import { fitOf, scan, wall } from '../helpers/points.js';
 import { box, floor, randomOf, rectangle, sceneOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const WIDE = [-0.8, 0.8];
 const cloudOf = (triangles) => ({ positions: [], indices: [], cloud: { points: scan(triangles) } });

@@ -7,6 +7,7 @@ import { scratch } from '../helpers/files.js';
 import { fails, pose, sameBytes } from '../helpers/mesh.js';
 import { fitOf } from '../helpers/points.js';
 import { randomOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const ROOM = roomOf([-2, 5], [-1.5, 1.5]);
 const { rings16, rings32, camera } = SENSORS;

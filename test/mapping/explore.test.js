@@ -9,6 +9,7 @@ import { scratch, se2nav } from '../helpers/files.js';
 import { fails, pose } from '../helpers/mesh.js';
 import { lane, scan, wall } from '../helpers/points.js';
 import { box, randomOf, sceneOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 /** Longer than the lidar's range either way. */
 const CORRIDOR = room([-30, 30], [-1, 1]);

@@ -6,6 +6,7 @@ import { scratch } from '../helpers/files.js';
 import { near, pose, take } from '../helpers/mesh.js';
 import { fitOf, scan, wallsAround } from '../helpers/points.js';
 import { box, floor } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const [LONG, WIDE] = [[-4, 4], [-1.2, 1.2]]; // prettier-ignore
 const CUPBOARD = [[-1.6, -1], [0.5, 1.2], [0, 2]]; // prettier-ignore

@@ -4,9 +4,10 @@ import * as assert from 'uvu/assert';
 import { availableDrivers } from '../../bench/drivers.ts';
 import { cameraRays, capture } from '../../examples/sensor.ts';
 import { createMap, loadMap, NavMesh, resample } from '../../host/index.ts';
-import { runProgram, scratch } from '../helpers/files.js';
+import { COMPILED, runProgram, scratch } from '../helpers/files.js';
 import { build, fails, near, pose, sameBytes } from '../helpers/mesh.js';
 import { floor, L_SHAPE, randomOf, sceneOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const GROUND = [
   [-30, 30],
@@ -218,7 +219,7 @@ test(
 for (const { name, flags, env } of await availableDrivers()) {
   test(`${name}: a map gives the same bytes as on the CPU, and an idle one lets the process end`, () => {
     const program = `
-      import { createMap } from '${process.cwd()}/host/index.ts';
+      import { createMap } from '${COMPILED}host/index.js';
       const run = async (backend) => {
         const map = await createMap({ backend, dawn: ${JSON.stringify(flags)} });
         for (const x of [0, 1]) await Promise.all([map.setObstacle('deck' + x, { size: [4, 3, 0.2], pose: { position: [3 * x, 0, 0.2 * x] } }), map.update()]);
@@ -226,7 +227,7 @@ for (const { name, flags, env } of await availableDrivers()) {
         return map.status.backend + ' ' + map.mesh.summary.polygons + ' ' + Buffer.from(map.mesh.toBytes()).toString('hex');
       };
       console.log(JSON.stringify([await run('cpu'), await run('gpu')]));`;
-    const { status, json } = runProgram([scratch('both.mts', program)], env);
+    const { status, json } = runProgram([scratch('both.mjs', program)], env);
     assert.is(status, 0);
     assert.match(json()[0], /^cpu [1-9]/);
     assert.ok(json()[1] === json()[0].replace('cpu', 'gpu'));

@@ -11,6 +11,7 @@ import { resolveRunOptions } from '../../host/mapping/options.ts';
 import { scratch } from '../helpers/files.js';
 import { near, pose } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const random = randomOf(1);
 

@@ -5,6 +5,7 @@ import { Driver, post, roomOf, SENSORS, withDrop } from '../helpers/driving.js';
 import { build, fails, near, pose } from '../helpers/mesh.js';
 import { fitOf, scan, wall, wallsAround } from '../helpers/points.js';
 import { box, floor, rectangle, sceneOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const [LONG, WIDE] = [[-4, 4], [-1.5, 1.5]]; // prettier-ignore
 const WORLD = roomOf(LONG, WIDE);

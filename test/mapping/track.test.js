@@ -9,6 +9,7 @@ import { roomOf, SENSORS } from '../helpers/driving.js';
 import { scratch } from '../helpers/files.js';
 import { near, pose } from '../helpers/mesh.js';
 import { randomOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const HEIGHT = 0.7;
 const HOME = pose(0, 0);

@@ -5,6 +5,7 @@ import { scratch } from '../helpers/files.js';
 import { build, fails, near, pose, sameBytes } from '../helpers/mesh.js';
 import { labelledFrame } from '../helpers/points.js';
 import { floor, randomOf, rectangle, sceneOf } from '../helpers/scenes.js';
+import '../helpers/warm-threads.js';
 
 const DECKS = { scene: sceneOf([0, 4].flatMap((z) => floor([0, 12], [0, 4], z))) };
 const LIFT = { from: pose(6, 2), to: pose(6, 2, 4), time: 30 };

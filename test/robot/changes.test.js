@@ -8,10 +8,11 @@ import { circle } from '../../host/robot/footprint.ts';
 import { PRESETS } from '../../host/robot/presets.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
 import { optionsFrom } from '../../host/server/build-options.ts';
-import { objOf, scratch, se2nav } from '../helpers/files.js';
+import { objOf, scratch } from '../helpers/files.js';
 import { build, fails, near } from '../helpers/mesh.js';
 import { floor } from '../helpers/scenes.js';
 import { withServer } from '../helpers/server.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 const FLOOR = floor([0, 3], [0, 3]);
 const BASE = { length: 0.9, width: 0.8, top: 0.35 };

@@ -4,11 +4,12 @@ import { loadMesh, loadRobot } from '../../host/index.ts';
 import { adjustRobot, warningsFor } from '../../host/robot/adjust.ts';
 import { riseBetweenCells } from '../../host/robot/robot.ts';
 import { resolveRobot } from '../../host/robot/spec.ts';
-import { objOf, pcdOf, scratch, se2nav } from '../helpers/files.js';
+import { objOf, pcdOf, scratch } from '../helpers/files.js';
 import { build, fails, pose } from '../helpers/mesh.js';
 import { scan } from '../helpers/points.js';
 import { checkPath, motionOf } from '../helpers/paths.js';
 import { box, floor, opening } from '../helpers/scenes.js';
+import { se2nav } from '../helpers/warm-command.js';
 
 const load = (text, name = 'cart.yaml') => loadRobot(scratch(name, text));
 

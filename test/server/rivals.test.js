@@ -8,6 +8,7 @@ import { objOf, scratch, startProgram } from '../helpers/files.js';
 import { build, pose } from '../helpers/mesh.js';
 import { floor, sceneOf } from '../helpers/scenes.js';
 import { eventually, refused, withServer } from '../helpers/server.js';
+import '../helpers/warm-threads.js';
 
 const HALL = floor([0, 40], [0, 3]);
 const MESH = await build(HALL);
