@@ -6,8 +6,24 @@ import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { compileInto } from '../scripts/compile.js';
 
-/** These start first, so that no core is left idle at the end. */
-const SLOW = ['install', 'tutorials', 'gpu', 'viewer/', 'closed-loop', 'doctor', 'kernels', 'mapping/', 'ros/'];
+/** These start first, the slowest at the front, so that no core is left idle at the end. */
+const SLOW = [
+  'install',
+  'gpu',
+  'tutorials',
+  'mapping/explore',
+  'viewer/',
+  'ros/',
+  'server/',
+  'kernels',
+  'mapping/',
+  'commands/',
+  'pipeline/',
+  'plan/',
+  'audit/',
+  'package/',
+  'exports',
+];
 /** A file that takes longer is taken to hang. */
 const MINUTES = Number(process.env.TEST_MINUTES ?? 6);
 
