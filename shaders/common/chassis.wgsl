@@ -6,6 +6,9 @@ var<storage, read> wheels: array<vec4i>;
 // Each record is its subcells, its depths and its ground.
 var<storage, read> clearances: array<array<vec4i, CLEARANCE_WORDS / 4>>;
 
+const LEAN_SHIFT = SLOPE_SHIFT + SUBCELL_SHIFT;
+const ANY_LEAN = 0x7fffffff;
+
 struct Chassis {
   // The channel's first row of `wheels`, and the height of the robot's own span, from which all others count.
   rows: i32,
@@ -16,6 +19,8 @@ struct Chassis {
   // How far the plane rises from a cell's centre to a corner, and how much taller tilting makes the part.
   toCorner: i32,
   stretch: i32,
+  // The steepest of `slopes`.
+  steepest: i32,
   // A bit for each plane that leans the part otherwise than those before it.
   distinctPlanes: i32,
 }
@@ -38,6 +43,7 @@ fn rest(start: i32, channel: i32) -> bool {
     let roll = own.y + ((own.x * params.halfChannel) >> SLOPE_SHIFT);
     if (dot(own, own) > params.maxIncline * params.maxIncline || roll > params.maxRoll) { return false; }
     chassis.slopes[plane] = slopesOf(plane, WEIGHTS_PER_X);
+    chassis.steepest = max(chassis.steepest, max(abs(chassis.slopes[plane].x), abs(chassis.slopes[plane].y)));
     chassis.toCorner = max(chassis.toCorner, halfRiseOf(chassis.slopes[plane]));
     chassis.stretch = max(chassis.stretch, ((dot(own, own) >> SLOPE_SHIFT) * band.top) >> (SLOPE_SHIFT + 1));
     var repeats = false;
@@ -74,9 +80,10 @@ fn contactAt(contact: i32, wheel: i32) -> i32 {
   return select(groundAt(groundOf(span), offset) - chassis.level, 0, span == NO_SPAN);
 }
 
-// The subcells in which the part meets something at a step, because it is higher or lower there than usual.
-fn addedObstacles(step: i32, span: i32) -> vec2i {
-  if (span == NO_SPAN) { return vec2i(0); }
+// The subcells in which the part meets something at a step, because it is higher or lower there than usual; and the furthest
+// lean at which they count.
+fn addedObstacles(step: i32, span: i32) -> vec3i {
+  if (span == NO_SPAN) { return vec3i(0); }
   let cell = subcellsTo(step) / SUBCELLS_ACROSS;
   let weights = rowAt(PLANE_WEIGHTS) + cell.x * rowAt(WEIGHTS_PER_X) + cell.y * rowAt(WEIGHTS_PER_Y);
   let middle = dot(weights, chassis.heights[1] + chassis.heights[0]);
@@ -88,16 +95,23 @@ fn addedObstacles(step: i32, span: i32) -> vec2i {
   let rise = heightOf(middle + spread) - height + chassis.toCorner + chassis.stretch;
   let sink = height - heightOf(middle - spread) + select(chassis.toCorner, halfRiseOf(overGround), band.isBase == 1);
   // Nothing is known of what lies further.
-  if (rise > params.lift || (band.isBase == 0 && sink > params.lift)) { return vec2i(-1); }
+  if (rise > params.lift || (band.isBase == 0 && sink > params.lift)) { return vec3i(-1, -1, ANY_LEAN); }
   let over = select(vec2i(0), record[0].xy, rise + record[1].x > params.lift);
-  return over | select(vec2i(0), record[0].zw, sink + record[1].y > params.lift);
+  // The ground meets only the layers of the base that sink into it, and those lean less than its top.
+  let depth = sink + record[1].y - params.lift;
+  let sunkLean = ((1 << (LEAN_SHIFT - 1)) + chassis.steepest * (band.bottom + depth)) >> LEAN_SHIFT;
+  let maxLean = select(ANY_LEAN, sunkLean + LEAN_PITCH - 1, band.isBase == 1 && all(over == vec2i(0)));
+  return vec3i(over | select(vec2i(0), record[0].zw, depth > 0), maxLean);
+}
+
+fn countingAt(added: vec3i, lean: vec2i) -> vec2i {
+  return select(vec2i(0), added.xy, all(abs(lean) <= added.zz));
 }
 
 // In subcells: how far a plane moves the part's bottom, and how much further its top.
 fn leansOn(plane: i32) -> vec4i {
-  const SHIFT = SLOPE_SHIFT + SUBCELL_SHIFT;
   let heights = vec2i(band.bottom * (1 - band.isBase), band.top);
-  let leans = ((1 << (SHIFT - 1)) - chassis.slopes[plane].xyxy * heights.xxyy) >> vec4u(SHIFT);
+  let leans = ((1 << (LEAN_SHIFT - 1)) - chassis.slopes[plane].xyxy * heights.xxyy) >> vec4u(LEAN_SHIFT);
   return vec4i(leans.xy, leans.zw - leans.xy);
 }
 

@@ -20,13 +20,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
   var ruledOut = vec4i(0);
   for (var step = 0; step < params.walkLength && any((before & ~(ruledOut >> shift)) != vec4i(0)); step++) {
     let here = visit(step, start);
-    var obstacles = obstaclesOf(here);
-    if (IS_RIGID == 1) { obstacles |= addedObstacles(step, here.span); }
-    for (var planes = chassis.distinctPlanes | 1; planes != 0 && any(obstacles != vec2i(0)); planes &= planes - 1) {
+    let fixed = obstaclesOf(here);
+    var added = vec3i(0);
+    if (IS_RIGID == 1) { added = addedObstacles(step, here.span); }
+    for (var planes = chassis.distinctPlanes | 1; planes != 0 && any((added.xy | fixed) != vec2i(0)); planes &= planes - 1) {
       let leans = leansOn(firstTrailingBit(planes));
       for (var piece = 0; piece <= piecesOf(leans); piece++) {
-        let cell = leaningCell(step, leanAt(leans, piece), splits[slot].y);
-        for (var subcells = obstacles; cell >= 0 && any(subcells != vec2i(0));) {
+        let lean = leanAt(leans, piece);
+        let cell = leaningCell(step, lean, splits[slot].y);
+        for (var subcells = fixed | countingAt(added, lean); cell >= 0 && any(subcells != vec2i(0));) {
           let at = placeOf(cell, takeSubcell(&subcells)) - corners;
           ruledOut |= vec4i(patchMasks[at.x], patchMasks[at.y], patchMasks[at.z], patchMasks[at.w]);
         }

@@ -22,13 +22,14 @@ fn mayTouch(start: i32, channel: i32) -> bool {
   for (var step = 0; step < params.walkLength; step++) {
     let here = visit(step, start);
     let added = addedObstacles(step, here.span);
-    let both = added | obstaclesOf(here);
-    for (var planes = chassis.distinctPlanes; planes != 0 && any(both != vec2i(0)); planes &= planes - 1) {
+    let fixed = obstaclesOf(here);
+    for (var planes = chassis.distinctPlanes; planes != 0 && any((added.xy | fixed) != vec2i(0)); planes &= planes - 1) {
       let leans = leansOn(firstTrailingBit(planes));
       for (var piece = 0; piece <= piecesOf(leans); piece++) {
         let lean = leanAt(leans, piece);
         let cell = leaningCell(step, lean, channel);
-        for (var subcells = select(both, added, all(lean == vec2i(0))); cell >= 0 && any(subcells != vec2i(0));) {
+        var subcells = countingAt(added, lean) | select(fixed, vec2i(0), all(lean == vec2i(0)));
+        while (cell >= 0 && any(subcells != vec2i(0))) {
           if (bearsOn(placeOf(cell, takeSubcell(&subcells)), channel)) { return true; }
         }
       }

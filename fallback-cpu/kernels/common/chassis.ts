@@ -68,6 +68,8 @@ export class Chassis {
   /** How far the plane rises from a cell's centre to a corner, and how much taller tilting makes the part. */
   toCorner: i32;
   stretch: i32;
+  /** The steepest of `slopes`. */
+  steepest: i32;
   leans: Words;
 
   static make(arena: Arena, band: Band, wheels: Words, clearances: Words, obstacles: Obstacles): Chassis {
@@ -104,7 +106,7 @@ export class Chassis {
     const params = this.obstacles.params;
     this.rows = this.wheels.from(4 * (FIRST_CONTACT + 3 * params.contacts) * channel);
     for (let wheel = 0; wheel < 4; wheel++) this.setDown(wheel);
-    this.toCorner = this.stretch = 0;
+    this.toCorner = this.stretch = this.steepest = 0;
     for (let plane = 0; plane < PLANES; plane++) {
       const along = min(abs(this.slopeOf(plane, WEIGHTS_PER_AHEAD)), STEEPEST_SLOPE);
       const across = min(abs(this.slopeOf(plane, WEIGHTS_PER_ASIDE)), STEEPEST_SLOPE);
@@ -114,6 +116,7 @@ export class Chassis {
       if (squared > params.maxIncline * params.maxIncline || roll > params.maxRoll) return false;
       const x = (this.slopes[2 * plane] = this.slopeOf(plane, WEIGHTS_PER_X));
       const y = (this.slopes[2 * plane + 1] = this.slopeOf(plane, WEIGHTS_PER_Y));
+      this.steepest = max(this.steepest, max(abs(x), abs(y)));
       this.toCorner = max(this.toCorner, halfRiseOf(abs(x) + abs(y)));
       this.stretch = max(this.stretch, ((squared >> SLOPE_SHIFT) * this.band.top) >> (SLOPE_SHIFT + 1));
     }
@@ -218,10 +221,14 @@ export class Chassis {
     const sink = height - heightOf(middle - spread) + (this.band.isBase ? this.toCornerOver(record) : this.toCorner);
     let subcells: u64 = 0;
     if (rise + record[OVER_DEPTH] > lift) subcells |= record.from(OVER).pair(0);
-    if (sink + record[UNDER_DEPTH] > lift) subcells |= record.from(UNDER).pair(0);
+    // The ground meets only the layers of the base that sink into it, and those lean less than its top.
+    const depth = sink + record[UNDER_DEPTH] - lift;
+    const isGroundAlone = this.band.isBase && !subcells && rise <= lift;
+    const maxLean = isGroundAlone ? leanOf(-this.steepest, this.band.bottom + depth) + LEAN_PITCH - 1 : i32.MAX_VALUE;
+    if (depth > 0) subcells |= record.from(UNDER).pair(0);
     // Nothing is known of what lies further.
     if (rise > lift || (!this.band.isBase && sink > lift)) subcells = ALL_SUBCELLS;
-    obstacles.add(step, subcells);
+    obstacles.add(step, subcells, maxLean);
   }
 
   /** How much nearer to the base the ground is at a corner of its cell than at the centre. */

@@ -25,6 +25,8 @@ export class Obstacles {
   subcells: Words;
   blockedCount: i32;
   count: i32;
+  /** For each that was added: the furthest lean at which it counts. */
+  maxLeans: Words;
   /** Places in a table of subcell offsets. */
   entries: Words;
 
@@ -48,6 +50,7 @@ export class Obstacles {
     obstacles.cellsY = arena.filled(length + 4, 0);
     obstacles.steps = arena.words(2 * length + 1);
     obstacles.subcells = arena.words(4 * length + 2);
+    obstacles.maxLeans = arena.words(2 * length + 1);
     obstacles.entries = arena.words(2 * SUBCELLS * length + 1);
     for (let step = 0; step < length; step++) {
       const offset = walk[STEP_WORDS * step + SUBCELL_OFFSET];
@@ -72,7 +75,8 @@ export class Obstacles {
     );
   }
 
-  @inline add(step: i32, subcells: u64): void {
+  @inline add(step: i32, subcells: u64, maxLean: i32): void {
+    this.maxLeans[this.count] = maxLean;
     this.steps[this.count] = step;
     this.subcells.setPair(this.count, subcells);
     this.count += i32(subcells !== 0);
@@ -95,6 +99,7 @@ export class Obstacles {
     const anywhere = this.patchMasks.from((2 * word + 1) * side * side);
     let count = 0;
     for (let i = first; i < this.count && (!enough || count < enough); i++) {
+      if (i >= this.blockedCount && max(abs(x), abs(y)) > this.maxLeans[i]) continue;
       const step = this.steps[i];
       if (
         x | y &&
