@@ -103,9 +103,9 @@ for (const isRigid of [false, true]) {
 }
 
 /** In how many of four placements the robot gets from x = -2 to x = 2 and a height. */
-async function crossings(robot, scene, rise = 0) {
+async function crossings(robot, scene, rise = 0, count = 4) {
   let crossed = 0;
-  for (const { triangles, pose: at } of placements(4)) {
+  for (const { triangles, pose: at } of placements(count)) {
     const mesh = await build(triangles(scene), { robot });
     crossed += Number(mesh.plan(at(-2, 0), at(2, 0, rise)).status === 'ok');
   }
@@ -120,6 +120,13 @@ test('a chassis crosses a crest that its belly clears, and no other', async () =
   const chassis = { ...WHEELS, length: 1.2, width: 0.6, height: 0.4, wheelbase: 1 };
   const over = (spare) => crossings({ ...chassis, groundClearance: rise / 1.2 / 4 + spare }, crest, rise);
   assert.equal([await over(0.02), await over(-0.01)], [4, 0]);
+});
+
+test('a tail that dips at the foot of a narrow ramp passes, though its top leans further back', async () => {
+  const rise = 1.3 * Math.tan(15 * DEGREE);
+  const lane = [-0.475, 0.475];
+  const scene = [...floor([-3, -1.3], lane), ...ramp([-1.3, 0], lane, [0, rise]), ...floor([0, 3], lane, rise)];
+  assert.is(await crossings('husky', scene, rise, 16), 16);
 });
 
 test('a load passes over crates with no floor under them, and over a drop', async () => {
