@@ -1,7 +1,7 @@
 // A leg may cross slow ground, or pass under something low. A *stretch* is a part of it with one speed and one posture.
 import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
-import type { MeshPose } from '../navmesh/locate.ts';
+import { EPSILON, type MeshPose } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import { distance, type Waypoint } from './motion.ts';
 
@@ -13,8 +13,8 @@ export interface Stretch {
   isCrouched: boolean;
 }
 
-/** The tracer runs a little past each sector. A part that is shorter than this, in metres or radians, is only that. */
-const OVERRUN = 1e-6;
+/** The tracer runs a little past each sector. A shorter part, in metres or radians, is only that, and a valid path may stray so far. */
+const OVERRUN = EPSILON / 2;
 
 /** The stretches of a valid leg, after any turn on the spot. The last ends at 1. */
 export function stretchesOf(graph: Graph, tracer: Tracer, from: MeshPose, to: Waypoint): Stretch[] {
