@@ -8,21 +8,12 @@ import { type Point, VERTICAL_REACH } from '../base/pose.ts';
 import { type Scene, soupOf, withCheckedCloud } from '../base/scene.ts';
 import { CloudSurvey } from '../mapping/survey/cloud-survey.ts';
 import { resolveSettings, type Settings } from '../navmesh/settings.ts';
-import type { Zone } from '../navmesh/zones.ts';
 import { buildSlabs } from '../pipeline/build.ts';
 import { type BuildConfig, buildConfigFor } from '../pipeline/config.ts';
 import { markingsOfFaces } from '../pipeline/labelled-faces.ts';
 import { Scratch } from '../pipeline/scratch.ts';
 import { contextOf, slabsMeeting } from '../pipeline/tiles/slab-ranges.ts';
-import type { Robot } from '../robot/robot.ts';
-import { NavMesh } from './mesh.ts';
-
-/** What a mesh was built with. */
-export interface BuiltWith {
-  robot: Robot;
-  settings: Settings;
-  zones?: readonly Zone[];
-}
+import { type BuiltWith, NavMesh } from './mesh.ts';
 
 export async function collisionSceneOf(scene: Scene, mesh: BuiltWith): Promise<CollisionScene> {
   const checked = withCheckedCloud(scene);

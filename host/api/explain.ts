@@ -5,8 +5,7 @@ import { checkGoal, type Goal } from '../base/pose.ts';
 import type { Scene } from '../base/scene.ts';
 import { show } from '../base/validate.ts';
 import { holdsYaw, isConfirmed, yawsOf } from '../navmesh/fit.ts';
-import type { BuiltWith } from './collision-scene.ts';
-import type { NavMesh, Probe } from './mesh.ts';
+import type { BuiltWith, NavMesh, Probe } from './mesh.ts';
 
 /** For each spot, why the robot does not fit at its yaw, or at any yaw if it has none; null where it does fit. */
 export async function explain(mesh: NavMesh, scene: Scene, spots: readonly Goal[]): Promise<(Refusal | null)[]> {

@@ -39,6 +39,13 @@ import { snapInto, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
 
+/** What a mesh was built with. */
+export interface BuiltWith {
+  robot: Robot;
+  settings: Settings;
+  zones?: readonly Zone[];
+}
+
 /** What the mesh holds at a point. */
 export interface Probe extends Fit, Hindrances {
   /** The height of the surface, or null where there is none. */

@@ -1,7 +1,7 @@
 // A server's slow work, on a thread of its own.
-import type { BuiltWith } from '../api/collision-scene.ts';
 import { type BuildOptions, createEngine, type Engine, type EngineOptions } from '../api/engine.ts';
 import { type Explainer, explainerFor } from '../api/explain.ts';
+import type { BuiltWith } from '../api/mesh.ts';
 import { encodePreview } from '../api/preview-format.ts';
 import type { ScenePart } from '../api/protocol.ts';
 import { checkCloud } from '../base/cloud.ts';
