@@ -121,8 +121,9 @@ export const TILING = {
   tileSize: 'i32',
   /** The steepest slope, in units a cell. */
   maxRise: 'i32',
-  /** 1 or 0. */
+  /** Each is 1 or 0. */
   hasSpeeds: 'i32',
+  isCar: 'i32',
   /** How many heights the body has, and how many results there are for those: see postures.ts. */
   heights: 'i32',
   postures: 'i32',

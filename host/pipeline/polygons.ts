@@ -51,7 +51,7 @@ function tilingOf({ slabs: { min, max }, corner }: Job, { settings, robot }: Bui
   const [west, south] = [0, 1].map((axis) => min[axis] * tileSize - corner[axis]);
   const floor = slabFloor(min[2], tileSize) * CELL - Math.round(corner[2] * CELL);
   const maxRise = Math.ceil(Math.tan(robot.maxSlope) * CELL);
-  return { west, south, floor, slabsX, slabsY, slabsZ, tileSize, maxRise };
+  return { west, south, floor, slabsX, slabsY, slabsZ, tileSize, maxRise, isCar: Number(robot.minTurningRadius > 0) };
 }
 
 /** Each slab gets memory of its own, since it may outlive the others. */

@@ -63,6 +63,7 @@ export class Tiling {
   tileSize: i32;
   maxRise: i32;
   hasSpeeds: i32;
+  isCar: i32;
   heights: i32;
   postures: i32;
 }

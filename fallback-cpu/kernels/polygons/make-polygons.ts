@@ -82,7 +82,8 @@ function slabsOfTile(arena: Arena, tiling: Tiling, graph: PinchGraph, cover: Rec
 
     // The slab's working memory begins after its header, so that the records are only ever moved down.
     arena.words(SLAB_HEADER_WORDS);
-    for (let i = 0; i < postures.count; i++) if (graph.load(arena, postures.at(i), cells)) selectPassages(arena, graph);
+    for (let i = 0; i < postures.count; i++)
+      if (graph.load(arena, postures.at(i), cells)) selectPassages(arena, graph, tiling.isCar !== 0);
     layer.allocatePatches(arena, cells);
     const polygons = mostPolygons(layer, cells);
     const entriesEach = layer.splitChannels.length * postures.count * (channels / graph.channels);

@@ -13,7 +13,8 @@
 // (passage-forest.ts). Where two of its trees meet, there is a way between their terminals. As in Kruskal's
 // algorithm, these ways are taken cheapest first, and one is kept if it joins terminals that were still apart.
 //
-// Each node of a way is kept at the coarsest level of detail (fits.ts) at which its two moves can be made.
+// Each node of a way is kept at the coarsest level of detail (fits.ts) at which its two moves can be made. A car
+// cannot follow the sidesteps and turns of such a way, so its ways between terminals are kept at the finest level.
 import { EAST, NORTH, SOUTH, WEST } from '../../../engine/layout';
 import { Arena } from '../common/arena';
 import { cellsAlong } from '../common/channels';
@@ -32,7 +33,8 @@ const RUN_UP_STEPS = 4;
  * Marks in the graph's fits the channels whose patches the slab needs: those on and beside the ways that join its
  * terminals, and those that lead into deep dead ends.
  */
-export function selectPassages(arena: Arena, graph: PinchGraph): void {
+export function selectPassages(arena: Arena, graph: PinchGraph, isCar: bool): void {
+  const coarsest = isCar ? graph.fits.finestLevel : COARSE;
   const exits = findExits(arena, graph);
   const forest = PassageForest.grow(arena, graph, exits);
   const ways = Ways.make(arena, forest);
@@ -44,13 +46,13 @@ export function selectPassages(arena: Arena, graph: PinchGraph): void {
     if (!forest.join(node, move)) continue;
     const other = graph.after(node, move);
     const level = graph.levelOf(node, move);
-    ways.keep(node, level);
-    ways.keep(other, level);
+    ways.keep(node, level, coarsest);
+    ways.keep(other, level, coarsest);
   }
   for (let i = 0; i < exits.length; i += 2) {
     // A way may enter and leave the slab in one node, which is then the exit of two directions.
     const isWay = graph.is(PARTIAL, exits[i]) && forest.movesBack[exits[i]] !== exits[i + 1];
-    if (isWay) ways.keep(exits[i], graph.levelOf(exits[i], exits[i + 1]));
+    if (isWay) ways.keep(exits[i], graph.levelOf(exits[i], exits[i + 1]), coarsest);
   }
   // The tip of a dead end needs the finest level, so each level after the fine one adds only what reaches far beyond the last.
   for (let finest = FINE; finest <= graph.fits.finestLevel; finest++) {
@@ -59,7 +61,7 @@ export function selectPassages(arena: Arena, graph: PinchGraph): void {
       const depth = ways.depthOf(end);
       if (depth < DEAD_END_CELLS) continue;
       const level = ways.finestOn(end);
-      if (level <= finest && depth >= DEAD_END_CELLS * (level === COARSE ? 1 : 2)) ways.keep(end, COARSE);
+      if (level <= finest && depth >= DEAD_END_CELLS * (level === COARSE ? 1 : 2)) ways.keep(end, COARSE, COARSE);
     }
   }
 }
@@ -84,11 +86,11 @@ class Ways {
     return ways;
   }
 
-  /** Keeps the way from a node, which the robot enters by a move at some level. */
-  keep(end: i32, level: i32): void {
+  /** Keeps the way from a node, which the robot enters by a move at some level, and none of it at a level below `coarsest`. */
+  keep(end: i32, level: i32, coarsest: i32): void {
     for (let node = end; this.isPartial(node); node = this.forest.parentOf(node)) {
       const wasKept = this.wayLevels[node] !== 0;
-      const onward = this.graph.levelOf(node, this.forest.movesBack[node]);
+      const onward = max(coarsest, this.graph.levelOf(node, this.forest.movesBack[node]));
       if (this.wayLevels[node] <= max(level, onward)) this.keepAround(node, max(level, onward));
       if (wasKept) return;
       level = onward;
