@@ -1,8 +1,8 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
-import { bundleCommand } from './bundle-command.js';
 import { bundleViewer } from './bundle-viewer.js';
+import { bundleInPlace } from './bundle.js';
 
 const TYPESCRIPT_IMPORT = /((?:^import .*|^export .*|^\} from |\bimport\()['"]\.[^'"]*)\.ts(?=['"])/gm;
 /** These have compilers of their own. */
@@ -32,6 +32,6 @@ export async function compileInto(folder, { also = [], sourcemap } = {}) {
   for (const path of ['shaders', ...sources.filter((each) => /\.(wasm|py|obj)$/.test(each))])
     cpSync(path, join(folder, path), { recursive: true });
   cpSync('host/viewer', `${folder}/host/viewer`, { recursive: true, filter: (path) => !path.endsWith('.ts') });
-  const [viewer] = await Promise.all([bundleViewer(), bundleCommand(`${folder}/host/commands`)]);
+  const [viewer] = await Promise.all([bundleViewer(), bundleInPlace(`${folder}/host/commands`, 'program')]);
   writeFileSync(`${folder}/host/viewer/viewer.js`, viewer);
 }

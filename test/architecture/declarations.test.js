@@ -28,7 +28,7 @@ const BY_COMMAND = {
   tour: TOUR_OPTIONS,
   verify: VERIFY_OPTIONS,
   serve: { ...ADDRESS_OPTIONS, ...SERVER_LIMITS },
-  ros: { ...MAP, ...omit(PLAN_OPTIONS, 'stages'), ...ROBOT_STATE_OPTIONS, ...TOURING_OPTIONS },
+  ros: { ...MAP, ...omit(PLAN_OPTIONS, 'previous', 'stages'), ...ROBOT_STATE_OPTIONS, ...TOURING_OPTIONS },
 };
 
 test('a number is taken at both ends of its range, refused beyond them by name, and has its default within them', () => {

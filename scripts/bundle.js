@@ -1,5 +1,5 @@
-// The installed command starts from a bundle, since loading its hundreds of modules one by one takes longer than a small
-// build does. What it loads only when needed stays apart, and so do other packages. esbuild would split it in 90 files.
+// The installed command and library start from bundles, since loading hundreds of modules one by one takes longer than a small
+// build does. What they load only when needed stays apart, and so do other packages. esbuild would split it in 90 files.
 import { isAbsolute, relative } from 'node:path';
 import { rollup } from 'rollup';
 
@@ -12,14 +12,15 @@ const keepAddresses = (folder) => ({
   },
 });
 
-export async function bundleCommand(folder) {
+/** Replaces the module `name` in a folder by its bundle. */
+export async function bundleInPlace(folder, name) {
   const bundle = await rollup({
-    input: `${folder}/program.js`,
+    input: `${folder}/${name}.js`,
     external: (name) => !name.startsWith('.') && !isAbsolute(name),
     preserveEntrySignatures: 'allow-extension',
     context: 'globalThis',
     plugins: [keepAddresses(folder)],
   });
-  await bundle.write({ dir: folder, chunkFileNames: 'program-[name].js', hoistTransitiveImports: false });
+  await bundle.write({ dir: folder, chunkFileNames: `${name}-[name].js`, hoistTransitiveImports: false });
   await bundle.close();
 }
