@@ -2,7 +2,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { NavMesh, Pose } from '../host/index.ts';
+import type { NavMesh, PlanOptions, Pose } from '../host/index.ts';
 
 export interface Query {
   start: Pose;
@@ -12,6 +12,8 @@ export interface Query {
 export type Figures = Record<string, number>;
 
 export const DEFAULT_SCENE = 'examples/house.obj';
+/** The paper's objective. */
+export const QUICKEST: PlanOptions = { reverseCost: 1, keepAway: 0 };
 
 export function printMachine(): void {
   console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`);
@@ -80,4 +82,13 @@ export function randomQueries(mesh: NavMesh, count: number): Query[] {
 export function queriesFor(file: string, mesh: NavMesh): Query[] {
   const beside = join(dirname(file), 'queries.json');
   return existsSync(beside) ? JSON.parse(readFileSync(beside, 'utf8')) : randomQueries(mesh, 100);
+}
+
+/** Of the component in which most of some random poses lie. */
+export function connectedPoses(mesh: NavMesh, count: number): Pose[] {
+  const take = (poses: Iterator<Pose>, length: number) => Array.from({ length }, (): Pose => poses.next().value);
+  const samples = take(mesh.randomPoses({ seed: 1 }), 20);
+  const company = samples.map((pose) => samples.filter((other) => mesh.areConnected(pose, other)).length);
+  const connectedTo = samples[company.indexOf(Math.max(...company))];
+  return take(mesh.randomPoses({ seed: 2, connectedTo }), count);
 }

@@ -1,6 +1,18 @@
 // What the mesh is like, and how fast it answers.
-import type { Engine, NavMesh, PlanOptions, Scene } from '../host/index.ts';
-import { median, millisecondsOf, printTable, queriesFor, randomQueries } from './measure.ts';
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { type Engine, type NavMesh, type PlanOptions, resample, saveMesh, type Scene } from '../host/index.ts';
+import {
+  median,
+  medians,
+  millisecondsOf,
+  printColumns,
+  printTable,
+  queriesFor,
+  QUICKEST,
+  randomQueries,
+  withFolder,
+} from './measure.ts';
 
 export async function compareAreas(cpu: Engine, scene: Scene): Promise<void> {
   const rows: (string | number)[][] = [
@@ -23,21 +35,44 @@ export async function compareAreas(cpu: Engine, scene: Scene): Promise<void> {
   printTable(rows);
 }
 
-const DRIVES: Record<string, PlanOptions> = { 'free motion': {}, 'differential drive': { sideways: false } };
+const DRIVES: Record<string, PlanOptions> = { quickest: QUICKEST, 'differential drive': { sideways: false } };
+
+/** In new processes, from the import of the installed library to the path of the median query. */
+export async function timeFirstPath(file: string, mesh: NavMesh): Promise<void> {
+  const plans = queriesFor(file, mesh).map((query) => ({ ...query, ...mesh.plan(query.start, query.goal) }));
+  const solved = plans.filter(({ status }) => status === 'ok').sort((a, b) => a.length - b.length);
+  const { start, goal } = solved[solved.length >> 1];
+  await withFolder(async (folder) => {
+    await saveMesh(join(folder, 'mesh'), mesh);
+    const words = ['bench/first-path.js', join(folder, 'mesh'), JSON.stringify([start, goal])];
+    const ms = await medians(1, 9, async () => JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' })));
+    printColumns('to the first path', { ms });
+  });
+}
 
 export async function timeQueries(file: string, mesh: NavMesh, recast: () => void): Promise<void> {
   const solved = queriesFor(file, mesh).filter(({ start, goal }) => mesh.plan(start, goal).status === 'ok');
   const rows: (string | number)[][] = [[`${solved.length} solved queries`, 'ms', "× Recast's build"]];
   for (const [drive, options] of Object.entries(DRIVES)) {
     const times = solved.map((): number[] => []);
+    const again: number[] = [];
     const peers: number[] = [];
     for (let round = 0; round < 7; round++) {
-      solved.forEach(({ start, goal }, i) => times[i].push(mesh.plan(start, goal, options).ms));
+      solved.forEach(({ start, goal }, i) => {
+        const { ms, poses } = mesh.plan(start, goal, options);
+        times[i].push(ms);
+        const later = resample(poses, 0.1, 0.1).find(({ time }) => time >= 1);
+        if (later) again.push(mesh.plan(later, goal, { ...options, previous: poses }).ms);
+      });
       peers.push(await millisecondsOf(recast));
     }
     const each = times.map(median);
-    for (const [name, ms] of Object.entries({ median: median(each), slowest: Math.max(...each) }))
-      rows.push([`${drive}, ${name}`, ms, (ms / median(peers)).toFixed(3)]);
+    for (const [name, ms] of Object.entries({
+      median: median(each),
+      slowest: Math.max(...each),
+      'again after 1 s': median(again),
+    }))
+      rows.push([`${drive}, ${name}`, ms, (ms / median(peers)).toFixed(4)]);
   }
   printTable(rows);
 

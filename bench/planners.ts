@@ -5,7 +5,7 @@ import { seededRandom } from '../host/base/random.ts';
 import { createEngine, loadScene, type NavMesh, type Path, type Scene, surfaceOf } from '../host/index.ts';
 import { meshChecker, voxelChecker } from './checkers.ts';
 import { CAR, compareDrives } from './drives.ts';
-import { DEFAULT_SCENE, mean, median, printMachine, printTable, randomQueries } from './measure.ts';
+import { DEFAULT_SCENE, mean, median, printMachine, printTable, QUICKEST, randomQueries } from './measure.ts';
 import { SAMPLERS } from './samplers.ts';
 import { Space } from './space.ts';
 import { compareTours } from './tours.ts';
@@ -40,10 +40,10 @@ function compareSamplers(file: string, scene: Scene, mesh: NavMesh): void {
   const queries = randomQueries(mesh, 20 * pairs)
     .filter(({ start, goal }) => !Number.isNaN(voxels.check(start) + voxels.check(goal)))
     .slice(0, pairs);
-  for (const { start, goal } of randomQueries(mesh, 300)) mesh.plan(start, goal);
+  for (const { start, goal } of randomQueries(mesh, 300)) mesh.plan(start, goal, QUICKEST);
 
   const results = new Map([
-    ['ASA', queries.map(({ start, goal }): { cost: number; ms: number } => mesh.plan(start, goal))],
+    ['ASA', queries.map(({ start, goal }): { cost: number; ms: number } => mesh.plan(start, goal, QUICKEST))],
   ]);
   for (const [name, sampler] of Object.entries(SAMPLERS)) {
     for (const [kind, check] of [
@@ -74,7 +74,7 @@ function compareSamplers(file: string, scene: Scene, mesh: NavMesh): void {
 
 function compareStages(mesh: NavMesh): void {
   const plans = randomQueries(mesh, 300)
-    .map(({ start, goal }) => mesh.plan(start, goal, { stages: true }))
+    .map(({ start, goal }) => mesh.plan(start, goal, { ...QUICKEST, stages: true }))
     .filter(({ stages }) => stages);
   const share = (stage: 'pulled' | 'refined' | 'smoothed', key: keyof Path & ('length' | 'cost')) =>
     mean(

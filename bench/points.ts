@@ -103,7 +103,7 @@ function tourOf(whole: NavMesh): Pose[] {
   const places = mesh.randomPoses({ seed: 1 });
   const tour = [places.next().value!];
   while (tour.length < FRAMES) {
-    const { poses } = mesh.plan(tour.at(-1)!, places.next().value!, { keepAway: 0.3 });
+    const { poses } = mesh.plan(tour.at(-1)!, places.next().value!);
     if (poses.length) tour.push(...resample(poses, STRIDE, Math.PI / 4));
   }
   return tour.slice(0, FRAMES);

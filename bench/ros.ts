@@ -25,7 +25,7 @@ const minutes = Number(process.argv[2] ?? 5);
 
 const scene = await loadScene(HOUSE);
 const engine = await createEngine({ backend: 'cpu' });
-const tour = resample((await engine.build(scene)).plan(YARD, BALCONY, { keepAway: 0.3 }).poses, STRIDE, 0.1);
+const tour = resample((await engine.build(scene)).plan(YARD, BALCONY).poses, STRIDE, 0.1);
 await engine.close();
 const [world, rays, random] = [
   worldOf(scene),

@@ -6,7 +6,7 @@ import { timeBuilds, timeColdStarts } from './builds.ts';
 import { availableDrivers } from './drivers.ts';
 import { timeKernels } from './kernels.ts';
 import { DEFAULT_SCENE, printMachine } from './measure.ts';
-import { compareAreas, timeQueries } from './meshes.ts';
+import { compareAreas, timeFirstPath, timeQueries } from './meshes.ts';
 import { peersFor } from './peers.ts';
 import { measureScale } from './scale.ts';
 
@@ -28,6 +28,7 @@ for (const file of positionals.length ? positionals : [DEFAULT_SCENE]) {
   await timeKernels(drivers, scene);
   if (/\.obj$/i.test(file)) await timeColdStarts(file, loaded.up, mesh);
   await timeQueries(file, mesh, peers.recast);
+  await timeFirstPath(file, mesh);
   await compareAreas(cpu, scene);
 }
 await cpu.close();

@@ -1,7 +1,7 @@
 // Tours: how long they take to plan, and how near their order is to the best one known.
 import { bestOrder, EXACT_STOPS } from '../host/plan/tour-order.ts';
-import type { NavMesh, Pose } from '../host/index.ts';
-import { mean, printTable } from './measure.ts';
+import type { NavMesh } from '../host/index.ts';
+import { connectedPoses, mean, printTable, QUICKEST } from './measure.ts';
 
 const STOPS = [EXACT_STOPS, 50, 200];
 
@@ -9,9 +9,9 @@ const STOPS = [EXACT_STOPS, 50, 200];
 export function compareTours(file: string, mesh: NavMesh): void {
   const rows = STOPS.map((count) => {
     const places = connectedPoses(mesh, count + 1);
-    const tour = mesh.tour(places[0], places.slice(1), { return: true });
+    const tour = mesh.tour(places[0], places.slice(1), { ...QUICKEST, return: true });
     const began = performance.now();
-    const times = places.map((from) => places.map((to) => mesh.plan(from, to).cost));
+    const times = places.map((from) => places.map((to) => mesh.plan(from, to, QUICKEST).cost));
     const order = [0, ...bestOrder(times, true), 0];
     const referenceMs = performance.now() - began;
     const reference = order.slice(1).reduce((sum, place, i) => sum + times[order[i]][place], 0);
@@ -27,13 +27,4 @@ export function compareTours(file: string, mesh: NavMesh): void {
   });
   console.log(`\n## ${file}: round tours`);
   printTable([['stops', 'ms', 'ms with a plan for each pair', 'cost, × that', 'mean error of travelTimes'], ...rows]);
-}
-
-/** Of the component in which most of some random poses lie. */
-function connectedPoses(mesh: NavMesh, count: number): Pose[] {
-  const take = (poses: Iterator<Pose>, length: number) => Array.from({ length }, (): Pose => poses.next().value);
-  const samples = take(mesh.randomPoses({ seed: 1 }), 20);
-  const company = samples.map((pose) => samples.filter((other) => mesh.areConnected(pose, other)).length);
-  const connectedTo = samples[company.indexOf(Math.max(...company))];
-  return take(mesh.randomPoses({ seed: 2, connectedTo }), count);
 }

@@ -16,7 +16,7 @@ export async function* tourOfHouse(things: Box[] = [], spacing = 0.3): AsyncGene
   const mesh = await engine.build(scene);
   await engine.close();
   // A robot that maps faces where it goes.
-  const { poses } = mesh.plan(YARD, BALCONY, { keepAway: 0.3, reverseCost: Infinity });
+  const { poses } = mesh.plan(YARD, BALCONY, { reverseCost: Infinity });
 
   const house = worldOf(scene);
   const world = (ray: Ray) => Math.min(house(ray), rangeToBoxes(things, ray));

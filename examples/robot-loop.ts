@@ -3,8 +3,8 @@ import { createMap, type Frame, type Plan, type Pose, resample } from 'se2-navme
 import { type Box, cameraRays, capture } from './sensor.ts';
 
 const GOAL = { x: 5, y: 0, z: 0 };
-/** A real robot sees best ahead, follows a path with some error, and cannot wait long for one. */
-const OPTIONS = { partial: true, reverseCost: 3, keepAway: 0.2, timeLimit: 200 };
+/** A real robot cannot wait long for a path. */
+const OPTIONS = { partial: true, timeLimit: 200 };
 /** In seconds: one turn of the loop, how old the last frame may be, and when to give up. */
 const TICK = 0.25;
 const SILENCE_LIMIT = 0.3;
@@ -34,6 +34,8 @@ function drive(poses: Plan['poses']): void {
 // No camera sees the floor around its own feet. With `clearStart`, you vouch that 1 m of it is level and free.
 const map = await createMap({ robot: 'anymal', clearStart: 1 });
 let lastSeen = -Infinity;
+// The planner keeps to this way, where it still holds, so the robot does not change its mind at each turn of the loop.
+let previous: Plan['poses'] = [];
 
 for (let time = 0; time < PATIENCE && Math.hypot(GOAL.x - pose.x, GOAL.y - pose.y) > 0.01; time += TICK) {
   const frame = sense(time);
@@ -41,7 +43,8 @@ for (let time = 0; time < PATIENCE && Math.hypot(GOAL.x - pose.x, GOAL.y - pose.
   const { mesh } = await map.update();
   // A blind robot would not notice a new obstacle.
   const isBlind = time - lastSeen > SILENCE_LIMIT;
-  const plan = isBlind ? undefined : mesh.plan(pose, GOAL, OPTIONS);
+  const plan = isBlind ? undefined : mesh.plan(pose, GOAL, { ...OPTIONS, previous });
+  if (plan) previous = [...plan.poses, ...(plan.ahead ?? [])];
 
   // Whatever the status, `poses` is all that may be driven. Never drive `ahead`, nor an older path unchecked.
   //   ok            The path ends at the goal.

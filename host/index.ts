@@ -32,7 +32,7 @@ export type { Summary } from './navmesh/summary.ts';
 export type { Zone } from './navmesh/zones.ts';
 export type { PlanOptions } from './plan/options.ts';
 export { type Path, resample, type TimedPose } from './plan/path.ts';
-export type { Plan, PlanStatus } from './plan/planner.ts';
+export type { Plan, PlanStatus } from './plan/plan.ts';
 export type { Tour, TourOptions } from './plan/tour.ts';
 export type { Robot } from './robot/robot.ts';
 export type { RobotSpec } from './robot/spec.ts';

@@ -5,7 +5,6 @@ import { placesIn } from '../../host/mapping/explore/places.ts';
 import type { Answer } from './simulation.ts';
 
 /** As `map.explore` plans, so that only the choice of goals differs. */
-const PLAN_OPTIONS = { keepAway: 0.2 };
 /** In metres: how near the robot must come to its goal, and to any other place for that to count as visited. */
 const ARRIVED = 0.1;
 const VISITED = 1;
@@ -23,12 +22,12 @@ export class NearestUnvisited {
   async choose(pose: Pose): Promise<Answer> {
     this.#visited.push(pose);
     if (this.#goal && metresApart(pose, this.#goal) > ARRIVED) {
-      const plan = this.#map.mesh.plan(pose, this.#goal, PLAN_OPTIONS);
+      const plan = this.#map.mesh.plan(pose, this.#goal);
       if (plan.status === 'ok' && plan.length > ARRIVED) return plan;
     }
     const { mesh } = await this.#map.update({ flush: true });
     for (this.#goal of this.#unvisitedFrom(pose, mesh)) {
-      const plan = mesh.plan(pose, this.#goal, PLAN_OPTIONS);
+      const plan = mesh.plan(pose, this.#goal);
       if (plan.status === 'ok') return plan;
     }
     return { status: 'done', poses: [] };

@@ -31,11 +31,10 @@ import { summarize, type Summary } from '../navmesh/summary.ts';
 import type { Zone } from '../navmesh/zones.ts';
 import { CautiousPlanner } from '../plan/cautious-planner.ts';
 import type { LazyMesh } from '../plan/lazy-mesh.ts';
-import { Costs } from '../plan/motion.ts';
 import { LEG_OPTIONS, PLAN_OPTIONS, type PlanOptions, resolvePlanOptions, TOUR_OPTIONS } from '../plan/options.ts';
-import type { Plan } from '../plan/planner.ts';
+import type { Plan } from '../plan/plan.ts';
 import { checkStopCount, planTour, type Tour, type TourOptions } from '../plan/tour.ts';
-import { snapInto, travelTimes } from '../plan/travel-times.ts';
+import { snapInto, timeCosts, travelTimes } from '../plan/travel-times.ts';
 import type { Robot } from '../robot/robot.ts';
 import { whyOffMesh } from './off-mesh.ts';
 
@@ -227,7 +226,7 @@ export class NavMesh {
     for (const start of snapChoices(graph, from, snap)) {
       const reached = links.componentsFrom(start.sector);
       const places = checked.map((goal, i) => (times[i] < Infinity ? undefined : snapInto(graph, reached, goal, snap)));
-      const found = travelTimes(planner.space, links, Costs.of(graph.robot, others), start, places);
+      const found = travelTimes(planner.space, links, timeCosts(graph.robot, others), start, places);
       found.forEach((seconds, i) => (times[i] = Math.min(times[i], seconds)));
       if (!times.includes(Infinity)) break;
     }

@@ -1,4 +1,5 @@
 // Why a pose is not on the mesh, as far as the mesh alone can tell. `explain` tells more, given the scene.
+import { leastBy } from '../base/arrays.ts';
 import { metres, place } from '../base/format.ts';
 import { type Goal, VERTICAL_REACH } from '../base/pose.ts';
 import { describeYaws, rangesOf } from '../navmesh/fit.ts';
@@ -11,10 +12,13 @@ import { snapChoices } from '../navmesh/snap.ts';
 const NEIGHBOURHOOD = 2;
 
 /** For a pose that has no confirmed place within `reach` metres. The text goes on from "the start" or the like. */
-export function whyOffMesh(graph: Graph, pose: Goal, reach: number): string {
+export function whyOffMesh(graph: Graph, pose: Goal, reach: number, otherEnd?: Goal): string {
   if (graph.polygons.confirmed && snapChoices(graph, pose, reach).next().value)
     return 'is where the robot is only assumed to fit; map more of that place, or add --assume';
-  const nearest = nearestMeshPose(graph, pose, Infinity);
+  // The mesh also has islands, inside hollow walls and on tables. A hint keeps to the ground that the robot works on.
+  const other = otherEnd && snapChoices(graph, otherEnd, reach).next().value;
+  const component = other ? graph.componentOf(other.sector) : leastBy(graph.componentAreas(), ([, area]) => -area)?.[0];
+  const nearest = nearestMeshPose(graph, pose, Infinity, (sector) => graph.componentOf(sector) === component);
   const hint = nearest ? `; the nearest place that fits is ${place(pointOf(graph, nearest))}` : '';
 
   const atAnyHeading = snapChoices(graph, { ...pose, yaw: undefined }, reach).next().value;

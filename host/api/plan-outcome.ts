@@ -1,7 +1,8 @@
 // What became of a query, in words.
+import { movesOf } from '../plan/plan-words.ts';
 import { place } from '../base/format.ts';
 import type { Goal, Pose } from '../base/pose.ts';
-import type { Plan } from '../plan/planner.ts';
+import type { Plan } from '../plan/plan.ts';
 import type { NavMesh } from './mesh.ts';
 import { whyOffMesh } from './off-mesh.ts';
 
@@ -13,11 +14,22 @@ const WHY = 'probe a place on the way, with the scene, to learn why this mesh le
 
 /** The text goes on from the plan's status. */
 export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal: Goal }, snap: number): string {
+  if (plan.reason === 'start-in-zone') {
+    const way = plan.ahead
+      ? 'there is a straight way out, but the mesh knows of no obstacle in there; if it is free, add --assume'
+      : 'no straight way leads out toward the goal; move the robot or the zone';
+    return `the robot stands in a keep-out zone, and ${way}`;
+  }
+  if (plan.reason === 'approach-blocked')
+    return "the robot does not fit all along the goal's approach; give a shorter one";
   if (plan.ahead && !plan.poses.length) {
     return `there is a way over assumed ground, but the robot's own place is not confirmed; ${CLEAR_START_REMEDY}`;
   }
   if (plan.poses.length) {
-    const path = `${plan.length.toFixed(2)} m in ${plan.cost.toFixed(1)} s, planned in ${plan.ms.toFixed(1)} ms`;
+    const path = [
+      `${plan.length.toFixed(2)} m in ${plan.cost.toFixed(1)} s, planned in ${plan.ms.toFixed(1)} ms`,
+      ...movesOf(plan, 'goal'),
+    ].join('; ');
     if (!plan.ahead) return path;
     return `${path}; the way on from ${place(plan.ahead[0])} is only assumed, so look again there, or add --assume`;
   }
@@ -25,8 +37,8 @@ export function outcomeOf(mesh: NavMesh, plan: Plan, query: { start: Pose; goal:
     return 'the ends are connected, but the search gave up; there may still be a way that this drive can follow';
   }
   if (plan.status === 'limit-reached') return 'the search ran into its limit; raise it, or add --partial';
-  if (plan.status === 'start-off-mesh') return `the start ${whyOffMesh(mesh.graph, query.start, snap)}`;
-  if (plan.status === 'goal-off-mesh') return `the goal ${whyOffMesh(mesh.graph, query.goal, snap)}`;
+  if (plan.status === 'start-off-mesh') return `the start ${whyOffMesh(mesh.graph, query.start, snap, query.goal)}`;
+  if (plan.status === 'goal-off-mesh') return `the goal ${whyOffMesh(mesh.graph, query.goal, snap, query.start)}`;
   if (
     mesh.linkGraph.edges.length &&
     mesh.plan(query.start, query.goal, { snap, maxExpansions: 0 }).status !== 'unreachable'

@@ -46,10 +46,11 @@ export function checkPose(name: string, pose: Pose, code: ErrorCode = 'bad-query
     throw new NavMeshError(code, `${name}.yaw is ${show(pose.yaw)}; give a finite number of radians`);
 }
 
-export function checkPoses(poses: readonly Pose[]): void {
+export function checkPoses<Poses extends readonly Pose[]>(poses: Poses, name = 'poses'): Poses {
   if (!Array.isArray(poses))
-    throw new NavMeshError('bad-query', `poses is ${show(poses)}; give an array of {x, y, z, yaw}`);
-  poses.forEach((pose, i) => checkPose(`poses[${i}]`, pose));
+    throw new NavMeshError('bad-query', `${name} is ${show(poses)}; give an array of {x, y, z, yaw}`);
+  poses.forEach((pose, i) => checkPose(`${name}[${i}]`, pose));
+  return poses;
 }
 
 /** Where to go. Without a yaw, any heading will do. */

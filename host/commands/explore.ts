@@ -4,7 +4,6 @@ import { loadMap } from '../api/live-map.ts';
 import type { Bounds } from '../base/bounds.ts';
 import { count } from '../base/format.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
-import { KEEP_AWAY } from '../mapping/explore/options.ts';
 import { LEG_OPTIONS } from '../plan/options.ts';
 import { parseBounds, parsePose } from './arguments.ts';
 import { type OutputFlags, report } from './output.ts';
@@ -28,7 +27,7 @@ export function addExplore(program: Command): void {
       parsePose,
     )
     .option('--bounds <x,y,z,x,y,z>', 'explore only between these corners', parseBounds);
-  addPlanOptions(command, LEG_OPTIONS, { keepAway: KEEP_AWAY }).action(explore);
+  addPlanOptions(command, LEG_OPTIONS).action(explore);
 }
 
 async function explore(file: string, flags: Flags): Promise<void> {

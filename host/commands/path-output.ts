@@ -4,7 +4,7 @@ import { type Command, Option } from 'commander';
 import { degrees } from '../base/angles.ts';
 import { encodeCsv, rosPathOf } from '../io/exports/paths.ts';
 import type { TimedPose } from '../plan/path.ts';
-import type { Plan } from '../plan/planner.ts';
+import type { Plan } from '../plan/plan.ts';
 import { parseNumber } from './arguments.ts';
 import { note, type OutputFlags } from './output.ts';
 

@@ -1,10 +1,10 @@
 // The flags that say what kind of path to plan.
 import { type Command, Option } from 'commander';
-import { type Declarations, declaredIn } from '../base/declarations.ts';
+import { type Declarations, declaredIn, omit } from '../base/declarations.ts';
 import { PLAN_OPTIONS, type PlanOptions } from '../plan/options.ts';
 import { addFlags } from './flags.ts';
 
-export interface PlanFlags extends PlanOptions {
+export interface PlanFlags extends Omit<PlanOptions, 'previous'> {
   snap: number;
   reverse: boolean;
 }
@@ -16,5 +16,5 @@ export function addPlanOptions(command: Command, declarations: Declarations, def
 }
 
 export function planOptionsFrom(flags: PlanFlags): PlanOptions {
-  return { ...declaredIn(PLAN_OPTIONS, flags), ...(!flags.reverse && { reverseCost: Infinity }) };
+  return { ...declaredIn(omit(PLAN_OPTIONS, 'previous'), flags), ...(!flags.reverse && { reverseCost: Infinity }) };
 }

@@ -3,9 +3,10 @@ import { outcomeOf } from '../api/plan-outcome.ts';
 import type { TypedPose } from '../base/typed-pose.ts';
 import { writeAtomically } from '../io/atomic-write.ts';
 import { withSpacing } from '../io/exports/paths.ts';
-import { readQueries } from '../io/pose-file.ts';
+import { readPath, readQueries } from '../io/pose-file.ts';
 import { PLAN_OPTIONS } from '../plan/options.ts';
-import type { Plan } from '../plan/planner.ts';
+import { sentencesOfMoves } from '../plan/plan-words.ts';
+import type { Plan } from '../plan/plan.ts';
 import { parsePose } from './arguments.ts';
 import { addMeshArgument, type MeshArgumentFlags, openMesh } from './mesh-argument.ts';
 import { checkOutputs } from './mesh-options.ts';
@@ -15,13 +16,11 @@ import { addPlanOptions, type PlanFlags, planOptionsFrom } from './plan-options.
 import { MeshPoses } from './poses.ts';
 
 interface Flags extends MeshArgumentFlags, PathFlags, PlanFlags {
+  previous?: string;
   from?: TypedPose;
   to?: TypedPose;
   queries?: string;
 }
-
-/** An end that moved less than this many metres is not worth a word. */
-const LEAST_REPORTED_SNAP = 0.005;
 
 export function addPlan(program: Command): void {
   const command = addMeshArgument(program.command('plan'))
@@ -35,11 +34,12 @@ export function addPlan(program: Command): void {
 async function plan(file: string, flags: Flags, command: Command): Promise<void> {
   const { json, from, to, queries: queryFile, spacing, format, output } = flags;
   if (!queryFile && !(from && to)) command.error('error: give --from and --to, or --queries FILE');
-  const options = planOptionsFrom(flags);
   await checkOutputs([output], [file, queryFile]);
 
   const mesh = await openMesh(file, flags);
   const poses = new MeshPoses(mesh, flags.snap);
+  const previous = flags.previous ? await readPath(flags.previous, poses.pathPose, note) : [];
+  const options = { ...planOptionsFrom(flags), previous };
   const queries = queryFile
     ? await readQueries(queryFile, poses.pose, poses.goal, note)
     : [{ start: poses.pose('--from', from), goal: poses.goal('--to', to) }];
@@ -66,11 +66,14 @@ async function plan(file: string, flags: Flags, command: Command): Promise<void>
   }
 }
 
-function details({ poses, ahead, snapped, stages }: Plan): string[] {
+function details(plan: Plan): string[] {
+  const { poses, ahead, stages } = plan;
   if (!poses.length && !ahead) return [];
-  const moved = Object.entries(snapped).filter(([, distance]) => distance >= LEAST_REPORTED_SNAP);
   return [
-    ...moved.map(([end, distance]) => `The ${end} moved ${distance.toFixed(2)} m to get onto the mesh.`),
+    ...sentencesOfMoves(plan, ['start']),
+    ...(poses.length
+      ? [`The body has at least ${(Math.floor(100 * plan.clearance) / 100).toFixed(2)} m of room all the way.`]
+      : []),
     ...Object.entries(stages ?? {}).map(
       ([stage, path]) => `Stage "${stage}": ${path.length.toFixed(2)} m in ${path.cost.toFixed(1)} s`,
     ),

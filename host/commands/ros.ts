@@ -39,8 +39,8 @@ interface Flags extends MapFlags, PlanFlags, NodeFlags, Resolved<typeof SAVE_OPT
   saveMap?: string;
 }
 
-/** A real robot sees best ahead, follows a path with some error, and cannot wait long for one. */
-const PLAN_DEFAULTS = { reverseCost: 3, keepAway: 0.2, timeLimit: 1000 };
+/** A real robot cannot wait long for a path. */
+const PLAN_DEFAULTS = { timeLimit: 1000 };
 /** The flags that only a node which maps has a use for. */
 const MAPPING_FLAGS = ['topic', 'clearStart', 'saveMap', 'edits', 'output', 'explore', 'exploreBounds'];
 const ROS_2_ARGUMENTS = '--ros-args';
@@ -74,7 +74,7 @@ export function addRos(program: Command): void {
     ROBOT_STATE_OPTIONS,
   );
   addSensorOptions(addDepthOptions(command));
-  addPlanOptions(command.optionsGroup('Planning:'), omit(PLAN_OPTIONS, 'stages'), PLAN_DEFAULTS);
+  addPlanOptions(command.optionsGroup('Planning:'), omit(PLAN_OPTIONS, 'previous', 'stages'), PLAN_DEFAULTS);
   addFlags(command.optionsGroup('Tours:'), TOURING_OPTIONS).optionsGroup('Options:').action(ros);
 }
 

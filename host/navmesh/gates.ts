@@ -10,12 +10,17 @@ import { NO_ARC, sharedArc } from './arcs.ts';
 import type { Adjacency } from './portals.ts';
 import type { Sectors } from './sectors.ts';
 
+/** A sector's gates come side by side, in the order of a box's sides, and one more entry says where they end. */
+const RANGE = 5;
+
 export class Gates {
   /** For each gate, the sector that it leads to. */
   readonly targets: Int32Array;
   /** For each gate, the arc that it admits. */
   readonly arcs: Int32Array;
-  /** For each sector, where its gates begin and end. Both are 0 until they are found. */
+  /** For each gate, where the polygon that it leads to begins and ends along their edge, in subcells. */
+  readonly spans: Int32Array;
+  /** For each sector, where the gates of each side begin. All are 0 until they are found. */
   readonly #ranges: Int32Array;
   readonly #graph: Sectors;
   readonly #portals: Adjacency;
@@ -25,41 +30,49 @@ export class Gates {
   constructor(graph: Sectors, portals: Adjacency, count: number) {
     this.#graph = graph;
     this.#portals = portals;
-    this.#ranges = new Int32Array(2 * graph.sectorArcs.length);
+    this.#ranges = new Int32Array(RANGE * graph.sectorArcs.length);
     this.targets = new Int32Array(count + 1);
     this.arcs = new Int32Array(count + 1);
+    this.spans = new Int32Array(2 * (count + 1));
   }
 
-  /** A sector's gates are numbered from `first` up to `end`. */
-  first(sector: number): number {
-    return this.#ranges[2 * sector] || this.#find(sector);
+  /** A sector's gates are numbered from `first` up to `end`. Given a side of its box, these are about that side alone. */
+  first(sector: number, side = 0): number {
+    return this.#ranges[RANGE * sector + side] || this.#find(sector, side);
   }
 
   /** Valid only after `first` was called for the sector. */
-  end(sector: number): number {
-    return this.#ranges[2 * sector + 1];
+  end(sector: number, side = 3): number {
+    return this.#ranges[RANGE * sector + side + 1];
   }
 
   targetsOf(sector: number): Int32Array {
     return this.targets.subarray(this.first(sector), this.end(sector));
   }
 
-  #find(sector: number): number {
-    const { polygonOf, sectorStarts, sectorArcs, arcYaws } = this.#graph;
+  #find(sector: number, wanted: number): number {
+    const { polygonOf, sectorStarts, sectorArcs, arcYaws, polygons } = this.#graph;
+    const { subcells } = polygons;
     const { starts, targets: neighbours } = this.#portals;
-    const first = this.#end;
-    for (let portal = starts[polygonOf[sector]]; portal < starts[polygonOf[sector] + 1]; portal++) {
-      for (let target = sectorStarts[neighbours[portal]]; target < sectorStarts[neighbours[portal] + 1]; target++) {
-        for (let end = 0; end < 2; end++) {
-          const arc = sharedArc(sectorArcs[sector], sectorArcs[target], arcYaws.total, end);
-          if (arc === NO_ARC) continue;
-          this.targets[this.#end] = target;
-          this.arcs[this.#end++] = arc;
+    const polygon = polygonOf[sector];
+    for (let side = 0; side < 4; side++) {
+      this.#ranges[RANGE * sector + side] = this.#end;
+      for (let portal = starts[polygon]; portal < starts[polygon + 1]; portal++) {
+        const other = neighbours[portal];
+        if (subcells[4 * other + (side ^ 2)] !== subcells[4 * polygon + side]) continue;
+        for (let target = sectorStarts[other]; target < sectorStarts[other + 1]; target++) {
+          for (let end = 0; end < 2; end++) {
+            const arc = sharedArc(sectorArcs[sector], sectorArcs[target], arcYaws.total, end);
+            if (arc === NO_ARC) continue;
+            this.spans[2 * this.#end] = subcells[4 * other + 1 - (side & 1)];
+            this.spans[2 * this.#end + 1] = subcells[4 * other + 3 - (side & 1)];
+            this.targets[this.#end] = target;
+            this.arcs[this.#end++] = arc;
+          }
         }
       }
     }
-    this.#ranges[2 * sector + 1] = this.#end;
-    this.#ranges[2 * sector] = first;
-    return first;
+    this.#ranges[RANGE * sector + 4] = this.#end;
+    return this.#ranges[RANGE * sector + wanted];
   }
 }

@@ -1,5 +1,5 @@
 import { riseBetweenCells, type Robot } from '../robot/robot.ts';
-import type { ArcYaws } from './arcs.ts';
+import { type ArcYaws, countOf } from './arcs.ts';
 import { CellIndex } from './cell-index.ts';
 import { Clusters } from './clusters.ts';
 import type { MeshData } from './format.ts';
@@ -8,6 +8,7 @@ import { Polygons } from './polygons.ts';
 import { adjacencyOf, findPortals } from './portals.ts';
 import { ownersOf, type Sectors } from './sectors.ts';
 import type { Settings } from './settings.ts';
+import type { Slab } from './slab.ts';
 import { Slowdowns } from './slowdowns.ts';
 
 /**
@@ -17,6 +18,7 @@ import { Slowdowns } from './slowdowns.ts';
 export class Graph implements Sectors {
   readonly robot: Robot;
   readonly settings: Settings;
+  readonly slabs: readonly Slab[];
   readonly polygons: Polygons;
   readonly index: CellIndex;
   /** Only if the robot is slowed or must crouch somewhere. */
@@ -38,6 +40,7 @@ export class Graph implements Sectors {
     const { cellSize } = settings;
     this.robot = robot;
     this.settings = settings;
+    this.slabs = slabs;
     const polygons = new Polygons(slabs, settings);
     this.polygons = polygons;
     this.index = new CellIndex(polygons);
@@ -62,6 +65,11 @@ export class Graph implements Sectors {
   /** A number that a sector shares with all that can be reached from it, and with no other. */
   componentOf(sector: number): number {
     return this.#components[this.clusters.clusterOf[sector]];
+  }
+
+  /** Whether every yaw fits in a sector, so that the robot can turn on the spot there. */
+  isOpen(sector: number): boolean {
+    return countOf(this.sectorArcs[sector]) === this.arcYaws.total;
   }
 
   sectorsOf(polygon: number): number[] {

@@ -61,6 +61,12 @@ export function sectorAt(graph: Graph, point: Point, yaw: number): number {
   return found;
 }
 
+export function meshPoseOf(graph: Graph, pose: Pose): MeshPose | undefined {
+  const [originX, originY] = graph.polygons.origin;
+  const sector = sectorAt(graph, pose, pose.yaw);
+  return sector === NOWHERE ? undefined : { x: pose.x - originX, y: pose.y - originY, yaw: pose.yaw, sector };
+}
+
 export function componentAt(graph: Graph, pose: Pose): number {
   const sector = sectorAt(graph, pose, pose.yaw);
   return sector === NOWHERE ? NOWHERE : graph.componentOf(sector);

@@ -55,6 +55,8 @@ export class Polygons {
   readonly attributes?: Attributes;
   /** For each polygon, its slab's place in the list. */
   readonly slabOf: Int32Array;
+  /** For each slab, its first polygon, and one entry more for the end of the last. */
+  readonly slabStarts: number[] = [0];
   readonly tiles: Tiles;
   #confirmed?: Confirmed | (() => Confirmed);
 
@@ -79,6 +81,7 @@ export class Polygons {
       const south = (y - firstY) * this.tiles.subcells;
       this.#readShapes(first, records, stride, [west, south, slabFloor(z, tileSize) * CELL], cellSize);
       this.slabOf.fill(slab, first, end);
+      this.slabStarts.push(end);
       first = end;
     });
     const setsWithout = (flags: number) => new YawSets(slabs, this.count, channels, flags);
@@ -131,6 +134,14 @@ export class Polygons {
 
   box(polygon: number): Box {
     return [...this.boxes.subarray(4 * polygon, 4 * polygon + 4)] as Box;
+  }
+
+  centreX(polygon: number): number {
+    return (this.boxes[4 * polygon + MIN_X] + this.boxes[4 * polygon + MAX_X]) / 2;
+  }
+
+  centreY(polygon: number): number {
+    return (this.boxes[4 * polygon + MIN_Y] + this.boxes[4 * polygon + MAX_Y]) / 2;
   }
 
   /** Seen from above. */

@@ -7,7 +7,8 @@
 //       |     a    p| #  |     b     |     From a, the footprint covers p. The pose b may be nearer, or the only one
 //       +-----------+ #  +-----------+     with the right heading, but it cannot be reached from a.
 import FlatQueue from 'flatqueue';
-import { type Goal, VERTICAL_REACH } from '../base/pose.ts';
+import { wrap } from '../base/angles.ts';
+import { type Goal, type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import { circumradius, reachAt } from '../robot/footprint.ts';
 import { piecesOf } from './arcs.ts';
 import type { Graph } from './graph.ts';
@@ -16,6 +17,9 @@ import { EPSILON, heightUnder, type MeshPose, nearestMeshPose, NOWHERE, sectorAt
 
 /** In metres. */
 export const DEFAULT_SNAP = 0.5;
+const DEGREE = Math.PI / 180;
+/** In radians: how far a start that fits nowhere at its own heading may be turned. */
+export const MOST_ASKEW = 20 * DEGREE;
 /** A footprint on the mesh keeps up to this many cells from a wall, so a point may lie that far beyond all of them. */
 const MARGIN_CELLS = 1.5;
 /** The margin on a finer grid, in metres. */
@@ -67,6 +71,25 @@ export function* snapChoices(graph: Graph, pose: Goal, reach: number): Generator
   const areas = graph.componentAreas();
   const areaOf = ({ sector }: MeshPose) => areas.get(graph.componentOf(sector))!;
   yield* others.filter((other) => moved(other) <= moved(first) + EPSILON || areaOf(other) > areaOf(first));
+}
+
+/** The pose at other headings, the nearest first: those within `most` radians that fit within a cell or two of it. */
+export function turnedPoses(graph: Graph, pose: Pose, most: number): Pose[] {
+  const { polygons, arcYaws, settings } = graph;
+  const degrees = new Map<number, number>();
+  for (const { polygon } of most
+    ? polygonsOfStorey(graph, pose, Math.max(LEAST_MARGIN, MARGIN_CELLS * settings.cellSize))
+    : []) {
+    for (const arc of polygons.sets.arcsOf(polygon)) {
+      // At the very edge of an arc, the robot could not move.
+      const off = wrap(arcYaws.middleOf(arc) - pose.yaw);
+      const turn = Math.sign(off) * (Math.abs(off) - Math.max(arcYaws.reachOf(arc) - DEGREE, 0));
+      if (turn * off > 0 && Math.abs(turn) <= most) degrees.set(Math.round(turn / DEGREE), turn);
+    }
+  }
+  return [...degrees.values()]
+    .sort((a, b) => Math.abs(a) - Math.abs(b))
+    .map((turn) => ({ ...pose, yaw: wrap(pose.yaw + turn) }));
 }
 
 /** The pose itself, if only its height need change. */

@@ -7,15 +7,20 @@
 //   |  o----:-----:--->    |
 //   +-------+-----+--------+
 //      0   0.4   0.8  1        share of the motion
+import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { wrap } from '../base/angles.ts';
+import { doubled } from '../base/arrays.ts';
 import type { Graph } from './graph.ts';
-import { type MeshPose, NOWHERE } from './locate.ts';
+import { EPSILON, type MeshPose, NOWHERE } from './locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
 export class Tracer {
   /** The share of the last motion that was valid. */
   reached = 0;
-  #trail?: number[];
+  /** The first `steps` of these are its *trail*: each sector that it advanced in, and the share at which it left. */
+  sectors = new Int32Array(256);
+  shares = new Float64Array(256);
+  steps = 0;
   readonly #graph: Graph;
   readonly #slack: number;
   /** For each sector, the number of the last motion that visited it. */
@@ -23,69 +28,102 @@ export class Tracer {
   readonly #open: number[] = [];
   #motion = 0;
 
-  /** A motion may stray from the mesh by `slack`, in metres or radians. */
-  constructor(graph: Graph, slack: number) {
+  /**
+   * A motion may stray from the mesh by `slack`, in metres or radians. The default is stricter than the mesh's own test, so
+   * that a planned path still passes that after rounding.
+   */
+  constructor(graph: Graph, slack = EPSILON / 100) {
     this.#graph = graph;
     this.#slack = slack;
     this.#visits = new Float64Array(graph.sectors);
   }
 
-  /** Each sector that a motion advances in, followed by the share at which it is left. */
-  trailOf(from: MeshPose, dx: number, dy: number, turn: number): number[] {
-    const trail: number[] = [];
-    this.#trail = trail;
-    this.trace(from, dx, dy, turn);
-    this.#trail = undefined;
-    return trail;
+  /** Where a straight move ends, if it stays on the mesh. It goes in a `direction`, which is the heading by default. */
+  moved(from: MeshPose, metres: number, direction = from.yaw): MeshPose | undefined {
+    const [dx, dy] = [metres * Math.cos(direction), metres * Math.sin(direction)];
+    const sector = this.trace(from, dx, dy, 0);
+    return sector === NOWHERE ? undefined : { x: from.x + dx, y: from.y + dy, yaw: from.yaw, sector };
   }
 
-  /** The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. */
-  trace({ x, y, yaw, sector: first }: MeshPose, dx: number, dy: number, turn: number): number {
-    const { polygonOf, sectorArcs, gates, arcYaws } = this.#graph;
+  /** How many metres of such a move stay on the mesh. */
+  run(from: MeshPose, metres: number, direction = from.yaw, spread = 0): number {
+    this.trace(from, metres * Math.cos(direction), metres * Math.sin(direction), 0, spread);
+    return this.reached * Math.abs(metres);
+  }
+
+  /**
+   * The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. With a `spread`,
+   * each gate must also admit that many radians to either side.
+   */
+  trace({ x, y, yaw, sector: first }: MeshPose, dx: number, dy: number, turn: number, spread = 0): number {
+    const { polygonOf, sectorArcs, gates, arcYaws, settings } = this.#graph;
     const { boxes } = this.#graph.polygons;
+    const { spans } = gates;
     const slack = this.#slack;
+    const perMetre = SUBCELLS_ACROSS / settings.cellSize;
+    const margin = 2 * slack * perMetre;
     const visits = this.#visits;
     const open = this.#open;
     const motion = ++this.#motion;
+    // Along each axis: the side by which a box is left, and what turns that side's place into a share.
+    const sideX = dx > 0 ? MAX_X : MIN_X;
+    const sideY = dy > 0 ? MAX_Y : MIN_Y;
+    const fromX = x - Math.sign(dx) * slack;
+    const fromY = y - Math.sign(dy) * slack;
+    const perX = 1 / dx;
+    const perY = 1 / dy;
     let openCount = 0;
     let reached = 0;
+    let steps = 0;
 
     // More than one sector is open only at an edge or a corner, where all of them hold the pose reached.
     let sector = first;
-    while (true) {
+    while (sector !== NOWHERE) {
       visits[sector] = motion;
       const box = 4 * polygonOf[sector];
       let leave = 1;
-      if (dx > 0) leave = Math.min(leave, (boxes[box + MAX_X] + slack - x) / dx);
-      else if (dx < 0) leave = Math.min(leave, (boxes[box + MIN_X] - slack - x) / dx);
-      if (dy > 0) leave = Math.min(leave, (boxes[box + MAX_Y] + slack - y) / dy);
-      else if (dy < 0) leave = Math.min(leave, (boxes[box + MIN_Y] - slack - y) / dy);
+      if (dx) leave = least(leave, (boxes[box + sideX] - fromX) * perX);
+      if (dy) leave = least(leave, (boxes[box + sideY] - fromY) * perY);
       if (turn) {
         const offset = Math.sign(turn) * wrap(yaw + reached * turn - arcYaws.middleOf(sectorArcs[sector]));
-        leave = Math.min(leave, reached + (arcYaws.reachOf(sectorArcs[sector]) + slack - offset) / Math.abs(turn));
+        leave = least(leave, reached + (arcYaws.reachOf(sectorArcs[sector]) + slack - offset) / Math.abs(turn));
       }
       if (leave > reached) {
         reached = leave;
         openCount = 0;
-        this.#trail?.push(sector, reached);
+        if (steps === this.sectors.length) [this.sectors, this.shares] = [doubled(this.sectors), doubled(this.shares)];
+        this.sectors[steps] = sector;
+        this.shares[steps++] = reached;
+        if (reached === 1) break;
       }
-      this.reached = reached;
-      if (reached === 1) return sector;
 
       const atX = x + reached * dx;
       const atY = y + reached * dy;
-      for (let gate = gates.first(sector), end = gates.end(sector); gate < end; gate++) {
-        const target = gates.targets[gate];
-        const next = 4 * polygonOf[target];
-        if (atX < boxes[next + MIN_X] - 2 * slack || atX > boxes[next + MAX_X] + 2 * slack) continue;
-        if (atY < boxes[next + MIN_Y] - 2 * slack || atY > boxes[next + MAX_Y] + 2 * slack) continue;
-        if (visits[target] === motion) continue;
-        const arc = gates.arcs[gate];
-        if (Math.abs(wrap(yaw + reached * turn - arcYaws.middleOf(arc))) <= arcYaws.reachOf(arc) + 2 * slack)
-          open[openCount++] = target;
+      const sides =
+        +(atX <= boxes[box + MIN_X] + 2 * slack) |
+        (+(atY <= boxes[box + MIN_Y] + 2 * slack) << MIN_Y) |
+        (+(atX >= boxes[box + MAX_X] - 2 * slack) << MAX_X) |
+        (+(atY >= boxes[box + MAX_Y] - 2 * slack) << MAX_Y);
+      for (let left = sides; left; left &= left - 1) {
+        const side = 31 - Math.clz32(left & -left);
+        const along = (side & 1 ? atX : atY) * perMetre;
+        for (let gate = gates.first(sector, side), end = gates.end(sector, side); gate < end; gate++) {
+          if (along < spans[2 * gate] - margin || along > spans[2 * gate + 1] + margin) continue;
+          const arc = gates.arcs[gate];
+          const isAdmitted =
+            Math.abs(wrap(yaw + reached * turn - arcYaws.middleOf(arc))) <= arcYaws.reachOf(arc) - spread + 2 * slack;
+          if (isAdmitted && visits[gates.targets[gate]] !== motion) open[openCount++] = gates.targets[gate];
+        }
       }
-      if (!openCount) return NOWHERE;
-      sector = open[--openCount];
+      sector = openCount ? open[--openCount] : NOWHERE;
     }
+    this.reached = reached;
+    this.steps = steps;
+    return sector;
   }
+}
+
+/** `Math.min` is slower, since it minds NaN and the sign of 0. */
+function least(a: number, b: number): number {
+  return b < a ? b : a;
 }

@@ -5,9 +5,10 @@ import type { MeshData } from '../navmesh/format.ts';
 import { confirmedBeginning, type WayQuery } from './confirmed-beginning.ts';
 import { LazyMesh, type Meshes } from './lazy-mesh.ts';
 import { Costs } from './motion.ts';
-import type { PlanOptions } from './options.ts';
+import type { PlanOptions, ResolvedPlanOptions } from './options.ts';
 import { joinPaths, type Path } from './path.ts';
-import { searchLimitsOf, type Plan } from './planner.ts';
+import { defineLazily, type Plan } from './plan.ts';
+import { searchLimitsOf } from './planner.ts';
 import { Retracer } from './retrace.ts';
 
 export class CautiousPlanner {
@@ -37,13 +38,15 @@ export class CautiousPlanner {
     return assume ? this.whole : this.confirmed;
   }
 
-  plan(from: Pose, to: Goal, options: Required<PlanOptions>): Plan {
+  plan(from: Pose, to: Goal, options: ResolvedPlanOptions): Plan {
     if (this.on(options) === this.whole) return this.whole.planner.plan(from, to, options);
     const began = performance.now();
     const query = { from, to, options, limits: searchLimitsOf(options) };
     // The track leaves no room to either side, so it is the last resort.
     const needsTrack = this.#data.track?.length && !this.confirmed.planner.connects(from, to, options);
     const plan = needsTrack ? this.#planWithTrack(query) : planOn(this, query);
+    const { poses } = plan;
+    defineLazily(plan, 'clearance', () => this.confirmed.clearanceOf(poses));
     return Object.assign(plan, { ms: performance.now() - began });
   }
 
@@ -83,7 +86,11 @@ export class CautiousPlanner {
 function planOn(meshes: Meshes, query: WayQuery): Plan {
   const { from, to, options, limits } = query;
   const { planner } = meshes.confirmed;
-  const plan = planner.connects(from, to, options) ? planner.plan(from, to, options, limits) : undefined;
+  // A partial path on confirmed ground is of no use if assumed ground leads on.
+  const tried =
+    !options.partial || planner.connects(from, to, options) ? planner.plan(from, to, options, limits) : undefined;
+  const plan =
+    tried?.status === 'ok' || tried?.status === 'partial' || tried?.status === 'limit-reached' ? tried : undefined;
   // A drive that gave up on confirmed ground may find room to turn on the rest.
   if (plan && plan.reason !== 'gave-up') return plan;
   const way = meshes.whole.planner.plan(from, to, options, limits);

@@ -1,5 +1,5 @@
-// A rough distance from the start to anywhere, around walls and across storeys. The heuristic searches from the goal
-// toward the start, and uses this distance to stay out of rooms that lead nowhere.
+// A rough distance from the start to anywhere, around walls and across storeys. The search on the roadmap runs from
+// the goal toward the start, and uses this distance to stay out of rooms that lead nowhere.
 //
 // It is Dijkstra's algorithm over the clusters, run only as far as the questions need. A cluster is measured in a
 // straight line from the centre two steps back, so that a diagonal across square slabs is not counted as a staircase:
@@ -10,6 +10,7 @@
 //               o centre of this cluster
 import FlatQueue from 'flatqueue';
 import type { Clusters } from '../navmesh/clusters.ts';
+import type { Graph } from '../navmesh/graph.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
 import { distance } from './motion.ts';
@@ -22,9 +23,17 @@ const VIA_METRES = 2;
 /** The metres from the cluster's own centre to the start. */
 const CENTRE_METRES = 3;
 const RECORD = 4;
+/** A cluster's centre may lie a tile off the shortest way, at each end. */
+const ERROR_TILES = 2;
+/**
+ * Turns and tight spots add to a long way, and this distance knows nothing of them. Unless its far part is counted higher, the search
+ * tries every street of a site.
+ */
+const FAR = { metres: 50, extra: 0.1 };
 
 export class CoarseDistance {
   readonly #clusters: Clusters;
+  readonly #error: number;
   readonly #records: Float64Array;
   /** For each cluster, `#reached` once this query has reached it, and one more once it is settled. */
   readonly #marks: Float64Array;
@@ -34,7 +43,8 @@ export class CoarseDistance {
   #links?: LinkGraph;
   #metresPerSecond = 0;
 
-  constructor(clusters: Clusters) {
+  constructor({ clusters, settings }: Graph) {
+    this.#error = ERROR_TILES * settings.tileSize * settings.cellSize;
     this.#clusters = clusters;
     this.#records = new Float64Array(RECORD * clusters.count);
     this.#marks = new Float64Array(clusters.count);
@@ -54,8 +64,13 @@ export class CoarseDistance {
     this.#queue.push(cluster, 0);
   }
 
-  /** The metres from the start to a point, which are infinite if no way leads there. */
-  metresTo(sector: number, x: number, y: number): number {
+  /** About the least metres from the start to a pose, or more if it is far. They are infinite if no way leads there. */
+  leastMetresTo({ sector, x, y }: MeshPose): number {
+    const metres = this.#metresTo(sector, x, y);
+    return metres - this.#error + FAR.extra * Math.max(metres - FAR.metres, 0);
+  }
+
+  #metresTo(sector: number, x: number, y: number): number {
     const cluster = this.#clusters.clusterOf[sector];
     while (this.#marks[cluster] <= this.#reached) {
       if (!this.#queue.length) return Infinity;
@@ -97,7 +112,7 @@ export class CoarseDistance {
     const { centres, clusterOf } = this.#clusters;
     for (const { from, to, time } of links.leavingCluster(cluster)) {
       const next = clusterOf[to.sector];
-      const metres = this.metresTo(from.sector, from.x, from.y) + time * this.#metresPerSecond;
+      const metres = this.#metresTo(from.sector, from.x, from.y) + time * this.#metresPerSecond;
       const total = metres + distance(centres[2 * next] - to.x, centres[2 * next + 1] - to.y);
       const mark = this.#marks[next];
       if (mark > this.#reached || (mark === this.#reached && total >= this.#records[RECORD * next + CENTRE_METRES]))

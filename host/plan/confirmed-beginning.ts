@@ -11,7 +11,7 @@ import { snapChoices } from '../navmesh/snap.ts';
 import { circumradius } from '../robot/footprint.ts';
 import type { StagePaths } from './itinerary.ts';
 import type { Meshes } from './lazy-mesh.ts';
-import type { PlanOptions } from './options.ts';
+import type { ResolvedPlanOptions } from './options.ts';
 import { poseOf } from './path-builder.ts';
 import { type Path, pathThrough, resample, type TimedPose } from './path.ts';
 import type { Limits } from './search.ts';
@@ -23,7 +23,7 @@ const IN_VIEW = Math.PI / 8;
 export interface WayQuery {
   from: Pose;
   to: Goal;
-  options: Required<PlanOptions>;
+  options: ResolvedPlanOptions;
   limits: Limits;
 }
 
@@ -84,7 +84,8 @@ function lookoutAt(graph: Graph, rest: TimedPose[], reached: Set<number>, robot:
 /** Plans to the lookout on confirmed ground, and on from there to `end`, if there is one. */
 function planThrough(meshes: Meshes, lookout: Pose, end: Pose | undefined, query: WayQuery): Beginning | undefined {
   const options = { ...query.options, partial: false };
-  const { status, poses, stages } = meshes.confirmed.planner.plan(query.from, lookout, options, query.limits);
+  const toLookout = end ? { ...options, goalTolerance: 0, yawTolerance: 0, approach: 0 } : options;
+  const { status, poses, stages } = meshes.confirmed.planner.plan(query.from, lookout, toLookout, query.limits);
   if (status !== 'ok') return undefined;
   if (!end) return { path: pathThrough(poses), stages };
 

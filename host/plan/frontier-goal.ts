@@ -8,7 +8,7 @@ import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import { circumradius } from '../robot/footprint.ts';
 import type { Robot } from '../robot/robot.ts';
 import type { Costs } from './motion.ts';
-import type { SearchSpace } from './search.ts';
+import type { SearchSpace } from './search-space.ts';
 import { snapInto, travelTimes } from './travel-times.ts';
 
 /** A way through the unknown is taken to be this many times as long as the straight line. */

@@ -12,6 +12,7 @@
 import type { Graph } from '../navmesh/graph.ts';
 import type { Route } from './motion.ts';
 import { Portal } from './portal.ts';
+import { type Corridor, NO_GATE } from './states.ts';
 
 interface Corner {
   x: number;
@@ -20,17 +21,20 @@ interface Corner {
   index: number;
 }
 
-/** Every pose except the first and the last must lie on a portal. */
-export function pullString(graph: Graph, route: Route): Route {
+/** A leg that ends in no gate may cross many sectors, so both of its ends stay where they are. */
+export function pullString(graph: Graph, { route, gates }: Corridor): Route {
   const portal = new Portal();
   const portalAt = (index: number) => portal.between(graph, route[index - 1].sector, route[index].sector);
   const last = route.length - 1;
   // A route may enter a polygon only to turn there, and leave as it came. No funnel fits that, so the pose stays put.
   const turnsBack = (index: number) =>
     index + 1 < last && graph.polygonOf[route[index - 1].sector] === graph.polygonOf[route[index + 1].sector];
+  const isFixed = route.map(
+    (to, i) => gates[i] === NO_GATE || (gates[i + 1] === NO_GATE && route[i + 1].sector !== to.sector),
+  );
   const portalEnds = (isLeft: boolean) =>
     route.map(({ x, y }, index): Corner => {
-      if (index === 0 || index === last || turnsBack(index)) return { x, y, index };
+      if (isFixed[index] || turnsBack(index)) return { x, y, index };
       const { runsAlongY, leadsToGreater, low, high } = portalAt(index);
       const isHighOnLeft = runsAlongY === leadsToGreater;
       portal.pick(isHighOnLeft === isLeft ? high : low);
@@ -43,8 +47,8 @@ export function pullString(graph: Graph, route: Route): Route {
   const pulled = route.map(({ x, y, yaw, sector }) => ({ x, y, yaw, sector }));
   let apex = lefts[0];
   while (apex.index < last) {
-    const next = nextCorner(apex, lefts, rights);
-    for (let index = apex.index + 1; index <= Math.min(next.index, last - 1); index++) {
+    const next = nextCorner(apex, lefts, rights, isFixed.indexOf(true, apex.index + 1));
+    for (let index = apex.index + 1; index <= next.index && !isFixed[index]; index++) {
       if (index === next.index) portalAt(index).pickBetween(next.x, next.y, next.x, next.y);
       else portalAt(index).pickBetween(pulled[index - 1].x, pulled[index - 1].y, next.x, next.y);
       pulled[index].x = portal.x;
@@ -55,14 +59,14 @@ export function pullString(graph: Graph, route: Route): Route {
   return pulled;
 }
 
-/** Narrows the view from the apex through portal after portal, until one side passes the other. */
-function nextCorner(apex: Corner, lefts: Corner[], rights: Corner[]): Corner {
+/** Narrows the view from the apex through portal after portal, until one side passes the other or the `last` is reached. */
+function nextCorner(apex: Corner, lefts: Corner[], rights: Corner[], last: number): Corner {
   // Positive if b lies to the left of the ray from the apex through a.
   const turn = (a: Corner, b: Corner) => (a.x - apex.x) * (b.y - apex.y) - (a.y - apex.y) * (b.x - apex.x);
   const manhattan = ({ x, y }: Corner) => Math.abs(x - apex.x) + Math.abs(y - apex.y);
   let left: Corner | undefined;
   let right: Corner | undefined;
-  for (let index = apex.index + 1; index < lefts.length; index++) {
+  for (let index = apex.index + 1; index <= last; index++) {
     if (!left || !right) {
       // A portal that the apex stands on hides nothing. One seen edge-on is entered at its nearer end.
       const a = lefts[index];
@@ -84,5 +88,5 @@ function nextCorner(apex: Corner, lefts: Corner[], rights: Corner[]): Corner {
       left = lefts[index];
     }
   }
-  return lefts.at(-1)!;
+  return lefts[last];
 }

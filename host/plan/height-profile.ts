@@ -22,15 +22,15 @@ export function heightProfile(graph: Graph, tracer: Tracer, { from, to, startZ, 
   const { cellSize } = graph.settings;
   const dx = to.x - from.x;
   const dy = to.y - from.y;
-  const trail = tracer.trailOf({ x: from.x, y: from.y, yaw: to.yaw, sector: from.sector }, dx, dy, 0);
+  tracer.trace({ x: from.x, y: from.y, yaw: to.yaw, sector: from.sector }, dx, dy, 0);
 
   // Heights are taken a little inside each polygon, so that a step becomes a short slope.
   const samples: Sample[] = [[0, startZ]];
   const inset = cellSize / 4 / distance(dx, dy);
   let enter = 0;
-  for (let i = 0; i < trail.length; i += 2) {
-    const polygon = graph.polygonOf[trail[i]];
-    const leave = trail[i + 1];
+  for (let i = 0; i < tracer.steps; i++) {
+    const polygon = graph.polygonOf[tracer.sectors[i]];
+    const leave = tracer.shares[i];
     const shares = leave - enter > 3 * inset ? [enter + inset, leave - inset] : [(enter + leave) / 2];
     for (const share of shares) {
       samples.push([share, graph.polygons.heightAt(polygon, from.x + share * dx, from.y + share * dy)]);

@@ -1,13 +1,15 @@
-// A way that may take links is a chain of walks, with a link between each two. The heuristic's search, which knows the
+// A way that may take links is a chain of walks, with a link between each two. The search on the roadmap, which knows the
 // links, chooses them. Each walk is then planned as any other.
 import type { LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
-import { CurveSmoother } from './curve-smoother.ts';
 import { planFromEitherEnd } from './either-end.ts';
+import { roundCorners } from './fillets.ts';
 import type { Route } from './motion.ts';
-import type { PlanOptions } from './options.ts';
+import { type ResolvedPlanOptions, WHEELED_CORNER_RADIUS } from './options.ts';
 import { pathOf, pathOfLink } from './path-builder.ts';
 import { joinPaths, type Path } from './path.ts';
-import { type Ending, goalSectors, type Query, queryWith, type SearchSpace } from './search.ts';
+import type { SearchSpace } from './search-space.ts';
+import { type Ending, EXACTLY, type Query, queryWith } from './search.ts';
+import { TimeToGo } from './time-to-go.ts';
 
 export type StagePaths = Record<'search' | 'pulled' | 'refined', Path>;
 
@@ -18,21 +20,20 @@ export interface Itinerary {
   stages?: StagePaths;
 }
 
-type Options = Required<Pick<PlanOptions, 'cornerRadius' | 'stages'>>;
+type Options = Pick<ResolvedPlanOptions, 'cornerRadius' | 'stages'>;
 
 /** The links must lead from the start to the goal. */
 export function planItinerary(space: SearchSpace, links: LinkGraph, query: Query, options: Options): Itinerary {
   if (!links.edges.length) return walk(space, query, options);
-  const { graph, heuristic } = space;
   const { start, goal, costs } = query;
-  heuristic.begin(goal, goalSectors(graph, goal), costs, { start, links });
-  heuristic.settleUpTo(start.sector);
-  const taken = heuristic.linksFrom(start.sector);
+  const taken: LinkEdge[] = [];
+  const timeToGo = new TimeToGo(space.under(costs.withShuffles()), [start], goal, links);
+  for (let way = timeToGo.wayFromStart(); way; way = way.next) if (typeof way.leg === 'object') taken.push(way.leg);
 
   const walks: Itinerary[] = [];
   for (let i = 0; i <= taken.length && (walks.at(-1)?.end ?? 'goal') === 'goal'; i++) {
     const ends = { start: taken[i - 1]?.to ?? start, goal: taken[i]?.from ?? goal };
-    walks.push(walk(space, queryWith(query, ends), options));
+    walks.push(walk(space, queryWith(query, taken[i] ? { ...ends, tolerance: EXACTLY } : ends), options));
   }
   const { end, path } = walks.at(-1)!;
   if (end === 'gave-up' && taken.length) {
@@ -46,14 +47,15 @@ export function planItinerary(space: SearchSpace, links: LinkGraph, query: Query
 
 function walk(space: SearchSpace, query: Query, { cornerRadius, stages }: Options): Itinerary {
   const { graph, tracer } = space;
-  const { end, routes } = planFromEitherEnd(space, query);
+  const { end, routes, lastYaw } = planFromEitherEnd(space, query);
   if (!routes) return { end };
-  const toPath = (route: Route) => pathOf(graph, tracer, route, end === 'goal' ? query.goal.yaw : NaN);
+  const toPath = (route: Route) => pathOf(graph, tracer, route, lastYaw!);
   const { found, pulled, refined, smoothed } = routes;
-  const isRounded = cornerRadius > 0 && !graph.robot.minTurningRadius;
-  const route = isRounded
-    ? new CurveSmoother(graph, tracer, query.costs).roundCorners(smoothed, cornerRadius)
-    : smoothed;
+  const { keepAway, stepsSideways } = query.costs;
+  const radius = graph.robot.minTurningRadius
+    ? 0
+    : (cornerRadius ?? (keepAway && !stepsSideways ? WHEELED_CORNER_RADIUS : 0));
+  const route = radius ? roundCorners(space.under(query.costs), smoothed, radius) : smoothed;
   const path = toPath(route);
   return stages
     ? { end, path, stages: { search: toPath(found), pulled: toPath(pulled), refined: toPath(refined) } }

@@ -1,13 +1,18 @@
+import { wrap } from '../base/angles.ts';
 import type { PathPose, Pose } from '../base/pose.ts';
+import { clearanceOf } from '../navmesh/clearance.ts';
 import type { MeshData } from '../navmesh/format.ts';
 import { Graph } from '../navmesh/graph.ts';
 import { type LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { Link } from '../navmesh/links.ts';
-import { EPSILON } from '../navmesh/locate.ts';
+import { EPSILON, meshPoseOf } from '../navmesh/locate.ts';
 import { uprightPartOf } from '../navmesh/subsets.ts';
 import { Tracer } from '../navmesh/tracer.ts';
-import { followsLink, staysOnMesh } from './path-check.ts';
+import { linkOfLeg, staysOnMesh } from './path-check.ts';
 import { Planner } from './planner.ts';
+
+/** In metres. More room than this is not looked for. */
+const MOST_CLEARANCE = 1;
 
 export type Meshes = Record<'confirmed' | 'whole', LazyMesh>;
 
@@ -38,20 +43,46 @@ export class LazyMesh {
   }
 
   get planner(): Planner {
-    return (this.#planner ??= new Planner(this.graph, this.links, this.#data.frontiers));
+    return (this.#planner ??= new Planner(this, this.#data));
   }
 
   /** Without `next`, the pose alone is tested. */
   isLegValid(pose: PathPose, next?: Pose): boolean {
     if (next && pose.link !== undefined)
-      return this.#holds(pose, pose) && followsLink(this.graph, this.links, pose, next);
-    const mustFitUpright = !pose.crouch && this.#data.robot.crouch && this.graph.slowdowns;
-    const mesh = mustFitUpright ? (this.#upright ??= new LazyMesh(uprightPartOf(this.#data))) : this;
-    return mesh.#holds(pose, next ?? pose);
+      return this.#holds(pose, pose) && linkOfLeg(this.graph, this.links, pose, next) !== undefined;
+    return this.#forPostureAt(pose).#holds(pose, next ?? pose);
+  }
+
+  /** The least room that the body has along a path, as a lower bound. Links do not count. */
+  clearanceOf(poses: readonly PathPose[]): number {
+    let least = poses.length ? MOST_CLEARANCE : 0;
+    for (const [i, pose] of poses.entries()) {
+      const next = pose.link === undefined ? (poses[i + 1] ?? pose) : pose;
+      const mesh = this.#forPostureAt(pose);
+      const from = meshPoseOf(mesh.graph, pose);
+      if (!from) return 0;
+      least = clearanceOf(
+        mesh.graph,
+        mesh.#checker,
+        from,
+        [next.x - pose.x, next.y - pose.y, wrap(next.yaw - pose.yaw)],
+        least,
+      );
+    }
+    return poses.length && least + this.#data.settings.clearance;
+  }
+
+  #forPostureAt({ crouch }: PathPose): LazyMesh {
+    const mustFitUpright = !crouch && this.#data.robot.crouch && this.graph.slowdowns;
+    return mustFitUpright ? (this.#upright ??= new LazyMesh(uprightPartOf(this.#data))) : this;
+  }
+
+  get #checker(): Tracer {
+    return (this.#tracer ??= new Tracer(this.graph, EPSILON));
   }
 
   #holds(from: Pose, to: Pose): boolean {
-    return staysOnMesh(this.graph, (this.#tracer ??= new Tracer(this.graph, EPSILON)), from, to);
+    return staysOnMesh(this.graph, this.#checker, from, to);
   }
 
   /** An empty path is not. */

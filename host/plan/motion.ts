@@ -2,7 +2,6 @@
 import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
-import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
 import type { Robot } from '../robot/robot.ts';
 import type { PlanOptions } from './options.ts';
 
@@ -22,11 +21,16 @@ export type Route = Waypoint[];
 export const NEGLIGIBLE = 1e-9;
 /** A difference of this many seconds is rounding. */
 export const ROUNDING = 1e-9;
-/** A stop, to change direction or to turn on the spot, is worth a detour of this many metres to a robot on arcs. */
-const STOP_METRES = 2;
-/** Shuffling a metre sideways takes about this many radians of turning, and any shuffle at all this many. */
+/** A smoother makes a change only for this many seconds or more. */
+export const MIN_SAVING = 0.01;
+/** The metres of detour that a change of direction is worth: where a controller is in mind, and where only time is. */
+const CUSP_METRES = { followed: 2, quickest: 0.05 };
+/** The same for a motion that many controllers would not make: a turn the long way round, or a differential drive's reversing. */
+export const UNFOLLOWED_METRES = 25;
+/** What it takes to crouch and to stand up again. So no path clips a low place, or stands up for less time between two. */
+export const CROUCH_SECONDS = 1;
+/** Shuffling a metre sideways takes about this many radians of turning. */
 const SHUFFLE_RADIANS_PER_METRE = 30;
-const LEAST_SHUFFLE_RADIANS = 0.3;
 
 /** 1 is forward, -1 is reverse, and 0 is neither. */
 export type Gear = number;
@@ -37,6 +41,7 @@ interface Rates {
   backward: number;
   sideways: number;
   turn: number;
+  cusp: number;
   /** What any side step costs, however short. */
   sideStep: number;
 }
@@ -46,7 +51,6 @@ export class Costs {
   /** In the quickest direction, so that it never overestimates. */
   readonly secondsPerMetre: number;
   readonly secondsPerRadian: number;
-  readonly secondsPerStop: number;
   /** Whether the robot can move in any direction at any heading, so that it can reach all of its component. */
   readonly movesFreely: boolean;
   readonly stepsSideways: boolean;
@@ -54,11 +58,13 @@ export class Costs {
   readonly gears: Gear[];
   readonly preferredGear: Gear;
   readonly keepAway: number;
+  readonly #cusp: number;
   readonly #forward: number;
   readonly #backward: number;
   readonly #sideways: number;
   readonly #sideStep: number;
 
+  /** Without options, they are the true time. */
   static of(robot: Robot, { reverseCost = 1, sideways = true, keepAway = 0 }: PlanOptions = {}): Costs {
     const canSideStep = sideways && !robot.minTurningRadius;
     const rates = {
@@ -66,6 +72,7 @@ export class Costs {
       backward: reverseCost / robot.forwardSpeed,
       sideways: canSideStep ? 1 / robot.sidewaysSpeed : Infinity,
       turn: 1 / robot.turnRate,
+      cusp: CUSP_METRES[robot.minTurningRadius || keepAway ? 'followed' : 'quickest'] / robot.forwardSpeed,
       sideStep: 0,
     };
     return new Costs(rates, keepAway);
@@ -75,7 +82,7 @@ export class Costs {
     const { forward, backward, sideways } = rates;
     this.secondsPerMetre = Math.min(forward, backward, sideways);
     this.secondsPerRadian = rates.turn;
-    this.secondsPerStop = STOP_METRES * Math.min(forward, backward);
+    this.#cusp = rates.cusp;
     this.movesFreely = forward + backward + sideways < Infinity;
     this.stepsSideways = sideways < Infinity;
     this.gears = [1, -1].filter((gear) => (gear > 0 ? forward : backward) < Infinity);
@@ -92,11 +99,19 @@ export class Costs {
     return this.#with({ forward: this.#backward, backward: this.#forward });
   }
 
+  /** Forbids the dearer gear. */
+  inPreferredGear(): Costs {
+    return this.#with(this.preferredGear > 0 ? { backward: Infinity } : { forward: Infinity });
+  }
+
   /** Allows side steps at the price of shuffling, if the robot has both gears and no side steps of its own. */
   withShuffles(): Costs {
-    if (this.movesFreely || this.gears.length < 2) return this;
-    const sideways = SHUFFLE_RADIANS_PER_METRE * this.secondsPerRadian + this.#forward + this.#backward;
-    return this.#with({ sideways, sideStep: LEAST_SHUFFLE_RADIANS * this.secondsPerRadian });
+    return this.movesFreely || this.gears.length < 2 ? this : this.#with(this.#shuffling);
+  }
+
+  /** For the route that guides a car: it may shuffle with any gears, and keeps so far away from walls. */
+  asGuide(keepAway: number): Costs {
+    return this.#with(this.#shuffling, keepAway);
   }
 
   /** The seconds for a straight move at a fixed yaw. A forbidden move takes infinitely long. */
@@ -112,16 +127,22 @@ export class Costs {
     return aside > NEGLIGIBLE ? along + aside * this.#sideways + this.#sideStep : along;
   }
 
-  /** The seconds for a move in the open, with the turns from one yaw and to another. Either may be NaN, for any. */
-  quickestMove(dx: number, dy: number, fromYaw: number, toYaw: number): number {
-    const turn = (a: number, b: number) => Math.abs(wrap(b - a)) || 0;
-    const bearing = Math.atan2(dy, dx);
-    let least = Infinity;
-    for (const yaw of [bearing, bearing + Math.PI, fromYaw, toYaw]) {
-      if (Number.isNaN(yaw)) continue;
-      least = Math.min(least, this.move(dx, dy, yaw) + (turn(fromYaw, yaw) + turn(yaw, toYaw)) * this.secondsPerRadian);
-    }
-    return least;
+  /** About the least seconds for a move in the open, with the turns from one yaw and to another. The first may be NaN. */
+  leastMove(metres: number, bearing: number, fromYaw: number, toYaw: number): number {
+    const before = Math.abs(wrap(bearing - fromYaw));
+    const after = Math.abs(wrap(toYaw - bearing));
+    const forward = metres * this.#forward + ((before || 0) + after) * this.secondsPerRadian;
+    const backward = metres * this.#backward + ((Math.PI - before || 0) + Math.PI - after) * this.secondsPerRadian;
+    const aside = metres * this.#sideways + (Math.abs(wrap(toYaw - fromYaw)) || 0) * this.secondsPerRadian;
+    return Math.min(forward, backward, aside || 0);
+  }
+
+  /** Whether a move is quicker at a yaw that is `off` its line than facing along it, and then turning to that yaw. */
+  prefersSideStep(metres: number, off: number): boolean {
+    const turning = Math.abs(off) * this.secondsPerRadian + metres * this.#forward;
+    // The first test is only quicker: it has a bound for the sine.
+    const least = metres * this.#sideways * (2 / Math.PI) * Math.abs(off);
+    return least < turning && Math.abs(off) <= Math.PI / 2 && this.move(metres, 0, off) < turning;
   }
 
   /** The seconds for an arc, whose length is negative in reverse. */
@@ -129,9 +150,18 @@ export class Costs {
     return (length ? this.#along(length) : 0) + Math.abs(turn) * this.secondsPerRadian;
   }
 
+  /** The seconds for a penalty of some metres. In a dearer gear, it counts as many times more as the time does. */
+  detour(metres: number, gear: Gear): number {
+    return metres && metres * (gear && gear === -this.preferredGear ? this.#along(gear) : this.secondsPerMetre);
+  }
+
+  dearerOf(a: Gear, b: Gear): Gear {
+    return a === -this.preferredGear ? a : b;
+  }
+
   /** The seconds charged between two motions, if their signs show a change of direction. */
   cusp(before: number, after: number): number {
-    return before * after < 0 ? this.secondsPerStop : 0;
+    return before * after < 0 ? this.#cusp : 0;
   }
 
   /** The seconds for a leg, without any turn on the spot before it. */
@@ -140,10 +170,20 @@ export class Costs {
     return this.move(to.x - from.x, to.y - from.y, to.yaw - turn / 2) + Math.abs(turn) * this.secondsPerRadian;
   }
 
-  #with(changes: Partial<Rates>): Costs {
+  get #shuffling(): Partial<Rates> {
+    return {
+      sideways: SHUFFLE_RADIANS_PER_METRE * this.secondsPerRadian + 2 * this.secondsPerMetre,
+      sideStep: 2 * this.#cusp,
+    };
+  }
+
+  #with(changes: Partial<Rates>, keepAway = this.keepAway): Costs {
     const { forward = this.#forward, backward = this.#backward } = changes;
     const { sideways = this.#sideways, sideStep = this.#sideStep } = changes;
-    return new Costs({ forward, backward, sideways, turn: this.secondsPerRadian, sideStep }, this.keepAway);
+    return new Costs(
+      { forward, backward, sideways, turn: this.secondsPerRadian, cusp: this.#cusp, sideStep },
+      keepAway,
+    );
   }
 
   #along(metres: number): number {
@@ -151,12 +191,13 @@ export class Costs {
   }
 }
 
-/** The size of a turn within a sector, times its slowdown. A yaw of NaN, as a free goal has, needs none. */
-export function turnEffort(graph: Graph, sector: number, from: number, to: number): number {
-  if (Number.isNaN(to)) return 0;
+/** The seconds for a turn on the spot within a sector. A yaw of NaN, as a free goal has, needs none. */
+export function turnCost(graph: Graph, costs: Costs, sector: number, from: number, to: number): number {
+  if (Number.isNaN(from + to)) return 0;
   const turn = graph.arcYaws.turn(graph.sectorArcs[sector], from, to);
-  if (!graph.slowdowns || turn === Infinity) return Math.abs(turn);
-  return Math.abs(turn) * graph.slowdowns.at(sector, from, turn);
+  const slowdown = graph.slowdowns && turn < Infinity ? graph.slowdowns.at(sector, from, turn) : 1;
+  const seconds = Math.abs(turn) * costs.secondsPerRadian * slowdown;
+  return costs.keepAway && Math.abs(turn) > Math.PI ? seconds + costs.detour(UNFOLLOWED_METRES, 0) : seconds;
 }
 
 /** The seconds for a route, with the last turn to `goalYaw` and without the penalties of its legs. */
@@ -165,11 +206,10 @@ export function routeCost(graph: Graph, costs: Costs, route: Route, goalYaw: num
   for (let i = 1; i < route.length; i++) {
     const from = route[i - 1];
     const to = route[i];
-    const turn = to.isSteered ? 0 : turnEffort(graph, from.sector, from.yaw, to.yaw);
-    cost += turn * costs.secondsPerRadian + costs.leg(from, to);
+    cost += (to.isSteered ? 0 : turnCost(graph, costs, from.sector, from.yaw, to.yaw)) + costs.leg(from, to);
   }
   const { sector, yaw } = route.at(-1)!;
-  return cost + turnEffort(graph, sector, yaw, goalYaw) * costs.secondsPerRadian;
+  return cost + turnCost(graph, costs, sector, yaw, goalYaw);
 }
 
 /** The gear in which a leg is driven, or 0 if the robot stays where it is. */
@@ -188,12 +228,11 @@ export function leastSlowdownIn({ slowdowns }: Graph, sector: number): number {
   return slowdowns ? slowdowns.least[sector] : 1;
 }
 
-export function centreXOf({ polygons: { boxes }, polygonOf }: Graph, sector: number): number {
-  return (boxes[4 * polygonOf[sector] + MIN_X] + boxes[4 * polygonOf[sector] + MAX_X]) / 2;
-}
-
-export function centreYOf({ polygons: { boxes }, polygonOf }: Graph, sector: number): number {
-  return (boxes[4 * polygonOf[sector] + MIN_Y] + boxes[4 * polygonOf[sector] + MAX_Y]) / 2;
+/** A goal without a yaw may be reached in any sector of its polygon that is in its component. */
+export function sectorsOfGoal(graph: Graph, goal: MeshPose): number[] {
+  if (!Number.isNaN(goal.yaw)) return [goal.sector];
+  const component = graph.componentOf(goal.sector);
+  return graph.sectorsOf(graph.polygonOf[goal.sector]).filter((sector) => graph.componentOf(sector) === component);
 }
 
 /** Whether two sectors that hold one position are on the same storey. */
@@ -216,6 +255,11 @@ function isOnTheWay(before: MeshPose, pose: Waypoint, after: MeshPose): boolean 
   const along = inX * outX + inY * outY;
   const isStraight = along > 0 && Math.abs(inX * outY - inY * outX) < 1e-11 * along;
   return isStraight && !pose.isSteered && Math.abs(wrap(after.yaw - pose.yaw)) < 1e-11;
+}
+
+/** The metres by which a leg leads to the left of its heading. */
+export function sideStepOf(from: MeshPose, to: MeshPose): number {
+  return (to.y - from.y) * Math.cos(to.yaw) - (to.x - from.x) * Math.sin(to.yaw);
 }
 
 /** Used in place of `Math.hypot`, which is several times slower. */

@@ -1,8 +1,12 @@
 // The options of plans and tours.
 import { appendText } from '../base/command-words.ts';
-import { type Declarations, type Given, omit, resolveOptions } from '../base/declarations.ts';
+import { type Declarations, type Given, omit, type Resolved, resolveOptions } from '../base/declarations.ts';
+import { checkPoses, type PathPose } from '../base/pose.ts';
 import { checkTexts } from '../base/validate.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
+
+/** In metres. */
+export const WHEELED_CORNER_RADIUS = 1;
 
 export const PLAN_OPTIONS = {
   snap: {
@@ -15,7 +19,7 @@ export const PLAN_OPTIONS = {
     about: 'How many times its true time moving backward counts for.',
     unit: '×',
     range: [1, Infinity],
-    default: 1,
+    default: 2.5,
   },
   sideways: {
     about: 'With this off, the robot never steps sideways, as a differential drive.',
@@ -25,13 +29,36 @@ export const PLAN_OPTIONS = {
     about: 'The room to keep on either side, where there is any. It also favours wide passages.',
     unit: 'm',
     range: [0, 10],
-    default: 0,
+    default: 0.3,
   },
   cornerRadius: {
-    about: 'Over 0, corners become arcs of up to this radius.',
+    about: `Corners become arcs of up to this radius. The default is ${WHEELED_CORNER_RADIUS} m for a differential drive that keeps away, and else 0.`,
+    unit: 'm',
+    range: [0, 100],
+  },
+  goalTolerance: {
+    about: "The path may end this far from the goal's position, if that saves a manoeuvre.",
     unit: 'm',
     range: [0, 100],
     default: 0,
+  },
+  yawTolerance: {
+    about: "The path may end this far from the goal's heading, likewise.",
+    unit: 'rad',
+    range: [0, Math.PI],
+    default: 0,
+  },
+  approach: {
+    about: "The path ends with this much of a straight line along the goal's heading; backward if negative.",
+    unit: 'm',
+    range: [-100, 100],
+    default: 0,
+  },
+  previous: {
+    about: 'The path that the robot is on. The plan keeps to it, unless it is blocked or another is clearly better.',
+    written: 'file',
+    check: (poses: readonly PathPose[]) => checkPoses(poses, 'previous'),
+    default: [],
   },
   closed: {
     about: 'The ids of the links that are not to be taken.',
@@ -67,7 +94,7 @@ export const PLAN_OPTIONS = {
 } as const satisfies Declarations;
 
 /** Those that hold for each leg of a tour too. */
-export const LEG_OPTIONS = omit(PLAN_OPTIONS, 'partial', 'stages');
+export const LEG_OPTIONS = omit(PLAN_OPTIONS, 'approach', 'previous', 'partial', 'stages');
 
 export const TOUR_OPTIONS = {
   return: { about: 'Ends the tour where it began.', default: false },
@@ -76,7 +103,8 @@ export const TOUR_OPTIONS = {
 } as const satisfies Declarations;
 
 export type PlanOptions = Given<typeof PLAN_OPTIONS>;
+export type ResolvedPlanOptions = Resolved<typeof PLAN_OPTIONS>;
 
-export function resolvePlanOptions(given: PlanOptions): Required<PlanOptions> {
+export function resolvePlanOptions(given: PlanOptions): ResolvedPlanOptions {
   return resolveOptions('bad-query', PLAN_OPTIONS, given);
 }

@@ -5,14 +5,12 @@ import type { LinkEdge } from '../navmesh/link-graph.ts';
 import { type MeshPose, pointOf } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import { heightProfile } from './height-profile.ts';
-import { Costs, distance, NEGLIGIBLE, type Route, type Waypoint } from './motion.ts';
+import { Costs, CROUCH_SECONDS, distance, NEGLIGIBLE, type Route, type Waypoint } from './motion.ts';
 import { type Path, pathThrough, type TimedPose } from './path.ts';
 import { meanSlowdown, type Stretch, stretchesOf } from './stretches.ts';
 
 /** Longer turns are split, so that the short way round is the planned way by a wide margin. */
 const LONGEST_TURN = 0.75 * Math.PI;
-/** Between two low places, the robot does not stand up for fewer seconds than this. */
-const SHORTEST_STAND = 1;
 
 /** It ends with a turn to `goalYaw`, unless that is NaN. */
 export function pathOf(graph: Graph, tracer: Tracer, route: Route, goalYaw: number): Path {
@@ -142,7 +140,7 @@ function stayLowBetweenLowPlaces(poses: TimedPose[], slowdown: number): void {
   let lastLow = -1;
   poses.forEach((pose, i) => {
     if (!pose.crouch) return;
-    const isBrief = lastLow >= 0 && pose.time - poses[lastLow + 1].time < SHORTEST_STAND;
+    const isBrief = lastLow >= 0 && pose.time - poses[lastLow + 1].time < CROUCH_SECONDS;
     for (let between = lastLow + 1; isBrief && between < i; between++) {
       poses[between].crouch = true;
       seconds[between] *= slowdown;

@@ -1,6 +1,7 @@
 // Where a robot is along its path, and whether it is still on it. Goals, tours and exploration all ask here.
 import { wrap } from '../base/angles.ts';
 import { metresBetween, type Pose, VERTICAL_REACH } from '../base/pose.ts';
+import { EPSILON } from '../navmesh/locate.ts';
 import { DEFAULT_SNAP } from '../navmesh/snap.ts';
 import { type Path, pathThrough, poseBetween, type TimedPose } from './path.ts';
 
@@ -46,7 +47,8 @@ export class PathFollower {
         const place = this.#poseAt(leg, share);
         const turn = METRES_A_RADIAN * wrap(robot.yaw - place.yaw);
         const distance = isLink ? Math.max(metres, BEYOND_LINK) : Math.hypot(this.metresOff(robot, place), turn);
-        if (distance < least)
+        // Where a path runs out and back on one line, the robot is taken to be on its way back.
+        if (distance < least || (distance <= least + EPSILON && distance < Infinity && share > 0 && share < 1))
           [least, this.index, this.#share] = share < 1 ? [distance, leg, share] : [distance, leg + 1, 0];
       }
       if (least < Infinity && this.metresOff(robot, to) > this.#reach) break;

@@ -5,9 +5,8 @@
 import { wrap } from '../base/angles.ts';
 import { runsWhere } from '../base/arrays.ts';
 import { type PathPose, type Pose, VERTICAL_REACH } from '../base/pose.ts';
-import type { Graph } from '../navmesh/graph.ts';
 import type { LinkEdge } from '../navmesh/link-graph.ts';
-import { componentAt, EPSILON, type MeshPose, NOWHERE, sectorAt } from '../navmesh/locate.ts';
+import { componentAt, EPSILON, meshPoseOf } from '../navmesh/locate.ts';
 import { circumradius, sizeOf } from '../robot/footprint.ts';
 import type { Meshes } from './lazy-mesh.ts';
 import type { Costs } from './motion.ts';
@@ -48,7 +47,7 @@ export class Retracer {
   bridges(costs: Costs): LinkEdge[] {
     const { graph } = this.#meshes.confirmed;
     return this.#bothWays().flatMap((run) => {
-      const places = run.map((pose) => placeOf(graph, pose));
+      const places = run.map((pose) => meshPoseOf(graph, pose));
       return places.flatMap((from, first) => {
         const last = from ? places.findIndex((place, i) => i > first && place) : -1;
         const to = places[last];
@@ -70,7 +69,7 @@ export class Retracer {
         if (offset > reach || Math.abs(wrap(pose.yaw - start.yaw)) > WIDEST_SNAP) return [];
         // The track may pass the robot several times. Each pass has one nearest leg.
         if (offset > nearest[leg - 1]?.offset || offset >= nearest[leg + 1]?.offset) return [];
-        const last = run.findIndex((other, i) => i > leg && placeOf(graph, other));
+        const last = run.findIndex((other, i) => i > leg && meshPoseOf(graph, other));
         const path = last > 0 && this.#pathAlong([pose, ...run.slice(leg + 1, last + 1)], costs);
         return path
           ? [{ path, component: componentAt(graph, run[last]), seconds: path.cost + offset * costs.secondsPerMetre }]
@@ -113,7 +112,9 @@ export class Retracer {
   #pathAlong(poses: Pose[], costs: Costs): Path | undefined {
     const { graph, planner } = this.#meshes.whole;
     const { sidewaysSpeed, crouch } = graph.robot;
-    const route = poses.flatMap((pose) => placeOf(graph, pose) ?? []).map((place) => ({ ...place, isSteered: true }));
+    const route = poses
+      .flatMap((pose) => meshPoseOf(graph, pose) ?? [])
+      .map((place) => ({ ...place, isSteered: true }));
     const moves = poses.map((to, i) => moveBetween(poses[i - 1] ?? to, to));
     if (route.length < poses.length || !areAllowed(moves, costs)) return undefined;
 
@@ -143,10 +144,4 @@ function areAllowed(moves: Move[], costs: Costs): boolean {
 
 function beyond(noise: number, metres: number): number {
   return Math.abs(metres) < noise ? 0 : metres;
-}
-
-function placeOf(graph: Graph, pose: Pose): MeshPose | undefined {
-  const [originX, originY] = graph.polygons.origin;
-  const sector = sectorAt(graph, pose, pose.yaw);
-  return sector === NOWHERE ? undefined : { x: pose.x - originX, y: pose.y - originY, yaw: pose.yaw, sector };
 }

@@ -1,19 +1,35 @@
-// Stage 1 of ASA: A* from the start to the goal. The loop and its heuristic are the same for every drive. A *motion
-// model*, from drives/, says which moves lead on from a state.
+// Stage 1 of ASA: A* from the start to the goal. Its heuristic is the time to go on the roadmap, and
+// the loop is the same for every drive. A *motion model*, from drives/, says which moves lead on from a state.
 //
 // A robot that moves freely can reach every sector of its component, so its search always ends at the goal. Any other
 // can be held up at a place that the heuristic takes for open, and A* would then flood all the ground before it. Such a
 // search grows greedier while it makes no progress, which keeps it working at that place, and in the end it gives up.
+import { wrap } from '../base/angles.ts';
+import { VERTICAL_REACH } from '../base/pose.ts';
 import type { Graph } from '../navmesh/graph.ts';
-import type { MeshPose } from '../navmesh/locate.ts';
-import type { Tracer } from '../navmesh/tracer.ts';
-import type { Heuristic } from './heuristic.ts';
-import type { Costs } from './motion.ts';
-import type { Narrowness } from './narrowness.ts';
-import { type Corridor, COST, KEY, NO_GATE, NO_STATE, type PruningRules, SCORE, type States } from './states.ts';
+import { type MeshPose, pointOf } from '../navmesh/locate.ts';
+import { type Costs, distance, NEGLIGIBLE } from './motion.ts';
+import type { Setting } from './search-space.ts';
+import {
+  type Corridor,
+  COST,
+  KEY,
+  NO_GATE,
+  NO_STATE,
+  type PruningRules,
+  RECORD,
+  SCORE,
+  SECTOR,
+  X,
+  Y,
+  YAW,
+} from './states.ts';
+import { CLOCK_INTERVAL } from './time-to-go.ts';
 
-/** The clock is read once in this many expansions. */
-const CLOCK_INTERVAL = 64;
+/** The time to go leaves out side steps, some turns and the room that a car needs, so it is weighted to make up for them. */
+export const HEURISTIC_WEIGHT = 1.5;
+/** Ending short of the goal is charged this many times the time that the rest would take, if nothing were in the way. */
+const MISS_WEIGHT = 2;
 /** Coming this many metres nearer to the goal is progress. */
 const PROGRESS_METRES = 0.2;
 /** Before it gives up, a search grows greedier this many times. Each time, the cost so far counts a share less. */
@@ -29,10 +45,19 @@ export interface Limits {
   expansions: number;
 }
 
+export interface Tolerance {
+  metres: number;
+  radians: number;
+}
+
+export const EXACTLY: Tolerance = { metres: 0, radians: 0 };
+
 export interface Query {
   start: MeshPose;
   /** A yaw of NaN leaves the heading free. */
   goal: MeshPose;
+  /** How far from the goal a route may end. */
+  tolerance: Tolerance;
   costs: Costs;
   limits: Limits;
   /** Whether a route that falls short of the goal is wanted. */
@@ -45,15 +70,8 @@ interface Outcome {
   end: Ending;
   /** To the goal, or else to the state that came nearest. */
   corridor: Corridor;
-}
-
-/** The memory of a search, which is kept from query to query and shared with the motion models. */
-export interface SearchSpace {
-  graph: Graph;
-  tracer: Tracer;
-  narrowness: Narrowness;
-  states: States;
-  heuristic: Heuristic;
+  /** The heading to turn to at its end, or NaN. */
+  lastYaw: number;
 }
 
 export interface MotionModel {
@@ -66,8 +84,9 @@ export interface MotionModel {
 
 /** A copy with changes. A spread would give it another hidden class, and V8 would compile the hot loops again. */
 export function queryWith(query: Query, changes: Partial<Query>): Query {
-  const { start = query.start, goal = query.goal, costs = query.costs, partial = query.partial } = changes;
-  return { start, goal, costs, limits: query.limits, partial };
+  const { start = query.start, goal = query.goal, tolerance = query.tolerance } = changes;
+  const { costs = query.costs, partial = query.partial } = changes;
+  return { start, goal, tolerance, costs, limits: query.limits, partial };
 }
 
 /** Smaller keys are sectors. A motion model may make greater ones for itself. */
@@ -76,15 +95,18 @@ export function goalKey(graph: Graph): number {
 }
 
 /** The start and the goal must be in one component. */
-export function search({ graph, states, heuristic }: SearchSpace, model: MotionModel, query: Query): Outcome {
-  const { start, goal, costs, limits } = query;
-  heuristic.begin(goal, goalSectors(graph, goal), costs, { start });
-  heuristic.settleUpTo(start.sector);
+export function search(setting: Setting, model: MotionModel, query: Query): Outcome {
+  const { graph, states, costs } = setting;
+  const { start, goal, tolerance, limits } = query;
+  const outcome = (end: Ending, state: number, lastYaw = NaN) => ({ end, corridor: states.corridorTo(state), lastYaw });
+  /** The states that end near the goal, and not at it. */
+  const misses = new Set<number>();
   states.begin(goalKey(graph) + 1, model.pruning);
   states.setPose(start.x, start.y, start.yaw, start.sector);
   states.setOrigin(NO_STATE, NO_GATE, start.sector, 0, Infinity);
   states.open(0);
 
+  let judged = 0;
   let nearest = 0;
   let leastRemaining = Infinity;
   let nextProgress = Infinity;
@@ -93,18 +115,20 @@ export function search({ graph, states, heuristic }: SearchSpace, model: MotionM
     const state = states.next();
     if (state === NO_STATE) break;
     const { numbers, integers } = states;
-    if (integers[state + KEY] === goalKey(graph)) return { end: 'goal', corridor: states.corridorTo(state) };
+    if (integers[state + KEY] === goalKey(graph))
+      return outcome('goal', state, misses.has(state) && !Number.isNaN(goal.yaw) ? numbers[state + YAW] : goal.yaw);
     const remaining = numbers[state + SCORE] - numbers[state + COST];
     if (remaining < leastRemaining) {
       nearest = state;
       leastRemaining = remaining;
     }
-    if (limits.expansions++ >= limits.maxExpansions)
-      return { end: 'max-expansions', corridor: states.corridorTo(nearest) };
-    if (expansions % CLOCK_INTERVAL === 0 && performance.now() > limits.deadline) {
-      return { end: 'time-limit', corridor: states.corridorTo(nearest) };
-    }
+    if (limits.expansions++ >= limits.maxExpansions) return outcome('max-expansions', nearest);
+    if (expansions % CLOCK_INTERVAL === 0 && performance.now() > limits.deadline) return outcome('time-limit', nearest);
     model.expand(state);
+    // The time to go may be long from a pose that is just beside the goal, so each is judged as soon as it is opened.
+    for (const end = states.candidate; (tolerance.metres || tolerance.radians) && judged < end; judged += RECORD)
+      if (states.integers[judged + KEY] !== goalKey(graph) && endNearGoal(setting, query, judged))
+        misses.add(states.candidate - RECORD);
 
     if (costs.movesFreely) continue;
     if (remaining < nextProgress) {
@@ -114,16 +138,29 @@ export function search({ graph, states, heuristic }: SearchSpace, model: MotionM
       states.discountCosts(DISCOUNT_SHARE);
     }
   }
-  return { end: 'gave-up', corridor: states.corridorTo(nearest) };
+  return outcome('gave-up', nearest);
 }
 
-/** A goal without a yaw may be reached in any sector of its polygon that is in its component. */
-export function goalSectors(graph: Graph, goal: MeshPose): number[] {
-  const sectors = [goal.sector];
-  if (!Number.isNaN(goal.yaw)) return sectors;
-  const end = graph.sectorStarts[graph.polygonOf[goal.sector] + 1];
-  for (let sector = goal.sector + 1; sector < end; sector++) {
-    if (graph.componentOf(sector) === graph.componentOf(goal.sector)) sectors.push(sector);
-  }
-  return sectors;
+/** If a state is within the goal's tolerance, opens a last one there, after any turn on the spot. Returns whether it did. */
+function endNearGoal({ graph, states, costs }: Setting, { goal, tolerance }: Query, state: number): boolean {
+  const { numbers, integers } = states;
+  const here = {
+    x: numbers[state + X],
+    y: numbers[state + Y],
+    yaw: numbers[state + YAW],
+    sector: integers[state + SECTOR],
+  };
+  const metres = distance(goal.x - here.x, goal.y - here.y);
+  if (metres > tolerance.metres + NEGLIGIBLE) return false;
+  const arc = graph.sectorArcs[here.sector];
+  const yaw = graph.robot.minTurningRadius || Number.isNaN(goal.yaw) ? here.yaw : graph.arcYaws.clamp(arc, goal.yaw);
+  const radians = Math.abs(wrap(goal.yaw - yaw)) || 0;
+  const isOnStorey = Math.abs(pointOf(graph, here).z - pointOf(graph, goal).z) <= VERTICAL_REACH + metres;
+  if (!(radians <= tolerance.radians + NEGLIGIBLE && isOnStorey && Number.isFinite(yaw))) return false;
+  const turn = costs.arc(0, graph.arcYaws.turn(arc, here.yaw, yaw));
+  const cost = numbers[state + COST] + turn + MISS_WEIGHT * (costs.detour(metres, 0) + costs.arc(0, radians));
+  states.setPose(here.x, here.y, yaw, here.sector);
+  states.setOrigin(state, NO_GATE, goalKey(graph), cost, cost);
+  states.open(cost);
+  return true;
 }

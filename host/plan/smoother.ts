@@ -1,325 +1,203 @@
 // The step after ASA's three stages: a local search that may leave the corridor. It tries small changes to the route,
-// and keeps each one that saves time and that the tracer finds valid.
+// and keeps each one that lowers its price.
 //
-//   shortcut     a - b - c   becomes   a ----- c
-//   nudge        a corner moves along or across its legs, by a step that shrinks from round to round
-//   split        a leg that needs a side step or a turn becomes two, along the yaws before and after it
-//   subdivide    a leg with a penalty gets a corner in its middle, so that nudging can bend it
-//   swing wide   with `keepAway`, a bend of close corners becomes one corner further from the wall
-//
-// A leg's *penalty* is what it costs beyond its motion, for being slowed and for a lack of room. Each change is priced
-// before it is traced, because tracing is the slow part.
+//   shortcut   a - b - c   becomes   a ----- c
+//   nudge      a corner moves along its legs or across them, by a step that shrinks from round to round
+//   shift      a leg moves aside or swivels, with both of its corners
+//   chamfer    a corner is cut off
+//   split      a leg that needs a side step or a turn becomes two, along the yaws before and after it
+//   bend       a leg with a penalty gets a corner, to one side of its worst place
 import { wrap } from '../base/angles.ts';
-import type { Graph } from '../navmesh/graph.ts';
-import { type MeshPose, NOWHERE, sectorFor } from '../navmesh/locate.ts';
-import type { Tracer } from '../navmesh/tracer.ts';
-import { type Costs, distance, dropStraightPoses, isSameSurface, ROUNDING, type Route, turnEffort } from './motion.ts';
-import { legPenalty } from './penalties.ts';
+import { distance, MIN_SAVING, ROUNDING, type Route, sideStepOf } from './motion.ts';
+import { Leg, PricedRoute } from './priced-route.ts';
+import type { Setting } from './search-space.ts';
 
 /** How far a corner is moved in each round, in cells. */
-const NUDGE_CELLS = [4, 1.5, 0.5, 0.15];
-/** A corner is moved only for this many seconds or more. */
-const MIN_SAVING = 0.005;
-/** Shortcuts from one pose are given up after this many blocked ones in a row. */
-const MAX_MISSES = 3;
-/**
- * With `keepAway`, a corner must save the time for this many metres. The mesh's edges are jagged, and a route that
- * followed every change in the room beside it would weave.
- */
-const CORNER_METRES = 0.25;
-/** No shorter leg is given a new corner, in metres. */
-const SHORTEST_BEND = 0.8;
-
-/** A corner is nudged in four directions for each of its two legs, and at most this many times in a round. */
-const NUDGE_DIRECTIONS = 8;
+const STEP_CELLS = [8, 3, 1, 0.3];
+/** A corner is moved at most this many times in a round. */
 const MAX_NUDGES = 8;
-/** Bits that say which of a new corner's legs keep their old yaw, and do not face their new direction. */
-const KEEP_YAW_IN = 1;
-const KEEP_YAW_OUT = 2;
+const SAME_YAW = 1e-12;
 
-interface SmootherOptions {
-  costs: Costs;
-  goalYaw: number;
+/** The route ends with a turn to `goalYaw`, unless that is NaN. */
+export function smooth(setting: Setting, route: Route, goalYaw: number): Route {
+  return new Smoother(setting, new PricedRoute(setting, route, goalYaw)).run(STEP_CELLS);
 }
 
-/** One leg that can replace all those up to the pose at index `last`. */
-interface Shortcut {
-  last: number;
-  end: MeshPose;
-  legCost: number;
+/** The same with shortcuts alone, for a route whose corners are in place already. */
+export function shorten(setting: Setting, route: Route, goalYaw: number): Route {
+  return new Smoother(setting, new PricedRoute(setting, route, goalYaw)).run([]);
 }
 
-export class Smoother {
-  readonly #graph: Graph;
-  readonly #tracer: Tracer;
-  readonly #costs: Costs;
-  readonly #keepAway: number;
-  readonly #route: Route;
-  /** The yaw to turn to at the end, or NaN. */
-  readonly #goalYaw: number;
-  /** For each pose, the cost of moving there from the one before, without the turn. */
-  readonly #legCosts: number[];
-  readonly #from: MeshPose = { x: 0.5, y: 0.5, yaw: 0.5, sector: 0 };
-  /** Since shortcuts were last looked for. */
-  #hasMovedCorners = false;
+class Smoother {
+  readonly #setting: Setting;
+  readonly #route: PricedRoute;
+  readonly #legs: Leg[];
 
-  constructor(graph: Graph, tracer: Tracer, route: Route, { costs, goalYaw }: SmootherOptions) {
-    this.#graph = graph;
-    this.#tracer = tracer;
-    this.#costs = costs;
-    this.#keepAway = costs.keepAway;
-    this.#goalYaw = goalYaw;
-    this.#route = dropStraightPoses(route);
-    this.#legCosts = this.#route.map((to, i) => {
-      if (i === 0) return 0;
-      const from = this.#route[i - 1];
-      return this.#moveCost(from, to) + this.#penalty(from, to);
-    });
+  constructor(setting: Setting, route: PricedRoute) {
+    this.#setting = setting;
+    this.#route = route;
+    this.#legs = route.legs;
   }
 
-  run(): Route {
-    this.#shortcut();
-    for (let index = 1; this.#keepAway && index < this.#route.length - 1; index++) this.#swingWide(index);
-    for (const step of NUDGE_CELLS) {
-      this.#subdivide();
-      for (let index = this.#route.length - 1; index > 0; index--) this.#split(index);
-      for (let index = 1; index < this.#route.length - 1; index++)
-        this.#nudge(index, step * this.#graph.settings.cellSize);
-      if (this.#hasMovedCorners) this.#shortcut();
+  run(stepCells: number[]): Route {
+    const legs = this.#legs;
+    // Until the corners have been given room, a long shortcut through a tight gap could seem to pay.
+    const { graph, costs } = this.#setting;
+    this.#shortcut(costs.keepAway && stepCells.length ? 2 * stepCells[0] * graph.settings.cellSize : Infinity);
+    for (const cells of stepCells) {
+      const step = cells * graph.settings.cellSize;
+      let changes = 0;
+      for (let i = legs.length - 2; i > 0; i--) changes += Number(this.#split(i) || this.#bend(i, step));
+      for (let i = 1; i < legs.length - 2; i++) changes += this.#nudge(i, step) + (i > 1 ? this.#shift(i, step) : 0);
+      for (let i = legs.length - 3; i > 0; i--) changes += Number(this.#chamfer(i, step));
+      if (changes || (costs.keepAway && cells === stepCells[0])) this.#shortcut(Infinity);
     }
-    if (this.#keepAway) this.#shortcut(CORNER_METRES * this.#costs.secondsPerMetre);
-    return this.#route;
+    return this.#route.route;
   }
 
-  /** Replaces runs of legs by one leg, where that is no dearer. Each corner that goes may be worth some seconds. */
-  #shortcut(cornerCost = 0): void {
-    const route = this.#route;
-    this.#hasMovedCorners = false;
-    for (let first = 0; first < route.length - 1; first++) {
-      const best = this.#bestShortcut(first, cornerCost);
-      if (!best) continue;
-      route.splice(first + 1, best.last - first, best.end);
-      this.#legCosts.splice(first + 1, best.last - first, best.legCost);
-    }
-  }
-
-  /** The shortcut from a pose that saves the most. Of equal ones, the longest is taken. */
-  #bestShortcut(first: number, cornerCost: number): Shortcut | undefined {
-    const route = this.#route;
-    const from = route[first];
-    let best: Shortcut | undefined;
-    let bestGain = -ROUNDING;
-    let oldCost = 0;
-    let misses = 0;
-    for (let last = first + 1; last < route.length; last++) {
-      const to = route[last];
-      const nextYaw = this.#yawAfter(last);
-      oldCost += this.#turnCost(route[last - 1], to.yaw) + this.#legCosts[last];
-      if (last > first + 1) misses++;
-      // After the first few misses, ever fewer poses are tried. The last one always is.
-      if (misses > MAX_MISSES && misses & (misses - 1) && last < route.length - 1) continue;
-      const budget = oldCost + this.#turnCost(to, nextYaw) + (last - first - 1) * cornerCost;
-      const bearing = Math.atan2(to.y - from.y, to.x - from.x);
-      const leastMove = distance(to.x - from.x, to.y - from.y) * this.#costs.secondsPerMetre;
-      for (const yaw of [bearing, bearing + Math.PI, to.yaw, from.yaw]) {
-        const isOldLeg = last === first + 1 && isSameYaw(yaw, to.yaw);
-        const end = !isOldLeg && this.#turned(to, yaw);
-        if (!end) continue;
-        const turns = this.#turnCost(from, yaw) + this.#turnCost(end, nextYaw);
-        if (budget - turns - leastMove < bestGain - 2 * ROUNDING) continue;
-        const move = this.#moveCost(from, end);
-        const isPromising = budget - turns - move >= bestGain - ROUNDING;
-        if (!isPromising || !this.#arrives(from, end)) continue;
-        const legCost = move + this.#penalty(from, end);
-        const gain = budget - turns - legCost;
-        if (gain < bestGain - ROUNDING) continue;
-        best = { last, end, legCost };
-        bestGain = Math.max(gain, bestGain);
-        misses = 0;
+  /** Replaces runs of legs by one leg, and three by two, where that is no dearer. One leg may get another yaw. */
+  #shortcut(longest: number): void {
+    const legs = this.#legs;
+    for (let first = 1; first < legs.length - 1; first++) {
+      // After each miss, twice as many legs are tried.
+      for (let more = 0; first + more < legs.length - 1; more = Math.max(2 * more, 1)) {
+        const last = first + more;
+        const [from, to] = [legs[first - 1], legs[last]];
+        if (more && distance(to.x - from.x, to.y - from.y) > longest) break;
+        const bearing = Math.atan2(to.y - from.y, to.x - from.x);
+        const budget = more ? this.#route.priceOf(first, last) + ROUNDING : this.#budget(first, last);
+        let isTaken = false;
+        for (const yaw of [bearing, bearing + Math.PI, from.yaw, to.yaw, legs[last + 1].yaw])
+          isTaken ||=
+            (more > 0 || Math.abs(wrap(yaw - to.yaw)) > SAME_YAW) &&
+            this.#route.replace(first, last, [new Leg(to.x, to.y, yaw)], budget);
+        if (isTaken || (more === 2 && this.#meet(first, last, legs[first].yaw, to.yaw, budget))) more = 0;
       }
     }
-    return best;
   }
 
-  /** Moves a corner along and across its two legs, for as long as that saves time. */
-  #nudge(index: number, step: number): void {
-    const route = this.#route;
+  /** Moves the corner at a leg's end for as long as that pays. Returns how often. */
+  #nudge(index: number, step: number): number {
+    const legs = this.#legs;
+    const [before, after] = [legs[index].yaw, legs[index + 1].yaw];
+    const across = before + wrap(2 * (after - before)) / 4 + Math.PI / 2;
     let nudges = 0;
-    for (let direction = 0; direction < NUDGE_DIRECTIONS && nudges < MAX_NUDGES; direction++) {
-      const leg = index + (direction % 2);
-      const quarterTurns = Math.floor(direction / 2);
-      const angle = route[leg].yaw + (quarterTurns * Math.PI) / 2;
-      const dx = step * Math.cos(angle);
-      const dy = step * Math.sin(angle);
-      while (nudges < MAX_NUDGES && this.#tryCorner(index, index, route[index].x + dx, route[index].y + dy)) nudges++;
+    for (const direction of [across, before, after]) {
+      const earlier = nudges;
+      for (let metres = step; metres >= -step && nudges === earlier; metres -= 2 * step) {
+        const dx = metres * Math.cos(direction);
+        const dy = metres * Math.sin(direction);
+        while (nudges < MAX_NUDGES && this.#reroute(index, index + 1, [legs[index].x + dx, legs[index].y + dy]))
+          nudges++;
+      }
     }
+    return nudges;
+  }
+
+  /** Moves both ends of a leg across it. In a door, neither can move alone. */
+  #shift(index: number, step: number): number {
+    const legs = this.#legs;
+    const dx = -step * Math.sin(legs[index].yaw);
+    const dy = step * Math.cos(legs[index].yaw);
+    let shifts = 0;
+    for (const swivel of [1, -1]) {
+      const [from, to] = [legs[index - 1], legs[index]];
+      for (const side of [1, -1]) {
+        const corners = [from.x + side * dx, from.y + side * dy, to.x + side * swivel * dx, to.y + side * swivel * dy];
+        if (legs[index] === to && this.#reroute(index - 1, index + 1, corners)) shifts++;
+      }
+    }
+    return shifts;
+  }
+
+  /** Cuts the corner at a leg's end, which is shorter and takes no more turning. */
+  #chamfer(index: number, step: number): boolean {
+    const [before, corner, after] = this.#legs.slice(index - 1, index + 2);
+    const back = step / distance(corner.x - before.x, corner.y - before.y);
+    const on = step / distance(corner.x - after.x, corner.y - after.y);
+    const corners = [corner.x + back * (before.x - corner.x), corner.y + back * (before.y - corner.y)];
+    return (
+      back < 1 &&
+      on < 1 &&
+      this.#reroute(index, index + 1, [
+        ...corners,
+        corner.x + on * (after.x - corner.x),
+        corner.y + on * (after.y - corner.y),
+      ])
+    );
   }
 
   /** Splits a leg in two, if the robot must step sideways on it, or turn to it and back again. */
-  #split(index: number): void {
-    const from = this.#route[index - 1];
-    const to = this.#route[index];
-    const dx = to.x - from.x;
-    const dy = to.y - from.y;
-    const nextYaw = this.#yawAfter(index);
-    const budget = this.#budget(index, index - 1);
-    if (this.#leastCost(distance(dx, dy), from.yaw, nextYaw) >= budget) return;
-    const bearing = Math.atan2(dy, dx);
-    const isSideStep = Math.abs(Math.sin(bearing - to.yaw)) > 1e-6;
-    const yaws = isSideStep ? [from.yaw, nextYaw, to.yaw] : [from.yaw, nextYaw];
-    for (const first of yaws) {
-      for (const second of yaws) {
-        // The corner is where a line along the first yaw meets one along the second.
-        const metres = (dx * Math.sin(second) - dy * Math.cos(second)) / Math.sin(second - first);
-        if (!Number.isFinite(metres)) continue;
-        const x = from.x + metres * Math.cos(first);
-        const y = from.y + metres * Math.sin(first);
-        if (this.#tryLegs(index, index - 1, x, y, first, second, budget)) return;
-      }
-    }
+  #split(index: number): boolean {
+    const [from, to, next] = this.#legs.slice(index - 1, index + 2);
+    const yaws = Math.abs(sideStepOf(from, to)) > 1e-6 ? [from.yaw, next.yaw, to.yaw] : [from.yaw, next.yaw];
+    const budget = this.#budget(index, index);
+    for (const first of yaws)
+      for (const second of yaws) if (this.#meet(index, index, first, second, budget)) return true;
+    return false;
   }
 
-  /** Replaces a bend of close corners, which cannot leave a wall one at a time, by one corner further out. */
-  #swingWide(first: number): void {
-    const route = this.#route;
-    for (const extent of [3, 2, 1]) {
-      let last = first;
-      const isClose = ({ x, y }: MeshPose) =>
-        distance(x - route[first].x, y - route[first].y) < extent * this.#keepAway;
-      while (last < route.length - 2 && isClose(route[last + 1])) last++;
-      const { x, y } = route[Math.floor((first + last) / 2)];
-      for (let angle = 0; angle < 2 * Math.PI; angle += Math.PI / 4) {
-        if (this.#tryCorner(first, last, x + this.#keepAway * Math.cos(angle), y + this.#keepAway * Math.sin(angle)))
-          return;
-      }
-    }
+  #bend(index: number, step: number): boolean {
+    const [from, to] = [this.#legs[index - 1], this.#legs[index]];
+    const { seconds, worst } = to.penalty;
+    if (seconds <= MIN_SAVING || distance(to.x - from.x, to.y - from.y) < 2 * step) return false;
+    const [x, y] = [from.x + worst * (to.x - from.x), from.y + worst * (to.y - from.y)];
+    const [dx, dy] = [-step * Math.sin(to.yaw), step * Math.cos(to.yaw)];
+    return this.#reroute(index, index, [x + dx, y + dy]) || this.#reroute(index, index, [x - dx, y - dy]);
   }
 
-  /** Replaces the corners from `first` to `last` by one at x, y, if that saves time. Returns whether it did. */
-  #tryCorner(first: number, last: number, x: number, y: number): boolean {
-    const before = this.#route[first - 1];
-    const after = this.#route[last + 1];
+  /** Replaces legs by two at given yaws. */
+  #meet(first: number, last: number, firstYaw: number, secondYaw: number, budget: number): boolean {
+    const [from, to] = [this.#legs[first - 1], this.#legs[last]];
+    const across = (to.x - from.x) * Math.sin(secondYaw) - (to.y - from.y) * Math.cos(secondYaw);
+    const metres = across / Math.sin(secondYaw - firstYaw);
+    if (!(Math.abs(metres) * this.#setting.costs.secondsPerMetre < budget)) return false;
+    const corner = new Leg(from.x + metres * Math.cos(firstYaw), from.y + metres * Math.sin(firstYaw), firstYaw);
+    return this.#route.replace(first, last, [corner, new Leg(to.x, to.y, secondYaw)], budget);
+  }
+
+  /** Replaces legs by others through some corners, given as x and y. Each faces along itself, as the old one did if it can. */
+  #reroute(first: number, last: number, corners: number[]): boolean {
+    const legs = this.#legs;
+    const { graph, costs } = this.#setting;
     const budget = this.#budget(first, last);
-    const metres = distance(x - before.x, y - before.y) + distance(after.x - x, after.y - y);
-    if (this.#leastCost(metres, before.yaw, this.#yawAfter(last + 1)) >= budget) return false;
-    const oldIn = this.#route[first].yaw;
-    const facingIn = facing(x - before.x, y - before.y, oldIn);
-    const facingOut = facing(after.x - x, after.y - y, after.yaw);
-    // A leg that is only made longer or shorter faces as it did.
-    const unturned =
-      (isSameYaw(facingIn, oldIn) ? KEEP_YAW_IN : 0) | (isSameYaw(facingOut, after.yaw) ? KEEP_YAW_OUT : 0);
-    for (let keeps = 0; keeps <= (KEEP_YAW_IN | KEEP_YAW_OUT); keeps++) {
-      if (keeps & unturned) continue;
-      const yawIn = keeps & KEEP_YAW_IN ? oldIn : facingIn;
-      const yawOut = keeps & KEEP_YAW_OUT ? after.yaw : facingOut;
-      if (this.#tryLegs(first, last, x, y, yawIn, yawOut, budget)) return true;
+    corners.push(legs[last].x, legs[last].y);
+    const others: Leg[] = [];
+    let least = costs.arc(0, wrap(legs[last + 1].yaw - legs[first - 1].yaw) || 0);
+    for (let i = 0, from = legs[first - 1]; 2 * i < corners.length; from = others[i++]) {
+      const dx = corners[2 * i] - from.x;
+      const dy = corners[2 * i + 1] - from.y;
+      const { yaw } = legs[Math.min(first + i, last)];
+      others.push(
+        new Leg(corners[2 * i], corners[2 * i + 1], dx || dy ? yaw + wrap(2 * (Math.atan2(dy, dx) - yaw)) / 2 : yaw),
+      );
+      least += distance(dx, dy) * costs.secondsPerMetre;
+    }
+    if (least >= budget) return false;
+    if (this.#route.replace(first, last, others, budget)) return true;
+
+    // Failing that, one leg keeps its yaw and steps sideways, or turns round to save a change of direction.
+    for (let i = 0; i < others.length; i++) {
+      const at = Math.min(first + i, last);
+      const old = legs[at];
+      const { yaw } = others[i];
+      const isAtCusp = old.gear * legs[at - 1].gear < 0 || old.gear * legs[at + 1].gear < 0;
+      const isTight = !graph.isOpen(old.sector) || !graph.isOpen(legs[at - 1].sector);
+      const mayKeep =
+        costs.stepsSideways &&
+        Math.abs(yaw - old.yaw) > SAME_YAW &&
+        (isTight || old.move < costs.secondsPerRadian || Math.abs(sideStepOf(legs[at - 1], old)) > 1e-6);
+      if (isAtCusp) others[i].yaw = yaw + Math.PI;
+      if (isAtCusp && this.#route.replace(first, last, others, budget)) return true;
+      others[i].yaw = old.yaw;
+      if (mayKeep && this.#route.replace(first, last, others, budget)) return true;
+      others[i].yaw = yaw;
     }
     return false;
   }
 
-  /** The most that may be spent on what replaces the corners from `first` to `last`, with their legs and turns. */
+  /** The most that may be spent in place of some legs. */
   #budget(first: number, last: number): number {
-    const route = this.#route;
-    let budget = this.#turnCost(route[last + 1], this.#yawAfter(last + 1)) - MIN_SAVING;
-    for (let i = first; i <= last + 1; i++) budget += this.#turnCost(route[i - 1], route[i].yaw) + this.#legCosts[i];
-    return budget;
+    return this.#route.priceOf(first, last) - MIN_SAVING;
   }
-
-  /** The same as `tryCorner`, with given yaws for the two legs. If `last` comes before `first`, the corner is added. */
-  #tryLegs(first: number, last: number, x: number, y: number, yawIn: number, yawOut: number, budget: number): boolean {
-    const route = this.#route;
-    const before = route[first - 1];
-    const corner = { x, y, yaw: yawIn, sector: NOWHERE };
-    const end = this.#turned(route[last + 1], yawOut);
-    if (!end) return false;
-    let moveIn = this.#moveCost(before, corner);
-    let moveOut = this.#moveCost(corner, end);
-    const outerTurns = this.#turnCost(before, yawIn) + this.#turnCost(end, this.#yawAfter(last + 1));
-    const shortestTurn = Math.abs(wrap(yawOut - yawIn)) * this.#costs.secondsPerRadian;
-    if (!(outerTurns + moveIn + moveOut + shortestTurn < budget)) return false;
-    corner.sector = this.#trace(before, yawIn, x, y);
-    if (corner.sector === NOWHERE) return false;
-    const turns = outerTurns + this.#turnCost(corner, yawOut);
-    if (!(turns + moveIn + moveOut < budget) || !this.#arrives(corner, end)) return false;
-    moveIn += this.#penalty(before, corner, budget - turns - moveIn - moveOut);
-    if (turns + moveIn + moveOut >= budget) return false;
-    moveOut += this.#penalty(corner, end, budget - turns - moveIn - moveOut);
-    if (turns + moveIn + moveOut >= budget) return false;
-    route.splice(first, last + 2 - first, corner, end);
-    this.#legCosts.splice(first, last + 2 - first, moveIn, moveOut);
-    this.#hasMovedCorners = true;
-    return true;
-  }
-
-  /** Gives each leg that has a penalty a corner in its middle, by which it can be bent. */
-  #subdivide(): void {
-    const route = this.#route;
-    for (let index = route.length - 1; index > 0; index--) {
-      const from = route[index - 1];
-      const to = route[index];
-      if (distance(to.x - from.x, to.y - from.y) < SHORTEST_BEND) continue;
-      if (this.#legCosts[index] <= this.#moveCost(from, to) + MIN_SAVING) continue;
-      const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2, yaw: to.yaw, sector: NOWHERE };
-      middle.sector = this.#trace(from, to.yaw, middle.x, middle.y);
-      if (middle.sector === NOWHERE) continue;
-      const half = this.#moveCost(from, middle);
-      route.splice(index, 0, middle);
-      this.#hasMovedCorners = true;
-      this.#legCosts.splice(index, 1, half + this.#penalty(from, middle), half + this.#penalty(middle, to));
-    }
-  }
-
-  /** No way of this length between two yaws costs less. */
-  #leastCost(metres: number, fromYaw: number, toYaw: number): number {
-    const turn = Number.isNaN(toYaw) ? 0 : Math.abs(wrap(toYaw - fromYaw));
-    return metres * this.#costs.secondsPerMetre + turn * this.#costs.secondsPerRadian;
-  }
-
-  #penalty(from: MeshPose, to: MeshPose, enough?: number): number {
-    return legPenalty(this.#graph, this.#tracer, this.#costs, from, to, enough);
-  }
-
-  #yawAfter(index: number): number {
-    return index + 1 < this.#route.length ? this.#route[index + 1].yaw : this.#goalYaw;
-  }
-
-  #turnCost({ sector, yaw }: MeshPose, to: number): number {
-    return turnEffort(this.#graph, sector, yaw, to) * this.#costs.secondsPerRadian;
-  }
-
-  #moveCost(from: MeshPose, to: MeshPose): number {
-    return this.#costs.move(to.x - from.x, to.y - from.y, to.yaw);
-  }
-
-  /** The same position at another yaw, if its polygon admits that. */
-  #turned({ x, y, sector: old }: MeshPose, yaw: number): MeshPose | undefined {
-    const sector = sectorFor(this.#graph, this.#graph.polygonOf[old], yaw, 0);
-    return sector === NOWHERE ? undefined : { x, y, yaw, sector };
-  }
-
-  /** The sector in which a straight move at `yaw` ends, or `NOWHERE` if it leaves the mesh. */
-  #trace({ x, y, sector }: MeshPose, yaw: number, toX: number, toY: number): number {
-    const from = this.#from;
-    from.x = x;
-    from.y = y;
-    from.yaw = yaw;
-    from.sector = sector;
-    return this.#tracer.trace(from, toX - x, toY - y, 0);
-  }
-
-  /** Whether the straight move ends at `to`, and not on another storey. */
-  #arrives(from: MeshPose, to: MeshPose): boolean {
-    const end = this.#trace(from, to.yaw, to.x, to.y);
-    return end !== NOWHERE && isSameSurface(this.#graph, end, to.sector);
-  }
-}
-
-function isSameYaw(a: number, b: number): boolean {
-  return Math.abs(wrap(a - b)) < 1e-12;
-}
-
-/** The direction of a move, or its opposite: whichever is nearer to `yaw`. */
-function facing(dx: number, dy: number, yaw: number): number {
-  const bearing = dx || dy ? Math.atan2(dy, dx) : yaw;
-  return Math.abs(wrap(bearing - yaw)) <= Math.PI / 2 ? bearing : bearing + Math.PI;
 }

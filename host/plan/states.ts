@@ -35,7 +35,9 @@ export const GATE = 1;
 export const KEY = 2;
 const PARENT = 3;
 const PREVIOUS_IN_KEY = 4;
-const STATUS = 5;
+/** The gear in which the robot came here, or 0 if it has not moved. */
+export const GEAR = 5;
+const STATUS = 6;
 
 // The values of `STATUS`.
 const OPEN = 0;
@@ -43,7 +45,7 @@ const CLOSED = 1;
 const DOMINATED = 2;
 
 /** A state is known by the index at which its record begins, which is the same in both arrays. */
-const RECORD = 6;
+export const RECORD = 7;
 
 /** When two states under one key count as one. */
 export interface PruningRules {
@@ -82,12 +84,13 @@ export class States {
     this.#discount = 0;
   }
 
-  setPose(x: number, y: number, yaw: number, sector: number): void {
+  setPose(x: number, y: number, yaw: number, sector: number, gear = 0): void {
     const { numbers, candidate } = this;
     numbers[candidate + X] = x;
     numbers[candidate + Y] = y;
     numbers[candidate + YAW] = yaw;
     this.integers[candidate + SECTOR] = sector;
+    this.integers[candidate + GEAR] = gear;
   }
 
   setOrigin(parent: number, gate: number, key: number, cost: number, score: number): void {

@@ -24,13 +24,13 @@ export function stretchesOf(graph: Graph, tracer: Tracer, from: MeshPose, to: Wa
   const [dx, dy] = [to.x - from.x, to.y - from.y];
   const turn = to.isSteered ? wrap(to.yaw - from.yaw) : 0;
   const yaw = to.yaw - turn;
-  const trail = tracer.trailOf({ x: from.x, y: from.y, yaw, sector: from.sector }, dx, dy, turn);
+  tracer.trace({ x: from.x, y: from.y, yaw, sector: from.sector }, dx, dy, turn);
   const size = distance(dx, dy) + Math.abs(turn);
 
   const stretches: Stretch[] = [];
-  for (let i = 0, begin = 0; i < trail.length; i += 2) {
-    const [sector, end] = [trail[i], trail[i + 1]];
-    if ((end - begin) * size < OVERRUN && (stretches.length || i + 2 < trail.length)) continue;
+  for (let i = 0, begin = 0; i < tracer.steps; i++) {
+    const [sector, end] = [tracer.sectors[i], tracer.shares[i]];
+    if ((end - begin) * size < OVERRUN && (stretches.length || i + 1 < tracer.steps)) continue;
     const isCrouched = slowdowns.mustCrouch(sector, yaw + begin * turn, (end - begin) * turn);
     const slowdown = slowdowns.of(sector, isCrouched);
     const last = stretches.at(-1);

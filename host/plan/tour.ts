@@ -1,6 +1,6 @@
 // A path through many stops.
 //
-// One search from each stop estimates the times to all others, and the best order is found for those. Its legs are then
+// The times between the stops are estimated (travel-times.ts), and the best order is found for those. Its legs are then
 // planned, which tells their true times. With these the order is found again, until it holds no leg that is only
 // estimated. The estimates are made a little low, so that an order is not passed over for an error in them.
 import type { Given, Resolved } from '../base/declarations.ts';
@@ -9,14 +9,13 @@ import { count } from '../base/format.ts';
 import type { Goal, Pose } from '../base/pose.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
-import { snapChoices } from '../navmesh/snap.ts';
-import { metresFromMeshPose } from './ends.ts';
-import { Costs } from './motion.ts';
-import type { PlanOptions, TOUR_OPTIONS } from './options.ts';
+import { metresFromMeshPose, startChoices } from './ends.ts';
+import type { ResolvedPlanOptions, TOUR_OPTIONS } from './options.ts';
 import { joinPaths } from './path.ts';
-import type { Plan, Planner } from './planner.ts';
+import { defineLazily, type Plan } from './plan.ts';
+import type { Planner } from './planner.ts';
 import { bestOrder, EXACT_STOPS } from './tour-order.ts';
-import { snapInto, travelTimes } from './travel-times.ts';
+import { snapInto, timeCosts, timesBetween } from './travel-times.ts';
 
 /** The limits of the search hold for each leg. */
 export interface TourOptions extends Given<typeof TOUR_OPTIONS> {
@@ -24,7 +23,7 @@ export interface TourOptions extends Given<typeof TOUR_OPTIONS> {
   onProgress?: (share: number) => void;
 }
 
-type ResolvedTourOptions = Required<PlanOptions> & Resolved<typeof TOUR_OPTIONS> & Pick<TourOptions, 'onProgress'>;
+type ResolvedTourOptions = ResolvedPlanOptions & Resolved<typeof TOUR_OPTIONS> & Pick<TourOptions, 'onProgress'>;
 
 /** Its status is `ok` if it reaches every stop, and `partial` if it reaches some, or cannot return. */
 export interface Tour extends Plan {
@@ -74,22 +73,25 @@ export function* planTour(
   const skipped = [...stops.keys()].filter((stop) => !reached.has(stop));
   options.onProgress?.(1);
   let time = 0;
-  return {
+  const tour: Tour = {
     status: !home ? 'start-off-mesh' : !order.length ? 'unreachable' : skipped.length || !isComplete ? 'partial' : 'ok',
     ...(order.length ? joinPaths(legs) : { cost: Infinity, length: Infinity, poses: [] }),
+    clearance: 0,
     order,
     skipped,
     arrivals: order.map((_, i) => (time += legs[i].cost)),
     snapped: home ? { start: metresFromMeshPose(graph, home, start) } : {},
     ms: performance.now() - began,
   };
+  defineLazily(tour, 'clearance', () => planner.mesh.clearanceOf(tour.poses));
+  return tour;
 }
 
 /** Of the choices for the start, takes the first from which the most stops can be reached. */
 function snapAll({ space: { graph } }: Planner, links: LinkGraph, start: Pose, stops: readonly Goal[], reach: number) {
   let best: { home?: MeshPose; places: (MeshPose | undefined)[] } = { places: [] };
   const reachedBy = ({ places }: typeof best) => places.filter(Boolean).length;
-  for (const home of snapChoices(graph, start, reach)) {
+  for (const home of startChoices(graph, start, reach)) {
     const reached = links.componentsFrom(home.sector);
     const choice = { home, places: stops.map((stop) => snapInto(graph, reached, stop, reach)) };
     if (!best.home || reachedBy(choice) > reachedBy(best)) best = choice;
@@ -136,11 +138,10 @@ function* inBestOrder(
   stops: number[],
 ): Generator<void, PlannedOrder> {
   const { planner, options } = legPlanner;
-  const costs = Costs.of(planner.space.graph.robot, options);
+  const costs = timeCosts(planner.space.graph.robot, options);
   const isFew = stops.length <= EXACT_STOPS;
   const times: number[][] = [];
-  for (const from of places) {
-    const estimates = travelTimes(planner.space, links, costs, from, places);
+  for (const estimates of timesBetween(planner.space, links, costs, places)) {
     times.push(
       estimates.map((seconds) => Math.min(seconds * (isFew ? UNDERESTIMATE.few : UNDERESTIMATE.many), BARRED)),
     );

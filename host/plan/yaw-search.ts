@@ -1,10 +1,9 @@
 // Stage 3 of ASA: a second A*, which keeps the positions of the straightened route and chooses a yaw for each leg.
 import { wrap } from '../base/angles.ts';
-import type { Graph } from '../navmesh/graph.ts';
 import { NOWHERE, sectorFor } from '../navmesh/locate.ts';
-import { distance, leastSlowdownIn, type Route, slowdownIn, turnEffort } from './motion.ts';
-import type { Query } from './search.ts';
-import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SECTOR, type States, YAW } from './states.ts';
+import { distance, leastSlowdownIn, type Route, slowdownIn, turnCost } from './motion.ts';
+import type { Setting } from './search-space.ts';
+import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SECTOR, YAW } from './states.ts';
 
 /**
  * Returns nothing if no yaws make the route feasible, as when side steps are forbidden.
@@ -12,14 +11,13 @@ import { type Corridor, COST, KEY, NO_GATE, NO_STATE, SECTOR, type States, YAW }
  * gate, or the yaw of a leg next to it. Any stretch may be walked facing the other way, if its polygons allow.
  */
 export function searchYaws(
-  graph: Graph,
-  states: States,
+  { graph, states, costs }: Setting,
   { route, gates }: Corridor,
-  { goal, costs }: Query,
+  goalYaw: number,
 ): Route | undefined {
   const last = route.length - 1;
   const remaining = new Float64Array(route.length);
-  const bearings = new Float64Array(route.length + 1).fill(goal.yaw);
+  const bearings = new Float64Array(route.length + 1).fill(goalYaw);
   for (let i = last; i > 0; i--) {
     const dx = route[i].x - route[i - 1].x;
     const dy = route[i].y - route[i - 1].y;
@@ -38,16 +36,18 @@ export function searchYaws(
   const offer = (state: number, index: number, wanted: number, flip: number) => {
     const from = route[index - 1];
     const to = route[index];
+    // A leg that ends in no gate may cross many sectors, so it holds only as it was traced.
+    if (gates[index] === NO_GATE && from.sector !== to.sector && (flip || wanted !== to.yaw)) return;
     const arc = gates[index] === NO_GATE ? graph.sectorArcs[to.sector] : graph.gates.arcs[gates[index]];
-    const yaw = flip + graph.arcYaws.clamp(arc, wanted - flip);
+    const yaw = !flip && wanted === to.yaw ? wanted : flip + graph.arcYaws.clamp(arc, wanted - flip);
     if (!(Math.abs(wrap(yaw - wanted)) < Math.PI / 2)) return;
     const sector = flip ? sectorFor(graph, graph.polygonOf[to.sector], yaw, 0) : to.sector;
     if (sector === NOWHERE) return;
-    let turns = turnEffort(graph, states.integers[state + SECTOR], states.numbers[state + YAW], yaw);
-    if (index === last) turns += turnEffort(graph, sector, yaw, goal.yaw);
+    let turns = turnCost(graph, costs, states.integers[state + SECTOR], states.numbers[state + YAW], yaw);
+    if (index === last) turns += turnCost(graph, costs, sector, yaw, goalYaw);
     const cost =
       states.numbers[state + COST] +
-      turns * costs.secondsPerRadian +
+      turns +
       costs.move(to.x - from.x, to.y - from.y, yaw) * slowdownIn(graph, from.sector, yaw);
     states.setPose(to.x, to.y, yaw, sector);
     const key = 2 * index + (sector === to.sector ? 0 : 1);

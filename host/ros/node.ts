@@ -4,7 +4,7 @@ import { LiveMap } from '../api/live-map.ts';
 import type { NavMesh } from '../api/mesh.ts';
 import { messageOf, NavMeshError, unlessRefused } from '../base/errors.ts';
 import { decode } from '../io/recordings/ros/decoder.ts';
-import type { PlanOptions } from '../plan/options.ts';
+import type { ResolvedPlanOptions } from '../plan/options.ts';
 import { Connection } from './connection.ts';
 import { CrouchAndLink } from './crouch-and-link.ts';
 import { ERROR, mappingHealth, planningHealth, statusMessage } from './diagnostics.ts';
@@ -27,7 +27,7 @@ export interface NodeOptions extends LocalizerOptions, SensorOptions, SilenceOpt
   rosArguments: string[];
   /** Whether to stand in for Nav2's planner_server. */
   nav2?: boolean;
-  plan: Required<PlanOptions>;
+  plan: ResolvedPlanOptions;
   /** Saves the map, and resolves to a sentence about that. Only a node that maps calls it. */
   save(): Promise<string>;
   say(line: string): void;
@@ -151,6 +151,7 @@ class RosNode {
     await connection.serve('se2nav/make_plan', 'nav_msgs/srv/GetPlan', ({ start, goal, tolerance }: GetPlan) => {
       const snap = Math.max(planning.options.snap, tolerance || 0);
       const { poses, failure, summary } = planning.planBetween(start.header.frame_id ? start : undefined, [goal], {
+        previous: [],
         snap,
       });
       if (failure) this.#log.sayRarely('make_plan', `make_plan: ${summary}`, 1000);

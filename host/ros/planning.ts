@@ -10,9 +10,9 @@ import { show } from '../base/validate.ts';
 import { poseBehind } from '../io/recordings/posed-frame.ts';
 import { transformOf } from '../io/recordings/ros/pose-messages.ts';
 import { groundsNear } from '../navmesh/ground-heights.ts';
-import { LEG_OPTIONS, type PlanOptions } from '../plan/options.ts';
+import { LEG_OPTIONS, type PlanOptions, type ResolvedPlanOptions } from '../plan/options.ts';
 import { resample, type TimedPose } from '../plan/path.ts';
-import type { Plan } from '../plan/planner.ts';
+import type { Plan } from '../plan/plan.ts';
 import type { Tour, TourOptions } from '../plan/tour.ts';
 import type { Localizer } from './localizer.ts';
 import type { Log } from './log.ts';
@@ -67,16 +67,21 @@ const TURN = Math.PI / 18;
 const OUTSIDE = 2;
 /** A path that begins over this many metres from the robot is not one for it to follow. */
 const ELSEWHERE = 1;
+/** Goals within this many metres of each other are one, and the ways to so many are kept. */
+const SAME_GOAL = 0.5;
+const WAYS_KEPT = 64;
 
 export class Planning {
   /** In milliseconds. */
   readonly times = new RecentValues();
-  options: Required<PlanOptions>;
+  options: ResolvedPlanOptions;
   readonly #sources: PlanningSources;
   readonly #localizer: Localizer;
   readonly #log: Log;
+  /** The last way to each of the latest goals. Nav2 asks anew each second, and does not say which path it is on. */
+  #ways: { goal: Goal; poses: TimedPose[] }[] = [];
 
-  constructor(sources: PlanningSources, localizer: Localizer, options: Required<PlanOptions>, log: Log) {
+  constructor(sources: PlanningSources, localizer: Localizer, options: ResolvedPlanOptions, log: Log) {
     this.#sources = sources;
     this.#localizer = localizer;
     this.options = options;
@@ -209,7 +214,8 @@ export class Planning {
     for (const [leg, { hasHeight, ...target }] of targets.entries()) {
       const from = outcome.poses.at(-1) ?? start;
       const goal = { ...target, z: heightOfGoal(mesh, target, hasHeight, from.z) };
-      const plan = mesh.plan(from, goal, options);
+      const plan = mesh.plan(from, goal, { ...options, previous: changes.previous ?? this.#wayTo(goal) });
+      if (!changes.previous) this.#remember(goal, plan);
       const which = nameOf(leg) ? `to ${nameOf(leg)}, ` : '';
       outcome.summary = `${plan.status}: ${which}${outcomeOf(mesh, plan, { start: from, goal }, options.snap)}`;
       outcome.snapped ??= plan.snapped.start;
@@ -221,6 +227,17 @@ export class Planning {
       if (plan.status === 'unconfirmed') return { ...outcome, isUnconfirmed: true };
     }
     return outcome;
+  }
+
+  #wayTo(goal: Goal): TimedPose[] {
+    return this.#ways.findLast((way) => metresBetween(way.goal, goal) <= SAME_GOAL)?.poses ?? [];
+  }
+
+  /** A failure leaves the last way, which may open again. */
+  #remember(goal: Goal, { poses, ahead = [] }: Plan): void {
+    if (!poses.length) return;
+    const others = this.#ways.filter((way) => metresBetween(way.goal, goal) > SAME_GOAL);
+    this.#ways = [...others.slice(1 - WAYS_KEPT), { goal, poses: [...poses, ...ahead] }];
   }
 
   #robotOnGround(): Pose {
@@ -250,6 +267,6 @@ function classify({ graph }: NavMesh, { status, reason }: Plan, start: Pose, goa
   const isOutside = (point: Goal) => !groundsNear(graph, point, OUTSIDE).length;
   if (status === 'start-off-mesh') return isOutside(start) ? 'start-outside' : 'start-blocked';
   if (status === 'goal-off-mesh') return isOutside(goal) ? 'goal-outside' : 'goal-blocked';
-  if (reason === 'unseen-start') return 'start-blocked';
+  if (reason === 'unseen-start' || reason === 'start-in-zone') return 'start-blocked';
   return reason === 'time-limit' ? 'timeout' : 'no-path';
 }

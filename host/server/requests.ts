@@ -60,7 +60,11 @@ const SEARCH = {
   timeLimit: Type.Number({ maximum: TIME_LIMIT, description: `Here the default is the most, ${TIME_LIMIT}.` }),
 };
 
-export const PlanOptions = strict({ ...fieldsOf(PLAN_OPTIONS, SEARCH), reverse, spacing });
+export const PlanOptions = strict({
+  ...fieldsOf(PLAN_OPTIONS, { ...SEARCH, previous: Type.Array(Pose) }),
+  reverse,
+  spacing,
+});
 export const PlanRequest = strict({ ...QUERY, ...PlanOptions.properties });
 export const PlansRequest = strict({
   queries: Type.Array(Type.Object(QUERY, { description: 'It may have labels of your own, but no options.' }), {

@@ -5,6 +5,7 @@ import { CAUSES } from '../audit/refusal.ts';
 import type { Point3 } from '../base/bounds.ts';
 import { CHASSIS } from '../robot/chassis.ts';
 import { LIMITS } from '../robot/limits.ts';
+import { PLAN_REASONS, PLAN_STATUSES } from '../plan/plan.ts';
 import { fieldsOf } from './fields.ts';
 import { Crouch, numbers, Parts, POINT, Pose } from './requests.ts';
 
@@ -61,22 +62,18 @@ const Path = Type.Object({
   length: orNull(Type.Number({ description: 'Metres.' })),
   poses: Type.Array(TimedPose),
 });
+const byEnd = (description: string) =>
+  Type.Object({ start: Type.Optional(Type.Number()), goal: Type.Optional(Type.Number()) }, { description });
 export const Plan = Type.Object({
-  status: Type.Enum([
-    'ok',
-    'unconfirmed',
-    'partial',
-    'unreachable',
-    'start-off-mesh',
-    'goal-off-mesh',
-    'limit-reached',
-  ]),
-  reason: Type.Optional(Type.Enum(['time-limit', 'max-expansions', 'gave-up', 'unseen-ahead', 'unseen-start'])),
+  status: Type.Enum([...PLAN_STATUSES]),
+  reason: Type.Optional(Type.Enum([...PLAN_REASONS])),
   ...Path.properties,
   ahead: Type.Optional(
     Type.Array(TimedPose, { description: 'The rest of the way, over assumed ground. It must not be driven yet.' }),
   ),
-  snapped: Type.Object({ start: Type.Optional(Type.Number()), goal: Type.Optional(Type.Number()) }),
+  clearance: Type.Number({ description: 'Metres: the least room that the body has along the path, as a lower bound.' }),
+  snapped: byEnd('Metres that each moved to get onto the mesh.'),
+  turned: Type.Optional(byEnd('Radians by which each was turned to fit.')),
   closest: Type.Optional(Type.Array(Point)),
   stages: Type.Optional(Type.Object({ search: Path, pulled: Path, refined: Path })),
   ms: Type.Number(),

@@ -22,7 +22,10 @@ export function addFields(): void {
   for (const [key, declaration] of Object.entries(PATH_OPTIONS)) {
     if (!('unit' in declaration)) continue;
     const field = fieldFor(key, declaration);
-    Object.assign(field.control!, { id: flagName(key), defaultValue: declaration.default });
+    Object.assign(field.control!, {
+      id: flagName(key),
+      defaultValue: 'default' in declaration ? declaration.default : '',
+    });
     field.control!.toggleAttribute('data-kept');
     byId('plan-options').append(field);
   }

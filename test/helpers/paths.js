@@ -2,6 +2,9 @@ import * as assert from 'uvu/assert';
 import { resample } from '../../host/index.ts';
 import { near, turn } from './mesh.js';
 
+/** The paper's objective, under which the best time follows from geometry. */
+export const QUICKEST = { reverseCost: 1, keepAway: 0 };
+
 /** The legs of a path: the metres along and across the heading at each one's middle, and its turn. */
 export function legsOf(poses) {
   return poses.slice(1).map((to, i) => {

@@ -71,7 +71,7 @@ test('a robot whose heading is just off the mesh is led on from one that is near
   const askew = pose(0, 0, 0, 0.3);
   const { status, poses } = await map.explore(askew);
   assert.is(status, 'ok');
-  assert.is(map.mesh.plan(askew, pose(0, 0)).status, 'start-off-mesh');
+  assert.not(map.mesh.nearest(askew, 0.5));
   assert.ok(map.mesh.isPathValid(poses) && Math.abs(poses[0].yaw - askew.yaw) < 0.35);
   assert.is((await map.explore(pose(0, 0, 0, Math.PI / 2))).status, 'start-off-mesh');
 

@@ -37,7 +37,7 @@ test('the robot is low from when its nose goes under until its tail comes out, a
 test('a robot that crawls slowly walks round, as one that cannot crouch does', async () => {
   const [slow, stiff] = await Promise.all([crouching(0.05), BODY].map((robot) => build(HALL, { robot })));
   const plan = slow.plan(WEST, EAST);
-  assert.is(lowMetres(plan.poses), 0);
+  assert.ok(lowMetres(plan.poses) === 0 && plan.clearance > 0.1, `${plan.clearance}`);
   near(plan.cost, stiff.plan(WEST, EAST).cost, 0.05 * plan.cost);
 });
 

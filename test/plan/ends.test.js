@@ -1,5 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { outcomeOf } from '../../host/api/plan-outcome.ts';
 import { build, near, pose } from '../helpers/mesh.js';
 import { box, floor, placements, stairs } from '../helpers/scenes.js';
 
@@ -78,6 +79,54 @@ test('on stairs that the robot cannot turn on, an end takes its heading from a s
   assert.equal(mesh.probe(start).channels, [10, 30]);
   assert.not(mesh.areConnected({ ...start, yaw: Math.PI / 2 }, pose(-2, 0)));
   assert.is(mesh.plan(start, pose(-2, 0)).status, 'ok');
+});
+
+test('a start that is askew in a passage is turned to fit, and the plan says by how much', async () => {
+  await atPlacements(floor([-4, 4], [-0.31, 0.31]), {}, (mesh, at) => {
+    for (const sideways of [true, false]) {
+      const plan = mesh.plan(at(2, 0, 0, 0.15), mesh.nearest(at(-2, 0)), { sideways });
+      assert.ok(plan.status === 'ok' && mesh.isPathValid(plan.poses) && plan.snapped.start < 0.1);
+      near(plan.turned.start, 0.11, 0.05);
+    }
+    assert.is(mesh.plan(at(2, 0, 0, 0.8), at(-2, 0)).status, 'start-off-mesh');
+    assert.is(mesh.plan(at(2, 0, 0, 0.15), at(-2, 0), { snap: 0 }).status, 'start-off-mesh');
+  });
+});
+
+test('a start in a keep-out zone gets the straight way out, which is only assumed', async () => {
+  const zones = [
+    {
+      outline: [
+        [-1, -3],
+        [2, -3],
+        [2, 3],
+        [-1, 3],
+      ],
+      speed: 0,
+    },
+  ];
+  const mesh = await build(floor([-6, 6], [-3, 3]), { zones });
+  // The zone parts the floor, so the way out is on the goal's side, though the other is nearer.
+  const plan = mesh.plan(pose(0, 0), pose(5, 0));
+  assert.equal([plan.status, plan.reason, plan.poses], ['unconfirmed', 'start-in-zone', []]);
+  const assumed = mesh.plan(pose(0, 0), pose(5, 0), { assume: true });
+  assert.equal([assumed.status, assumed.poses], ['ok', plan.ahead]);
+  near(assumed.cost, 10, 1e-6);
+  assert.match(outcomeOf(mesh, plan, {}, 0.5), /stands in a keep-out zone/);
+  assert.equal(mesh.plan(pose(0, 9), pose(5, 0)).reason, undefined);
+});
+
+test('a goal that had to be moved is said to be, and a hint names no place inside a wall', async () => {
+  const mesh = await build([...floor([-6, 6], [-3, 3]), ...box([0, 2], [-1, 1], [0, 2])]);
+  const outcome = (goal, snap = 0.5) =>
+    outcomeOf(mesh, mesh.plan(pose(-4, 0), goal, { snap }), { start: pose(-4, 0), goal }, snap);
+  assert.match(outcome(pose(-0.3, 0)), /; the goal moved 0\.2\d m to get onto the mesh$/);
+  // The hollow solid has ground inside it, which is the nearest to this goal.
+  const [x, y] = /nearest place that fits is \(?([-\d.]+), ([-\d.]+)/
+    .exec(outcome(pose(0.3, 0), 0.1))
+    .slice(1)
+    .map(Number);
+  assert.ok(Math.max(Math.abs(x - 1), Math.abs(y)) > 1, `${x}, ${y}`);
 });
 
 test.run();

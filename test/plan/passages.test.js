@@ -5,7 +5,7 @@ import { near, pose } from '../helpers/mesh.js';
 import { checkPath } from '../helpers/paths.js';
 import { meshOfSlab, slabOf, yawAt } from '../helpers/slabs.js';
 
-const FORWARD_ONLY = { sideways: false, reverseCost: Infinity };
+const FORWARD_ONLY = { sideways: false, reverseCost: Infinity, cornerRadius: 0 };
 const [WEST, EAST] = [pose(0.1, 1.3, 0, 2), pose(1.5, 0.1, 0, -1)];
 
 /** Two rooms, and from x = 0.4 to 1.2 the subcells that a line at `bearing` touches, with the yaws of one run. */

@@ -2,7 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { loadScene, resample } from '../../host/index.ts';
 import { build, fails, near, pose, take, turn } from '../helpers/mesh.js';
-import { checkPath, motionOf } from '../helpers/paths.js';
+import { checkPath, motionOf, QUICKEST } from '../helpers/paths.js';
 import { box, clutter, floor, L_SHAPE, opening, placement, placements, ramp, roughGround } from '../helpers/scenes.js';
 
 /** Floods the runs of yaws in each patch by probing alone, and returns a function from a pose to its flood's number. */
@@ -58,7 +58,7 @@ test('a path is found exactly when brute force finds one, and each stage is vali
     const labelOf = floodFill(mesh, 5);
     const poses = take(mesh.randomPoses({ seed }), 200).filter(({ z }) => z < 0.1);
     for (let i = 0; i < 40; i++) {
-      const plan = mesh.plan(poses[i], poses[i + 1], { stages: true });
+      const plan = mesh.plan(poses[i], poses[i + 1], { ...QUICKEST, stages: true });
       assert.is(plan.status, labelOf(poses[i]) === labelOf(poses[i + 1]) ? 'ok' : 'unreachable');
       counts[plan.status]++;
       if (plan.status !== 'ok') continue;
@@ -66,7 +66,8 @@ test('a path is found exactly when brute force finds one, and each stage is vali
         checkPath(mesh, path);
         assert.equal([path.poses[0].yaw, path.poses.at(-1).yaw], [poses[i].yaw, poses[i + 1].yaw]);
         near(Math.hypot(path.poses.at(-1).x - poses[i + 1].x, path.poses.at(-1).y - poses[i + 1].y), 0, 1e-9);
-        assert.ok(plan.cost <= path.cost + 1e-6);
+        // The smoother gives up a tenth of a second for each change of direction that it saves.
+        assert.ok(plan.cost <= path.cost + 0.2);
       }
       assert.ok(plan.stages.pulled.length <= plan.stages.search.length + 0.01);
       assert.ok(plan.stages.refined.cost <= plan.stages.pulled.cost + 1e-6);
@@ -121,8 +122,8 @@ test('the robot climbs from the yard of the example house to its balcony', async
 
 test('a way with narrow doors is walked facing whichever way saves turning', async () => {
   const mesh = await build(opening(0.9, 2));
-  for (const yaw of [0, Math.PI]) near(mesh.plan(pose(-2, 0, 0, yaw), pose(2, 0, 0, yaw)).cost, 8, 1e-6);
-  near(mesh.plan(pose(-2, 0), pose(2, 0, 0, Math.PI)).cost, 8 + 2 * Math.PI, 1e-6);
+  for (const yaw of [0, Math.PI]) near(mesh.plan(pose(-2, 0, 0, yaw), pose(2, 0, 0, yaw), QUICKEST).cost, 8, 1e-6);
+  near(mesh.plan(pose(-2, 0), pose(2, 0, 0, Math.PI), QUICKEST).cost, 8 + 2 * Math.PI, 1e-6);
 });
 
 const SEALED = await build([
@@ -239,13 +240,14 @@ test('keepAway rounds a corner with room to spare, and still passes a narrow doo
   assert.is((await build(opening(0.8, 0.15))).plan(pose(-2, 0), pose(2, 0), { keepAway: 0.6 }).status, 'ok');
 });
 
-test('a limit has its own status, and with partial gives the way so far', () => {
-  const plan = (options) => SEALED.plan(pose(-3.3, -1.3), pose(-0.8, 1.3), options);
+test('a limit has its own status, and with partial gives the way so far', async () => {
+  const mesh = await build([...floor([-5, 5], [-3, 3]), ...box([-0.5, 0.5], [-3, 1], [0, 2])]);
+  const plan = (options) => mesh.plan(pose(-3, -2), pose(3, -2), options);
   for (const limit of [{ maxExpansions: 1 }, { timeLimit: 0 }])
     assert.equal([plan(limit).status, plan(limit).poses], ['limit-reached', []]);
   const begun = plan({ maxExpansions: 1, partial: true });
   assert.ok(begun.status === 'limit-reached' && begun.length > 0.05);
-  checkPath(SEALED, begun);
+  checkPath(mesh, begun);
 });
 
 test('resampling keeps the corners and the times, and bounds the spacing', () => {

@@ -60,6 +60,15 @@ test('a tour is as quick as the best order of its planned legs, and is at each s
   }
 });
 
+test('a tour of two far crowds of stops visits them all, and crosses between them only there and back', async () => {
+  const hall = await build(floor([0, 40], [0, 6]));
+  const random = randomOf(1);
+  const stops = Array.from({ length: 60 }, (_, i) => pose((i % 2) * 34 + random(1, 5), random(1, 5)));
+  const { status, order } = hall.tour(pose(3, 3), stops, { return: true });
+  assert.is(status, 'ok');
+  assert.is([0, ...order, 0].filter((stop, i, all) => i && (stop - all[i - 1]) % 2).length, 2);
+});
+
 test('stops that cannot be reached are listed, and the rest are visited in the order given', async () => {
   const tour = ROOM.tour(START, [STOPS[0], ISLAND, STOPS[1], pose(50, 50), STOPS[2]], { inOrder: true });
   assert.equal([tour.status, tour.order, tour.skipped], ['partial', [0, 2, 4], [1, 3]]);

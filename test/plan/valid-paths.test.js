@@ -2,13 +2,19 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { resample } from '../../host/index.ts';
 import { build } from '../helpers/mesh.js';
+import { QUICKEST } from '../helpers/paths.js';
 import { box, floor, placements, randomOf, sceneOf } from '../helpers/scenes.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 4);
 const BODY = { length: 0.8, width: 0.4, height: 1 };
 const CROUCH = { crouch: { height: 0.6, speed: 0.5 } };
 const ROBOTS = [BODY, { ...BODY, ...CROUCH }, { ...BODY, ...CROUCH, minTurningRadius: 0.5 }];
-const OPTIONS = [{}, { sideways: false }, { reverseCost: 3, keepAway: 0.2, cornerRadius: 0.5 }, { partial: true }];
+const OPTIONS = [
+  QUICKEST,
+  { sideways: false },
+  { goalTolerance: 0.3, yawTolerance: 0.3, cornerRadius: 0.5 },
+  { partial: true },
+];
 
 /** A room with posts, low beams and a step, and with slow zones. */
 function siteOf(random, placed) {

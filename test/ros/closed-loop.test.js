@@ -58,7 +58,7 @@ rosTest('ANYmal maps the house, is sent upstairs, and goes round a crate that wa
   // It is driven up by hand, and back down. To save time, it scans less often on level floors than a real one would.
   const tour = [START];
   const strideAt = ({ z }) => (z > 0.1 && z < UPSTAIRS.z - 0.1 ? 0.15 : 0.35);
-  for (const place of resample(TRUE_MESH.plan(START, UPSTAIRS, { keepAway: 0.3 }).poses, 0.1))
+  for (const place of resample(TRUE_MESH.plan(START, UPSTAIRS).poses, 0.1))
     if (apart(place, tour.at(-1)) > strideAt(place)) tour.push(place);
   for (const place of tour) await standAt(place);
   for (const place of tour.toReversed()) await standAt(place, false);

@@ -3,6 +3,8 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { poseStamped, startRobot } from '../../bench/ros/robot.ts';
 import { waitFor } from '../../bench/ros/system.ts';
+import { resolvePlanOptions } from '../../host/plan/options.ts';
+import { Planning } from '../../host/ros/planning.ts';
 import { runProgram, scratch, se2nav } from '../helpers/files.js';
 import {
   argumentsFor,
@@ -244,6 +246,18 @@ rosTest(
   },
   [2],
 );
+
+test('asked anew for a goal, as Nav2 asks each second, the node keeps to its side of the pillar', () => {
+  let robot;
+  const localizer = { robot: () => robot, lookUp: () => ({ position: [0, 0, 0], orientation: [0, 0, 0, 1] }) };
+  const planning = new Planning({ mesh: () => MESH, staleness() {} }, localizer, resolvePlanOptions({}));
+  const sideFrom = (y, changes) => {
+    robot = pose(-3, y);
+    const { poses } = planning.planBetween(undefined, [poseStamped(pose(3, -1))], changes);
+    return Math.sign(poses.find(({ x }) => x > 0).y + 1);
+  };
+  assert.equal([sideFrom(-0.7), sideFrom(-1.2), sideFrom(-1.2, { previous: [] })], [1, 1, -1]);
+});
 
 test('without ROS, the message says what to source', () => {
   const { status, stderr } = runProgram(['host/cli.ts', 'ros', FILE], {

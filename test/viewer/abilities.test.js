@@ -107,8 +107,8 @@ test("each drive's path is drawn, and the one that is chosen is saved", () =>
       await sees('#stages', /Omnidirectional.*Differential.*Car, radius 0\.8 m\s*[\d.]+ s/s);
       const lengths = await page.locator('#stages td:last-child').allTextContents();
       const [free, differential, car] = lengths.map(parseFloat);
-      // The goal is 0.3 m to the side. One steps there, and the others must manoeuvre.
-      assert.ok(free === 0.3 && differential > free && car > differential, `${lengths}`);
+      // The goal is 0.3 m to the side. One steps there, one turns to it, and the car must manoeuvre.
+      assert.ok(free === 0.3 && differential >= free && car > differential, `${lengths}`);
       await lookDown();
       const before = await look('drives');
       await page.click('text=Car, radius');

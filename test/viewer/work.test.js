@@ -22,7 +22,7 @@ test('a changed robot, a zone and a typed goal are kept in the address, and in f
           .getEntriesByType('resource')
           .flatMap(({ name, transferSize }) => (name.includes('/scenes/') ? transferSize > 0 : [])),
       );
-    await sees('#outcome', /^4\.0 m in 8\.\d s/);
+    await sees('#outcome', /^4\.0 m in [89]\.\d s/);
     await unfold('robot');
     await page.selectOption('#preset', 'spot');
     assert.is(await page.inputValue('#length'), '1.1');

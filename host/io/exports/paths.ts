@@ -1,6 +1,6 @@
 // Planned paths, for spreadsheets and for ROS.
 import { resample } from '../../plan/path.ts';
-import type { Plan } from '../../plan/planner.ts';
+import type { Plan } from '../../plan/plan.ts';
 
 /** The plan with poses added, so that none are over `spacing` metres apart. */
 export function withSpacing<Found extends Pick<Plan, 'poses' | 'ahead'>>(plan: Found, spacing?: number): Found {

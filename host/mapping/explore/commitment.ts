@@ -4,7 +4,7 @@ import { wrap } from '../../base/angles.ts';
 import type { Goal, Pose } from '../../base/pose.ts';
 import type { Path, TimedPose } from '../../plan/path.ts';
 import { PathFollower } from '../../plan/path-follower.ts';
-import type { Plan } from '../../plan/planner.ts';
+import type { Plan } from '../../plan/plan.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { metresApart } from './point-index.ts';
 import type { ReachableMesh } from './reachable-mesh.ts';
@@ -50,7 +50,13 @@ export function planOnward({ goal, path, planOptions }: Commitment, mesh: Reacha
   if (!mesh.isPathValid([{ ...here, link: undefined }, ...rest.poses])) return fresh;
   const seconds = secondsBetween(here, rest.poses[0], robot) + rest.cost;
   if (fresh.status === 'ok' && fresh.cost < seconds - WORTH_A_CHANGE) return fresh;
-  return { status: 'ok', ...rest, snapped: { start: metresApart(rest.poses[0], mesh.pose), goal: 0 }, ms: 0 };
+  return {
+    status: 'ok',
+    ...rest,
+    clearance: mesh.clearanceOf(rest.poses),
+    snapped: { start: metresApart(rest.poses[0], mesh.pose), goal: 0 },
+    ms: 0,
+  };
 }
 
 /** The same commitment, now that the robot has moved and has been given this path. */

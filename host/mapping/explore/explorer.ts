@@ -16,8 +16,8 @@ import type { Settings } from '../../navmesh/settings.ts';
 import { CautiousPlanner } from '../../plan/cautious-planner.ts';
 import { reachToFrontiers } from '../../plan/frontier-goal.ts';
 import { Costs } from '../../plan/motion.ts';
-import type { PlanOptions } from '../../plan/options.ts';
-import type { Plan, PlanStatus } from '../../plan/planner.ts';
+import type { ResolvedPlanOptions } from '../../plan/options.ts';
+import { type Plan, type PlanStatus, withoutPath } from '../../plan/plan.ts';
 import { Retracer } from '../../plan/retrace.ts';
 import type { Robot } from '../../robot/robot.ts';
 import type { Frame } from '../frame.ts';
@@ -214,7 +214,16 @@ export class Explorer {
   #lookAgain(pose: Pose, reason: Plan['reason']): ExplorePlan {
     this.#framesInPlace ||= 1;
     if (this.#framesInPlace > LOOKS_IN_PLACE) return { ...withoutPath('unconfirmed'), reason };
-    return { status: 'ok', reason, cost: 0, length: 0, poses: [{ ...pose, time: 0 }], snapped: {}, ms: 0 };
+    return {
+      status: 'ok',
+      reason,
+      cost: 0,
+      length: 0,
+      clearance: 0,
+      poses: [{ ...pose, time: 0 }],
+      snapped: {},
+      ms: 0,
+    };
   }
 
   #knowledge(): Knowledge {
@@ -237,13 +246,13 @@ function facing(goal: Goal, { yaw }: Pose): Pose {
 }
 
 /** Along the robot's track, to the nearest confirmed ground. */
-function planBack(mesh: MeshData, pose: Pose, options: Required<PlanOptions>): Plan | undefined {
+function planBack(mesh: MeshData, pose: Pose, options: ResolvedPlanOptions): Plan | undefined {
   const [path] = new Retracer(new CautiousPlanner(mesh), mesh.track ?? []).exits(
     pose,
     options.snap,
     Costs.of(mesh.robot, options),
   );
-  return path && { ...path, status: 'ok', snapped: {}, ms: 0 };
+  return path && { ...path, status: 'ok', clearance: 0, snapped: {}, ms: 0 };
 }
 
 /** To the nearest of the places with most room to turn. A robot is not left where no later query could start. */
@@ -256,10 +265,6 @@ function planToRoom(places: Place[], mesh: ReachableMesh): Plan | undefined {
 
 function hitsLimit({ reason }: Plan): boolean {
   return reason === 'time-limit' || reason === 'max-expansions';
-}
-
-function withoutPath(status: ExplorePlan['status']): ExplorePlan {
-  return { status, cost: Infinity, length: Infinity, poses: [], snapped: {}, ms: 0 };
 }
 
 function unknownFieldOfView(): NavMeshError {

@@ -1,28 +1,24 @@
 // The part of a mesh that the robot can get to from where it stands, by walking and by open links.
-import { wrap } from '../../base/angles.ts';
 import type { Goal, PathPose, Pose } from '../../base/pose.ts';
 import type { MeshData } from '../../navmesh/format.ts';
 import type { LinkGraph } from '../../navmesh/link-graph.ts';
 import type { MeshPose } from '../../navmesh/locate.ts';
-import { snapChoices } from '../../navmesh/snap.ts';
+import { MOST_ASKEW, snapChoices, turnedPoses } from '../../navmesh/snap.ts';
 import { LazyMesh } from '../../plan/lazy-mesh.ts';
 import { Costs } from '../../plan/motion.ts';
-import type { PlanOptions } from '../../plan/options.ts';
-import type { Plan } from '../../plan/planner.ts';
+import type { ResolvedPlanOptions } from '../../plan/options.ts';
+import type { Plan } from '../../plan/plan.ts';
 import { travelTimes } from '../../plan/travel-times.ts';
 import type { ResolvedExploreOptions } from './options.ts';
 import { type Place, placesIn } from './places.ts';
 import { isWithin, meshWithin } from './within-bounds.ts';
-
-/** In radians. A tight place may lose the robot's heading as more of its walls is seen, and keep one that is this near. */
-const START_TURNS = [5, -5, 10, -10, 15, -15, 20, -20].map((degrees) => (degrees * Math.PI) / 180);
 
 export class ReachableMesh {
   /** The robot's. If only so it can step onto the mesh, it is slightly turned. */
   readonly pose: Pose;
   readonly #mesh: LazyMesh;
   readonly #openLinks: LinkGraph;
-  readonly #options: Required<PlanOptions>;
+  readonly #options: ResolvedPlanOptions;
   /** As in a query, a robot that is off the mesh may step onto more than one component. */
   readonly #starts: MeshPose[];
 
@@ -69,6 +65,10 @@ export class ReachableMesh {
     return goals.map((_, i) => Math.min(...byStart.map((seconds) => seconds[i])));
   }
 
+  clearanceOf(poses: PathPose[]): number {
+    return this.#mesh.clearanceOf(poses);
+  }
+
   isPathValid(poses: PathPose[]): boolean {
     const isOpen = ({ link }: PathPose) => link === undefined || !this.#options.closed.includes(link);
     return poses.every(isOpen) && this.#mesh.isPathValid(poses);
@@ -79,8 +79,8 @@ export class ReachableMesh {
   }
 
   #poseToStartFrom(pose: Pose): Pose {
-    const turned = START_TURNS.map((turn) => ({ ...pose, yaw: wrap(pose.yaw + turn) }));
-    return [pose, ...turned].find((from) => this.#startsOf(from).length) ?? pose;
+    if (this.#startsOf(pose).length) return pose;
+    return turnedPoses(this.#mesh.graph, pose, MOST_ASKEW).find((from) => this.#startsOf(from).length) ?? pose;
   }
 
   #startsOf(pose: Pose): MeshPose[] {

@@ -30,6 +30,8 @@ export interface CurveQuery {
   budget: number;
 }
 
+/** Of the curves between two poses, only the cheapest few are worth tracing. */
+export const CURVES_TRACED = 2;
 /** 1 is left, and -1 is right. */
 const SIDES = [1, -1];
 const GEARS = [1, -1];

@@ -9,7 +9,7 @@ import { wrap } from '../../base/angles.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../../navmesh/locate.ts';
 import type { Tracer } from '../../navmesh/tracer.ts';
-import { type Costs, distance, isSameSurface, NEGLIGIBLE, type Route, routeCost, turnEffort } from '../motion.ts';
+import { type Costs, distance, isSameSurface, NEGLIGIBLE, type Route, routeCost } from '../motion.ts';
 
 /** A side step is given up if not even this many metres of it can be shuffled. */
 const SHORTEST_PIECE = 1e-8;
@@ -107,7 +107,7 @@ class Shuffler {
 
   /** The pose after a turn on the spot and a straight move, if both stay on the mesh. */
   #move(from: MeshPose, yaw: number, dx: number, dy: number): MeshPose | undefined {
-    if (turnEffort(this.#graph, from.sector, from.yaw, yaw) === Infinity) return undefined;
+    if (this.#graph.arcYaws.turn(this.#graph.sectorArcs[from.sector], from.yaw, yaw) === Infinity) return undefined;
     const sector = this.#tracer.trace({ x: from.x, y: from.y, yaw, sector: from.sector }, dx, dy, 0);
     return sector === NOWHERE ? undefined : { x: from.x + dx, y: from.y + dy, yaw, sector };
   }

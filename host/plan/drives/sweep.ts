@@ -10,9 +10,11 @@
 //
 // The poses are chosen afterward, from the goal backward.
 import type { MeshPose } from '../../navmesh/locate.ts';
-import { distance, NEGLIGIBLE, type Route } from '../motion.ts';
+import { distance, NEGLIGIBLE, type Route, sectorsOfGoal } from '../motion.ts';
 import { Portal } from '../portal.ts';
-import { goalKey, goalSectors, type MotionModel, type Query, type SearchSpace } from '../search.ts';
+import type { Setting } from '../search-space.ts';
+import { goalKey, type MotionModel, type Query } from '../search.ts';
+import type { TimeToGo } from '../time-to-go.ts';
 import { type Corridor, COST, GATE, NO_GATE, SECTOR } from '../states.ts';
 import { PATIENCE } from './turn-and-go.ts';
 
@@ -42,7 +44,8 @@ const AXES = [0, 1, 2, 3].map((quarter) => (quarter * Math.PI) / 2);
 export class Sweep implements MotionModel {
   readonly pruning = { secondsPerRadian: 0, openYaw: 0, closedYaw: 0, lanes: 0 };
   readonly patience = PATIENCE;
-  readonly #space: SearchSpace;
+  readonly #setting: Setting;
+  readonly #timeToGo: TimeToGo;
   readonly #query: Query;
   readonly #goalSectors: number[];
   /** The move that led to each state: the cone of its directions, where it ended, and at which gate. A state's gate indexes these. */
@@ -53,20 +56,20 @@ export class Sweep implements MotionModel {
   /** From the heading to the direction of travel. */
   readonly #flip: number;
 
-  constructor(space: SearchSpace, query: Query) {
-    this.#space = space;
+  constructor(setting: Setting, timeToGo: TimeToGo, query: Query) {
+    this.#setting = setting;
+    this.#timeToGo = timeToGo;
     this.#query = query;
-    this.#goalSectors = goalSectors(space.graph, query.goal);
-    this.#flip = query.costs.gears[0] > 0 ? 0 : Math.PI;
+    this.#goalSectors = sectorsOfGoal(setting.graph, query.goal);
+    this.#flip = setting.costs.gears[0] > 0 ? 0 : Math.PI;
   }
 
   expand(state: number): void {
-    const { graph, states, heuristic } = this.#space;
+    const { graph, states } = this.#setting;
     const { gates } = graph;
     const sector = states.integers[state + SECTOR];
     const from = this.#stretchAfter(states.integers[state + GATE]);
     const goal = pointAt(this.#query.goal);
-    heuristic.expandAround(sector);
     for (const cone of this.#conesOf(sector)) {
       if (this.#goalSectors.includes(sector)) {
         const [low, high] = sharesReached(from, cone, goal);
@@ -82,7 +85,7 @@ export class Sweep implements MotionModel {
 
   /** Each leg goes on in the direction of the next if it can, and else keeps to the middle of its choices. */
   routeOf({ route: poses, gates: moves }: Corridor): Route {
-    const { arcYaws, sectorArcs, gates } = this.#space.graph;
+    const { arcYaws, sectorArcs, gates } = this.#setting.graph;
     const backward: Route = [];
     let to = pointAt(this.#query.goal);
     let yaw = this.#query.goal.yaw;
@@ -113,7 +116,7 @@ export class Sweep implements MotionModel {
 
   /** An arc of over half a turn takes two. */
   #conesOf(sector: number): Cone[] {
-    const { arcYaws, sectorArcs } = this.#space.graph;
+    const { arcYaws, sectorArcs } = this.#setting.graph;
     const bearing = arcYaws.middleOf(sectorArcs[sector]) + this.#flip;
     const reach = arcYaws.reachOf(sectorArcs[sector]) - MARGIN;
     if (reach <= Math.PI / 2 || reach === Infinity) return [{ bearing, reach }];
@@ -131,13 +134,13 @@ export class Sweep implements MotionModel {
 
   /** A state's costs are those of its stretch's middle. */
   #open(parent: number, cone: Cone, stretch: Stretch, gate: number): void {
-    const { graph, states, heuristic } = this.#space;
+    const { graph, states } = this.#setting;
     const before = partOf(this.#stretchAfter(states.integers[parent + GATE]), [0.5, 0.5]);
     const { x, y } = partOf(stretch, [0.5, 0.5]);
     const sector = gate === NO_GATE ? states.integers[parent + SECTOR] : graph.gates.targets[gate];
     const cost =
-      states.numbers[parent + COST] + distance(x - before.x, y - before.y) * this.#query.costs.secondsPerMetre;
-    const score = gate === NO_GATE ? cost : cost + heuristic.secondsFrom({ x, y, yaw: NaN, sector });
+      states.numbers[parent + COST] + distance(x - before.x, y - before.y) * this.#setting.costs.secondsPerMetre;
+    const score = gate === NO_GATE ? cost : cost + this.#timeToGo.secondsFrom({ x, y, yaw: NaN, sector });
     states.setPose(x, y, NaN, sector);
     states.setOrigin(parent, this.#moves.length, gate === NO_GATE ? goalKey(graph) : sector, cost, score);
     this.#moves.push({ cone, stretch, gate });

@@ -7,7 +7,7 @@ import { refusedSpot } from '../../api/explain.ts';
 import { isConfirmed } from '../../navmesh/fit.ts';
 import { type Goal, metresBetween, type Pose } from '../../base/pose.ts';
 import { withSpacing } from '../../io/exports/paths.ts';
-import type { Plan } from '../../plan/planner.ts';
+import type { Plan } from '../../plan/plan.ts';
 import { ConcurrencyLimit, hangUpOf } from '../concurrency-limit.ts';
 import type { App, Context } from '../context.ts';
 import { HttpError } from '../errors.ts';

@@ -1,6 +1,7 @@
 // A plan or a tour, in a few sentences.
 import type { TimedPose } from '../../plan/path.ts';
-import type { Plan, PlanStatus } from '../../plan/planner.ts';
+import { sentencesOfMoves } from '../../plan/plan-words.ts';
+import type { Plan, PlanStatus } from '../../plan/plan.ts';
 import type { Tour } from '../../plan/tour.ts';
 import { counted } from '../dom.ts';
 
@@ -10,12 +11,13 @@ const FAILURES: Partial<Record<PlanStatus, string>> = {
   'goal-off-mesh': 'The robot does not fit at the goal, at that heading.',
   'limit-reached': 'The search gave up. There may still be a way.',
 };
-/** An end that moved fewer metres is not worth a word. */
-const LEAST_SNAP = 0.05;
 
 export function outcomeOf(plan: Plan | Tour): string {
-  const { status, length, cost, ms, snapped, poses, reason } = plan;
+  const { status, length, cost, ms, clearance, poses, reason } = plan;
   const isTour = 'order' in plan;
+  if (reason === 'approach-blocked') return "The robot does not fit all along the goal's approach.";
+  if (reason === 'start-in-zone')
+    return `The robot stands in a keep-out zone.${plan.ahead ? ' The dashed line leads out. If it is free, tick “Assume” to plan on it.' : ''}`;
   if (status === 'unconfirmed') {
     const why =
       reason === 'unseen-start'
@@ -25,7 +27,6 @@ export function outcomeOf(plan: Plan | Tour): string {
   }
   if (!poses.length)
     return (isTour && status !== 'start-off-mesh' ? undefined : FAILURES[status]) ?? 'No stop can be reached.';
-  const moved = Object.entries(snapped).filter(([, distance]) => distance >= LEAST_SNAP);
   const crouched = secondsWhere(poses, ({ crouch }) => Boolean(crouch));
   const links = [...new Set(poses.flatMap(({ link }) => link ?? []))];
   return [
@@ -33,7 +34,8 @@ export function outcomeOf(plan: Plan | Tour): string {
     ...(isTour ? aboutStops(plan) : []),
     ...(crouched ? [`It crouches for ${crouched.toFixed(1)} s.`] : []),
     ...(links.length ? [`It takes ${links.map((id) => `“${id}”`).join(', ')}.`] : []),
-    ...moved.map(([end, distance]) => `The ${end} moved ${distance.toFixed(2)} m to fit.`),
+    `It has at least ${(Math.floor(100 * clearance) / 100).toFixed(2)} m of room.`,
+    ...sentencesOfMoves(plan, ['start', 'goal']),
   ].join(' ');
 }
 

@@ -2,7 +2,7 @@
 import { Group } from 'three';
 import { PATH } from '../../navmesh/colours.ts';
 import type { Path } from '../../plan/path.ts';
-import type { Plan } from '../../plan/planner.ts';
+import type { Plan } from '../../plan/plan.ts';
 import type { Tour } from '../../plan/tour.ts';
 import { meshUrl, post } from '../client.ts';
 import { byId, coalesce, element, refill, setText, swatch, tableRow } from '../dom.ts';
@@ -128,7 +128,9 @@ export class PathPanel {
     if (!goal && byId('return').checked) query.return = true;
     if (!goal && byId('in-order').checked) query.inOrder = true;
     for (const { name, valueAsNumber, defaultValue } of byId('plan-options').querySelectorAll('input'))
-      if (!Number.isNaN(valueAsNumber) && valueAsNumber !== Number(defaultValue)) query[name] = valueAsNumber;
+      if (!Number.isNaN(valueAsNumber) && valueAsNumber !== Number(defaultValue))
+        query[name] = name === 'yawTolerance' ? (valueAsNumber * Math.PI) / 180 : valueAsNumber;
+    if (!goal) delete query.approach;
     if (!byId('reverse').checked) Object.assign(query, { reverse: false, reverseCost: undefined });
     if (!byId('sideways').checked) query.sideways = false;
     if (byId('assume').checked) query.assume = true;

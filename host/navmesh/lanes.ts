@@ -1,0 +1,47 @@
+// A *lane* is a straight line through a narrow passage. A robot that is on it at one end need not turn until the other.
+//
+//            ######
+//     o- - - - -x- - - - -o       x  a pose in the passage      o  the ends of its lane
+//            ######
+import { circumradius } from '../robot/footprint.ts';
+import { countOf } from './arcs.ts';
+import type { Graph } from './graph.ts';
+import type { MeshPose } from './locate.ts';
+import type { Tracer } from './tracer.ts';
+
+/** A passage is narrow if the robot has less than this much room in it, on both sides together. In its circumradii. */
+const NARROW = 1;
+/** How far a lane leads to each side, in circumradii. */
+const LANE_REACH = 2.5;
+/** The headings that are tried, as shares of the way from the middle of the pose's arc to its ends. */
+const SHARES = [0, -1 / 3, 1 / 3, -2 / 3, 2 / 3];
+
+/** The two ends of the longest lane by a position. There are none outside narrow passages, or if no line leads far. */
+export function laneEnds(graph: Graph, tracer: Tracer, { x, y, sector }: MeshPose): MeshPose[] {
+  const { arcYaws, sectorArcs, robot } = graph;
+  const [middle, reach] = [arcYaws.middleOf(sectorArcs[sector]), arcYaws.reachOf(sectorArcs[sector])];
+  const radius = circumradius(robot.footprint);
+  let best: MeshPose | undefined;
+  let longest = radius;
+  for (const share of reach <= Math.PI / 4 ? SHARES : []) {
+    const pose = { x, y, yaw: middle + share * reach, sector };
+    const across = pose.yaw + Math.PI / 2;
+    const [left, right] = [1, -1].map((side) => tracer.run(pose, side * NARROW * radius, across));
+    if (left + right >= NARROW * radius) return [];
+    const centre = tracer.moved(pose, (left - right) / 2, across) ?? pose;
+    const length = tracer.run(centre, LANE_REACH * radius) + tracer.run(centre, -LANE_REACH * radius);
+    if (length > longest) [best, longest] = [centre, length];
+  }
+  const ends = best ? [1, -1].map((gear) => roomiestAlong(graph, tracer, best, gear * LANE_REACH * radius)) : [];
+  return ends.every((end) => end !== undefined) ? ends : [];
+}
+
+/** The farthest of the places with the most yaws, on a straight move for as long as that stays on the mesh. */
+function roomiestAlong({ sectorArcs }: Graph, tracer: Tracer, from: MeshPose, metres: number): MeshPose | undefined {
+  tracer.run(from, metres);
+  const { sectors, shares, steps } = tracer;
+  let widest = 0;
+  for (let step = 1; step < steps; step++)
+    if (countOf(sectorArcs[sectors[step]]) >= countOf(sectorArcs[sectors[widest]])) widest = step;
+  return widest ? tracer.moved(from, (metres * (shares[widest - 1] + shares[widest])) / 2) : undefined;
+}

@@ -1,0 +1,63 @@
+// How a real controller strays from a path, and what that is charged where room is short. The model is pure pursuit, which
+// steers for a point ahead on the path. It cuts each corner, takes a while to settle after it, changes direction before it
+// has reached a cusp, and cannot make up for any of that while a car's steering is at full lock.
+import type { Graph } from '../navmesh/graph.ts';
+import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
+import type { Tracer } from '../navmesh/tracer.ts';
+import { type Gear, gearOf, type Route } from './motion.ts';
+import { type Room, TOUCHING } from './room.ts';
+
+/** In metres: how far before a corner a controller begins to turn. It has settled three times as far beyond. */
+export const LOOKAHEAD = 0.7;
+export const SETTLING = 3 * LOOKAHEAD;
+/** In metres: how far before a cusp it changes direction. */
+export const RUN_OUT = 0.2;
+/** With room wanted, a car's arcs are this many times as wide as they could be. */
+export const STEERING_IN_HAND = 1.1;
+/** The poses at which a cut corner is judged, evenly along it. */
+const CUT_POSES = 2;
+
+/** The metres before and after a corner at which an arc of some radius begins and ends. A hairpin takes two such arcs. */
+export function tangentOf(radius: number, turn: number): number {
+  return radius * Math.tan(Math.min(Math.abs(turn), (2 * Math.PI) / 3) / 2);
+}
+
+/** The mean crampedness of the curve on which a corner is cut, from a leg in one gear to a leg in another. */
+export function crampednessOfCut(
+  { robot }: Graph,
+  tracer: Tracer,
+  room: Room,
+  corner: MeshPose,
+  turn: number,
+  gears: [Gear, Gear],
+): number {
+  const tangent = Math.max(LOOKAHEAD, tangentOf(STEERING_IN_HAND * robot.minTurningRadius, turn));
+  const [backX, backY] = [-gears[0] * tangent * Math.cos(corner.yaw), -gears[0] * tangent * Math.sin(corner.yaw)];
+  const [onX, onY] = [
+    gears[1] * tangent * Math.cos(corner.yaw + turn),
+    gears[1] * tangent * Math.sin(corner.yaw + turn),
+  ];
+  let sum = 0;
+  for (let i = 1; i <= CUT_POSES; i++) {
+    // A quadratic Bézier curve.
+    const share = i / (CUT_POSES + 1);
+    const dx = (1 - share) * (1 - share) * backX + share * share * onX;
+    const dy = (1 - share) * (1 - share) * backY + share * share * onY;
+    const sector = tracer.trace(corner, dx, dy, share * turn);
+    const pose = { x: corner.x + dx, y: corner.y + dy, yaw: corner.yaw + share * turn, sector };
+    // Off the mesh, the charge goes on rising, so that the smoother can tell which way is better.
+    sum +=
+      sector === NOWHERE ? TOUCHING * (3 - tracer.reached) : room.inTurn(pose, Math.abs(turn) / (2 * CUT_POSES + 2));
+  }
+  return sum / CUT_POSES;
+}
+
+/** A car's route that runs straight on at each cusp, and back. It takes at most half of the room that there is. */
+export function withRunOuts(tracer: Tracer, route: Route): Route {
+  return route.flatMap((pose, i) => {
+    const gear = i && route[i + 1] ? gearOf(route[i - 1], pose) : 0;
+    if (!gear || gear !== -gearOf(pose, route[i + 1])) return pose;
+    const beyond = tracer.moved(pose, (gear * tracer.run(pose, 2 * gear * RUN_OUT)) / 2);
+    return beyond ? [pose, beyond, { ...pose, isSteered: false }] : pose;
+  });
+}
