@@ -5,7 +5,7 @@ import { separation } from '../base/polygon-distance.ts';
 import type { Point } from '../base/pose.ts';
 import { extentsOf } from '../robot/footprint.ts';
 import type { Part } from '../robot/parts.ts';
-import { baseParts, bodyParts, type Robot } from '../robot/robot.ts';
+import { bodyParts, isBase, type Robot } from '../robot/robot.ts';
 import { clipTo, type CollisionScene, type Piece } from './collision-scene.ts';
 import { distanceTo, frameOn, type Ground, SPACING } from './ground.ts';
 
@@ -21,17 +21,16 @@ export interface Solid extends Part {
 /** Each solid is `tolerance` metres short at its bottom and at its top. */
 export function bodyOn(ground: Ground, robot: Robot, tolerance: number): Solid[] {
   const { groundClearance } = robot;
-  const base = baseParts(robot);
   return bodyParts(robot).flatMap((shape, part) => {
-    const isBase = !robot.parts || base.includes(shape);
-    const bottom = isBase ? robot.maxStep : shape.bottom;
+    const isCarried = isBase(robot, part);
+    const bottom = isCarried ? robot.maxStep : shape.bottom;
     const soft = bottom < shape.top ? [{ ...following(ground, { ...shape, bottom }, tolerance), part }] : [];
     if (groundClearance === undefined) return soft;
 
     const underside = Math.max(shape.bottom, groundClearance);
     const rigid = { ...between(shape, underside + tolerance, shape.top - tolerance), part };
     // What passes under the belly must still be low enough for the wheels.
-    const knees = isBase ? soft.map((solid) => ({ ...solid, top: Math.max(solid.bottom, underside) })) : [];
+    const knees = isCarried ? soft.map((solid) => ({ ...solid, top: Math.max(solid.bottom, underside) })) : [];
     return [...knees, { ...rigid, frame: frameOn(ground, true), isRigid: true }];
   });
 }

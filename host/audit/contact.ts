@@ -5,7 +5,7 @@ import { separation, signedDistance } from '../base/polygon-distance.ts';
 import { cross, signedArea } from '../base/polygon.ts';
 import type { Point } from '../base/pose.ts';
 import { paddedParts } from '../robot/footprint.ts';
-import { baseParts, bodyParts, riseBetweenCells, type Robot } from '../robot/robot.ts';
+import { bodyParts, isBase, riseBetweenCells, type Robot } from '../robot/robot.ts';
 import { bodyOn, inWorld, piecesBeside, type Solid } from './body.ts';
 import { boxAround, clip, type CollisionScene } from './collision-scene.ts';
 import { type Ground, heightNear, ROUGHNESS } from './ground.ts';
@@ -82,10 +82,6 @@ function causeAt(scene: CollisionScene, ground: Ground, robot: Robot, solid: Sol
 /** No `maxStep` can be more, so a higher thing is an obstacle and a deeper one a drop. */
 export function highestStep({ height }: Robot): number {
   return height / 2;
-}
-
-function isBase(robot: Robot, part: number): boolean {
-  return !robot.parts || baseParts(robot).includes(robot.parts[part]);
 }
 
 function floorAt(ground: Ground, x: number, y: number): number {

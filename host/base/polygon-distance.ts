@@ -47,7 +47,7 @@ export function encloses(polygon: Corners, point: readonly number[]): boolean {
 }
 
 /** How far along a segment its nearest point lies, and how far away. */
-function nearestOn(
+export function nearestOn(
   a: readonly number[],
   b: readonly number[],
   [x, y]: readonly number[],

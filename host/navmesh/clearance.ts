@@ -5,6 +5,7 @@
 // is an edge.
 import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { wrap } from '../base/angles.ts';
+import { nearestOn } from '../base/polygon-distance.ts';
 import type { Graph } from './graph.ts';
 import { EPSILON, type MeshPose, NOWHERE } from './locate.ts';
 import type { Tracer } from './tracer.ts';
@@ -83,18 +84,7 @@ function metresBetween(
   const [u1, v1] = along ? [to.y, to.x - offset] : [to.x, to.y - offset];
   const crossing = u0 + ((u1 - u0) * v0) / (v0 - v1);
   if (v0 * v1 <= 0 && crossing >= begin && crossing <= end) return 0;
-  return Math.sqrt(
-    Math.min(
-      squareToSegment(u0, v0, begin, 0, end, 0),
-      squareToSegment(u1, v1, begin, 0, end, 0),
-      squareToSegment(begin, 0, u0, v0, u1, v1),
-      squareToSegment(end, 0, u0, v0, u1, v1),
-    ),
-  );
-}
-
-function squareToSegment(x: number, y: number, fromX: number, fromY: number, toX: number, toY: number): number {
-  const [dx, dy] = [toX - fromX, toY - fromY];
-  const share = Math.min(Math.max(((x - fromX) * dx + (y - fromY) * dy) / (dx * dx + dy * dy) || 0, 0), 1);
-  return (fromX + share * dx - x) ** 2 + (fromY + share * dy - y) ** 2;
+  const toEdge = (u: number, v: number) => nearestOn([begin, 0], [end, 0], [u, v])[1];
+  const toMotion = (u: number) => nearestOn([u0, v0], [u1, v1], [u, 0])[1];
+  return Math.min(toEdge(u0, v0), toEdge(u1, v1), toMotion(begin), toMotion(end));
 }

@@ -33,7 +33,7 @@ const PER_OVERSTEER = 4;
 const SPACING_CELLS = 1.5;
 
 /** What is charged for a straight leg, and where on it the robot is cramped. */
-export class LegPenalty {
+class LegPenalty {
   seconds = 0;
   /** The greatest crampedness near each of its ends. That counts the less, the farther off it is. */
   head = 0;

@@ -30,7 +30,12 @@ export function baseParts(body: Body): Part[] {
   return parts.filter(({ bottom }) => bottom <= highest);
 }
 
-/** The outline around those. */
+/** Whether a part, by its index in `bodyParts`, is one of those. */
+export function isBase(body: Body, part: number): boolean {
+  return !body.parts || baseParts(body).includes(body.parts[part]);
+}
+
+/** The outline around the base. */
 export function baseOf(body: Body): Footprint {
   return outlineAround(baseParts(body).map(({ footprint }) => footprint));
 }
