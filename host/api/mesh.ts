@@ -16,12 +16,13 @@ import { seededRandom } from '../base/random.ts';
 import { headingOf } from '../base/typed-pose.ts';
 import { checkKeys, checkNumber, show } from '../base/validate.ts';
 import { type Fit, fitOf, type Hindrances, hindrancesOf } from '../navmesh/fit.ts';
-import { decodeMesh, encodeMesh, type MeshData } from '../navmesh/format.ts';
+import { decodeMesh, encodeMesh } from '../navmesh/format.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { endOf, type LinkGraph } from '../navmesh/link-graph.ts';
 import { checkLinks, type Link } from '../navmesh/links.ts';
 import { heightUnder, type MeshPose, nearestMeshPose, NOWHERE, pointOf, sectorAt } from '../navmesh/locate.ts';
 import { mergeParts } from '../navmesh/merge.ts';
+import type { MeshData } from '../navmesh/mesh-data.ts';
 import { keepComponents } from '../navmesh/prune.ts';
 import { samplePoses } from '../navmesh/sampler.ts';
 import type { Settings } from '../navmesh/settings.ts';
@@ -160,9 +161,11 @@ export class NavMesh {
     return structuredClone(this.#summary);
   }
 
-  /** @internal Of confirmed and assumed ground together. */
+  /** @internal Of confirmed and assumed ground together, with all its polygons read. */
   get graph(): Graph {
-    return this.#planner.whole.graph;
+    const { graph } = this.#planner.whole;
+    graph.polygons.readAll();
+    return graph;
   }
 
   /** @internal */

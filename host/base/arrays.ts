@@ -22,6 +22,12 @@ export class IntegerList {
     this.#values[this.length++] = value;
   }
 
+  /** Entries keep their values, also beyond the length. */
+  resize(length: number): void {
+    while (length > this.#values.length) this.#values = doubled(this.#values);
+    this.length = length;
+  }
+
   get bytes(): number {
     return this.#values.byteLength;
   }

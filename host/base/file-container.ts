@@ -102,12 +102,22 @@ export class WordReader {
     this.#words = words;
   }
 
-  /** A copy of the next words. */
-  take(length: number): Int32Array<ArrayBuffer> {
+  next(): number {
+    if (this.#at === this.#words.length) throw this.#wrongLength();
+    return this.#words[this.#at++];
+  }
+
+  /** The next words, which keep all the others alive. */
+  view(length: number): Int32Array {
     const first = this.#at;
     this.#at += length;
     if (!(Number.isInteger(length) && length >= 0 && this.#at <= this.#words.length)) throw this.#wrongLength();
-    return this.#words.slice(first, this.#at);
+    return this.#words.subarray(first, this.#at);
+  }
+
+  /** A copy of them. */
+  take(length: number): Int32Array<ArrayBuffer> {
+    return this.view(length).slice();
   }
 
   checkEnd(): void {

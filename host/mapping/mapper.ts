@@ -4,7 +4,7 @@ import type { Marking } from '../base/marking.ts';
 import { type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import { confirmedPartOf } from '../navmesh/subsets.ts';
 import { Cover } from '../navmesh/cover.ts';
-import type { MeshData } from '../navmesh/format.ts';
+import type { MeshData } from '../navmesh/mesh-data.ts';
 import { type Slab, slabsAround } from '../navmesh/slab.ts';
 import { risesAround } from '../navmesh/slab-heights.ts';
 import { boundsOfZone, type Outlined } from '../navmesh/zones.ts';

@@ -56,6 +56,12 @@ export class ArcYaws {
     return ((2 * subchannel - SUBCHANNELS) * Math.PI) / this.total;
   }
 
+  /** Where a yaw lies among the subchannels, from 0 up to their total. */
+  subchannelAt(yaw: number): number {
+    const turns = yaw / (2 * Math.PI) + SUBCHANNELS / 2 / this.total;
+    return (turns - Math.floor(turns)) * this.total;
+  }
+
   middleOf(arc: number): number {
     return this.middles[2 * (arc & FIRST_MASK) + (arc >> EXTENT_SHIFT)];
   }
@@ -83,6 +89,13 @@ export class ArcYaws {
     const offset = wrap(to - middle);
     return Math.abs(offset) > reach + SLACK ? Infinity : offset - wrap(from - middle);
   }
+}
+
+/** Whether an arc holds all from one place among the subchannels, for some width. That is negative to allow for rounding. */
+export function arcHolds(arc: number, lowest: number, width: number, total: number): boolean {
+  const count = (arc >> EXTENT_SHIFT) + 1;
+  const offset = lowest - (arc & FIRST_MASK);
+  return count === total || (offset < 0 ? offset + total : offset) + width <= count;
 }
 
 /** Whether one arc begins inside the other, which is so if they have any subchannel in common. */

@@ -14,19 +14,20 @@ export class CellIndex {
   readonly cellsX: number;
   readonly cellsY: number;
   readonly #tiles: Tiles;
-  readonly #subcells: Int32Array;
+  readonly #all: Polygons;
   /** For each tile, the slot of its first cell, or 0 until it is indexed. */
   readonly #firstSlots: Int32Array;
   #slotCount = 1;
   /** Most lookups are in the tile of the one before. This is its low corner, and its first slot. */
   readonly #last = { west: -Infinity, south: -Infinity, slot: 0 };
 
-  constructor({ tiles, subcells }: Polygons) {
+  constructor(all: Polygons) {
+    const { tiles } = all;
     const extent = (places: number[]) => tiles.cells * places.reduce((most, place) => Math.max(most, place + 1), 0);
     this.cellsX = extent(tiles.xs);
     this.cellsY = extent(tiles.ys);
     this.#tiles = tiles;
-    this.#subcells = subcells;
+    this.#all = all;
     this.#firstSlots = new Int32Array(tiles.xs.length);
   }
 
@@ -46,6 +47,7 @@ export class CellIndex {
 
   /** A counting sort of the tile's polygons by cell, into the next slots. Returns the first of those. */
   #index(tile: number): number {
+    this.#all.read(tile);
     const first = this.#slotCount;
     const end = first + this.#tiles.cells ** 2;
     this.#slotCount = end;
@@ -62,7 +64,7 @@ export class CellIndex {
   /** Counts the polygons over each cell; or, once the counts are added up, lists them. */
   #enter(tile: number, firstSlot: number, polygons?: Int32Array): void {
     const { starts } = this;
-    const subcells = this.#subcells;
+    const { subcells } = this.#all;
     const { cells: side, xs, ys, starts: firstPolygons } = this.#tiles;
     const origin = firstSlot - side * (side * ys[tile] + xs[tile]);
     for (let polygon = firstPolygons[tile + 1] - 1; polygon >= firstPolygons[tile]; polygon--) {

@@ -14,6 +14,7 @@ interface Group extends Bounds {
 /** The points at which two components come closest, one on each. They are equal if only the heading separates them. */
 export function closestPoints(graph: Graph, componentA: number, componentB: number): [Point, Point] {
   const { polygons } = graph;
+  polygons.readAll();
   const componentGroup = (component: number) =>
     groupOf(polygons, [...graph.polygonOf.filter((_, sector) => graph.componentOf(sector) === component)]);
   const [a, b] = closestLeaves(polygons, componentGroup(componentA), componentGroup(componentB));

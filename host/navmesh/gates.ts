@@ -6,34 +6,28 @@
 //   +-------------+-------------+
 //
 // A query sees little of a large mesh, so a sector's gates are found when they are first asked for.
+import { doubled } from '../base/arrays.ts';
 import { NO_ARC, sharedArc } from './arcs.ts';
-import type { Adjacency } from './portals.ts';
 import type { Sectors } from './sectors.ts';
 
 /** A sector's gates come side by side, in the order of a box's sides, and one more entry says where they end. */
 const RANGE = 5;
 
 export class Gates {
-  /** For each gate, the sector that it leads to. */
-  readonly targets: Int32Array;
+  /** For each gate, the sector that it leads to. `first` may replace this and the next two by longer ones. */
+  targets = new Int32Array(4096);
   /** For each gate, the arc that it admits. */
-  readonly arcs: Int32Array;
+  arcs = new Int32Array(4096);
   /** For each gate, where the polygon that it leads to begins and ends along their edge, in subcells. */
-  readonly spans: Int32Array;
+  spans = new Int32Array(2 * 4096);
   /** For each sector, where the gates of each side begin. All are 0 until they are found. */
   readonly #ranges: Int32Array;
   readonly #graph: Sectors;
-  readonly #portals: Adjacency;
   #end = 1;
 
-  /** There are at most `count` gates. Memory that is never written costs next to nothing. */
-  constructor(graph: Sectors, portals: Adjacency, count: number) {
+  constructor(graph: Sectors) {
     this.#graph = graph;
-    this.#portals = portals;
     this.#ranges = new Int32Array(RANGE * graph.sectorArcs.length);
-    this.targets = new Int32Array(count + 1);
-    this.arcs = new Int32Array(count + 1);
-    this.spans = new Int32Array(2 * (count + 1));
   }
 
   /** A sector's gates are numbered from `first` up to `end`. Given a side of its box, these are about that side alone. */
@@ -47,23 +41,22 @@ export class Gates {
   }
 
   targetsOf(sector: number): Int32Array {
-    return this.targets.subarray(this.first(sector), this.end(sector));
+    const first = this.first(sector);
+    return this.targets.subarray(first, this.end(sector));
   }
 
   #find(sector: number, wanted: number): number {
-    const { polygonOf, sectorStarts, sectorArcs, arcYaws, polygons } = this.#graph;
+    const { polygonOf, sectorStarts, sectorArcs, arcYaws, polygons, portals } = this.#graph;
     const { subcells } = polygons;
-    const { starts, targets: neighbours } = this.#portals;
-    const polygon = polygonOf[sector];
     for (let side = 0; side < 4; side++) {
       this.#ranges[RANGE * sector + side] = this.#end;
-      for (let portal = starts[polygon]; portal < starts[polygon + 1]; portal++) {
-        const other = neighbours[portal];
-        if (subcells[4 * other + (side ^ 2)] !== subcells[4 * polygon + side]) continue;
+      for (let portal = portals.beyond(polygonOf[sector], side) - 1; portal >= 0; portal--) {
+        const other = portals.found[portal];
         for (let target = sectorStarts[other]; target < sectorStarts[other + 1]; target++) {
           for (let end = 0; end < 2; end++) {
             const arc = sharedArc(sectorArcs[sector], sectorArcs[target], arcYaws.total, end);
             if (arc === NO_ARC) continue;
+            if (this.#end === this.arcs.length) this.#grow();
             this.spans[2 * this.#end] = subcells[4 * other + 1 - (side & 1)];
             this.spans[2 * this.#end + 1] = subcells[4 * other + 3 - (side & 1)];
             this.targets[this.#end] = target;
@@ -74,5 +67,11 @@ export class Gates {
     }
     this.#ranges[RANGE * sector + 4] = this.#end;
     return this.#ranges[RANGE * sector + wanted];
+  }
+
+  #grow(): void {
+    this.targets = doubled(this.targets);
+    this.arcs = doubled(this.arcs);
+    this.spans = doubled(this.spans);
   }
 }

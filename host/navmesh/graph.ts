@@ -1,24 +1,27 @@
-import { riseBetweenCells, type Robot } from '../robot/robot.ts';
+import type { Robot } from '../robot/robot.ts';
 import { type ArcYaws, countOf } from './arcs.ts';
 import { CellIndex } from './cell-index.ts';
-import { Clusters } from './clusters.ts';
-import type { MeshData } from './format.ts';
+import type { MeshData } from './mesh-data.ts';
 import { Gates } from './gates.ts';
 import { Polygons } from './polygons.ts';
-import { adjacencyOf, findPortals } from './portals.ts';
-import { ownersOf, type Sectors } from './sectors.ts';
+import { Portals } from './portals.ts';
+import { Regions } from './regions.ts';
+import type { Sectors } from './sectors.ts';
 import type { Settings } from './settings.ts';
-import type { Slab } from './slab.ts';
 import { Slowdowns } from './slowdowns.ts';
+import { holdersOf } from './tile-regions.ts';
+import { Tiles } from './tiles.ts';
 
 /**
  * The mesh as the planner sees it. Its nodes are sectors (sectors.ts), which are polygons with one arc of yaws
- * (arcs.ts). Its edges are gates (gates.ts), and clusters (clusters.ts) are a coarser graph over it.
+ * (arcs.ts). Its edges are gates (gates.ts), and regions (regions.ts) are a coarser graph over it.
+ *
+ * A tile's polygons are read when the index, a portal or the roadmap first leads there. Code that goes through all polygons or
+ * sectors must first call `polygons.readAll`.
  */
 export class Graph implements Sectors {
   readonly robot: Robot;
   readonly settings: Settings;
-  readonly slabs: readonly Slab[];
   readonly polygons: Polygons;
   readonly index: CellIndex;
   /** Only if the robot is slowed or must crouch somewhere. */
@@ -32,39 +35,34 @@ export class Graph implements Sectors {
   readonly sectorArcs: Int32Array;
   readonly arcYaws: ArcYaws;
 
+  readonly portals: Portals;
   readonly gates: Gates;
-  readonly clusters: Clusters;
-  readonly #components: Int32Array;
+  readonly regions: Regions;
 
   constructor({ slabs, robot, settings }: MeshData) {
-    const { cellSize } = settings;
+    const tiles = Tiles.of(slabs, settings);
+    const holders = holdersOf(tiles);
+    const polygons = new Polygons(tiles, settings, (tile) => holders[tile].regions?.regionOf.length);
     this.robot = robot;
     this.settings = settings;
-    this.slabs = slabs;
-    const polygons = new Polygons(slabs, settings);
     this.polygons = polygons;
     this.index = new CellIndex(polygons);
 
     const { starts, arcs, arcYaws } = polygons.sets;
     this.sectors = arcs.length;
     this.sectorStarts = starts;
-    this.polygonOf = ownersOf(starts);
+    this.polygonOf = polygons.ofSectors;
     this.sectorArcs = arcs;
     this.arcYaws = arcYaws;
+    this.portals = new Portals(polygons, robot, settings.cellSize);
     this.slowdowns = polygons.attributes && new Slowdowns(this, robot.crouch?.speed);
-
-    // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.
-    const rise = riseBetweenCells(robot, cellSize) + cellSize * (0.5 + Math.tan(robot.maxSlope));
-    const portals = findPortals(polygons, cellSize, rise);
-    this.clusters = new Clusters(this, portals);
-    this.#components = this.clusters.components();
-    // A joined pair of sectors has at most two gates each way.
-    this.gates = new Gates(this, adjacencyOf(portals, polygons.count), 4 * this.clusters.joinedPairs);
+    this.gates = new Gates(this);
+    this.regions = new Regions(this, settings.cellSize);
   }
 
   /** A number that a sector shares with all that can be reached from it, and with no other. */
   componentOf(sector: number): number {
-    return this.#components[this.clusters.clusterOf[sector]];
+    return this.regions.components[this.regions.of(sector)];
   }
 
   /** Whether every yaw fits in a sector, so that the robot can turn on the spot there. */
@@ -84,7 +82,8 @@ export class Graph implements Sectors {
 
   /** The area of each component, under its number. A polygon counts once for each component that it is in. */
   componentAreas(): Map<number, number> {
-    const areas = new Float64Array(this.clusters.count);
+    this.polygons.readAll();
+    const areas = new Float64Array(this.regions.count);
     const counted = new Int32Array(areas.length).fill(-1);
     for (let sector = 0; sector < this.sectors; sector++) {
       const component = this.componentOf(sector);

@@ -47,7 +47,10 @@ export function polygonsNear(graph: Graph, place: { x: number; y: number }, radi
 /** The polygons over a square of cells, or all of them where that is quicker. */
 function polygonsAround({ index, polygons, settings }: Graph, x: number, y: number, radius: number): Iterable<number> {
   const cells = Math.ceil(radius / settings.cellSize) + 1;
-  if (4 * cells * cells > polygons.count) return polygons.slabOf.keys();
+  if (4 * cells * cells > polygons.count) {
+    polygons.readAll();
+    return polygons.tileOf.keys();
+  }
   const around = new Set<number>();
   for (let dy = -cells; dy <= cells; dy++) {
     for (let dx = -cells; dx <= cells; dx++) {

@@ -23,7 +23,7 @@ export class LinkGraph {
   readonly #graph: Graph;
   readonly #ids: ReadonlySet<string>;
   readonly #bySector: Map<number, LinkEdge[]>;
-  readonly #byCluster: Map<number, LinkEdge[]>;
+  readonly #byRegion: Map<number, LinkEdge[]>;
   readonly #byComponent: Map<number, LinkEdge[]>;
 
   /** A link with an end off the mesh cannot be taken. On a live map, that may be because someone stands there. */
@@ -42,7 +42,7 @@ export class LinkGraph {
     this.#graph = graph;
     this.#ids = ids;
     this.#bySector = groupBy(edges, ({ to }) => to.sector);
-    this.#byCluster = groupBy(edges, ({ from }) => graph.clusters.clusterOf[from.sector]);
+    this.#byRegion = groupBy(edges, ({ from }) => graph.regions.of(from.sector));
     this.#byComponent = groupBy(edges, ({ from }) => graph.componentOf(from.sector));
   }
 
@@ -74,8 +74,8 @@ export class LinkGraph {
     return this.#bySector.get(sector) ?? NONE;
   }
 
-  leavingCluster(cluster: number): readonly LinkEdge[] {
-    return this.#byCluster.get(cluster) ?? NONE;
+  leavingRegion(region: number): readonly LinkEdge[] {
+    return this.#byRegion.get(region) ?? NONE;
   }
 
   /** The components that can be reached from a sector, its own among them. */

@@ -111,6 +111,7 @@ export function nearestMeshPose(
   const north = cellAt(y + least, index.cellsY);
   // With a long reach, trying every polygon is quicker than trying every cell.
   if ((east - west) * (north - south) > polygons.count) {
+    polygons.readAll();
     for (let polygon = 0; polygon < polygons.count; polygon++) consider(polygon);
     return best;
   }

@@ -1,7 +1,7 @@
 // Joins meshes that were built from parts of one scene.
 import { overlap, type Point3 } from '../base/bounds.ts';
 import { NavMeshError } from '../base/errors.ts';
-import type { MeshData } from './format.ts';
+import type { MeshData } from './mesh-data.ts';
 import { compareSlabs, haveSamePolygons, MAX_EXTENT_CELLS, type Slab, slabBounds, slabKey } from './slab.ts';
 
 /** A slab depends on nearby geometry alone, so parts that share one have it alike. `names` are for messages. */

@@ -1,6 +1,7 @@
 // A mesh's polygons, unpacked from its slabs' records into flat arrays for queries.
 import { CELL, FULL_SPEED, SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import type { Point3 } from '../base/bounds.ts';
+import { NavMeshError } from '../base/errors.ts';
 import type { Settings } from './settings.ts';
 import {
   attributeWords,
@@ -18,7 +19,7 @@ import {
   SPEED,
 } from './slab.ts';
 import { ONLY_ASSUMED, ONLY_CROUCHED } from './subchannels.ts';
-import { Tiles } from './tiles.ts';
+import type { Tiles } from './tiles.ts';
 import { YawSets } from './yaw-sets.ts';
 
 /** A box is four numbers in this order, so that side s + 2 is opposite side s. */
@@ -53,38 +54,34 @@ export class Polygons {
   readonly sets: YawSets;
   /** Only if the robot is slowed or must crouch anywhere. */
   readonly attributes?: Attributes;
-  /** For each polygon, its slab's place in the list. */
-  readonly slabOf: Int32Array;
-  /** For each slab, its first polygon, and one entry more for the end of the last. */
-  readonly slabStarts: number[] = [0];
+  /** For each polygon its tile, for each sector its polygon, and for each tile its first sector. */
+  readonly tileOf: Int32Array;
+  readonly ofSectors: Int32Array;
+  readonly tileSectors: number[];
   readonly tiles: Tiles;
+  readonly #settings: Settings;
+  readonly #isRead: Uint8Array;
   #confirmed?: Confirmed | (() => Confirmed);
 
-  constructor(slabs: readonly Slab[], { cellSize, tileSize, channels }: Settings) {
-    const stride = recordWords(channels);
-    const least = (key: 'x' | 'y') => slabs.reduce((low, slab) => Math.min(low, slab[key]), slabs[0]?.[key] ?? 0);
-    const firstX = least('x');
-    const firstY = least('y');
-    this.origin = [firstX * tileSize * cellSize, firstY * tileSize * cellSize, 0];
-    this.tiles = new Tiles(slabs, firstX, firstY, tileSize, stride);
-    this.count = this.tiles.starts.at(-1)!;
+  /** A tile for which `sectorsIn` knows how many sectors it has is left for `read`. */
+  constructor(tiles: Tiles, settings: Settings, sectorsIn?: (tile: number) => number | undefined) {
+    const { cellSize, tileSize, channels } = settings;
+    const { slabs } = tiles;
+    this.tiles = tiles;
+    this.#settings = settings;
+    this.origin = [tiles.origin[0] * tileSize * cellSize, tiles.origin[1] * tileSize * cellSize, 0];
+    this.count = tiles.polygons;
     this.subcells = new Int32Array(4 * this.count);
     this.boxes = new Float64Array(4 * this.count);
     this.planes = new Float64Array(3 * this.count);
-    this.slabOf = new Int32Array(this.count);
-    this.sets = new YawSets(slabs, this.count, channels);
+    this.tileOf = new Int32Array(this.count);
+    this.sets = new YawSets(tiles, channels, 0, sectorsIn);
+    this.tileSectors = this.sets.tileStarts;
+    this.ofSectors = new Int32Array(this.sets.arcs.length);
+    this.#isRead = new Uint8Array(tiles.count);
+    for (let tile = 0; tile < tiles.count; tile++) if (sectorsIn?.(tile) === undefined) this.#readShapes(tile);
 
-    let first = 0;
-    slabs.forEach(({ x, y, z, polygons: records }, slab) => {
-      const end = first + records.length / stride;
-      const west = (x - firstX) * this.tiles.subcells;
-      const south = (y - firstY) * this.tiles.subcells;
-      this.#readShapes(first, records, stride, [west, south, slabFloor(z, tileSize) * CELL], cellSize);
-      this.slabOf.fill(slab, first, end);
-      this.slabStarts.push(end);
-      first = end;
-    });
-    const setsWithout = (flags: number) => new YawSets(slabs, this.count, channels, flags);
+    const setsWithout = (flags: number) => new YawSets(tiles, channels, flags);
     if (slabs.some((slab) => mayHave(slab, ONLY_CROUCHED)))
       this.attributes = { speeds: speedsOf(slabs, this.count, channels), uprightSets: setsWithout(ONLY_CROUCHED) };
     if (slabs.some((slab) => mayHave(slab, ONLY_ASSUMED)))
@@ -94,19 +91,45 @@ export class Polygons {
       });
   }
 
+  read(tile: number): void {
+    if (this.#isRead[tile]) return;
+    if (this.sets.read(tile) !== this.tileSectors[tile + 1] - this.tileSectors[tile])
+      throw new NavMeshError('bad-mesh', 'the navmesh is damaged: its roadmap is of other polygons; build it again');
+    this.#readShapes(tile);
+  }
+
+  readAll(): void {
+    for (let tile = 0; tile < this.tiles.count; tile++) this.read(tile);
+  }
+
   /** Only if anything is assumed. No search needs it, so it is read when it is first asked for. */
   get confirmed(): Confirmed | undefined {
     if (typeof this.#confirmed === 'function') this.#confirmed = this.#confirmed();
     return this.#confirmed;
   }
 
-  /** The slab's corner is in subcells along x and y, and in the units of its records along z. */
-  #readShapes(first: number, records: Int32Array, stride: number, corner: Point3, cellSize: number): void {
-    const { subcells, boxes, planes } = this;
-    const [west, south, floor] = corner;
+  #readShapes(tile: number): void {
+    const { slabs, slabStarts, starts } = this.tiles;
+    for (let slab = slabStarts[tile], first = starts[tile]; slab < slabStarts[tile + 1]; slab++)
+      first = this.#readSlab(tile, slabs[slab], first);
+    this.#isRead[tile] = 1;
+  }
+
+  /** Returns the number of the polygon after the slab's last. */
+  #readSlab(tile: number, { z, polygons: records }: Slab, polygon: number): number {
+    const { subcells, boxes, planes, tiles } = this;
+    const { cellSize, tileSize, channels } = this.#settings;
+    const sectorStarts = this.sets.starts;
+    const stride = recordWords(channels);
+    const west = tiles.xs[tile] * tiles.subcells;
+    const south = tiles.ys[tile] * tiles.subcells;
+    const floor = slabFloor(z, tileSize) * CELL;
     const subcell = cellSize / SUBCELLS_ACROSS;
     const unit = cellSize / CELL;
-    for (let at = 0, polygon = first; at < records.length; at += stride, polygon++) {
+    for (let at = 0; at < records.length; at += stride, polygon++) {
+      this.tileOf[polygon] = tile;
+      for (let sector = sectorStarts[polygon]; sector < sectorStarts[polygon + 1]; sector++)
+        this.ofSectors[sector] = polygon;
       const box = 4 * polygon;
       subcells[box + MIN_X] = west + cornerX(records[at + LOW_CORNER]);
       subcells[box + MIN_Y] = south + cornerY(records[at + LOW_CORNER]);
@@ -119,6 +142,7 @@ export class Polygons {
       planes[3 * polygon + 1] = (riseX * unit) / (boxes[box + MAX_X] - boxes[box + MIN_X]);
       planes[3 * polygon + 2] = (riseY * unit) / (boxes[box + MAX_Y] - boxes[box + MIN_Y]);
     }
+    return polygon;
   }
 
   heightAt(polygon: number, x: number, y: number): number {
@@ -149,6 +173,12 @@ export class Polygons {
     const { boxes } = this;
     const box = 4 * polygon;
     return (boxes[box + MAX_X] - boxes[box + MIN_X]) * (boxes[box + MAX_Y] - boxes[box + MIN_Y]);
+  }
+
+  subcellArea(polygon: number): number {
+    const { subcells } = this;
+    const box = 4 * polygon;
+    return (subcells[box + MAX_X] - subcells[box + MIN_X]) * (subcells[box + MAX_Y] - subcells[box + MIN_Y]);
   }
 
   /** Counter-clockwise, in the world's coordinates. */

@@ -1,75 +1,114 @@
-// Cuts a slab into *regions*, as a watershed does. A sector stands the higher, the more yaws it has. From the highest down,
-// each joins the neighbour of its own speed that it shares the most yaws with. One that has no such neighbour nearby is a *peak*, and
-// begins a region.
-//
-// Open ground, where every yaw fits, is a plateau. Its small polygons come first, because those lie at the corners of
-// obstacles, where routes bend.
+// A coarse graph over the mesh. A *region* is a set of connected sectors in one tile (watershed.ts), and a *pass* joins two that
+// have a gate between them (passes.ts). So regions connect exactly what the mesh does, and there are some thirty times fewer of
+// them than sectors. They give the components and the roadmap, without a look at any polygon.
 import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
-import { countOf } from './arcs.ts';
-import type { Graph } from './graph.ts';
-import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
-import type { Slab } from './slab.ts';
+import { DisjointSets } from '../base/disjoint-sets.ts';
+import { Joints } from './joints.ts';
+import { passesOf } from './passes.ts';
+import type { Sectors } from './sectors.ts';
+import { cornerX, cornerY } from './slab.ts';
+// prettier-ignore
+import {
+  holdersOf, NO_BOTTLENECK, PASS_BOTTLENECK, PASS_FROM, PASS_SIDE, PASS_TO, PASS_WORDS, PEAK_CENTRE, PEAK_SECTOR, PEAK_WORDS,
+  tileBeyond, type TileRegions,
+} from './tile-regions.ts';
+import { Watershed } from './watershed.ts';
 
-/** How far a region reaches, in cells: from its peak, and from its open ground into the slivers along a wall. */
-const REGION_CELLS = 4;
-/** A gate with less than this share of the yaws on both of its sides is a pinch point. */
-export const PINCH_SHARE = 0.5;
-const UNSEEN = -1;
+export const NO_END = -1;
 
-/** A slab's regions depend on it alone, and one mesh of a live map shares most of its slabs with the next. */
-const known = new WeakMap<Slab, Int32Array>();
+export class Regions {
+  readonly count: number;
+  readonly #ofTiles: readonly TileRegions[];
+  /** For each region, its tile, its peak's sector, and the x and y of that sector's centre. */
+  readonly tileOf: Int32Array;
+  readonly peaks: Int32Array;
+  readonly centres: Float64Array;
+  /** For each region, the least one that can be reached from it. */
+  readonly components: Int32Array;
+  /** Pass p has the *ends* 2p and 2p + 1. For each end, its region, and that region's next end. For each region, its first. */
+  readonly regionAt: Int32Array;
+  readonly nextEnds: Int32Array;
+  readonly firstEnds: Int32Array;
+  /** For each pass, its narrower sector, or `NO_BOTTLENECK`. */
+  readonly bottlenecks: Int32Array;
+  /** For each tile, its first region. */
+  readonly #starts = [0];
+  readonly #graph: Sectors;
 
-/** For each of a slab's sectors, from `first` up to `end`, the peak of its region. Both are counted from `first`. */
-export function peaksOf(graph: Graph, slab: Slab, first: number, end: number): Int32Array {
-  if (!known.has(slab)) known.set(slab, watershed(graph, first, end));
-  return known.get(slab)!;
+  constructor(graph: Sectors, cellSize: number) {
+    this.#graph = graph;
+    this.#ofTiles = regionsOfTiles(graph);
+    for (const { peaks } of this.#ofTiles) this.#starts.push(this.#starts.at(-1)! + peaks.length / PEAK_WORDS);
+    const passes = this.#ofTiles.reduce((sum, { passes }) => sum + passes.length / PASS_WORDS, 0);
+    this.count = this.#starts.at(-1)!;
+    this.tileOf = new Int32Array(this.count);
+    this.peaks = new Int32Array(this.count);
+    this.centres = new Float64Array(2 * this.count);
+    this.regionAt = new Int32Array(2 * passes);
+    this.nextEnds = new Int32Array(2 * passes);
+    this.firstEnds = new Int32Array(this.count).fill(NO_END);
+    this.bottlenecks = new Int32Array(passes);
+    for (let tile = 0, pass = 0; tile < this.#ofTiles.length; tile++) {
+      this.#addPeaks(tile, cellSize / SUBCELLS_ACROSS / 2);
+      pass = this.#addPasses(tile, pass);
+    }
+
+    const sets = new DisjointSets(this.count);
+    for (let end = 0; end < 2 * passes; end += 2) sets.join(this.regionAt[end], this.regionAt[end + 1]);
+    this.components = this.tileOf.map((_, region) => sets.find(region));
+  }
+
+  of(sector: number): number {
+    const { polygons, polygonOf } = this.#graph;
+    const tile = polygons.tileOf[polygonOf[sector]];
+    return this.#starts[tile] + this.#ofTiles[tile].regionOf[sector - polygons.tileSectors[tile]];
+  }
+
+  #addPeaks(tile: number, halfSubcell: number): void {
+    const { tiles, tileSectors } = this.#graph.polygons;
+    const { peaks } = this.#ofTiles[tile];
+    for (let at = 0, region = this.#starts[tile]; at < peaks.length; at += PEAK_WORDS, region++) {
+      const centre = peaks[at + PEAK_CENTRE];
+      this.tileOf[region] = tile;
+      this.peaks[region] = tileSectors[tile] + peaks[at + PEAK_SECTOR];
+      this.centres[2 * region] = (2 * tiles.subcells * tiles.xs[tile] + cornerX(centre)) * halfSubcell;
+      this.centres[2 * region + 1] = (2 * tiles.subcells * tiles.ys[tile] + cornerY(centre)) * halfSubcell;
+    }
+  }
+
+  /** Returns the number of the pass after the tile's last. */
+  #addPasses(tile: number, pass: number): number {
+    const { tiles, tileSectors } = this.#graph.polygons;
+    const { passes } = this.#ofTiles[tile];
+    for (let at = 0; at < passes.length; at += PASS_WORDS, pass++) {
+      const other = tileBeyond(tiles, tile, passes[at + PASS_SIDE]);
+      const bottleneck = passes[at + PASS_BOTTLENECK];
+      this.#addEnd(2 * pass, this.#starts[tile] + passes[at + PASS_FROM]);
+      this.#addEnd(2 * pass + 1, this.#starts[other] + passes[at + PASS_TO]);
+      this.bottlenecks[pass] =
+        bottleneck === NO_BOTTLENECK ? NO_BOTTLENECK : tileSectors[bottleneck & 1 ? other : tile] + (bottleneck >> 1);
+    }
+    return pass;
+  }
+
+  #addEnd(end: number, region: number): void {
+    this.regionAt[end] = region;
+    this.nextEnds[end] = this.firstEnds[region];
+    this.firstEnds[region] = end;
+  }
 }
 
-function watershed(graph: Graph, first: number, end: number): Int32Array {
-  const { gates, polygons, polygonOf, sectorArcs, arcYaws, slowdowns } = graph;
-  const { subcells } = polygons;
-  const count = end - first;
-  // Whole numbers, so that a slab is cut alike wherever the mesh's origin is. Centres are in half subcells.
-  const reach = 2 * REGION_CELLS * SUBCELLS_ACROSS;
-  const [yaws, xs, ys, sizes] = [0, 1, 2, 3].map(() => new Int32Array(count));
-  for (let i = 0; i < count; i++) {
-    const box = 4 * polygonOf[first + i];
-    const area = (subcells[box + MAX_X] - subcells[box + MIN_X]) * (subcells[box + MAX_Y] - subcells[box + MIN_Y]);
-    yaws[i] = countOf(sectorArcs[first + i]);
-    xs[i] = subcells[box + MIN_X] + subcells[box + MAX_X];
-    ys[i] = subcells[box + MIN_Y] + subcells[box + MAX_Y];
-    sizes[i] = yaws[i] === arcYaws.total ? -area : area;
+/** The tiles to the east and north come later in the list, so this goes backward. */
+function regionsOfTiles(graph: Sectors): TileRegions[] {
+  const holders = holdersOf(graph.polygons.tiles);
+  const all = holders.map(({ regions }) => regions!);
+  const [joints, watershed] = [new Joints(), new Watershed(graph)];
+  for (let tile = all.length - 1; tile >= 0; tile--) {
+    if (all[tile]) continue;
+    joints.find(graph, tile);
+    all[tile] = watershed.cut(tile, joints);
+    all[tile].passes = passesOf(graph, tile, joints, all);
+    holders[tile].regions = all[tile];
   }
-  const compare = (a: number, b: number) => yaws[b] - yaws[a] || sizes[b] - sizes[a] || a - b;
-  const isNear = (a: number, b: number) => Math.abs(xs[a] - xs[b]) <= reach && Math.abs(ys[a] - ys[b]) <= reach;
-
-  const parents = new Int32Array(count).fill(UNSEEN);
-  const peakOf = (i: number): number => (parents[i] === i ? i : (parents[i] = peakOf(parents[i])));
-  /** Where a sector's reach is measured from. */
-  const origins = new Int32Array(count);
-  for (const i of Array.from(yaws.keys()).sort(compare)) {
-    const [firstGate, endGate] = [gates.first(first + i), gates.end(first + i)];
-    parents[i] = origins[i] = i;
-    for (let gate = firstGate, widest = 0; gate < endGate; gate++) {
-      const other = gates.targets[gate] - first;
-      if (other < 0 || other >= count || parents[other] === UNSEEN || countOf(gates.arcs[gate]) <= widest) continue;
-      if (slowdowns && slowdowns.least[first + other] !== slowdowns.least[first + i]) continue;
-      const origin = yaws[other] === arcYaws.total && yaws[i] < arcYaws.total ? i : origins[other];
-      if (!isNear(origin, i)) continue;
-      parents[i] = other;
-      origins[i] = origin;
-      widest = countOf(gates.arcs[gate]);
-    }
-    // The mesh's jagged edges make many small peaks. One that no pinch point parts from a higher one nearby is merged.
-    for (let gate = firstGate; gate < endGate; gate++) {
-      const other = gates.targets[gate] - first;
-      if (other < 0 || other >= count || parents[other] === UNSEEN) continue;
-      const [own, others] = [peakOf(i), peakOf(other)];
-      const low = compare(own, others) > 0 ? own : others;
-      const high = own + others - low;
-      const isPinched = countOf(gates.arcs[gate]) < PINCH_SHARE * yaws[low];
-      if (yaws[low] < arcYaws.total && !isPinched && isNear(low, high)) parents[low] = high;
-    }
-  }
-  return parents.map((_, i) => peakOf(i));
+  return all;
 }

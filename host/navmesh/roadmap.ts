@@ -2,35 +2,28 @@
 // needs only the open ground and the passages. There are three kinds of *node*:
 //
 //     o     o  ######  o          o  the peak of a region (regions.ts)
-//              ######             x  a pinch point between two regions
-//     o   +- - - x - - -+   o     +  the end of a lane through a pinch point (lanes.ts)
+//              ######             x  a bottleneck between two regions
+//     o   +- - - x - - -+   o     +  the end of a lane through a bottleneck (lanes.ts)
 //              ######
 //
-// Regions are neighbours if a gate joins them, so the roadmap connects exactly what the mesh does. Its parts are made when a
-// search first comes to them.
-import { arcsMeet, countOf } from './arcs.ts';
+// It connects exactly what the mesh does, since the regions do. A node is placed when a search first comes to it.
 import type { Graph } from './graph.ts';
 import { laneEnds } from './lanes.ts';
 import type { MeshPose } from './locate.ts';
-import { peaksOf, PINCH_SHARE } from './regions.ts';
+import { NO_END } from './regions.ts';
+import { NO_BOTTLENECK } from './tile-regions.ts';
 import { Tracer } from './tracer.ts';
 
 /** A position, at any yaw of its sector. Its own `yaw` is NaN. */
 export interface RoadmapNode extends MeshPose {
   /** Nodes are numbered in the order in which they are made. */
   readonly id: number;
-  readonly kind: 'peak' | 'pinch' | 'lane';
-  /** For a peak, the sectors of its region. */
-  readonly members: number[];
+  readonly kind: 'peak' | 'bottleneck' | 'lane';
+  /** Whether the robot can turn on the spot there. */
+  readonly isOpen: boolean;
   /** For a lane's end, the other one. For any other node, the ends of its lane. */
   lane: RoadmapNode[] | undefined;
   neighbours: RoadmapNode[] | undefined;
-}
-
-/** A gate from one region into another, and the narrower of its two sectors. */
-interface Pass {
-  arc: number;
-  sector: number;
 }
 
 type Point = Pick<MeshPose, 'x' | 'y'>;
@@ -39,21 +32,18 @@ export class Roadmap {
   readonly nodes: RoadmapNode[] = [];
   readonly #graph: Graph;
   readonly #tracer: Tracer;
-  /** For each sector, one more than the number of its region's node, or 0 until its slab is cut. */
-  readonly #regions: Int32Array;
-  /** By their sector and their two regions. */
-  readonly #pinches = new Map<string, RoadmapNode>();
+  /** For each region and then for each pass, one more than the number of its node, or 0 until that is placed. */
+  readonly #ids: Int32Array;
 
   constructor(graph: Graph) {
     this.#graph = graph;
     this.#tracer = new Tracer(graph);
-    this.#regions = new Int32Array(graph.sectors);
+    this.#ids = new Int32Array(graph.regions.count + graph.regions.bottlenecks.length);
   }
 
   /** The peak of a sector's region. */
   nodeOf(sector: number): RoadmapNode {
-    if (!this.#regions[sector]) this.#cutSlabOf(sector);
-    return this.nodes[this.#regions[sector] - 1];
+    return this.#peakOf(this.#graph.regions.of(sector));
   }
 
   neighboursOf(node: RoadmapNode): RoadmapNode[] {
@@ -66,67 +56,38 @@ export class Roadmap {
   }
 
   #aroundPeak(peak: RoadmapNode): RoadmapNode[] {
-    const beside = new Set<RoadmapNode>();
-    for (const [other, passes] of this.#passesFrom(peak)) {
-      const yaws = Math.min(this.#yawsOf(peak.sector), this.#yawsOf(other.sector));
-      for (const { arc, sector } of this.#widestOf(passes))
-        beside.add(countOf(arc) < PINCH_SHARE * yaws ? this.#pinchAt(sector, peak, other) : other);
+    const { regions } = this.#graph;
+    const beside: RoadmapNode[] = [];
+    for (let end = regions.firstEnds[regions.of(peak.sector)]; end !== NO_END; end = regions.nextEnds[end]) {
+      const other = this.#peakOf(regions.regionAt[end ^ 1]);
+      const node = regions.bottlenecks[end >> 1] === NO_BOTTLENECK ? other : this.#bottleneckOf(end >> 1);
+      beside.push(node, ...(node.lane ??= this.#laneThrough(node)));
     }
-    return [...beside, ...[...beside].flatMap((node) => (node.lane ??= this.#laneThrough(node)))];
+    return beside;
   }
 
-  /** By the region that they lead to. */
-  #passesFrom(peak: RoadmapNode): Map<RoadmapNode, Pass[]> {
-    const { gates } = this.#graph;
-    const passes = new Map<RoadmapNode, Pass[]>();
-    for (const own of peak.members) {
-      for (let gate = gates.first(own), end = gates.end(own); gate < end; gate++) {
-        const target = gates.targets[gate];
-        const other = this.nodeOf(target);
-        if (other === peak) continue;
-        if (!passes.has(other)) passes.set(other, []);
-        const isNarrower = (this.#yawsOf(own) - this.#yawsOf(target) || own - target) < 0;
-        passes.get(other)!.push({ arc: gates.arcs[gate], sector: isNarrower ? own : target });
-      }
+  #peakOf(region: number): RoadmapNode {
+    const { regions, polygons } = this.#graph;
+    if (!this.#ids[region]) {
+      polygons.read(regions.tileOf[region]);
+      this.#ids[region] = this.#add('peak', regions.peaks[region], this.#cornerOf(regions.peaks[region])).id + 1;
     }
-    return passes;
+    return this.nodes[this.#ids[region] - 1];
   }
 
-  /** The widest, and the widest with other yaws: a robot may pass facing either way. */
-  #widestOf(passes: Pass[]): Pass[] {
-    const { polygons, polygonOf, arcYaws } = this.#graph;
-    const areaOf = ({ sector }: Pass) => polygons.area(polygonOf[sector]);
-    const [widest] = passes.sort(
-      (a, b) => countOf(b.arc) - countOf(a.arc) || areaOf(b) - areaOf(a) || a.sector - b.sector,
-    );
-    const turned = passes.find(({ arc }) => !arcsMeet(arc, widest.arc, arcYaws.total));
-    return turned ? [widest, turned] : [widest];
-  }
-
-  #pinchAt(sector: number, ...peaks: RoadmapNode[]): RoadmapNode {
-    const key = [sector, ...peaks.sort((a, b) => a.sector - b.sector).map(({ id }) => id)].join();
-    if (!this.#pinches.has(key))
-      this.#pinches.set(key, Object.assign(this.#add('pinch', sector), { neighbours: peaks }));
-    return this.#pinches.get(key)!;
+  #bottleneckOf(pass: number): RoadmapNode {
+    const { count, regionAt, bottlenecks } = this.#graph.regions;
+    if (!this.#ids[count + pass]) {
+      const neighbours = [this.#peakOf(regionAt[2 * pass]), this.#peakOf(regionAt[2 * pass + 1])];
+      this.#ids[count + pass] = Object.assign(this.#add('bottleneck', bottlenecks[pass]), { neighbours }).id + 1;
+    }
+    return this.nodes[this.#ids[count + pass] - 1];
   }
 
   #laneThrough(node: RoadmapNode): RoadmapNode[] {
     const ends = laneEnds(this.#graph, this.#tracer, node).map((end) => this.#add('lane', end.sector, end));
     ends.forEach((end, i) => (end.lane = [ends[1 - i]]));
     return ends;
-  }
-
-  #cutSlabOf(anySector: number): void {
-    const { slabs, polygons, polygonOf, sectorStarts } = this.#graph;
-    const regions = this.#regions;
-    const slab = polygons.slabOf[polygonOf[anySector]];
-    const [first, end] = [sectorStarts[polygons.slabStarts[slab]], sectorStarts[polygons.slabStarts[slab + 1]]];
-    const peaks = peaksOf(this.#graph, slabs[slab], first, end);
-    for (let sector = first; sector < end; sector++) {
-      const peak = first + peaks[sector - first];
-      regions[sector] = regions[peak] ||= this.#add('peak', peak, this.#cornerOf(peak)).id + 1;
-      this.nodes[regions[sector] - 1].members.push(sector);
-    }
   }
 
   /** On open ground, the place in a sector that is nearest to the slivers and the slower ground around it. Routes bend there. */
@@ -155,11 +116,17 @@ export class Roadmap {
     const { polygons, polygonOf } = this.#graph;
     const [x, y] = at ? [at.x, at.y] : [polygons.centreX(polygonOf[sector]), polygons.centreY(polygonOf[sector])];
     const id = this.nodes.length;
-    this.nodes.push({ x, y, yaw: NaN, sector, id, kind, members: [], lane: undefined, neighbours: undefined });
+    this.nodes.push({
+      x,
+      y,
+      yaw: NaN,
+      sector,
+      id,
+      kind,
+      isOpen: this.#graph.isOpen(sector),
+      lane: undefined,
+      neighbours: undefined,
+    });
     return this.nodes[id];
-  }
-
-  #yawsOf(sector: number): number {
-    return countOf(this.#graph.sectorArcs[sector]);
   }
 }

@@ -13,6 +13,7 @@ export function* samplePoses(
   const { boxes, origin } = polygons;
   const yawRangeOf = (sector: number) =>
     accept(sector) ? 2 * Math.min(arcYaws.reachOf(sectorArcs[sector]), Math.PI) : 0;
+  polygons.readAll();
   const yawRanges = new Float64Array(polygons.count);
   for (let sector = 0; sector < graph.sectors; sector++) yawRanges[graph.polygonOf[sector]] += yawRangeOf(sector);
   let total = 0;

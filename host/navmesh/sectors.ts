@@ -10,8 +10,9 @@
 // A sector is convex in position and yaw, so any straight motion inside it is valid.
 import type { ArcYaws } from './arcs.ts';
 import type { Polygons } from './polygons.ts';
+import type { Portals } from './portals.ts';
 
-/** Gates and clusters are made from these. */
+/** Gates and regions are made from these. */
 export interface Sectors {
   readonly polygons: Polygons;
   /** For each polygon, its first sector, and one entry more for the end of the last. */
@@ -20,14 +21,7 @@ export interface Sectors {
   readonly polygonOf: Int32Array;
   readonly sectorArcs: Int32Array;
   readonly arcYaws: ArcYaws;
-}
-
-/** For each entry of consecutive ranges, the number of its range. */
-export function ownersOf(starts: Int32Array): Int32Array {
-  const owners = new Int32Array(starts[starts.length - 1]);
-  for (let entry = 0, range = 0; entry < owners.length; entry++) {
-    while (starts[range + 1] <= entry) range++;
-    owners[entry] = range;
-  }
-  return owners;
+  readonly portals: Portals;
+  /** For each sector, its least slowdown (slowdowns.ts). */
+  readonly slowdowns?: { least: Float64Array };
 }

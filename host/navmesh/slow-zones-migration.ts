@@ -20,6 +20,7 @@ import {
   speedInParts,
   withPolygons,
 } from './slab.ts';
+import { Tiles } from './tiles.ts';
 import { boundsOfZone, holdsHeight, type Zone } from './zones.ts';
 
 /** A part of a polygon, in subcells from its tile's corner. */
@@ -37,7 +38,7 @@ export function withSlowZones(slabs: readonly Slab[], zones: readonly Zone[], se
     const box = slabBounds(slab, settings);
     const near = zones.filter((zone) => overlap(boundsOfZone(zone), box));
     if (!near.length) return slab;
-    const planes = new Polygons([slab], settings);
+    const planes = new Polygons(Tiles.of([slab], settings), settings);
     const pieces = polygonsOf(slab, settings.channels).flatMap((polygon, i) => {
       const speedAt = (column: number, row: number) => {
         const [x, y] = [column * subcell, row * subcell];

@@ -18,6 +18,7 @@ export class Slowdowns {
   /** The graph's polygons must have attributes. */
   constructor(graph: Sectors, crouchSpeed = 1) {
     const { polygons, polygonOf, sectorArcs, arcYaws } = graph;
+    polygons.readAll();
     this.#graph = graph;
     this.#attributes = polygons.attributes!;
     const { starts, arcs } = this.#attributes.uprightSets;

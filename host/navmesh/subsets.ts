@@ -1,7 +1,7 @@
 // A mesh without what is only assumed, or without what the robot must crouch for: the same polygons with fewer yaws,
 // and none of those that have no yaws left.
 import { FULL_SPEED } from '../../engine/layout.ts';
-import type { MeshData } from './format.ts';
+import type { MeshData } from './mesh-data.ts';
 // prettier-ignore
 import {
   attributeWords, CHANNEL_SET, channelSetsOf, mayHave, recordWords, setWords, type Slab, SPEED, UPRIGHT_SET,

@@ -27,7 +27,7 @@ export function summarize(graph: Graph): Summary {
   const rounded = (area: number) => Math.round(area * 1e6) / 1e6;
   const { attributes } = polygons;
   const areaWhere = (holds: (polygon: number) => boolean) =>
-    rounded(polygons.slabOf.reduce((sum, _, polygon) => (holds(polygon) ? sum + polygons.area(polygon) : sum), 0));
+    rounded(polygons.tileOf.reduce((sum, _, polygon) => (holds(polygon) ? sum + polygons.area(polygon) : sum), 0));
   return {
     polygons: polygons.count,
     components: areas.size,

@@ -10,6 +10,7 @@
 import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { wrap } from '../base/angles.ts';
 import { doubled } from '../base/arrays.ts';
+import { arcHolds } from './arcs.ts';
 import type { Graph } from './graph.ts';
 import { EPSILON, type MeshPose, NOWHERE } from './locate.ts';
 import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
@@ -23,10 +24,8 @@ export class Tracer {
   steps = 0;
   readonly #graph: Graph;
   readonly #slack: number;
-  /** For each sector, the number of the last motion that visited it. */
-  readonly #visits: Float64Array;
-  readonly #open: number[] = [];
-  #motion = 0;
+  /** The sectors that hold the pose reached. There are several only at an edge or a corner. */
+  readonly #holding: number[] = [];
 
   /**
    * A motion may stray from the mesh by `slack`, in metres or radians. The default is stricter than the mesh's own test, so
@@ -35,7 +34,6 @@ export class Tracer {
   constructor(graph: Graph, slack = EPSILON / 100) {
     this.#graph = graph;
     this.#slack = slack;
-    this.#visits = new Float64Array(graph.sectors);
   }
 
   /** Where a straight move ends, if it stays on the mesh. It goes in a `direction`, which is the heading by default. */
@@ -58,43 +56,47 @@ export class Tracer {
   trace({ x, y, yaw, sector: first }: MeshPose, dx: number, dy: number, turn: number, spread = 0): number {
     const { polygonOf, sectorArcs, gates, arcYaws, settings } = this.#graph;
     const { boxes } = this.#graph.polygons;
-    const { spans } = gates;
     const slack = this.#slack;
     const perMetre = SUBCELLS_ACROSS / settings.cellSize;
     const margin = 2 * slack * perMetre;
-    const visits = this.#visits;
-    const open = this.#open;
-    const motion = ++this.#motion;
+    const holding = this.#holding;
     // Along each axis: the side by which a box is left, and what turns that side's place into a share.
     const sideX = dx > 0 ? MAX_X : MIN_X;
     const sideY = dy > 0 ? MAX_Y : MIN_Y;
-    const fromX = x - Math.sign(dx) * slack;
-    const fromY = y - Math.sign(dy) * slack;
+    const fromX = dx > 0 ? x - slack : x + slack;
+    const fromY = dy > 0 ? y - slack : y + slack;
     const perX = 1 / dx;
     const perY = 1 / dy;
-    let openCount = 0;
+    // A gate must admit the subchannels from the first of these, for the length of the second.
+    let lowest = arcYaws.subchannelAt(yaw - spread + 2 * slack);
+    const width = ((spread - 2 * slack) * arcYaws.total) / Math.PI;
     let reached = 0;
     let steps = 0;
 
-    // More than one sector is open only at an edge or a corner, where all of them hold the pose reached.
-    let sector = first;
-    while (sector !== NOWHERE) {
-      visits[sector] = motion;
-      const box = 4 * polygonOf[sector];
+    let sector = NOWHERE;
+    holding[0] = first;
+    for (let tried = 0, count = 1; tried < count; tried++) {
+      const own = holding[tried];
+      const box = 4 * polygonOf[own];
       let leave = 1;
       if (dx) leave = least(leave, (boxes[box + sideX] - fromX) * perX);
       if (dy) leave = least(leave, (boxes[box + sideY] - fromY) * perY);
       if (turn) {
-        const offset = Math.sign(turn) * wrap(yaw + reached * turn - arcYaws.middleOf(sectorArcs[sector]));
-        leave = least(leave, reached + (arcYaws.reachOf(sectorArcs[sector]) + slack - offset) / Math.abs(turn));
+        const offset = Math.sign(turn) * wrap(yaw + reached * turn - arcYaws.middleOf(sectorArcs[own]));
+        leave = least(leave, reached + (arcYaws.reachOf(sectorArcs[own]) + slack - offset) / Math.abs(turn));
       }
       if (leave > reached) {
         reached = leave;
-        openCount = 0;
         if (steps === this.sectors.length) [this.sectors, this.shares] = [doubled(this.sectors), doubled(this.shares)];
-        this.sectors[steps] = sector;
+        this.sectors[steps] = own;
         this.shares[steps++] = reached;
-        if (reached === 1) break;
+        if (reached === 1) {
+          sector = own;
+          break;
+        }
+        holding[(tried = 0)] = own;
+        count = 1;
+        if (turn) lowest = arcYaws.subchannelAt(yaw + reached * turn - spread + 2 * slack);
       }
 
       const atX = x + reached * dx;
@@ -107,15 +109,16 @@ export class Tracer {
       for (let left = sides; left; left &= left - 1) {
         const side = 31 - Math.clz32(left & -left);
         const along = (side & 1 ? atX : atY) * perMetre;
-        for (let gate = gates.first(sector, side), end = gates.end(sector, side); gate < end; gate++) {
+        const firstGate = gates.first(own, side);
+        const { spans, arcs, targets } = gates;
+        for (let gate = firstGate, end = gates.end(own, side); gate < end; gate++) {
           if (along < spans[2 * gate] - margin || along > spans[2 * gate + 1] + margin) continue;
-          const arc = gates.arcs[gate];
-          const isAdmitted =
-            Math.abs(wrap(yaw + reached * turn - arcYaws.middleOf(arc))) <= arcYaws.reachOf(arc) - spread + 2 * slack;
-          if (isAdmitted && visits[gates.targets[gate]] !== motion) open[openCount++] = gates.targets[gate];
+          if (!arcHolds(arcs[gate], lowest, width, arcYaws.total)) continue;
+          let known = 0;
+          while (known < count && holding[known] !== targets[gate]) known++;
+          if (known === count) holding[count++] = targets[gate];
         }
       }
-      sector = openCount ? open[--openCount] : NOWHERE;
     }
     this.reached = reached;
     this.steps = steps;

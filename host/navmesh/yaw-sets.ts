@@ -4,6 +4,7 @@ import { IntegerList } from '../base/arrays.ts';
 import { arcOf, ArcYaws, countOf, firstOf } from './arcs.ts';
 import { channelSetsOf, type Slab } from './slab.ts';
 import { BITS, channelOfKey, ENTRY_WORDS, flagsOfKey, KEY, polygonOfKey } from './subchannels.ts';
+import type { Tiles } from './tiles.ts';
 
 /** One set of yaws, as a word for each channel with a bit for each of its subchannels. */
 export type YawBits = Int32Array;
@@ -22,19 +23,40 @@ export class YawSets {
   /** A polygon's arcs neither overlap nor touch. They ascend by their first subchannels, and only the last may wrap. */
   readonly arcs: Int32Array;
   readonly arcYaws: ArcYaws;
+  /** For each tile, its first entry of `arcs`, and one more for the end of the last. */
+  readonly tileStarts = [0];
+  readonly #tiles: Tiles;
+  readonly #excluded: number;
+  readonly #list: IntegerList;
 
-  /** The yaws of the slabs' `count` polygons, without those that need any of the `excluded` flags of an entry. */
-  constructor(slabs: readonly Slab[], count: number, channels: number, excluded = 0) {
-    this.starts = new Int32Array(count + 1);
+  /**
+   * The yaws that need none of the `excluded` flags of an entry. A tile for which `arcsIn` knows how many arcs it has is left
+   * for `read`.
+   */
+  constructor(tiles: Tiles, channels: number, excluded = 0, arcsIn?: (tile: number) => number | undefined) {
+    this.starts = new Int32Array(tiles.polygons + 1);
     this.arcYaws = ArcYaws.of(channels);
-    const arcs = new IntegerList(4 * count);
-    let first = 0;
-    for (const slab of slabs) first = this.#read(slab, first, excluded, arcs);
-    this.arcs = arcs.values;
+    this.#tiles = tiles;
+    this.#excluded = excluded;
+    this.#list = new IntegerList(4 * tiles.polygons);
+    for (let tile = 0; tile < tiles.count; tile++)
+      this.tileStarts.push(this.tileStarts[tile] + (arcsIn?.(tile) ?? this.read(tile)));
+    this.#list.resize(this.tileStarts[tiles.count]);
+    this.arcs = this.#list.values;
+  }
+
+  /** Returns how many arcs the tile has. */
+  read(tile: number): number {
+    const { slabs, slabStarts, starts } = this.#tiles;
+    const arcs = this.#list;
+    arcs.resize((this.starts[starts[tile]] = this.tileStarts[tile]));
+    for (let slab = slabStarts[tile], first = starts[tile]; slab < slabStarts[tile + 1]; slab++)
+      first = this.#readSlab(slabs[slab], first, this.#excluded, arcs);
+    return arcs.length - this.tileStarts[tile];
   }
 
   /** Returns the number of the polygon after the slab's last. */
-  #read(slab: Slab, first: number, excluded: number, arcs: IntegerList): number {
+  #readSlab(slab: Slab, first: number, excluded: number, arcs: IntegerList): number {
     const { starts } = this;
     const channels = this.arcYaws.total / SUBCHANNELS;
     const { words, offset, stride } = channelSetsOf(slab, channels, excluded);

@@ -1,7 +1,7 @@
 // Plans on a mesh of which a part is only assumed. Whatever it gives as `poses` lies on confirmed ground.
 import { type Goal, metresBetween, type PathPose, type Pose } from '../base/pose.ts';
 import { confirmedPartOf, hasAssumed } from '../navmesh/subsets.ts';
-import type { MeshData } from '../navmesh/format.ts';
+import type { MeshData } from '../navmesh/mesh-data.ts';
 import { confirmedBeginning, type WayQuery } from './confirmed-beginning.ts';
 import { LazyMesh, type Meshes } from './lazy-mesh.ts';
 import { Costs } from './motion.ts';

@@ -23,6 +23,7 @@ interface Corner {
 
 /** A leg that ends in no gate may cross many sectors, so both of its ends stay where they are. */
 export function pullString(graph: Graph, { route, gates }: Corridor): Route {
+  if (gates.every((gate) => gate === NO_GATE)) return route;
   const portal = new Portal();
   const portalAt = (index: number) => portal.between(graph, route[index - 1].sector, route[index].sector);
   const last = route.length - 1;

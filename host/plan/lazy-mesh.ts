@@ -1,7 +1,7 @@
 import { wrap } from '../base/angles.ts';
 import type { PathPose, Pose } from '../base/pose.ts';
 import { clearanceOf } from '../navmesh/clearance.ts';
-import type { MeshData } from '../navmesh/format.ts';
+import type { MeshData } from '../navmesh/mesh-data.ts';
 import { Graph } from '../navmesh/graph.ts';
 import { type LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import type { Link } from '../navmesh/links.ts';

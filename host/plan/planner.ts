@@ -3,7 +3,7 @@
 import { wrap } from '../base/angles.ts';
 import { type Goal, metresBetween, type PathPose, type Point, type Pose } from '../base/pose.ts';
 import { closestPoints } from '../navmesh/closest.ts';
-import type { MeshData } from '../navmesh/format.ts';
+import type { MeshData } from '../navmesh/mesh-data.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import type { LinkGraph } from '../navmesh/link-graph.ts';
 import { EPSILON, type MeshPose, nearestMeshPose } from '../navmesh/locate.ts';

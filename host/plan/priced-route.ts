@@ -19,11 +19,11 @@ export class Leg implements MeshPose {
   /** The one that the robot is in at the end. */
   gear: Gear = 0;
   /** In seconds: for the corner at its beginning, and for the move with its penalty. */
-  corner = 0;
-  move = 0;
+  corner = NaN;
+  move = NaN;
   penalty = NO_PENALTY;
   /** Its penalty's `head`, or what is felt here of the legs after it. */
-  ahead = 0;
+  ahead = NaN;
 
   constructor(x: number, y: number, yaw: number, sector = NOWHERE) {
     this.x = x;
@@ -44,7 +44,8 @@ export class PricedRoute {
     const legs = dropStraightPoses(route).map(({ x, y, yaw, sector }) => new Leg(x, y, yaw, sector));
     const { x, y, sector } = route.at(-1)!;
     this.#setting = setting;
-    this.legs = [...legs, new Leg(x, y, goalYaw, sector)];
+    this.legs = [];
+    this.legs.push(...legs, new Leg(x, y, goalYaw, sector));
     for (let i = 1; i < legs.length; i++) {
       this.#priceMove(legs[i - 1], legs[i]);
       if (this.#trace(legs[i - 1], legs[i]) !== NOWHERE) this.#addPenalty(legs[i - 1], legs[i], Infinity);
@@ -107,7 +108,7 @@ export class PricedRoute {
     const cos = Math.cos(to.yaw);
     const sin = Math.sin(to.yaw);
     const ahead = cos * dx + sin * dy;
-    to.gear = Math.abs(ahead) > NEGLIGIBLE ? Math.sign(ahead) : from.gear;
+    to.gear = Math.abs(ahead) > NEGLIGIBLE ? (ahead > 0 ? 1 : -1) : from.gear;
     return (to.move = this.#setting.costs.moveFacing(dx, dy, cos, sin));
   }
 
@@ -120,7 +121,7 @@ export class PricedRoute {
 
   #lookAhead(from: Leg, to: Leg, next: Leg): void {
     if (to.penalty === NO_PENALTY) return;
-    to.ahead = Math.max(to.penalty.head, next.ahead * (1 - distance(to.x - from.x, to.y - from.y) / SETTLING));
+    to.ahead = Math.max(to.penalty.head, (next.ahead || 0) * (1 - distance(to.x - from.x, to.y - from.y) / SETTLING));
   }
 
   #cornerPrice(from: Leg, to: Leg): number {
@@ -132,7 +133,11 @@ export class PricedRoute {
     if (!costs.keepAway) return seconds;
     // A change of direction unsettles a controller as much as any turn.
     const gear = costs.dearerOf(from.gear, to.gear);
-    const settling = penalties.ofTurn(from.gear * to.gear < 0 ? Math.PI : turn, gear, from.penalty.tail + to.ahead);
+    const settling = penalties.ofTurn(
+      from.gear * to.gear < 0 ? Math.PI : turn,
+      gear,
+      from.penalty.tail + (to.ahead || 0),
+    );
     if (!from.gear || !to.gear) return seconds + settling;
     return seconds + settling + penalties.ofCut(from, turn, from.gear, to.gear) + costs.detour(CORNER_METRES, gear);
   }

@@ -67,7 +67,7 @@ export class TimeToGo {
     this.#starts = starts.map((start) => this.#addStart(start));
     this.#toward = starts.length === 1 ? this.#starts[0] : undefined;
     this.#hasLinks = Boolean(links?.edges.length);
-    if (this.#toward) setting.coarseDistance.begin(this.#toward, links, 1 / setting.costs.secondsPerMetre);
+    if (this.#toward) setting.coarseDistance.begin(this.#toward, goal, links, 1 / setting.costs.secondsPerMetre);
     for (const edge of links?.edges ?? []) this.#addStart(edge.to).exitOf = edge;
     for (const sector of sectorsOfGoal(setting.graph, goal))
       this.#spreadFrom(new Way(new Place(goal, sector), goal.yaw, 0, 0));
@@ -173,6 +173,10 @@ export class TimeToGo {
     for (const neighbour of roadmap.neighboursOf(node)) {
       if (isAtNode) this.#offerAndBeyond(this.#placeOf(neighbour), way);
       else this.#offer(this.#placeOf(neighbour), way, false);
+      // A wide region's node may lie in a nook, far off a leg that passes through the region.
+      if (!isAtNode || neighbour.kind !== 'peak' || !neighbour.isOpen) continue;
+      for (const far of roadmap.neighboursOf(neighbour))
+        if (far.kind === 'peak' && far !== node) this.#offerBeyond(this.#placeOf(far), way);
     }
     for (const start of own.starts ?? NONE) {
       const isInRegion = roadmap.nodeOf(start.sector) === node;
@@ -187,7 +191,11 @@ export class TimeToGo {
   /** A lane is of use only as a straight leg, so no hop leads to or from its ends. */
   #offerAndBeyond(place: Place, neighbours: Way<Place>): void {
     this.#offer(place, neighbours, place.node!.kind !== 'lane' && neighbours.place.node!.kind !== 'lane');
-    if (place.offered !== neighbours.next) this.#offer(place, (place.offered = neighbours.next!), false);
+    this.#offerBeyond(place, neighbours);
+  }
+
+  #offerBeyond(place: Place, { next }: Way<Place>): void {
+    if (place.offered !== next) this.#offer(place, (place.offered = next!), false);
   }
 
   /** Queues the straight leg from a place to a way, in each gear. With `mayHop`, a hop stands in for one that does not fit. */
@@ -200,11 +208,15 @@ export class TimeToGo {
     const metres = distance(dx, dy);
     if (place === next.place || this.#isBeaten(place, next.yaw, next.seconds + metres * costs.secondsPerMetre)) return;
     const bearing = Math.atan2(dy, dx);
+    const isInTheOpen = place.node?.isOpen && next.place.node?.isOpen && setting.graph.isOpen(next.next!.sector);
     for (let i = 0; i < costs.gears.length; i++) {
       const gear = costs.gears[i];
       const facing = gear < 0 ? bearing + Math.PI : bearing;
+      // To turn round and change gear is of use only at the ends of open ground.
+      const off = wrap(next.yaw - facing);
+      if (isInTheOpen && gear !== next.gear && Math.abs(off) > Math.PI / 2) continue;
       // Where a side step is quicker than a turn, or is all that fits, the robot does not face along its leg.
-      const wanted = costs.prefersSideStep(metres, wrap(next.yaw - facing)) ? next.yaw : facing;
+      const wanted = costs.prefersSideStep(metres, off) ? next.yaw : facing;
       const yaw = arcYaws.clamp(sectorArcs[place.sector], arcYaws.clamp(sectorArcs[next.sector], wanted));
       if (yaw !== wanted) {
         const isInGear = Math.abs(wrap(yaw - facing)) <= Math.PI / 2;

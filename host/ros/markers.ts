@@ -7,6 +7,7 @@ import { type Ground, groundOf, GROUNDS, rgbOf } from '../navmesh/colours.ts';
 import { Polygons } from '../navmesh/polygons.ts';
 import type { Settings } from '../navmesh/settings.ts';
 import { type Slab, slabKey } from '../navmesh/slab.ts';
+import { Tiles } from '../navmesh/tiles.ts';
 import type { Connection, Publisher } from './connection.ts';
 import type { Localizer } from './localizer.ts';
 import { headerOf, rosPoseOf, timeOf } from './messages.ts';
@@ -117,7 +118,7 @@ export function markerOf({ world = '', mapInWorld }: Localizer, look: Look, poin
 
 /** The corners of a slab's triangles. */
 function cornersByKind(slab: Slab | undefined, settings: Settings): Map<Ground, Point[]> {
-  const polygons = new Polygons(slab ? [slab] : [], settings);
+  const polygons = new Polygons(Tiles.of(slab ? [slab] : [], settings), settings);
   const corners = new Map<Ground, Point[]>();
   for (let polygon = 0; polygon < polygons.count; polygon++) {
     const kind = groundOf(polygons, polygon);

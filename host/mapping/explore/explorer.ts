@@ -10,7 +10,7 @@
 import type { Bounds, Point3 } from '../../base/bounds.ts';
 import { NavMeshError } from '../../base/errors.ts';
 import type { Goal, Point, Pose } from '../../base/pose.ts';
-import type { MeshData } from '../../navmesh/format.ts';
+import type { MeshData } from '../../navmesh/mesh-data.ts';
 import { Graph } from '../../navmesh/graph.ts';
 import type { Settings } from '../../navmesh/settings.ts';
 import { CautiousPlanner } from '../../plan/cautious-planner.ts';

@@ -29,6 +29,7 @@ export function placesIn(graph: Graph, isWanted: (sector: number) => boolean): P
   const { polygons, polygonOf, arcYaws, sectorArcs } = graph;
   const [originX, originY] = polygons.origin;
   const squares = new Map<string, { place: Place; offCentre: number }>();
+  polygons.readAll();
   for (let sector = 0; sector < graph.sectors; sector++) {
     if (!isWanted(sector)) continue;
     const yaw = arcYaws.middleOf(sectorArcs[sector]);

@@ -1,6 +1,6 @@
 // The part of a mesh that the robot can get to from where it stands, by walking and by open links.
 import type { Goal, PathPose, Pose } from '../../base/pose.ts';
-import type { MeshData } from '../../navmesh/format.ts';
+import type { MeshData } from '../../navmesh/mesh-data.ts';
 import type { LinkGraph } from '../../navmesh/link-graph.ts';
 import type { MeshPose } from '../../navmesh/locate.ts';
 import { MOST_ASKEW, snapChoices, turnedPoses } from '../../navmesh/snap.ts';

@@ -1,7 +1,7 @@
 // What a robot has before it at one moment: where it can go, what there is to look at, and from where.
 import type { Goal, Point, Pose } from '../../base/pose.ts';
 import { confirmedPartOf } from '../../navmesh/subsets.ts';
-import type { MeshData } from '../../navmesh/format.ts';
+import type { MeshData } from '../../navmesh/mesh-data.ts';
 import type { Robot } from '../../robot/robot.ts';
 import { type Frontier, widthOf } from './frontiers.ts';
 import { Gain, type Sight } from './gain.ts';

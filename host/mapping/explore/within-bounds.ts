@@ -2,7 +2,7 @@
 import { CELL, SUBCELLS_ACROSS } from '../../../engine/layout.ts';
 import type { Bounds } from '../../base/bounds.ts';
 import type { Point } from '../../base/pose.ts';
-import type { MeshData } from '../../navmesh/format.ts';
+import type { MeshData } from '../../navmesh/mesh-data.ts';
 import type { Settings } from '../../navmesh/settings.ts';
 import {
   CENTRE_HEIGHT,

@@ -6,6 +6,7 @@
 import { FULL_TURN, wrap } from '../../base/angles.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import type { MeshPose } from '../../navmesh/locate.ts';
+import type { Regions } from '../../navmesh/regions.ts';
 import type { Gear } from '../motion.ts';
 
 /** The side of a coarse cell, in the mesh's cells. */
@@ -16,10 +17,10 @@ const FINE_PARTS = 8;
 export class Lattice {
   /** The coarse cell of the pose that was last located. */
   #coarse = 0;
-  readonly #clusterOf: Int32Array;
+  readonly #regions: Regions;
   readonly #side: number;
   readonly #yawStep: number;
-  /** How many coarse cells cover a slab's side, and a full turn. */
+  /** How many coarse cells cover a tile's side, and a full turn. */
   readonly #across: number;
   readonly #headings: number;
   readonly #coarseNumbers = new Map<number, number>();
@@ -27,8 +28,8 @@ export class Lattice {
   readonly #counts: number[] = [];
 
   /** A coarse cell spans `yawStep` radians. */
-  constructor({ clusters, settings }: Graph, yawStep: number) {
-    this.#clusterOf = clusters.clusterOf;
+  constructor({ regions, settings }: Graph, yawStep: number) {
+    this.#regions = regions;
     this.#side = COARSE_CELLS * settings.cellSize;
     this.#yawStep = yawStep;
     this.#across = Math.ceil(settings.tileSize / COARSE_CELLS) + 1;
@@ -40,9 +41,9 @@ export class Lattice {
     const x = pose.x / this.#side;
     const y = pose.y / this.#side;
     const yaw = (wrap(pose.yaw) + Math.PI) / this.#yawStep;
-    // A cluster lies in one slab. It tells the storeys apart, and leaves only the place in the slab to be told.
+    // A region lies in one tile. It tells the storeys apart, and leaves only the place in the tile to be told.
     const across = this.#across;
-    const column = this.#clusterOf[pose.sector] * across + (Math.trunc(x) % across);
+    const column = this.#regions.of(pose.sector) * across + (Math.trunc(x) % across);
     const place = column * across + (Math.trunc(y) % across);
     this.#coarse = numberOf(this.#coarseNumbers, 2 * (place * this.#headings + Math.floor(yaw)) + (gear > 0 ? 1 : 0));
     const fine = ((this.#coarse * FINE_PARTS + partOf(x)) * FINE_PARTS + partOf(y)) * FINE_PARTS + partOf(yaw);
