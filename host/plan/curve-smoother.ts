@@ -1,18 +1,22 @@
 // Smooths a car's route, by replacing stretches of it with arcs and straights.
 //
-// Some poses along the route are its *knots*. From one knot, a later one can be reached along the route, or by a
-// Reeds-Shepp curve. Dynamic programming finds the cheapest chain of such stretches.
+// Some poses along the route are its *knots*. A knot can be reached along the route, or by a Reeds-Shepp curve from
+// 1, 2, 4 or more knots back. Dynamic programming finds the cheapest chain of such stretches.
 import { wrap } from '../base/angles.ts';
 import type { MeshPose } from '../navmesh/locate.ts';
 import { ArcTracer } from './drives/arc-tracer.ts';
-import { CURVES_TRACED, curvesBetween } from './drives/reeds-shepp.ts';
-import { distance, dropStraightPoses, type Gear, gearOf, MIN_SAVING, type Route, type Waypoint } from './motion.ts';
+import { curvesBetween } from './drives/reeds-shepp.ts';
+import {
+  distance,
+  dropStraightPoses,
+  type Gear,
+  gearOf,
+  grainOf,
+  MIN_SAVING,
+  type Route,
+  type Waypoint,
+} from './motion.ts';
 import type { Setting } from './search-space.ts';
-
-/** For each pass over the route, the cells between knots. They differ, so that the knots do too. */
-const KNOT_CELLS = [4, 2.5];
-/** A curve may begin this many knots back. */
-const SPANS = [1, 2, 3, 5, 7, 10, 14, 20, 28];
 
 /** The cheapest known way to a knot. */
 interface Arrival {
@@ -26,10 +30,8 @@ interface Arrival {
 
 /** With a `goalYaw` of NaN, the route may end at another heading. */
 export function smoothCurves(setting: Setting, route: Route, goalYaw: number): Route {
-  return KNOT_CELLS.reduce((smoothed, cells) => {
-    const spacing = cells * setting.graph.settings.cellSize;
-    return cheapestChain(setting, withKnots(setting, smoothed, spacing), spacing, goalYaw);
-  }, route);
+  const spacing = 2 * grainOf(setting.graph);
+  return cheapestChain(setting, withKnots(setting, route, spacing), spacing, goalYaw);
 }
 
 /** The same route, with poses along its straights. Those lie ever farther apart toward a straight's middle. */
@@ -58,9 +60,8 @@ function cheapestChain(setting: Setting, route: Route, spacing: number, goalYaw:
 
     let best = follow(setting, previous, route.slice(first, i + 1));
     const target = isLast && Number.isNaN(goalYaw) ? { ...pose, yaw: NaN } : pose;
-    for (const span of SPANS.filter((span) => span <= arrivals.length))
-      for (const radius of setting.penalties.radii)
-        best = improve(setting, best, arrivals.at(-span)!, target, onward, radius);
+    for (let span = 1; span <= arrivals.length; span *= 2)
+      best = improve(setting, best, arrivals.at(-span)!, target, onward);
     arrivals.push(best);
     first = i + 1;
   }
@@ -83,25 +84,16 @@ function follow({ costs, penalties }: Setting, previous: Arrival, legs: Route): 
 }
 
 /** The better of an arrival and a curve from an earlier one, for a robot that drives on in the gear `onward`. */
-function improve(
-  setting: Setting,
-  best: Arrival,
-  previous: Arrival,
-  to: MeshPose,
-  onward: Gear,
-  radius: number,
-): Arrival {
+function improve(setting: Setting, best: Arrival, previous: Arrival, to: MeshPose, onward: Gear): Arrival {
   const { graph, tracer, costs, penalties } = setting;
   const { pose: from } = previous;
+  const [radius] = penalties.radii;
   const budget = best.cost + costs.cusp(best.gear, onward) - previous.cost - MIN_SAVING;
   const leastTurn = Math.abs(wrap(to.yaw - from.yaw)) || 0;
   if (distance(to.x - from.x, to.y - from.y) * costs.secondsPerMetre + leastTurn * costs.secondsPerRadian >= budget)
     return best;
 
-  for (const { arcs, cost } of curvesBetween(costs, { from, gear: previous.gear, to, radius, budget }).slice(
-    0,
-    CURVES_TRACED,
-  )) {
+  for (const { arcs, cost } of curvesBetween(costs, { from, gear: previous.gear, to, radius, budget })) {
     const gear = Math.sign(arcs.at(-1)?.length ?? previous.gear);
     const slack = budget - cost - costs.cusp(gear, onward);
     const legs = slack > 0 && new ArcTracer(graph, tracer).join(from, arcs, to);

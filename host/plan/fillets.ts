@@ -6,12 +6,8 @@
 import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
 import { ArcTracer } from './drives/arc-tracer.ts';
 import { distance, gearOf, isSameSurface, NEGLIGIBLE, type Route, sideStepOf } from './motion.ts';
+import { CORNER_METRES } from './priced-route.ts';
 import type { Setting } from './search-space.ts';
-
-/** The shares of the widest fillet that are tried. */
-const SHARES = [1, 0.5, 0.25, 0.125];
-/** Halving a fillet is worth this many metres of penalty, for each radian. */
-const HALVING_METRES = 0.1;
 
 /** A corner stays if no arc fits, or if the robot changes direction there. So do the first and the last turn. */
 export function roundCorners(setting: Setting, route: Route, radius: number): Route {
@@ -45,10 +41,14 @@ function filletOf(
   const start = { x: from.x, y: from.y, yaw: corner.yaw, sector: from.sector };
   let best: Route | undefined;
   let least = Infinity;
-  for (const [halvings, share] of SHARES.entries()) {
-    let price = costs.detour(halvings * HALVING_METRES * Math.abs(turn), 0);
+  // Each halving of the arc is charged as a corner is, for each radian. An arc that is far shorter than a cell is no arc.
+  for (
+    let halvings = 0, tangent = widest;
+    !halvings || tangent > graph.settings.cellSize / 4;
+    halvings++, tangent /= 2
+  ) {
+    let price = costs.detour(halvings * CORNER_METRES * Math.abs(turn), 0);
     if (price >= least) break;
-    const tangent = share * widest;
     const legs: Route = [];
     if (!arcTracer.trace(start, gear * (before - tangent), 0, legs)) continue;
     if (!arcTracer.trace(legs[0], (gear * Math.abs(turn) * tangent) / slope, turn, legs)) continue;

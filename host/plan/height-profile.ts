@@ -25,37 +25,35 @@ export function heightProfile(graph: Graph, tracer: Tracer, { from, to, startZ, 
   tracer.trace({ x: from.x, y: from.y, yaw: to.yaw, sector: from.sector }, dx, dy, 0);
 
   // Heights are taken a little inside each polygon, so that a step becomes a short slope.
-  const samples: Sample[] = [[0, startZ]];
+  const shares = [0];
+  const heights = [startZ];
   const inset = cellSize / 4 / distance(dx, dy);
-  let enter = 0;
-  for (let i = 0; i < tracer.steps; i++) {
-    const polygon = graph.polygonOf[tracer.sectors[i]];
+  for (let i = 0, enter = 0; i < tracer.steps; enter = tracer.shares[i++]) {
     const leave = tracer.shares[i];
-    const shares = leave - enter > 3 * inset ? [enter + inset, leave - inset] : [(enter + leave) / 2];
-    for (const share of shares) {
-      samples.push([share, graph.polygons.heightAt(polygon, from.x + share * dx, from.y + share * dy)]);
-    }
-    enter = leave;
+    if (leave - enter > 3 * inset) shares.push(enter + inset, leave - inset);
+    else shares.push((enter + leave) / 2);
+    for (let at = heights.length; at < shares.length; at++)
+      heights.push(
+        graph.polygons.heightAt(graph.polygonOf[tracer.sectors[i]], from.x + shares[at] * dx, from.y + shares[at] * dy),
+      );
   }
-  samples.push([1, endZ]);
-  return simplify(samples, 0, samples.length - 1, HEIGHT_CELLS * cellSize);
+  shares.push(1);
+  heights.push(endZ);
+  return simplify(shares, heights, 0, shares.length - 1, HEIGHT_CELLS * cellSize);
 }
 
 /** Douglas and Peucker's method, on heights. The first sample is left out. */
-function simplify(samples: Sample[], first: number, last: number, tolerance: number): Sample[] {
-  const [start, startZ] = samples[first];
-  const [end, endZ] = samples[last];
+function simplify(shares: number[], heights: number[], first: number, last: number, tolerance: number): Sample[] {
+  const slope = (heights[last] - heights[first]) / (shares[last] - shares[first]);
   let worst = first;
   let worstError = tolerance;
   for (let i = first + 1; i < last; i++) {
-    const [share, z] = samples[i];
-    const error = Math.abs(z - startZ - ((endZ - startZ) * (share - start)) / (end - start));
+    const error = Math.abs(heights[i] - heights[first] - slope * (shares[i] - shares[first]));
     if (error > worstError) {
       worst = i;
       worstError = error;
     }
   }
-  return worst === first
-    ? [samples[last]]
-    : [...simplify(samples, first, worst, tolerance), ...simplify(samples, worst, last, tolerance)];
+  if (worst === first) return [[shares[last], heights[last]]];
+  return [...simplify(shares, heights, first, worst, tolerance), ...simplify(shares, heights, worst, last, tolerance)];
 }

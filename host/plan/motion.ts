@@ -32,6 +32,16 @@ export const CROUCH_SECONDS = 1;
 /** Shuffling a metre sideways takes about this many radians of turning. */
 const SHUFFLE_RADIANS_PER_METRE = 30;
 
+const GRAIN_CELLS = 2;
+
+/**
+ * In metres. The mesh's edges are jagged at about this scale, so the planner takes places within it as alike, and looks at the
+ * ground no more often than that.
+ */
+export function grainOf({ settings }: Graph): number {
+  return GRAIN_CELLS * settings.cellSize;
+}
+
 /** 1 is forward, -1 is reverse, and 0 is neither. */
 export type Gear = number;
 

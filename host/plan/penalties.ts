@@ -14,6 +14,7 @@ import {
   distance,
   type Gear,
   gearOf,
+  grainOf,
   NEGLIGIBLE,
   type Route,
   slowdownIn,
@@ -29,8 +30,6 @@ const PER_SPOT = 0.5;
 const PER_RADIAN = 1.5;
 /** The metres that are charged for each metre which an arc saves by using up the steering in hand. */
 const PER_OVERSTEER = 4;
-/** Room is measured at points this many cells apart. */
-const SPACING_CELLS = 1.5;
 
 /** What is charged for a straight leg, and where on it the robot is cramped. */
 class LegPenalty {
@@ -159,7 +158,7 @@ export class Penalties {
     const asideX = -side * room.wanted * Math.sin(to.yaw);
     const asideY = side * room.wanted * Math.cos(to.yaw);
     const length = distance(dx, dy);
-    const parts = Math.ceil(length / (SPACING_CELLS * this.#graph.settings.cellSize));
+    const parts = Math.ceil(length / grainOf(this.#graph));
     const { robot, slowdowns } = this.#graph;
     const staysUpright = Boolean(
       robot.crouch && slowdowns && !sectors.subarray(0, steps).some((sector) => slowdowns.mustCrouch(sector, to.yaw)),

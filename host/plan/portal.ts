@@ -3,8 +3,6 @@ import { MAX_X, MAX_Y, MIN_X, MIN_Y } from '../navmesh/polygons.ts';
 
 /** Paths keep this many metres from a portal's ends, where three or four polygons meet. */
 const END_MARGIN = 1e-5;
-/** This many find a point on a portal to within a centimetre. */
-const HALVINGS = 8;
 
 /**
  * The edge that the polygons of two sectors share, and a point picked on it. Polygons are axis-aligned rectangles, so
@@ -58,24 +56,6 @@ export class Portal {
     return this.pick(before ? start + ((end - start) * before) / (before + after) : start);
   }
 
-  /** Picks the point on the quickest such way, if the part before the edge takes `slowdown` times as long a metre. */
-  pickRefracted(fromX: number, fromY: number, toX: number, toY: number, slowdown: number): void {
-    const { runsAlongY, offset } = this;
-    const before = (runsAlongY ? fromX : fromY) - offset;
-    const after = (runsAlongY ? toX : toY) - offset;
-    const start = runsAlongY ? fromY : fromX;
-    const end = runsAlongY ? toY : toX;
-    // The time is convex along the edge, so the sign of its slope tells which half holds the least.
-    let { low, high } = this;
-    for (let i = 0; i < HALVINGS; i++) {
-      const at = (low + high) / 2;
-      const slope = slowdown * sineOf(at - start, before) + sineOf(at - end, after);
-      if (slope > 0) high = at;
-      else low = at;
-    }
-    this.pick((low + high) / 2);
-  }
-
   /** Picks the point nearest to where a line through a point meets the edge. */
   pickAlong(x: number, y: number, cos: number, sin: number): boolean {
     const { runsAlongY, offset } = this;
@@ -85,8 +65,4 @@ export class Portal {
     const drift = gap && headingAcross ? (gap * headingAlong) / headingAcross : 0;
     return this.pick((runsAlongY ? y : x) + drift);
   }
-}
-
-function sineOf(along: number, across: number): number {
-  return along && along / Math.sqrt(along * along + across * across);
 }

@@ -8,7 +8,7 @@ import { NO_PENALTY } from './penalties.ts';
 import type { Setting } from './search-space.ts';
 
 /** With `keepAway`, a corner must save this many metres, or the route would weave along the mesh's jagged edges. */
-const CORNER_METRES = 0.15;
+export const CORNER_METRES = 0.15;
 
 /** A turn on the spot, and then a straight move to this pose. */
 export class Leg implements MeshPose {

@@ -8,7 +8,7 @@ import { wrap } from '../base/angles.ts';
 import { VERTICAL_REACH } from '../base/pose.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { type MeshPose, pointOf } from '../navmesh/locate.ts';
-import { type Costs, distance, NEGLIGIBLE } from './motion.ts';
+import { type Costs, distance, grainOf, NEGLIGIBLE } from './motion.ts';
 import type { Setting } from './search-space.ts';
 import {
   type Corridor,
@@ -30,8 +30,6 @@ import { CLOCK_INTERVAL } from './time-to-go.ts';
 export const HEURISTIC_WEIGHT = 1.5;
 /** Ending short of the goal is charged this many times the time that the rest would take, if nothing were in the way. */
 const MISS_WEIGHT = 2;
-/** Coming this many metres nearer to the goal is progress. */
-const PROGRESS_METRES = 0.2;
 /** Before it gives up, a search grows greedier this many times. Each time, the cost so far counts a share less. */
 const DISCOUNTS = 25;
 const DISCOUNT_SHARE = 0.7;
@@ -132,7 +130,7 @@ export function search(setting: Setting, model: MotionModel, query: Query): Outc
 
     if (costs.movesFreely) continue;
     if (remaining < nextProgress) {
-      nextProgress = remaining - PROGRESS_METRES * costs.secondsPerMetre;
+      nextProgress = remaining - costs.detour(grainOf(graph), 0);
       stalled = 0;
     } else if (++stalled % Math.ceil(model.patience / DISCOUNTS) === 0) {
       states.discountCosts(DISCOUNT_SHARE);

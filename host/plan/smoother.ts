@@ -14,8 +14,6 @@ import type { Setting } from './search-space.ts';
 
 /** How far a corner is moved in each round, in cells. */
 const STEP_CELLS = [8, 3, 1, 0.3];
-/** A corner is moved at most this many times in a round. */
-const MAX_NUDGES = 8;
 const SAME_YAW = 1e-12;
 
 /** The route ends with a turn to `goalYaw`, unless that is NaN. */
@@ -87,8 +85,7 @@ class Smoother {
       for (let metres = step; metres >= -step && nudges === earlier; metres -= 2 * step) {
         const dx = metres * Math.cos(direction);
         const dy = metres * Math.sin(direction);
-        while (nudges < MAX_NUDGES && this.#reroute(index, index + 1, [legs[index].x + dx, legs[index].y + dy]))
-          nudges++;
+        while (this.#reroute(index, index + 1, [legs[index].x + dx, legs[index].y + dy])) nudges++;
       }
     }
     return nudges;

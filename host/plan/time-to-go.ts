@@ -8,13 +8,12 @@ import { wrap } from '../base/angles.ts';
 import type { LinkEdge, LinkGraph } from '../navmesh/link-graph.ts';
 import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
 import type { RoadmapNode } from '../navmesh/roadmap.ts';
-import { distance, isSameSurface, ROUNDING, sectorsOfGoal } from './motion.ts';
+import { distance, grainOf, isSameSurface, ROUNDING, sectorsOfGoal } from './motion.ts';
 import type { Setting } from './search-space.ts';
 import { hopFrom, NODE_TURN_SHARE, secondsVia, Way } from './ways.ts';
 
 /** The clock is read once in this many steps. */
 export const CLOCK_INTERVAL = 64;
-const TIE_CELLS = 2;
 
 /** What wants a way: a node of the roadmap, or a *start*, which has a yaw and takes only one. */
 class Place implements MeshPose {
@@ -63,7 +62,7 @@ export class TimeToGo {
   constructor(setting: Setting, starts: readonly MeshPose[], goal: MeshPose, links?: LinkGraph) {
     this.#setting = setting;
     this.#places = new Array<Place | undefined>(setting.roadmap.nodes.length);
-    this.#tie = setting.costs.detour(TIE_CELLS * setting.graph.settings.cellSize, 0);
+    this.#tie = setting.costs.detour(grainOf(setting.graph), 0);
     this.#starts = starts.map((start) => this.#addStart(start));
     this.#toward = starts.length === 1 ? this.#starts[0] : undefined;
     this.#hasLinks = Boolean(links?.edges.length);
@@ -273,6 +272,7 @@ export class TimeToGo {
     }
     this.#queue.clear();
     for (let to = cameFrom.get(from); to; from = to, to = cameFrom.get(from)) {
+      to.offered = undefined;
       for (let way = from.ways; way; way = way.sibling) this.#offerAndBeyond(to, way);
       while (this.#queue.length) this.#settle(this.#queue.pop()!);
     }

@@ -3,7 +3,7 @@
 import type { Graph } from '../../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../../navmesh/locate.ts';
 import type { Tracer } from '../../navmesh/tracer.ts';
-import { distance, isSameSurface, NEGLIGIBLE, type Route } from '../motion.ts';
+import { distance, grainOf, isSameSurface, NEGLIGIBLE, type Route } from '../motion.ts';
 
 /** A motion of constant curvature. It is straight if it does not turn. */
 export interface Arc {
@@ -15,8 +15,6 @@ export interface Arc {
 
 /** The most that a chord turns. */
 export const CHORD_TURN = Math.PI / 20;
-/** The longest chord, in cells. Heights are given only at its ends, and this keeps them near the ground on stairs. */
-export const CHORD_CELLS = 2;
 
 export class ArcTracer {
   /** Where the last motion ended, if it was valid. */
@@ -39,7 +37,8 @@ export class ArcTracer {
     end.yaw = from.yaw;
     end.sector = from.sector;
     const byTurn = Math.abs(turn) / CHORD_TURN;
-    const byLength = Math.abs(length) / (CHORD_CELLS * this.#graph.settings.cellSize);
+    // Heights are given only at a chord's ends, so it must be short to stay near the ground on stairs.
+    const byLength = Math.abs(length) / grainOf(this.#graph);
     const chords = turn ? Math.ceil(Math.max(byTurn, byLength) * (1 - 1e-12)) : 1;
     const step = turn / chords;
     const chord = turn ? (2 * length * Math.sin(step / 2)) / turn : length;

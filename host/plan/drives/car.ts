@@ -3,26 +3,22 @@
 // waypoint, so short moves are needed only where it must manoeuvre.
 import { wrap } from '../../base/angles.ts';
 import type { MeshPose } from '../../navmesh/locate.ts';
-import { distance, type Gear, type Route } from '../motion.ts';
+import { distance, type Gear, gearOf, grainOf, type Route } from '../motion.ts';
 import type { Setting } from '../search-space.ts';
 import { goalKey, HEURISTIC_WEIGHT, type MotionModel, type Query } from '../search.ts';
 import { type Corridor, COST, GEAR, SCORE, SECTOR, X, Y, YAW } from '../states.ts';
 import type { TimeToGo } from '../time-to-go.ts';
-import { type Arc, ArcTracer, CHORD_CELLS, CHORD_TURN } from './arc-tracer.ts';
-import { Lattice } from './lattice.ts';
-import { CURVES_TRACED, curvesBetween } from './reeds-shepp.ts';
+import { type Arc, ArcTracer, CHORD_TURN } from './arc-tracer.ts';
+import { FINE_PARTS, Lattice } from './lattice.ts';
+import { curvesBetween } from './reeds-shepp.ts';
+import { TARGET_RADII } from './waypoints.ts';
 
 /** A full move is this many chords of the tightest arc, or two of the longest if it is straight. */
 const MOVE_CHORDS = 3;
 /** A blocked move is cut to this share of what was free, so that the next has room to begin. */
 const CUT_SHARE = 0.85;
-/** No move is cut shorter than this many cells. */
-const SHORTEST_CELLS = 0.15;
-/** A state is delayed by the time for this many metres, for each earlier one in its coarse cell of the lattice. */
-const DELAY_METRES = 0.3;
-/** From each state, curves are tried to this many targets, within this many turning radii. */
+/** From each state, curves are tried to this many targets. */
 const TARGETS_TRIED = 3;
-const TARGET_RADII = 6;
 
 /** A waypoint or the goal. */
 interface Target {
@@ -54,22 +50,22 @@ export class Car implements MotionModel {
   readonly #from = { state: 0, x: 0.5, y: 0.5, yaw: 0.5, sector: 0, cost: 0.5, gear: 0, cramped: 0.5 };
 
   constructor(setting: Setting, timeToGo: TimeToGo, query: Query, waypoints: MeshPose[]) {
-    const { robot, settings } = setting.graph;
+    const { robot } = setting.graph;
     this.#setting = setting;
     this.#timeToGo = timeToGo;
     this.#query = query;
     this.#arcTracer = new ArcTracer(setting.graph, setting.tracer);
     this.#radius = robot.minTurningRadius;
-    this.#fullTurn = MOVE_CHORDS * Math.min(CHORD_TURN, (CHORD_CELLS * settings.cellSize) / this.#radius);
+    this.#fullTurn = MOVE_CHORDS * Math.min(CHORD_TURN, grainOf(setting.graph) / this.#radius);
     this.#lattice = new Lattice(setting.graph, this.#fullTurn / 2);
     this.#targets = [{ pose: query.goal, remaining: 0, cost: Infinity }];
-    for (const pose of waypoints.toReversed())
-      this.#targets.push({
-        pose,
-        remaining: timeToGo.secondsFrom(pose, this.#radius),
-        cost: Infinity,
-        next: this.#targets.at(-1),
-      });
+    for (const pose of waypoints.toReversed()) {
+      const next = this.#targets.at(-1)!;
+      const length =
+        gearOf(pose, { ...next.pose, yaw: pose.yaw }) * distance(next.pose.x - pose.x, next.pose.y - pose.y);
+      const remaining = next.remaining + setting.costs.arc(length, wrap(next.pose.yaw - pose.yaw) || 0);
+      this.#targets.push({ pose, remaining, cost: Infinity, next });
+    }
   }
 
   expand(state: number): void {
@@ -88,7 +84,7 @@ export class Car implements MotionModel {
     this.#tryCurves(numbers[state + SCORE] - from.cost, !anchor.next);
 
     for (const gear of costs.gears) {
-      this.#offer(gear * 2 * CHORD_CELLS * graph.settings.cellSize, 0);
+      this.#offer(gear * 2 * grainOf(graph), 0);
       this.#steer(gear, this.#fullTurn);
       this.#steer(gear, -this.#fullTurn);
       // Whole moves give few headings. These two add the ones that lead through a narrow place.
@@ -125,7 +121,8 @@ export class Car implements MotionModel {
     const arcTracer = this.#arcTracer;
     if (arcTracer.trace(this.#from, length, turn)) return this.#open(length, turn);
     const share = CUT_SHARE * arcTracer.reached;
-    if (share * Math.abs(length) < SHORTEST_CELLS * this.#setting.graph.settings.cellSize) return;
+    // A shorter move would hardly leave its fine cell of the lattice.
+    if (share * Math.abs(length) < grainOf(this.#setting.graph) / FINE_PARTS / 2) return;
     if (arcTracer.trace(this.#from, share * length, share * turn)) this.#open(share * length, share * turn);
   }
 
@@ -152,7 +149,7 @@ export class Car implements MotionModel {
     );
     if (!states.survivesPruning()) return;
     this.#moves.push({ length, turn });
-    states.open(cost + HEURISTIC_WEIGHT * remaining + costs.detour(this.#lattice.count() * DELAY_METRES, 0));
+    states.open(cost + HEURISTIC_WEIGHT * remaining + costs.detour(this.#lattice.count() * grainOf(graph), 0));
   }
 
   /** Tries the farthest few targets that lie ahead and within range, and always the next one from a waypoint. */
@@ -202,7 +199,7 @@ export class Car implements MotionModel {
     let best: { legs: Route; gear: Gear } | undefined;
     for (const radius of penalties.radii) {
       const curves = curvesBetween(costs, { from, gear: from.gear, to, radius, budget: target.cost - from.cost });
-      for (const { arcs, cost } of curves.slice(0, CURVES_TRACED)) {
+      for (const { arcs, cost } of curves) {
         const slack = target.cost - from.cost - cost;
         const legs = slack > 0 && this.#arcTracer.join(from, arcs, to);
         const penalty = legs ? penalties.ofLegs(from, from.gear, legs, slack) : Infinity;

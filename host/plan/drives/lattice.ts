@@ -7,12 +7,10 @@ import { FULL_TURN, wrap } from '../../base/angles.ts';
 import type { Graph } from '../../navmesh/graph.ts';
 import type { MeshPose } from '../../navmesh/locate.ts';
 import type { Regions } from '../../navmesh/regions.ts';
-import type { Gear } from '../motion.ts';
+import { type Gear, grainOf } from '../motion.ts';
 
-/** The side of a coarse cell, in the mesh's cells. */
-const COARSE_CELLS = 2.5;
 /** A coarse cell has this many fine ones along each of x, y and yaw. */
-const FINE_PARTS = 8;
+export const FINE_PARTS = 8;
 
 export class Lattice {
   /** The coarse cell of the pose that was last located. */
@@ -27,12 +25,13 @@ export class Lattice {
   readonly #fineNumbers = new Map<number, number>();
   readonly #counts: number[] = [];
 
-  /** A coarse cell spans `yawStep` radians. */
-  constructor({ regions, settings }: Graph, yawStep: number) {
+  /** A coarse cell spans a grain, and `yawStep` radians. */
+  constructor(graph: Graph, yawStep: number) {
+    const { regions, settings } = graph;
     this.#regions = regions;
-    this.#side = COARSE_CELLS * settings.cellSize;
+    this.#side = grainOf(graph);
     this.#yawStep = yawStep;
-    this.#across = Math.ceil(settings.tileSize / COARSE_CELLS) + 1;
+    this.#across = Math.ceil((settings.tileSize * settings.cellSize) / this.#side) + 1;
     this.#headings = Math.ceil(FULL_TURN / yawStep) + 1;
   }
 

@@ -31,61 +31,25 @@ export interface CurveQuery {
 }
 
 /** Of the curves between two poses, only the cheapest few are worth tracing. */
-export const CURVES_TRACED = 2;
-/** 1 is left, and -1 is right. */
-const SIDES = [1, -1];
-const GEARS = [1, -1];
+const CURVES_TRACED = 2;
+/** The side on which a turning circle lies. */
+const LEFT = 1;
+const RIGHT = -1;
 /** A turn of less than this many radians is rounding. */
 const NO_TURN = 1e-10;
 
-/** The curves within the budget, cheapest first. */
-export function curvesBetween(costs: Costs, { from, gear, to, radius, budget }: CurveQuery): Curve[] {
-  const curves: Curve[] = [];
+/** The cheapest few curves within the budget, in that order. */
+export function curvesBetween(costs: Costs, query: CurveQuery): Curve[] {
+  const { from, to, radius } = query;
+  const cheapest = new CheapestCurves(costs, query);
   const isFree = Number.isNaN(to.yaw);
-
-  /** The arc on one side that makes a turn in a gear. It goes the long way round if it must. */
-  const lengthOf = (side: number, turn: number, inGear: Gear) => {
-    const short = side * wrap(turn);
-    if (Math.abs(short) < NO_TURN) return 0;
-    return radius * (short * inGear > 0 ? short : short + inGear * FULL_TURN);
-  };
-
-  /** Of the two ways round a circle, the cheaper one between two gears. */
-  const cheaperLength = (side: number, turn: number, before: Gear, after: Gear) => {
-    const forward = lengthOf(side, turn, 1);
-    const backward = lengthOf(side, turn, -1);
-    const forwardCost = costs.arc(forward, forward / radius) + costs.cusp(before, 1) + costs.cusp(1, after);
-    const backwardCost = costs.arc(backward, backward / radius) + costs.cusp(before, -1) + costs.cusp(-1, after);
-    return forwardCost <= backwardCost ? forward : backward;
-  };
-
-  /** Offers the curve whose middle part begins at a yaw. */
-  const offer = (firstSide: number, yaw: number, length: number, turn: number, lastSide: number) => {
-    const middleCost = costs.arc(length, turn);
-    if (!(middleCost < budget)) return;
-    const middleGear = Math.sign(length);
-    const first = cheaperLength(firstSide, yaw - from.yaw, gear, middleGear);
-    const last = isFree ? 0 : cheaperLength(lastSide, to.yaw - yaw - turn, middleGear, 0);
-    const secondGear = Math.sign(first) || gear;
-    const thirdGear = middleGear || secondGear;
-    const cusps = costs.cusp(gear, first) + costs.cusp(secondGear, length) + costs.cusp(thirdGear, last);
-    const cost = costs.arc(first, first / radius) + middleCost + costs.arc(last, last / radius) + cusps;
-    if (!(cost < budget)) return;
-    const arcs = [
-      { length: first, turn: (firstSide * first) / radius },
-      { length, turn },
-      { length: last, turn: (lastSide * last) / radius },
-    ];
-    curves.push({ arcs: arcs.filter((arc) => arc.length), cost });
-  };
-
   const fromSin = Math.sin(from.yaw);
   const fromCos = Math.cos(from.yaw);
   const toSin = isFree ? 0 : Math.sin(to.yaw);
   const toCos = isFree ? 0 : Math.cos(to.yaw);
-  for (const firstSide of SIDES) {
+  for (let firstSide = LEFT; firstSide >= RIGHT; firstSide -= 2) {
     // A goal without a yaw is a circle of no radius.
-    for (const lastSide of isFree ? [0] : SIDES) {
+    for (let lastSide = isFree ? 0 : LEFT; lastSide >= RIGHT; lastSide -= 2) {
       const dx = to.x - from.x + radius * (firstSide * fromSin - lastSide * toSin);
       const dy = to.y - from.y + radius * (lastSide * toCos - firstSide * fromCos);
       const apart = distance(dx, dy);
@@ -94,20 +58,76 @@ export function curvesBetween(costs: Costs, { from, gear, to, radius, budget }: 
       const across = (lastSide - firstSide) * radius;
       if (apart >= Math.abs(across)) {
         const tangent = apart > NEGLIGIBLE ? Math.sqrt(apart * apart - across * across) : 0;
-        for (const way of GEARS)
-          offer(firstSide, bearing - Math.atan2(across, way * tangent), way * tangent, 0, lastSide);
+        const slant = across && Math.atan2(across, tangent);
+        cheapest.offer(firstSide, bearing - slant, tangent, 0, lastSide);
+        if (tangent) cheapest.offer(firstSide, bearing + slant + Math.PI, -tangent, 0, lastSide);
       }
 
       if (firstSide !== lastSide || apart > 4 * radius) continue;
-      for (const middleSide of SIDES) {
-        const spread = middleSide * Math.acos(apart / (4 * radius));
+      const widest = Math.acos(apart / (4 * radius));
+      for (let middleSide = LEFT; middleSide >= RIGHT; middleSide -= 2) {
+        const spread = middleSide * widest;
         const yaw = bearing + spread + (firstSide * Math.PI) / 2;
-        for (const way of GEARS) {
-          const length = lengthOf(-firstSide, Math.PI - 2 * spread, way);
-          offer(firstSide, yaw, length, (-firstSide * length) / radius, lastSide);
+        for (let gear = 1; gear >= -1; gear -= 2) {
+          const length = radius * angleOf(-firstSide, Math.PI - 2 * spread, gear);
+          cheapest.offer(firstSide, yaw, length, (-firstSide * length) / radius, lastSide);
         }
       }
     }
   }
-  return curves.sort((a, b) => a.cost - b.cost);
+  return cheapest.curves;
+}
+
+class CheapestCurves {
+  readonly curves: Curve[] = [];
+  readonly #costs: Costs;
+  readonly #query: CurveQuery;
+
+  constructor(costs: Costs, query: CurveQuery) {
+    this.#costs = costs;
+    this.#query = query;
+  }
+
+  /** Offers the curve whose middle part begins at a yaw. */
+  offer(firstSide: number, yaw: number, length: number, turn: number, lastSide: number): void {
+    const { from, gear, to, radius } = this.#query;
+    const { curves } = this;
+    const costs = this.#costs;
+    const budget = curves.length < CURVES_TRACED ? this.#query.budget : curves[CURVES_TRACED - 1].cost;
+    const middleCost = costs.arc(length, turn);
+    const leastTurn = Math.abs(wrap(yaw - from.yaw)) + (Math.abs(wrap(to.yaw - yaw - turn)) || 0);
+    if (!(middleCost + leastTurn * (radius * costs.secondsPerMetre + costs.secondsPerRadian) < budget)) return;
+    const middleGear = Math.sign(length);
+    const first = this.#cheaperLength(firstSide, yaw - from.yaw, gear, middleGear);
+    const last = lastSide && this.#cheaperLength(lastSide, to.yaw - yaw - turn, middleGear, 0);
+    const secondGear = Math.sign(first) || gear;
+    const cusps = costs.cusp(gear, first) + costs.cusp(secondGear, length) + costs.cusp(middleGear || secondGear, last);
+    const cost = costs.arc(first, first / radius) + middleCost + costs.arc(last, last / radius) + cusps;
+    if (!(cost < budget)) return;
+    const arcs: Arc[] = [];
+    if (first) arcs.push({ length: first, turn: (firstSide * first) / radius });
+    if (length) arcs.push({ length, turn });
+    if (last) arcs.push({ length: last, turn: (lastSide * last) / radius });
+    let place = Math.min(curves.length, CURVES_TRACED - 1);
+    for (; place && curves[place - 1].cost > cost; place--) curves[place] = curves[place - 1];
+    curves[place] = { arcs, cost };
+  }
+
+  /** Of the two ways round a circle, the cheaper one between two gears. */
+  #cheaperLength(side: number, turn: number, before: Gear, after: Gear): number {
+    const { radius } = this.#query;
+    const costs = this.#costs;
+    const forward = angleOf(side, turn, 1);
+    const backward = angleOf(side, turn, -1);
+    const forwardCost = costs.arc(radius * forward, forward) + costs.cusp(before, 1) + costs.cusp(1, after);
+    const backwardCost = costs.arc(radius * backward, backward) + costs.cusp(before, -1) + costs.cusp(-1, after);
+    return radius * (forwardCost <= backwardCost ? forward : backward);
+  }
+}
+
+/** The radians of the circle on one side that make a turn in a gear. They go the long way round if they must. */
+function angleOf(side: number, turn: number, gear: Gear): number {
+  const short = side * wrap(turn);
+  if (Math.abs(short) < NO_TURN) return 0;
+  return short * gear > 0 ? short : short + gear * FULL_TURN;
 }

@@ -13,6 +13,7 @@ import {
   distance,
   type Gear,
   gearOf,
+  grainOf,
   isSameSurface,
   leastSlowdownIn,
   NEGLIGIBLE,
@@ -29,8 +30,6 @@ import { COST, GEAR, NO_GATE, type PruningRules, SECTOR, type States, X, Y, YAW 
 
 /** Where motions are banned, it matters where a sector is entered: it then has this many lanes from side to side. */
 const LANES = 8;
-/** Within about this many metres of an anchor, its bearing says little: being off its line costs a side step. */
-const NEAR_ANCHOR = 0.2;
 const SAME_YAW = 1e-11;
 /** In states without progress. */
 export const PATIENCE = 40_000;
@@ -252,8 +251,8 @@ export class TurnAndGo implements MotionModel {
     states.setPose(x, y, yaw, target, gear);
     states.setOrigin(this.#from.state, gate, target, cost, cost + remaining);
     if (!states.survivesPruning()) return;
-    // Being off the line to the anchor costs a turn onto it, and likely one back.
-    const aside = Math.abs(cos * dy - sin * dx) / (distance(dx, dy) + NEAR_ANCHOR);
+    // Being off the line to the anchor costs a turn onto it, and likely one back. Close to it, its bearing says little.
+    const aside = Math.abs(cos * dy - sin * dx) / (distance(dx, dy) + grainOf(graph));
     const turns = Math.abs(wrap(guide.yaw - yaw));
     const weighted = HEURISTIC_WEIGHT * (remaining + turns * costs.secondsPerRadian);
     states.open(cost + weighted + costs.cusp(gear, guide.gear) + 2 * aside * costs.secondsPerRadian);

@@ -6,14 +6,15 @@ import type { Tracer } from '../../navmesh/tracer.ts';
 import { tangentOf } from '../following.ts';
 import { distance, type Route } from '../motion.ts';
 
-/** In radii from each end of the route. */
-const JOINS = [1, 2, 4];
+/** A car aims at what lies within this many turning radii. */
+export const TARGET_RADII = 6;
 
 /** In the route's order. */
 export function waypointsOn(tracer: Tracer, route: Route, radius: number): MeshPose[] {
   const lengths = route.map((to, i) => (i ? distance(to.x - route[i - 1].x, to.y - route[i - 1].y) : 0));
   const total = lengths.reduce((sum, metres) => sum + metres);
-  const joins = JOINS.flatMap((radii) => [radii * radius, total - radii * radius]);
+  const joins: number[] = [];
+  for (let radii = 1; radii < TARGET_RADII; radii *= 2) joins.push(radii * radius, total - radii * radius);
   const tangentAt = (i: number) => (i && route[i + 1] ? tangentOf(radius, wrap(route[i + 1].yaw - route[i].yaw)) : 0);
   let passed = 0;
   return route.slice(1).flatMap((to, i) => {
