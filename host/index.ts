@@ -1,9 +1,10 @@
 // The library's public face. Whatever is exported here keeps working in every later release.
-export { type BuildOptions, createEngine, type Engine, type EngineOptions } from './api/engine.ts';
+export type { BuildOptions, Engine, EngineOptions } from './api/engine.ts';
 export { explain } from './api/explain.ts';
-export { createMap, type LiveMap, loadMap, type MapStatus, type Update } from './api/live-map.ts';
+export type { LiveMap, MapStatus, Update } from './api/live-map.ts';
 export { loadMesh, saveMesh } from './api/mesh-file.ts';
 export { NavMesh, type Polygon, type Probe, type PruneOptions, type RandomOptions } from './api/mesh.ts';
+export { createEngine, createMap, loadMap, loadRobot, loadScene } from './api/on-demand.ts';
 export { type Verdict, verify, type VerifyOptions } from './api/verify.ts';
 export { type Walk, walkOn } from './api/walk.ts';
 export type { Refusal } from './audit/refusal.ts';
@@ -14,9 +15,8 @@ export type { Labels } from './base/label-ids.ts';
 export type { Goal, PathPose, Point, Pose } from './base/pose.ts';
 export type { Scene } from './base/scene.ts';
 export type { Transform } from './base/transform.ts';
-export { loadRobot } from './io/robot-file.ts';
 export type { LoadOptions } from './io/scenes/options.ts';
-export { type LoadedScene, loadScene } from './io/scenes/scene-file.ts';
+export type { LoadedScene } from './io/scenes/scene-file.ts';
 export { type Edit, withEdits } from './mapping/edits.ts';
 export type { ExplorePlan } from './mapping/explore/explorer.ts';
 export type { ExploreOptions } from './mapping/explore/options.ts';

@@ -68,7 +68,6 @@ export async function createMap(options: MapOptions = {}): Promise<LiveMap> {
   return open(settings, run, prior, edits);
 }
 
-/** Goes on with a saved map. Its robot and settings are those that it was created with. */
 export async function loadMap(file: string, options: RunOptions = {}): Promise<LiveMap> {
   const run = resolveRunOptions(options);
   return withFile(file, async () => open(await readFile(file), run));

@@ -10,7 +10,7 @@ import { clipTo, type CollisionScene, type Piece } from './collision-scene.ts';
 import { distanceTo, frameOn, type Ground, SPACING } from './ground.ts';
 
 /** A part of the robot at a pose. */
-export interface Solid extends Part {
+export interface PlacedPart extends Part {
   /** Into `bodyParts`. */
   part: number;
   /** From the axes of its footprint and heights to the world's. */
@@ -19,7 +19,7 @@ export interface Solid extends Part {
 }
 
 /** Each solid is `tolerance` metres short at its bottom and at its top. */
-export function bodyOn(ground: Ground, robot: Robot, tolerance: number): Solid[] {
+export function bodyOn(ground: Ground, robot: Robot, tolerance: number): PlacedPart[] {
   const { groundClearance } = robot;
   return bodyParts(robot).flatMap((shape, part) => {
     const isCarried = isBase(robot, part);
@@ -36,7 +36,7 @@ export function bodyOn(ground: Ground, robot: Robot, tolerance: number): Solid[]
 }
 
 /** On legs, a part's bottom counts from the highest ground under it and its top from the lowest, as seen from the plane. */
-function following(ground: Ground, shape: Part, tolerance: number): Omit<Solid, 'part'> {
+function following(ground: Ground, shape: Part, tolerance: number): Omit<PlacedPart, 'part'> {
   const { slopeX, slopeY, height } = ground.plane;
   const toPart = distanceTo([shape], ground.pose.yaw);
   const under = ground.samples.filter(([x, y]) => toPart(x, y) <= SPACING);
@@ -55,7 +55,7 @@ function between({ footprint }: Part, bottom: number, top: number): Part {
 /** The nearest obstacle beside the body, if there is any within `range` metres. At a distance of 0 it touches. */
 export function nearestObstacle(
   scene: CollisionScene,
-  body: Solid[],
+  body: PlacedPart[],
   range: number,
 ): { distance: number; point: Point } | undefined {
   let nearest: { distance: number; point: Point } | undefined;
@@ -70,7 +70,7 @@ export function nearestObstacle(
 }
 
 /** What lies between a solid's bottom and top, at least as far as `range` metres around it, in the solid's own axes. */
-export function piecesBeside(scene: CollisionScene, solid: Solid, range: number): Piece[] {
+export function piecesBeside(scene: CollisionScene, solid: PlacedPart, range: number): Piece[] {
   const { footprint, bottom, top, frame } = solid;
   const [[back, front], [right, left]] = extentsOf({ ...footprint, padding: footprint.padding + range });
   const { min, max } = new Box3(new Vector3(back, right, bottom), new Vector3(front, left, top)).applyMatrix4(frame);
@@ -83,7 +83,7 @@ export function piecesBeside(scene: CollisionScene, solid: Solid, range: number)
     .filter((piece) => piece.length);
 }
 
-export function inWorld({ frame }: Solid, point: number[]): Point {
+export function inWorld({ frame }: PlacedPart, point: number[]): Point {
   const { x, y, z } = new Vector3().fromArray(point).applyMatrix4(frame);
   return { x, y, z };
 }

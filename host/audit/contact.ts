@@ -6,7 +6,7 @@ import { cross, signedArea } from '../base/polygon.ts';
 import type { Point } from '../base/pose.ts';
 import { paddedParts } from '../robot/footprint.ts';
 import { bodyParts, isBase, riseBetweenCells, type Robot } from '../robot/robot.ts';
-import { bodyOn, inWorld, piecesBeside, type Solid } from './body.ts';
+import { bodyOn, inWorld, piecesBeside, type PlacedPart } from './body.ts';
 import { boxAround, clip, type CollisionScene } from './collision-scene.ts';
 import { type Ground, heightNear, ROUGHNESS } from './ground.ts';
 import type { Refusal } from './refusal.ts';
@@ -37,7 +37,7 @@ export function contactOf(scene: CollisionScene, ground: Ground, robot: Robot): 
 }
 
 /** The corners and the nearest point of each piece of the scene that lies inside a solid, in the solid's axes. */
-function pointsIn(scene: CollisionScene, solid: Solid): Point3[] {
+function pointsIn(scene: CollisionScene, solid: PlacedPart): Point3[] {
   const { outline, padding } = solid.footprint;
   const pieces = piecesBeside(scene, solid, 0).filter((piece) => separation(outline, piece).distance <= padding);
   return paddedParts(solid.footprint).flatMap((convex) => {
@@ -63,7 +63,13 @@ function isOverGround(scene: CollisionScene, ground: Ground, robot: Robot, part:
 }
 
 /** A contact is named by all that is over the ground at its place: whether that begins at the knee, and how high it goes. */
-function causeAt(scene: CollisionScene, ground: Ground, robot: Robot, solid: Solid, point: Point3): Refusal['cause'] {
+function causeAt(
+  scene: CollisionScene,
+  ground: Ground,
+  robot: Robot,
+  solid: PlacedPart,
+  point: Point3,
+): Refusal['cause'] {
   const { x, y, z } = inWorld(solid, point);
   const floor = floorAt(ground, x, y);
   const gap = scene.cloud?.columnSize ?? ROUGHNESS;

@@ -3,6 +3,7 @@
 /** V8 folds a constant into the code that uses it only if it is not exported. */
 const TURN = 2 * Math.PI;
 export const FULL_TURN = TURN;
+export const DEGREE = Math.PI / 180;
 
 /** The same angle, between -π and π. */
 export function wrap(angle: number): number {

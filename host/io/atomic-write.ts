@@ -1,5 +1,4 @@
 // Saving a file so that a reader sees the old one or the new one, never a part, even if the machine loses power.
-import { randomUUID } from 'node:crypto';
 import { open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { withFile } from './files.ts';
@@ -28,7 +27,7 @@ export function writeAtomically(file: string, contents: Uint8Array | string): Pr
 }
 
 export function draftOf(file: string): string {
-  return `${file}.${process.pid}-${randomUUID().slice(0, 8)}.tmp`;
+  return `${file}.${process.pid}-${crypto.randomUUID().slice(0, 8)}.tmp`;
 }
 
 /** A writer that was killed leaves its draft behind. Failing to remove one is no reason not to save. */

@@ -15,10 +15,6 @@ export interface DescribedRobot {
   notes: string[];
 }
 
-/**
- * A preset, or else the robot that a file describes: a URDF, a robot file in YAML or JSON, or a whole Nav2 parameter
- * file. It is named after the file unless it says otherwise. `onWarning` is told of each guess.
- */
 export async function loadRobot(nameOrFile: string, { onWarning }: { onWarning?: Warn } = {}): Promise<Robot> {
   const { spec, notes } = await readRobot(nameOrFile);
   for (const line of notes) onWarning?.(line);

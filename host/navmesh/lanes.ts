@@ -20,10 +20,11 @@ const SHARES = [0, -1 / 3, 1 / 3, -2 / 3, 2 / 3];
 export function laneEnds(graph: Graph, tracer: Tracer, { x, y, sector }: MeshPose): MeshPose[] {
   const { arcYaws, sectorArcs, robot } = graph;
   const [middle, reach] = [arcYaws.middleOf(sectorArcs[sector]), arcYaws.reachOf(sectorArcs[sector])];
+  if (reach > Math.PI / 4) return [];
   const radius = circumradius(robot.footprint);
   let best: MeshPose | undefined;
   let longest = radius;
-  for (const share of reach <= Math.PI / 4 ? SHARES : []) {
+  for (const share of SHARES) {
     const pose = { x, y, yaw: middle + share * reach, sector };
     const across = pose.yaw + Math.PI / 2;
     const [left, right] = [1, -1].map((side) => tracer.run(pose, side * NARROW * radius, across));

@@ -7,7 +7,7 @@
 //       |     a    p| #  |     b     |     From a, the footprint covers p. The pose b may be nearer, or the only one
 //       +-----------+ #  +-----------+     with the right heading, but it cannot be reached from a.
 import FlatQueue from 'flatqueue';
-import { wrap } from '../base/angles.ts';
+import { DEGREE, wrap } from '../base/angles.ts';
 import { type Goal, type Pose, VERTICAL_REACH } from '../base/pose.ts';
 import { circumradius, reachAt } from '../robot/footprint.ts';
 import { piecesOf } from './arcs.ts';
@@ -17,7 +17,6 @@ import { EPSILON, heightUnder, type MeshPose, nearestMeshPose, NOWHERE, sectorAt
 
 /** In metres. */
 export const DEFAULT_SNAP = 0.5;
-const DEGREE = Math.PI / 180;
 /** In radians: how far a start that fits nowhere at its own heading may be turned. */
 export const MOST_ASKEW = 20 * DEGREE;
 /** A footprint on the mesh keeps up to this many cells from a wall, so a point may lie that far beyond all of them. */

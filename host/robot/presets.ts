@@ -1,11 +1,10 @@
 // docs/robots.md says where each figure comes from.
+import { DEGREE } from '../base/angles.ts';
 import { defaultsOf, keysOf, omit } from '../base/declarations.ts';
 import { CHASSIS } from './chassis.ts';
 import { circle, circumradius, rectangle } from './footprint.ts';
 import { LIMITS } from './limits.ts';
 import { crouched, type Robot } from './robot.ts';
-
-const DEGREE = Math.PI / 180;
 
 export const ANYMAL: Robot = {
   name: 'anymal',

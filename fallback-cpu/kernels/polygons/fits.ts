@@ -12,6 +12,7 @@ import { Arena } from '../common/arena';
 import { bitOf, bitsOf, lowestChannel, wordOf } from '../common/channels';
 import { Params } from '../common/params';
 import { ALL_SUBCELLS, Words } from '../common/words';
+import { Kept } from './kept';
 
 export const COARSE = 0;
 export const FINE = 1;
@@ -45,9 +46,7 @@ export class Fits {
   splitChannels: Words;
   splitSlots: Words;
   subchannels: Words;
-  /** By slot: the channels whose patches are kept, and for each channel of the period a byte with 1 + its level, or 0. */
-  kept: Words;
-  keptLevels: usize;
+  kept: Kept;
 
   static make(arena: Arena, params: Params, source: Words, spanCount: i32): Fits {
     const fits = arena.make<Fits>();
@@ -63,8 +62,7 @@ export class Fits {
     fits.splitSlots = changetype<Words>(source[4]);
     fits.subchannels = changetype<Words>(source[5]);
     const slots = source[SPLIT_SLOT_COUNT] ? fits.addSplits(arena, source, spanCount) : source[PATCH_SLOT_COUNT];
-    fits.kept = arena.filled((slots + 1) * fits.words, 0);
-    fits.keptLevels = changetype<usize>(arena.filled((((slots + 1) * params.period) >> 2) + 1, 0));
+    fits.kept = Kept.make(arena, params, fits.patchSlots, slots);
     return fits;
   }
 
@@ -247,23 +245,6 @@ export class Fits {
   canTurn(span: i32, channel: i32, level: i32): bool {
     const next = (channel + 1) % this.params.period;
     return (this.holding(span, channel, level, groupsAt(level) - 1) & this.holding(span, next, level, 0)) !== 0;
-  }
-
-  /** The level at which a channel's patches are kept, or -1. */
-  @inline keptLevel(span: i32, channel: i32): i32 {
-    return <i32>load<u8>(this.keptLevels + this.patchSlots[span] * this.params.period + channel) - 1;
-  }
-
-  /** All spans without patches share one place, which stays empty. */
-  @inline keptIn(span: i32, word: i32): i32 {
-    return this.kept[this.patchSlots[span] * this.words + word];
-  }
-
-  keep(span: i32, channel: i32, level: i32): void {
-    const slot = this.patchSlots[span];
-    if (!slot || level <= this.keptLevel(span, channel)) return;
-    this.kept[slot * this.words + wordOf(channel)] |= bitOf(channel);
-    store<u8>(this.keptLevels + slot * this.params.period + channel, level + 1);
   }
 
   /** The subchannels in each patch, for one of a span's split channels. */

@@ -104,8 +104,8 @@ export class Layer {
       const span = cells[at + SPAN];
       for (let index = 0; postures.areRefined[span] && index < postures.count; index++) {
         for (let word = 0; word < params.words; word++) {
-          for (let bits = postures.at(index).keptIn(span, word); bits; bits &= bits - 1)
-            if (postures.at(index).keptLevel(span, lowestChannel(word, bits)) > FINE) split[word] |= bits & -bits;
+          for (let bits = postures.at(index).kept.channelsOf(span, word); bits; bits &= bits - 1)
+            if (postures.at(index).kept.levelOf(span, lowestChannel(word, bits)) > FINE) split[word] |= bits & -bits;
         }
       }
     }
@@ -168,7 +168,7 @@ export class Layer {
       for (let word = 0; word < words; word++, at++) {
         key[at] = posture.whole(span, word) & ownBitsOf(this.heightfield.params, word);
         any |= key[at];
-        onlyInPatches |= posture.keptIn(span, word) & ~key[at];
+        onlyInPatches |= posture.kept.channelsOf(span, word) & ~key[at];
       }
     }
     if (this.hasSpeeds) key[this.channelWords] = this.speedLosses[span];
@@ -199,7 +199,7 @@ export class Layer {
       const twin = this.postures.at(index % this.postures.heights);
       for (let word = 0; word < words; word++) {
         for (
-          let bits = (fits.keptIn(span, word) | twin.keptIn(span, word)) & ~fits.whole(span, word);
+          let bits = (fits.kept.channelsOf(span, word) | twin.kept.channelsOf(span, word)) & ~fits.whole(span, word);
           bits;
           bits &= bits - 1
         ) {
@@ -208,7 +208,7 @@ export class Layer {
             index,
             span,
             channel,
-            max(fits.keptLevel(span, channel), twin.keptLevel(span, channel)),
+            max(fits.kept.levelOf(span, channel), twin.kept.levelOf(span, channel)),
             corner,
           );
         }

@@ -92,6 +92,7 @@ class Ways {
       const wasKept = this.wayLevels[node] !== 0;
       const onward = max(coarsest, this.graph.levelOf(node, this.forest.movesBack[node]));
       if (this.wayLevels[node] <= max(level, onward)) this.keepAround(node, max(level, onward));
+      if (coarsest > COARSE) this.keepSteering(node, coarsest);
       if (wasKept) return;
       level = onward;
     }
@@ -133,6 +134,19 @@ class Ways {
     }
   }
 
+  /** A car's line may pass beside a node, and a channel off it too. So both of its neighbouring channels are kept beside it. */
+  private keepSteering(node: i32, level: i32): void {
+    const graph = this.graph;
+    for (let move = 0; move < TURN_LEFT; move++) {
+      const cell = graph.neighbours[4 * (node >> graph.shift) + move];
+      if (cell < 0) continue;
+      for (let turn = -1; turn <= 1; turn += 2) {
+        const beside = (cell << graph.shift) | ((graph.channelOf(node) + turn + graph.channels) % graph.channels);
+        if (this.isPartial(beside)) this.keepNode(beside, level);
+      }
+    }
+  }
+
   /** Goes on from a node in a direction, as nearly as the level allows, until it comes to a whole node. */
   private keepRunUp(node: i32, x: i32, y: i32, level: i32): void {
     const alongX = x < 0 ? WEST : EAST;
@@ -160,11 +174,11 @@ class Ways {
   }
 
   @inline private keepNode(node: i32, level: i32): void {
-    this.graph.fits.keep(this.graph.spanOf(node), this.graph.channelOf(node), level);
+    this.graph.fits.kept.add(this.graph.spanOf(node), this.graph.channelOf(node), level);
   }
 
   @inline private keptLevel(node: i32): i32 {
-    return this.graph.fits.keptLevel(this.graph.spanOf(node), this.graph.channelOf(node));
+    return this.graph.fits.kept.levelOf(this.graph.spanOf(node), this.graph.channelOf(node));
   }
 
   @inline private isPartial(node: i32): bool {

@@ -40,7 +40,6 @@ interface NamedModel extends FileModel {
   notes: string[];
 }
 
-/** Reads one file, or several that share their axes and units, as one scene. */
 export function loadScene(files: string | readonly string[], options: LoadOptions = {}): Promise<LoadedScene> {
   return sceneFrom([files].flat(), options, 'local');
 }

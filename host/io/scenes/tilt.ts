@@ -1,6 +1,7 @@
 // Finds the way up in a scene that is not level, as when a SLAM map takes its axes from a tilted lidar. It is the
 // direction that most flat surfaces either face, as floors do, or run along, as walls do. A hillside is not a tilted
 // scene, since what stands on it is upright.
+import { DEGREE } from '../../base/angles.ts';
 import type { Point3 } from '../../base/bounds.ts';
 import { PointSpread } from '../../base/point-spread.ts';
 import { mix } from '../../base/random.ts';
@@ -15,7 +16,6 @@ export interface Tilt {
   isClear: boolean;
 }
 
-const DEGREE = Math.PI / 180;
 /** A surface is level or upright within this angle. A tilt under it is not clear. */
 const TOLERANCE = 3 * DEGREE;
 /** Past this, a room's walls would pass for its floor. */
