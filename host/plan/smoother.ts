@@ -3,7 +3,7 @@
 //
 //   shortcut   a - b - c   becomes   a ----- c
 //   nudge      a corner moves along its legs or across them, by a step that shrinks from round to round
-//   shift      a leg moves aside or swivels, with both of its corners
+//   shift      a leg with a penalty moves aside or swivels, with both of its corners
 //   chamfer    a corner is cut off
 //   split      a leg that needs a side step or a turn becomes two, along the yaws before and after it
 //   bend       a leg with a penalty gets a corner, to one side of its worst place
@@ -46,19 +46,18 @@ class Smoother {
       const step = cells * graph.settings.cellSize;
       let changes = 0;
       for (let i = legs.length - 2; i > 0; i--) changes += Number(this.#split(i) || this.#bend(i, step));
-      for (let i = 1; i < legs.length - 2; i++) changes += this.#nudge(i, step) + (i > 1 ? this.#shift(i, step) : 0);
+      for (let i = 1; i < legs.length - 2; i++) changes += this.#nudge(i, step) + this.#shift(i, step);
       for (let i = legs.length - 3; i > 0; i--) changes += Number(this.#chamfer(i, step));
       if (changes || (costs.keepAway && cells === stepCells[0])) this.#shortcut(Infinity);
     }
     return this.#route.route;
   }
 
-  /** Replaces runs of legs by one leg, and three by two, where that is no dearer. One leg may get another yaw. */
+  /** Replaces two or three legs by one, and three by two, where that is no dearer. One leg may get another yaw. */
   #shortcut(longest: number): void {
     const legs = this.#legs;
     for (let first = 1; first < legs.length - 1; first++) {
-      // After each miss, twice as many legs are tried.
-      for (let more = 0; first + more < legs.length - 1; more = Math.max(2 * more, 1)) {
+      for (let more = 0; more < 3 && first + more < legs.length - 1; more++) {
         const last = first + more;
         const [from, to] = [legs[first - 1], legs[last]];
         if (more && distance(to.x - from.x, to.y - from.y) > longest) break;
@@ -91,9 +90,10 @@ class Smoother {
     return nudges;
   }
 
-  /** Moves both ends of a leg across it. In a door, neither can move alone. */
+  /** Moves both ends of a leg with a penalty across it. In a door, neither can move alone. */
   #shift(index: number, step: number): number {
     const legs = this.#legs;
+    if (index === 1 || legs[index].penalty.seconds <= MIN_SAVING) return 0;
     const dx = -step * Math.sin(legs[index].yaw);
     const dy = step * Math.cos(legs[index].yaw);
     let shifts = 0;
