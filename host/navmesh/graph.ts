@@ -38,6 +38,7 @@ export class Graph implements Sectors {
   readonly portals: Portals;
   readonly gates: Gates;
   readonly regions: Regions;
+  #componentAreas?: Map<number, number>;
 
   constructor({ slabs, robot, settings }: MeshData) {
     const tiles = Tiles.of(slabs, settings);
@@ -81,7 +82,8 @@ export class Graph implements Sectors {
   }
 
   /** The area of each component, under its number. A polygon counts once for each component that it is in. */
-  componentAreas(): Map<number, number> {
+  componentAreas(): ReadonlyMap<number, number> {
+    if (this.#componentAreas) return this.#componentAreas;
     this.polygons.readAll();
     const areas = new Float64Array(this.regions.count);
     const counted = new Int32Array(areas.length).fill(-1);
@@ -92,6 +94,6 @@ export class Graph implements Sectors {
     }
     const byComponent = new Map<number, number>();
     areas.forEach((area, component) => area && byComponent.set(component, area));
-    return byComponent;
+    return (this.#componentAreas = byComponent);
   }
 }

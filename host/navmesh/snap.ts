@@ -9,7 +9,7 @@
 import FlatQueue from 'flatqueue';
 import { DEGREE, wrap } from '../base/angles.ts';
 import { type Goal, type Pose, VERTICAL_REACH } from '../base/pose.ts';
-import { circumradius, reachAt } from '../robot/footprint.ts';
+import { circumradius, inradius, reachAt } from '../robot/footprint.ts';
 import { piecesOf } from './arcs.ts';
 import type { Graph } from './graph.ts';
 import { groundsNear, type PolygonNear, polygonsNear } from './ground-heights.ts';
@@ -29,7 +29,8 @@ const SAME_SIDE = 0.25;
 const SAME_STOREY = 2;
 
 /** A polygon near a point, and by how many metres the best footprint on it misses the point. */
-interface Candidate extends PolygonNear {
+interface Candidate {
+  place: PolygonNear;
   /** Seen from above. */
   shortfall: number;
   /** With the difference in height. */
@@ -113,11 +114,17 @@ function polygonsOfStorey(graph: Graph, pose: Goal, reach: number): PolygonNear[
 
 /** The polygons from which the footprint falls short of the point by no more than `deepest` metres. */
 function candidatesAmong(graph: Graph, pose: Goal, near: PolygonNear[], deepest: number): Candidate[] {
-  const longest = circumradius(graph.robot.footprint) + graph.settings.clearance;
-  return near.flatMap((place) => {
-    const shortfall = place.distance - longest > deepest ? Infinity : shortfallOf(graph, pose, place);
-    return shortfall <= deepest ? [{ ...place, shortfall, miss: shortfall + Math.abs(place.z - pose.z) }] : [];
-  });
+  const { footprint } = graph.robot;
+  const [shortest, longest] = [inradius(footprint), circumradius(footprint)].map(
+    (radius) => radius + graph.settings.clearance,
+  );
+  const candidates: Candidate[] = [];
+  for (const place of near) {
+    if (place.distance - longest > deepest) continue;
+    const shortfall = place.distance <= shortest ? 0 : shortfallOf(graph, pose, place);
+    if (shortfall <= deepest) candidates.push({ place, shortfall, miss: shortfall + Math.abs(place.z - pose.z) });
+  }
+  return candidates;
 }
 
 /** By how many metres the footprint misses the point, at the best of the polygon's headings. */
@@ -135,7 +142,7 @@ function shortfallOf({ polygons, arcYaws, robot, settings }: Graph, pose: Goal, 
 }
 
 /** Spreads from the sources over the near polygons, the nearest first, to poses that admit the yaw. */
-function nearestInEachComponent(graph: Graph, pose: Goal, sources: PolygonNear[], near: PolygonNear[]): MeshPose[] {
+function nearestInEachComponent(graph: Graph, pose: Goal, sources: Candidate[], near: PolygonNear[]): MeshPose[] {
   const { gates, polygonOf, sectorStarts } = graph;
   const places = new Map(near.map((place) => [place.polygon, place]));
   const queued = new Set<number>();
@@ -146,7 +153,9 @@ function nearestInEachComponent(graph: Graph, pose: Goal, sources: PolygonNear[]
     queued.add(sector);
     queue.push(sector, metresTo(place, pose));
   };
-  for (const { polygon } of sources)
+  for (const {
+    place: { polygon },
+  } of sources)
     for (let sector = sectorStarts[polygon]; sector < sectorStarts[polygon + 1]; sector++) enter(sector);
 
   const yaw = pose.yaw ?? NaN;
@@ -165,5 +174,5 @@ function nearestInEachComponent(graph: Graph, pose: Goal, sources: PolygonNear[]
 }
 
 function metresTo({ distance, z }: PolygonNear, pose: Goal): number {
-  return Math.hypot(distance, z - pose.z);
+  return Math.sqrt(distance ** 2 + (z - pose.z) ** 2);
 }

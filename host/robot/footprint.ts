@@ -113,13 +113,17 @@ export function footprintTest(footprint: Footprint, pose: Pose, margin: number):
 
 /** How far the footprint reaches from the robot's position at a bearing, which is counter-clockwise from forward. */
 export function reachAt({ outline, padding }: Footprint, bearing: number): number {
-  const turned = rotate(outline, -bearing);
+  const cos = Math.cos(bearing);
+  const sin = Math.sin(bearing);
   let least = Infinity;
-  turned.forEach(([x, y], i) => {
-    const [lastX, lastY] = turned.at(i - 1)!;
-    if (y > 0 === lastY > 0) return;
-    const crossing = x + ((lastX - x) * y) / (y - lastY);
+  for (let i = 0, last = outline[outline.length - 1]; i < outline.length; last = outline[i++]) {
+    // Along the bearing, and across it.
+    const x = outline[i][0] * cos + outline[i][1] * sin;
+    const y = outline[i][1] * cos - outline[i][0] * sin;
+    const lastY = last[1] * cos - last[0] * sin;
+    if (y > 0 === lastY > 0) continue;
+    const crossing = x + ((last[0] * cos + last[1] * sin - x) * y) / (y - lastY);
     if (crossing >= 0) least = Math.min(least, crossing);
-  });
+  }
   return (least < Infinity ? least : 0) + padding;
 }
