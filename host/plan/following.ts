@@ -29,14 +29,14 @@ export function crampednessOfCut(
   room: Room,
   corner: MeshPose,
   turn: number,
-  gears: [Gear, Gear],
+  before: Gear,
+  after: Gear,
 ): number {
   const tangent = Math.max(LOOKAHEAD, tangentOf(STEERING_IN_HAND * robot.minTurningRadius, turn));
-  const [backX, backY] = [-gears[0] * tangent * Math.cos(corner.yaw), -gears[0] * tangent * Math.sin(corner.yaw)];
-  const [onX, onY] = [
-    gears[1] * tangent * Math.cos(corner.yaw + turn),
-    gears[1] * tangent * Math.sin(corner.yaw + turn),
-  ];
+  const backX = -before * tangent * Math.cos(corner.yaw);
+  const backY = -before * tangent * Math.sin(corner.yaw);
+  const onX = after * tangent * Math.cos(corner.yaw + turn);
+  const onY = after * tangent * Math.sin(corner.yaw + turn);
   let sum = 0;
   for (let i = 1; i <= CUT_POSES; i++) {
     // A quadratic Bézier curve.

@@ -145,7 +145,7 @@ export class Penalties {
   /** For cutting a corner. A controller turns the short way round, whichever way was planned. */
   ofCut(corner: MeshPose, turn: number, before: Gear, after: Gear): number {
     if (!this.#room || Math.abs(wrap(turn)) < NEGLIGIBLE) return 0;
-    const cramped = crampednessOfCut(this.#graph, this.#tracer, this.#room, corner, wrap(turn), [before, after]);
+    const cramped = crampednessOfCut(this.#graph, this.#tracer, this.#room, corner, wrap(turn), before, after);
     return this.#costs.detour(PER_RADIAN * Math.abs(wrap(turn)) * cramped, this.#costs.dearerOf(before, after));
   }
 

@@ -59,18 +59,27 @@ class Smoother {
     for (let first = 1; first < legs.length - 1; first++) {
       for (let more = 0; more < 3 && first + more < legs.length - 1; more++) {
         const last = first + more;
-        const [from, to] = [legs[first - 1], legs[last]];
+        const from = legs[first - 1];
+        const to = legs[last];
         if (more && distance(to.x - from.x, to.y - from.y) > longest) break;
         const bearing = Math.atan2(to.y - from.y, to.x - from.x);
         const budget = more ? this.#route.priceOf(first, last) + ROUNDING : this.#budget(first, last);
-        let isTaken = false;
-        for (const yaw of [bearing, bearing + Math.PI, from.yaw, to.yaw, legs[last + 1].yaw])
-          isTaken ||=
-            (more > 0 || Math.abs(wrap(yaw - to.yaw)) > SAME_YAW) &&
-            this.#route.replace(first, last, [new Leg(to.x, to.y, yaw)], budget);
+        const isTaken =
+          this.#straighten(first, last, bearing, budget) ||
+          this.#straighten(first, last, bearing + Math.PI, budget) ||
+          this.#straighten(first, last, from.yaw, budget) ||
+          this.#straighten(first, last, to.yaw, budget) ||
+          this.#straighten(first, last, legs[last + 1].yaw, budget);
         if (isTaken || (more === 2 && this.#meet(first, last, legs[first].yaw, to.yaw, budget))) more = 0;
       }
     }
+  }
+
+  /** Replaces legs by one at a yaw, unless that is what there is. */
+  #straighten(first: number, last: number, yaw: number, budget: number): boolean {
+    const to = this.#legs[last];
+    if (first === last && !(Math.abs(wrap(yaw - to.yaw)) > SAME_YAW)) return false;
+    return this.#route.replace(first, last, [new Leg(to.x, to.y, yaw)], budget);
   }
 
   /** Moves the corner at a leg's end for as long as that pays. Returns how often. */
@@ -145,7 +154,8 @@ class Smoother {
 
   /** Replaces legs by two at given yaws. */
   #meet(first: number, last: number, firstYaw: number, secondYaw: number, budget: number): boolean {
-    const [from, to] = [this.#legs[first - 1], this.#legs[last]];
+    const from = this.#legs[first - 1];
+    const to = this.#legs[last];
     const across = (to.x - from.x) * Math.sin(secondYaw) - (to.y - from.y) * Math.cos(secondYaw);
     const metres = across / Math.sin(secondYaw - firstYaw);
     if (!(Math.abs(metres) * this.#setting.costs.secondsPerMetre < budget)) return false;

@@ -36,6 +36,8 @@ class Place implements MeshPose {
   metres = NaN;
   bearing = NaN;
   around = NaN;
+  /** The least radians by which a way must bend to be that much longer than the line. */
+  bend = NaN;
 
   constructor({ x, y, yaw }: MeshPose, sector: number, node?: RoadmapNode) {
     this.x = x;
@@ -251,10 +253,11 @@ export class TimeToGo {
       place.metres = distance(place.x - start.x, place.y - start.y);
       place.bearing = Math.atan2(place.y - start.y, place.x - start.x);
       place.around = coarseDistance.leastMetresTo(place);
+      place.bend = place.around > place.metres ? 2 * Math.acos(place.metres / place.around) : 0;
     }
     // A link may be quicker than any motion, and may turn the robot.
     const direct = this.#hasLinks ? 0 : costs.leastMove(place.metres, place.bearing, start.yaw, way.yaw);
-    const turn = this.#hasLinks ? 0 : Math.abs(wrap(way.yaw - start.yaw)) || 0;
+    const turn = this.#hasLinks ? 0 : place.bend + (Math.abs(wrap(way.yaw - start.yaw)) || 0);
     this.#queue.push(way, way.seconds + Math.max(direct, place.around * costs.secondsPerMetre + costs.arc(0, turn)));
   }
 
