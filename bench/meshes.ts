@@ -8,6 +8,7 @@ import {
   millisecondsOf,
   printColumns,
   printTable,
+  type Query,
   queriesFor,
   QUICKEST,
   randomQueries,
@@ -37,16 +38,21 @@ export async function compareAreas(cpu: Engine, scene: Scene): Promise<void> {
 
 const DRIVES: Record<string, PlanOptions> = { quickest: QUICKEST, 'differential drive': { sideways: false } };
 
-/** In new processes, from the import of the installed library to the path of the median query. */
+/** In new processes, from the import of the installed library to one path: over queries of every length, and for the longest. */
 export async function timeFirstPath(file: string, mesh: NavMesh): Promise<void> {
   const plans = queriesFor(file, mesh).map((query) => ({ ...query, ...mesh.plan(query.start, query.goal) }));
   const solved = plans.filter(({ status }) => status === 'ok').sort((a, b) => a.length - b.length);
-  const { start, goal } = solved[solved.length >> 1];
   await withFolder(async (folder) => {
     await saveMesh(join(folder, 'mesh'), mesh);
-    const words = ['bench/first-path.js', join(folder, 'mesh'), JSON.stringify([start, goal])];
-    const ms = await medians(1, 9, async () => JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' })));
-    printColumns('to the first path', { ms });
+    const run = async ({ start, goal }: Query) => {
+      const words = ['bench/first-path.js', join(folder, 'mesh'), JSON.stringify([start, goal])];
+      return JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' }));
+    };
+    const some = solved.filter((_, i) => i % 4 === 0);
+    printColumns('ms to the first path', {
+      median: await medians(0, some.length, () => run(some.pop()!)),
+      longest: await medians(0, 5, () => run(solved.at(-1)!)),
+    });
   });
 }
 

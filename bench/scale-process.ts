@@ -71,7 +71,7 @@ async function plan(): Promise<Figures> {
     'loadMesh, ms': await millisecondsOf(async () => {
       mesh = await loadMesh(join(folder, 'mesh'));
     }),
-    'its graph, at first use, ms': await millisecondsOf(() => mesh.graph),
+    'its graph, at first use, ms': await millisecondsOf(() => mesh.isValid(start)),
   };
   const { length, ms } = mesh.plan(start, goal);
   if (length === Infinity) throw new Error('the two ends are not connected');

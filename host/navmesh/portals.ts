@@ -42,10 +42,9 @@ export class Portals {
 
     const from = subcells[4 * polygon + along];
     const to = subcells[4 * polygon + 2 + along];
-    const nexts = (side ^ 2) * tileOf.length;
     const first = this.#firsts[this.#listsOf(tile, side ^ 2) + edge];
     let count = 0;
-    for (let other = first - 1; other >= 0; other = this.#nexts[nexts + other] - 1) {
+    for (let other = first - 1; other >= 0; other = this.#nexts[4 * other + (side ^ 2)] - 1) {
       const otherFrom = subcells[4 * other + along];
       const otherTo = subcells[4 * other + 2 + along];
       // The AND is negative only if both are, which saves a branch that is hard to predict.
@@ -59,13 +58,13 @@ export class Portals {
 
   /** What is added to a line's place to give its entry of `#firsts`. */
   #listsOf(tile: number, side: number): number {
-    const { subcells, tiles, count } = this.#polygons;
-    const lists = (side * tiles.count + tile) * (tiles.subcells + 1) - this.#lowSideOf(tile, side);
+    const { subcells, tiles } = this.#polygons;
+    const lists = (4 * tile + side) * (tiles.subcells + 1) - this.#lowSideOf(tile, side);
     if (this.#isLinked[4 * tile + side]) return lists;
     this.#isLinked[4 * tile + side] = 1;
     this.#polygons.read(tile);
     for (let polygon = tiles.starts[tile + 1] - 1; polygon >= tiles.starts[tile]; polygon--) {
-      this.#nexts[side * count + polygon] = this.#firsts[lists + subcells[4 * polygon + side]];
+      this.#nexts[4 * polygon + side] = this.#firsts[lists + subcells[4 * polygon + side]];
       this.#firsts[lists + subcells[4 * polygon + side]] = polygon + 1;
     }
     return lists;

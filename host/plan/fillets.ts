@@ -3,6 +3,7 @@
 //        o - - - o . . +      The arc, or *fillet*, touches both legs. It takes at most half of a leg that
 //                  ' . .      it shares with the next corner.
 //                      o
+import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
 import { ArcTracer } from './drives/arc-tracer.ts';
 import { distance, gearOf, isSameSurface, NEGLIGIBLE, type Route, sideStepOf } from './motion.ts';
@@ -41,10 +42,10 @@ function filletOf(
   const start = { x: from.x, y: from.y, yaw: corner.yaw, sector: from.sector };
   let best: Route | undefined;
   let least = Infinity;
-  // Each halving of the arc is charged as a corner is, for each radian. An arc that is far shorter than a cell is no arc.
+  // Each halving of the arc is charged as a corner is, for each radian. None is much shorter than a subcell.
   for (
     let halvings = 0, tangent = widest;
-    !halvings || tangent > graph.settings.cellSize / 4;
+    !halvings || tangent > graph.settings.cellSize / SUBCELLS_ACROSS / 2;
     halvings++, tangent /= 2
   ) {
     let price = costs.detour(halvings * CORNER_METRES * Math.abs(turn), 0);

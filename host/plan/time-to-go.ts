@@ -276,6 +276,8 @@ export class TimeToGo {
     this.#queue.clear();
     for (let to = cameFrom.get(from); to; from = to, to = cameFrom.get(from)) {
       to.offered = undefined;
+      // The search came to no node along the start's own leg.
+      this.#offerBeyond(to, this.#starts[0].ways!);
       for (let way = from.ways; way; way = way.sibling) this.#offerAndBeyond(to, way);
       while (this.#queue.length) this.#settle(this.#queue.pop()!);
     }

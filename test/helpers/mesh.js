@@ -81,13 +81,12 @@ export function checkInvariants(mesh) {
   });
 
   const { sectors, gates, arcYaws, polygonOf } = mesh.graph;
-  const { targets: gateTargets, arcs: gateArcs } = gates;
   const gatesOf = (sector) => Array.from(gates.targetsOf(sector), (_, i) => gates.first(sector) + i);
   for (let sector = 0; sector < sectors; sector++) {
     for (const gate of gatesOf(sector)) {
-      const target = gateTargets[gate];
-      const isTwin = (back) => gateTargets[back] === sector && gateArcs[back] === gateArcs[gate];
-      const [middle, reach] = [arcYaws.middleOf(gateArcs[gate]), arcYaws.reachOf(gateArcs[gate])];
+      const target = gates.targets[gate];
+      const isTwin = (back) => gates.targets[back] === sector && gates.arcs[back] === gates.arcs[gate];
+      const [middle, reach] = [arcYaws.middleOf(gates.arcs[gate]), arcYaws.reachOf(gates.arcs[gate])];
       demand(gatesOf(target).some(isTwin), `gate ${gate} has no way back`);
       demand(
         [sector, target].every(

@@ -110,6 +110,24 @@ test('a file of format version 3 keeps its subchannels', async () => {
     assert.is(mesh.plan(along(-1.1), along(1.1), options).status, 'ok');
 });
 
+// Nor this one. It is a corridor along x from 0 to 5.8 m, with a door of 0.7 m at x = 3, and a hole that is assumed to be floor at x = 5.
+test('a file of format version 3 plans on the roadmap that it holds', async () => {
+  const mesh = await loadMesh('test/fixtures/version-3-roadmap.se2nav');
+  near(mesh.plan(pose(1, 0), pose(4, 0)).length, 3, 0.01);
+  assert.equal(
+    [false, true].map((assume) => mesh.areConnected(pose(1, 0), pose(5, 0), { assume })),
+    [false, true],
+  );
+  checkInvariants(mesh);
+});
+
+test('a roadmap that names what the mesh lacks is refused', async () => {
+  const bytes = Buffer.from(BYTES);
+  bytes.writeInt32LE(1 << 20, bytes.length - 4);
+  bytes.writeUInt32LE(crc32(bytes.subarray(16)), 12);
+  await fails(() => NavMesh.fromBytes(bytes), 'bad-mesh', /damaged/);
+});
+
 test('a section that is not known, or that confirms what a polygon lacks, is refused', async () => {
   const changed = (change) => () => {
     const bytes = readFileSync('test/fixtures/version-3.se2nav');

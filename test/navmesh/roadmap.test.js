@@ -1,8 +1,10 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { NavMesh } from '../../host/index.ts';
 import { Roadmap } from '../../host/navmesh/roadmap.ts';
-import { build, pose, take } from '../helpers/mesh.js';
-import { clutter, floor, L_SHAPE } from '../helpers/scenes.js';
+import { holdersOf } from '../../host/navmesh/tile-regions.ts';
+import { build, pose, sameBytes, take } from '../helpers/mesh.js';
+import { clutter, floor, holedScan, L_SHAPE, placement } from '../helpers/scenes.js';
 
 test('the roadmap connects exactly what the mesh does, with under a fifth as many nodes as it has sectors', async () => {
   for (const [seed, options] of [{}, { robot: L_SHAPE }, { channels: 9 }].entries()) {
@@ -35,6 +37,40 @@ test('a plan is the same whatever was planned before, and wherever else the mesh
   const order = [...Array(20).keys()];
   assert.equal(plansOn(fresh, order.toReversed()), plansOn(mesh, order));
   assert.equal(plansOn(larger, order), plansOn(mesh, order));
+});
+
+test('a loaded mesh, which reads its tiles on demand, answers each first question as the built one does', async () => {
+  const island = placement(0, [30, 0, 0]).triangles(holedScan(8));
+  const mesh = await build([...clutter(5, { side: 7, things: 10 }), ...island]);
+  assert.ok(mesh.summary.area.assumed > 0);
+  const [start, goal] = take(mesh.randomPoses({ connectedTo: mesh.nearest(pose(1, 1)) }), 2);
+  const far = mesh.nearest(pose(32, 2));
+  const questions = [
+    (on) => on.summary,
+    (on) => [...on.polygons()],
+    (on) => on.plan(start, goal).poses,
+    (on) => on.plan(start, goal, { assume: true }).clearance,
+    (on) => on.plan(start, far).closest,
+    (on) => on.plan(start, pose(60, 2), { partial: true }).poses,
+    (on) => on.nearest(pose(20, 2)),
+    (on) => on.travelTimes(start, [goal, far]),
+    (on) => take(on.randomPoses(), 20),
+    (on) => on.prune({ keepFrom: [start] }).toBytes(),
+  ];
+  for (const ask of questions) {
+    assert.ok(ask(mesh), `${ask}`);
+    assert.equal(ask(NavMesh.fromBytes(mesh.toBytes())), ask(mesh), `${ask}`);
+  }
+});
+
+test('without one slab, only its tile and the two before it get new regions, which are those of a fresh mesh', async () => {
+  const mesh = await build(clutter(6, { side: 8, things: 12, steps: false }));
+  const { robot, settings } = mesh;
+  const slabs = mesh.slabs.filter(({ x, y }) => x !== 2 || y !== 2);
+  const changed = new NavMesh({ robot, settings, slabs });
+  const [before, after] = [mesh, changed].map(({ graph }) => holdersOf(graph.polygons.tiles));
+  assert.is(after.filter((holder) => !before.includes(holder)).length, 2);
+  sameBytes(changed, new NavMesh({ robot, settings, slabs: structuredClone(slabs) }));
 });
 
 test.run();

@@ -134,16 +134,23 @@ class Ways {
     }
   }
 
-  /** A car's line may pass beside a node, and a channel off it too. So both of its neighbouring channels are kept beside it. */
+  /** A car's line may clip any of the eight cells around a node, and may be a channel off. */
   private keepSteering(node: i32, level: i32): void {
     const graph = this.graph;
-    for (let move = 0; move < TURN_LEFT; move++) {
-      const cell = graph.neighbours[4 * (node >> graph.shift) + move];
-      if (cell < 0) continue;
-      for (let turn = -1; turn <= 1; turn += 2) {
-        const beside = (cell << graph.shift) | ((graph.channelOf(node) + turn + graph.channels) % graph.channels);
-        if (this.isPartial(beside)) this.keepNode(beside, level);
-      }
+    for (let direction = 0; direction < TURN_LEFT; direction++) {
+      const beside = graph.neighbours[4 * (node >> graph.shift) + direction];
+      if (beside < 0) continue;
+      this.keepChannelsAbout(beside, graph.channelOf(node), level);
+      this.keepChannelsAbout(graph.neighbours[4 * beside + ((direction + 1) & 3)], graph.channelOf(node), level);
+      this.keepChannelsAbout(graph.neighbours[4 * beside + ((direction + 3) & 3)], graph.channelOf(node), level);
+    }
+  }
+
+  private keepChannelsAbout(cell: i32, channel: i32, level: i32): void {
+    const graph = this.graph;
+    for (let turn = -1; turn <= 1 && cell >= 0; turn++) {
+      const node = (cell << graph.shift) | ((channel + turn + graph.channels) % graph.channels);
+      if (this.isPartial(node)) this.keepNode(node, level);
     }
   }
 
