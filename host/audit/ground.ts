@@ -39,7 +39,11 @@ export type Distance = (x: number, y: number) => number;
 
 export function distanceTo(parts: readonly { footprint: Footprint }[], yaw: number): Distance {
   const turned = parts.map(({ footprint: { outline, padding } }) => ({ outline: rotate(outline, yaw), padding }));
-  return (x, y) => Math.min(...turned.map(({ outline, padding }) => signedDistance(outline, [x, y]) - padding));
+  return (x, y) => {
+    let least = Infinity;
+    for (const { outline, padding } of turned) least = Math.min(least, signedDistance(outline, [x, y]) - padding);
+    return least;
+  };
 }
 
 /** A flood fill from the pose. Each ray takes the highest surface within a step of the sample that it came from. */
@@ -49,25 +53,24 @@ export function groundUnder(scene: CollisionScene, robot: Robot, pose: Pose): Gr
     footprint: inradius(robot.footprint) > 0 ? robot.footprint : outlineAround([robot.footprint, circle(SPACING)]),
   };
   const [toBase, toAround] = [baseParts(robot), [around]].map((parts) => distanceTo(parts, pose.yaw));
-  const isCentral = (x: number, y: number) => Math.hypot(x, y) <= robot.maxGap + 2 * SPACING;
+  const isCentral = (x: number, y: number) => x * x + y * y <= (robot.maxGap + 2 * SPACING) ** 2;
   const isUnder = (x: number, y: number) => isCentral(x, y) || toAround(x, y) <= SPACING;
   const rise = Math.max(robot.maxStep, 2 * SPACING * Math.tan(robot.maxSlope)) + ROUGHNESS;
   const [samples, misses]: Point3[][] = [[], []];
 
-  const seen = new Set(['0,0']);
-  const open: Point3[] = [[0, 0, pose.z]];
+  const seen = new Set<number>();
+  const open: Point3[] = [];
+  const offer = (i: number, j: number, from: number) => {
+    const key = (i << 16) + j;
+    if (!seen.has(key) && isUnder(i * SPACING, j * SPACING)) open.push([i, j, from]);
+    seen.add(key);
+  };
+  offer(0, 0, pose.z);
   for (const [i, j, from] of open) {
     const z = scene.heightBelow(pose.x + i * SPACING, pose.y + j * SPACING, from + rise, from - rise);
     (z === undefined ? misses : samples).push([i * SPACING, j * SPACING, (z ?? from) - pose.z]);
-    for (const [x, y] of [
-      [i + 1, j],
-      [i - 1, j],
-      [i, j + 1],
-      [i, j - 1],
-    ]) {
-      if (!seen.has(`${x},${y}`) && isUnder(x * SPACING, y * SPACING)) open.push([x, y, z ?? from]);
-      seen.add(`${x},${y}`);
-    }
+    for (let step = 1; step >= -1; step -= 2) offer(i + step, j, z ?? from);
+    for (let step = 1; step >= -1; step -= 2) offer(i, j + step, z ?? from);
   }
   if (!samples.some(([x, y]) => isCentral(x, y))) return undefined;
   const under = samples.filter(([x, y]) => toBase(x, y) <= 0);

@@ -31,18 +31,19 @@ export function separation(first: Corners, second: Corners): { distance: number;
 /** From a polygon's outline to a point. It is negative inside. */
 export function signedDistance(polygon: Corners, point: readonly number[]): number {
   let least = Infinity;
-  for (let i = 0; i < polygon.length; i++) least = Math.min(least, nearestOn(polygon.at(i - 1)!, polygon[i], point)[1]);
+  for (let i = 0, a = polygon[polygon.length - 1]; i < polygon.length; a = polygon[i++])
+    least = Math.min(least, nearestOn(a, polygon[i], point)[1]);
   return encloses(polygon, point) ? -least : least;
 }
 
 export function encloses(polygon: Corners, point: readonly number[]): boolean {
   let isInside = false;
-  polygon.forEach((b, i) => {
-    const a = polygon.at(i - 1)!;
+  for (let i = 0, a = polygon[polygon.length - 1]; i < polygon.length; a = polygon[i++]) {
+    const b = polygon[i];
     const spansPoint = a[1] > point[1] !== b[1] > point[1];
     const isEastOfPoint = side(a, b, point) > 0 === b[1] > a[1];
     if (spansPoint && isEastOfPoint) isInside = !isInside;
-  });
+  }
   return isInside;
 }
 
@@ -50,8 +51,10 @@ export function encloses(polygon: Corners, point: readonly number[]): boolean {
 export function nearestOn(
   a: readonly number[],
   b: readonly number[],
-  [x, y]: readonly number[],
+  point: readonly number[],
 ): [share: number, distance: number] {
+  const x = point[0];
+  const y = point[1];
   const dx = b[0] - a[0];
   const dy = b[1] - a[1];
   const share = Math.min(Math.max(((x - a[0]) * dx + (y - a[1]) * dy) / (dx * dx + dy * dy || 1), 0), 1);

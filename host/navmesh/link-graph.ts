@@ -22,7 +22,6 @@ export class LinkGraph {
   readonly edges: readonly LinkEdge[];
   readonly #graph: Graph;
   readonly #ids: ReadonlySet<string>;
-  readonly #bySector: Map<number, LinkEdge[]>;
   readonly #byRegion: Map<number, LinkEdge[]>;
   readonly #byComponent: Map<number, LinkEdge[]>;
 
@@ -41,7 +40,6 @@ export class LinkGraph {
     this.edges = edges;
     this.#graph = graph;
     this.#ids = ids;
-    this.#bySector = groupBy(edges, ({ to }) => to.sector);
     this.#byRegion = groupBy(edges, ({ from }) => graph.regions.of(from.sector));
     this.#byComponent = groupBy(edges, ({ from }) => graph.componentOf(from.sector));
   }
@@ -68,10 +66,6 @@ export class LinkGraph {
   reversed(): LinkGraph {
     const edges = this.edges.map((edge) => ({ ...edge, from: edge.to, to: edge.from }));
     return new LinkGraph(this.#graph, edges, this.#ids);
-  }
-
-  arrivingIn(sector: number): readonly LinkEdge[] {
-    return this.#bySector.get(sector) ?? NONE;
   }
 
   leavingRegion(region: number): readonly LinkEdge[] {

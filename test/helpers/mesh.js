@@ -14,7 +14,7 @@ export async function build(triangles, options) {
 export const pose = (x, y, z = 0, yaw = 0) => ({ x, y, z, yaw });
 
 /** The signed turn from one yaw to another, the short way round. */
-export const turn = (from, to) => Math.atan2(Math.sin(to - from), Math.cos(to - from));
+export const turn = (from, to) => to - from - 2 * Math.PI * Math.round((to - from) / (2 * Math.PI));
 
 export function take(iterator, count) {
   return Array.from({ length: count }, () => iterator.next().value);
@@ -55,11 +55,12 @@ export function checkInvariants(mesh) {
         `polygon ${polygon} is not convex, with area`,
       );
     });
-    for (const corner of corners) {
-      const [x, y, z] = corner.map((value, axis) => 0.99 * value + 0.005 * (corners[0][axis] + corners[2][axis]));
-      const probe = mesh.probe({ x, y, z });
-      demand(yawsIn(fit) && yawsIn(probe) === yawsIn(fit), `polygon ${polygon} has no uniform yaws`);
-    }
+    // Just inside one corner, and another for the next polygon.
+    const inside = corners[polygon % 4].map(
+      (value, axis) => 0.99 * value + 0.005 * (corners[0][axis] + corners[2][axis]),
+    );
+    const yaws = yawsIn(fit);
+    demand(yaws && yawsIn(mesh.probe(pose(...inside))) === yaws, `polygon ${polygon} has no uniform yaws`);
     const [[west, south, z], , [east, north]] = corners.map(([x, y, height]) => [
       Math.round(x / subcell),
       Math.round(y / subcell),

@@ -8,17 +8,23 @@ export function scan(triangles, { spacing = 0.05, noise = 0.01, seed = 1 } = {})
   const random = randomOf(seed);
   const gaussian = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(random(0, 2 * Math.PI));
   const voxels = new Map();
+  const point = Float64Array.of(0, 0, 0, 1);
   for (let at = 0; at < triangles.length; at += 9) {
     const corner = triangles.slice(at, at + 3);
     const [u, v] = [3, 6].map((offset) => corner.map((value, axis) => triangles[at + offset + axis] - value));
     const area = Math.hypot(u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]) / 2;
     for (let left = (6 * area) / spacing ** 2; left > 0; left--) {
-      let [a, b] = [random(), random()];
-      if (a + b > 1) [a, b] = [1 - a, 1 - b];
-      const point = corner.map((value, axis) => value + a * u[axis] + b * v[axis] + noise * gaussian());
-      const key = point.reduce((sum, value) => 8192 * sum + Math.floor(value / spacing), 0);
-      if (!voxels.has(key)) voxels.set(key, [0, 0, 0, 0]);
-      [...point, 1].forEach((value, axis) => (voxels.get(key)[axis] += value));
+      const first = random();
+      const second = random();
+      const a = first + second > 1 ? 1 - first : first;
+      const b = first + second > 1 ? 1 - second : second;
+      let key = 0;
+      for (let axis = 0; axis < 3; axis++) {
+        point[axis] = corner[axis] + a * u[axis] + b * v[axis] + noise * gaussian();
+        key = 8192 * key + Math.floor(point[axis] / spacing);
+      }
+      const sums = voxels.get(key) ?? voxels.set(key, [0, 0, 0, 0]).get(key);
+      for (let axis = 0; axis < 4; axis++) sums[axis] += point[axis];
     }
   }
   return [...voxels.values()].flatMap(([x, y, z, count]) => [x / count, y / count, z / count]);

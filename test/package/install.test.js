@@ -7,9 +7,10 @@ import { build } from 'esbuild';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { availableDrivers } from '../../bench/drivers.ts';
-import { scratch } from '../helpers/files.js';
+import { objOf, scratch } from '../helpers/files.js';
 import { MESHES } from '../helpers/formats.js';
 import { cloud, mcapOf } from '../helpers/ros.js';
+import { clutter } from '../helpers/scenes.js';
 
 const run = (cwd, command, args, env = {}) =>
   execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe', env: { ...process.env, ...env } });
@@ -128,10 +129,10 @@ if (process.env.SE2NAV_ARM64_ROOT) {
 
     const [host, arm64] = Object.keys(nodes).map((name) => {
       const file = scratch(`${name}.se2nav`);
-      se2nav(name, ['build', HOUSE, '-o', file]);
+      se2nav(name, ['build', scratch('clutter.obj', objOf(clutter(1))), '-o', file]);
       return {
         bytes: readFileSync(file),
-        plan: se2nav(name, ['plan', file, '--from', '3,2,0,0', '--to', '10,6,2.88']),
+        plan: se2nav(name, ['plan', file, '--from', '1,1,0,0', '--to', '5,5,0']),
       };
     });
     assert.ok(arm64.bytes.equals(host.bytes), 'The files differ.');

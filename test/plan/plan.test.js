@@ -18,7 +18,13 @@ function floodFill(mesh, side) {
       z: 0,
     });
     const ranges = fit.yaws?.map(([from, to]) => ({ middle: (from + to) / 2, half: (to - from) / 2 }));
-    return ranges ?? fit.channels.map((channel) => ({ middle: channel * width, half: width / 2 }));
+    const firsts = fit.channels.filter((channel, i, all) => all[i - 1] !== channel - 1);
+    const lasts = fit.channels.filter((channel, i, all) => all[i + 1] !== channel + 1);
+    const runOf = (first, i) => ({
+      middle: ((first + lasts[i]) * width) / 2,
+      half: ((lasts[i] - first + 1) * width) / 2,
+    });
+    return ranges ?? firsts.map(runOf);
   });
   const overlapOf = (a, b) => a.half + b.half - Math.abs(turn(a.middle, b.middle));
   let floods = 0;

@@ -58,7 +58,9 @@ function cover(samples: Uint16Array, drawing: Drawing, shape: readonly Point2[])
     const y = south + (row + 0.5) * step;
     const [from, to] = extentBetween(shape, y, y).map((x) => within(x - west, width));
     const first = (height - 1 - Math.floor(row / SAMPLES)) * width;
-    for (let column = from; column < to; column++)
-      samples[first + Math.floor(column / SAMPLES)] |= 1 << (SAMPLES * (row % SAMPLES) + (column % SAMPLES));
+    for (let pixel = Math.floor(from / SAMPLES); SAMPLES * pixel < to; pixel++) {
+      const bits = (1 << Math.min(to - SAMPLES * pixel, SAMPLES)) - (1 << Math.max(from - SAMPLES * pixel, 0));
+      samples[first + pixel] |= Math.max(bits, 0) << (SAMPLES * (row % SAMPLES));
+    }
   }
 }
