@@ -3,7 +3,7 @@
 //
 //   shortcut   a - b - c   becomes   a ----- c
 //   nudge      a corner moves along its legs or across them, by a step that shrinks from round to round
-//   shift      a leg with a penalty moves aside or swivels, with both of its corners
+//   shift      with `keepAway`, a leg moves aside or swivels, with both of its corners
 //   chamfer    a corner is cut off
 //   split      a leg that needs a side step or a turn becomes two, along the yaws before and after it
 //   bend       a leg with a penalty gets a corner, to one side of its worst place
@@ -99,10 +99,10 @@ class Smoother {
     return nudges;
   }
 
-  /** Moves both ends of a leg with a penalty across it. In a door, neither can move alone. */
+  /** Moves both ends of a leg across it, for more room. In a door, neither can move alone. */
   #shift(index: number, step: number): number {
     const legs = this.#legs;
-    if (index === 1 || legs[index].penalty.seconds <= MIN_SAVING) return 0;
+    if (index === 1 || !this.#setting.costs.keepAway) return 0;
     const dx = -step * Math.sin(legs[index].yaw);
     const dy = step * Math.cos(legs[index].yaw);
     let shifts = 0;
