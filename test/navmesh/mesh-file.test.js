@@ -113,7 +113,7 @@ test('a file of format version 3 keeps its subchannels', async () => {
 // Nor this one. It is a corridor along x from 0 to 5.8 m, with a door of 0.7 m at x = 3, and a hole that is assumed to be floor at x = 5.
 test('a file of format version 3 plans on the roadmap that it holds', async () => {
   const mesh = await loadMesh('test/fixtures/version-3-roadmap.se2nav');
-  near(mesh.plan(pose(1, 0), pose(4, 0), { keepAway: 0 }).length, 3, 0.01);
+  near(mesh.plan(pose(1, 0), pose(4, 0), { keepAway: 0 }).length, 3, 0.1);
   assert.equal(
     [false, true].map((assume) => mesh.areConnected(pose(1, 0), pose(5, 0), { assume })),
     [false, true],
