@@ -35,9 +35,8 @@ export function polygonsNear(graph: Graph, place: { x: number; y: number }, radi
   const placeY = place.y - polygons.origin[1];
   const found: PolygonNear[] = [];
   for (const polygon of polygonsAround(graph, placeX, placeY, radius)) {
-    const [west, south, east, north] = polygons.box(polygon);
-    const x = Math.min(Math.max(placeX, west), east);
-    const y = Math.min(Math.max(placeY, south), north);
+    const x = polygons.nearestX(polygon, placeX);
+    const y = polygons.nearestY(polygon, placeY);
     const distance = Math.hypot(x - placeX, y - placeY);
     if (distance <= radius) found.push({ polygon, x, y, z: polygons.heightAt(polygon, x, y), distance });
   }

@@ -19,22 +19,34 @@ const SHARES = [0, -1 / 3, 1 / 3, -2 / 3, 2 / 3];
 /** The two ends of the longest lane by a position. There are none outside narrow passages, or if no line leads far. */
 export function laneEnds(graph: Graph, tracer: Tracer, { x, y, sector }: MeshPose): MeshPose[] {
   const { arcYaws, sectorArcs, robot } = graph;
-  const [middle, reach] = [arcYaws.middleOf(sectorArcs[sector]), arcYaws.reachOf(sectorArcs[sector])];
+  const reach = arcYaws.reachOf(sectorArcs[sector]);
   if (reach > Math.PI / 4) return [];
   const radius = circumradius(robot.footprint);
   let best: MeshPose | undefined;
   let longest = radius;
-  for (const share of SHARES) {
-    const pose = { x, y, yaw: middle + share * reach, sector };
-    const across = pose.yaw + Math.PI / 2;
-    const [left, right] = [1, -1].map((side) => tracer.run(pose, side * NARROW * radius, across));
-    if (left + right >= NARROW * radius) return [];
-    const centre = tracer.moved(pose, (left - right) / 2, across) ?? pose;
-    const length = tracer.run(centre, LANE_REACH * radius) + tracer.run(centre, -LANE_REACH * radius);
-    if (length > longest) [best, longest] = [centre, length];
+  for (let i = 0; i < SHARES.length; i++) {
+    const middle = middleOfPassage(
+      tracer,
+      { x, y, yaw: arcYaws.middleOf(sectorArcs[sector]) + SHARES[i] * reach, sector },
+      NARROW * radius,
+    );
+    if (!middle) return [];
+    const length = tracer.run(middle, LANE_REACH * radius) + tracer.run(middle, -LANE_REACH * radius);
+    if (length <= longest) continue;
+    best = middle;
+    longest = length;
   }
-  const ends = best ? [1, -1].map((gear) => roomiestAlong(graph, tracer, best, gear * LANE_REACH * radius)) : [];
-  return ends.every((end) => end !== undefined) ? ends : [];
+  const ahead = best && roomiestAlong(graph, tracer, best, LANE_REACH * radius);
+  const behind = ahead && roomiestAlong(graph, tracer, best!, -LANE_REACH * radius);
+  return behind ? [ahead, behind] : [];
+}
+
+/** The pose, moved aside until it has as much room on its left as on its right. Both together must be under `widest` metres. */
+function middleOfPassage(tracer: Tracer, pose: MeshPose, widest: number): MeshPose | undefined {
+  const across = pose.yaw + Math.PI / 2;
+  const left = tracer.run(pose, widest, across);
+  const right = tracer.run(pose, left - widest, across);
+  return right < widest - left ? (tracer.moved(pose, (left - right) / 2, across) ?? pose) : undefined;
 }
 
 /** The farthest of the places with the most yaws, on a straight move for as long as that stays on the mesh. */

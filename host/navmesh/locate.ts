@@ -84,14 +84,13 @@ export function nearestMeshPose(
   const y = pose.y - polygons.origin[1];
   const { z } = pose;
   const yaw = pose.yaw ?? NaN;
-  const { boxes } = polygons;
   const { cellSize } = graph.settings;
   let best: MeshPose | undefined;
   let least = reach + EPSILON;
 
   const consider = (polygon: number) => {
-    const nearX = Math.min(Math.max(x, boxes[4 * polygon + MIN_X]), boxes[4 * polygon + MAX_X]);
-    const nearY = Math.min(Math.max(y, boxes[4 * polygon + MIN_Y]), boxes[4 * polygon + MAX_Y]);
+    const nearX = polygons.nearestX(polygon, x);
+    const nearY = polygons.nearestY(polygon, y);
     const distance = Math.sqrt(
       (nearX - x) ** 2 + (nearY - y) ** 2 + (polygons.heightAt(polygon, nearX, nearY) - z) ** 2,
     );

@@ -168,6 +168,14 @@ export class Polygons {
     return (this.boxes[4 * polygon + MIN_Y] + this.boxes[4 * polygon + MAX_Y]) / 2;
   }
 
+  nearestX(polygon: number, x: number): number {
+    return Math.min(Math.max(x, this.boxes[4 * polygon + MIN_X]), this.boxes[4 * polygon + MAX_X]);
+  }
+
+  nearestY(polygon: number, y: number): number {
+    return Math.min(Math.max(y, this.boxes[4 * polygon + MIN_Y]), this.boxes[4 * polygon + MAX_Y]);
+  }
+
   /** Seen from above. */
   area(polygon: number): number {
     const { boxes } = this;

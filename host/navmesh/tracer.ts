@@ -26,6 +26,8 @@ export class Tracer {
   readonly #slack: number;
   /** The sectors that hold the pose reached. There are several only at an edge or a corner. */
   readonly #holding: number[] = [];
+  /** Poses come as objects of many classes, and V8 would compile the walk again for each one that it met. */
+  readonly #motion = { x: 0.5, y: 0.5, yaw: 0.5, dx: 0.5, dy: 0.5, turn: 0.5, spread: 0.5 };
 
   /**
    * A motion may stray from the mesh by `slack`, in metres or radians. The default is stricter than the mesh's own test, so
@@ -38,7 +40,8 @@ export class Tracer {
 
   /** Where a straight move ends, if it stays on the mesh. It goes in a `direction`, which is the heading by default. */
   moved(from: MeshPose, metres: number, direction = from.yaw): MeshPose | undefined {
-    const [dx, dy] = [metres * Math.cos(direction), metres * Math.sin(direction)];
+    const dx = metres * Math.cos(direction);
+    const dy = metres * Math.sin(direction);
     const sector = this.trace(from, dx, dy, 0);
     return sector === NOWHERE ? undefined : { x: from.x + dx, y: from.y + dy, yaw: from.yaw, sector };
   }
@@ -53,7 +56,20 @@ export class Tracer {
    * The sector in which the motion ends, or `NOWHERE`. Position and yaw change together, by these amounts. With a `spread`,
    * each gate must also admit that many radians to either side.
    */
-  trace({ x, y, yaw, sector: first }: MeshPose, dx: number, dy: number, turn: number, spread = 0): number {
+  trace(from: MeshPose, dx: number, dy: number, turn: number, spread = 0): number {
+    const motion = this.#motion;
+    motion.x = from.x;
+    motion.y = from.y;
+    motion.yaw = from.yaw;
+    motion.dx = dx;
+    motion.dy = dy;
+    motion.turn = turn;
+    motion.spread = spread;
+    return this.#walk(from.sector);
+  }
+
+  #walk(first: number): number {
+    const { x, y, yaw, dx, dy, turn, spread } = this.#motion;
     const { polygonOf, sectorArcs, gates, arcYaws, settings } = this.#graph;
     const { boxes } = this.#graph.polygons;
     const slack = this.#slack;
@@ -87,7 +103,7 @@ export class Tracer {
       }
       if (leave > reached) {
         reached = leave;
-        if (steps === this.sectors.length) [this.sectors, this.shares] = [doubled(this.sectors), doubled(this.shares)];
+        if (steps === this.sectors.length) this.#lengthenTrail();
         this.sectors[steps] = own;
         this.shares[steps++] = reached;
         if (reached === 1) {
@@ -123,6 +139,11 @@ export class Tracer {
     this.reached = reached;
     this.steps = steps;
     return sector;
+  }
+
+  #lengthenTrail(): void {
+    this.sectors = doubled(this.sectors);
+    this.shares = doubled(this.shares);
   }
 }
 

@@ -73,7 +73,9 @@ export class Penalties {
     let seconds = 0;
     for (let i = 0, from = start, cramped = NaN; i < legs.length && seconds <= enough; from = legs[i++]) {
       const to = legs[i];
-      const [dx, dy, gear] = [to.x - from.x, to.y - from.y, gearOf(from, to)];
+      const dx = to.x - from.x;
+      const dy = to.y - from.y;
+      const gear = gearOf(from, to);
       seconds += this.ofCusp(from, before, gear);
       before = gear || before;
       if (to.isSteered) {
@@ -122,7 +124,8 @@ export class Penalties {
 
   /** For a short arc, which is judged by the crampedness at its ends. Its length is negative in reverse. */
   ofArc(from: MeshPose, to: MeshPose, length: number, atFrom: number, atTo: number): number {
-    const [graph, costs] = [this.#graph, this.#costs];
+    const graph = this.#graph;
+    const costs = this.#costs;
     const turn = Math.abs(wrap(to.yaw - from.yaw));
     const slowdown = (slowdownIn(graph, from.sector, from.yaw) + slowdownIn(graph, to.sector, to.yaw)) / 2;
     const oversteer = this.#room ? Math.max(2 * this.radii[0] * Math.sin(turn / 2) - Math.abs(length), 0) : 0;

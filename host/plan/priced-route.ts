@@ -90,7 +90,8 @@ export class PricedRoute {
       if (!((left -= this.#addPenalty(from, to, left)) > 0)) return false;
     }
     for (let i = others.length - 1; i >= 0; i--) {
-      const [from, to] = [i ? others[i - 1] : legs[first - 1], others[i]];
+      const from = i ? others[i - 1] : legs[first - 1];
+      const to = others[i];
       this.#lookAhead(from, to, i < others.length - 1 ? others[i + 1] : next);
       left += to.corner;
       if (!((left -= to.corner = this.#cornerPrice(from, to)) > 0)) return false;
@@ -108,7 +109,8 @@ export class PricedRoute {
     const cos = Math.cos(to.yaw);
     const sin = Math.sin(to.yaw);
     const ahead = cos * dx + sin * dy;
-    to.gear = Math.abs(ahead) > NEGLIGIBLE ? (ahead > 0 ? 1 : -1) : from.gear;
+    to.gear = from.gear;
+    if (Math.abs(ahead) > NEGLIGIBLE) to.gear = ahead > 0 ? 1 : -1;
     return (to.move = this.#setting.costs.moveFacing(dx, dy, cos, sin));
   }
 

@@ -85,16 +85,20 @@ class Smoother {
   /** Moves the corner at a leg's end for as long as that pays. Returns how often. */
   #nudge(index: number, step: number): number {
     const legs = this.#legs;
-    const [before, after] = [legs[index].yaw, legs[index + 1].yaw];
+    const before = legs[index].yaw;
+    const after = legs[index + 1].yaw;
     const across = before + wrap(2 * (after - before)) / 4 + Math.PI / 2;
+    return this.#slide(index, across, step) + this.#slide(index, before, step) + this.#slide(index, after, step);
+  }
+
+  /** The same along one line, either way. */
+  #slide(index: number, direction: number, step: number): number {
+    const legs = this.#legs;
     let nudges = 0;
-    for (const direction of [across, before, after]) {
-      const earlier = nudges;
-      for (let metres = step; metres >= -step && nudges === earlier; metres -= 2 * step) {
-        const dx = metres * Math.cos(direction);
-        const dy = metres * Math.sin(direction);
-        while (this.#reroute(index, index + 1, [legs[index].x + dx, legs[index].y + dy])) nudges++;
-      }
+    for (let metres = step; metres >= -step && !nudges; metres -= 2 * step) {
+      const dx = metres * Math.cos(direction);
+      const dy = metres * Math.sin(direction);
+      while (this.#reroute(index, index + 1, [legs[index].x + dx, legs[index].y + dy])) nudges++;
     }
     return nudges;
   }
@@ -106,9 +110,10 @@ class Smoother {
     const dx = -step * Math.sin(legs[index].yaw);
     const dy = step * Math.cos(legs[index].yaw);
     let shifts = 0;
-    for (const swivel of [1, -1]) {
-      const [from, to] = [legs[index - 1], legs[index]];
-      for (const side of [1, -1]) {
+    for (let swivel = 1; swivel >= -1; swivel -= 2) {
+      const from = legs[index - 1];
+      const to = legs[index];
+      for (let side = 1; side >= -1; side -= 2) {
         const corners = [from.x + side * dx, from.y + side * dy, to.x + side * swivel * dx, to.y + side * swivel * dy];
         if (legs[index] === to && this.#reroute(index - 1, index + 1, corners)) shifts++;
       }
@@ -118,15 +123,17 @@ class Smoother {
 
   /** Cuts the corner at a leg's end, which is shorter and takes no more turning. */
   #chamfer(index: number, step: number): boolean {
-    const [before, corner, after] = this.#legs.slice(index - 1, index + 2);
+    const before = this.#legs[index - 1];
+    const corner = this.#legs[index];
+    const after = this.#legs[index + 1];
     const back = step / distance(corner.x - before.x, corner.y - before.y);
     const on = step / distance(corner.x - after.x, corner.y - after.y);
-    const corners = [corner.x + back * (before.x - corner.x), corner.y + back * (before.y - corner.y)];
     return (
       back < 1 &&
       on < 1 &&
       this.#reroute(index, index + 1, [
-        ...corners,
+        corner.x + back * (before.x - corner.x),
+        corner.y + back * (before.y - corner.y),
         corner.x + on * (after.x - corner.x),
         corner.y + on * (after.y - corner.y),
       ])
@@ -135,20 +142,25 @@ class Smoother {
 
   /** Splits a leg in two, if the robot must step sideways on it, or turn to it and back again. */
   #split(index: number): boolean {
-    const [from, to, next] = this.#legs.slice(index - 1, index + 2);
-    const yaws = Math.abs(sideStepOf(from, to)) > 1e-6 ? [from.yaw, next.yaw, to.yaw] : [from.yaw, next.yaw];
+    const legs = this.#legs;
+    const yaws = [legs[index - 1].yaw, legs[index + 1].yaw];
+    if (Math.abs(sideStepOf(legs[index - 1], legs[index])) > 1e-6) yaws.push(legs[index].yaw);
     const budget = this.#budget(index, index);
-    for (const first of yaws)
-      for (const second of yaws) if (this.#meet(index, index, first, second, budget)) return true;
+    for (let i = 0; i < yaws.length; i++)
+      for (let j = 0; j < yaws.length; j++)
+        if (i !== j && this.#meet(index, index, yaws[i], yaws[j], budget)) return true;
     return false;
   }
 
   #bend(index: number, step: number): boolean {
-    const [from, to] = [this.#legs[index - 1], this.#legs[index]];
+    const from = this.#legs[index - 1];
+    const to = this.#legs[index];
     const { seconds, worst } = to.penalty;
     if (seconds <= MIN_SAVING || distance(to.x - from.x, to.y - from.y) < 2 * step) return false;
-    const [x, y] = [from.x + worst * (to.x - from.x), from.y + worst * (to.y - from.y)];
-    const [dx, dy] = [-step * Math.sin(to.yaw), step * Math.cos(to.yaw)];
+    const x = from.x + worst * (to.x - from.x);
+    const y = from.y + worst * (to.y - from.y);
+    const dx = -step * Math.sin(to.yaw);
+    const dy = step * Math.cos(to.yaw);
     return this.#reroute(index, index, [x + dx, y + dy]) || this.#reroute(index, index, [x - dx, y - dy]);
   }
 

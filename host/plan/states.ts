@@ -60,8 +60,8 @@ export interface PruningRules {
 }
 
 export class States {
-  numbers = new Float64Array(256 * RECORD);
-  integers = new Int32Array(256 * RECORD);
+  numbers = new Float64Array(4096 * RECORD);
+  integers = new Int32Array(4096 * RECORD);
   /** The state to fill in before `survivesPruning` and `open`. */
   candidate = 0;
   readonly #graph: Graph;

@@ -116,7 +116,8 @@ export class TurnAndGo implements MotionModel {
 
   /** Opens the state that stands on a way, after a leg that is known to be free. Returns whether the drive can make it. */
   #join(way: Way, yaw: number): boolean {
-    const [graph, states, costs, from] = [this.#graph, this.#states, this.#costs, this.#from];
+    const { graph, states, costs } = this.#setting;
+    const from = this.#from;
     const turn = turnCost(graph, costs, from.sector, from.yaw, yaw);
     const gear = gearOf(from, { x: way.x, y: way.y, yaw, sector: way.sector }) || from.gear;
     const cost = from.cost + turn + costs.move(way.x - from.x, way.y - from.y, yaw) + costs.cusp(from.gear, gear);
