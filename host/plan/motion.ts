@@ -64,6 +64,8 @@ export class Costs {
   /** Whether the robot can move in any direction at any heading, so that it can reach all of its component. */
   readonly movesFreely: boolean;
   readonly stepsSideways: boolean;
+  /** Whether its side steps stand for shuffling back and forth. */
+  readonly shuffles: boolean;
   /** The gears that are not forbidden, and the cheaper one if they differ. */
   readonly gears: Gear[];
   readonly preferredGear: Gear;
@@ -95,6 +97,7 @@ export class Costs {
     this.#cusp = rates.cusp;
     this.movesFreely = forward + backward + sideways < Infinity;
     this.stepsSideways = sideways < Infinity;
+    this.shuffles = rates.sideStep > 0;
     this.gears = [1, -1].filter((gear) => (gear > 0 ? forward : backward) < Infinity);
     this.preferredGear = Math.sign(backward - forward);
     this.keepAway = keepAway;

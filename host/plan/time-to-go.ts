@@ -222,7 +222,8 @@ export class TimeToGo {
       if (yaw !== wanted) {
         const isInGear = Math.abs(wrap(yaw - facing)) <= Math.PI / 2;
         if (mayHop && (isInGear || i === costs.gears.length - 1)) this.#push(hopFrom(setting, place, gear, next));
-        if (!isInGear || arcYaws.clamp(sectorArcs[next.sector], yaw) !== yaw) continue;
+        // A shuffle is so slow that it is of use only as far as a neighbour.
+        if (!isInGear || (costs.shuffles && !mayHop) || arcYaws.clamp(sectorArcs[next.sector], yaw) !== yaw) continue;
       }
       const move = yaw === facing ? costs.arc(gear * metres, 0) : costs.move(dx, dy, yaw);
       const seconds = move + secondsVia(setting, place, yaw, yaw, gear, next);
