@@ -161,11 +161,9 @@ export class NavMesh {
     return structuredClone(this.#summary);
   }
 
-  /** @internal Of confirmed and assumed ground together, with all its polygons read. */
+  /** @internal Of confirmed and assumed ground together. */
   get graph(): Graph {
-    const { graph } = this.#planner.whole;
-    graph.polygons.readAll();
-    return graph;
+    return this.#planner.whole.graph;
   }
 
   /** @internal */
@@ -186,7 +184,7 @@ export class NavMesh {
 
   *polygons(): Generator<Polygon> {
     const { polygons } = this.graph;
-    for (let polygon = 0; polygon < polygons.count; polygon++) {
+    for (let polygon = 0, count = polygons.readAll(); polygon < count; polygon++) {
       yield { corners: polygons.corners(polygon), ...fitOf(polygons, polygon), ...hindrancesOf(polygons, polygon) };
     }
   }

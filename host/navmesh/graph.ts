@@ -5,19 +5,17 @@ import type { MeshData } from './mesh-data.ts';
 import { Gates } from './gates.ts';
 import { Polygons } from './polygons.ts';
 import { Portals } from './portals.ts';
+import { holdersOf } from './region-cache.ts';
 import { Regions } from './regions.ts';
 import type { Sectors } from './sectors.ts';
 import type { Settings } from './settings.ts';
 import { Slowdowns } from './slowdowns.ts';
-import { holdersOf } from './tile-regions.ts';
 import { Tiles } from './tiles.ts';
 
 /**
  * The mesh as the planner sees it. Its nodes are sectors (sectors.ts), which are polygons with one arc of yaws
  * (arcs.ts). Its edges are gates (gates.ts), and regions (regions.ts) are a coarser graph over it.
- *
- * A tile's polygons are read when the index, a portal or the roadmap first leads there. Code that goes through all polygons or
- * sectors must first call `polygons.readAll`.
+ * Code that goes through all sectors must first call `polygons.readAll`.
  */
 export class Graph implements Sectors {
   readonly robot: Robot;
@@ -52,7 +50,7 @@ export class Graph implements Sectors {
     const { starts, arcs, arcYaws } = polygons.sets;
     this.sectors = arcs.length;
     this.sectorStarts = starts;
-    this.polygonOf = polygons.ofSectors;
+    this.polygonOf = polygons.polygonOf;
     this.sectorArcs = arcs;
     this.arcYaws = arcYaws;
     this.portals = new Portals(polygons, robot, settings.cellSize);

@@ -109,9 +109,8 @@ export function nearestMeshPose(
   const south = cellAt(y - least, index.cellsY);
   const north = cellAt(y + least, index.cellsY);
   // With a long reach, trying every polygon is quicker than trying every cell.
-  if ((east - west) * (north - south) > polygons.count) {
-    polygons.readAll();
-    for (let polygon = 0; polygon < polygons.count; polygon++) consider(polygon);
+  if ((east - west) * (north - south) > polygons.tiles.polygons) {
+    for (let polygon = 0, count = polygons.readAll(); polygon < count; polygon++) consider(polygon);
     return best;
   }
   for (let row = south; row <= north; row++) {

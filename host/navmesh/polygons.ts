@@ -41,9 +41,11 @@ export interface Attributes {
   uprightSets: YawSets;
 }
 
-/** The polygons of all slabs, numbered in order. Positions are in metres from `origin`, a tile's corner nearby. */
+/**
+ * The polygons of all slabs, numbered in order. Positions are in metres from `origin`, a tile's corner nearby. A tile's entries
+ * are empty until it is read, which the index, a portal or the roadmap does when it first leads there.
+ */
 export class Polygons {
-  readonly count: number;
   readonly origin: Point3;
   /** A box for each polygon, in subcells and in metres. */
   readonly subcells: Int32Array;
@@ -56,11 +58,12 @@ export class Polygons {
   readonly attributes?: Attributes;
   /** For each polygon its tile, for each sector its polygon, and for each tile its first sector. */
   readonly tileOf: Int32Array;
-  readonly ofSectors: Int32Array;
+  readonly polygonOf: Int32Array;
   readonly tileSectors: number[];
   readonly tiles: Tiles;
   readonly #settings: Settings;
   readonly #isRead: Uint8Array;
+  #isAllRead = false;
   #confirmed?: Confirmed | (() => Confirmed);
 
   /** A tile for which `sectorsIn` knows how many sectors it has is left for `read`. */
@@ -70,20 +73,20 @@ export class Polygons {
     this.tiles = tiles;
     this.#settings = settings;
     this.origin = [tiles.origin[0] * tileSize * cellSize, tiles.origin[1] * tileSize * cellSize, 0];
-    this.count = tiles.polygons;
-    this.subcells = new Int32Array(4 * this.count);
-    this.boxes = new Float64Array(4 * this.count);
-    this.planes = new Float64Array(3 * this.count);
-    this.tileOf = new Int32Array(this.count);
+    const count = tiles.polygons;
+    this.subcells = new Int32Array(4 * count);
+    this.boxes = new Float64Array(4 * count);
+    this.planes = new Float64Array(3 * count);
+    this.tileOf = new Int32Array(count);
     this.sets = new YawSets(tiles, channels, 0, sectorsIn);
     this.tileSectors = this.sets.tileStarts;
-    this.ofSectors = new Int32Array(this.sets.arcs.length);
+    this.polygonOf = new Int32Array(this.sets.arcs.length);
     this.#isRead = new Uint8Array(tiles.count);
     for (let tile = 0; tile < tiles.count; tile++) if (sectorsIn?.(tile) === undefined) this.#readShapes(tile);
 
     const setsWithout = (flags: number) => new YawSets(tiles, channels, flags);
     if (slabs.some((slab) => mayHave(slab, ONLY_CROUCHED)))
-      this.attributes = { speeds: speedsOf(slabs, this.count, channels), uprightSets: setsWithout(ONLY_CROUCHED) };
+      this.attributes = { speeds: speedsOf(slabs, count, channels), uprightSets: setsWithout(ONLY_CROUCHED) };
     if (slabs.some((slab) => mayHave(slab, ONLY_ASSUMED)))
       this.#confirmed = () => ({
         sets: setsWithout(ONLY_ASSUMED),
@@ -98,8 +101,11 @@ export class Polygons {
     this.#readShapes(tile);
   }
 
-  readAll(): void {
-    for (let tile = 0; tile < this.tiles.count; tile++) this.read(tile);
+  /** For code that goes through them all. Returns how many there are. */
+  readAll(): number {
+    for (let tile = 0; !this.#isAllRead && tile < this.tiles.count; tile++) this.read(tile);
+    this.#isAllRead = true;
+    return this.tiles.polygons;
   }
 
   /** Only if anything is assumed. No search needs it, so it is read when it is first asked for. */
@@ -129,7 +135,7 @@ export class Polygons {
     for (let at = 0; at < records.length; at += stride, polygon++) {
       this.tileOf[polygon] = tile;
       for (let sector = sectorStarts[polygon]; sector < sectorStarts[polygon + 1]; sector++)
-        this.ofSectors[sector] = polygon;
+        this.polygonOf[sector] = polygon;
       const box = 4 * polygon;
       subcells[box + MIN_X] = west + cornerX(records[at + LOW_CORNER]);
       subcells[box + MIN_Y] = south + cornerY(records[at + LOW_CORNER]);

@@ -21,13 +21,13 @@ export class Portals {
   readonly #isLinked: Uint8Array;
 
   constructor(polygons: Polygons, robot: Robot, cellSize: number) {
-    const { tiles, count } = polygons;
+    const { tiles } = polygons;
     this.#polygons = polygons;
     this.#subcell = cellSize / SUBCELLS_ACROSS;
     // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.
     this.#rise = riseBetweenCells(robot, cellSize) + cellSize * (0.5 + Math.tan(robot.maxSlope)) + ROUNDING;
     this.#firsts = new Int32Array(4 * tiles.count * (tiles.subcells + 1));
-    this.#nexts = new Int32Array(4 * count);
+    this.#nexts = new Int32Array(4 * tiles.polygons);
     this.#isLinked = new Uint8Array(4 * tiles.count);
   }
 

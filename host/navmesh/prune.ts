@@ -14,6 +14,7 @@ import { bitsOfArcs, WHOLE_CHANNEL, type YawBits } from './yaw-sets.ts';
 /** The slabs that the graph was made from, with only the components that are to be kept. */
 export function keepComponents(slabs: readonly Slab[], graph: Graph, isKept: (component: number) => boolean): Slab[] {
   const { channels } = graph.settings;
+  graph.polygons.readAll();
   let polygon = 0;
   return slabs.flatMap((slab) => {
     const kept = polygonsOf(slab, channels).filter((records) => {

@@ -5,11 +5,12 @@ import { SUBCELLS_ACROSS } from '../../engine/layout.ts';
 import { DisjointSets } from '../base/disjoint-sets.ts';
 import { Joints } from './joints.ts';
 import { passesOf } from './passes.ts';
+import { holdersOf } from './region-cache.ts';
 import type { Sectors } from './sectors.ts';
 import { cornerX, cornerY } from './slab.ts';
 // prettier-ignore
 import {
-  holdersOf, NO_BOTTLENECK, PASS_BOTTLENECK, PASS_FROM, PASS_SIDE, PASS_TO, PASS_WORDS, PEAK_CENTRE, PEAK_SECTOR, PEAK_WORDS,
+  NO_BOTTLENECK, PASS_BOTTLENECK, PASS_FROM, PASS_SIDE, PASS_TO, PASS_WORDS, PEAK_CENTRE, PEAK_SECTOR, PEAK_WORDS,
   tileBeyond, type TileRegions,
 } from './tile-regions.ts';
 import { Watershed } from './watershed.ts';

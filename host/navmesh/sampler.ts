@@ -13,8 +13,7 @@ export function* samplePoses(
   const { boxes, origin } = polygons;
   const yawRangeOf = (sector: number) =>
     accept(sector) ? 2 * Math.min(arcYaws.reachOf(sectorArcs[sector]), Math.PI) : 0;
-  polygons.readAll();
-  const yawRanges = new Float64Array(polygons.count);
+  const yawRanges = new Float64Array(polygons.readAll());
   for (let sector = 0; sector < graph.sectors; sector++) yawRanges[graph.polygonOf[sector]] += yawRangeOf(sector);
   let total = 0;
   const areaUpTo = yawRanges.map((range, polygon) => {
@@ -25,7 +24,7 @@ export function* samplePoses(
   while (total) {
     const target = random() * total;
     let polygon = 0;
-    let last = polygons.count - 1;
+    let last = yawRanges.length - 1;
     while (polygon < last) {
       const middle = Math.floor((polygon + last) / 2);
       if (areaUpTo[middle] > target) last = middle;

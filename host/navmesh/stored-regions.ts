@@ -3,17 +3,19 @@
 import type { WordReader } from '../base/file-container.ts';
 import { Graph } from './graph.ts';
 import type { MeshData } from './mesh-data.ts';
+import { holdersOf } from './region-cache.ts';
 import { confirmedPartOf, hasAssumed } from './subsets.ts';
 // prettier-ignore
 import {
-  holdersOf, NO_BOTTLENECK, PASS_BOTTLENECK, PASS_FROM, PASS_SIDE, PASS_TO, PASS_WORDS, PEAK_SECTOR, PEAK_WORDS,
+  NO_BOTTLENECK, PASS_BOTTLENECK, PASS_FROM, PASS_SIDE, PASS_TO, PASS_WORDS, PEAK_SECTOR, PEAK_WORDS,
   SIDES, tileBeyond, type TileRegions,
 } from './tile-regions.ts';
 import { Tiles } from './tiles.ts';
 
 export function encodeRegions(data: MeshData): Int32Array[] {
-  const holders = partsOf(data).flatMap((part) => {
+  const holders = wholeAndConfirmed(data).flatMap((part) => {
     const own = holdersOf(Tiles.of(part.slabs, part.settings));
+    // Making a graph fills them.
     if (own.some(({ regions }) => !regions)) new Graph(part);
     return own;
   });
@@ -29,7 +31,7 @@ export function encodeRegions(data: MeshData): Int32Array[] {
 
 /** Any graph of the same slabs will then have them. */
 export function decodeRegions(reader: WordReader, data: MeshData): void {
-  for (const { slabs, settings } of partsOf(data)) {
+  for (const { slabs, settings } of wholeAndConfirmed(data)) {
     const tiles = Tiles.of(slabs, settings);
     const all = holdersOf(tiles).map((holder) => (holder.regions ??= readRegions(reader)));
     const unsound = all.findIndex((own, tile) => !hasSoundRegions(own) || !hasSoundPasses(tiles, tile, all));
@@ -42,7 +44,7 @@ function readRegions(reader: WordReader): TileRegions {
   return { regionOf: reader.view(sectors), peaks: reader.view(peaks), passes: reader.view(passes) };
 }
 
-function partsOf(data: MeshData): MeshData[] {
+function wholeAndConfirmed(data: MeshData): MeshData[] {
   return hasAssumed(data) ? [data, confirmedPartOf(data)] : [data];
 }
 

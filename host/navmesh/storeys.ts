@@ -1,6 +1,5 @@
 // Finds a building's storeys from a histogram of the mesh's heights, for the exports and the viewer.
 import type { Graph } from './graph.ts';
-import { MAX_X, MAX_Y, MIN_X, MIN_Y } from './polygons.ts';
 
 /** The ground between two heights, in metres. `level` is the height of its floor. */
 export interface Storey {
@@ -62,7 +61,7 @@ export function mainStorey(graph: Graph, storeys: readonly Storey[]): Storey | u
 
 /** The polygons whose centres lie in a storey, or all of them if none is given. */
 export function polygonsIn(graph: Graph, storey?: Storey): number[] {
-  const all = Array.from({ length: graph.polygons.count }, (_, polygon) => polygon);
+  const all = Array.from({ length: graph.polygons.readAll() }, (_, polygon) => polygon);
   if (!storey) return all;
   return all.filter((polygon) => {
     const [, , z] = centreOf(graph, polygon);
@@ -71,8 +70,8 @@ export function polygonsIn(graph: Graph, storey?: Storey): number[] {
 }
 
 export function centreOf({ polygons }: Graph, polygon: number): [x: number, y: number, z: number] {
-  const x = (polygons.boxes[4 * polygon + MIN_X] + polygons.boxes[4 * polygon + MAX_X]) / 2;
-  const y = (polygons.boxes[4 * polygon + MIN_Y] + polygons.boxes[4 * polygon + MAX_Y]) / 2;
+  const x = polygons.centreX(polygon);
+  const y = polygons.centreY(polygon);
   return [x, y, polygons.heightAt(polygon, x, y)];
 }
 
@@ -80,7 +79,7 @@ function histogramsOf(graph: Graph): { all: Histogram; stacked: Histogram; byCom
   const all: Histogram = new Map();
   const stacked: Histogram = new Map();
   const byComponent = new Map<number, Histogram>();
-  for (let polygon = 0; polygon < graph.polygons.count; polygon++) {
+  for (let polygon = 0, count = graph.polygons.readAll(); polygon < count; polygon++) {
     const [, , z] = centreOf(graph, polygon);
     const area = graph.polygons.area(polygon);
     const component = graph.componentOf(graph.sectorStarts[polygon]);

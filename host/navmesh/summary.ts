@@ -15,9 +15,10 @@ export interface Summary {
 
 export function summarize(graph: Graph): Summary {
   const { polygons } = graph;
+  const count = polygons.readAll();
   let safe = 0;
   let restricted = 0;
-  for (let polygon = 0; polygon < polygons.count; polygon++) {
+  for (let polygon = 0; polygon < count; polygon++) {
     if (polygons.sets.isFull(polygon)) safe += polygons.area(polygon);
     else restricted += polygons.area(polygon);
   }
@@ -29,7 +30,7 @@ export function summarize(graph: Graph): Summary {
   const areaWhere = (holds: (polygon: number) => boolean) =>
     rounded(polygons.tileOf.reduce((sum, _, polygon) => (holds(polygon) ? sum + polygons.area(polygon) : sum), 0));
   return {
-    polygons: polygons.count,
+    polygons: count,
     components: areas.size,
     area: {
       total: rounded(safe + restricted),

@@ -120,7 +120,7 @@ export function markerOf({ world = '', mapInWorld }: Localizer, look: Look, poin
 function cornersByKind(slab: Slab | undefined, settings: Settings): Map<Ground, Point[]> {
   const polygons = new Polygons(Tiles.of(slab ? [slab] : [], settings), settings);
   const corners = new Map<Ground, Point[]>();
-  for (let polygon = 0; polygon < polygons.count; polygon++) {
+  for (let polygon = 0, count = polygons.readAll(); polygon < count; polygon++) {
     const kind = groundOf(polygons, polygon);
     const [a, b, c, d] = polygons.corners(polygon).map(([x, y, z]) => ({ x, y, z: z - SINK }));
     if (!corners.has(kind)) corners.set(kind, []);

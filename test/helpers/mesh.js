@@ -82,6 +82,7 @@ export function checkInvariants(mesh) {
   });
 
   const { sectors, gates, arcYaws, polygonOf } = mesh.graph;
+  mesh.graph.polygons.readAll();
   const gatesOf = (sector) => Array.from(gates.targetsOf(sector), (_, i) => gates.first(sector) + i);
   for (let sector = 0; sector < sectors; sector++) {
     for (const gate of gatesOf(sector)) {

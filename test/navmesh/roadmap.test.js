@@ -1,8 +1,9 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { NavMesh } from '../../host/index.ts';
+import { holdersOf } from '../../host/navmesh/region-cache.ts';
 import { Roadmap } from '../../host/navmesh/roadmap.ts';
-import { holdersOf } from '../../host/navmesh/tile-regions.ts';
+import { storeysOf } from '../../host/navmesh/storeys.ts';
 import { build, pose, sameBytes, take } from '../helpers/mesh.js';
 import { clutter, floor, holedScan, L_SHAPE, placement } from '../helpers/scenes.js';
 
@@ -53,6 +54,8 @@ test('a loaded mesh, which reads its tiles on demand, answers each first questio
     (on) => on.plan(start, far).closest,
     (on) => on.plan(start, pose(60, 2), { partial: true }).poses,
     (on) => on.nearest(pose(20, 2)),
+    (on) => on.probe(far),
+    (on) => storeysOf(on.graph),
     (on) => on.travelTimes(start, [goal, far]),
     (on) => take(on.randomPoses(), 20),
     (on) => on.prune({ keepFrom: [start] }).toBytes(),
@@ -61,6 +64,17 @@ test('a loaded mesh, which reads its tiles on demand, answers each first questio
     assert.ok(ask(mesh), `${ask}`);
     assert.equal(ask(NavMesh.fromBytes(mesh.toBytes())), ask(mesh), `${ask}`);
   }
+});
+
+test('a question about one place of a loaded mesh reads no tile far from it', async () => {
+  const mesh = NavMesh.fromBytes((await build(floor([0, 30], [0, 4]))).toBytes());
+  mesh.probe(pose(2, 2));
+  mesh.plan(pose(2, 2), pose(3, 2));
+  const { polygons } = mesh.graph;
+  const last = polygons.tiles.polygons - 1;
+  assert.is(polygons.area(last), 0);
+  assert.is(polygons.readAll(), last + 1);
+  assert.ok(polygons.area(last) > 0);
 });
 
 test('without one slab, only its tile and the two before it get new regions, which are those of a fresh mesh', async () => {

@@ -6,6 +6,7 @@ import { NavMesh } from '../../host/index.ts';
 import { CONFIRMED_FLOOR, floorOf } from '../../host/io/exports/floor.ts';
 import { encodeJson } from '../../host/io/exports/polygons.ts';
 import { Cover } from '../../host/navmesh/cover.ts';
+import { polygonsIn } from '../../host/navmesh/storeys.ts';
 import { scratch, se2nav } from '../helpers/files.js';
 import { checkInvariants, fails, near, pose, sameBytes, take } from '../helpers/mesh.js';
 import { checkPath } from '../helpers/paths.js';
@@ -164,14 +165,14 @@ test('the footprint covers the ground around a polygon that has only subchannels
   ];
   const cover = new Cover(mesh.robot, mesh.settings);
   const mayReach = ([x, y]) => cover.mayReach(mesh.slabs[0], { min: [x, y, 0], max: [x, y, 0] }, 0);
-  const { pixels, west, south, width } = floorOf(mesh.graph, [0], 0, 0.02);
+  const { pixels, west, south, width } = floorOf(mesh.graph, polygonsIn(mesh.graph), 0, 0.02);
   const isFloor = ([x, y]) =>
     pixels[Math.floor((y - south) / 0.02) * width + Math.floor((x - west) / 0.02)] === CONFIRMED_FLOOR;
   assert.equal([...places.map(mayReach), ...places.map(isFloor)], [true, false, true, false]);
 });
 
 test('the JSON export and probe name the finer yaws', async () => {
-  const { polygons, portals } = JSON.parse(encodeJson(PASSAGE.graph, [0, 1, 2]));
+  const { polygons, portals } = JSON.parse(encodeJson(PASSAGE.graph, polygonsIn(PASSAGE.graph)));
   assert.equal(polygons[1].runs, [{ first: 12 / 32, count: 12 / 32, component: 0 }]);
   for (const { yaws } of [polygons[1], ...portals]) assert.equal(inDegrees(yaws), [[-1.125, 2.25]]);
   const { stdout } = await se2nav('probe', scratch('passage.se2nav', PASSAGE.toBytes()), '--at', '0.75,0.26,0,3deg');

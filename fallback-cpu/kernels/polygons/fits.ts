@@ -8,7 +8,6 @@
 //     level 2   patches, with each channel in two groups of subchannels
 //     level 3   in four, and so on
 import { EAST, GUARD_CHANNELS, NORTH, SUBCELLS_ACROSS, SUBCHANNELS, WEST } from '../../../engine/layout';
-import { Arena } from '../common/arena';
 import { bitOf, bitsOf, lowestChannel, wordOf } from '../common/channels';
 import { Params } from '../common/params';
 import { ALL_SUBCELLS, Words } from '../common/words';
@@ -16,11 +15,6 @@ import { Kept } from './kept';
 
 export const COARSE = 0;
 export const FINE = 1;
-
-/** The host gives the addresses of the arrays of a `FitData`, and then how many slots of patches and of subchannels it has. */
-export const SOURCE_WORDS = 8;
-const PATCH_SLOT_COUNT = 6;
-const SPLIT_SLOT_COUNT = 7;
 
 /** The first patch of each block of 2 × 2, among 8 × 8. */
 const BLOCK_CORNERS: u64 = ((<u64>0x00550055) << 32) | 0x00550055;
@@ -47,24 +41,6 @@ export class Fits {
   splitSlots: Words;
   subchannels: Words;
   kept: Kept;
-
-  static make(arena: Arena, params: Params, source: Words, spanCount: i32): Fits {
-    const fits = arena.make<Fits>();
-    fits.params = params;
-    fits.words = params.words;
-    fits.refinement = params.refinement;
-    fits.finestLevel = FINE + ctz(max(params.subchannelCount, 1));
-    fits.westSide = ALL_SUBCELLS / ((u64(1) << params.refinement) - 1);
-    fits.channels = changetype<Words>(source[0]);
-    fits.patchSlots = changetype<Words>(source[1]);
-    fits.patchChannels = changetype<Words>(source[2]);
-    fits.splitChannels = changetype<Words>(source[3]);
-    fits.splitSlots = changetype<Words>(source[4]);
-    fits.subchannels = changetype<Words>(source[5]);
-    const slots = source[SPLIT_SLOT_COUNT] ? fits.addSplits(arena, source, spanCount) : source[PATCH_SLOT_COUNT];
-    fits.kept = Kept.make(arena, params, fits.patchSlots, slots);
-    return fits;
-  }
 
   /** Whether the robot fits alike in both, on the spans from `first` up to `end`. */
   isSameAs(other: Fits, first: i32, end: i32): bool {
@@ -146,7 +122,7 @@ export class Fits {
     return channels;
   }
 
-  @inline private splitIn(span: i32, word: i32): i32 {
+  @inline splitIn(span: i32, word: i32): i32 {
     return this.splitChannels[span * this.words + word];
   }
 
@@ -248,7 +224,7 @@ export class Fits {
   }
 
   /** The subchannels in each patch, for one of a span's split channels. */
-  @inline private splitAt(span: i32, index: i32): Words {
+  @inline splitAt(span: i32, index: i32): Words {
     return this.subchannels.from((this.splitSlots[span] - 1 + index) * this.refinement * this.refinement);
   }
 
@@ -257,39 +233,6 @@ export class Fits {
     for (let word = 0; word < this.words && word <= wordOf(channel); word++)
       count += popcnt(this.splitIn(span, word) & (word < wordOf(channel) ? -1 : bitOf(channel) - 1));
     return count;
-  }
-
-  /** Adds the split channels to `patchChannels`, with further slots for the spans that need them. Returns how many there are. */
-  private addSplits(arena: Arena, source: Words, spanCount: i32): i32 {
-    const patches = this.refinement * this.refinement;
-    const slotWords = this.words * patches;
-    let slots = source[PATCH_SLOT_COUNT];
-    const grown = arena.words((slots + source[SPLIT_SLOT_COUNT]) * slotWords);
-    memory.copy(changetype<usize>(grown), changetype<usize>(this.patchChannels), 4 * slots * slotWords);
-    this.patchChannels = grown;
-    for (let span = 0; span < spanCount; span++) {
-      for (let word = 0, index = 0; this.splitSlots[span] && word < this.words; word++) {
-        for (let bits = this.splitIn(span, word); bits; bits &= bits - 1) {
-          const subchannels = this.splitAt(span, index++);
-          if (isEmpty(subchannels, patches)) continue;
-          if (!this.patchSlots[span]) {
-            this.patchSlots[span] = ++slots;
-            memory.fill(changetype<usize>(this.patches(span, 0)), 0, 4 * slotWords);
-          }
-          this.addSplit(span, lowestChannel(word, bits), subchannels);
-        }
-      }
-    }
-    return slots;
-  }
-
-  private addSplit(span: i32, channel: i32, subchannels: Words): void {
-    for (let word = 0; word < this.words; word++) {
-      const bits = i32x4.splat(bitsOf(this.params, channel, word));
-      const patches = this.patches(span, word);
-      for (let at = 0; at < this.refinement * this.refinement; at += 4)
-        patches.setFour(at, v128.or(patches.four(at), v128.and(bits, i32x4.ne(subchannels.four(at), i32x4.splat(0)))));
-    }
   }
 }
 
@@ -318,12 +261,6 @@ function patchesWith(patches: Words, count: i32, wanted: i32): u64 {
 
 function hasAll(words: v128, bits: v128): v128 {
   return i32x4.eq(v128.and(words, bits), bits);
-}
-
-function isEmpty(patches: Words, count: i32): bool {
-  let any = i32x4.splat(0);
-  for (let at = 0; at < count; at += 4) any = v128.or(any, patches.four(at));
-  return !v128.any_true(any);
 }
 
 function areEqual(a: Words, b: Words, count: i32): bool {

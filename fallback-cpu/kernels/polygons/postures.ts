@@ -3,7 +3,8 @@
 import { Arena } from '../common/arena';
 import { Params } from '../common/params';
 import { Words } from '../common/words';
-import { Fits, SOURCE_WORDS } from './fits';
+import { Fits } from './fits';
+import { makeFits, SOURCE_WORDS } from './make-fits';
 
 @unmanaged
 @final
@@ -22,7 +23,7 @@ export class Postures {
     postures.total = total;
     postures.addresses = arena.words(total);
     for (let i = 0; i < total; i++)
-      postures.addresses[i] = changetype<i32>(Fits.make(arena, params, sources.from(SOURCE_WORDS * i), spanCount));
+      postures.addresses[i] = changetype<i32>(makeFits(arena, params, sources.from(SOURCE_WORDS * i), spanCount));
     postures.areRefined = total > 1 ? arena.filled(spanCount, 0) : postures.at(0).patchSlots;
     for (let i = 0; total > 1 && i < total; i++) {
       const areRefined = postures.areRefined;

@@ -32,7 +32,7 @@ const NAV2_RESOLUTION = 0.05;
 
 export async function exportFiles(graph: Graph, output: string, options: ExportOptions): Promise<Exported[]> {
   const { colouring, up } = options;
-  if (!graph.polygons.count) throw new NavMeshError('bad-mesh', 'the mesh is empty; there is nothing to export');
+  if (!graph.polygons.readAll()) throw new NavMeshError('bad-mesh', 'the mesh is empty; there is nothing to export');
   const storeys = storeysOf(graph);
   const chosen = chosenStorey(storeys, options);
   const polygons = polygonsIn(graph, chosen);

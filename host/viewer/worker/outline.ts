@@ -49,7 +49,8 @@ export function outlineOf(mesh: NavMesh): MeshOutline {
 }
 
 export function quadsOf(graph: Graph): Quads {
-  const { count, origin, boxes, planes } = graph.polygons;
+  const { origin, boxes, planes } = graph.polygons;
+  const count = graph.polygons.readAll();
   const centres = new Float32Array(2 * count);
   for (let polygon = 0; polygon < count; polygon++) centres.set(centreOf(graph, polygon).slice(0, 2), 2 * polygon);
   const chunks = partition(centres, CHUNK_POLYGONS).map((polygons) => {

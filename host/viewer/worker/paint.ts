@@ -14,8 +14,8 @@ export interface Painting {
 
 /** With a yaw, only the polygons that admit it are painted. */
 export function paint(graph: Graph, colouring: Colouring, yaw?: number): Painting {
+  const colours = new Int32Array(graph.polygons.readAll()).fill(UNPAINTED);
   const colourOf = painter(graph, colouring);
-  const colours = new Int32Array(graph.polygons.count).fill(UNPAINTED);
   const areas = new Map<number, number>();
   for (let polygon = 0; polygon < colours.length; polygon++) {
     const sector = yaw === undefined ? undefined : sectorFor(graph, polygon, yaw);
