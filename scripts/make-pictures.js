@@ -1,5 +1,6 @@
 // Makes the README's animation and the viewer's picture, from the example house: npm run pictures. It needs Chromium.
 import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import gifenc from 'gifenc';
 import { PNG } from 'pngjs';
 import { launch } from '../test/helpers/browser.js';
@@ -79,7 +80,8 @@ function gifOf(frames) {
   return gif.bytes();
 }
 
-const { url, stop } = await startProgram(['host/cli.ts', 'view', 'examples/house.obj', '--no-open']);
+// By its whole path, since the tests' helper takes a relative one for the compiled copy.
+const { url, stop } = await startProgram([resolve('host/cli.ts'), 'view', 'examples/house.obj', '--no-open']);
 const browser = await launch();
 try {
   const plan = await planOn(url);
