@@ -1,10 +1,11 @@
 // How a real controller strays from a path, and what that is charged where room is short. The model is pure pursuit, which
 // steers for a point ahead on the path. It cuts each corner, takes a while to settle after it, changes direction before it
 // has reached a cusp, and cannot make up for any of that while a car's steering is at full lock.
+import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
-import { type Gear, gearOf, type Route } from './motion.ts';
+import { type Gear, gearOf, NEGLIGIBLE, type Route } from './motion.ts';
 import { type Room, TOUCHING } from './room.ts';
 
 /** In metres: how far before a corner a controller begins to turn. It has settled three times as far beyond. */
@@ -22,21 +23,38 @@ export function tangentOf(radius: number, turn: number): number {
   return radius * Math.tan(Math.min(Math.abs(turn), (2 * Math.PI) / 3) / 2);
 }
 
-/** The mean crampedness of the curve on which a corner is cut, from a leg in one gear to a leg in another. */
+/** How the robot travels along a leg. */
+export interface Course {
+  gear: Gear;
+  /** The radians by which a side step turns its line of travel to the left of its heading. */
+  slip: number;
+}
+
+/** A controller looks past a short side step, and sees little of its slip. */
+export function slipOf(gear: Gear, ahead: number, aside: number): number {
+  return Math.abs(aside) > NEGLIGIBLE ? Math.atan((gear * aside) / Math.max(Math.abs(ahead), LOOKAHEAD)) : 0;
+}
+
+/** The radians of a corner: those of the turn, or of the bend in the line of travel if that is more. */
+export function sharpnessOf(turn: number, before: Course, after: Course): number {
+  return Math.max(Math.abs(turn), Math.abs(wrap(turn + after.slip - before.slip)));
+}
+
+/** The mean crampedness of the curve on which a corner is cut. */
 export function crampednessOfCut(
   { robot }: Graph,
   tracer: Tracer,
   room: Room,
   corner: MeshPose,
   turn: number,
-  before: Gear,
-  after: Gear,
+  before: Course,
+  after: Course,
 ): number {
   const tangent = Math.max(LOOKAHEAD, tangentOf(STEERING_IN_HAND * robot.minTurningRadius, turn));
-  const backX = -before * tangent * Math.cos(corner.yaw);
-  const backY = -before * tangent * Math.sin(corner.yaw);
-  const onX = after * tangent * Math.cos(corner.yaw + turn);
-  const onY = after * tangent * Math.sin(corner.yaw + turn);
+  const backX = -before.gear * tangent * Math.cos(corner.yaw + before.slip);
+  const backY = -before.gear * tangent * Math.sin(corner.yaw + before.slip);
+  const onX = after.gear * tangent * Math.cos(corner.yaw + turn + after.slip);
+  const onY = after.gear * tangent * Math.sin(corner.yaw + turn + after.slip);
   let sum = 0;
   for (let i = 1; i <= CUT_POSES; i++) {
     // A quadratic Bézier curve.

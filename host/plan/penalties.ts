@@ -7,7 +7,15 @@ import { wrap } from '../base/angles.ts';
 import type { Graph } from '../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
-import { crampednessOfCut, LOOKAHEAD, RUN_OUT, SETTLING, STEERING_IN_HAND } from './following.ts';
+import {
+  type Course,
+  crampednessOfCut,
+  LOOKAHEAD,
+  RUN_OUT,
+  SETTLING,
+  sharpnessOf,
+  STEERING_IN_HAND,
+} from './following.ts';
 import {
   type Costs,
   CROUCH_SECONDS,
@@ -17,6 +25,7 @@ import {
   grainOf,
   NEGLIGIBLE,
   type Route,
+  sideStepOf,
   slowdownIn,
 } from './motion.ts';
 import { type Room, TOUCHING } from './room.ts';
@@ -146,21 +155,23 @@ export class Penalties {
   }
 
   /** For cutting a corner. A controller turns the short way round, whichever way was planned. */
-  ofCut(corner: MeshPose, turn: number, before: Gear, after: Gear): number {
-    if (!this.#room || Math.abs(wrap(turn)) < NEGLIGIBLE) return 0;
+  ofCut(corner: MeshPose, turn: number, before: Course, after: Course): number {
+    const sharpness = sharpnessOf(wrap(turn), before, after);
+    if (!this.#room || sharpness < NEGLIGIBLE) return 0;
     const cramped = crampednessOfCut(this.#graph, this.#tracer, this.#room, corner, wrap(turn), before, after);
-    return this.#costs.detour(PER_RADIAN * Math.abs(wrap(turn)) * cramped, this.#costs.dearerOf(before, after));
+    return this.#costs.detour(PER_RADIAN * sharpness * cramped, this.#costs.dearerOf(before.gear, after.gear));
   }
 
-  /** Measures the room on one side of the leg that was last traced: 1 is its left, and -1 its right. */
+  /** Measures the room on one side of the line that was last traced: 1 is its left, and -1 its right. */
   #addSide(penalty: LegPenalty, from: MeshPose, to: MeshPose, gear: Gear, side: number, enough: number): void {
     const room = this.#room!;
     const { sectors, shares, steps } = this.#tracer;
     const dx = to.x - from.x;
     const dy = to.y - from.y;
-    const asideX = -side * room.wanted * Math.sin(to.yaw);
-    const asideY = side * room.wanted * Math.cos(to.yaw);
     const length = distance(dx, dy);
+    const asideX = (-side * room.wanted * dy) / length;
+    const asideY = (side * room.wanted * dx) / length;
+    const facesAlong = 2 * Math.abs(sideStepOf(from, to)) < length;
     const parts = Math.ceil(length / grainOf(this.#graph));
     const { robot, slowdowns } = this.#graph;
     const staysUpright = Boolean(
@@ -174,7 +185,7 @@ export class Penalties {
       sample.x = from.x + share * dx;
       sample.y = from.y + share * dy;
       sample.sector = sectors[step];
-      const isRoomy = !staysUpright && room.isRoomy(sample.sector);
+      const isRoomy = facesAlong && !staysUpright && room.isRoomy(sample.sector);
       const cramped = isRoomy ? 0 : room.toward(sample, asideX, asideY, staysUpright);
       if (part && cramped + last) penalty.seconds += this.#costs.detour(charge(last, cramped, length / parts), gear);
       last = cramped;

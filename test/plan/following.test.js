@@ -66,6 +66,16 @@ test('by default a robot turns round for a long way, and backs only for a short 
   }
 });
 
+test('a legged robot turns into a narrow passage, and does not walk sideways to spare itself the corner', async () => {
+  // The hall is 1.4 m wide, which leaves 0.16 m all round for the turn.
+  const scene = [...floor([0, 1.4], [0, 6]), ...floor([1.4, 5], [5, 5.9])];
+  for (const { triangles, pose: at } of placements(4)) {
+    const { poses } = (await build(triangles(scene))).plan(at(0.7, 1, 0, Math.PI / 2), at(4, 5.45));
+    const { sideways } = motionOf(poses);
+    assert.ok(poses.length && sideways < 0.5, `${sideways}`);
+  }
+});
+
 test('a differential drive rounds its corners by default, and not for the quickest path', async () => {
   const mesh = await build([...floor([-6, 0], [0, 3]), ...floor([0, 3], [0, 9])], { robot: TRUCK });
   const stopsOf = (options) =>
