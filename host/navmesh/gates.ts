@@ -12,22 +12,26 @@ import type { Sectors } from './sectors.ts';
 
 /** A sector's gates come side by side, in the order of a box's sides, and one more entry says where they end. */
 const RANGE = 5;
-/** Enough for a house. Memory that is never written costs next to nothing, and the first growth has V8 compile the tracer again. */
-const FIRST_CAPACITY = 1 << 16;
+/** The lists begin long enough for a house, since their first growth has V8 compile the tracer again. */
+const FIRST_CAPACITY = { perSector: 8, most: 1 << 16 };
 
 export class Gates {
   /** For each gate, the sector that it leads to. `first` may replace this and the next two by longer ones. */
-  targets = new Int32Array(FIRST_CAPACITY);
+  targets: Int32Array;
   /** For each gate, the arc that it admits. */
-  arcs = new Int32Array(FIRST_CAPACITY);
+  arcs: Int32Array;
   /** For each gate, where the polygon that it leads to begins and ends along their edge, in subcells. */
-  spans = new Int32Array(2 * FIRST_CAPACITY);
+  spans: Int32Array;
   /** For each sector, where the gates of each side begin. All are 0 until they are found. */
   readonly #ranges: Int32Array;
   readonly #graph: Sectors;
   #end = 1;
 
   constructor(graph: Sectors) {
+    const capacity = Math.min(FIRST_CAPACITY.perSector * graph.sectorArcs.length, FIRST_CAPACITY.most);
+    this.targets = new Int32Array(capacity);
+    this.arcs = new Int32Array(capacity);
+    this.spans = new Int32Array(2 * capacity);
     this.#graph = graph;
     this.#ranges = new Int32Array(RANGE * graph.sectorArcs.length);
   }
