@@ -46,7 +46,7 @@ export function polygonsNear(graph: Graph, place: { x: number; y: number }, radi
 /** The polygons over a square of cells, or all of them where that is quicker. */
 function polygonsAround({ index, polygons, settings }: Graph, x: number, y: number, radius: number): Iterable<number> {
   const cells = Math.ceil(radius / settings.cellSize) + 1;
-  if (4 * cells * cells > polygons.tiles.polygons) {
+  if (4 * cells * cells > polygons.tiles.polygonCount) {
     polygons.readAll();
     return polygons.tileOf.keys();
   }

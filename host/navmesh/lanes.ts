@@ -22,22 +22,20 @@ export function laneEnds(graph: Graph, tracer: Tracer, { x, y, sector }: MeshPos
   const reach = arcYaws.reachOf(sectorArcs[sector]);
   if (reach > Math.PI / 4) return [];
   const radius = circumradius(robot.footprint);
+  const yaw = arcYaws.middleOf(sectorArcs[sector]);
   let best: MeshPose | undefined;
   let longest = radius;
   for (let i = 0; i < SHARES.length; i++) {
-    const middle = middleOfPassage(
-      tracer,
-      { x, y, yaw: arcYaws.middleOf(sectorArcs[sector]) + SHARES[i] * reach, sector },
-      NARROW * radius,
-    );
+    const middle = middleOfPassage(tracer, { x, y, yaw: yaw + SHARES[i] * reach, sector }, NARROW * radius);
     if (!middle) return [];
     const length = tracer.run(middle, LANE_REACH * radius) + tracer.run(middle, -LANE_REACH * radius);
     if (length <= longest) continue;
     best = middle;
     longest = length;
   }
-  const ahead = best && roomiestAlong(graph, tracer, best, LANE_REACH * radius);
-  const behind = ahead && roomiestAlong(graph, tracer, best!, -LANE_REACH * radius);
+  if (!best) return [];
+  const ahead = roomiestAlong(graph, tracer, best, LANE_REACH * radius);
+  const behind = ahead && roomiestAlong(graph, tracer, best, -LANE_REACH * radius);
   return behind ? [ahead, behind] : [];
 }
 

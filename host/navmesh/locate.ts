@@ -109,7 +109,7 @@ export function nearestMeshPose(
   const south = cellAt(y - least, index.cellsY);
   const north = cellAt(y + least, index.cellsY);
   // With a long reach, trying every polygon is quicker than trying every cell.
-  if ((east - west) * (north - south) > polygons.tiles.polygons) {
+  if ((east - west) * (north - south) > polygons.tiles.polygonCount) {
     for (let polygon = 0, count = polygons.readAll(); polygon < count; polygon++) consider(polygon);
     return best;
   }

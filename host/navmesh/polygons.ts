@@ -73,7 +73,7 @@ export class Polygons {
     this.tiles = tiles;
     this.#settings = settings;
     this.origin = [tiles.origin[0] * tileSize * cellSize, tiles.origin[1] * tileSize * cellSize, 0];
-    const count = tiles.polygons;
+    const count = tiles.polygonCount;
     this.subcells = new Int32Array(4 * count);
     this.boxes = new Float64Array(4 * count);
     this.planes = new Float64Array(3 * count);
@@ -105,7 +105,7 @@ export class Polygons {
   readAll(): number {
     for (let tile = 0; !this.#isAllRead && tile < this.tiles.count; tile++) this.read(tile);
     this.#isAllRead = true;
-    return this.tiles.polygons;
+    return this.tiles.polygonCount;
   }
 
   /** Only if anything is assumed. No search needs it, so it is read when it is first asked for. */

@@ -27,7 +27,7 @@ export class Portals {
     // Each plane may be off by a quarter of a cell, and is followed for half a cell past its last cell's centre.
     this.#rise = riseBetweenCells(robot, cellSize) + cellSize * (0.5 + Math.tan(robot.maxSlope)) + ROUNDING;
     this.#firsts = new Int32Array(4 * tiles.count * (tiles.subcells + 1));
-    this.#nexts = new Int32Array(4 * tiles.polygons);
+    this.#nexts = new Int32Array(4 * tiles.polygonCount);
     this.#isLinked = new Uint8Array(4 * tiles.count);
   }
 

@@ -61,8 +61,7 @@ export class Tiles {
     return this.xs.length;
   }
 
-  /** How many they have in all. */
-  get polygons(): number {
+  get polygonCount(): number {
     return this.starts[this.count];
   }
 

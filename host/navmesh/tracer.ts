@@ -26,7 +26,7 @@ export class Tracer {
   readonly #slack: number;
   /** The sectors that hold the pose reached. There are several only at an edge or a corner. */
   readonly #holding: number[] = [];
-  /** Poses come as objects of many classes, and V8 would compile the walk again for each one that it met. */
+  /** Poses come as objects of many classes, and V8 would compile `#crossSectors` again for each one that it met. */
   readonly #motion = { x: 0.5, y: 0.5, yaw: 0.5, dx: 0.5, dy: 0.5, turn: 0.5, spread: 0.5 };
 
   /**
@@ -65,10 +65,10 @@ export class Tracer {
     motion.dy = dy;
     motion.turn = turn;
     motion.spread = spread;
-    return this.#walk(from.sector);
+    return this.#crossSectors(from.sector);
   }
 
-  #walk(first: number): number {
+  #crossSectors(first: number): number {
     const { x, y, yaw, dx, dy, turn, spread } = this.#motion;
     const { polygonOf, sectorArcs, gates, arcYaws, settings } = this.#graph;
     const { boxes } = this.#graph.polygons;

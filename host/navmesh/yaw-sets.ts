@@ -34,11 +34,11 @@ export class YawSets {
    * for `read`.
    */
   constructor(tiles: Tiles, channels: number, excluded = 0, arcsIn?: (tile: number) => number | undefined) {
-    this.starts = new Int32Array(tiles.polygons + 1);
+    this.starts = new Int32Array(tiles.polygonCount + 1);
     this.arcYaws = ArcYaws.of(channels);
     this.#tiles = tiles;
     this.#excluded = excluded;
-    this.#list = new IntegerList(4 * tiles.polygons);
+    this.#list = new IntegerList(4 * tiles.polygonCount);
     for (let tile = 0; tile < tiles.count; tile++)
       this.tileStarts.push(this.tileStarts[tile] + (arcsIn?.(tile) ?? this.read(tile)));
     this.#list.resize(this.tileStarts[tiles.count]);

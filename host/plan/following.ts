@@ -23,21 +23,21 @@ export function tangentOf(radius: number, turn: number): number {
   return radius * Math.tan(Math.min(Math.abs(turn), (2 * Math.PI) / 3) / 2);
 }
 
-/** How the robot travels along a leg. */
-export interface Course {
+/** The pose at the end of a leg, and how the robot travels along that leg. */
+export interface LegEnd extends MeshPose {
   gear: Gear;
-  /** The radians by which a side step turns its line of travel to the left of its heading. */
-  slip: number;
+  /** In a side step, the radians by which the line of travel lies to the left of the heading. */
+  slipAngle: number;
 }
 
-/** A controller looks past a short side step, and sees little of its slip. */
-export function slipOf(gear: Gear, ahead: number, aside: number): number {
+/** A controller looks past a short side step, so that has a smaller angle. */
+export function slipAngleOf(gear: Gear, ahead: number, aside: number): number {
   return Math.abs(aside) > NEGLIGIBLE ? Math.atan((gear * aside) / Math.max(Math.abs(ahead), LOOKAHEAD)) : 0;
 }
 
 /** The radians of a corner: those of the turn, or of the bend in the line of travel if that is more. */
-export function sharpnessOf(turn: number, before: Course, after: Course): number {
-  return Math.max(Math.abs(turn), Math.abs(wrap(turn + after.slip - before.slip)));
+export function sharpnessOf(turn: number, before: LegEnd, after: LegEnd): number {
+  return Math.max(Math.abs(turn), Math.abs(wrap(turn + after.slipAngle - before.slipAngle)));
 }
 
 /** The mean crampedness of the curve on which a corner is cut. */
@@ -45,16 +45,15 @@ export function crampednessOfCut(
   { robot }: Graph,
   tracer: Tracer,
   room: Room,
-  corner: MeshPose,
+  corner: LegEnd,
   turn: number,
-  before: Course,
-  after: Course,
+  after: LegEnd,
 ): number {
   const tangent = Math.max(LOOKAHEAD, tangentOf(STEERING_IN_HAND * robot.minTurningRadius, turn));
-  const backX = -before.gear * tangent * Math.cos(corner.yaw + before.slip);
-  const backY = -before.gear * tangent * Math.sin(corner.yaw + before.slip);
-  const onX = after.gear * tangent * Math.cos(corner.yaw + turn + after.slip);
-  const onY = after.gear * tangent * Math.sin(corner.yaw + turn + after.slip);
+  const backX = -corner.gear * tangent * Math.cos(corner.yaw + corner.slipAngle);
+  const backY = -corner.gear * tangent * Math.sin(corner.yaw + corner.slipAngle);
+  const onX = after.gear * tangent * Math.cos(corner.yaw + turn + after.slipAngle);
+  const onY = after.gear * tangent * Math.sin(corner.yaw + turn + after.slipAngle);
   let sum = 0;
   for (let i = 1; i <= CUT_POSES; i++) {
     // A quadratic Bézier curve.

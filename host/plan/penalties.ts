@@ -8,8 +8,8 @@ import type { Graph } from '../navmesh/graph.ts';
 import { type MeshPose, NOWHERE } from '../navmesh/locate.ts';
 import type { Tracer } from '../navmesh/tracer.ts';
 import {
-  type Course,
   crampednessOfCut,
+  type LegEnd,
   LOOKAHEAD,
   RUN_OUT,
   SETTLING,
@@ -155,11 +155,11 @@ export class Penalties {
   }
 
   /** For cutting a corner. A controller turns the short way round, whichever way was planned. */
-  ofCut(corner: MeshPose, turn: number, before: Course, after: Course): number {
-    const sharpness = sharpnessOf(wrap(turn), before, after);
+  ofCut(corner: LegEnd, turn: number, after: LegEnd): number {
+    const sharpness = sharpnessOf(wrap(turn), corner, after);
     if (!this.#room || sharpness < NEGLIGIBLE) return 0;
-    const cramped = crampednessOfCut(this.#graph, this.#tracer, this.#room, corner, wrap(turn), before, after);
-    return this.#costs.detour(PER_RADIAN * sharpness * cramped, this.#costs.dearerOf(before.gear, after.gear));
+    const cramped = crampednessOfCut(this.#graph, this.#tracer, this.#room, corner, wrap(turn), after);
+    return this.#costs.detour(PER_RADIAN * sharpness * cramped, this.#costs.dearerOf(corner.gear, after.gear));
   }
 
   /** Measures the room on one side of the line that was last traced: 1 is its left, and -1 its right. */
@@ -171,6 +171,7 @@ export class Penalties {
     const length = distance(dx, dy);
     const asideX = (-side * room.wanted * dy) / length;
     const asideY = (side * room.wanted * dx) / length;
+    // Open ground promises room only beside the body, which serves a leg within 30° of the heading.
     const facesAlong = 2 * Math.abs(sideStepOf(from, to)) < length;
     const parts = Math.ceil(length / grainOf(this.#graph));
     const { robot, slowdowns } = this.#graph;

@@ -2,7 +2,7 @@
 // is priced by its motion before it is traced, because tracing is the slow part.
 import { wrap } from '../base/angles.ts';
 import { type MeshPose, NOWHERE, sectorFor } from '../navmesh/locate.ts';
-import { type Course, SETTLING, sharpnessOf, slipOf } from './following.ts';
+import { type LegEnd, SETTLING, sharpnessOf, slipAngleOf } from './following.ts';
 import { distance, dropStraightPoses, type Gear, isSameSurface, NEGLIGIBLE, type Route, turnCost } from './motion.ts';
 import { NO_PENALTY } from './penalties.ts';
 import type { Setting } from './search-space.ts';
@@ -11,14 +11,14 @@ import type { Setting } from './search-space.ts';
 export const CORNER_METRES = 0.15;
 
 /** A turn on the spot, and then a straight move to this pose. */
-export class Leg implements MeshPose, Course {
+export class Leg implements LegEnd {
   x: number;
   y: number;
   yaw: number;
   sector: number;
   /** The one that the robot is in at the end. */
   gear: Gear = 0;
-  slip = 0;
+  slipAngle = 0;
   /** In seconds: for the corner at its beginning, and for the move with its penalty. */
   corner = NaN;
   move = NaN;
@@ -112,7 +112,7 @@ export class PricedRoute {
     const ahead = cos * dx + sin * dy;
     to.gear = from.gear;
     if (Math.abs(ahead) > NEGLIGIBLE) to.gear = ahead > 0 ? 1 : -1;
-    to.slip = slipOf(to.gear || 1, ahead, cos * dy - sin * dx);
+    to.slipAngle = slipAngleOf(to.gear || 1, ahead, cos * dy - sin * dx);
     return (to.move = this.#setting.costs.moveFacing(dx, dy, cos, sin));
   }
 
@@ -143,7 +143,7 @@ export class PricedRoute {
       from.penalty.tail + (to.ahead || 0),
     );
     if (!from.gear || !to.gear) return seconds + settling;
-    return seconds + settling + penalties.ofCut(from, turn, from, to) + costs.detour(CORNER_METRES, gear);
+    return seconds + settling + penalties.ofCut(from, turn, to) + costs.detour(CORNER_METRES, gear);
   }
 
   /** The sector in which a leg ends, or `NOWHERE` if it leaves the mesh. */

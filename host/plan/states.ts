@@ -46,6 +46,8 @@ const DOMINATED = 2;
 
 /** A state is known by the index at which its record begins, which is the same in both arrays. */
 export const RECORD = 7;
+/** Enough states for most searches, since the first growth has V8 compile the search again. */
+const FIRST_CAPACITY = 4096;
 
 /** When two states under one key count as one. */
 export interface PruningRules {
@@ -60,8 +62,8 @@ export interface PruningRules {
 }
 
 export class States {
-  numbers = new Float64Array(4096 * RECORD);
-  integers = new Int32Array(4096 * RECORD);
+  numbers = new Float64Array(FIRST_CAPACITY * RECORD);
+  integers = new Int32Array(FIRST_CAPACITY * RECORD);
   /** The state to fill in before `survivesPruning` and `open`. */
   candidate = 0;
   readonly #graph: Graph;

@@ -71,7 +71,7 @@ test('a question about one place of a loaded mesh reads no tile far from it', as
   mesh.probe(pose(2, 2));
   mesh.plan(pose(2, 2), pose(3, 2));
   const { polygons } = mesh.graph;
-  const last = polygons.tiles.polygons - 1;
+  const last = polygons.tiles.polygonCount - 1;
   assert.is(polygons.area(last), 0);
   assert.is(polygons.readAll(), last + 1);
   assert.ok(polygons.area(last) > 0);
